@@ -1,0 +1,5 @@
+rtmpi_add_library(Support
+  SOURCES
+    Diagnostics.cpp
+    Limits.cpp
+)

@@ -1,0 +1,41 @@
+// Errors, warnings and notes, located in the sources that a run has loaded.
+
+#pragma once
+
+#include "Support/LLVM.h"
+
+#include "llvm/Support/SourceMgr.h"
+
+namespace rtmpi {
+
+/// A function that takes a `Diagnostics` reports its own failures here, and
+/// then returns `false` or `std::nullopt`. An invalid `SMLoc` gives a message
+/// without a location.
+class Diagnostics {
+public:
+  explicit Diagnostics(raw_ostream &out) : out(out) {}
+
+  /// Keeps a copy of `text`, valid UTF-8, and returns it. Locations are
+  /// pointers into that copy.
+  StringRef addSource(StringRef name, StringRef text);
+
+  void error(SMLoc loc, const Twine &message);
+  void warning(SMLoc loc, const Twine &message);
+  void note(SMLoc loc, const Twine &message);
+
+  void error(const Twine &message) { error(SMLoc(), message); }
+  void warning(const Twine &message) { warning(SMLoc(), message); }
+  void note(const Twine &message) { note(SMLoc(), message); }
+
+  unsigned errorCount() const { return errors; }
+  const llvm::SourceMgr &sources() const { return sourceMgr; }
+
+private:
+  void print(SMLoc loc, llvm::SourceMgr::DiagKind kind, const Twine &message);
+
+  llvm::SourceMgr sourceMgr;
+  raw_ostream &out;
+  unsigned errors = 0;
+};
+
+} // namespace rtmpi

@@ -1,0 +1,41 @@
+// Bounds on a search, and the error that says one was reached.
+
+#pragma once
+
+#include "Support/LLVM.h"
+
+#include "llvm/Support/Error.h"
+
+namespace rtmpi {
+
+struct Limits {
+  uint64_t maxStates = 2'000'000;
+  uint64_t maxMemoryMiB = 4096;
+
+  uint64_t maxMemoryBytes() const { return maxMemoryMiB << 20; }
+};
+
+/// The answer is out of reach: a limit was hit, or is certain to be. The input
+/// may be perfectly valid.
+class LimitError : public llvm::ErrorInfo<LimitError> {
+public:
+  explicit LimitError(const Twine &message, std::vector<std::string> notes = {})
+      : text(message.str()), notes(std::move(notes)) {}
+
+  void log(raw_ostream &out) const override;
+  std::error_code convertToErrorCode() const override;
+
+  std::string text;
+  /// What grows, and what the user can do about it.
+  std::vector<std::string> notes;
+
+  static char ID; // NOLINT(readability-identifier-naming): LLVM's protocol
+};
+
+Error stateLimitReached(const Limits &limits);
+Error memoryLimitReached(const Limits &limits);
+
+/// Appends `note` if `error` is a `LimitError`.
+Error withLimitNote(Error error, const Twine &note);
+
+} // namespace rtmpi
