@@ -1,0 +1,15 @@
+// IR → text. The bytes depend on the IR alone.
+
+#pragma once
+
+#include "IR/Lts.h"
+#include "IR/Pi.h"
+#include "IR/Rtm.h"
+
+namespace rtmpi {
+
+void writePi(const pi::Module &module, raw_ostream &out);
+void writeRtm(const rtm::Machine &machine, raw_ostream &out);
+void writeAut(const lts::Lts &lts, raw_ostream &out);
+
+} // namespace rtmpi

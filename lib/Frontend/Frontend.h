@@ -1,0 +1,29 @@
+// Text → verified IR. `text` must come from `Diagnostics::addSource`.
+
+#pragma once
+
+#include "IR/Pi.h"
+#include "IR/Rtm.h"
+#include "Support/Diagnostics.h"
+
+#include <optional>
+
+namespace rtmpi {
+
+struct ProcessReadOptions {
+  /// A process, in our own syntax, that replaces the file's initial one.
+  std::optional<std::string> main;
+};
+
+/// Whether a `.pi` file is written in pifra's dialect rather than ours.
+bool looksLikePifra(StringRef text);
+
+std::optional<pi::Module> readPi(StringRef text,
+                                 const ProcessReadOptions &options,
+                                 Diagnostics &diagnostics);
+std::optional<pi::Module> readPifra(StringRef text,
+                                    const ProcessReadOptions &options,
+                                    Diagnostics &diagnostics);
+std::optional<rtm::Machine> readRtm(StringRef text, Diagnostics &diagnostics);
+
+} // namespace rtmpi

@@ -1,0 +1,3 @@
+add_subdirectory(RtmToPi)
+add_subdirectory(LowerToCore)
+add_subdirectory(PiToRtm)

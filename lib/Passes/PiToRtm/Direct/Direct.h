@@ -1,0 +1,16 @@
+// π→RTM without a tape: one control state for each orbit of process states.
+
+#pragma once
+
+#include "IR/Pi.h"
+#include "IR/Rtm.h"
+#include "Support/Limits.h"
+
+namespace rtmpi {
+
+/// The machine is strongly bisimilar to `process`. Fails, with a `LimitError`,
+/// if the process has too many orbits.
+Expected<rtm::Machine> compileDirect(const pi::Module &process,
+                                     const Limits &limits);
+
+} // namespace rtmpi

@@ -1,0 +1,38 @@
+// Turns a process or a machine into a finite transition system.
+
+#pragma once
+
+#include "IR/Lts.h"
+#include "IR/Model.h"
+#include "Support/Diagnostics.h"
+#include "Support/Limits.h"
+
+#include <functional>
+#include <optional>
+
+namespace rtmpi::sem {
+
+struct StateSpaceOptions {
+  /// How infinitely many names become finitely many labels.
+  enum class Names : uint8_t { LeastPool, Pool, Orbits };
+
+  Names names = Names::LeastPool;
+  unsigned poolSize = 0;
+  /// The number of visible actions to look ahead.
+  std::optional<unsigned> depth;
+  Limits limits;
+};
+
+struct StateSpace {
+  lts::Lts lts;
+  /// A state's term or configuration, on one line. Refers to the model.
+  std::function<std::string(lts::StateId)> describe;
+};
+
+/// Reports the pool that it chose, false deadlocks and cut-off states through
+/// `diagnostics`. Fails only with a `LimitError`.
+Expected<StateSpace> buildStateSpace(ModelRef model,
+                                     const StateSpaceOptions &options,
+                                     Diagnostics &diagnostics);
+
+} // namespace rtmpi::sem
