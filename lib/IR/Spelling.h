@@ -4,7 +4,11 @@
 
 #include "Support/LLVM.h"
 
+#include "llvm/ADT/STLFunctionalExtras.h"
+#include "llvm/ADT/StringSet.h"
+
 #include <string>
+#include <vector>
 
 namespace rtmpi {
 
@@ -17,5 +21,33 @@ std::string spellRtmWord(StringRef word);
 /// A constant in an `.aut` label or an mCRL2 specification. One-to-one, and
 /// never a pool name or a word that mCRL2 or our labels reserve.
 std::string spellLabelName(StringRef name);
+
+/// Whether `text` is a word of ASCII letters, digits, `_` and primes; and
+/// whether it also starts with a capital, as the name of a process does.
+bool isPlainWord(StringRef text);
+bool isProcessWord(StringRef text);
+
+/// The nearest such word, for places where quotes are not allowed.
+std::string toPlainWord(StringRef text);
+std::string toProcessWord(StringRef text);
+
+/// Hands out distinct words.
+class WordPool {
+public:
+  /// Whether `word` was still free.
+  bool reserve(StringRef word) { return taken.insert(word).second; }
+  /// `word` if it is free, else `word` with a number.
+  std::string claim(StringRef word);
+
+private:
+  llvm::StringSet<> taken;
+  llvm::StringMap<unsigned> lastSuffix;
+};
+
+/// Applies `mend`, which never gives an empty word, and keeps the results
+/// distinct. A word that needs no mending has first claim on its spelling.
+std::vector<std::string>
+mendWords(ArrayRef<StringRef> words,
+          llvm::function_ref<std::string(StringRef)> mend);
 
 } // namespace rtmpi

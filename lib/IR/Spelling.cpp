@@ -1,0 +1,127 @@
+#include "IR/Spelling.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace rtmpi;
+
+static bool isIdentifierByte(char c) { return llvm::isAlnum(c) || c == '_'; }
+static bool isWordByte(char c) { return isIdentifierByte(c) || c == '\''; }
+static bool isCapital(char c) { return c >= 'A' && c <= 'Z'; }
+
+bool rtmpi::isPlainWord(StringRef text) {
+  return !text.empty() && isIdentifierByte(text.front()) &&
+         llvm::all_of(text, isWordByte);
+}
+
+bool rtmpi::isProcessWord(StringRef text) {
+  return isPlainWord(text) && isCapital(text.front());
+}
+
+std::string rtmpi::toPlainWord(StringRef text) {
+  std::string word;
+  for (char c : text) {
+    if (isIdentifierByte(c) || (c == '\'' && !word.empty()))
+      word += c;
+    else if (word.empty() || word.back() != '_')
+      word += '_';
+  }
+  return word.empty() ? "_" : word;
+}
+
+std::string rtmpi::toProcessWord(StringRef text) {
+  std::string word = toPlainWord(text);
+  word.front() = llvm::toUpper(word.front());
+  return isCapital(word.front()) ? word : "P" + word;
+}
+
+static std::string quote(StringRef text) {
+  std::string quoted = "\"";
+  for (char c : text) {
+    if (c == '"' || c == '\\')
+      quoted += '\\';
+    quoted += c;
+  }
+  return quoted + '"';
+}
+
+std::string rtmpi::spellPiName(StringRef name) {
+  static constexpr StringRef keywords[] = {"0",     "def", "init",
+                                           "names", "new", "tau"};
+  bool isBare = isPlainWord(name) && !isCapital(name.front()) &&
+                !llvm::is_contained(keywords, name);
+  return isBare ? name.str() : quote(name);
+}
+
+std::string rtmpi::spellRtmWord(StringRef word) {
+  static constexpr StringRef keywords[] = {"_",       "fresh", "if",
+                                           "initial", "names", "tau"};
+  bool isBare = isPlainWord(word) && !llvm::is_contained(keywords, word);
+  return isBare ? word.str() : quote(word);
+}
+
+/// What mCRL2 202607.0 refuses as a name or an action, and our labels' words.
+static bool isReservedInLabels(StringRef name) {
+  static constexpr StringRef reserved =
+      "Bag Bag2Set Bool FBag FSet Fresh Int Int2Nat Int2Pos Int2Real List Name "
+      "Nat Nat2Int Nat2Pos Nat2Real Pos Pos2Int Pos2Nat Pos2Real Real Real2Int "
+      "Real2Nat Real2Pos Set Set2Bag Terminate abs act allow block ceil comm "
+      "condeq condsm cons count delay delta dist div end eqinf eqn eqninf "
+      "exists exp false floor forall form fresh glob head hide i if in inf "
+      "init "
+      "lambda map max min mod mu nu other pbes pick pred pres proc recv rename "
+      "rhead round rtail send sort sqrt struct succ sum sup tail tau true "
+      "truncated val var whr yaled ";
+  static const llvm::StringSet<> words = [] {
+    llvm::StringSet<> set;
+    for (StringRef word : llvm::split(reserved.rtrim(), ' '))
+      set.insert(word);
+    return set;
+  }();
+  return words.contains(name);
+}
+
+static bool isPoolName(StringRef name) {
+  return name.consume_front("n") && !name.empty() &&
+         llvm::all_of(name, llvm::isDigit);
+}
+
+std::string rtmpi::spellLabelName(StringRef name) {
+  if (isReservedInLabels(name) || isPoolName(name))
+    return name.str() + '\'';
+  bool startsWell =
+      !name.empty() && (llvm::isAlpha(name.front()) || name.front() == '_');
+  std::string spelling = startsWell ? "" : "x''";
+  for (char c : name) {
+    if (isIdentifierByte(c))
+      spelling += c;
+    else
+      spelling += '\'' + llvm::toHex(StringRef(&c, 1));
+  }
+  return spelling;
+}
+
+std::string WordPool::claim(StringRef word) {
+  std::string candidate = word.str();
+  while (!taken.insert(candidate).second) {
+    // `x12` would read as another name, not as a variant of `x1`.
+    bool needsGap = !word.empty() && llvm::isDigit(word.back());
+    candidate =
+        (word + (needsGap ? "_" : "") + Twine(++lastSuffix[word])).str();
+  }
+  return candidate;
+}
+
+std::vector<std::string>
+rtmpi::mendWords(ArrayRef<StringRef> words,
+                 llvm::function_ref<std::string(StringRef)> mend) {
+  WordPool pool;
+  std::vector<std::string> result(words.size());
+  for (auto [word, mended] : llvm::zip(words, result))
+    if (mend(word) == word && pool.reserve(word))
+      mended = word.str();
+  for (auto [word, mended] : llvm::zip(words, result))
+    if (mended.empty())
+      mended = pool.claim(mend(word));
+  return result;
+}
