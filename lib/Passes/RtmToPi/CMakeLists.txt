@@ -1,0 +1,8 @@
+rtmpi_add_library(RtmToPi
+  SOURCES
+    Control.cpp
+    FiniteTable.cpp
+    RtmToPi.cpp
+    Tape.cpp
+  USES IR
+)

@@ -1,0 +1,70 @@
+// The process under construction, and the spellings of its private names.
+
+#pragma once
+
+#include "IR/Pi.h"
+#include "IR/Rtm.h"
+#include "Support/FreshSpellings.h"
+
+#include <array>
+
+namespace rtmpi::rtm2pi {
+
+/// The channels between the control and the head.
+struct HeadChannels {
+  pi::NameId read, write, left, right;
+
+  /// `first`, then these four.
+  SmallVector<pi::NameId> after(ArrayRef<pi::NameId> first) const {
+    SmallVector<pi::NameId> all(first.begin(), first.end());
+    all.append({read, write, left, right});
+    return all;
+  }
+};
+
+class TermBuilder : public pi::Module {
+public:
+  explicit TermBuilder(const rtm::Machine &machine) {
+    for (StringRef spelling : machine.constants) {
+      constantNames.add(constant(spelling));
+      spellings.reserve(spelling);
+    }
+  }
+
+  pi::NameId nameOf(rtm::Name name) const {
+    return constantNames[name.constant()];
+  }
+
+  /// A binder for one of the construction's own names, such as `read`. All
+  /// binders for one role are spelled alike, and unlike every constant.
+  pi::NameId role(StringRef name) {
+    std::string &spelling = roleSpellings[name];
+    if (spelling.empty())
+      spelling = spellings.take(name);
+    return binder(spelling);
+  }
+
+  template <typename... Names>
+  std::array<pi::NameId, sizeof...(Names)> roles(Names... each) {
+    return {role(each)...};
+  }
+
+  HeadChannels headChannels() {
+    return {role("read"), role("write"), role("left"), role("right")};
+  }
+
+  void define(pi::DefinitionId id, ArrayRef<pi::NameId> parameters,
+              pi::TermId body, StringRef remark) {
+    definitions[id].parameters.assign(parameters.begin(), parameters.end());
+    definitions[id].body = body;
+    definitions[id].comment = remark.str();
+  }
+
+  FreshSpellings spellings;
+
+private:
+  IndexVector<rtm::ConstantId, pi::NameId> constantNames;
+  llvm::StringMap<std::string> roleSpellings;
+};
+
+} // namespace rtmpi::rtm2pi
