@@ -1,0 +1,47 @@
+#include "Passes/LowerToCore/LowerToCore.h"
+
+#include "IR/Spelling.h"
+#include "Passes/LowerToCore/Stages.h"
+
+using namespace rtmpi;
+using namespace rtmpi::core;
+
+static FreshSpellings spellingsBeside(const pi::Module &process) {
+  FreshSpellings spellings;
+  for (const pi::Name &name : process.names)
+    spellings.reserve(name.spelling);
+  return spellings;
+}
+
+static void noteVisibleTuple(const pi::Module &process, const pi::Term &prefix,
+                             Diagnostics &diagnostics) {
+  const pi::Name &channel = process[prefix.channel];
+  diagnostics.note(prefix.loc,
+                   "'" + spellPiName(channel.spelling) + "' " +
+                       (channel.isConstant ? "is" : "may be") +
+                       " visible and does not carry exactly one name; such "
+                       "actions appear as the paper's abbreviation, so their "
+                       "labels change");
+}
+
+std::optional<pi::Module> rtmpi::lowerToCore(const pi::Module &process,
+                                             Diagnostics &diagnostics) {
+  Components calls = analyzeCalls(process);
+  bool isExpressible = checkConstructs(process, calls, diagnostics);
+  std::optional<ChannelSorts> sorts = inferSorts(process, calls, diagnostics);
+  if (!isExpressible || !sorts)
+    return std::nullopt;
+
+  FreshSpellings spellings = spellingsBeside(process);
+  std::optional<pi::Module> result =
+      removeDefinitions(process, calls, spellings, diagnostics);
+  if (!result)
+    return std::nullopt;
+  removeTuples(*result, spellings);
+  result->comment = process.comment;
+  result->initComment = process.initComment;
+
+  if (sorts->visibleTuple.isValid())
+    noteVisibleTuple(process, process[sorts->visibleTuple], diagnostics);
+  return result;
+}

@@ -1,0 +1,63 @@
+// Channel sorts: classes of names, each with a tuple length and the sorts of
+// the names that it carries. A sort may carry itself.
+
+#pragma once
+
+#include "IR/Pi.h"
+
+#include <functional>
+
+namespace rtmpi::core {
+
+using SortId = Index<struct SortTag>;
+/// Numbers prefixes in the order in which inference meets them.
+using UseId = Index<struct UseTag>;
+
+class SortGraph {
+public:
+  /// Told of two uses, the earlier first, that need one sort but differ in
+  /// length. Their sorts stay apart.
+  using ConflictHandler = std::function<void(UseId, UseId)>;
+
+  explicit SortGraph(ConflictHandler onConflict)
+      : onConflict(std::move(onConflict)) {}
+
+  /// A sort about which nothing is known.
+  SortId fresh();
+  /// The sort of a channel on which `objects` are sent or received.
+  SortId carrying(ArrayRef<SortId> objects, bool isInput, UseId use);
+
+  void unify(SortId left, SortId right);
+  /// The environment may know names of this sort, and so all that they carry.
+  void expose(SortId id);
+
+  /// Replaces `roots` by copies that share only the visible sorts with them.
+  /// Returns the work done.
+  size_t instantiate(MutableArrayRef<SortId> roots);
+
+  /// The first use of a visible sort whose length is not one, if there is any.
+  UseId firstVisibleTuple() const;
+
+private:
+  struct Sort {
+    /// Invalid for the representative of a class, which holds the rest.
+    SortId parent;
+    /// The first use, which fixed the length. Invalid if there is none.
+    UseId use;
+    unsigned length = 0;
+    bool isReceivedOn = false;
+    bool isVisible = false;
+    /// One tuple if `isReceivedOn`, else all that are sent, end to end.
+    SmallVector<SortId, 2> objects;
+  };
+
+  SortId find(SortId id);
+  void merge(SortId into, SortId from);
+  void mergeObjects(Sort &into, Sort &from);
+
+  IndexVector<SortId, Sort> sorts;
+  SmallVector<std::pair<SortId, SortId>> equations;
+  ConflictHandler onConflict;
+};
+
+} // namespace rtmpi::core

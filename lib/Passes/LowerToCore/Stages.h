@@ -1,0 +1,39 @@
+// The stages of `lowerToCore`, in order. None looks at a definition that
+// `calls` does not reach.
+
+#pragma once
+
+#include "Passes/LowerToCore/CallGraph.h"
+#include "Support/Diagnostics.h"
+#include "Support/FreshSpellings.h"
+
+#include <optional>
+
+namespace rtmpi::core {
+
+/// Refuses matches, and `|` and `!` as summands.
+bool checkConstructs(const pi::Module &process, const Components &calls,
+                     Diagnostics &diagnostics);
+
+struct ChannelSorts {
+  /// A prefix that does not carry one name, on a channel that the environment
+  /// may know. Invalid if there is none.
+  pi::TermId visibleTuple;
+};
+
+/// Refuses a channel that is used with two lengths.
+std::optional<ChannelSorts> inferSorts(const pi::Module &process,
+                                       const Components &calls,
+                                       Diagnostics &diagnostics);
+
+/// Inlines calls or turns them into outputs. Fails if the result is too large.
+std::optional<pi::Module> removeDefinitions(const pi::Module &process,
+                                            const Components &calls,
+                                            FreshSpellings &spellings,
+                                            Diagnostics &diagnostics);
+
+/// Makes every prefix carry one name, and lifts restrictions out of sums.
+/// `process` has no calls.
+void removeTuples(pi::Module &process, FreshSpellings &spellings);
+
+} // namespace rtmpi::core
