@@ -12,4 +12,9 @@ void writePi(const pi::Module &module, raw_ostream &out);
 void writeRtm(const rtm::Machine &machine, raw_ostream &out);
 void writeAut(const lts::Lts &lts, raw_ostream &out);
 
+/// One line for each state: its number, a tab, and what `describe` says of it.
+void writeStateMap(const lts::Lts &lts,
+                   llvm::function_ref<std::string(lts::StateId)> describe,
+                   raw_ostream &out);
+
 } // namespace rtmpi

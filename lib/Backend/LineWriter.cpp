@@ -1,0 +1,106 @@
+#include "Backend/LineWriter.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/raw_ostream.h"
+
+using namespace rtmpi;
+
+void LineWriter::write(StringRef text) {
+  StringRef visible = text.rtrim(' ');
+  if (!visible.empty()) {
+    out.indent(pendingSpaces) << visible;
+    pendingSpaces = 0;
+  }
+  pendingSpaces += text.size() - visible.size();
+  currentColumn += text.size();
+}
+
+void LineWriter::newLine(size_t indent) {
+  out << '\n';
+  currentColumn = pendingSpaces = indent;
+}
+
+void LineWriter::padTo(size_t column) {
+  if (column > currentColumn) {
+    pendingSpaces += column - currentColumn;
+    currentColumn = column;
+  }
+}
+
+void LineWriter::makeRoom(size_t width, size_t indent) {
+  if (fits(width))
+    return;
+  // A long word gives up indentation if that makes it fit.
+  if (width <= maxWidth)
+    indent = std::min(indent, maxWidth - width);
+  if (currentColumn == pendingSpaces)
+    currentColumn = pendingSpaces = std::min(indent, currentColumn);
+  else if (currentColumn > indent)
+    newLine(indent);
+}
+
+void LineWriter::fill(StringRef word, size_t indent) {
+  makeRoom(word.rtrim(' ').size(), indent);
+  write(word);
+}
+
+void LineWriter::fill(const pi::Phrase &phrase, size_t indent, size_t reserve) {
+  if (phrase.names.empty()) {
+    makeRoom(phrase.width() + reserve, indent);
+    return write(phrase.open + phrase.close);
+  }
+  fill(phrase.open, indent);
+  for (StringRef name : ArrayRef<StringRef>(phrase.names).drop_back())
+    fill((name + phrase.separator + " ").str(), indent);
+  std::string last = phrase.names.back().str() + phrase.close;
+  makeRoom(last.size() + reserve, indent);
+  write(last);
+}
+
+/// The length of the longest start of `text` that takes at most `width` bytes
+/// and ends with a word, or failing that with a character.
+static size_t findBreak(StringRef text, size_t width) {
+  if (text.size() <= width)
+    return text.size();
+  size_t space = text.take_front(width + 1).rfind(' ');
+  if (space != StringRef::npos && space > text.find_first_not_of(' '))
+    return space;
+  while (width > 1 && (text[width] & 0xC0) == 0x80)
+    --width;
+  return width;
+}
+
+void LineWriter::writeCommentLine(StringRef line) {
+  constexpr StringRef marker = "// ";
+  do {
+    size_t length = findBreak(line, maxWidth - marker.size());
+    write(marker);
+    write(line.take_front(length));
+    newLine();
+    line = line.drop_front(length).ltrim(' ');
+  } while (!line.empty());
+}
+
+void LineWriter::writeComment(StringRef text) {
+  if (text.empty())
+    return;
+  // Comments quote the user's names, and a stray CR would end the line.
+  std::string clean = text.rtrim().str();
+  auto isControl = [](unsigned char c) { return c < ' ' && c != '\n'; };
+  std::replace_if(clean.begin(), clean.end(), isControl, ' ');
+  for (StringRef line : llvm::split(clean, '\n'))
+    writeCommentLine(line);
+}
+
+void LineWriter::writePreamble(StringRef comment,
+                               ArrayRef<std::string> constants) {
+  writeComment(comment);
+  if (!comment.empty())
+    newLine();
+  if (constants.empty())
+    return;
+  pi::Phrase statement{"names ", {}, ";"};
+  statement.names.assign(constants.begin(), constants.end());
+  fill(statement, statement.open.size());
+  newLine();
+}

@@ -1,0 +1,46 @@
+// Writes source text in lines of bounded width.
+
+#pragma once
+
+#include "IR/PiSyntax.h"
+
+namespace rtmpi {
+
+class LineWriter {
+public:
+  /// In bytes. Only a single word that is longer still can exceed it.
+  static constexpr size_t maxWidth = 99;
+
+  explicit LineWriter(raw_ostream &out) : out(out) {}
+
+  size_t column() const { return currentColumn; }
+  bool fits(size_t width) const { return currentColumn + width <= maxWidth; }
+
+  void write(StringRef text);
+  /// Ends the line. The next is indented only if something is written on it.
+  void newLine(size_t indent = 0);
+  /// Moves right to `column`, unless the line is already past it.
+  void padTo(size_t column);
+
+  /// These start a new line at `indent` wherever the text would not fit.
+  void fill(StringRef word, size_t indent);
+  /// Keeps `reserve` columns free after the phrase.
+  void fill(const pi::Phrase &phrase, size_t indent, size_t reserve = 0);
+
+  /// Whole `//` lines; none for an empty text.
+  void writeComment(StringRef text);
+  /// The comment at the top of a file, and the statement that declares the
+  /// constants which nothing else mentions.
+  void writePreamble(StringRef comment, ArrayRef<std::string> constants);
+
+private:
+  void makeRoom(size_t width, size_t indent);
+  void writeCommentLine(StringRef line);
+
+  raw_ostream &out;
+  size_t currentColumn = 0;
+  /// Counted in `currentColumn`, but dropped if the line ends here.
+  size_t pendingSpaces = 0;
+};
+
+} // namespace rtmpi

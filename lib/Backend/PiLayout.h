@@ -1,0 +1,56 @@
+// Breaks a π term into lines.
+
+#pragma once
+
+#include "Backend/LineWriter.h"
+
+namespace rtmpi::pi {
+
+class TermLayout {
+public:
+  TermLayout(const TermSyntax &syntax, TermId root, LineWriter &out);
+
+  /// Of the whole term on one line.
+  size_t width() const { return widths.lookup(root).whole; }
+  /// Writes the term and a `;`: on the current line if both fit, else below it.
+  void write();
+
+private:
+  struct Widths {
+    size_t whole = 0;
+    /// Of the start that is best kept on one line.
+    size_t lead = 0;
+  };
+
+  /// A term to write, and the width of the brackets and `;` that follow it.
+  struct Placement {
+    TermId term;
+    bool isParenthesised;
+    size_t trail;
+  };
+
+  /// A sum or a parallel composition that is being written, an operand a line.
+  struct OpenGroup {
+    Placement placement;
+    size_t operatorColumn;
+    SmallVector<TermId> operands;
+    size_t next = 0;
+  };
+
+  void measure(TermId id);
+  Placement place(const Term &parent, TermId child, size_t trail) const;
+  Widths widthsOf(Placement placement) const;
+  bool writeOnOneLine(Placement placement);
+  void writeChain(Placement placement, size_t indent);
+  void openGroup(Placement placement);
+  void continueGroup();
+
+  const TermSyntax &syntax;
+  const Module &module;
+  TermId root;
+  LineWriter &out;
+  llvm::DenseMap<TermId, Widths> widths;
+  std::vector<OpenGroup> groups;
+};
+
+} // namespace rtmpi::pi

@@ -1,0 +1,88 @@
+// The statements of a π source file.
+
+#include "Backend/Backend.h"
+#include "Backend/PiLayout.h"
+#include "IR/Spelling.h"
+
+using namespace rtmpi;
+using namespace rtmpi::pi;
+
+static std::vector<std::string> unmentionedConstants(const Module &module) {
+  IndexVector<NameId, bool> isMentioned(module.names.size());
+  auto mention = [&](TermId id) {
+    if (module[id].channel.isValid())
+      isMentioned[module[id].channel] = true;
+    for (NameId name : module[id].names)
+      isMentioned[name] = true;
+    return true;
+  };
+  for (const Definition &definition : module.definitions)
+    walk(module, definition.body, mention);
+  walk(module, module.init, mention);
+
+  std::vector<std::string> spellings;
+  for (NameId constant : module.constants())
+    if (!isMentioned[constant])
+      spellings.push_back(spellPiName(module[constant].spelling));
+  return spellings;
+}
+
+namespace {
+
+class PiWriter {
+public:
+  PiWriter(const Module &module, raw_ostream &out)
+      : module(module), out(out), definitionWords(module) {}
+
+  void write();
+
+private:
+  void writeStatement(StringRef opening, ArrayRef<NameId> parameters,
+                      StringRef tail, TermId body, StringRef comment);
+  void separateStatement(bool isParagraph);
+
+  const Module &module;
+  LineWriter out;
+  DefinitionSpellings definitionWords;
+  enum class Previous : uint8_t { Nothing, Line, Paragraph };
+  Previous previous = Previous::Nothing;
+};
+
+} // namespace
+
+void PiWriter::write() {
+  std::vector<std::string> constants = unmentionedConstants(module);
+  out.writePreamble(module.comment, constants);
+  if (!constants.empty())
+    previous = Previous::Line;
+  for (DefinitionId id : module.definitions.ids())
+    writeStatement("def " + definitionWords[id].str(), module[id].parameters,
+                   " =", module[id].body, module[id].comment);
+  writeStatement("init", {}, "", module.init, module.initComment);
+}
+
+/// Blank lines set off a statement of several lines, comments included.
+void PiWriter::separateStatement(bool isParagraph) {
+  if (previous == Previous::Paragraph ||
+      (previous == Previous::Line && isParagraph))
+    out.newLine();
+  previous = isParagraph ? Previous::Paragraph : Previous::Line;
+}
+
+void PiWriter::writeStatement(StringRef opening, ArrayRef<NameId> parameters,
+                              StringRef tail, TermId body, StringRef comment) {
+  auto spellCallee = [&](DefinitionId id) { return definitionWords[id]; };
+  TermSyntax syntax(module, body, parameters, spellCallee);
+  TermLayout layout(syntax, body, out);
+  Phrase head = syntax.application(opening, parameters, tail);
+  size_t width = head.width() + layout.width() + StringRef(" ;").size();
+  separateStatement(!comment.empty() || !out.fits(width));
+  out.writeComment(comment);
+  out.fill(head, /*indent=*/6);
+  out.write(" ");
+  layout.write();
+}
+
+void rtmpi::writePi(const Module &module, raw_ostream &out) {
+  PiWriter(module, out).write();
+}

@@ -1,0 +1,222 @@
+// A machine as a table. Each block of rules is formatted twice, to measure its
+// columns and to write them, so no more than one row of text is held.
+
+#include "Backend/Backend.h"
+#include "Backend/LineWriter.h"
+#include "IR/Spelling.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/SmallString.h"
+#include "llvm/Support/raw_ostream.h"
+
+#include <array>
+
+using namespace rtmpi;
+using namespace rtmpi::rtm;
+
+namespace {
+
+/// Source, target, label and symbols. The move and the guards need no padding.
+constexpr size_t columnCount = 4;
+/// A cell this much wider than the median of its column sticks out instead of
+/// widening the column.
+constexpr unsigned maxExcess = 24;
+
+using Cell = llvm::SmallString<64>;
+using Widths = std::array<unsigned, columnCount>;
+
+class RtmWriter {
+public:
+  RtmWriter(const Machine &machine, raw_ostream &out);
+
+  void write();
+
+private:
+  StringRef spell(Name name) const;
+  void format(const Term &term, Cell &cell) const;
+  void format(const Symbol &symbol, Cell &cell) const;
+  void format(const Label &label, Cell &cell) const;
+  void formatCells(const Rule &rule);
+
+  std::vector<std::string> unmentionedConstants() const;
+  Widths measure(ArrayRef<Rule> block);
+  void writeBlock(ArrayRef<Rule> block);
+  void writeCells(const Widths &widths);
+  void writeGuards(ArrayRef<Guard> guards);
+
+  const Machine &machine;
+  raw_ostream &out;
+  IndexVector<TagId, std::string> tags;
+  IndexVector<ConstantId, std::string> constants;
+  IndexVector<VariableId, std::string> variables;
+  std::array<Cell, columnCount> cells;
+};
+
+} // namespace
+
+RtmWriter::RtmWriter(const Machine &machine, raw_ostream &out)
+    : machine(machine), out(out) {
+  for (StringRef tag : machine.tags)
+    tags.add(spellRtmWord(tag));
+  for (StringRef constant : machine.constants)
+    constants.add(spellRtmWord(constant));
+  SmallVector<StringRef> words(machine.variables.begin(),
+                               machine.variables.end());
+  for (const std::string &word : mendWords(words, toPlainWord))
+    variables.add("$" + word);
+}
+
+StringRef RtmWriter::spell(Name name) const {
+  return name.isVariable() ? variables[name.variable()]
+                           : constants[name.constant()];
+}
+
+void RtmWriter::format(const Term &term, Cell &cell) const {
+  cell += tags[term.tag];
+  for (size_t i = 0; i < term.names.size(); ++i)
+    cell.append({i == 0 ? "(" : ", ", spell(term.names[i])});
+  if (!term.names.empty())
+    cell += ')';
+}
+
+void RtmWriter::format(const Symbol &symbol, Cell &cell) const {
+  if (symbol.kind == Symbol::Kind::Term)
+    format(symbol.term, cell);
+  else
+    cell += symbol.kind == Symbol::Kind::Blank ? '_' : '*';
+}
+
+void RtmWriter::format(const Label &label, Cell &cell) const {
+  cell += label.kind == ActionKind::Tau ? "tau" : spell(label.channel);
+  bool isOutput = label.kind == ActionKind::Output;
+  if (!isOutput && label.objects.empty())
+    return;
+  cell += isOutput ? '<' : '(';
+  StringRef separator;
+  for (const Object &object : label.objects) {
+    cell.append({separator, object.isExtruded ? "^" : "", spell(object.name)});
+    separator = ", ";
+  }
+  cell += isOutput ? '>' : ')';
+}
+
+void RtmWriter::formatCells(const Rule &rule) {
+  for (Cell &cell : cells)
+    cell.clear();
+  auto &[source, target, label, symbols] = cells;
+  format(rule.source, source);
+  format(rule.target, target);
+  format(rule.label, label);
+  symbols += '[';
+  format(rule.read, symbols);
+  symbols += '/';
+  format(rule.write, symbols);
+  symbols += ']';
+}
+
+/// Not the width on a terminal, which changes with the version of Unicode.
+static unsigned countCharacters(StringRef text) {
+  return llvm::count_if(text, [](char c) { return (c & 0xC0) != 0x80; });
+}
+
+static unsigned chooseWidth(MutableArrayRef<unsigned> widths) {
+  auto *median = widths.begin() + (widths.size() - 1) / 2;
+  std::nth_element(widths.begin(), median, widths.end());
+  unsigned chosen = 0;
+  for (unsigned width : widths)
+    if (width <= *median + maxExcess)
+      chosen = std::max(chosen, width);
+  return chosen;
+}
+
+Widths RtmWriter::measure(ArrayRef<Rule> block) {
+  std::array<SmallVector<unsigned>, columnCount> columns;
+  for (const Rule &rule : block) {
+    formatCells(rule);
+    for (size_t i = 0; i < columnCount; ++i)
+      columns[i].push_back(countCharacters(cells[i]));
+  }
+  Widths widths;
+  llvm::transform(columns, widths.begin(), chooseWidth);
+  return widths;
+}
+
+void RtmWriter::writeCells(const Widths &widths) {
+  static constexpr StringRef separators[columnCount] = {" -> ", " : ", " ",
+                                                        " "};
+  // After a cell that sticks out, the row gives up padding to get back in line.
+  size_t position = 0;
+  size_t aligned = 0;
+  for (size_t i = 0; i < columnCount; ++i) {
+    position += countCharacters(cells[i]);
+    aligned += widths[i];
+    size_t padding = std::max(position, aligned) - position;
+    (out << cells[i]).indent(padding) << separators[i];
+    position += padding;
+  }
+}
+
+void RtmWriter::writeGuards(ArrayRef<Guard> guards) {
+  StringRef separator = " if ";
+  for (const Guard &guard : guards) {
+    out << std::exchange(separator, ", ");
+    if (guard.kind == Guard::Kind::Fresh)
+      out << "fresh " << spell(guard.left);
+    else
+      out << spell(guard.left)
+          << (guard.kind == Guard::Kind::Equal ? " = " : " != ")
+          << spell(guard.right);
+  }
+}
+
+void RtmWriter::writeBlock(ArrayRef<Rule> block) {
+  if (block.empty())
+    return;
+  Widths widths = measure(block);
+  for (const Rule &rule : block) {
+    formatCells(rule);
+    writeCells(widths);
+    out << (rule.move == Move::Left ? 'L' : 'R');
+    writeGuards(rule.guards);
+    out << ";\n";
+  }
+}
+
+std::vector<std::string> RtmWriter::unmentionedConstants() const {
+  IndexVector<ConstantId, bool> isMentioned(constants.size());
+  auto mention = [&](Name name) {
+    if (!name.isVariable())
+      isMentioned[name.constant()] = true;
+  };
+  llvm::for_each(machine.initial.names, mention);
+  for (const Rule &rule : machine.rules)
+    rule.forEachName(mention);
+
+  std::vector<std::string> spellings;
+  for (ConstantId constant : constants.ids())
+    if (!isMentioned[constant])
+      spellings.push_back(constants[constant]);
+  return spellings;
+}
+
+void RtmWriter::write() {
+  LineWriter(out).writePreamble(machine.comment, unmentionedConstants());
+  Cell initial;
+  format(machine.initial, initial);
+  out << "initial " << initial << ";\n";
+
+  ArrayRef<Rule> rules = machine.rules;
+  size_t start = 0;
+  for (const auto &[position, heading] : machine.headings) {
+    size_t end = std::min(position, rules.size());
+    writeBlock(rules.slice(start, end - start));
+    out << '\n';
+    LineWriter(out).writeComment(heading);
+    start = end;
+  }
+  writeBlock(rules.drop_front(start));
+}
+
+void rtmpi::writeRtm(const Machine &machine, raw_ostream &out) {
+  RtmWriter(machine, out).write();
+}
