@@ -2,4 +2,5 @@ rtmpi_add_library(Support
   SOURCES
     Diagnostics.cpp
     Limits.cpp
+    OutputFile.cpp
 )
