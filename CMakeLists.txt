@@ -19,3 +19,8 @@ include(LlvmSupport)
 include(RtmpiTargets)
 
 add_subdirectory(lib)
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(test)
+endif()

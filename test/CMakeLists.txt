@@ -1,0 +1,36 @@
+find_package(Python3 COMPONENTS Interpreter)
+find_package(GTest)
+
+# Debian ships lit as a script under the LLVM prefix; other systems as a program.
+find_program(RTMPI_TOOL_lit NAMES lit.py llvm-lit lit NAMES_PER_DIR
+             HINTS ${LLVM_TOOLS_BINARY_DIR}/../build/utils/lit ${LLVM_TOOLS_BINARY_DIR})
+
+set(needs Python3_FOUND GTest_FOUND RTMPI_TOOL_lit)
+set(tool_dirs)
+foreach(tool FileCheck count not split-file)
+  find_program(RTMPI_TOOL_${tool} ${tool} HINTS ${LLVM_TOOLS_BINARY_DIR})
+  cmake_path(GET RTMPI_TOOL_${tool} PARENT_PATH tool_dir)
+  list(APPEND tool_dirs ${tool_dir})
+  list(APPEND needs RTMPI_TOOL_${tool})
+endforeach()
+list(REMOVE_DUPLICATES tool_dirs)
+
+# rtmpi builds without the tests' tools, but then ctest fails.
+foreach(need IN LISTS needs)
+  if(NOT ${need})
+    string(REGEX REPLACE "RTMPI_TOOL_|_FOUND" "" tool ${need})
+    message(STATUS "The tests need ${tool}, which utils/test installs")
+    add_test(NAME "needs-${tool}" COMMAND ${CMAKE_COMMAND} -E false)
+    return()
+  endif()
+endforeach()
+
+cmake_path(GET PROJECT_SOURCE_DIR PARENT_PATH checkout_parent)
+set(RTMPI_CORPUS ${checkout_parent}/shared/corpus CACHE PATH
+    "Models from other projects; the tests that need them are skipped if it is missing")
+
+configure_file(lit.site.cfg.py.in lit.site.cfg.py @ONLY)
+configure_file(Tools/rtmpi-lit.in ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/rtmpi-lit @ONLY)
+
+add_test(NAME lit COMMAND ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/rtmpi-lit --succinct
+                          ${CMAKE_CURRENT_SOURCE_DIR})

@@ -1,0 +1,54 @@
+# Run some tests with `build/bin/rtmpi-lit test/Backend`, or all with `ctest --test-dir build`.
+#
+# Tests are the .pi, .rtm and .test files outside folders named Inputs. Their RUN lines go to bash,
+# with pipefail, and find rtmpi, FileCheck, count, not and split-file on PATH.
+#
+# Substitutions
+#   %exit N COMMAND...  succeeds only if COMMAND exits with exactly N
+#   %examples           the examples folder
+#   %corpus             models from other projects; needs `REQUIRES: corpus`
+#   %python             the Python that runs lit
+#
+# Features
+#   corpus  ../shared/corpus exists beside the checkout; RTMPI_CORPUS, in the environment or in
+#           CMake's cache, names another place
+#   mcrl2   mCRL2's ltscompare is on PATH
+
+import os
+import shlex
+import shutil
+import sys
+
+import lit.formats
+
+config = globals()["config"]
+lit_config = globals()["lit_config"]
+
+if "site_config" not in lit_config.params:
+    lit_config.fatal("run the tests through build/bin/rtmpi-lit")
+lit_config.load_config(config, lit_config.params["site_config"])
+
+config.name = "rtmpi"
+config.test_format = lit.formats.ShTest(execute_external=True)
+config.suffixes = [".pi", ".rtm", ".test"]
+config.excludes = ["Inputs", "Tools", "Unit"]
+config.test_source_root = os.path.dirname(os.path.abspath(__file__))
+
+config.environment["PATH"] = os.pathsep.join(
+    [config.bin_dir, *config.tool_dirs, os.environ["PATH"]]
+)
+config.environment["LC_ALL"] = "C"
+
+corpus = os.path.abspath(os.environ.get("RTMPI_CORPUS", config.corpus))
+if os.path.isdir(corpus):
+    config.available_features.add("corpus")
+if shutil.which("ltscompare"):
+    config.available_features.add("mcrl2")
+
+for name, path in {
+    "%exit": os.path.join(config.test_source_root, "Tools", "expect-exit"),
+    "%examples": os.path.join(os.path.dirname(config.test_source_root), "examples"),
+    "%corpus": corpus,
+    "%python": sys.executable,
+}.items():
+    config.substitutions.append((name + r"\b", shlex.quote(path)))
