@@ -1,0 +1,30 @@
+rtmpi_add_library(Semantics
+  SOURCES
+    Explorer.cpp
+    GrowthCheck.cpp
+    LeastPool.cpp
+    LtsBuilder.cpp
+    Machine/Configuration.cpp
+    Machine/MachineSystem.cpp
+    Machine/RuleMatcher.cpp
+    Machine/RuleTable.cpp
+    Name.cpp
+    Process/Canonicalizer.cpp
+    Process/Containment.cpp
+    Process/Decompiler.cpp
+    Process/Folder.cpp
+    Process/Offers.cpp
+    Process/ProcessSystem.cpp
+    Process/Program.cpp
+    Process/Scopes.cpp
+    Process/Soup.cpp
+    Process/Spawner.cpp
+    Process/Stepper.cpp
+    Process/TieSearch.cpp
+    Process/Traversal.cpp
+    StateSpace.cpp
+    StateStore.cpp
+    Step.cpp
+    System.cpp
+  USES IR
+)

@@ -1,0 +1,104 @@
+#include "Semantics/Explorer.h"
+
+using namespace rtmpi;
+using namespace rtmpi::sem;
+
+static constexpr const char *depthHint =
+    "--to=aut --depth=N looks only N visible actions ahead";
+
+Explorer::Explorer(System &system, std::optional<unsigned> depthLimit)
+    : system(system), depthLimit(depthLimit),
+      growthCheck(system, states, depthLimit.has_value()) {}
+
+Error Explorer::run(Visitor visit) {
+  Expected<std::string> initial = system.initialState();
+  if (!initial)
+    return initial.takeError();
+  states.intern(*initial);
+  return depthLimit ? runByDepth(visit) : runUnbounded(visit);
+}
+
+Error Explorer::runUnbounded(Visitor visit) {
+  for (uint32_t source = 0; source < states.size(); ++source)
+    if (Error error = expand(source, /*cutsVisibleSteps=*/false, visit))
+      return error;
+  return Error::success();
+}
+
+Error Explorer::runByDepth(Visitor visit) {
+  std::vector<unsigned> depthOf{0};
+  std::vector<uint32_t> layer{0}, nextLayer;
+  for (unsigned depth = 0; !layer.empty(); ++depth) {
+    for (size_t position = 0; position < layer.size(); ++position) {
+      uint32_t source = layer[position];
+      if (depthOf[source] != depth)
+        continue; // A silent step has since reached it in the layer before.
+      if (Error error = expand(source, depth == depthLimit, visit))
+        return error;
+      depthOf.resize(states.size(), UINT_MAX);
+      for (size_t i = 0; i < steps.size(); ++i) {
+        bool isSilent = steps[i].action.isSilent();
+        unsigned distance = isSilent ? depth : depth + 1;
+        if (!targets[i].isValid() || depthOf[targets[i].index()] <= distance)
+          continue;
+        depthOf[targets[i].index()] = distance;
+        (isSilent ? layer : nextLayer).push_back(targets[i].index());
+      }
+    }
+    layer = std::exchange(nextLayer, {});
+  }
+  return Error::success();
+}
+
+Error Explorer::expand(uint32_t source, bool cutsVisibleSteps, Visitor visit) {
+  if (Error error = system.findSteps(states[source], steps))
+    return error;
+  if (std::optional<std::string> growth = growthCheck.findGrowth(source, steps))
+    return growthError(*growth);
+
+  targets.assign(steps.size(), lts::StateId());
+  for (size_t i = 0; i < steps.size(); ++i) {
+    Step step = steps[i];
+    if (cutsVisibleSteps && !step.action.isSilent())
+      continue;
+    auto [id, isNew] = states.intern(step.target.state);
+    if (isNew)
+      growthCheck.addState(source, step.action);
+    targets[i] = lts::StateId(id);
+  }
+  if (Error error = checkLimits(visit({lts::StateId(source), steps, targets})))
+    return explainLimit(std::move(error), states.size() - 1);
+  return Error::success();
+}
+
+Error Explorer::checkLimits(size_t visitorMemory) const {
+  // State numbers have 32 bits, and a few values are reserved.
+  constexpr uint64_t mostStates = 4'000'000'000;
+  if (states.size() > std::min(system.limits.maxStates, mostStates))
+    return stateLimitReached(system.limits);
+  if (visitorMemory + states.memoryUsed() + growthCheck.memoryUsed() +
+          system.memoryUsed() >
+      system.limits.maxMemoryBytes())
+    return memoryLimitReached(system.limits);
+  return Error::success();
+}
+
+Error Explorer::growthError(StringRef growth) const {
+  return withLimitNote(
+      llvm::make_error<LimitError>(
+          "the process has infinitely many states: it grows by " + growth +
+          " again and again"),
+      depthLimit ? "it grows by silent steps, which --depth does not bound"
+                 : depthHint);
+}
+
+Error Explorer::explainLimit(Error error, uint32_t lastState) {
+  error =
+      withLimitNote(std::move(error),
+                    "the first state has " + system.describeSize(states[0]) +
+                        ", the last " + system.describeSize(states[lastState]));
+  return withLimitNote(std::move(error),
+                       depthLimit ? "a smaller --depth may help, but it does "
+                                    "not bound runs of silent steps"
+                                  : depthHint);
+}

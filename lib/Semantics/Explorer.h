@@ -1,0 +1,50 @@
+// Breadth-first search of a system, by the number of visible actions if there
+// is a depth limit. States are numbered from 0 as they are found.
+
+#pragma once
+
+#include "IR/Lts.h"
+#include "Semantics/GrowthCheck.h"
+
+namespace rtmpi::sem {
+
+/// A state with all its steps.
+struct Expansion {
+  lts::StateId source;
+  const StepList &steps;
+  /// One for each step; invalid where the depth limit cuts the step off.
+  ArrayRef<lts::StateId> targets;
+};
+
+class Explorer {
+public:
+  /// Returns the memory that the visitor holds in all, which counts towards the
+  /// limit.
+  using Visitor = llvm::function_ref<size_t(const Expansion &)>;
+
+  explicit Explorer(System &system,
+                    std::optional<unsigned> depthLimit = std::nullopt);
+
+  /// Visits each state once; without a depth limit, in ascending order.
+  Error run(Visitor visit);
+
+  size_t stateCount() const { return states.size(); }
+  StringRef state(lts::StateId id) const { return states[id.index()]; }
+
+private:
+  Error runUnbounded(Visitor visit);
+  Error runByDepth(Visitor visit);
+  Error expand(uint32_t source, bool cutsVisibleSteps, Visitor visit);
+  Error checkLimits(size_t visitorMemory) const;
+  Error growthError(StringRef growth) const;
+  Error explainLimit(Error error, uint32_t lastState);
+
+  System &system;
+  std::optional<unsigned> depthLimit;
+  StateStore states;
+  GrowthCheck growthCheck;
+  StepList steps;
+  std::vector<lts::StateId> targets;
+};
+
+} // namespace rtmpi::sem

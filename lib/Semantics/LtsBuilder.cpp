@@ -1,0 +1,78 @@
+#include "Semantics/LtsBuilder.h"
+
+#include "IR/Spelling.h"
+
+using namespace rtmpi;
+using namespace rtmpi::sem;
+
+static std::string nameText(Name name, const Universe &universe) {
+  if (universe.isConstant(name))
+    return spellLabelName(universe.constantSpelling(name));
+  return name.isFixed() ? universe.numberedSpelling(name) : "other";
+}
+
+std::string sem::labelText(const Action &action, const Universe &universe) {
+  if (action.isSilent())
+    return "tau";
+  std::string text = nameText(action.channel, universe);
+  if (action.kind == ActionKind::Input && action.objects.empty())
+    return text;
+  for (Object object : action.objects) {
+    std::string name = nameText(object.name, universe);
+    text += ", " + (object.isExtruded ? "fresh(" + name + ")" : name);
+  }
+  return (action.kind == ActionKind::Input ? "recv(" : "send(") + text + ")";
+}
+
+lts::LabelId LtsBuilder::labelOf(const Action &action) {
+  if (action.isSilent())
+    return lts::Lts::tau;
+  auto writeName = [&](Name name, bool flag) {
+    labelKey.write((name.isFixed() ? name.bits() + 2 : 0) | (flag ? 1 : 0));
+  };
+  labelKey.start(1 + action.objects.size());
+  writeName(action.channel, action.kind == ActionKind::Input);
+  for (Object object : action.objects)
+    writeName(object.name, object.isExtruded);
+
+  auto [entry, isNew] = labelByNames.try_emplace(labelKey.bytes());
+  if (isNew)
+    entry->second = result.labels.intern(labelText(action, universe));
+  return entry->second;
+}
+
+void LtsBuilder::add(const Expansion &expansion) {
+  lts::StateId source = expansion.source;
+  bool isTruncated = false;
+  outgoing.clear();
+  for (size_t i = 0; i < expansion.steps.size(); ++i) {
+    if (expansion.targets[i].isValid())
+      outgoing.push_back(
+          {source, labelOf(expansion.steps[i].action), expansion.targets[i]});
+    else
+      isTruncated = true;
+  }
+  if (isTruncated) {
+    outgoing.push_back({source, lts::Lts::truncated, source});
+    ++truncatedCount;
+  }
+  poolMayFakeDeadlock |= expansion.steps.poolMayFakeDeadlock;
+
+  llvm::sort(outgoing.begin(), outgoing.end());
+  std::unique_copy(outgoing.begin(), outgoing.end(),
+                   std::back_inserter(result.transitions));
+}
+
+size_t LtsBuilder::memoryUsed() const {
+  constexpr size_t bytesPerLabel = 160;
+  return result.transitions.size() * sizeof(lts::Transition) +
+         result.labels.size() * bytesPerLabel;
+}
+
+lts::Lts LtsBuilder::finish(size_t stateCount) {
+  // A search by depth does not expand states in the order of their numbers.
+  if (!std::is_sorted(result.transitions.begin(), result.transitions.end()))
+    std::sort(result.transitions.begin(), result.transitions.end());
+  result.stateCount = stateCount;
+  return std::move(result);
+}

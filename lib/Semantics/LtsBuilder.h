@@ -1,0 +1,35 @@
+// Collects the expansions of a search into a labelled transition system.
+
+#pragma once
+
+#include "Semantics/Encoding.h"
+#include "Semantics/Explorer.h"
+
+namespace rtmpi::sem {
+
+/// The label of `action` in an `.aut` file. Free names appear as `other`.
+std::string labelText(const Action &action, const Universe &universe);
+
+class LtsBuilder {
+public:
+  explicit LtsBuilder(const Universe &universe) : universe(universe) {}
+
+  void add(const Expansion &expansion);
+  size_t memoryUsed() const;
+  lts::Lts finish(size_t stateCount);
+
+  size_t truncatedCount = 0;
+  bool poolMayFakeDeadlock = false;
+
+private:
+  lts::LabelId labelOf(const Action &action);
+
+  const Universe &universe;
+  lts::Lts result;
+  /// Spares spelling a label out each time that it is used.
+  llvm::StringMap<lts::LabelId> labelByNames;
+  Encoder labelKey;
+  std::vector<lts::Transition> outgoing;
+};
+
+} // namespace rtmpi::sem

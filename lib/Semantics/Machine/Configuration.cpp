@@ -1,0 +1,135 @@
+#include "Semantics/Machine/Configuration.h"
+
+using namespace rtmpi;
+using namespace rtmpi::sem;
+
+static constexpr uint32_t unnumbered = UINT32_MAX;
+
+ConfigurationStore::ConfigurationStore(const RuleTable &table) : table(table) {
+  cellEncoder.start(1);
+  cellEncoder.write(0);
+  cells.intern(cellEncoder.bytes());
+}
+
+uint32_t ConfigurationStore::nameCount(uint32_t cell) const {
+  return Decoder(cells[cell]).number();
+}
+
+void ConfigurationStore::push(TapeHalf &half, const TaggedNames &symbol) {
+  if (half.top == 0 && symbol.shape == RuleTable::blank)
+    return;
+  SmallVector<Name, 2> ownNames = symbol.names;
+  for (Name &name : ownNames) {
+    if (name.isFixed())
+      continue;
+    size_t position = llvm::find(half.names, name) - half.names.begin();
+    if (position == half.names.size())
+      half.names.push_back(name);
+    name = Name::free(position);
+  }
+  cellEncoder.start(3 + ownNames.size());
+  cellEncoder.write(half.names.size());
+  cellEncoder.write(half.top);
+  cellEncoder.write(symbol.shape.index());
+  for (Name name : ownNames)
+    cellEncoder.write(name);
+  half.top = cells.intern(cellEncoder.bytes()).first;
+}
+
+void ConfigurationStore::pop(TapeHalf &half, TaggedNames &symbol) const {
+  symbol.shape = RuleTable::blank;
+  symbol.names.clear();
+  if (half.top == 0)
+    return;
+  Decoder cell(cells[half.top]);
+  cell.number();
+  half.top = cell.number();
+  symbol.shape = ShapeId(cell.number());
+  while (!cell.atEnd()) {
+    Name name = cell.name();
+    symbol.names.push_back(name.isFixed() ? name : half.names[name.index()]);
+  }
+  if (!half.names.empty())
+    half.names.resize(nameCount(half.top));
+}
+
+std::vector<TaggedNames> ConfigurationStore::unroll(TapeHalf half) const {
+  std::vector<TaggedNames> symbols;
+  while (half.top != 0)
+    pop(half, symbols.emplace_back());
+  return symbols;
+}
+
+Name ConfigurationStore::renumber(Name name) {
+  if (name.isFixed())
+    return name;
+  if (name.index() >= newNumbers.size())
+    newNumbers.resize(name.index() + 1, unnumbered);
+  uint32_t &number = newNumbers[name.index()];
+  if (number == unnumbered) {
+    number = oldNames.size();
+    oldNames.push_back(name);
+  }
+  return Name::free(number);
+}
+
+void ConfigurationStore::encodeTerm(const TaggedNames &term) {
+  encoder.write(term.shape.index());
+  for (Name name : term.names)
+    encoder.write(renumber(name));
+}
+
+// Free names are numbered through the left half, the right half, the state and
+// the head. The names of the right half that the left also holds are listed as
+// pairs of a position (from 1) and a number, and 0 ends the list.
+Target ConfigurationStore::encode(const Configuration &configuration) {
+  const auto &[state, head, left, right] = configuration;
+  oldNames.clear();
+  newNumbers.clear();
+  encoder.start(5 + 2 * right.names.size() + state.names.size() +
+                head.names.size());
+  encoder.write(left.top);
+  encoder.write(right.top);
+  for (Name name : left.names)
+    renumber(name);
+  for (size_t position = 0; position < right.names.size(); ++position) {
+    uint32_t number = renumber(right.names[position]).index();
+    if (number < left.names.size()) {
+      encoder.write(position + 1);
+      encoder.write(number);
+    }
+  }
+  encoder.write(0);
+  encodeTerm(state);
+  encodeTerm(head);
+  return {encoder.bytes(), oldNames};
+}
+
+uint32_t ConfigurationStore::decode(StringRef bytes,
+                                    Configuration &configuration) const {
+  auto &[state, head, left, right] = configuration;
+  Decoder decoder(bytes);
+  uint32_t freeCount = 0;
+  for (TapeHalf *half : {&left, &right}) {
+    half->top = decoder.number();
+    half->names.assign(nameCount(half->top), Name());
+  }
+  while (uint32_t position = decoder.number())
+    right.names[position - 1] = Name::free(decoder.number());
+  for (TapeHalf *half : {&left, &right})
+    for (Name &name : half->names)
+      if (!name.isFree())
+        name = Name::free(freeCount++);
+
+  auto decodeTerm = [&](TaggedNames &term, const auto &shapes) {
+    term.shape = ShapeId(decoder.number());
+    term.names.resize(shapes[term.shape].arity);
+    for (Name &name : term.names) {
+      name = decoder.name();
+      freeCount += name == Name::free(freeCount) ? 1 : 0;
+    }
+  };
+  decodeTerm(state, table.stateShapes);
+  decodeTerm(head, table.symbolShapes);
+  return freeCount;
+}

@@ -1,0 +1,59 @@
+// Configurations whose tape halves are shared.
+//
+// Each half is a stack of interned cells that numbers its free names from the
+// far end. Pushing or popping a cell therefore renames nothing below it, and a
+// stored configuration costs only the names that both halves hold. Blanks at
+// the far end are never stored.
+
+#pragma once
+
+#include "Semantics/Encoding.h"
+#include "Semantics/Machine/RuleTable.h"
+#include "Semantics/StateStore.h"
+
+namespace rtmpi::sem {
+
+struct TapeHalf {
+  /// The cell next to the head, or 0 if there are only blanks.
+  uint32_t top = 0;
+  /// What the half's own free names stand for.
+  SmallVector<Name, 4> names;
+};
+
+struct Configuration {
+  TaggedNames state;
+  TaggedNames head{RuleTable::blank, {}};
+  TapeHalf left, right;
+};
+
+class ConfigurationStore {
+public:
+  explicit ConfigurationStore(const RuleTable &table);
+
+  void push(TapeHalf &half, const TaggedNames &symbol);
+  void pop(TapeHalf &half, TaggedNames &symbol) const;
+  /// The symbols of `half`, starting next to the head.
+  std::vector<TaggedNames> unroll(TapeHalf half) const;
+
+  /// Valid until the next call.
+  Target encode(const Configuration &configuration);
+  /// Returns the number of free names.
+  uint32_t decode(StringRef state, Configuration &configuration) const;
+
+  size_t memoryUsed() const { return cells.memoryUsed(); }
+
+private:
+  uint32_t nameCount(uint32_t cell) const;
+  Name renumber(Name name);
+  void encodeTerm(const TaggedNames &term);
+
+  const RuleTable &table;
+  /// A cell is its half's count of names, the cell below, a shape and names.
+  StateStore cells;
+  Encoder cellEncoder, encoder;
+  /// The renaming that `encode` builds, in both directions.
+  std::vector<Name> oldNames;
+  std::vector<uint32_t> newNumbers;
+};
+
+} // namespace rtmpi::sem

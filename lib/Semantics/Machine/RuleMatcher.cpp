@@ -1,0 +1,93 @@
+#include "Semantics/Machine/RuleMatcher.h"
+
+#include "Semantics/NameChoice.h"
+
+using namespace rtmpi;
+using namespace rtmpi::sem;
+
+bool RuleMatcher::bind(ArrayRef<Name> patterns, ArrayRef<Name> names,
+                       uint32_t &bound) {
+  for (auto [pattern, name] : llvm::zip(patterns, names)) {
+    if (pattern == Name::free(bound))
+      values[bound++] = name;
+    else if ((*this)[pattern] != name)
+      return false;
+  }
+  return true;
+}
+
+bool RuleMatcher::match(const CompiledRule &candidate,
+                        ArrayRef<Name> stateNames, ArrayRef<Name> symbolNames) {
+  rule = &candidate;
+  values.resize(rule->variableCount);
+  uint32_t bound = 0;
+  return bind(rule->source.names, stateNames, bound) &&
+         bind(rule->read.names, symbolNames, bound);
+}
+
+static bool isKnown(Name pattern, uint32_t bound) {
+  return pattern.isFixed() || pattern.index() < bound;
+}
+
+/// False only if the first `bound` variables already rule the guard out.
+bool RuleMatcher::holds(const CompiledGuard &guard, uint32_t bound) const {
+  if (!isKnown(guard.left, bound) || !isKnown(guard.right, bound))
+    return true;
+  Name left = (*this)[guard.left];
+  if (guard.kind != rtm::Guard::Kind::Fresh)
+    return (left == (*this)[guard.right]) ==
+           (guard.kind == rtm::Guard::Kind::Equal);
+  return !table.isOwnConstant(left) &&
+         std::count(values.begin(), values.begin() + bound, left) == 1;
+}
+
+bool RuleMatcher::isAllowed(uint32_t bound, bool labelsArePooled) const {
+  auto canShow = [&](Object object) {
+    if (!isKnown(object.name, bound))
+      return true;
+    Name name = (*this)[object.name];
+    return !(labelsArePooled && name.isFree()) &&
+           !(object.isExtruded && universe.isConstant(name));
+  };
+  return canShow({rule->channel, false}) &&
+         llvm::all_of(rule->objects, canShow) &&
+         llvm::all_of(rule->guards, [&](const CompiledGuard &guard) {
+           return holds(guard, bound);
+         });
+}
+
+/// Only a shortcut, but one that keeps a step from costing all the constants.
+bool RuleMatcher::excludesConstants(uint32_t variable) const {
+  return table.ownsAllConstants() &&
+         llvm::any_of(rule->guards, [&](const CompiledGuard &guard) {
+           return guard.kind == rtm::Guard::Kind::Fresh &&
+                  guard.left == Name::free(variable);
+         });
+}
+
+bool RuleMatcher::forEachInstance(uint32_t freeCount, bool labelsArePooled,
+                                  llvm::function_ref<bool()> visit) {
+  uint32_t matched = rule->matchedCount;
+  if (!isAllowed(matched, labelsArePooled))
+    return true;
+  auto rangeAt = [&](uint32_t position) {
+    uint32_t variable = matched + position;
+    return NameRange{excludesConstants(variable) ? universe.constantCount() : 0,
+                     !labelsArePooled || variable >= rule->countAfterLabel};
+  };
+  return forEachNameChoice(
+      MutableArrayRef<Name>(values).drop_front(matched), universe.fixedCount(),
+      freeCount, rangeAt,
+      [&](uint32_t position) {
+        return isAllowed(matched + position + 1, labelsArePooled);
+      },
+      [&](uint32_t) { return visit(); });
+}
+
+void RuleMatcher::instantiate(const TaggedNames &pattern,
+                              TaggedNames &result) const {
+  result.shape = pattern.shape;
+  result.names.clear();
+  for (Name name : pattern.names)
+    result.names.push_back((*this)[name]);
+}

@@ -1,0 +1,42 @@
+// Finds the instances of a rule that apply to a state and a symbol.
+
+#pragma once
+
+#include "Semantics/Machine/RuleTable.h"
+
+namespace rtmpi::sem {
+
+class RuleMatcher {
+public:
+  RuleMatcher(const RuleTable &table, const Universe &universe)
+      : table(table), universe(universe) {}
+
+  /// Binds the variables of the rule's source and of the symbol that it reads.
+  bool match(const CompiledRule &rule, ArrayRef<Name> stateNames,
+             ArrayRef<Name> symbolNames);
+
+  /// Chooses the other variables of the matched rule in every way that its
+  /// guards allow, where the configuration holds `freeCount` free names. Stops,
+  /// and returns false, when `visit` does.
+  bool forEachInstance(uint32_t freeCount, bool labelsArePooled,
+                       llvm::function_ref<bool()> visit);
+
+  /// What a name of the rule stands for in the current instance.
+  Name operator[](Name pattern) const {
+    return pattern.isFixed() ? pattern : values[pattern.index()];
+  }
+  void instantiate(const TaggedNames &pattern, TaggedNames &result) const;
+
+private:
+  bool bind(ArrayRef<Name> patterns, ArrayRef<Name> names, uint32_t &bound);
+  bool isAllowed(uint32_t bound, bool labelsArePooled) const;
+  bool holds(const CompiledGuard &guard, uint32_t bound) const;
+  bool excludesConstants(uint32_t variable) const;
+
+  const RuleTable &table;
+  const Universe &universe;
+  const CompiledRule *rule = nullptr;
+  SmallVector<Name, 8> values;
+};
+
+} // namespace rtmpi::sem

@@ -1,0 +1,87 @@
+// A machine's rules, compiled for matching and indexed by what they read.
+
+#pragma once
+
+#include "Semantics/Step.h"
+
+#include "llvm/ADT/BitVector.h"
+#include "llvm/ADT/DenseMap.h"
+
+namespace rtmpi::sem {
+
+/// A tag together with the number of names attached to it.
+struct Shape {
+  rtm::TagId tag;
+  uint32_t arity = 0;
+};
+
+using ShapeId = Index<struct ShapeTag>;
+
+/// A state or a symbol. In a rule, `Name::free(i)` is its variable `i`.
+struct TaggedNames {
+  ShapeId shape;
+  SmallVector<Name, 2> names;
+
+  bool operator==(const TaggedNames &) const = default;
+};
+
+struct CompiledGuard {
+  rtm::Guard::Kind kind;
+  Name left, right;
+};
+
+/// Variables are numbered as they are met: those that the source and the symbol
+/// read bind, then those of the label, then those chosen silently.
+struct CompiledRule {
+  /// The shape of `read` or `write` is invalid for `*`.
+  TaggedNames source, read, target, write;
+  ActionKind kind;
+  rtm::Move move;
+  Name channel;
+  SmallVector<Object, 1> objects;
+  SmallVector<CompiledGuard, 0> guards;
+  uint32_t matchedCount, countAfterLabel, variableCount;
+
+  Action label() const { return {kind, channel, objects}; }
+};
+
+class RuleTable {
+public:
+  static constexpr ShapeId blank{0};
+
+  RuleTable(const rtm::Machine &machine, const Universe &universe);
+
+  /// The positions of the rules that may apply, in ascending order.
+  ArrayRef<uint32_t> rulesFor(ShapeId state, ShapeId symbol) const;
+
+  /// A universe may have constants that the machine lacks.
+  bool isOwnConstant(Name name) const {
+    return name.isFixed() && name.index() < ownConstants.size() &&
+           ownConstants[name.index()];
+  }
+  bool ownsAllConstants() const { return !hasForeignConstants; }
+
+  /// The term as a table would spell it.
+  std::string describeState(const TaggedNames &state, NameSpeller spell) const;
+  std::string describeSymbol(const TaggedNames &symbol,
+                             NameSpeller spell) const;
+
+  const rtm::Machine &machine;
+  IndexVector<ShapeId, Shape> stateShapes, symbolShapes;
+  TaggedNames initial;
+  /// In the order of `machine.rules`.
+  std::vector<CompiledRule> rules;
+
+private:
+  class RuleCompiler;
+  void indexRules();
+
+  llvm::BitVector ownConstants;
+  bool hasForeignConstants;
+  /// For each state, the rules that read `*`.
+  IndexVector<ShapeId, SmallVector<uint32_t, 2>> readingAny;
+  /// Those and the ones that read the symbol, if there are any of the latter.
+  llvm::DenseMap<std::pair<ShapeId, ShapeId>, SmallVector<uint32_t, 2>> reading;
+};
+
+} // namespace rtmpi::sem

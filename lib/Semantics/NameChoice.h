@@ -1,0 +1,52 @@
+// Enumerates the ways to choose names, up to renaming of names not yet in use.
+//
+// A position takes a fixed name, a free name that is in use, or the one next
+// free name, which is in use from then on. Each orbit of tuples comes once.
+
+#pragma once
+
+#include "Semantics/Name.h"
+
+namespace rtmpi::sem {
+
+struct NameRange {
+  /// Fixed names below this are left out.
+  uint32_t firstFixed = 0;
+  bool allowsFree = true;
+};
+
+/// Fills `names` in every way. `rangeAt(i)` gives the `NameRange` of position
+/// `i`, and `accepts(i)` may reject it once the positions up to it are filled.
+/// `visit(freeCount)` returns false to stop; so then does this function.
+template <typename RangeAt, typename Accepts, typename Visit>
+bool forEachNameChoice(MutableArrayRef<Name> names, uint32_t fixedCount,
+                       uint32_t freeCount, RangeAt rangeAt, Accepts accepts,
+                       Visit visit) {
+  if (names.empty())
+    return visit(freeCount);
+  struct Level {
+    uint32_t next, freeCount;
+  };
+  SmallVector<Level, 8> levels{{rangeAt(0).firstFixed, freeCount}};
+  while (!levels.empty()) {
+    size_t position = levels.size() - 1;
+    uint32_t choice = levels.back().next++;
+    uint32_t inUse = levels.back().freeCount;
+    if (choice >= fixedCount + (rangeAt(position).allowsFree ? inUse + 1 : 0)) {
+      levels.pop_back();
+      continue;
+    }
+    names[position] = choice < fixedCount ? Name::fixed(choice)
+                                          : Name::free(choice - fixedCount);
+    if (!accepts(position))
+      continue;
+    inUse += choice == fixedCount + inUse ? 1 : 0;
+    if (levels.size() < names.size())
+      levels.push_back({rangeAt(position + 1).firstFixed, inUse});
+    else if (!visit(inUse))
+      return false;
+  }
+  return true;
+}
+
+} // namespace rtmpi::sem

@@ -1,0 +1,113 @@
+#include "Semantics/Process/ProcessSystem.h"
+
+#include "Semantics/Process/Containment.h"
+#include "Semantics/Process/Decompiler.h"
+
+using namespace rtmpi;
+using namespace rtmpi::sem;
+
+static constexpr size_t mostNodesInBriefTerm = 80;
+
+Expected<std::unique_ptr<ProcessSystem>>
+ProcessSystem::create(const pi::Module &module, const Universe &universe,
+                      const Limits &limits) {
+  Expected<Program> program = compileProgram(module, universe, limits);
+  if (!program)
+    return program.takeError();
+  return std::make_unique<ProcessSystem>(std::move(*program), universe, limits);
+}
+
+ProcessSystem::ProcessSystem(Program compiled, const Universe &universe,
+                             const Limits &limits)
+    : System(universe, limits), program(std::move(compiled)),
+      stepper(program, universe, this->limits) {}
+
+Expected<std::string> ProcessSystem::initialState() {
+  if (std::optional<std::string> state = stepper.initialState())
+    return std::move(*state);
+  return withLimitNote(memoryLimitReached(limits),
+                       "the initial process unfolds to too many components");
+}
+
+Error ProcessSystem::findSteps(StringRef state, StepList &steps) {
+  if (stepper.findSteps(state, steps))
+    return Error::success();
+  return withLimitNote(memoryLimitReached(limits),
+                       "a single state has too many or too large successors");
+}
+
+const Folder &ProcessSystem::folder() {
+  return lazyFolder ? *lazyFolder : lazyFolder.emplace(program);
+}
+
+std::string ProcessSystem::describe(StringRef state, NameSpeller spell) {
+  soup.decode(state);
+  return *decompile(soup, program, folder(), spell);
+}
+
+std::optional<std::string> ProcessSystem::describeBriefly(StringRef state,
+                                                          NameSpeller spell) {
+  soup.decode(state);
+  return decompile(soup, program, folder(), spell, mostNodesInBriefTerm);
+}
+
+static std::string countComponents(const Soup &soup) {
+  uint64_t count = soup.componentCount();
+  return std::to_string(count) + (count == 1 ? " component" : " components");
+}
+
+std::string ProcessSystem::describeSize(StringRef state) {
+  soup.decode(state);
+  return countComponents(soup);
+}
+
+SMLoc ProcessSystem::locate(const Step &step) const {
+  const pi::Module &module = *program.module;
+  auto canBe = [&](pi::NameId written, Name name) {
+    return !module[written].isConstant ||
+           universe.findConstant(module[written].spelling) == name;
+  };
+  // Several terms share the prefix; their constants tell most of them apart.
+  ArrayRef<pi::TermId> sources =
+      program.prefixes[PrefixId(step.origin)].sources;
+  const auto *found = llvm::find_if(sources, [&](pi::TermId id) {
+    const pi::Term &term = module[id];
+    return !step.action.isSilent() &&
+           canBe(term.channel, step.action.channel) &&
+           llvm::all_of(
+               llvm::zip(term.names, step.action.objects), [&](auto pair) {
+                 return canBe(std::get<0>(pair), std::get<1>(pair).name);
+               });
+  });
+  return module[found == sources.end() ? sources.front() : *found].loc;
+}
+
+std::optional<std::string> ProcessSystem::findGrowth(StringRef ancestor,
+                                                     StringRef descendant,
+                                                     int64_t &budget) {
+  budget -= static_cast<int64_t>(1 + ancestor.size() + descendant.size());
+  ancestorSoup.decode(ancestor);
+  soup.decode(descendant);
+  if (!subtract(ancestorSoup, soup, budget))
+    return std::nullopt;
+  std::optional<std::string> term = decompile(
+      soup, program, folder(),
+      [&](Name name) { return defaultSpelling(universe, name); },
+      mostNodesInBriefTerm);
+  return term ? "'" + *term + "'" : countComponents(soup);
+}
+
+SmallVector<ProcessSystem::Origin> ProcessSystem::originsOf(StringRef state) {
+  soup.decode(state);
+  SmallVector<Origin> origins;
+  for (uint32_t atom = 0; atom < soup.atoms.size(); ++atom) {
+    Head head = soup.headOf(soup.atoms[atom]);
+    if (head.kind() != Head::Choice)
+      continue;
+    if (std::optional<Folder::Call> call = folder().fold(soup, atom))
+      origins.push_back({call->callee, true});
+    else
+      origins.push_back({program.prefixes[head.prefix()].definition, false});
+  }
+  return origins;
+}

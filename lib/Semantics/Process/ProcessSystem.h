@@ -1,0 +1,51 @@
+// The steps of a process.
+
+#pragma once
+
+#include "Semantics/Process/Folder.h"
+#include "Semantics/Process/Stepper.h"
+#include "Semantics/System.h"
+
+namespace rtmpi::sem {
+
+class ProcessSystem final : public System {
+public:
+  static Expected<std::unique_ptr<ProcessSystem>>
+  create(const pi::Module &module, const Universe &universe,
+         const Limits &limits);
+  ProcessSystem(Program program, const Universe &universe,
+                const Limits &limits);
+
+  Expected<std::string> initialState() override;
+  Error findSteps(StringRef state, StepList &steps) override;
+  std::string describe(StringRef state, NameSpeller spell) override;
+  std::string describeSize(StringRef state) override;
+  SMLoc locate(const Step &step) const override;
+  std::optional<std::string> findGrowth(StringRef ancestor,
+                                        StringRef descendant,
+                                        int64_t &budget) override;
+
+  /// As `describe`, but nothing if the term is too long to help a reader.
+  std::optional<std::string> describeBriefly(StringRef state,
+                                             NameSpeller spell);
+
+  /// Where a component of a state comes from.
+  struct Origin {
+    /// Invalid for `init`.
+    pi::DefinitionId definition;
+    /// Whether the component is that definition's whole body.
+    bool isWhole;
+  };
+  /// One for each distinct choice in the state.
+  SmallVector<Origin> originsOf(StringRef state);
+
+private:
+  const Folder &folder();
+
+  Program program;
+  Stepper stepper;
+  std::optional<Folder> lazyFolder;
+  Soup soup, ancestorSoup;
+};
+
+} // namespace rtmpi::sem

@@ -1,0 +1,89 @@
+// A process state as a flat multiset of atoms.
+//
+// An atom is a string of words. Most are *choices*: one or more alternatives,
+// each a head that names a compiled prefix, followed by the names for its
+// slots. The rare sum or replication of something other than prefixes is a tree
+// of *scope* atoms, in which an atom ends in a link to its owner. Heads look
+// like fixed names and links like private ones, so one canonical form takes
+// care of all the structural laws.
+
+#pragma once
+
+#include "Semantics/Name.h"
+
+namespace rtmpi::sem {
+
+using PrefixId = Index<struct PrefixTag>;
+
+/// The first word of an atom, and of each alternative.
+class Head {
+public:
+  enum Kind : uint8_t {
+    Sum,         // its own link; owns summands
+    Summand,     // its own link; owns the summand's components
+    Replication, // its own link; owns the body's components and local names
+    LocalName,   // a name that is new in each copy of the owner's body
+    Choice,
+  };
+
+  explicit Head(Name word) : value(word.index()) {}
+  explicit Head(Kind scope) : value(scope << flagBits) {}
+  explicit Head(PrefixId prefix)
+      : value((Choice + prefix.index()) << flagBits) {}
+
+  Kind kind() const {
+    return static_cast<Kind>(std::min<uint32_t>(value >> flagBits, Choice));
+  }
+  PrefixId prefix() const { return PrefixId((value >> flagBits) - Choice); }
+  bool isOwned() const { return (value & ownedFlag) != 0; }
+  /// A choice under `!`, which needs no scope atoms.
+  bool isReplicated() const { return (value & replicatedFlag) != 0; }
+
+  Name word() const { return Name::fixed(value); }
+  Name owned() const { return Name::fixed(value | ownedFlag); }
+  Name disowned() const { return Name::fixed(value & ~ownedFlag); }
+  Name replicated() const { return Name::fixed(value | replicatedFlag); }
+
+private:
+  static constexpr uint32_t flagBits = 2, ownedFlag = 1, replicatedFlag = 2;
+
+  uint32_t value;
+};
+
+struct Atom {
+  uint32_t offset, size;
+  /// How many copies there are; 0 once it is gone.
+  uint32_t count;
+};
+
+struct Soup {
+  ArrayRef<Name> wordsOf(Atom atom) const {
+    return {words.data() + atom.offset, atom.size};
+  }
+  Head headOf(Atom atom) const { return Head(words[atom.offset]); }
+  /// The link or local name of a scope atom.
+  Name subjectOf(Atom atom) const { return words[atom.offset + 1]; }
+  Name ownerOf(Atom atom) const { return words[atom.offset + atom.size - 1]; }
+
+  /// Appends a copy of the words of `atom`, to be changed or extended.
+  Atom copy(Atom atom);
+  Name newPrivate() { return Name::priv(privateCount++); }
+  /// All slots of free and private names are below this.
+  size_t slotCount() const {
+    return 2 * size_t{std::max(freeCount, privateCount)};
+  }
+
+  /// Merges each atom from `first` on into an earlier equal one, if any.
+  void mergeEqualAtoms(size_t first);
+  /// The number of components outside all scopes.
+  uint64_t componentCount() const;
+
+  void clear();
+  void decode(StringRef state);
+
+  SmallVector<Name, 0> words;
+  SmallVector<Atom, 0> atoms;
+  uint32_t freeCount = 0, privateCount = 0;
+};
+
+} // namespace rtmpi::sem

@@ -1,0 +1,207 @@
+#include "Semantics/Process/Stepper.h"
+
+#include "Semantics/NameChoice.h"
+#include "Semantics/Process/Scopes.h"
+
+using namespace rtmpi;
+using namespace rtmpi::sem;
+
+/// A word of a state is copied into several buffers while a step is found.
+static constexpr uint64_t bytesPerWord = 128;
+
+Stepper::Stepper(const Program &program, const Universe &universe,
+                 const Limits &limits)
+    : program(program), universe(universe), limits(limits),
+      spawner(program, std::min<uint64_t>(
+                           limits.maxMemoryBytes() / bytesPerWord, 1 << 28)) {}
+
+std::optional<std::string> Stepper::initialState() {
+  source.clear();
+  target.clear();
+  if (!spawner.spawn(program.init, {}, {}, target))
+    return std::nullopt;
+  return finish(target).state.str();
+}
+
+bool Stepper::findSteps(StringRef state, StepList &result) {
+  source.decode(state);
+  steps = &result;
+  steps->clear();
+  steps->freeCount = source.freeCount;
+  steps->sourceSize = source.componentCount();
+
+  sourceOffers.collect(program, source);
+  uint32_t openedAtom = ScopeTree::none, promotedAtom = 0;
+  for (Offer offer : sourceOffers.all) {
+    bool isOwned = source.headOf(source.atoms[offer.atom]).isOwned();
+    if (isOwned && offer.atom != openedAtom) {
+      opened = source;
+      promotedAtom = bringToTop(opened, openedAtom = offer.atom);
+      openedOffers.collect(program, opened);
+    }
+    if (!(isOwned ? addStepsOf(opened, openedOffers,
+                               {promotedAtom, offer.position, offer.prefix})
+                  : addStepsOf(source, sourceOffers, offer)))
+      return false;
+  }
+  return true;
+}
+
+bool Stepper::addStepsOf(const Soup &soup, const Offers &offers, Offer offer) {
+  const CompiledPrefix &prefix = program.prefixes[offer.prefix];
+  if (prefix.kind == ActionKind::Tau)
+    return addSilent(soup, offer);
+  Name channel = evaluate(prefix.channel, offer.slotsIn(soup));
+  if (prefix.kind == ActionKind::Input)
+    return channel.isPrivate() || addInputs(soup, offer, channel);
+
+  if (!channel.isPrivate() && !addOutputs(soup, offer, channel))
+    return false;
+  return llvm::all_of(offers.receiversOn(channel), [&](Offers::Receiver each) {
+    return addCommunication(soup, offer, offers.all[each.offer]);
+  });
+}
+
+bool Stepper::addSilent(const Soup &soup, Offer offer) {
+  target = soup;
+  return fire(offer) && add({{}, finish(target), offer.prefix.index()});
+}
+
+bool Stepper::addInputs(const Soup &soup, Offer offer, Name channel) {
+  const CompiledPrefix &prefix = program.prefixes[offer.prefix];
+  names.resize(prefix.objects.size());
+  std::optional<Target> result;
+  auto receive = [&](uint32_t freeCount) {
+    if (!result || prefix.usesReceivedNames) {
+      target = soup;
+      target.freeCount = freeCount;
+      if (!fire(offer, names))
+        return false;
+      result = finish(target);
+    }
+    objects.clear();
+    for (Name name : names)
+      objects.push_back({name});
+    return add({{ActionKind::Input, channel, objects},
+                *result,
+                offer.prefix.index(),
+                !prefix.usesReceivedNames});
+  };
+  return forEachNameChoice(
+      names, universe.fixedCount(), soup.freeCount,
+      [&](size_t) {
+        return NameRange{0, !universe.hasPool()};
+      },
+      [](size_t) { return true; }, receive);
+}
+
+bool Stepper::addOutputs(const Soup &soup, Offer offer, Name channel) {
+  SmallVector<Name, 4> extruded;
+  objects.clear();
+  for (Operand operand : program.prefixes[offer.prefix].objects) {
+    Name name = evaluate(operand, offer.slotsIn(soup));
+    bool isFirst = name.isPrivate() && !llvm::is_contained(extruded, name);
+    if (isFirst)
+      extruded.push_back(name);
+    objects.push_back({name, isFirst});
+  }
+  target = soup;
+  if (!fire(offer))
+    return false;
+  Action action{ActionKind::Output, channel, objects};
+  if (extruded.empty())
+    return add({action, finish(target), offer.prefix.index()});
+  return addExtrusions(action, offer, extruded);
+}
+
+bool Stepper::addExtrusions(Action action, Offer offer,
+                            ArrayRef<Name> extruded) {
+  names.resize(extruded.size());
+  auto reveal = [&](Name &name) {
+    if (const Name *found = llvm::find(extruded, name); found != extruded.end())
+      name = names[found - extruded.begin()];
+  };
+  auto extrude = [&](uint32_t freeCount) {
+    renamed = target;
+    renamed.freeCount = freeCount;
+    llvm::for_each(renamed.words, reveal);
+    SmallVector<Object> shown(action.objects.begin(), action.objects.end());
+    for (Object &object : shown)
+      reveal(object.name);
+    return add({{action.kind, action.channel, shown},
+                finish(renamed),
+                offer.prefix.index()});
+  };
+
+  if (!universe.hasPool()) {
+    for (size_t i = 0; i < names.size(); ++i)
+      names[i] = Name::free(source.freeCount + i);
+    return extrude(source.freeCount + names.size());
+  }
+
+  SmallVector<Name> taken = pooledNamesOfSource();
+  if (taken.size() + names.size() >
+      universe.fixedCount() - universe.constantCount()) {
+    steps->poolMayFakeDeadlock = true;
+    return true;
+  }
+  return forEachNameChoice(
+      names, universe.fixedCount(), 0,
+      [&](size_t) {
+        return NameRange{universe.constantCount(), false};
+      },
+      [&](size_t position) {
+        return !llvm::is_contained(taken, names[position]) &&
+               llvm::find(names, names[position]) == &names[position];
+      },
+      extrude);
+}
+
+SmallVector<Name> Stepper::pooledNamesOfSource() const {
+  SmallVector<Name> found;
+  for (Offer offer : sourceOffers.all)
+    for (Name name : ArrayRef<Name>(offer.slotsIn(source),
+                                    program.prefixes[offer.prefix].slotCount))
+      if (name.isFixed() && !universe.isConstant(name) &&
+          !llvm::is_contained(found, name))
+        found.push_back(name);
+  return found;
+}
+
+bool Stepper::addCommunication(const Soup &soup, Offer sender, Offer receiver) {
+  ArrayRef<Operand> sent = program.prefixes[sender.prefix].objects;
+  Atom atom = soup.atoms[sender.atom];
+  bool meetsItself = sender.atom == receiver.atom && atom.count == 1 &&
+                     !soup.headOf(atom).isReplicated();
+  if (meetsItself ||
+      sent.size() != program.prefixes[receiver.prefix].objects.size())
+    return true;
+
+  names.clear();
+  for (Operand operand : sent)
+    names.push_back(evaluate(operand, sender.slotsIn(soup)));
+  target = soup;
+  receiver.atom = bringToTop(target, receiver.atom);
+  return fire(sender) && fire(receiver, names) &&
+         add({{}, finish(target), sender.prefix.index()});
+}
+
+bool Stepper::fire(Offer offer, ArrayRef<Name> received) {
+  Atom &atom = target.atoms[offer.atom];
+  if (!target.headOf(atom).isReplicated())
+    --atom.count;
+  const CompiledPrefix &prefix = program.prefixes[offer.prefix];
+  return spawner.spawn(prefix.continuation,
+                       {offer.slotsIn(target), prefix.slotCount}, received,
+                       target);
+}
+
+Target Stepper::finish(Soup &soup) {
+  soup.mergeEqualAtoms(source.atoms.size());
+  return canonicalizer.canonicalize(soup);
+}
+
+bool Stepper::add(const Step &step) {
+  steps->add(step);
+  return steps->fitsIn(limits);
+}

@@ -1,0 +1,51 @@
+// The early semantics of the π-calculus (Table 1 of Luttik and Yang), on soups.
+//
+// A step first brings its prefix out of any sums and replications. A send then
+// looks for its receiver in what results, so it can meet a component of its own
+// summand, or a second copy of its own replication.
+
+#pragma once
+
+#include "Semantics/Process/Canonicalizer.h"
+#include "Semantics/Process/Offers.h"
+#include "Semantics/Process/Spawner.h"
+
+namespace rtmpi::sem {
+
+class Stepper {
+public:
+  Stepper(const Program &program, const Universe &universe,
+          const Limits &limits);
+
+  /// These two fail if they would need too much memory.
+  std::optional<std::string> initialState();
+  bool findSteps(StringRef state, StepList &steps);
+
+private:
+  bool addStepsOf(const Soup &soup, const Offers &offers, Offer offer);
+  bool addSilent(const Soup &soup, Offer offer);
+  bool addInputs(const Soup &soup, Offer offer, Name channel);
+  bool addOutputs(const Soup &soup, Offer offer, Name channel);
+  bool addExtrusions(Action action, Offer offer, ArrayRef<Name> extruded);
+  bool addCommunication(const Soup &soup, Offer sender, Offer receiver);
+  SmallVector<Name> pooledNamesOfSource() const;
+
+  /// Replaces the offer's choice in `target` by the offer's continuation.
+  bool fire(Offer offer, ArrayRef<Name> received = {});
+  Target finish(Soup &soup);
+  bool add(const Step &step);
+
+  const Program &program;
+  const Universe &universe;
+  const Limits &limits;
+  Spawner spawner;
+  Canonicalizer canonicalizer;
+  StepList *steps = nullptr;
+
+  Soup source, opened, target, renamed;
+  Offers sourceOffers, openedOffers;
+  SmallVector<Name> names;
+  SmallVector<Object> objects;
+};
+
+} // namespace rtmpi::sem

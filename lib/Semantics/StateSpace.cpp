@@ -1,0 +1,108 @@
+#include "Semantics/StateSpace.h"
+
+#include "Semantics/LeastPool.h"
+#include "Semantics/LtsBuilder.h"
+
+using namespace rtmpi;
+using namespace rtmpi::sem;
+
+namespace {
+
+/// One search, with all that is needed to describe its states afterwards.
+struct Search {
+  Search(ModelRef model, std::optional<unsigned> poolSize)
+      : model(model), universe(model, poolSize), builder(universe) {}
+
+  /// With `demand`, the system is built only as long as it needs no pool.
+  Error run(const StateSpaceOptions &options, PoolDemand *demand = nullptr);
+
+  ModelRef model;
+  Universe universe;
+  LtsBuilder builder;
+  std::unique_ptr<System> system;
+  std::optional<Explorer> explorer;
+};
+
+} // namespace
+
+Error Search::run(const StateSpaceOptions &options, PoolDemand *demand) {
+  if (Error error =
+          makeSystem(model, universe, options.limits).moveInto(system))
+    return error;
+  return explorer.emplace(*system, options.depth)
+      .run([&](const Expansion &expansion) {
+        if (demand)
+          demand->add(expansion);
+        if (!demand || !demand->labelsNeedPool)
+          builder.add(expansion);
+        return builder.memoryUsed();
+      });
+}
+
+static StateSpace finish(const std::shared_ptr<Search> &search,
+                         Diagnostics &diagnostics) {
+  if (search->builder.poolMayFakeDeadlock)
+    diagnostics.warning("the pool of names hides a bound output or every step "
+                        "of a state, so deadlocks may be false; a larger "
+                        "--names may help");
+  if (size_t count = search->builder.truncatedCount)
+    diagnostics.note("--depth cut off " + Twine(count) +
+                     (count == 1 ? " state" : " states") +
+                     "; the state space is incomplete");
+  return {search->builder.finish(search->explorer->stateCount()),
+          [search](lts::StateId id) {
+            return search->system->describe(
+                search->explorer->state(id), [&](Name name) {
+                  return defaultSpelling(search->universe, name);
+                });
+          }};
+}
+
+static Expected<StateSpace> buildWithPool(ModelRef model,
+                                          std::optional<unsigned> poolSize,
+                                          const StateSpaceOptions &options,
+                                          Diagnostics &diagnostics) {
+  auto search = std::make_shared<Search>(model, poolSize);
+  if (Error error = search->run(options))
+    return error;
+  return finish(search, diagnostics);
+}
+
+static Expected<StateSpace> buildWithLeastPool(ModelRef model,
+                                               const StateSpaceOptions &options,
+                                               Diagnostics &diagnostics) {
+  auto orbits = std::make_shared<Search>(model, std::nullopt);
+  PoolDemand demand;
+  unsigned poolSize = 0;
+  Error error = orbits->run(options, &demand);
+  if (!error && demand.labelsNeedPool)
+    error = findLeastPool(*orbits->system, options.depth, demand)
+                .moveInto(poolSize);
+  if (error && demand.labelsNeedPool)
+    return withLimitNote(std::move(error),
+                         "no pool of names is known to be enough; give one "
+                         "with --names=N");
+  if (error)
+    return error;
+
+  diagnostics.note("using --names=" + Twine(poolSize) +
+                   ", the least pool that loses no transition");
+  if (!demand.labelsNeedPool)
+    return finish(orbits, diagnostics);
+  orbits.reset();
+  return buildWithPool(model, poolSize, options, diagnostics);
+}
+
+Expected<StateSpace> sem::buildStateSpace(ModelRef model,
+                                          const StateSpaceOptions &options,
+                                          Diagnostics &diagnostics) {
+  switch (options.names) {
+  case StateSpaceOptions::Names::LeastPool:
+    return buildWithLeastPool(model, options, diagnostics);
+  case StateSpaceOptions::Names::Pool:
+    return buildWithPool(model, options.poolSize, options, diagnostics);
+  case StateSpaceOptions::Names::Orbits:
+    return buildWithPool(model, std::nullopt, options, diagnostics);
+  }
+  llvm_unreachable("unknown way to choose names");
+}

@@ -1,0 +1,36 @@
+#include "Semantics/Step.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+using namespace rtmpi::sem;
+
+bool Action::extrudes() const {
+  return llvm::any_of(objects, [](Object object) { return object.isExtruded; });
+}
+
+void StepList::clear() {
+  entries.clear();
+  objects.clear();
+  bytes.clear();
+  names.clear();
+  freeCount = 0;
+  sourceSize = 0;
+  poolMayFakeDeadlock = false;
+}
+
+void StepList::add(const Step &step) {
+  entries.push_back({objects.size(), bytes.size(), names.size(),
+                     static_cast<uint32_t>(step.action.objects.size()),
+                     static_cast<uint32_t>(step.target.state.size()),
+                     static_cast<uint32_t>(step.target.names.size()),
+                     step.origin, step.action.channel, step.action.kind,
+                     step.ignoresObjects});
+  llvm::append_range(objects, step.action.objects);
+  llvm::append_range(bytes, step.target.state);
+  llvm::append_range(names, step.target.names);
+}
+
+size_t StepList::memoryUsed() const {
+  return entries.size() * sizeof(Entry) + objects.size() * sizeof(Object) +
+         bytes.size() + names.size() * sizeof(Name);
+}

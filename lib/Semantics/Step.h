@@ -1,0 +1,104 @@
+// The steps of one state.
+
+#pragma once
+
+#include "IR/ActionKind.h"
+#include "Semantics/Name.h"
+#include "Support/Limits.h"
+
+namespace rtmpi::sem {
+
+struct Object {
+  Name name;
+  /// Set on the first occurrence of a name that an output extrudes.
+  bool isExtruded = false;
+
+  bool operator==(const Object &) const = default;
+};
+
+/// Uses fixed and free names only.
+struct Action {
+  ActionKind kind = ActionKind::Tau;
+  /// Meaningless for `tau`.
+  Name channel;
+  ArrayRef<Object> objects;
+
+  bool isSilent() const { return kind == ActionKind::Tau; }
+  bool extrudes() const;
+
+  template <typename Visit>
+  void forEachName(Visit visit) const {
+    if (!isSilent())
+      visit(channel);
+    for (Object object : objects)
+      visit(object.name);
+  }
+};
+
+/// A state in canonical form, and what its free names stand for.
+struct Target {
+  StringRef state;
+  /// The step's own name for each free name of `state`.
+  ArrayRef<Name> names;
+};
+
+struct Step {
+  Action action;
+  Target target;
+  /// The prefix or rule that fired, for `System::locate`.
+  uint32_t origin = 0;
+  /// An input whose target is the same whichever names it receives.
+  bool ignoresObjects = false;
+};
+
+/// Owns the data of its steps, and keeps its buffers when it is cleared. May
+/// hold duplicates.
+class StepList {
+public:
+  void clear();
+  void add(const Step &step);
+
+  size_t size() const { return entries.size(); }
+  bool empty() const { return entries.empty(); }
+  Step operator[](size_t position) const;
+  size_t memoryUsed() const;
+  /// A buffer that doubles needs three times its contents while it moves.
+  bool fitsIn(const Limits &limits) const {
+    return memoryUsed() * 3 <= limits.maxMemoryBytes();
+  }
+
+  /// How many free names the source holds.
+  uint32_t freeCount = 0;
+  /// A measure of the source that is unbounded in an infinite system.
+  uint64_t sourceSize = 0;
+  /// The pool hid a bound output, or every step.
+  bool poolMayFakeDeadlock = false;
+
+private:
+  struct Entry {
+    size_t firstObject, firstByte, firstName;
+    uint32_t objectCount, byteCount, nameCount;
+    uint32_t origin;
+    Name channel;
+    ActionKind kind;
+    bool ignoresObjects;
+  };
+
+  std::vector<Entry> entries;
+  std::vector<Object> objects;
+  std::vector<char> bytes;
+  std::vector<Name> names;
+};
+
+inline Step StepList::operator[](size_t position) const {
+  const Entry &entry = entries[position];
+  return {{entry.kind,
+           entry.channel,
+           {objects.data() + entry.firstObject, entry.objectCount}},
+          {{bytes.data() + entry.firstByte, entry.byteCount},
+           {names.data() + entry.firstName, entry.nameCount}},
+          entry.origin,
+          entry.ignoresObjects};
+}
+
+} // namespace rtmpi::sem

@@ -1,0 +1,23 @@
+#include "Semantics/System.h"
+
+#include "Semantics/Machine/MachineSystem.h"
+#include "Semantics/Process/ProcessSystem.h"
+
+using namespace rtmpi;
+using namespace rtmpi::sem;
+
+System::~System() = default;
+
+std::optional<std::string> System::findGrowth(StringRef, StringRef,
+                                              int64_t &budget) {
+  budget = 0;
+  return std::nullopt;
+}
+
+Expected<std::unique_ptr<System>> sem::makeSystem(ModelRef model,
+                                                  const Universe &universe,
+                                                  const Limits &limits) {
+  if (const rtm::Machine *machine = model.machine())
+    return std::make_unique<MachineSystem>(*machine, universe, limits);
+  return ProcessSystem::create(*model.process(), universe, limits);
+}

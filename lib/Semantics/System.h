@@ -1,0 +1,50 @@
+// The one interface through which processes and machines are explored.
+
+#pragma once
+
+#include "Semantics/Step.h"
+#include "Support/Limits.h"
+
+#include <memory>
+
+namespace rtmpi::sem {
+
+/// A state is a byte string in canonical form: two states are the same string
+/// exactly if they differ by a renaming of free and private names.
+class System {
+public:
+  /// The universe must cover the model; both must outlive the system.
+  System(const Universe &universe, const Limits &limits)
+      : universe(universe), limits(limits) {}
+  virtual ~System();
+
+  /// It holds no free names.
+  virtual Expected<std::string> initialState() = 0;
+
+  /// Replaces `steps` by those of `state`, up to renaming of the names that
+  /// they bring in.
+  virtual Error findSteps(StringRef state, StepList &steps) = 0;
+
+  /// The term or configuration, on one line.
+  virtual std::string describe(StringRef state, NameSpeller spell) = 0;
+  /// Such as "12 components", for messages about limits.
+  virtual std::string describeSize(StringRef state) = 0;
+  /// Where the source offers `step`.
+  virtual SMLoc locate(const Step &step) const = 0;
+
+  /// If `descendant` is `ancestor` and more, up to renaming, describes what is
+  /// added. Always takes something from `budget`, and gives up at none left.
+  virtual std::optional<std::string>
+  findGrowth(StringRef ancestor, StringRef descendant, int64_t &budget);
+
+  /// What the system holds for the states that it has produced.
+  virtual size_t memoryUsed() const { return 0; }
+
+  const Universe &universe;
+  const Limits limits;
+};
+
+Expected<std::unique_ptr<System>>
+makeSystem(ModelRef model, const Universe &universe, const Limits &limits);
+
+} // namespace rtmpi::sem
