@@ -1,0 +1,22 @@
+include(AntlrGrammars)
+rtmpi_add_grammars(rtmpiGrammars GRAMMARS Pi Pifra Rtm IMPORTS Common)
+
+rtmpi_add_library(Frontend
+  SOURCES
+    Antlr/StatementParser.cpp
+    Antlr/TokenWindow.cpp
+    BadToken.cpp
+    Dialect.cpp
+    Language.cpp
+    ModuleBuilder.cpp
+    PiDialect.cpp
+    PiReader.cpp
+    PifraDialect.cpp
+    PifraReader.cpp
+    RtmDialect.cpp
+    RtmReader.cpp
+    TermBuilder.cpp
+    TokenText.cpp
+  USES IR Support
+)
+target_link_libraries(rtmpiFrontend PRIVATE rtmpiGrammars)

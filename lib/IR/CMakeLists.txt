@@ -1,11 +1,15 @@
 rtmpi_add_library(IR
   SOURCES
     Lts.cpp
+    LtsVerifier.cpp
     Pi.cpp
     PiNaming.cpp
+    PiRecursion.cpp
     PiSyntax.cpp
     PiText.cpp
+    PiVerifier.cpp
     Rtm.cpp
+    RtmVerifier.cpp
     Spelling.cpp
   USES Support
 )

@@ -1,9 +1,14 @@
 #include "Support/Diagnostics.h"
 
-#include "llvm/Support/raw_ostream.h"
+#include "Support/Excerpt.h"
+
+#include "llvm/Support/WithColor.h"
 
 using namespace rtmpi;
 using llvm::SourceMgr;
+using llvm::WithColor;
+
+static constexpr unsigned maxShown = 20;
 
 StringRef Diagnostics::addSource(StringRef name, StringRef text) {
   unsigned id = sourceMgr.AddNewSourceBuffer(
@@ -13,21 +18,66 @@ StringRef Diagnostics::addSource(StringRef name, StringRef text) {
 
 void Diagnostics::error(SMLoc loc, const Twine &message) {
   ++errors;
-  print(loc, SourceMgr::DK_Error, message);
+  report(loc, SourceMgr::DK_Error, message);
 }
 
 void Diagnostics::warning(SMLoc loc, const Twine &message) {
-  print(loc, SourceMgr::DK_Warning, message);
+  report(loc, SourceMgr::DK_Warning, message);
 }
 
 void Diagnostics::note(SMLoc loc, const Twine &message) {
-  print(loc, SourceMgr::DK_Note, message);
+  if (!isHidingNotes || !loc.isValid())
+    print(loc, SourceMgr::DK_Note, message);
+}
+
+bool Diagnostics::hasTooManyErrors(SMLoc loc) const {
+  return errorsIn.lookup(sourceOf(loc)) > maxShown;
+}
+
+/// Zero if `loc` is in no source.
+unsigned Diagnostics::sourceOf(SMLoc loc) const {
+  return loc.isValid() ? sourceMgr.FindBufferContainingLoc(loc) : 0;
+}
+
+void Diagnostics::report(SMLoc loc, SourceMgr::DiagKind kind,
+                         const Twine &message) {
+  bool isError = kind == SourceMgr::DK_Error;
+  unsigned source = sourceOf(loc);
+  unsigned count =
+      source == 0 ? 0 : ++(isError ? errorsIn : warningsIn)[source];
+  isHidingNotes = count > maxShown;
+  if (!isHidingNotes)
+    print(loc, kind, message);
+  else if (count == maxShown + 1)
+    print(SMLoc(), SourceMgr::DK_Note,
+          "only the first " + Twine(maxShown) +
+              (isError ? " errors" : " warnings") + " are shown");
+}
+
+static raw_ostream &printKind(SourceMgr::DiagKind kind, raw_ostream &out) {
+  if (kind == SourceMgr::DK_Error)
+    return WithColor::error(out);
+  return kind == SourceMgr::DK_Warning ? WithColor::warning(out)
+                                       : WithColor::note(out);
+}
+
+static void printHeadline(const Twine &origin, SourceMgr::DiagKind kind,
+                          const Twine &message, raw_ostream &out) {
+  WithColor(out, raw_ostream::SAVEDCOLOR, /*Bold=*/true) << origin << ": ";
+  WithColor(printKind(kind, out), raw_ostream::SAVEDCOLOR, /*Bold=*/true)
+      << message;
+  out << '\n';
 }
 
 void Diagnostics::print(SMLoc loc, SourceMgr::DiagKind kind,
                         const Twine &message) {
-  if (loc.isValid())
-    sourceMgr.PrintMessage(out, loc, kind, message);
-  else
-    llvm::SMDiagnostic("", kind, message.str()).print("rtmpi", out);
+  unsigned source = sourceOf(loc);
+  if (source == 0)
+    return printHeadline("rtmpi", kind, message, out);
+  const llvm::MemoryBuffer &buffer = *sourceMgr.getMemoryBuffer(source);
+  TextPosition position(buffer.getBuffer(), loc.getPointer());
+  printHeadline(buffer.getBufferIdentifier() + ":" + Twine(position.line) +
+                    ":" + Twine(position.column),
+                kind, message, out);
+  printLineWithCaret(position, out);
 }

@@ -4,19 +4,21 @@
 
 #include "Support/LLVM.h"
 
+#include "llvm/ADT/DenseMap.h"
 #include "llvm/Support/SourceMgr.h"
 
 namespace rtmpi {
 
 /// A function that takes a `Diagnostics` reports its own failures here, and
 /// then returns `false` or `std::nullopt`. An invalid `SMLoc` gives a message
-/// without a location.
+/// without a location. Of each source only the first 20 errors and the first 20
+/// warnings are shown.
 class Diagnostics {
 public:
   explicit Diagnostics(raw_ostream &out) : out(out) {}
 
-  /// Keeps a copy of `text`, valid UTF-8, and returns it. Locations are
-  /// pointers into that copy.
+  /// Keeps a copy of `text` and returns it. Locations are pointers into that
+  /// copy.
   StringRef addSource(StringRef name, StringRef text);
 
   void error(SMLoc loc, const Twine &message);
@@ -28,14 +30,22 @@ public:
   void note(const Twine &message) { note(SMLoc(), message); }
 
   unsigned errorCount() const { return errors; }
+  /// Whether further errors in the source that holds `loc` would go unseen.
+  bool hasTooManyErrors(SMLoc loc) const;
   const llvm::SourceMgr &sources() const { return sourceMgr; }
 
 private:
+  void report(SMLoc loc, llvm::SourceMgr::DiagKind kind, const Twine &message);
+  unsigned sourceOf(SMLoc loc) const;
   void print(SMLoc loc, llvm::SourceMgr::DiagKind kind, const Twine &message);
 
   llvm::SourceMgr sourceMgr;
   raw_ostream &out;
   unsigned errors = 0;
+  /// By source.
+  llvm::DenseMap<unsigned, unsigned> errorsIn, warningsIn;
+  /// The notes of a hidden message are hidden too.
+  bool isHidingNotes = false;
 };
 
 } // namespace rtmpi

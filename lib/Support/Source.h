@@ -8,8 +8,12 @@
 
 namespace rtmpi {
 
-/// Reads `path` (`-` is standard input), decodes it to UTF-8 with `\n` line
-/// ends, and adds it to `diagnostics`, which owns the result.
+/// Reads `path` (`-` is standard input), decodes it to UTF-8, and adds it to
+/// `diagnostics`, which owns the result.
+///
+/// Line ends and bytes that are not UTF-8 stay as they are. What they mean
+/// depends on whether they stand in a comment or a quoted name, which only the
+/// grammars know.
 std::optional<StringRef> loadSource(StringRef path, Diagnostics &diagnostics);
 
 /// The same for bytes that are already in memory.

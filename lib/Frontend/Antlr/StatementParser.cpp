@@ -1,0 +1,215 @@
+#include "IR/Verifier.h"
+
+#include "Frontend/Antlr/StatementParser.h"
+
+#include "ANTLRErrorStrategy.h"
+#include "NoViableAltException.h"
+#include "Vocabulary.h"
+#include "atn/ATN.h"
+#include "atn/ATNConfig.h"
+#include "atn/ParserATNSimulator.h"
+#include "atn/RuleStartState.h"
+
+using namespace rtmpi;
+using namespace rtmpi::frontend;
+using antlr4::Parser;
+using antlr4::Token;
+using antlr4::misc::IntervalSet;
+
+namespace {
+
+/// These two unwind the generated parser, which catches only ANTLR's own.
+struct Mismatch {
+  IntervalSet expected;
+};
+struct TooDeep {};
+
+/// The tokens that a rule can start with, or the one token of that name.
+IntervalSet tokensOf(Parser &parser, StringRef symbol) {
+  const antlr4::atn::ATN &atn = parser.getATN();
+  size_t rule = parser.getRuleIndex(symbol.str());
+  if (rule != INVALID_INDEX)
+    return atn.nextTokens(atn.ruleToStartState[rule]);
+  return IntervalSet::of(
+      static_cast<ssize_t>(parser.getTokenType(symbol.str())));
+}
+
+SmallVector<std::string> putInWords(IntervalSet expected, Parser &parser,
+                                    ArrayRef<Phrase> phrases) {
+  SmallVector<std::string> words;
+  for (const Phrase &phrase : phrases) {
+    IntervalSet covered = tokensOf(parser, phrase.symbol);
+    if (covered.subtract(expected).isEmpty()) {
+      words.push_back(phrase.words.str());
+      expected = expected.subtract(covered);
+    }
+  }
+  for (ssize_t type : expected.toList())
+    if (type > 0)
+      words.push_back(parser.getVocabulary().getDisplayName(type));
+  return words;
+}
+
+bool isBadToken(const Token &token, Parser &parser) {
+  std::string name = parser.getVocabulary().getSymbolicName(token.getType());
+  return name == "INVALID" || name == "UNTERMINATED_COMMENT";
+}
+
+} // namespace
+
+/// Gives up a statement at its first error, unless only the final `;` is
+/// missing. Also bounds the nesting, and with it the stack.
+class StatementLoop::Strategy final : public antlr4::ANTLRErrorStrategy {
+public:
+  explicit Strategy(StatementLoop &loop) : loop(loop) {}
+
+  void reset(Parser * /*parser*/) override {
+    nesting = 0;
+    firstChoice = {};
+  }
+
+  /// Called before each choice. The first one at a token knows all that could
+  /// have stood there; later ones have passed over optional parts.
+  void sync(Parser *parser) override {
+    if (!firstChoice.context)
+      firstChoice = {parser->getState(), parser->getContext()};
+  }
+
+  void reportMatch(Parser *parser) override {
+    firstChoice = {};
+    StringRef token = textOf(loop.tokens.LT(1));
+    if ((token != "(" && token != ")") || textOf(parser->getContext()) != "(")
+      return;
+    if (token == ")")
+      --nesting;
+    else if (++nesting > maxNesting)
+      throw TooDeep();
+  }
+
+  Token *recoverInline(Parser *parser) override {
+    bool expectsSemicolon =
+        parser->getExpectedTokens().contains(parser->getTokenType("';'"));
+    if (!expectsSemicolon || !loop.isAtStatementStart())
+      throw Mismatch{expectedHere(*parser)};
+    Token *last = loop.tokens.LT(-1);
+    loop.diagnostics.error(endOf(textOf(last)),
+                           "expected ';' at the end of the statement");
+    return last;
+  }
+
+  void reportError(Parser *parser,
+                   const antlr4::RecognitionException &error) override {
+    if (error.getOffendingToken() == loop.tokens.LT(1))
+      throw Mismatch{expectedHere(*parser)};
+    // Only a prediction can fail at a later token than the next.
+    while (loop.tokens.LT(1) != error.getOffendingToken())
+      loop.tokens.consume();
+    const auto &prediction =
+        dynamic_cast<const antlr4::NoViableAltException &>(error);
+    IntervalSet expected;
+    for (const auto &deadEnd : prediction.getDeadEndConfigs()->configs)
+      expected.addAll(parser->getATN().nextTokens(deadEnd->state));
+    throw Mismatch{std::move(expected)};
+  }
+
+  /// Never reached, as `reportError` does not return.
+  void recover(Parser * /*parser*/, std::exception_ptr error) override {
+    std::rethrow_exception(error);
+  }
+  bool inErrorRecoveryMode(Parser * /*parser*/) override { return false; }
+
+private:
+  IntervalSet expectedHere(Parser &parser) {
+    sync(&parser);
+    return parser.getATN().getExpectedTokens(firstChoice.state,
+                                             firstChoice.context);
+  }
+
+  StatementLoop &loop;
+  unsigned nesting = 0;
+  struct {
+    size_t state = 0;
+    antlr4::RuleContext *context = nullptr;
+  } firstChoice;
+};
+
+StatementLoop::StatementLoop(Parser &parser, TokenWindow &tokens,
+                             StringRef text, const Dialect &dialect,
+                             Diagnostics &diagnostics)
+    : parser(parser), tokens(tokens), text(text), dialect(dialect),
+      diagnostics(diagnostics), lastEnd(startOf(text)) {
+  // The readers use the grammars' labels, which are set without a tree.
+  parser.setBuildParseTree(false);
+  parser.removeErrorListeners();
+  parser.setErrorHandler(std::make_shared<Strategy>(*this));
+  parser.getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(
+      antlr4::atn::PredictionMode::SLL);
+}
+
+bool StatementLoop::readOne(llvm::function_ref<void()> read) {
+  try {
+    read();
+    lastEnd = endOf(textOf(tokens.LT(-1)));
+    return true;
+  } catch (const Mismatch &mismatch) {
+    reportMismatch(mismatch.expected);
+  } catch (const TooDeep &) {
+    diagnostics.error(startOf(textOf(tokens.LT(1))),
+                      "parentheses are nested more than " + Twine(maxNesting) +
+                          " levels deep");
+  }
+  return false;
+}
+
+bool StatementLoop::readAll(llvm::function_ref<void()> read) {
+  mayBeOtherLanguage = true;
+  while (tokens.LA(1) != Token::EOF) {
+    unsigned errorsBefore = diagnostics.errorCount();
+    if (!readOne(read))
+      skipStatement();
+    if (diagnostics.errorCount() != errorsBefore &&
+        (isOtherLanguage || diagnostics.hasTooManyErrors(lastEnd)))
+      return false;
+    parser.getTreeTracker().reset();
+    parser.getErrorHandler()->reset(&parser);
+    tokens.dropConsumed();
+  }
+  return true;
+}
+
+void StatementLoop::reportMismatch(const IntervalSet &expected) {
+  isOtherLanguage = std::exchange(mayBeOtherLanguage, false) &&
+                    reportOtherLanguage(text, startOf(textOf(tokens.LT(1))),
+                                        dialect, diagnostics);
+  if (!isOtherLanguage)
+    report(describeError(expected), dialect, diagnostics);
+}
+
+bool StatementLoop::isAtStatementStart() {
+  StringRef rest = text.drop_front(textOf(tokens.LT(1)).begin() - text.begin());
+  return rest.empty() || dialect.startsStatement(rest, tokens.isAtLineStart());
+}
+
+SyntaxError StatementLoop::describeError(const IntervalSet &expected) {
+  SyntaxError error;
+  for (size_t i = 0; i != tokens.index(); ++i)
+    error.accepted.push_back(textOf(tokens.get(i)));
+  error.found = textOf(tokens.LT(1));
+  error.rest = text.drop_front(error.found.end() - text.begin());
+  error.isBadToken = isBadToken(*tokens.LT(1), parser);
+  error.isCutShort = !error.accepted.empty() && isAtStatementStart();
+  error.expected = putInWords(expected, parser, dialect.phrases);
+  return error;
+}
+
+void StatementLoop::skipStatement() {
+  skippedHeads.push_back({textOf(tokens.get(0)), textOf(tokens.get(1))});
+  bool mustAdvance = tokens.index() == 0;
+  while (std::exchange(mustAdvance, false) || !isAtStatementStart()) {
+    bool isLast = textOf(tokens.LT(1)) == ";";
+    tokens.consume();
+    tokens.dropConsumed();
+    if (isLast)
+      return;
+  }
+}

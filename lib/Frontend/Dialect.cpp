@@ -1,0 +1,84 @@
+#include "Frontend/Dialect.h"
+
+#include "Frontend/TokenText.h"
+#include "Support/Excerpt.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace rtmpi;
+using namespace rtmpi::frontend;
+
+bool SyntaxError::expects(StringRef phrase) const {
+  return llvm::is_contained(expected, phrase);
+}
+
+StringRef SyntaxError::before(size_t distance) const {
+  return distance <= accepted.size() ? accepted[accepted.size() - distance]
+                                     : StringRef();
+}
+
+static std::string listAlternatives(ArrayRef<std::string> phrases) {
+  if (phrases.size() < 2)
+    return llvm::join(phrases, "");
+  return llvm::join(phrases.drop_back(), ", ") + " or " + phrases.back();
+}
+
+static Explanation explainMismatch(const SyntaxError &error) {
+  std::string expected = "expected " + listAlternatives(error.expected);
+  if (error.isCutShort && !error.accepted.empty())
+    return {error.before().take_back(0),
+            expected + " after " + quoteExcerpt(error.before())};
+  return {error.found, expected + ", found " +
+                           (error.found.empty() ? "the end of the input"
+                                                : quoteExcerpt(error.found))};
+}
+
+/// A missing quote pairs up with the next one, however far away that is.
+static void noteLongString(const SyntaxError &error, Diagnostics &diagnostics) {
+  for (StringRef token : error.accepted)
+    if (token.find_first_of("\r\n") != StringRef::npos)
+      return diagnostics.note(startOf(token),
+                              "this quoted name runs past the end of its line; "
+                              "is its closing '\"' missing?");
+}
+
+void frontend::report(const SyntaxError &error, const Dialect &dialect,
+                      Diagnostics &diagnostics) {
+  std::optional<Explanation> explanation = dialect.explain(error);
+  if (!explanation && error.isBadToken)
+    explanation = explainBadToken(error.found, error.rest);
+  if (!explanation)
+    explanation = explainMismatch(error);
+  diagnostics.error(startOf(explanation->token), explanation->message);
+  noteLongString(error, diagnostics);
+}
+
+static StringRef describe(Language language) {
+  if (language == Language::Rtm)
+    return "a machine table";
+  return language == Language::Pi ? "π source" : "a pifra model";
+}
+
+static StringRef optionFor(Language language) {
+  if (language == Language::Rtm)
+    return "--from=rtm";
+  return language == Language::Pi ? "--from=pi" : "--from=pifra";
+}
+
+bool frontend::reportOtherLanguage(StringRef text, SMLoc loc,
+                                   const Dialect &dialect,
+                                   Diagnostics &diagnostics) {
+  Language guess = guessLanguage(text);
+  if (guess == Language::Unknown || guess == dialect.language)
+    return false;
+  diagnostics.error(loc, "this looks like " + describe(guess) + ", not " +
+                             describe(dialect.language) + "; read it with " +
+                             optionFor(guess));
+  return true;
+}
+
+Explanation frontend::explainKeyword(StringRef keyword) {
+  return {keyword, quoteExcerpt(keyword) + " is a keyword; write \"" +
+                       keyword.str() + "\" to use it as a name"};
+}

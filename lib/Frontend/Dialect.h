@@ -1,0 +1,68 @@
+// What a language adds to its grammar, so that syntax errors read well and
+// reading can go on after them.
+
+#pragma once
+
+#include "Frontend/Language.h"
+#include "Support/Diagnostics.h"
+
+#include <optional>
+
+namespace rtmpi::frontend {
+
+struct SyntaxError {
+  bool expects(StringRef phrase) const;
+  /// The token `distance` places before `found`; empty if there is none.
+  StringRef before(size_t distance = 1) const;
+
+  /// The tokens of the statement up to the error.
+  SmallVector<StringRef> accepted;
+  /// The offending token, empty at the end of the input, and the text after it.
+  StringRef found, rest;
+  /// No rule of the grammar takes `found`.
+  bool isBadToken = false;
+  /// The statement was left unfinished: `found` starts the next, or is the end.
+  bool isCutShort = false;
+  /// In words: "a name", "')'".
+  SmallVector<std::string> expected;
+};
+
+/// A message, and the token that it points at.
+struct Explanation {
+  StringRef token;
+  std::string message;
+};
+
+/// How messages refer to a rule or a token of the grammar.
+struct Phrase {
+  StringRef symbol, words;
+};
+
+struct Dialect {
+  Language language;
+  /// A rule's phrase stands for all the tokens that can start it. The first one
+  /// that fits is taken, so wider rules come first.
+  ArrayRef<Phrase> phrases;
+  /// Whether reading can resume at the front of `text`.
+  bool (*startsStatement)(StringRef text, bool isFirstOnLine);
+  /// Recognises the common mistakes.
+  std::optional<Explanation> (*explain)(const SyntaxError &error);
+};
+
+extern const Dialect piDialect, pifraDialect, rtmDialect;
+
+void report(const SyntaxError &error, const Dialect &dialect,
+            Diagnostics &diagnostics);
+
+/// Reports, at `loc`, if `text` is plainly in a language other than `dialect`.
+bool reportOtherLanguage(StringRef text, SMLoc loc, const Dialect &dialect,
+                         Diagnostics &diagnostics);
+
+/// Says what is wrong with a token that no rule of the grammar takes, if there
+/// is more to say than that it was not expected.
+std::optional<Explanation> explainBadToken(StringRef token, StringRef rest);
+
+/// For a keyword that stands where a name should.
+Explanation explainKeyword(StringRef keyword);
+
+} // namespace rtmpi::frontend

@@ -1,0 +1,111 @@
+// The wording of syntax errors in π source.
+
+#include "Frontend/Dialect.h"
+#include "Frontend/TokenText.h"
+#include "Support/Excerpt.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+using namespace rtmpi;
+using namespace rtmpi::frontend;
+
+namespace {
+
+constexpr Phrase phrases[] = {{"process", "a process"},
+                              {"name", "a name"},
+                              {"PROCESS", "a process name"},
+                              {"UNEQUAL", "'!='"}};
+constexpr StringRef statementKeywords[] = {"def", "init", "names"};
+constexpr StringRef otherKeywords[] = {"0", "tau", "new"};
+
+bool startsStatement(StringRef text, bool /*isFirstOnLine*/) {
+  return llvm::any_of(statementKeywords, [&](StringRef keyword) {
+    return opensStatement(text, keyword);
+  });
+}
+
+/// The process that the tokens before the error call, if they end in a call.
+StringRef precedingCallee(const SyntaxError &error) {
+  size_t distance = 1;
+  if (error.before() == ")") {
+    do
+      ++distance;
+    while (error.before(distance) == "," || isWord(error.before(distance)));
+    if (error.before(distance++) != "(")
+      return {};
+  }
+  StringRef callee = error.before(distance);
+  return isCapitalised(callee) && error.before(distance + 1) != "def"
+             ? callee
+             : StringRef();
+}
+
+Explanation explainCapital(StringRef word) {
+  return {word, quoteExcerpt(word) +
+                    " starts with a capital, so it is a process; a name starts "
+                    "in lower case or is quoted"};
+}
+
+Explanation explainStatementStart(const SyntaxError &error) {
+  StringRef rest = error.rest;
+  if (startsDefinition({error.found.begin(), error.found.size() + rest.size()}))
+    return Explanation{error.found, "a definition starts with 'def'"};
+  if (isWord(takeRoughToken(rest)))
+    for (StringRef keyword : statementKeywords)
+      if (slipDistance(error.found, keyword))
+        return Explanation{error.found,
+                           "unknown statement " + quoteExcerpt(error.found) +
+                               "; did you mean '" + keyword.str() + "'?"};
+  return Explanation{error.found,
+                     "expected 'def', 'init' or 'names', found " +
+                         quoteExcerpt(error.found) +
+                         "; the initial process is written 'init P;'"};
+}
+
+std::optional<Explanation> explainKeywordUse(const SyntaxError &error) {
+  bool opensStatements = llvm::is_contained(statementKeywords, error.found);
+  if (error.expects("a name") &&
+      (opensStatements || llvm::is_contained(otherKeywords, error.found)))
+    return explainKeyword(error.found);
+  if (error.expects("a process") && opensStatements)
+    return explainKeyword(error.found);
+  if (llvm::is_contained(otherKeywords, error.before()) &&
+      (error.found == "(" || error.found == "<"))
+    return explainKeyword(error.before());
+  return std::nullopt;
+}
+
+std::optional<Explanation> explainLetterCase(const SyntaxError &error) {
+  if (error.expects("a process name") && isWord(error.found))
+    return Explanation{error.found,
+                       "a process name starts with a capital letter, unlike " +
+                           quoteExcerpt(error.found)};
+  if (error.expects("a name") && isCapitalised(error.found))
+    return explainCapital(error.found);
+  StringRef callee = precedingCallee(error);
+  if (!callee.empty() && (error.found == "." || error.found == "<"))
+    return explainCapital(callee);
+  return std::nullopt;
+}
+
+std::optional<Explanation> explain(const SyntaxError &error) {
+  if (error.isCutShort)
+    return std::nullopt;
+  if (error.expects("a process") && error.found == "$")
+    return Explanation{error.found, "a restriction is written 'new x.P'"};
+  if (error.expects("a process") && error.found == "'")
+    return Explanation{error.found, "an output is written 'a<x>'"};
+  if (error.expects("'def'") && isWord(error.found) && !error.isBadToken)
+    return explainStatementStart(error);
+  if (error.expects("'+'") && isWord(error.found) && !error.isBadToken)
+    return Explanation{error.found, "expected an operator before " +
+                                        quoteExcerpt(error.found)};
+  if (auto explanation = explainKeywordUse(error))
+    return explanation;
+  return error.isBadToken ? std::nullopt : explainLetterCase(error);
+}
+
+} // namespace
+
+const Dialect frontend::piDialect{Language::Pi, phrases, startsStatement,
+                                  explain};

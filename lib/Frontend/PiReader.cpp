@@ -1,0 +1,185 @@
+// π source → IR.
+
+#include "Frontend/PiReader.h"
+
+#include "Frontend/Frontend.h"
+#include "Support/Excerpt.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+#include "Frontend/Antlr/StatementParser.h"
+
+#include "PiLexer.h"
+#include "PiParser.h"
+
+using namespace rtmpi;
+using namespace rtmpi::frontend;
+using grammar::PiParser;
+using pi::TermId;
+
+namespace {
+
+using Parser = StatementParser<grammar::PiLexer, PiParser>;
+
+class ProcessReader {
+public:
+  explicit ProcessReader(
+      TermBuilder &builder,
+      llvm::function_ref<bool(StringRef)> isProcess = nullptr)
+      : builder(builder), isProcess(isProcess) {}
+
+  TermId read(const PiParser::ProcessContext &process) {
+    SmallVector<TermId, 4> components;
+    for (const auto *sum : process.components) {
+      SmallVector<TermId, 4> summands;
+      for (const auto *chain : sum->summands)
+        summands.push_back(read(*chain));
+      components.push_back(builder.sum(summands));
+    }
+    return builder.parallel(components);
+  }
+
+private:
+  TermId read(const PiParser::ChainContext &chain) {
+    size_t outer = builder.openCount();
+    for (const auto *link : chain.links)
+      open(*link);
+    return builder.close(outer,
+                         chain.end ? read(*chain.end) : readLast(*chain.last));
+  }
+
+  TermId read(const PiParser::AtomContext &atom) {
+    if (atom.inner)
+      return read(*atom.inner);
+    if (atom.callee)
+      return builder.call(textOf(atom.callee), itemsOf(atom.arguments));
+    return builder.nil(startOf(textOf(&atom)));
+  }
+
+  /// The `0` that is left out is located at the prefix.
+  TermId readLast(const PiParser::PrefixContext &prefix) {
+    StringRef first = textOf(&prefix);
+    if (isProcess && prefix.channel && !prefix.sent &&
+        isProcess(unquote(first)))
+      return builder.call(first, itemsOf(prefix.received));
+    open(prefix);
+    return builder.nil(startOf(first));
+  }
+
+  void open(const PiParser::LinkContext &link) {
+    SMLoc loc = startOf(textOf(&link));
+    if (link.action)
+      open(*link.action);
+    else if (link.binders)
+      builder.openRestriction(loc, itemsOf(link.binders));
+    else if (link.left)
+      builder.openMatch(loc, textOf(link.left), textOf(link.right),
+                        /*isNegated=*/link.equal == nullptr);
+    else
+      builder.openReplication(loc);
+  }
+
+  void open(const PiParser::PrefixContext &prefix) {
+    if (!prefix.channel)
+      builder.openTau(startOf(textOf(&prefix)));
+    else if (prefix.sent)
+      builder.openOutput(textOf(prefix.channel), itemsOf(prefix.sent));
+    else
+      builder.openInput(textOf(prefix.channel), itemsOf(prefix.received));
+  }
+
+  TermBuilder &builder;
+  llvm::function_ref<bool(StringRef)> isProcess;
+};
+
+struct StatementReader {
+  void read(const PiParser::StatementContext &statement) {
+    auto body = [&](TermBuilder &terms) {
+      return ProcessReader(terms).read(*statement.body);
+    };
+    if (statement.constants)
+      builder.declareConstants(itemsOf(statement.constants));
+    else if (statement.defined)
+      builder.define(textOf(statement.defined), itemsOf(statement.parameters),
+                     body);
+    else
+      builder.setInitial(startOf(textOf(&statement)), body);
+  }
+
+  ModuleBuilder &builder;
+};
+
+std::string capitalise(std::string word) {
+  if (!word.empty())
+    word.front() = llvm::toUpper(word.front());
+  return word;
+}
+
+/// The inputs without a continuation in the initial process, provided that it
+/// makes no call at all.
+SmallVector<const pi::Term *> possibleCalls(const pi::Module &module) {
+  SmallVector<const pi::Term *> inputs;
+  bool hasCall = false;
+  pi::walk(module, module.init, [&](TermId id) {
+    const pi::Term &term = module[id];
+    hasCall |= term.kind == pi::TermKind::Call;
+    if (term.kind == pi::TermKind::Input && module[term.channel].isConstant &&
+        module[term.body()].loc == term.loc)
+      inputs.push_back(&term);
+    return true;
+  });
+  if (hasCall)
+    inputs.clear();
+  return inputs;
+}
+
+/// `init cell(a, b);` is valid, but leaves a definition of `Cell` unused.
+void warnOfLowerCaseCalls(const ModuleBuilder &builder,
+                          Diagnostics &diagnostics) {
+  for (const pi::Term *input : possibleCalls(builder.module)) {
+    const std::string &channel = builder.module[input->channel].spelling;
+    std::string meant = capitalise(channel);
+    if (meant != channel && builder.isDefined(meant))
+      diagnostics.warning(input->loc,
+                          quoteExcerpt(channel) +
+                              " is an input, not a call; did you mean " +
+                              quoteExcerpt(meant) + "?");
+  }
+}
+
+} // namespace
+
+void frontend::readMain(StringRef main, ModuleBuilder &builder,
+                        Diagnostics &diagnostics,
+                        llvm::function_ref<bool(StringRef)> isProcess) {
+  Parser source(diagnostics.addSource("<--main>", main), piDialect,
+                diagnostics);
+  source.loop.readOne([&] {
+    const PiParser::ProcessContext &process = *source.parser.lone()->body;
+    builder.setMain([&](TermBuilder &terms) {
+      return ProcessReader(terms, isProcess).read(process);
+    });
+  });
+}
+
+std::optional<pi::Module> rtmpi::readPi(StringRef text,
+                                        const ProcessReadOptions &options,
+                                        Diagnostics &diagnostics) {
+  ModuleBuilder builder(options.main.has_value(), diagnostics);
+  StatementReader reader{builder};
+  Parser source(text, piDialect, diagnostics);
+  if (!source.readInto(reader))
+    return std::nullopt;
+  for (ArrayRef<StringRef> head : source.loop.skipped())
+    if (head[0] != "init")
+      for (StringRef word : head)
+        builder.excuse(capitalise(word.str()));
+  if (options.main)
+    readMain(*options.main, builder, diagnostics);
+  builder.resolveCalls();
+  if (builder.lacksInitial() && source.loop.skipped().empty())
+    diagnostics.error(source.loop.end(),
+                      "no initial process; add 'init P;' or pass --main");
+  warnOfLowerCaseCalls(builder, diagnostics);
+  return builder.finish();
+}

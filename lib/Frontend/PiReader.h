@@ -1,0 +1,14 @@
+// What the readers of other dialects need from that of π source.
+
+#pragma once
+
+#include "Frontend/ModuleBuilder.h"
+
+namespace rtmpi::frontend {
+
+/// Reads the text of `--main` as the initial process. A final `p(a, b)` is a
+/// call rather than an input if `isProcess("p")`.
+void readMain(StringRef main, ModuleBuilder &builder, Diagnostics &diagnostics,
+              llvm::function_ref<bool(StringRef)> isProcess = nullptr);
+
+} // namespace rtmpi::frontend

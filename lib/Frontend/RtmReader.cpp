@@ -1,0 +1,186 @@
+// Machine table → IR. Tags and names are numbered in the order of the text.
+
+#include "Frontend/Frontend.h"
+#include "IR/Verifier.h"
+#include "Support/Excerpt.h"
+
+#include "Frontend/Antlr/StatementParser.h"
+
+#include "RtmLexer.h"
+#include "RtmParser.h"
+
+using namespace rtmpi;
+using namespace rtmpi::frontend;
+using namespace rtmpi::rtm;
+using grammar::RtmParser;
+
+namespace {
+
+bool isVariable(StringRef name) { return name.front() == '$'; }
+
+template <typename Id>
+Id intern(StringTable<Id> &table, StringRef word) {
+  return word.front() == '"' ? table.intern(unquote(word)) : table.intern(word);
+}
+
+class TableReader {
+public:
+  TableReader(Machine &machine, Diagnostics &diagnostics)
+      : machine(machine), diagnostics(diagnostics) {}
+
+  void read(const RtmParser::StatementContext &statement) {
+    if (statement.initial)
+      readInitial(statement);
+    else if (statement.constants)
+      readConstants(*statement.constants);
+    else
+      readRule(statement);
+  }
+
+private:
+  void readInitial(const RtmParser::StatementContext &statement) {
+    SMLoc loc = startOf(textOf(&statement));
+    if (machine.initialLoc.isValid()) {
+      diagnostics.error(loc, "duplicate initial state");
+      diagnostics.note(machine.initialLoc, "the first one is here");
+    } else {
+      machine.initialLoc = loc;
+    }
+    refuseVariables(itemsOf(statement.initial), "the initial state");
+    machine.initial = read(*statement.initial);
+  }
+
+  void readConstants(const RtmParser::ListContext &list) {
+    refuseVariables(itemsOf(&list), "'names'");
+    for (const auto *name : list.items)
+      read(*name);
+  }
+
+  void refuseVariables(ArrayRef<StringRef> names, StringRef place) {
+    for (StringRef name : names)
+      if (isVariable(name))
+        diagnostics.error(startOf(name), place + " takes only constants, but " +
+                                             quoteExcerpt(name) +
+                                             " is a variable");
+  }
+
+  void readRule(const RtmParser::StatementContext &statement) {
+    Rule &rule = machine.rules.emplace_back();
+    rule.loc = startOf(textOf(&statement));
+    rule.labelLoc = startOf(textOf(statement.action));
+    rule.source = read(*statement.source);
+    rule.target = read(*statement.target);
+    rule.label = read(*statement.action);
+    rule.read = read(*statement.read);
+    rule.write = read(*statement.write);
+    rule.move = textOf(statement.move) == "L" ? Move::Left : Move::Right;
+    for (const auto *guard : statement.guards)
+      rule.guards.push_back(read(*guard));
+  }
+
+  Name read(const RtmParser::NameContext &name) {
+    return readName(textOf(&name));
+  }
+
+  Name readName(StringRef name) {
+    if (isVariable(name))
+      return intern(machine.variables, name.drop_front());
+    return intern(machine.constants, name);
+  }
+
+  Term read(const RtmParser::TermContext &syntax) {
+    Term term{intern(machine.tags, textOf(&syntax)), {}};
+    for (const auto *name : syntax.items)
+      term.names.push_back(read(*name));
+    return term;
+  }
+
+  Symbol read(const RtmParser::SymbolContext &symbol) {
+    if (symbol.content)
+      return Symbol::of(read(*symbol.content));
+    return symbol.any ? Symbol::any() : Symbol::blank();
+  }
+
+  Guard read(const RtmParser::GuardContext &guard) {
+    if (guard.chosen)
+      return {Guard::Kind::Fresh, readName(textOf(guard.chosen)), {}};
+    return {guard.equal ? Guard::Kind::Equal : Guard::Kind::Unequal,
+            read(*guard.left), read(*guard.right)};
+  }
+
+  Label read(const RtmParser::LabelContext &syntax) {
+    if (!syntax.channel)
+      return {};
+    Label label{syntax.send ? ActionKind::Output : ActionKind::Input,
+                read(*syntax.channel),
+                {}};
+    if (syntax.received)
+      for (const auto *name : syntax.received->items)
+        label.objects.push_back({read(*name)});
+    for (const auto *object : syntax.sent)
+      label.objects.push_back(
+          {read(*object->value), object->extruded != nullptr});
+    if (llvm::any_of(label.objects, std::mem_fn(&Object::isExtruded)))
+      checkExtrusions(syntax, label);
+    return label;
+  }
+
+  void checkExtrusions(const RtmParser::LabelContext &syntax,
+                       const Label &label) {
+    llvm::SmallDenseMap<VariableId, SMLoc> variables;
+    llvm::SmallDenseMap<ConstantId, SMLoc> constants;
+    for (auto [object, text] : llvm::zip(label.objects, syntax.sent)) {
+      Name name = object.name;
+      SMLoc loc = startOf(textOf(text));
+      SMLoc &first = name.isVariable() ? variables[name.variable()]
+                                       : constants[name.constant()];
+      if (!first.isValid())
+        first = loc;
+      if (object.isExtruded)
+        checkExtrusion(*text, first, name == label.channel);
+    }
+  }
+
+  void checkExtrusion(const RtmParser::ObjectContext &object, SMLoc first,
+                      bool isChannel) {
+    SMLoc loc = startOf(textOf(&object));
+    StringRef name = textOf(object.value);
+    if (first != loc) {
+      diagnostics.error(loc, "'^' belongs only on the first occurrence of " +
+                                 quoteExcerpt(name));
+      diagnostics.note(first, "the first occurrence is here");
+    } else if (!isVariable(name) || isChannel) {
+      diagnostics.warning(
+          loc, "this rule can never fire: " + quoteExcerpt(name) + " is " +
+                   (isChannel ? "the channel" : "a constant") +
+                   ", so it cannot be extruded");
+    }
+  }
+
+  Machine &machine;
+  Diagnostics &diagnostics;
+};
+
+/// So that a large table is not held twice while it grows.
+size_t estimateRuleCount(StringRef text) {
+  return std::min(text.count(';'), text.size() / strlen("s->t:a[_/_]R;"));
+}
+
+} // namespace
+
+std::optional<Machine> rtmpi::readRtm(StringRef text,
+                                      Diagnostics &diagnostics) {
+  unsigned errorsBefore = diagnostics.errorCount();
+  Machine machine;
+  machine.rules.reserve(estimateRuleCount(text));
+  TableReader reader(machine, diagnostics);
+  StatementParser<grammar::RtmLexer, RtmParser> source(text, rtmDialect,
+                                                       diagnostics);
+  if (!source.readInto(reader))
+    return std::nullopt;
+  if (!machine.initialLoc.isValid() && source.loop.skipped().empty())
+    diagnostics.error(source.loop.end(), "no initial state; add 'initial s;'");
+  if (diagnostics.errorCount() != errorsBefore || !verify(machine, diagnostics))
+    return std::nullopt;
+  return machine;
+}

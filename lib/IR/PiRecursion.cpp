@@ -1,0 +1,104 @@
+// Depth-first search over the calls that stand outside every prefix.
+//
+// `path` holds the definitions being searched, each calling the next, so a call
+// to one of them closes a cycle. Linear in the module.
+
+#include "IR/PiRecursion.h"
+
+#include "Support/Excerpt.h"
+
+using namespace rtmpi;
+using namespace rtmpi::pi;
+
+namespace {
+
+class CycleFinder {
+public:
+  CycleFinder(const Module &module, Diagnostics &diagnostics)
+      : module(module), diagnostics(diagnostics),
+        places(module.definitions.size(), unseen) {}
+
+  void searchFrom(DefinitionId root) {
+    follow(root);
+    while (!path.empty()) {
+      Step &step = path.back();
+      if (step.followed < step.calls.size())
+        follow(module[step.calls[step.followed++]].callee);
+      else
+        places[path.pop_back_val().definition] = settled;
+    }
+  }
+
+private:
+  struct Step {
+    TermId currentCall() const { return calls[followed - 1]; }
+
+    DefinitionId definition;
+    SmallVector<TermId, 2> calls;
+    unsigned followed = 0;
+  };
+
+  static constexpr size_t unseen = SIZE_MAX, settled = SIZE_MAX - 1;
+  static constexpr size_t maxStepsShown = 6;
+
+  void follow(DefinitionId callee) {
+    size_t &place = places[callee];
+    if (place == unseen) {
+      place = path.size();
+      path.push_back({callee, unguardedCalls(callee)});
+    } else if (place != settled) {
+      report(ArrayRef<Step>(path).drop_front(place));
+      // One cycle through a definition is enough.
+      place = settled;
+    }
+  }
+
+  SmallVector<TermId, 2> unguardedCalls(DefinitionId definition) const {
+    SmallVector<TermId, 2> calls;
+    walk(module, module[definition].body, [&](TermId id) {
+      if (module[id].kind == TermKind::Call)
+        calls.push_back(id);
+      return !module[id].isPrefix();
+    });
+    return calls;
+  }
+
+  std::string nameOf(DefinitionId id) const {
+    return quoteExcerpt(module[id].name);
+  }
+
+  void report(ArrayRef<Step> cycle) {
+    ArrayRef<Step> shown = cycle.take_front(maxStepsShown);
+    std::string route;
+    for (const Step &step : shown)
+      route += nameOf(step.definition) + " -> ";
+    if (shown.size() < cycle.size())
+      route += "... -> ";
+    diagnostics.error(module[cycle.front().currentCall()].loc,
+                      "unguarded recursion: " + route +
+                          nameOf(cycle.front().definition) +
+                          " passes through no input, output or 'tau'");
+    for (const Step &step : shown.drop_front()) {
+      const Term &call = module[step.currentCall()];
+      diagnostics.note(call.loc, nameOf(step.definition) + " calls " +
+                                     nameOf(call.callee) + " here");
+    }
+  }
+
+  const Module &module;
+  Diagnostics &diagnostics;
+  SmallVector<Step> path;
+  /// The position in `path`, or `unseen` or `settled`.
+  IndexVector<DefinitionId, size_t> places;
+};
+
+} // namespace
+
+bool pi::verifyGuardedRecursion(const Module &module,
+                                Diagnostics &diagnostics) {
+  unsigned errorsBefore = diagnostics.errorCount();
+  CycleFinder finder(module, diagnostics);
+  for (DefinitionId id : module.definitions.ids())
+    finder.searchFrom(id);
+  return diagnostics.errorCount() == errorsBefore;
+}

@@ -1,0 +1,75 @@
+// Each check gives the first fault that it finds, or null.
+
+#include "IR/Verifier.h"
+
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/STLExtras.h"
+
+using namespace rtmpi;
+using namespace rtmpi::rtm;
+
+static bool exists(const Machine &machine, Name name) {
+  return name.isVariable() ? machine.variables.contains(name.variable())
+                           : machine.constants.contains(name.constant());
+}
+
+static bool isWellFormed(const Machine &machine, const Symbol &symbol) {
+  return symbol.kind == Symbol::Kind::Term
+             ? machine.tags.contains(symbol.term.tag)
+             : symbol.term.names.empty();
+}
+
+static const char *faultInInitial(const Machine &machine) {
+  if (!machine.tags.contains(machine.initial.tag))
+    return "the initial state is missing";
+  for (Name name : machine.initial.names)
+    if (name.isVariable() || !exists(machine, name))
+      return "the initial state holds a name that is no constant";
+  return nullptr;
+}
+
+static const char *faultInLabel(const Label &label) {
+  if (label.kind == ActionKind::Tau && !label.objects.empty())
+    return "'tau' carries names";
+  if (llvm::none_of(label.objects, std::mem_fn(&Object::isExtruded)))
+    return nullptr;
+  if (label.kind != ActionKind::Output)
+    return "an input extrudes a name";
+  llvm::SmallDenseSet<VariableId> variables;
+  llvm::SmallDenseSet<ConstantId> constants;
+  for (auto [name, isExtruded] : label.objects) {
+    bool isFirst = name.isVariable() ? variables.insert(name.variable()).second
+                                     : constants.insert(name.constant()).second;
+    if (isExtruded && !isFirst)
+      return "a name is extruded after its first occurrence";
+  }
+  return nullptr;
+}
+
+static const char *faultInRule(const Machine &machine, const Rule &rule) {
+  if (!machine.tags.contains(rule.source.tag) ||
+      !machine.tags.contains(rule.target.tag))
+    return "a state has no tag";
+  if (!isWellFormed(machine, rule.read) || !isWellFormed(machine, rule.write))
+    return "a symbol does not fit its kind";
+  bool namesExist = true;
+  rule.forEachName([&](Name name) { namesExist &= exists(machine, name); });
+  if (!namesExist)
+    return "a name is missing";
+  for (const Guard &guard : rule.guards)
+    if (guard.kind == Guard::Kind::Fresh && !guard.left.isVariable())
+      return "'fresh' is applied to a constant";
+  return faultInLabel(rule.label);
+}
+
+bool rtmpi::verify(const Machine &machine, Diagnostics &diagnostics) {
+  auto passes = [&](const char *fault, SMLoc loc) {
+    if (fault)
+      diagnostics.error(loc, Twine("malformed machine: ") + fault);
+    return fault == nullptr;
+  };
+  return passes(faultInInitial(machine), machine.initialLoc) &&
+         llvm::all_of(machine.rules, [&](const Rule &rule) {
+           return passes(faultInRule(machine, rule), rule.loc);
+         });
+}

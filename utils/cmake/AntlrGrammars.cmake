@@ -1,0 +1,41 @@
+# Finds ANTLR 4, offers its runtime as rtmpi_antlr, and generates parsers at build time.
+
+find_program(ANTLR4_EXECUTABLE antlr4 REQUIRED)
+find_package(antlr4-runtime REQUIRED CONFIG)
+find_package(Threads REQUIRED)
+
+# The static runtime, since loading the shared one costs more than reading a small file.
+add_library(rtmpi_antlr INTERFACE)
+target_include_directories(rtmpi_antlr SYSTEM INTERFACE ${ANTLR4_INCLUDE_DIR})
+target_link_libraries(rtmpi_antlr INTERFACE antlr4_static Threads::Threads)
+
+# rtmpi_add_grammars(target GRAMMARS Name... IMPORTS Name...) defines a library that holds
+# rtmpi::grammar::NameLexer and NameParser for each grammars/Name.g4.
+function(rtmpi_add_grammars target)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "GRAMMARS;IMPORTS")
+  set(directory ${CMAKE_CURRENT_BINARY_DIR}/generated)
+  foreach(name IN LISTS arg_GRAMMARS)
+    list(APPEND sources ${directory}/${name}Lexer.cpp ${directory}/${name}Parser.cpp)
+    list(APPEND headers ${directory}/${name}Lexer.h ${directory}/${name}Parser.h)
+  endforeach()
+  list(TRANSFORM arg_GRAMMARS APPEND .g4 OUTPUT_VARIABLE grammars)
+  set(inputs ${arg_GRAMMARS} ${arg_IMPORTS})
+  list(TRANSFORM inputs REPLACE ".+" "${PROJECT_SOURCE_DIR}/grammars/\\0.g4")
+
+  add_custom_command(
+    OUTPUT ${sources} ${headers}
+    COMMAND ${ANTLR4_EXECUTABLE} -Dlanguage=Cpp -Werror -encoding UTF-8 -no-listener
+            -package rtmpi::grammar -o ${directory} ${grammars}
+    DEPENDS ${inputs}
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/grammars
+    COMMENT "Generating parsers with ANTLR"
+    VERBATIM)
+
+  add_library(${target} STATIC ${sources} ${headers})
+  # One translation unit, so that the runtime's headers are compiled once.
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  # The generated code assigns u8"" literals to std::string.
+  target_compile_options(${target} PRIVATE -w -fno-char8_t)
+  target_include_directories(${target} SYSTEM PUBLIC ${directory})
+  target_link_libraries(${target} PUBLIC rtmpi_antlr)
+endfunction()
