@@ -19,6 +19,7 @@ include(LlvmSupport)
 include(RtmpiTargets)
 
 add_subdirectory(lib)
+add_subdirectory(tools/rtmpi)
 
 if(BUILD_TESTING)
   enable_testing()

@@ -9,3 +9,5 @@ add_subdirectory(Semantics)
 add_subdirectory(Passes)
 
 add_subdirectory(Backend)
+
+add_subdirectory(Driver)

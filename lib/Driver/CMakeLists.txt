@@ -1,0 +1,11 @@
+rtmpi_add_library(Driver
+  SOURCES
+    Check.cpp
+    Failure.cpp
+    Formats.cpp
+    Input.cpp
+    Recognise.cpp
+    Routes.cpp
+    Translate.cpp
+  USES Backend Frontend LowerToCore PiToRtm RtmToPi Semantics
+)

@@ -1,0 +1,81 @@
+// `rtmpi check`.
+
+#include "Driver/Driver.h"
+#include "Driver/Input.h"
+#include "Support/OutputFile.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringSet.h"
+
+using namespace rtmpi;
+using namespace rtmpi::driver;
+
+static std::string count(size_t number, StringRef noun) {
+  return (Twine(number) + " " + noun + (number == 1 ? "" : "s")).str();
+}
+
+static std::string summarise(const pi::Module &process) {
+  return "process, " + count(process.definitions.size(), "definition") + ", " +
+         count(process.constants().size(), "constant");
+}
+
+/// The same for terms that differ only in their variables.
+static std::string shapeOf(const rtm::Term &term) {
+  std::string shape = llvm::utostr(term.tag.index());
+  for (rtm::Name name : term.names)
+    shape +=
+        name.isVariable() ? ",$" : "," + llvm::utostr(name.constant().index());
+  return shape;
+}
+
+static std::string summarise(const rtm::Machine &machine) {
+  llvm::StringSet<> states{shapeOf(machine.initial)};
+  llvm::StringSet<> symbols;
+  for (const rtm::Rule &rule : machine.rules) {
+    states.insert(shapeOf(rule.source));
+    states.insert(shapeOf(rule.target));
+    for (const rtm::Symbol *symbol : {&rule.read, &rule.write})
+      if (symbol->kind == rtm::Symbol::Kind::Term)
+        symbols.insert(shapeOf(symbol->term));
+  }
+  return (machine.isFinite() ? "finite machine, " : "orbit-finite machine, ") +
+         count(machine.rules.size(), "rule") + ", " +
+         count(states.size(), "state") + ", " +
+         count(symbols.size(), "tape symbol") + ", " +
+         count(machine.constants.size(), "constant");
+}
+
+static std::string summarise(const sem::StateSpace &space) {
+  return "state space, " + count(space.lts.stateCount, "state") + ", " +
+         count(space.lts.transitions.size(), "transition");
+}
+
+static Error checkFile(StringRef path, const Options &options,
+                       Diagnostics &diagnostics, raw_ostream &out) {
+  Expected<Input> input = Input::load(path, options, diagnostics);
+  if (!input)
+    return input.takeError();
+  Expected<Artifact> artifact = input->parse(options, diagnostics);
+  if (!artifact)
+    return artifact.takeError();
+  out << (path == "-" ? "<stdin>" : path) << ": "
+      << std::visit([](const auto &ir) { return summarise(ir); }, *artifact)
+      << '\n';
+  // Keeps the line in its place among the errors of other files.
+  out.flush();
+  return Error::success();
+}
+
+Error driver::check(ArrayRef<std::string> paths, const Options &options,
+                    Diagnostics &diagnostics) {
+  std::unique_ptr<OutputFile> out;
+  if (Error error = OutputFile::open("-").moveInto(out))
+    return error;
+  bool allAreGood = true;
+  for (StringRef path : paths)
+    allAreGood &= report(checkFile(path, options, diagnostics, out->stream()),
+                         diagnostics) == ExitCode::Success;
+  if (Error error = OutputFile::commit(out.get()))
+    return error;
+  return allAreGood ? Error::success() : alreadyReported();
+}

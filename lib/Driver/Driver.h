@@ -1,0 +1,17 @@
+// The commands of rtmpi, apart from how a command line spells them.
+
+#pragma once
+
+#include "Driver/Failure.h"
+#include "Driver/Options.h"
+
+namespace rtmpi::driver {
+
+Error translate(StringRef path, const Options &options,
+                Diagnostics &diagnostics);
+
+/// Prints a line about each good file, and goes on after a bad one.
+Error check(ArrayRef<std::string> paths, const Options &options,
+            Diagnostics &diagnostics);
+
+} // namespace rtmpi::driver

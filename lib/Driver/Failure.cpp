@@ -1,0 +1,97 @@
+#include "Driver/Failure.h"
+
+#include "Support/Limits.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+using namespace rtmpi;
+using namespace rtmpi::driver;
+
+namespace {
+
+class Failure : public llvm::ErrorInfo<Failure> {
+public:
+  Failure(ExitCode code, const Twine &message, std::vector<std::string> notes)
+      : code(code), text(message.str()), notes(std::move(notes)) {}
+
+  void log(raw_ostream &out) const override { out << text; }
+  std::error_code convertToErrorCode() const override {
+    return llvm::inconvertibleErrorCode();
+  }
+
+  ExitCode code;
+  /// Empty if there is nothing more to say.
+  std::string text;
+  std::vector<std::string> notes;
+
+  static char ID; // NOLINT(readability-identifier-naming): LLVM's protocol
+};
+
+char Failure::ID;
+
+} // namespace
+
+Error driver::usageError(const Twine &message, std::vector<std::string> notes) {
+  return llvm::make_error<Failure>(ExitCode::BadInput, message,
+                                   std::move(notes));
+}
+
+Error driver::internalError(const Twine &message) {
+  std::vector<std::string> notes{"this is a bug in rtmpi, not in the input"};
+  return llvm::make_error<Failure>(ExitCode::InternalError, message, notes);
+}
+
+Error driver::alreadyReported() { return usageError(""); }
+
+static unsigned countSlips(StringRef word, StringRef choice) {
+  bool isShortened = word.size() > 2 && choice.take_front(word.size()) == word;
+  bool isShuffled = std::is_permutation(word.begin(), word.end(),
+                                        choice.begin(), choice.end());
+  return isShortened || isShuffled ? 1 : word.edit_distance(choice);
+}
+
+std::optional<std::string> driver::findNearest(StringRef word,
+                                               ArrayRef<std::string> choices) {
+  std::string bare = word.ltrim("-.").lower();
+  std::optional<std::string> nearest;
+  size_t fewest = (bare.size() + 1) / 3 + 1;
+  for (StringRef choice : choices) {
+    unsigned slips = countSlips(bare, choice.ltrim("-."));
+    if (slips < fewest) {
+      fewest = slips;
+      nearest = choice.str();
+    }
+  }
+  return nearest;
+}
+
+Error driver::unknownWord(const Twine &what, StringRef word,
+                          ArrayRef<std::string> choices) {
+  std::string message = ("unknown " + what + " '" + word + "'").str();
+  if (std::optional<std::string> nearest = findNearest(word, choices))
+    return usageError(message + "; did you mean '" + *nearest + "'?");
+  return usageError(message, {"the choices are " + llvm::join(choices, ", ")});
+}
+
+ExitCode driver::report(Error error, Diagnostics &diagnostics) {
+  ExitCode result = ExitCode::Success;
+  auto print = [&](ExitCode code, StringRef text, ArrayRef<std::string> notes) {
+    result = code;
+    if (!text.empty())
+      diagnostics.error(text);
+    for (const std::string &note : notes)
+      diagnostics.note(note);
+  };
+  llvm::handleAllErrors(
+      std::move(error),
+      [&](const Failure &failure) {
+        print(failure.code, failure.text, failure.notes);
+      },
+      [&](const LimitError &limit) {
+        print(ExitCode::LimitReached, limit.text, limit.notes);
+      },
+      [&](const llvm::ErrorInfoBase &other) {
+        print(ExitCode::BadInput, other.message(), {});
+      });
+  return result;
+}

@@ -1,0 +1,37 @@
+// Why a command stopped, and how that reaches the user.
+
+#pragma once
+
+#include "Support/Diagnostics.h"
+
+#include "llvm/Support/Error.h"
+
+#include <optional>
+
+namespace rtmpi::driver {
+
+enum class ExitCode : uint8_t {
+  Success = 0,
+  /// Also bad usage, and a file that cannot be read or written.
+  BadInput = 2,
+  LimitReached = 3,
+  /// A bug in rtmpi: `EX_SOFTWARE`.
+  InternalError = 70,
+};
+
+Error usageError(const Twine &message, std::vector<std::string> notes = {});
+Error internalError(const Twine &message);
+/// For bad input that `Diagnostics` has described already.
+Error alreadyReported();
+
+/// Refuses `word`, and suggests the nearest of `choices` or lists them.
+Error unknownWord(const Twine &what, StringRef word,
+                  ArrayRef<std::string> choices);
+/// The choice that `word` is most likely a slip for.
+std::optional<std::string> findNearest(StringRef word,
+                                       ArrayRef<std::string> choices);
+
+/// Prints `error`, if it is one, with its notes.
+ExitCode report(Error error, Diagnostics &diagnostics);
+
+} // namespace rtmpi::driver

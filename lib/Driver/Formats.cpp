@@ -1,0 +1,136 @@
+#include "Driver/Formats.h"
+
+#include "Backend/Backend.h"
+#include "Driver/Recognise.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Path.h"
+
+using namespace rtmpi;
+using namespace rtmpi::driver;
+
+template <auto reader>
+static Expected<Artifact> readProcess(StringRef text, const Options &options,
+                                      Diagnostics &diagnostics) {
+  return toArtifact(reader(text, options.reading, diagnostics));
+}
+
+static Expected<Artifact> readMachine(StringRef text, const Options &,
+                                      Diagnostics &diagnostics) {
+  return toArtifact(readRtm(text, diagnostics));
+}
+
+template <typename IR, auto writer>
+static void write(const Artifact &artifact, raw_ostream &out) {
+  writer(std::get<IR>(artifact), out);
+}
+
+static void writeStateSpace(const Artifact &artifact, raw_ostream &out) {
+  writeAut(std::get<sem::StateSpace>(artifact).lts, out);
+}
+
+/// The first row with an extension is the one that the extension stands for.
+/// Content is matched against the rows in order.
+static constexpr Format formats[] = {
+    {.name = "rtm",
+     .extension = ".rtm",
+     .summary = "the table of a reactive Turing machine",
+     .kind = ArtifactKind::Machine,
+     .defaultTarget = "pi",
+     .recognise = looksLikeRtm,
+     .read = readMachine,
+     .write = write<rtm::Machine, writeRtm>},
+    {.name = "pi",
+     .extension = ".pi",
+     .summary = "a pi-calculus process",
+     .kind = ArtifactKind::Process,
+     .defaultTarget = "rtm",
+     .recognise = looksLikePi,
+     .read = readProcess<readPi>,
+     .write = write<pi::Module, writePi>},
+    {.name = "pifra",
+     .extension = ".pi",
+     .summary = "a process in the syntax of pifra",
+     .kind = ArtifactKind::Process,
+     .defaultTarget = "rtm",
+     .recognise = looksLikePifra,
+     .read = readProcess<readPifra>},
+    {.name = "aut",
+     .extension = ".aut",
+     .summary = "a state space in the Aldebaran format",
+     .kind = ArtifactKind::StateSpace,
+     .write = writeStateSpace},
+};
+
+ArrayRef<Format> driver::allFormats() { return formats; }
+
+static bool supports(const Format &format, Direction direction) {
+  return direction == Direction::Read ? format.read != nullptr
+                                      : format.write != nullptr;
+}
+
+static std::vector<std::string> listAll(StringRef Format::*field,
+                                        Direction direction) {
+  std::vector<std::string> values;
+  for (const Format &format : formats)
+    if (supports(format, direction))
+      values.push_back((format.*field).str());
+  return values;
+}
+
+static const Format *findBy(StringRef Format::*field, StringRef value) {
+  for (const Format &format : formats)
+    if (format.*field == value)
+      return &format;
+  return nullptr;
+}
+
+Expected<const Format *> driver::findFormat(StringRef name,
+                                            Direction direction) {
+  const Format *format = findBy(&Format::name, name);
+  if (!format)
+    return unknownWord("format", name, listAll(&Format::name, direction));
+  if (!supports(*format, direction))
+    return usageError("the format '" + name + "' can only be " +
+                      (direction == Direction::Read ? "written" : "read"));
+  return format;
+}
+
+std::string driver::describeInput(StringRef path) {
+  return path == "-" ? "standard input" : "'" + path.str() + "'";
+}
+
+static std::string extensionOf(StringRef path) {
+  return llvm::sys::path::extension(path).lower();
+}
+
+Expected<const Format *> driver::guessInputFormat(StringRef path,
+                                                  StringRef text) {
+  const Format *named = findBy(&Format::extension, extensionOf(path));
+  for (const Format &format : formats)
+    if (format.recognise && (!named || format.extension == named->extension) &&
+        format.recognise(text))
+      return &format;
+  if (named)
+    return findFormat(named->name, Direction::Read);
+  return usageError("cannot tell the format of " + describeInput(path),
+                    {"name it with --from=" +
+                     llvm::join(listAll(&Format::name, Direction::Read), "|")});
+}
+
+Expected<const Format *> driver::guessOutputFormat(StringRef path,
+                                                   const Format &from) {
+  std::string extension = extensionOf(path);
+  if (extension.empty())
+    return findFormat(from.defaultTarget, Direction::Write);
+  if (const Format *named = findBy(&Format::extension, extension))
+    return findFormat(named->name, Direction::Write);
+  std::vector<std::string> notes{
+      "name it with --to=" +
+      llvm::join(listAll(&Format::name, Direction::Write), "|")};
+  if (std::optional<std::string> nearest =
+          findNearest(extension, listAll(&Format::extension, Direction::Write)))
+    notes.push_back("did you mean the extension '" + *nearest + "'?");
+  return usageError("cannot tell which format to write to '" + path + "'",
+                    notes);
+}

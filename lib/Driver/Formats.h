@@ -1,0 +1,43 @@
+// The table of file formats.
+
+#pragma once
+
+#include "Driver/Artifact.h"
+#include "Driver/Options.h"
+
+namespace rtmpi::driver {
+
+struct Format {
+  /// As given to `--from` and `--to`.
+  StringRef name;
+  /// In lower case, with the dot. Dialects share one.
+  StringRef extension;
+  StringRef summary;
+  ArtifactKind kind;
+  /// What it becomes if the user does not say.
+  StringRef defaultTarget = {};
+
+  /// Each of these is null if the format does not offer it.
+  bool (*recognise)(StringRef text) = nullptr;
+  Expected<Artifact> (*read)(StringRef text, const Options &options,
+                             Diagnostics &diagnostics) = nullptr;
+  void (*write)(const Artifact &artifact, raw_ostream &out) = nullptr;
+};
+
+enum class Direction : uint8_t { Read, Write };
+
+ArrayRef<Format> allFormats();
+
+Expected<const Format *> findFormat(StringRef name, Direction direction);
+
+/// For messages: the path in quotes, or "standard input".
+std::string describeInput(StringRef path);
+
+/// By the extension of `path`; by `text` among the formats that share that
+/// extension, or among all if it is not one of ours.
+Expected<const Format *> guessInputFormat(StringRef path, StringRef text);
+
+/// By the extension of `path`, or the default for `from` if it has none.
+Expected<const Format *> guessOutputFormat(StringRef path, const Format &from);
+
+} // namespace rtmpi::driver

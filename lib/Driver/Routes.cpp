@@ -1,0 +1,177 @@
+#include "Driver/Routes.h"
+
+#include "IR/Verifier.h"
+#include "Passes/LowerToCore/LowerToCore.h"
+#include "Passes/PiToRtm/Direct/Direct.h"
+#include "Passes/RtmToPi/RtmToPi.h"
+
+using namespace rtmpi;
+using namespace rtmpi::driver;
+
+static Expected<Artifact> runRtmToPi(const Artifact &input, const Options &,
+                                     Diagnostics &diagnostics) {
+  return toArtifact(
+      translateRtmToPi(std::get<rtm::Machine>(input), diagnostics));
+}
+
+static Expected<Artifact> runLowerToCore(const Artifact &input, const Options &,
+                                         Diagnostics &diagnostics) {
+  return toArtifact(lowerToCore(std::get<pi::Module>(input), diagnostics));
+}
+
+static Expected<Artifact> runPiToRtm(const Artifact &input,
+                                     const Options &options,
+                                     Diagnostics &diagnostics) {
+  Expected<rtm::Machine> machine =
+      compileDirect(std::get<pi::Module>(input), options.exploration.limits);
+  if (machine && options.strategy.value_or(Strategy::Auto) == Strategy::Auto)
+    diagnostics.note("compiled with --strategy=direct");
+  return toArtifact(std::move(machine));
+}
+
+template <typename Model>
+static Expected<Artifact> runExplore(const Artifact &input,
+                                     const Options &options,
+                                     Diagnostics &diagnostics) {
+  return toArtifact(sem::buildStateSpace(std::get<Model>(input),
+                                         options.exploration, diagnostics));
+}
+
+static constexpr Pass rtmToPi{"RTM to pi", runRtmToPi};
+static constexpr Pass toCore{"lowering to the core", runLowerToCore};
+static constexpr Pass piToRtm{"pi to RTM", runPiToRtm};
+static constexpr Pass exploreProcess{"exploration", runExplore<pi::Module>};
+static constexpr Pass exploreMachine{"exploration", runExplore<rtm::Machine>};
+
+namespace {
+
+struct Route {
+  ArtifactKind from;
+  StringRef to;
+  /// Null if the input goes straight to the backend.
+  const Pass *pass = nullptr;
+};
+
+/// An option that only some routes use.
+struct RouteOption {
+  StringRef flag;
+  bool (*isGiven)(const Options &);
+  /// The routes, by their ends. No `from` stands for all.
+  std::optional<ArtifactKind> from;
+  StringRef to;
+  /// Whether the result is what was asked for even if the option is ignored.
+  /// Build scripts give such options to every translation alike.
+  bool isHarmless = false;
+  /// Runs after the route's own pass.
+  const Pass *pass = nullptr;
+};
+
+} // namespace
+
+static constexpr Route routes[] = {
+    {ArtifactKind::Machine, "pi", &rtmToPi},
+    {ArtifactKind::Machine, "rtm"},
+    {ArtifactKind::Machine, "aut", &exploreMachine},
+    {ArtifactKind::Process, "pi"},
+    {ArtifactKind::Process, "rtm", &piToRtm},
+    {ArtifactKind::Process, "aut", &exploreProcess},
+};
+
+static constexpr RouteOption routeOptions[] = {
+    {.flag = "--core",
+     .isGiven = [](const Options &options) { return options.core; },
+     .from = {},
+     .to = "pi",
+     .pass = &toCore},
+    {.flag = "--strategy",
+     .isGiven = [](const Options &options) { return bool(options.strategy); },
+     .from = ArtifactKind::Process,
+     .to = "rtm"},
+    {.flag = "--state-map",
+     .isGiven = [](const Options &options) { return bool(options.stateMap); },
+     .from = {},
+     .to = "aut"},
+    {.flag = "--names",
+     .isGiven =
+         [](const Options &options) {
+           return options.exploration.names !=
+                  sem::StateSpaceOptions::Names::LeastPool;
+         },
+     .from = {},
+     .to = "aut",
+     .isHarmless = true},
+    {.flag = "--depth",
+     .isGiven =
+         [](const Options &options) { return bool(options.exploration.depth); },
+     .from = {},
+     .to = "aut",
+     .isHarmless = true},
+};
+
+static StringRef describe(ArtifactKind kind) {
+  constexpr StringRef nouns[] = {"a process", "a machine", "a state space"};
+  return nouns[static_cast<size_t>(kind)];
+}
+
+static Error refuseOrWarn(const RouteOption &option, const Route &route,
+                          Diagnostics &diagnostics) {
+  std::string scope = "applies only to ";
+  if (option.from)
+    scope += describe(*option.from).str() + " with ";
+  scope += "--to=" + option.to.str();
+  if (option.isHarmless) {
+    diagnostics.warning(option.flag + " is ignored: it " + scope);
+    return Error::success();
+  }
+  return usageError(option.flag + " " + scope,
+                    {"this command translates " + describe(route.from).str() +
+                     " to '" + route.to.str() + "'"});
+}
+
+Expected<Pipeline> Pipeline::plan(const Format &from, const Format &to,
+                                  const Options &options,
+                                  Diagnostics &diagnostics) {
+  const Route *route = llvm::find_if(routes, [&](const Route &candidate) {
+    return candidate.from == from.kind && candidate.to == to.name;
+  });
+  if (route == std::end(routes))
+    return usageError("cannot translate '" + from.name + "' to '" + to.name +
+                      "'");
+  Pipeline pipeline;
+  if (route->pass)
+    pipeline.passes.push_back(route->pass);
+  for (const RouteOption &option : routeOptions) {
+    if (!option.isGiven(options))
+      continue;
+    if (option.from.value_or(from.kind) != from.kind || option.to != to.name) {
+      if (Error error = refuseOrWarn(option, *route, diagnostics))
+        return error;
+    } else if (option.pass) {
+      pipeline.passes.push_back(option.pass);
+    }
+  }
+  return pipeline;
+}
+
+template <typename IR>
+static bool isValid(const IR &ir, Diagnostics &diagnostics) {
+  return verify(ir, diagnostics);
+}
+
+static bool isValid(const sem::StateSpace &space, Diagnostics &diagnostics) {
+  return verify(space.lts, diagnostics);
+}
+
+Error Pipeline::run(Stages &stages, const Options &options,
+                    Diagnostics &diagnostics) const {
+  for (const Pass *pass : passes) {
+    Expected<Artifact> result = pass->run(stages.back(), options, diagnostics);
+    if (!result)
+      return result.takeError();
+    auto check = [&](const auto &ir) { return isValid(ir, diagnostics); };
+    if (!std::visit(check, *result))
+      return internalError("the pass '" + pass->name + "' built invalid IR");
+    stages.push_back(std::move(*result));
+  }
+  return Error::success();
+}

@@ -1,0 +1,140 @@
+#include "CommandLine.h"
+
+#include "llvm/ADT/SmallPtrSet.h"
+
+using namespace rtmpi;
+using namespace rtmpi::driver;
+using namespace rtmpi::tool;
+using Action = Invocation::Action;
+
+static bool isFlag(StringRef argument) {
+  return argument.size() > 1 && argument.front() == '-';
+}
+
+static Error unknownFlag(StringRef name, const Command &command) {
+  for (const Command &other : allCommands())
+    if (other.findFlag(name))
+      return usageError(name + " is an option of '" + other.name +
+                        "', not of '" + command.name + "'");
+  std::vector<std::string> choices;
+  for (const Flag *flag : command.flags)
+    choices.push_back(flag->name.str());
+  choices.insert(choices.end(), {"--help", "--version"});
+  return unknownWord("option", name, choices);
+}
+
+namespace {
+
+/// Reads what follows the command's name.
+class ArgumentParser {
+public:
+  ArgumentParser(ArrayRef<const char *> arguments, Invocation &invocation)
+      : rest(arguments), invocation(invocation), command(*invocation.command) {}
+
+  Error parse();
+
+private:
+  StringRef take() { return std::exchange(rest, rest.drop_front()).front(); }
+  Error parseFlag(StringRef argument);
+  Error checkInputCount() const;
+
+  ArrayRef<const char *> rest;
+  Invocation &invocation;
+  const Command &command;
+  llvm::SmallPtrSet<const Flag *, 8> given;
+};
+
+} // namespace
+
+Error ArgumentParser::parse() {
+  bool takesFlags = true;
+  while (!rest.empty()) {
+    StringRef argument = take();
+    if (!takesFlags || !isFlag(argument))
+      invocation.inputs.push_back(argument.str());
+    else if (argument == "--")
+      takesFlags = false;
+    else if (Error error = parseFlag(argument))
+      return error;
+  }
+  return checkInputCount();
+}
+
+Error ArgumentParser::parseFlag(StringRef argument) {
+  auto [name, value] = argument.split('=');
+  const Flag *flag = command.findFlag(name);
+  if (!flag)
+    return unknownFlag(name, command);
+  if (!given.insert(flag).second)
+    return usageError(name + " is given twice");
+  bool hasEqualsSign = name != argument;
+  if (flag->valueName.empty())
+    return hasEqualsSign ? usageError(name + " takes no value")
+                         : flag->apply(*flag, {}, invocation.options);
+  if (!hasEqualsSign && !rest.empty() && !isFlag(rest.front()))
+    value = take();
+  if (value.empty())
+    return usageError(name + " needs a value: " + flag->valueName);
+  return flag->apply(*flag, value, invocation.options);
+}
+
+Error ArgumentParser::checkInputCount() const {
+  ArrayRef<std::string> inputs = invocation.inputs;
+  if (inputs.empty())
+    return usageError("'" + command.name + "' needs an input file",
+                      {"'-' stands for standard input"});
+  if (inputs.size() > 1 && !command.takesManyInputs)
+    return usageError("'" + command.name + "' takes one input file, but '" +
+                          inputs[1] + "' is a second",
+                      {"name the output with -o"});
+  return Error::success();
+}
+
+static Expected<const Command *> findCommand(StringRef name) {
+  std::vector<std::string> choices;
+  for (const Command &command : allCommands()) {
+    if (command.name == name)
+      return &command;
+    choices.push_back(command.name.str());
+  }
+  if (!isFlag(name))
+    return unknownWord("command", name, choices);
+  if (findNearest(name, {"--help", "--version"}))
+    return unknownWord("option", name, {"--help", "--version"});
+  return usageError("a command must come before '" + name + "'",
+                    {"'rtmpi --help' lists the commands"});
+}
+
+/// Help and the version are given whatever else is wrong with the flags.
+static Action findAction(ArrayRef<const char *> arguments) {
+  for (StringRef argument : arguments) {
+    if (argument == "--")
+      break;
+    if (argument == "--help" || argument == "-h")
+      return Action::Help;
+    if (argument == "--version")
+      return Action::Version;
+  }
+  return Action::Run;
+}
+
+Expected<Invocation> tool::parseCommandLine(ArrayRef<const char *> arguments) {
+  if (arguments.empty())
+    return usageError("no command given",
+                      {"'rtmpi --help' lists the commands"});
+  Invocation invocation{findAction(arguments)};
+  if (StringRef(arguments.front()) == "help") {
+    invocation.action = Action::Help;
+    arguments = arguments.drop_front();
+  }
+  if (invocation.action != Action::Run &&
+      (arguments.empty() || isFlag(arguments.front())))
+    return invocation;
+  if (Error error = findCommand(arguments.front()).moveInto(invocation.command))
+    return error;
+  if (invocation.action == Action::Run)
+    if (Error error =
+            ArgumentParser(arguments.drop_front(), invocation).parse())
+      return error;
+  return invocation;
+}

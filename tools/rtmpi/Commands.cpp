@@ -1,0 +1,153 @@
+#include "Commands.h"
+
+#include "Driver/Formats.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+using namespace rtmpi;
+using namespace rtmpi::driver;
+using namespace rtmpi::tool;
+
+template <typename Number>
+static Error parseNumber(const Flag &flag, StringRef text, Number least,
+                         Number most, Number &number) {
+  if (!text.getAsInteger(10, number) && least <= number && number <= most)
+    return Error::success();
+  return usageError(flag.name + " needs a whole number from " + Twine(least) +
+                    " to " + Twine(most) + ", not '" + text + "'");
+}
+
+static constexpr unsigned maxCount = 1'000'000'000;
+static constexpr uint64_t maxLimit = 1'000'000'000'000;
+
+template <auto member>
+static Error setText(const Flag &, StringRef text, Options &options) {
+  options.*member = text.str();
+  return Error::success();
+}
+
+template <auto member, Direction direction>
+static Error setFormat(const Flag &, StringRef name, Options &options) {
+  return findFormat(name, direction).moveInto(options.*member);
+}
+
+template <auto member>
+static Error setLimit(const Flag &flag, StringRef text, Options &options) {
+  return parseNumber<uint64_t>(flag, text, 1, maxLimit,
+                               options.exploration.limits.*member);
+}
+
+static Error setMain(const Flag &, StringRef process, Options &options) {
+  options.reading.main = process.str();
+  return Error::success();
+}
+
+static Error setCore(const Flag &, StringRef, Options &options) {
+  options.core = true;
+  return Error::success();
+}
+
+static Error setStrategy(const Flag &, StringRef name, Options &options) {
+  constexpr std::pair<StringRef, Strategy> strategies[] = {
+      {"auto", Strategy::Auto}, {"direct", Strategy::Direct}};
+  std::vector<std::string> choices;
+  for (auto [choice, strategy] : strategies) {
+    if (choice == name)
+      options.strategy = strategy;
+    choices.push_back(choice.str());
+  }
+  return options.strategy ? Error::success()
+                          : unknownWord("strategy", name, choices);
+}
+
+static Error setNames(const Flag &flag, StringRef text, Options &options) {
+  using Names = sem::StateSpaceOptions::Names;
+  options.exploration.names = text == "orbits" ? Names::Orbits : Names::Pool;
+  if (text == "orbits")
+    return Error::success();
+  if (llvm::isAlpha(text.front()))
+    return usageError("--names needs a number or 'orbits', not '" + text + "'");
+  return parseNumber(flag, text, 0U, maxCount, options.exploration.poolSize);
+}
+
+static Error setDepth(const Flag &flag, StringRef text, Options &options) {
+  return parseNumber(flag, text, 0U, maxCount,
+                     options.exploration.depth.emplace());
+}
+
+namespace flags {
+
+constexpr Flag output{"-o", "FILE", "write to FILE instead of standard output",
+                      setText<&Options::output>};
+constexpr Flag from{"--from", "FORMAT",
+                    "the input's format (default: by extension and content)",
+                    setFormat<&Options::from, Direction::Read>};
+constexpr Flag to{"--to", "FORMAT",
+                  "the output's format (default: by extension, or else\n"
+                  "pi for a machine and rtm for a process)",
+                  setFormat<&Options::to, Direction::Write>};
+constexpr Flag mainProcess{"--main", "PROCESS",
+                           "start from PROCESS instead of the file's init",
+                           setMain};
+constexpr Flag core{"--core", "",
+                    "to pi: use only monadic prefixes, guarded sums,\n"
+                    "restriction, composition and replication",
+                    setCore};
+constexpr Flag strategy{"--strategy", "NAME",
+                        "process to rtm: auto (default) or direct",
+                        setStrategy};
+constexpr Flag names{"--names", "N|orbits",
+                     "to aut: use the constants and N more names, or one\n"
+                     "state for each class of renamings (default: the\n"
+                     "least N that loses nothing)",
+                     setNames};
+constexpr Flag depth{"--depth", "N", "to aut: stop after N visible actions",
+                     setDepth};
+constexpr Flag stateMap{"--state-map", "FILE",
+                        "to aut: also write what each state number means",
+                        setText<&Options::stateMap>};
+constexpr Flag maxStates{"--max-states", "N",
+                         "give up beyond N states (default: 2000000)",
+                         setLimit<&Limits::maxStates>};
+constexpr Flag maxMemory{"--max-memory", "MiB",
+                         "give up beyond this much memory (default: 4096)",
+                         setLimit<&Limits::maxMemoryMiB>};
+
+constexpr const Flag *ofTranslate[] = {
+    &output, &from,  &to,       &mainProcess, &core,     &strategy,
+    &names,  &depth, &stateMap, &maxStates,   &maxMemory};
+constexpr const Flag *ofCheck[] = {&from, &mainProcess};
+
+} // namespace flags
+
+static Error runTranslate(ArrayRef<std::string> inputs, const Options &options,
+                          Diagnostics &diagnostics) {
+  return translate(inputs.front(), options, diagnostics);
+}
+
+static constexpr Command commands[] = {
+    {.name = "translate",
+     .summary = "translate a machine or a process",
+     .takesManyInputs = false,
+     .flags = flags::ofTranslate,
+     .examples = "  rtmpi translate vending.rtm -o vending.pi\n"
+                 "  rtmpi translate vending.rtm --core\n"
+                 "  rtmpi translate buffer.pi -o buffer.rtm\n"
+                 "  rtmpi translate buffer.pi --names=2 -o buffer.aut\n",
+     .run = runTranslate},
+    {.name = "check",
+     .summary = "parse and verify files, and print a line about each",
+     .takesManyInputs = true,
+     .flags = flags::ofCheck,
+     .examples = "  rtmpi check vending.rtm buffer.pi\n",
+     .run = check},
+};
+
+ArrayRef<Command> tool::allCommands() { return commands; }
+
+const Flag *Command::findFlag(StringRef flagName) const {
+  for (const Flag *flag : flags)
+    if (flag->name == flagName)
+      return flag;
+  return nullptr;
+}

@@ -1,0 +1,35 @@
+// The tables of commands and flags. Parsing, help and suggestions read them.
+
+#pragma once
+
+#include "Driver/Driver.h"
+
+namespace rtmpi::tool {
+
+struct Flag {
+  /// With its dashes.
+  StringRef name;
+  /// What help calls the value; empty if there is none.
+  StringRef valueName;
+  /// May hold several lines.
+  StringRef help;
+  Error (*apply)(const Flag &flag, StringRef value, driver::Options &options);
+};
+
+struct Command {
+  StringRef name;
+  StringRef summary;
+  bool takesManyInputs;
+  ArrayRef<const Flag *> flags;
+  /// Whole lines.
+  StringRef examples;
+  Error (*run)(ArrayRef<std::string> inputs, const driver::Options &options,
+               Diagnostics &diagnostics);
+
+  /// Null if the command has no such flag.
+  const Flag *findFlag(StringRef flagName) const;
+};
+
+ArrayRef<Command> allCommands();
+
+} // namespace rtmpi::tool

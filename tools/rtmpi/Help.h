@@ -1,0 +1,13 @@
+// The text of --help and --version.
+
+#pragma once
+
+#include "Commands.h"
+
+namespace rtmpi::tool {
+
+/// Of `command`, or of all commands if it is null.
+void printHelp(const Command *command, raw_ostream &out);
+void printVersion(raw_ostream &out);
+
+} // namespace rtmpi::tool

@@ -1,0 +1,58 @@
+#include "CommandLine.h"
+#include "Help.h"
+
+#include "Support/OutputFile.h"
+
+#include "llvm/Support/Process.h"
+
+#include <cstdio>
+
+using namespace rtmpi;
+using namespace rtmpi::tool;
+using driver::ExitCode;
+
+[[noreturn]] static void exitOutOfMemory() {
+  OutputFile::removeTemporaryFiles();
+  std::fputs("rtmpi: error: out of memory\n", stderr);
+  std::_Exit(static_cast<int>(ExitCode::LimitReached));
+}
+
+static void prepareProcess() {
+  // Were standard error closed, an output would take its place and its notes.
+  llvm::sys::Process::FixupStandardFileDescriptors();
+  OutputFile::installSignalHandlers();
+  std::set_new_handler(exitOutOfMemory);
+  llvm::install_bad_alloc_error_handler(
+      [](void *, const char *, bool) { exitOutOfMemory(); });
+}
+
+static Error printInformation(const Invocation &invocation) {
+  std::unique_ptr<OutputFile> out;
+  if (Error error = OutputFile::open("-").moveInto(out))
+    return error;
+  if (invocation.action == Invocation::Action::Help)
+    printHelp(invocation.command, out->stream());
+  else
+    printVersion(out->stream());
+  return OutputFile::commit(out.get());
+}
+
+static Error run(ArrayRef<const char *> arguments, Diagnostics &diagnostics) {
+  Expected<Invocation> invocation = parseCommandLine(arguments);
+  if (!invocation)
+    return invocation.takeError();
+  if (invocation->action != Invocation::Action::Run)
+    return printInformation(*invocation);
+  return invocation->command->run(invocation->inputs, invocation->options,
+                                  diagnostics);
+}
+
+int main(int argc, const char **argv) {
+  prepareProcess();
+  Diagnostics diagnostics(llvm::errs());
+  ExitCode code =
+      driver::report(run({argv + 1, argv + argc}, diagnostics), diagnostics);
+  // A note that could not be shown does not undo a result that was written.
+  llvm::errs().clear_error();
+  return static_cast<int>(code);
+}
