@@ -7,6 +7,9 @@
 using namespace rtmpi;
 using namespace rtmpi::pi;
 
+/// Parameters that do not fit go on below the first, but no further right.
+static constexpr size_t maxParameterIndent = 32;
+
 static std::vector<std::string> unmentionedConstants(const Module &module) {
   IndexVector<NameId, bool> isMentioned(module.names.size());
   auto mention = [&](TermId id) {
@@ -78,7 +81,7 @@ void PiWriter::writeStatement(StringRef opening, ArrayRef<NameId> parameters,
   size_t width = head.width() + layout.width() + StringRef(" ;").size();
   separateStatement(!comment.empty() || !out.fits(width));
   out.writeComment(comment);
-  out.fill(head, /*indent=*/6);
+  out.fill(head, std::min(head.open.size(), maxParameterIndent));
   out.write(" ");
   layout.write();
 }

@@ -4,7 +4,6 @@ rtmpi_add_library(Driver
     Failure.cpp
     Formats.cpp
     Input.cpp
-    Recognise.cpp
     Routes.cpp
     Translate.cpp
   USES Backend Frontend LowerToCore PiToRtm RtmToPi Semantics

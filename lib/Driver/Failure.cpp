@@ -47,7 +47,8 @@ static unsigned countSlips(StringRef word, StringRef choice) {
   bool isShortened = word.size() > 2 && choice.take_front(word.size()) == word;
   bool isShuffled = std::is_permutation(word.begin(), word.end(),
                                         choice.begin(), choice.end());
-  return isShortened || isShuffled ? 1 : word.edit_distance(choice);
+  unsigned edits = word.edit_distance(choice);
+  return isShortened || isShuffled ? std::min(edits, 1U) : edits;
 }
 
 std::optional<std::string> driver::findNearest(StringRef word,

@@ -1,13 +1,19 @@
 #include "Driver/Formats.h"
 
 #include "Backend/Backend.h"
-#include "Driver/Recognise.h"
+#include "Frontend/Language.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Path.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
+using frontend::Language;
+
+template <Language language>
+static bool looksLike(StringRef text) {
+  return frontend::guessLanguage(text) == language;
+}
 
 template <auto reader>
 static Expected<Artifact> readProcess(StringRef text, const Options &options,
@@ -37,7 +43,7 @@ static constexpr Format formats[] = {
      .summary = "the table of a reactive Turing machine",
      .kind = ArtifactKind::Machine,
      .defaultTarget = "pi",
-     .recognise = looksLikeRtm,
+     .recognise = looksLike<Language::Rtm>,
      .read = readMachine,
      .write = write<rtm::Machine, writeRtm>},
     {.name = "pi",
@@ -45,7 +51,7 @@ static constexpr Format formats[] = {
      .summary = "a pi-calculus process",
      .kind = ArtifactKind::Process,
      .defaultTarget = "rtm",
-     .recognise = looksLikePi,
+     .recognise = looksLike<Language::Pi>,
      .read = readProcess<readPi>,
      .write = write<pi::Module, writePi>},
     {.name = "pifra",
@@ -107,10 +113,12 @@ static std::string extensionOf(StringRef path) {
 Expected<const Format *> driver::guessInputFormat(StringRef path,
                                                   StringRef text) {
   const Format *named = findBy(&Format::extension, extensionOf(path));
-  for (const Format &format : formats)
-    if (format.recognise && (!named || format.extension == named->extension) &&
-        format.recognise(text))
+  for (const Format &format : formats) {
+    bool isRival =
+        !named || (&format != named && format.extension == named->extension);
+    if (isRival && format.recognise && format.recognise(text))
       return &format;
+  }
   if (named)
     return findFormat(named->name, Direction::Read);
   return usageError("cannot tell the format of " + describeInput(path),
