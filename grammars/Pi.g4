@@ -42,8 +42,8 @@ TAU : 'tau' | '\u03C4' ;
 NEW : 'new' | '\u03BD' ;
 UNEQUAL : '!=' | '\u2260' ;
 
-PROCESS : [\p{Lu}] WORD_PART* ;
-NAME : WORD_START WORD_PART* ;
+PROCESS : [\p{Lu}] ( WORD_PART | '\'' )* ;
+NAME : WORD_START ( WORD_PART | '\'' )* ;
 STRING : QUOTED ;
 
 COMMENT : CLOSED_COMMENT -> skip ;

@@ -33,7 +33,7 @@ list : items+=name ( ',' items+=name )* ;
 name : NAME ;
 
 APOSTROPHE : ['\u2019\u2032] ;
-NAME : WORD_START [\p{L}0-9_]* ;
+NAME : WORD_START WORD_PART* ;
 
 COMMENT : CLOSED_COMMENT -> skip ;
 UNTERMINATED_COMMENT : OPEN_COMMENT ;

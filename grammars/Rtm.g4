@@ -34,6 +34,6 @@ ARROW : [\-\u2010-\u2014\u2212] '>' | [\u2192\u27F6] ;
 TAU : 'tau' | '\u03C4' ;
 UNEQUAL : '!=' | '\u2260' ;
 
-VARIABLE : '$' ( WORD_START WORD_PART* | QUOTED ) ;
-WORD : WORD_START WORD_PART* ;
+VARIABLE : '$' ( WORD | QUOTED ) ;
+WORD : WORD_START ( WORD_PART | '\'' )* ;
 STRING : QUOTED ;

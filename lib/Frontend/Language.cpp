@@ -12,7 +12,7 @@ namespace {
 /// no strong one.
 struct Signs {
   bool pi = false, rtm = false, pifra = false;
-  bool weaklyPifra = false, weaklyNotPifra = false;
+  bool piKeyword = false, weaklyPifra = false, weaklyNotPifra = false;
 };
 
 /// A token with its neighbours.
@@ -39,23 +39,34 @@ bool isNeverPifra(Window window) {
   return token == ";" || token.front() == '"';
 }
 
+/// pifra may call a process `init`, but no word follows that on its line.
+bool precedesWordOnItsLine(Window window) {
+  StringRef gap(window.token.end(), window.next.begin() - window.token.end());
+  return isWord(window.next) && gap.find_first_of("\r\n") == StringRef::npos;
+}
+
+/// `rest` is the text after the window.
+void addSigns(Window window, StringRef rest, Signs &signs) {
+  StringRef token = window.token;
+  StringRef fromToken(token.begin(), rest.end() - token.begin());
+  if (opensStatement(fromToken, "def") || opensStatement(fromToken, "init")) {
+    signs.piKeyword = true;
+    signs.pi |= precedesWordOnItsLine(window);
+  }
+  signs.pi |= signs.piKeyword && token == ";";
+  signs.rtm |= startsArrow(token, fromToken.drop_front(token.size())) ||
+               (token == "initial" && precedesWordOnItsLine(window));
+  signs.pifra |= isOnlyPifra(window, rest);
+  signs.weaklyPifra |= token == "=" || token == "." || token == "0";
+  signs.weaklyNotPifra |= isNeverPifra(window);
+}
+
 Signs collectSigns(StringRef text) {
   Signs signs;
   Window window{{}, {}, takeRoughToken(text)};
   while (!window.next.empty()) {
     window = {window.token, window.next, takeRoughToken(text)};
-    StringRef token = window.token;
-    StringRef fromToken(token.begin(), text.end() - token.begin());
-    bool mayOpen = window.previous.empty() || window.previous == ";";
-    auto opens = [&](StringRef keyword) {
-      return token == keyword && opensStatement(fromToken, keyword);
-    };
-    signs.pi |= opens("def") || opens("init");
-    signs.rtm |= (mayOpen && opens("initial")) ||
-                 startsArrow(token, fromToken.drop_front(token.size()));
-    signs.pifra |= isOnlyPifra(window, text);
-    signs.weaklyPifra |= token == "=" || token == "." || token == "0";
-    signs.weaklyNotPifra |= isNeverPifra(window);
+    addSigns(window, text, signs);
   }
   return signs;
 }
@@ -63,6 +74,8 @@ Signs collectSigns(StringRef text) {
 } // namespace
 
 bool frontend::opensStatement(StringRef text, StringRef keyword) {
+  if (text.take_front(keyword.size()) != keyword)
+    return false;
   StringRef first = takeRoughToken(text), next = takeRoughToken(text);
   if (first != keyword || next.empty())
     return false;

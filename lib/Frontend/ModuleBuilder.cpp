@@ -79,6 +79,8 @@ void ModuleBuilder::reportUnknown(const PendingCall &call, StringRef name) {
     return;
   std::string message = "unknown process " + quoteExcerpt(name);
   const Definition *meant = closestDefinition(module, name);
+  if (!meant && call.argumentCount == 1 && !isCapitalised(name))
+    message += "; if this is an input, add '.0'";
   if (!meant)
     return diagnostics.error(loc, message);
   std::string suggestion = quoteExcerpt(meant->name);

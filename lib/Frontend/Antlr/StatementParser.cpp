@@ -186,7 +186,10 @@ void StatementLoop::reportMismatch(const IntervalSet &expected) {
 }
 
 bool StatementLoop::isAtStatementStart() {
-  StringRef rest = text.drop_front(textOf(tokens.LT(1)).begin() - text.begin());
+  // Bounded, as skipping a faulty statement asks this at every token.
+  constexpr size_t lookahead = 1024;
+  StringRef rest =
+      text.substr(textOf(tokens.LT(1)).begin() - text.begin(), lookahead);
   return rest.empty() || dialect.startsStatement(rest, tokens.isAtLineStart());
 }
 

@@ -140,6 +140,8 @@ antlr4::Token *TokenWindow::get(size_t index) const {
 }
 
 antlr4::Token *TokenWindow::LT(ssize_t k) {
+  if (k == 1)
+    return next ? next : next = get(position);
   ssize_t index = static_cast<ssize_t>(position) + (k > 0 ? k - 1 : k);
   return index < 0 ? nullptr : get(index);
 }

@@ -54,9 +54,12 @@ public:
   antlr4::Token *LT(ssize_t k) override;
   size_t LA(ssize_t k) override;
   antlr4::Token *get(size_t index) const override;
-  void consume() override { ++position; }
+  void consume() override { seek(position + 1); }
   size_t index() override { return position; }
-  void seek(size_t index) override { position = index; }
+  void seek(size_t index) override {
+    position = index;
+    next = nullptr;
+  }
   size_t size() override { return tokens.size(); }
   ssize_t mark() override { return -1; }
   void release(ssize_t /*marker*/) override {}
@@ -76,6 +79,8 @@ private:
   /// The parser holds pointers to these, and a deque never moves them.
   mutable std::deque<SourceToken> tokens;
   size_t position = 0;
+  /// The token at `position`, once it has been asked for.
+  antlr4::Token *next = nullptr;
   /// The end of the last token that was dropped.
   const char *droppedEnd;
 };
