@@ -19,6 +19,7 @@ include(LlvmSupport)
 include(RtmpiTargets)
 
 add_subdirectory(lib)
+include(AntlrWithClang)
 add_subdirectory(tools/rtmpi)
 
 if(BUILD_TESTING)
