@@ -8,7 +8,7 @@ SPACE
 LINE_COMMENT : '//' ~[\r\n]* -> skip ;
 
 // No parser rule takes this token, so the lexer never fails and every error is the parser's.
-INVALID : BAD_STRING | . ;
+INVALID : '$'? BAD_STRING | . ;
 
 // A byte that is not UTF-8 reaches the lexer as U+DC00 plus its value.
 fragment QUOTED : '"' ( ~["\\\uDC80-\uDCFF] | '\\' ["\\] )* '"' ;

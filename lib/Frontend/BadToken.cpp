@@ -47,6 +47,8 @@ std::string adviceFor(StringRef character, uint32_t code) {
       return "; write " + lookalike.plain.str() + " instead";
   if (code >= 0x300 && code < 0x370)
     return "; write an accented letter as one character, or quote the name";
+  if (code == '\x1B')
+    return "; remove the terminal's colour codes from the file";
   return code < ' ' ? "; is this a text file?" : "";
 }
 
@@ -54,8 +56,8 @@ std::string adviceFor(StringRef character, uint32_t code) {
 
 std::optional<Explanation> frontend::explainBadToken(StringRef token,
                                                      StringRef rest) {
-  if (token.front() == '"')
-    return explainBadString(token);
+  if (token.contains('"'))
+    return explainBadString(token.substr(token.find('"')));
   if (token.take_front(2) == "/*")
     return Explanation{token, "unterminated comment: its '*/' is missing"};
   if (token == "#" || token == "%" || (token == "-" && rest.consume_front("-")))

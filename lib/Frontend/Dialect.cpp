@@ -25,7 +25,10 @@ static std::string listAlternatives(ArrayRef<std::string> phrases) {
 }
 
 static Explanation explainMismatch(const SyntaxError &error) {
-  std::string expected = "expected " + listAlternatives(error.expected);
+  // Much can follow a whole process; what would close it comes last.
+  std::string expected =
+      error.expects("'+'") ? "expected an operator or " + error.expected.back()
+                           : "expected " + listAlternatives(error.expected);
   if (error.isCutShort && !error.accepted.empty())
     return {error.before().take_back(0),
             expected + " after " + quoteExcerpt(error.before())};

@@ -16,7 +16,7 @@ constexpr Phrase phrases[] = {{"process", "a process"},
                               {"PROCESS", "a process name"},
                               {"UNEQUAL", "'!='"}};
 constexpr StringRef statementKeywords[] = {"def", "init", "names"};
-constexpr StringRef otherKeywords[] = {"0", "tau", "new"};
+constexpr StringRef otherKeywords[] = {"0", "tau", "τ", "new", "ν"};
 
 bool startsStatement(StringRef text, bool /*isFirstOnLine*/) {
   return llvm::any_of(statementKeywords, [&](StringRef keyword) {

@@ -20,8 +20,8 @@ constexpr Phrase phrases[] = {{"statement", "a rule, 'initial' or 'names'"},
                               {"VARIABLE", "a variable"},
                               {"ARROW", "'->'"},
                               {"UNEQUAL", "'!='"}};
-constexpr StringRef keywords[] = {"initial", "names", "if",
-                                  "fresh",   "tau",   "_"};
+constexpr StringRef keywords[] = {"initial", "names", "if", "fresh",
+                                  "tau",     "τ",     "_"};
 
 /// Whether `text` starts with a state and an arrow.
 bool startsRule(StringRef text) {
@@ -44,6 +44,11 @@ bool startsStatement(StringRef text, bool isFirstOnLine) {
          (isFirstOnLine && startsRule(text));
 }
 
+bool isArrow(StringRef token) {
+  StringRef first = takeRoughToken(token);
+  return startsArrow(first, token);
+}
+
 /// Whether a quoted word would have done.
 bool expectsWord(const SyntaxError &error) {
   // These are the phrases for rules, as opposed to those for tokens.
@@ -57,8 +62,7 @@ std::optional<Explanation> explainKeywordUse(const SyntaxError &error) {
     return explainKeyword(error.found);
   StringRef previous = error.before();
   if (llvm::is_contained(keywords, previous) &&
-      (error.found == "(" || error.found == "<" ||
-       startsArrow(error.found.take_front(), error.found.substr(1))))
+      (error.found == "(" || error.found == "<" || isArrow(error.found)))
     return explainKeyword(previous);
   if (error.accepted.size() == 1 && isWord(error.found) &&
       (previous == "init" || previous == "start" ||
@@ -81,8 +85,9 @@ const char *explainMisplaced(const SyntaxError &error) {
     return "expected a word directly after '$'";
   if (error.before() == "fresh" && isWord(found))
     return "'fresh' takes a variable, such as '$z'";
-  if (found.take_front() == "$" &&
-      (error.expects("a tape symbol") || error.expects("a state")))
+  if (found.take_front() == "$" && !error.isBadToken &&
+      (error.accepted.empty() || error.expects("a tape symbol") ||
+       error.expects("a state")))
     return "a variable is no state or symbol; attach it to a tag, as in "
            "'n($x)'";
   return nullptr;

@@ -3,6 +3,7 @@
 #include "Support/Utf8.h"
 
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Unicode.h"
 
 using namespace rtmpi;
 
@@ -31,7 +32,10 @@ bool frontend::isWord(StringRef token) {
 }
 
 bool frontend::isCapitalised(StringRef token) {
-  return !token.empty() && token.front() >= 'A' && token.front() <= 'Z';
+  if (token.empty())
+    return false;
+  int code = static_cast<int>(firstCharacter(token).code);
+  return llvm::sys::unicode::foldCharSimple(code) != code;
 }
 
 static void skipPast(StringRef &text, size_t position, size_t length) {
@@ -82,6 +86,10 @@ std::optional<unsigned> frontend::slipDistance(StringRef written,
   constexpr size_t maxLength = 100;
   if (written.size() > maxLength || written.size() < 2)
     return std::nullopt;
+  // Two swapped letters count as two edits, which is too many for a short word.
+  if (written.size() < 4 && std::is_permutation(written.begin(), written.end(),
+                                                meant.begin(), meant.end()))
+    return 1;
   unsigned limit = (written.size() + 2) / 3;
   unsigned distance =
       written.edit_distance(meant, /*AllowReplacements=*/true, limit);

@@ -21,7 +21,6 @@ std::string unquote(StringRef token);
 
 /// Whether `token` starts as a word does.
 bool isWord(StringRef token);
-/// Whether `token` starts with an ASCII capital.
 bool isCapitalised(StringRef token);
 
 /// Removes the next word, quoted name or other character from `text`, and the

@@ -47,6 +47,12 @@ SmallVector<std::string> putInWords(IntervalSet expected, Parser &parser,
   for (ssize_t type : expected.toList())
     if (type > 0)
       words.push_back(parser.getVocabulary().getDisplayName(type));
+  // What would continue the construct reads better before what would end it.
+  std::stable_partition(words.begin(), words.end(), [](StringRef word) {
+    return word != "')'" && word != "'>'" && word != "';'";
+  });
+  if (words.empty())
+    words.push_back("the end of the input");
   return words;
 }
 
