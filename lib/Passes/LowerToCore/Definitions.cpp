@@ -248,10 +248,10 @@ std::optional<Module> DefinitionRemover::run(Diagnostics &diagnostics) {
     components.push_back(buildServer(body));
   }
   if (isOverBudget()) {
-    diagnostics.error(overflowLoc, "cannot lower this call: inlining it makes "
-                                   "the process too large");
-    diagnostics.note("a call is inlined if it is outside all prefixes, a "
-                     "summand or replicated; one that follows a prefix is not");
+    diagnostics.error(overflowLoc,
+                      "inlining here makes the lowered process too large");
+    diagnostics.note("calls are inlined outside prefixes, in sums and under "
+                     "'!'; a call directly after a prefix is not");
     return std::nullopt;
   }
   result.init = result.restrict(channels, result.parallel(components));

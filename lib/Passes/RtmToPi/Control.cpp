@@ -17,7 +17,7 @@ using namespace rtmpi::rtm2pi;
 
 /// Longer spellings are cut, and longer comments left out, so that lines fit.
 constexpr size_t maxStemLength = 32;
-constexpr size_t maxCommentLength = 80;
+constexpr size_t maxCommentedLength = 40;
 
 static constexpr llvm::StringLiteral controlComment =
     "The control (S) has a definition for each state. Called on the state's "
@@ -40,15 +40,25 @@ static std::string stemOf(StringRef text) {
   return stem.substr(0, maxStemLength);
 }
 
+/// Whether a comment should say that `name`, past its prefix, stands for
+/// `text`.
+static bool needsComment(const Name &name, StringRef text) {
+  return StringRef(name.spelling).substr(2) != text &&
+         text.size() <= maxCommentedLength;
+}
+
 Alphabet::Alphabet(TermBuilder &builder, const FiniteTable &table) {
   auto nameFor = [&](const char *prefix, StringRef text) {
     return builder.binder(builder.spellings.take(prefix + stemOf(text)));
   };
   for (const State &state : table.states)
     states.add(nameFor("s_", state.text));
-  for (SymbolId id : table.symbols.ids())
-    symbols.add(id == FiniteTable::blank ? builder.role("blank")
-                                         : nameFor("d_", table.symbols[id]));
+  symbols.add(builder.role("blank"));
+  for (const std::string &text : llvm::drop_begin(table.symbols)) {
+    const Name &name = builder[symbols[symbols.add(nameFor("d_", text))]];
+    if (needsComment(name, text))
+      legend += "\n" + name.spelling + " is the symbol " + text + ".";
+  }
 }
 
 /// read(f).state<>.f<>
@@ -132,12 +142,12 @@ TermId StateBuilder::buildDispatch(ArrayRef<Step> steps) {
 }
 
 /// Names the state if the definition's own name does not.
-static std::string commentFor(const State &state, StringRef stem,
+static std::string commentFor(const State &state, const Name &name,
                               bool isFirst) {
   SmallVector<std::string, 2> lines;
   if (isFirst)
     lines.push_back(controlComment.str());
-  if (stem != state.text && state.text.size() <= maxCommentLength)
+  if (needsComment(name, state.text))
     lines.push_back("State " + state.text + ".");
   return llvm::join(lines, "\n");
 }
@@ -155,7 +165,7 @@ TermId StateBuilder::define(StateId id, const State &state, bool isFirst) {
   std::string stem = builder[self].spelling.substr(2);
   DefinitionId definition = builder.declare("S_" + stem);
   builder.define(definition, parameters, body,
-                 commentFor(state, stem, isFirst));
+                 commentFor(state, builder[self], isFirst));
   return builder.call(definition, arguments);
 }
 

@@ -13,6 +13,8 @@ struct Alphabet {
 
   IndexVector<StateId, pi::NameId> states;
   IndexVector<SymbolId, pi::NameId> symbols;
+  /// A line for each symbol that its name does not spell out.
+  std::string legend;
 };
 
 /// Adds a definition for each state that has a step. Returns the parallel

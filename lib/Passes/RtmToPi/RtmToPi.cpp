@@ -54,6 +54,9 @@ static pi::TermId buildInit(TermBuilder &builder, const FiniteTable &table) {
       buildTape(builder, alphabet.symbols[FiniteTable::blank], channels)};
   components.append(buildControl(builder, table, alphabet, channels));
 
+  builder.initComment = "The tape beside the control. Only the machine's own "
+                        "actions are visible." +
+                        alphabet.legend;
   SmallVector<pi::NameId> privateNames;
   llvm::append_range(privateNames, alphabet.states);
   llvm::append_range(privateNames, alphabet.symbols);
@@ -73,7 +76,5 @@ std::optional<pi::Module> rtmpi::translateRtmToPi(const rtm::Machine &machine,
   builder.init = buildInit(builder, *table);
   builder.comment = "A reactive Turing machine as a process, after Luttik and "
                     "Yang (LMCS 17(1:14), 2021, section 3).";
-  builder.initComment = "The tape beside the control. Only the machine's own "
-                        "actions are visible.";
   return std::move(static_cast<pi::Module &>(builder));
 }
