@@ -34,3 +34,5 @@ configure_file(Tools/rtmpi-lit.in ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/rtmpi-lit @O
 
 add_test(NAME lit COMMAND ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/rtmpi-lit --succinct
                           ${CMAKE_CURRENT_SOURCE_DIR})
+
+add_subdirectory(Unit)

@@ -1,0 +1,42 @@
+# Generators, naive oracles and assertions.
+add_library(rtmpiTestSupport STATIC
+  Support/Cases.cpp
+  Support/Comparison.cpp
+  Support/Compiler.cpp
+  Support/NaiveEquivalence.cpp
+  Support/NaiveMachine.cpp
+  Support/NaiveProcess.cpp
+  Support/NaiveState.cpp
+  Support/NaiveStateSpace.cpp
+  Support/NaiveTerm.cpp
+  Support/NaiveTermKey.cpp
+  Support/Property.cpp
+  Support/RandomMachine.cpp
+  Support/RandomProcess.cpp
+)
+target_include_directories(rtmpiTestSupport PUBLIC ${PROJECT_SOURCE_DIR}/test)
+target_compile_definitions(rtmpiTestSupport
+  PRIVATE RTMPI_CASES_DIR="${PROJECT_SOURCE_DIR}/test/Cases")
+target_link_libraries(rtmpiTestSupport PUBLIC
+  rtmpiBackend
+  rtmpiFrontend
+  rtmpiLowerToCore
+  rtmpiPiToRtm
+  rtmpiRtmToPi
+  rtmpiSemantics
+  GTest::gtest
+)
+rtmpi_enable_warnings(rtmpiTestSupport)
+
+add_executable(rtmpi-unit-tests
+  CasesTest.cpp
+  ExplorerTest.cpp
+  GeneratorTest.cpp
+  NaiveEquivalenceTest.cpp
+  PrinterTest.cpp
+  TranslationTest.cpp
+)
+target_link_libraries(rtmpi-unit-tests PRIVATE rtmpiTestSupport GTest::gtest_main)
+rtmpi_enable_warnings(rtmpi-unit-tests)
+
+add_test(NAME unit COMMAND rtmpi-unit-tests)

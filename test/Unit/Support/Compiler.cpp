@@ -1,0 +1,101 @@
+#include "Unit/Support/Compiler.h"
+
+#include "Backend/Backend.h"
+#include "Frontend/Frontend.h"
+#include "IR/Verifier.h"
+#include "Passes/LowerToCore/LowerToCore.h"
+#include "Passes/PiToRtm/Direct/Direct.h"
+#include "Passes/RtmToPi/RtmToPi.h"
+
+#include <stdexcept>
+
+namespace rtmpi::test {
+
+template <typename T>
+static T orThrow(Expected<T> result) {
+  if (!result)
+    throw std::runtime_error(llvm::toString(result.takeError()));
+  return std::move(*result);
+}
+
+template <typename T>
+T Compiler::verified(std::optional<T> result) {
+  if (!result || !verify(*result, diagnostics) || diagnostics.errorCount() > 0)
+    throw std::runtime_error(logStream.str());
+  return std::move(*result);
+}
+
+pi::Module Compiler::readProcess(const std::string &text) {
+  return verified(
+      readPi(diagnostics.addSource("input.pi", text), {}, diagnostics));
+}
+
+rtm::Machine Compiler::readMachine(const std::string &text) {
+  return verified(
+      readRtm(diagnostics.addSource("input.rtm", text), diagnostics));
+}
+
+pi::Module Compiler::toProcess(const rtm::Machine &machine) {
+  return readProcess(print(verified(translateRtmToPi(machine, diagnostics))));
+}
+
+pi::Module Compiler::toCore(const pi::Module &process) {
+  return readProcess(print(verified(lowerToCore(process, diagnostics))));
+}
+
+rtm::Machine Compiler::toDirectMachine(const pi::Module &process) {
+  return readMachine(print(verified<rtm::Machine>(
+      orThrow(compileDirect(process, {.maxStates = defaultMaxStates})))));
+}
+
+Expected<sem::StateSpace> Compiler::build(ModelRef model, View view,
+                                          uint64_t maxStates) {
+  using Names = sem::StateSpaceOptions::Names;
+  sem::StateSpaceOptions options;
+  options.names = view.poolSize ? Names::Pool : Names::Orbits;
+  options.poolSize = view.poolSize.value_or(0);
+  options.depth = view.depth;
+  options.limits.maxStates = maxStates;
+  return sem::buildStateSpace(model, options, diagnostics);
+}
+
+lts::Lts Compiler::explore(ModelRef model, View view, uint64_t maxStates) {
+  return verified<lts::Lts>(orThrow(build(model, view, maxStates)).lts);
+}
+
+lts::Lts Compiler::exploreWithDefaultPool(ModelRef model) {
+  return verified<lts::Lts>(
+      orThrow(sem::buildStateSpace(model, {}, diagnostics)).lts);
+}
+
+std::optional<lts::Lts> Compiler::tryExplore(ModelRef model, View view,
+                                             uint64_t maxStates) {
+  Expected<sem::StateSpace> space = build(model, view, maxStates);
+  if (space)
+    return verified<lts::Lts>(std::move(space->lts));
+  llvm::consumeError(space.takeError());
+  return std::nullopt;
+}
+
+template <typename T>
+static std::string printWith(void (*write)(const T &, raw_ostream &),
+                             const T &value) {
+  std::string text;
+  llvm::raw_string_ostream out(text);
+  write(value, out);
+  return out.str();
+}
+
+std::string print(const pi::Module &process) {
+  return printWith(writePi, process);
+}
+
+std::string print(const rtm::Machine &machine) {
+  return printWith(writeRtm, machine);
+}
+
+std::string print(const lts::Lts &system) {
+  return printWith(writeAut, system);
+}
+
+} // namespace rtmpi::test

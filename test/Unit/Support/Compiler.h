@@ -1,0 +1,48 @@
+// The product's entry points, for input that must be accepted.
+
+#pragma once
+
+#include "Semantics/StateSpace.h"
+#include "Unit/Support/View.h"
+
+#include "llvm/Support/raw_ostream.h"
+
+namespace rtmpi::test {
+
+/// Holds the sources that its results point into. Throws, with the diagnostics,
+/// where input is refused or a result fails its verifier.
+class Compiler {
+public:
+  pi::Module readProcess(const std::string &text);
+  rtm::Machine readMachine(const std::string &text);
+
+  // A translation's result is printed and parsed back.
+  pi::Module toProcess(const rtm::Machine &machine);
+  pi::Module toCore(const pi::Module &process);
+  rtm::Machine toDirectMachine(const pi::Module &process);
+
+  lts::Lts explore(ModelRef model, View view,
+                   uint64_t maxStates = defaultMaxStates);
+  lts::Lts exploreWithDefaultPool(ModelRef model);
+  /// Nothing if a limit is reached.
+  std::optional<lts::Lts> tryExplore(ModelRef model, View view,
+                                     uint64_t maxStates);
+
+private:
+  static constexpr uint64_t defaultMaxStates = 100'000;
+
+  template <typename T>
+  T verified(std::optional<T> result);
+  Expected<sem::StateSpace> build(ModelRef model, View view,
+                                  uint64_t maxStates);
+
+  std::string log;
+  llvm::raw_string_ostream logStream{log};
+  Diagnostics diagnostics{logStream};
+};
+
+std::string print(const pi::Module &process);
+std::string print(const rtm::Machine &machine);
+std::string print(const lts::Lts &system);
+
+} // namespace rtmpi::test

@@ -1,0 +1,21 @@
+// Random source text. Every result is valid, and most have few states.
+
+#pragma once
+
+#include "Unit/Support/Random.h"
+
+namespace rtmpi::test {
+
+/// Uses the whole language.
+std::string randomProcess(Random &random);
+/// One that `--core` accepts, and whose visible channels carry single names.
+std::string randomLowerableProcess(Random &random);
+
+/// One that RTM→π accepts. Its states, symbols and actions share spellings with
+/// each other, with keywords and with the channels of the tape.
+std::string randomFiniteMachine(Random &random);
+/// The same, but smaller, and each channel has one length, 0 or 1.
+std::string randomLowerableMachine(Random &random);
+std::string randomOrbitFiniteMachine(Random &random);
+
+} // namespace rtmpi::test
