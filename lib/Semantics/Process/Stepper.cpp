@@ -16,7 +16,7 @@ Stepper::Stepper(const Program &program, const Universe &universe,
                            limits.maxMemoryBytes() / bytesPerWord, 1 << 28)) {}
 
 std::optional<std::string> Stepper::initialState() {
-  source.clear();
+  source.decode(sourceState = "");
   target.clear();
   if (!spawner.spawn(program.init, {}, {}, target))
     return std::nullopt;
@@ -24,7 +24,7 @@ std::optional<std::string> Stepper::initialState() {
 }
 
 bool Stepper::findSteps(StringRef state, StepList &result) {
-  source.decode(state);
+  source.decode(sourceState = state);
   steps = &result;
   steps->clear();
   steps->freeCount = source.freeCount;
@@ -196,8 +196,24 @@ bool Stepper::fire(Offer offer, ArrayRef<Name> received) {
                        target);
 }
 
+/// `after` is `before` with other counts and more atoms.
+static bool hasSameAtoms(const Soup &before, const Soup &after) {
+  for (size_t i = 0; i < after.atoms.size(); ++i)
+    if (after.atoms[i].count !=
+        (i < before.atoms.size() ? before.atoms[i].count : 0))
+      return false;
+  return true;
+}
+
 Target Stepper::finish(Soup &soup) {
   soup.mergeEqualAtoms(source.atoms.size());
+  // A symmetric state may have hundreds of loops, and is costly to put in
+  // order.
+  if (&soup == &target && hasSameAtoms(source, target)) {
+    while (identity.size() < source.freeCount)
+      identity.push_back(Name::free(identity.size()));
+    return {sourceState, ArrayRef<Name>(identity).take_front(source.freeCount)};
+  }
   return canonicalizer.canonicalize(soup);
 }
 

@@ -42,9 +42,10 @@ private:
   Canonicalizer canonicalizer;
   StepList *steps = nullptr;
 
+  StringRef sourceState;
   Soup source, opened, target, renamed;
   Offers sourceOffers, openedOffers;
-  SmallVector<Name> names;
+  SmallVector<Name> names, identity;
   SmallVector<Object> objects;
 };
 
