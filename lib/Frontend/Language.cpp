@@ -12,7 +12,9 @@ namespace {
 /// no strong one.
 struct Signs {
   bool pi = false, rtm = false, pifra = false;
-  bool piKeyword = false, weaklyPifra = false, weaklyNotPifra = false;
+  bool weaklyPifra = false, weaklyNotPifra = false;
+  /// Each of these is the first half of a strong sign.
+  bool piKeyword = false, arrow = false;
 };
 
 /// A token with its neighbours.
@@ -54,7 +56,8 @@ void addSigns(Window window, StringRef rest, Signs &signs) {
     signs.pi |= precedesWordOnItsLine(window);
   }
   signs.pi |= signs.piKeyword && token == ";";
-  signs.rtm |= startsArrow(token, fromToken.drop_front(token.size())) ||
+  signs.arrow |= startsArrow(token, fromToken.drop_front(token.size()));
+  signs.rtm |= (signs.arrow && token == "/") ||
                (token == "initial" && precedesWordOnItsLine(window));
   signs.pifra |= isOnlyPifra(window, rest);
   signs.weaklyPifra |= token == "=" || token == "." || token == "0";
