@@ -35,6 +35,7 @@ add_executable(rtmpi-unit-tests
   NaiveEquivalenceTest.cpp
   PrinterTest.cpp
   TranslationTest.cpp
+  VerifierTest.cpp
 )
 target_link_libraries(rtmpi-unit-tests PRIVATE rtmpiTestSupport GTest::gtest_main)
 rtmpi_enable_warnings(rtmpi-unit-tests)
