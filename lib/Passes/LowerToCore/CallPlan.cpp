@@ -4,7 +4,8 @@
 //
 // In `def A = a.(A + b)` that would never end. A cycle of inlined calls passes
 // through a prefix, so it is cut by outlining the prefix's continuation:
-// `def A = a.K; def K = a.K + b`. Linear in the process.
+// `def A = a.K; def K = a.K + b`. A long chain of them is cut likewise, or the
+// result would nest too deeply to be read back. Linear in the process.
 
 #include "Passes/LowerToCore/CallPlan.h"
 
@@ -57,20 +58,33 @@ static bool isEmpty(const Module &process, TermId root,
   return !acts;
 }
 
-static std::map<TermId, DefinitionId> cutCycles(const Module &process,
-                                                ArrayRef<InlinedCall> inlined) {
+static std::map<TermId, DefinitionId>
+cutCyclesAndLongChains(const Module &process, ArrayRef<InlinedCall> inlined) {
+  constexpr unsigned longestChain = 64;
   CallEdges edges(process.definitions.size());
+  IndexVector<DefinitionId, SmallVector<InlinedCall, 1>> sitesIn(edges.size());
   DefinitionList callers;
   for (const InlinedCall &site : inlined) {
     edges[site.caller].push_back(process[site.call].callee);
+    sitesIn[site.caller].push_back(site);
     callers.push_back(site.caller);
   }
   Components cycles(callers, edges);
   std::map<TermId, DefinitionId> outlined;
-  for (const InlinedCall &site : inlined)
+  IndexVector<DefinitionId, unsigned> chainBelow(edges.size(), 0);
+  auto plan = [&](const InlinedCall &site) {
+    DefinitionId callee = process[site.call].callee;
     if (site.continuation.isValid() &&
-        cycles.areTogether(site.caller, process[site.call].callee))
+        (cycles.areTogether(site.caller, callee) ||
+         chainBelow[callee] >= longestChain))
       outlined.emplace(site.continuation, site.caller);
+    else
+      chainBelow[site.caller] =
+          std::max(chainBelow[site.caller], chainBelow[callee] + 1);
+  };
+  for (const DefinitionList &component : cycles.calleesFirst())
+    for (DefinitionId caller : component)
+      llvm::for_each(sitesIn[caller], plan);
   return outlined;
 }
 
@@ -83,7 +97,7 @@ CallPlan::CallPlan(const Module &process, const Components &calls) {
         emptyDefinitions.insert(id);
     }
   }
-  outlined = cutCycles(process, inlined);
+  outlined = cutCyclesAndLongChains(process, inlined);
   findInlinedCalls(process, process.init, {}, inlined);
   for (const InlinedCall &site : inlined)
     inlinedCalls.insert(site.call);

@@ -1,6 +1,7 @@
 #include "Passes/LowerToCore/LowerToCore.h"
 
 #include "IR/Spelling.h"
+#include "IR/Verifier.h"
 #include "Passes/LowerToCore/Stages.h"
 
 using namespace rtmpi;
@@ -38,6 +39,11 @@ std::optional<pi::Module> rtmpi::lowerToCore(const pi::Module &process,
   if (!result)
     return std::nullopt;
   removeTuples(*result, spellings);
+  // Lowering adds parentheses, which a source at the limit has no room for.
+  if (!verify(*result, diagnostics)) {
+    diagnostics.note("that is its depth after lowering to the core calculus");
+    return std::nullopt;
+  }
   result->comment = process.comment;
   result->initComment = process.initComment;
 
