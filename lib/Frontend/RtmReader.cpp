@@ -151,9 +151,11 @@ private:
       diagnostics.note(first, "the first occurrence is here");
     } else if (!isVariable(name) || isChannel) {
       diagnostics.warning(
-          loc, "this rule can never fire: " + quoteExcerpt(name) + " is " +
-                   (isChannel ? "the channel" : "a constant") +
-                   ", so it cannot be extruded");
+          loc, isVariable(name)
+                   ? "this rule extrudes its own channel " +
+                         quoteExcerpt(name) + ", which no process can do"
+                   : "this rule can never fire: " + quoteExcerpt(name) +
+                         " is a constant, so it cannot be extruded");
     }
   }
 
