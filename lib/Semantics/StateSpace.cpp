@@ -43,8 +43,8 @@ static StateSpace finish(const std::shared_ptr<Search> &search,
                          Diagnostics &diagnostics) {
   if (search->builder.poolMayFakeDeadlock)
     diagnostics.warning("the pool of names hides a bound output or every step "
-                        "of a state, so deadlocks may be false; a larger "
-                        "--names may help");
+                        "of a state, so deadlocks may be false; "
+                        "--names=orbits hides nothing");
   if (size_t count = search->builder.truncatedCount)
     diagnostics.note("--depth cut off " + Twine(count) +
                      (count == 1 ? " state" : " states") +

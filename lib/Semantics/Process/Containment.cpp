@@ -68,27 +68,33 @@ bool Embedding::coversItsScopes() const {
 }
 
 std::optional<SmallVector<uint32_t>> Embedding::search(int64_t &budget) {
+  struct Choice {
+    size_t tries, mappedBefore;
+  };
   SmallVector<uint32_t> images;
-  SmallVector<size_t> mappedBefore;
-  for (uint32_t candidate = 0; budget > 0; --budget) {
+  SmallVector<Choice> choices;
+  for (size_t tries = 0; budget > 0; --budget) {
     bool isComplete = images.size() == part.atoms.size();
     if (isComplete && coversItsScopes())
       return images;
-    if (isComplete || candidate == whole.atoms.size()) {
+    if (isComplete || tries == whole.atoms.size()) {
       if (images.empty())
         break;
-      candidate = images.pop_back_val() + 1;
-      retract(mappedBefore.pop_back_val());
+      images.pop_back();
+      tries = choices.back().tries;
+      retract(choices.pop_back_val().mappedBefore);
       continue;
     }
+    // Both are in canonical order, so the next image mostly follows the last.
+    size_t start = images.empty() ? 0 : images.back() + 1;
+    uint32_t candidate = (start + tries++) % whole.atoms.size();
     // Atoms are distinct and the renaming one-to-one, so their images are too.
     size_t mappedCount = mapped.size();
     if (extend(part.atoms[images.size()], whole.atoms[candidate])) {
-      images.push_back(std::exchange(candidate, 0));
-      mappedBefore.push_back(mappedCount);
+      images.push_back(candidate);
+      choices.push_back({std::exchange(tries, 0), mappedCount});
     } else {
       retract(mappedCount);
-      ++candidate;
     }
   }
   return std::nullopt;
