@@ -5,9 +5,12 @@ rtmpi_add_library(Semantics
     LeastPool.cpp
     LtsBuilder.cpp
     Machine/Configuration.cpp
+    Machine/Dispatch.cpp
+    Machine/FlatTape.cpp
     Machine/MachineSystem.cpp
     Machine/RuleMatcher.cpp
     Machine/RuleTable.cpp
+    Machine/Runner.cpp
     Name.cpp
     Process/Canonicalizer.cpp
     Process/Containment.cpp

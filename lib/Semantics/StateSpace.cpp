@@ -27,7 +27,8 @@ struct Search {
 
 Error Search::run(const StateSpaceOptions &options, PoolDemand *demand) {
   if (Error error =
-          makeSystem(model, universe, options.limits).moveInto(system))
+          makeSystem(model, universe, options.limits, options.inertSteps)
+              .moveInto(system))
     return error;
   return explorer.emplace(*system, options.depth)
       .run([&](const Expansion &expansion) {

@@ -4,6 +4,7 @@
 
 #include "IR/Lts.h"
 #include "IR/Model.h"
+#include "Semantics/InertSteps.h"
 #include "Support/Diagnostics.h"
 #include "Support/Limits.h"
 
@@ -21,6 +22,7 @@ struct StateSpaceOptions {
   /// The number of visible actions to look ahead.
   std::optional<unsigned> depth;
   Limits limits;
+  InertSteps inertSteps = InertSteps::Keep;
 };
 
 struct StateSpace {

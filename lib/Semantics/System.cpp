@@ -16,8 +16,10 @@ std::optional<std::string> System::findGrowth(StringRef, StringRef,
 
 Expected<std::unique_ptr<System>> sem::makeSystem(ModelRef model,
                                                   const Universe &universe,
-                                                  const Limits &limits) {
+                                                  const Limits &limits,
+                                                  InertSteps inertSteps) {
   if (const rtm::Machine *machine = model.machine())
-    return std::make_unique<MachineSystem>(*machine, universe, limits);
+    return std::make_unique<MachineSystem>(*machine, universe, limits,
+                                           inertSteps);
   return ProcessSystem::create(*model.process(), universe, limits);
 }

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "Semantics/InertSteps.h"
 #include "Semantics/Step.h"
 #include "Support/Limits.h"
 
@@ -45,6 +46,7 @@ public:
 };
 
 Expected<std::unique_ptr<System>>
-makeSystem(ModelRef model, const Universe &universe, const Limits &limits);
+makeSystem(ModelRef model, const Universe &universe, const Limits &limits,
+           InertSteps inertSteps = InertSteps::Keep);
 
 } // namespace rtmpi::sem

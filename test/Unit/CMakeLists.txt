@@ -32,6 +32,7 @@ add_executable(rtmpi-unit-tests
   CasesTest.cpp
   ExplorerTest.cpp
   GeneratorTest.cpp
+  InertStepsTest.cpp
   NaiveEquivalenceTest.cpp
   PrinterTest.cpp
   TranslationTest.cpp

@@ -32,6 +32,8 @@ public:
 
   void push(TapeHalf &half, const TaggedNames &symbol);
   void pop(TapeHalf &half, TaggedNames &symbol) const;
+  /// How many free names the half that ends in `cell` holds.
+  uint32_t nameCount(uint32_t cell) const;
   /// The symbols of `half`, starting next to the head.
   std::vector<TaggedNames> unroll(TapeHalf half) const;
 
@@ -43,7 +45,6 @@ public:
   size_t memoryUsed() const { return cells.memoryUsed(); }
 
 private:
-  uint32_t nameCount(uint32_t cell) const;
   Name renumber(Name name);
   void encodeTerm(const TaggedNames &term);
 

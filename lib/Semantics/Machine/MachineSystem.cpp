@@ -4,19 +4,35 @@ using namespace rtmpi;
 using namespace rtmpi::sem;
 
 MachineSystem::MachineSystem(const rtm::Machine &machine,
-                             const Universe &universe, const Limits &limits)
+                             const Universe &universe, const Limits &limits,
+                             InertSteps inertSteps)
     : System(universe, limits), table(machine, universe),
-      matcher(table, universe), store(table) {}
+      matcher(table, universe), store(table),
+      runner(table, universe, store, limits), inertSteps(inertSteps) {}
+
+/// False if the run does not end within the limits.
+bool MachineSystem::skipInertSteps(Configuration &configuration) {
+  if (inertSteps == InertSteps::Skip)
+    lastRun = runner.run(configuration, Runner::mostWork(limits));
+  return !lastRun.isUnfinished();
+}
 
 Expected<std::string> MachineSystem::initialState() {
   Configuration initial;
   initial.state = table.initial;
+  if (!skipInertSteps(initial))
+    return Runner::explain(lastRun.end, limits);
   return store.encode(initial).state.str();
 }
 
 Error MachineSystem::findSteps(StringRef state, StepList &steps) {
   steps.clear();
   steps.freeCount = store.decode(state, source);
+  // A run leaves such a state only where it has found a cycle.
+  if (inertSteps == InertSteps::Skip && runner.findLoneRule(source)) {
+    addSilentLoop(steps);
+    return Error::success();
+  }
   bool poolHidesRule = false;
   for (uint32_t position :
        table.rulesFor(source.state.shape, source.head.shape)) {
@@ -25,10 +41,10 @@ Error MachineSystem::findSteps(StringRef state, StepList &steps) {
       continue;
     size_t stepsBefore = steps.size();
     if (!matcher.forEachInstance(steps.freeCount, universe.hasPool(), [&] {
-          addInstance(position, steps);
-          return steps.fitsIn(limits);
+          return addInstance(position, steps) && steps.fitsIn(limits);
         }))
-      return memoryLimitReached(limits);
+      return lastRun.isUnfinished() ? Runner::explain(lastRun.end, limits)
+                                    : memoryLimitReached(limits);
     if (steps.size() == stepsBefore && hasUnpooledInstance(steps.freeCount)) {
       poolHidesRule = true;
       steps.poolMayFakeDeadlock |= rule.label().extrudes();
@@ -44,7 +60,13 @@ bool MachineSystem::hasUnpooledInstance(uint32_t freeCount) {
                                   [] { return false; });
 }
 
-void MachineSystem::addInstance(uint32_t position, StepList &steps) {
+void MachineSystem::addSilentLoop(StepList &steps) {
+  auto position =
+      static_cast<uint32_t>(runner.findLoneRule(source) - table.rules.data());
+  steps.add({{}, store.encode(source), position});
+}
+
+bool MachineSystem::addInstance(uint32_t position, StepList &steps) {
   const CompiledRule &rule = table.rules[position];
   target = source;
   matcher.instantiate(rule.target, target.state);
@@ -53,6 +75,8 @@ void MachineSystem::addInstance(uint32_t position, StepList &steps) {
   bool movesLeft = rule.move == rtm::Move::Left;
   store.push(movesLeft ? target.right : target.left, target.head);
   store.pop(movesLeft ? target.left : target.right, target.head);
+  if (!skipInertSteps(target))
+    return false;
 
   objects.clear();
   for (Object object : rule.objects)
@@ -60,6 +84,14 @@ void MachineSystem::addInstance(uint32_t position, StepList &steps) {
   steps.add({{rule.kind, matcher[rule.channel], objects},
              store.encode(target),
              position});
+  return true;
+}
+
+std::pair<SilentRun, Target> MachineSystem::runSilently(StringRef state,
+                                                        uint64_t mostWork) {
+  store.decode(state, target);
+  SilentRun run = runner.run(target, mostWork);
+  return {run, store.encode(target)};
 }
 
 std::string MachineSystem::describe(StringRef state, NameSpeller spell) {

@@ -2,8 +2,7 @@
 
 #pragma once
 
-#include "Semantics/Machine/Configuration.h"
-#include "Semantics/Machine/RuleMatcher.h"
+#include "Semantics/Machine/Runner.h"
 #include "Semantics/System.h"
 
 namespace rtmpi::sem {
@@ -11,22 +10,33 @@ namespace rtmpi::sem {
 class MachineSystem final : public System {
 public:
   MachineSystem(const rtm::Machine &machine, const Universe &universe,
-                const Limits &limits);
+                const Limits &limits, InertSteps inertSteps = InertSteps::Keep);
 
   Expected<std::string> initialState() override;
   Error findSteps(StringRef state, StepList &steps) override;
   std::string describe(StringRef state, NameSpeller spell) override;
   std::string describeSize(StringRef state) override;
   SMLoc locate(const Step &step) const override;
-  size_t memoryUsed() const override { return store.memoryUsed(); }
+  size_t memoryUsed() const override {
+    return store.memoryUsed() + runner.memoryUsed();
+  }
+
+  /// Where lone silent steps lead from `state`, in about `mostWork` steps at
+  /// most. The target is valid until the system is next used.
+  std::pair<SilentRun, Target> runSilently(StringRef state, uint64_t mostWork);
 
 private:
-  void addInstance(uint32_t position, StepList &steps);
+  bool skipInertSteps(Configuration &configuration);
+  void addSilentLoop(StepList &steps);
+  bool addInstance(uint32_t position, StepList &steps);
   bool hasUnpooledInstance(uint32_t freeCount);
 
   RuleTable table;
   RuleMatcher matcher;
   ConfigurationStore store;
+  Runner runner;
+  InertSteps inertSteps;
+  SilentRun lastRun;
   Configuration source, target;
   SmallVector<Object> objects;
 };

@@ -41,6 +41,12 @@ bool RuleMatcher::holds(const CompiledGuard &guard, uint32_t bound) const {
          std::count(values.begin(), values.begin() + bound, left) == 1;
 }
 
+bool RuleMatcher::guardsMayHold() const {
+  return llvm::all_of(rule->guards, [&](const CompiledGuard &guard) {
+    return holds(guard, rule->matchedCount);
+  });
+}
+
 bool RuleMatcher::isAllowed(uint32_t bound, bool labelsArePooled) const {
   auto canShow = [&](Object object) {
     if (!isKnown(object.name, bound))

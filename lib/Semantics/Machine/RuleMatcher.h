@@ -15,6 +15,9 @@ public:
   bool match(const CompiledRule &rule, ArrayRef<Name> stateNames,
              ArrayRef<Name> symbolNames);
 
+  /// False if the variables bound so far already rule the matched rule out.
+  bool guardsMayHold() const;
+
   /// Chooses the other variables of the matched rule in every way that its
   /// guards allow, where the configuration holds `freeCount` free names. Stops,
   /// and returns false, when `visit` does.

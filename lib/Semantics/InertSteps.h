@@ -1,0 +1,14 @@
+// Whether a search stores the states that only lead on silently.
+
+#pragma once
+
+#include <cstdint>
+
+namespace rtmpi::sem {
+
+/// `Skip` runs through silent steps that decide nothing, and so gives a system
+/// that is divergence-preserving branching bisimilar. For a machine those are
+/// its lone silent steps; a process keeps all of its steps.
+enum class InertSteps : uint8_t { Keep, Skip };
+
+} // namespace rtmpi::sem

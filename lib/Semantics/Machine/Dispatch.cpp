@@ -1,0 +1,184 @@
+#include "Semantics/Machine/Dispatch.h"
+
+using namespace rtmpi;
+using namespace rtmpi::sem;
+using Kind = Operation::Kind;
+
+static constexpr size_t roomForRows = 16 << 20;
+static constexpr size_t mostComparisons = 5;
+
+Dispatch::Dispatch(const RuleTable &table, const Universe &universe)
+    : matcher(table, universe), table(table),
+      constantCount(universe.constantCount()), rows(table.stateShapes.size()) {
+  for (Shape shape : table.stateShapes)
+    longestState = std::max(longestState, shape.arity);
+  firstConstantRegister = firstStateRegister + 2 * longestState;
+}
+
+std::vector<uint32_t> Dispatch::makeRegisters() const {
+  std::vector<uint32_t> registers(firstConstantRegister);
+  for (uint32_t constant = 0; constant < constantCount; ++constant)
+    registers.push_back(Name::fixed(constant).bits());
+  return registers;
+}
+
+Operation *Dispatch::allocate(size_t count) {
+  auto *operations = arena.Allocate<Operation>(count);
+  std::uninitialized_fill_n(operations, count, Operation());
+  return operations;
+}
+
+Operation &Dispatch::find(uint32_t state, uint32_t symbol) {
+  size_t length = table.symbolShapes.size() + 1;
+  if (arena.getBytesAllocated() + length * sizeof(Operation) > roomForRows)
+    return sparse[{state, symbol}];
+  rows[state] = allocate(length);
+  return rows[state][symbol];
+}
+
+static bool isSilentAndDetermined(const CompiledRule &rule) {
+  return rule.kind == ActionKind::Tau &&
+         rule.variableCount == rule.matchedCount;
+}
+
+const CompiledRule *Dispatch::matchLoneRule(const TaggedNames &state,
+                                            const TaggedNames &symbol) {
+  const CompiledRule *lone = nullptr;
+  for (uint32_t position : table.rulesFor(state.shape, symbol.shape)) {
+    const CompiledRule &rule = table.rules[position];
+    if (!matcher.match(rule, state.names, symbol.names) ||
+        !matcher.guardsMayHold())
+      continue;
+    if (lone || !isSilentAndDetermined(rule))
+      return nullptr;
+    lone = &rule;
+  }
+  if (lone)
+    matcher.match(*lone, state.names, symbol.names);
+  return lone;
+}
+
+/// Nothing for a name that only a tuple on the tape holds.
+std::optional<uint32_t> Dispatch::registerOf(Name name,
+                                             const CompiledRule &rule) const {
+  if (name.isFixed())
+    return firstConstantRegister + name.index();
+  const Name *found = llvm::find(rule.source.names, name);
+  if (found != rule.source.names.end())
+    return firstStateRegister + (found - rule.source.names.begin());
+  if (rule.read.names.size() == 1)
+    return cellRegister;
+  return std::nullopt;
+}
+
+/// Adds those that decide whether `rule` may apply, if registers can tell.
+bool Dispatch::addComparisons(const CompiledRule &rule,
+                              SmallVectorImpl<Pair> &pairs) const {
+  auto compare = [&](std::optional<uint32_t> left,
+                     std::optional<uint32_t> right) {
+    if (!left || !right)
+      return false;
+    Pair pair{std::min(*left, *right), std::max(*left, *right)};
+    if (left != right && !llvm::is_contained(pairs, pair))
+      pairs.push_back(pair);
+    return pairs.size() <= mostComparisons;
+  };
+  uint32_t place = firstStateRegister;
+  for (Name name : rule.source.names)
+    if (!compare(place++, registerOf(name, rule)))
+      return false;
+
+  ArrayRef<Name> read = rule.read.names;
+  if (read.size() == 1 && !compare(cellRegister, registerOf(read[0], rule)))
+    return false;
+  for (size_t i = 0; read.size() > 1 && i < read.size(); ++i)
+    if (registerOf(read[i], rule) || llvm::count(read, read[i]) > 1)
+      return false;
+
+  auto isChosen = [&](Name name) {
+    return name.isFree() && name.index() >= rule.matchedCount;
+  };
+  return llvm::all_of(rule.guards, [&](const CompiledGuard &guard) {
+    return isChosen(guard.left) || isChosen(guard.right) ||
+           (guard.kind != rtm::Guard::Kind::Fresh &&
+            compare(registerOf(guard.left, rule),
+                    registerOf(guard.right, rule)));
+  });
+}
+
+Operation Dispatch::compile(const TaggedNames &state,
+                            const TaggedNames &symbol) {
+  ArrayRef<uint32_t> positions = table.rulesFor(state.shape, symbol.shape);
+  if (llvm::none_of(positions, [&](uint32_t position) {
+        return isSilentAndDetermined(table.rules[position]);
+      }))
+    return {Kind::Stop};
+  SmallVector<Pair> pairs;
+  for (uint32_t position : positions)
+    if (!addComparisons(table.rules[position], pairs))
+      return {Kind::Interpret};
+  if (!pairs.empty())
+    return {.kind = Kind::Branch,
+            .pairs = ArrayRef<Pair>(pairs).copy(arena),
+            .outcomes = allocate(size_t{1} << pairs.size())};
+
+  Operation step = compileOutcome(state, symbol);
+  if (step.kind == Kind::Step && rows[state.shape.index()] &&
+      step.target == state.shape.index() && step.pairs.empty() &&
+      step.writtenShape == symbol.shape.index() &&
+      step.writtenRegister == cellRegister)
+    step.kind = step.move < 0 ? Kind::ScanLeft : Kind::ScanRight;
+  return step;
+}
+
+Operation Dispatch::compileOutcome(const TaggedNames &state,
+                                   const TaggedNames &symbol) {
+  const CompiledRule *rule = matchLoneRule(state, symbol);
+  if (!rule)
+    return {Kind::Stop};
+  Operation step{Kind::Step};
+  step.move = rule->move == rtm::Move::Left ? -1 : 1;
+  step.target = rule->target.shape.index();
+  if (compileWrite(*rule, symbol.shape, step) && compileCopies(*rule, step))
+    return step;
+  return {Kind::Interpret};
+}
+
+bool Dispatch::compileWrite(const CompiledRule &rule, ShapeId read,
+                            Operation &step) const {
+  const TaggedNames &write = rule.write;
+  bool keepsCell = !write.shape.isValid() || write == rule.read;
+  std::optional<uint32_t> source;
+  if (keepsCell)
+    source = cellRegister;
+  else if (write.names.empty())
+    source = zeroRegister;
+  else if (write.names.size() == 1)
+    source = registerOf(write.names.front(), rule);
+  step.writtenShape = (keepsCell ? read : write.shape).index();
+  step.writtenRegister = source.value_or(zeroRegister);
+  return source.has_value();
+}
+
+bool Dispatch::compileCopies(const CompiledRule &rule, Operation &step) {
+  SmallVector<Pair> copies;
+  uint32_t place = firstStateRegister;
+  for (Name name : rule.target.names) {
+    std::optional<uint32_t> source = registerOf(name, rule);
+    if (!source)
+      return false;
+    if (*source != place)
+      copies.push_back({place, *source});
+    ++place;
+  }
+  // One copy may overwrite the source of another, so several go by temporaries.
+  if (size_t count = copies.size(); count > 1)
+    for (size_t i = 0; i < count; ++i) {
+      uint32_t destination = copies[i].first;
+      copies[i].first += longestState;
+      copies.push_back({destination, destination + longestState});
+    }
+  if (!copies.empty())
+    step.pairs = ArrayRef<Pair>(copies).copy(arena);
+  return true;
+}

@@ -1,0 +1,97 @@
+// What a machine does in a state on a symbol, as operations on registers.
+//
+// An operation is compiled when it is first needed. A state has a row with
+// one for each symbol until the rows have used up their room; later states
+// share a hash table.
+
+#pragma once
+
+#include "Semantics/Machine/RuleMatcher.h"
+
+#include "llvm/Support/Allocator.h"
+
+namespace rtmpi::sem {
+
+struct Operation {
+  enum class Kind : uint8_t {
+    Uncompiled,
+    /// There is no lone silent step.
+    Stop,
+    /// Writes, makes the copies, and moves.
+    Step,
+    /// A step that only moves the head. Occurs only in rows.
+    ScanLeft,
+    ScanRight,
+    /// Goes on with one of `outcomes`: each pair gives a bit of its position.
+    Branch,
+    /// Registers cannot express it: the rules must be matched each time.
+    Interpret,
+  };
+  struct Pair {
+    uint32_t first, second;
+
+    bool operator==(const Pair &) const = default;
+  };
+
+  Kind kind = Kind::Uncompiled;
+  int8_t move = 0;
+  uint32_t target = 0;
+  uint32_t writtenShape = 0, writtenRegister = 0;
+  /// Registers: to copy, in order and each to the first from the second, or to
+  /// compare.
+  ArrayRef<Pair> pairs = {};
+  Operation *outcomes = nullptr;
+};
+
+class Dispatch {
+public:
+  /// The registers are: zero, the `names` of the cell that is read, the names
+  /// of the state, as many temporaries, and the constants.
+  static constexpr uint32_t zeroRegister = 0, cellRegister = 1,
+                            firstStateRegister = 2;
+
+  Dispatch(const RuleTable &table, const Universe &universe);
+
+  /// With the constants in place.
+  std::vector<uint32_t> makeRegisters() const;
+
+  /// Null if the state has none. Has a spare entry after the last symbol's.
+  Operation *rowOf(uint32_t state) const { return rows[state]; }
+  /// For a state without a row, which may gain one.
+  Operation &find(uint32_t state, uint32_t symbol);
+
+  /// The result holds for all names.
+  Operation compile(const TaggedNames &state, const TaggedNames &symbol);
+  /// The result holds for names that compare as these do in the `Branch`.
+  Operation compileOutcome(const TaggedNames &state, const TaggedNames &symbol);
+
+  /// The rule of the lone silent step, if there is one. `matcher` then holds
+  /// its instance.
+  const CompiledRule *matchLoneRule(const TaggedNames &state,
+                                    const TaggedNames &symbol);
+
+  size_t memoryUsed() const {
+    return arena.getBytesAllocated() + sparse.getMemorySize();
+  }
+
+  RuleMatcher matcher;
+
+private:
+  using Pair = Operation::Pair;
+
+  std::optional<uint32_t> registerOf(Name name, const CompiledRule &rule) const;
+  bool addComparisons(const CompiledRule &rule,
+                      SmallVectorImpl<Pair> &pairs) const;
+  bool compileWrite(const CompiledRule &rule, ShapeId read,
+                    Operation &step) const;
+  bool compileCopies(const CompiledRule &rule, Operation &step);
+  Operation *allocate(size_t count);
+
+  const RuleTable &table;
+  uint32_t longestState = 0, firstConstantRegister, constantCount;
+  std::vector<Operation *> rows;
+  llvm::DenseMap<std::pair<uint32_t, uint32_t>, Operation> sparse;
+  llvm::BumpPtrAllocator arena;
+};
+
+} // namespace rtmpi::sem

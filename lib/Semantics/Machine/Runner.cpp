@@ -1,0 +1,217 @@
+#include "Semantics/Machine/Runner.h"
+
+using namespace rtmpi;
+using namespace rtmpi::sem;
+using End = SilentRun::End;
+using Kind = Operation::Kind;
+
+/// This many steps take about as long as storing and expanding a state.
+static constexpr uint64_t stepsPerState = 500;
+static constexpr uint64_t stepsBeforeFirstSnapshot = 1024;
+
+static uint64_t cellsInMemory(const Limits &limits) {
+  return limits.maxMemoryBytes() / FlatTape::bytesPerCell;
+}
+
+uint64_t Runner::mostWork(const Limits &limits) {
+  return std::min(limits.maxStates, UINT64_MAX / 4 / stepsPerState) *
+         stepsPerState;
+}
+
+Error Runner::explain(End end, const Limits &limits) {
+  if (end == End::OutOfTape && cellsInMemory(limits) < limits.maxStates)
+    return withLimitNote(memoryLimitReached(limits),
+                         "a run of silent steps visits ever more tape cells");
+  if (end == End::OutOfTape)
+    return llvm::make_error<LimitError>(
+        "a run of silent steps visits more than " + Twine(limits.maxStates) +
+        " tape cells (--max-states)");
+  return llvm::make_error<LimitError>(
+      "a run of silent steps is longer than " + Twine(mostWork(limits)) + " (" +
+      Twine(stepsPerState) + " times --max-states)");
+}
+
+Runner::Runner(const RuleTable &table, const Universe &universe,
+               ConfigurationStore &store, const Limits &limits)
+    : table(table), dispatch(table, universe), tape(table, store),
+      mostCells(std::min(limits.maxStates, cellsInMemory(limits))),
+      registers(dispatch.makeRegisters()) {}
+
+void Runner::setState(const TaggedNames &state) {
+  current.state = state.shape.index();
+  uint32_t place = Dispatch::firstStateRegister;
+  for (Name name : state.names)
+    registers[place++] = name.bits();
+}
+
+TaggedNames Runner::getState(uint32_t shape) const {
+  TaggedNames state{ShapeId(shape), {}};
+  for (uint32_t i = 0; i < table.stateShapes[state.shape].arity; ++i)
+    state.names.push_back(
+        Name::fromBits(registers[Dispatch::firstStateRegister + i]));
+  return state;
+}
+
+SilentRun Runner::run(Configuration &configuration, uint64_t mostWork) {
+  tape.load(configuration);
+  setState(configuration.state);
+  steps = 0;
+  End end = runToEnd(mostWork);
+  configuration.state = getState(current.state);
+  tape.save(configuration);
+  return {end, steps};
+}
+
+Runner::Fingerprint Runner::fingerprintOf(const Snapshot &snapshot) {
+  const auto &[cells, head, leftRest, rightRest] = snapshot.tape;
+  // A mark under the head stands for the cells not yet visited. Without it, a
+  // walk over blanks and away from them would look like a cycle at every step.
+  Fingerprint result{snapshot.state.shape.index(),
+                     leftRest != 0 || rightRest != 0 ? 1U : 0U};
+  ptrdiff_t distance = -head;
+  for (FlatCell cell : cells) {
+    result.sum += cell.bits();
+    result.moment += cell.bits() * distance++;
+  }
+  return result;
+}
+
+End Runner::runToEnd(uint64_t mostWork) {
+  Fingerprint watched;
+  Snapshot remembered;
+  uint64_t nextSnapshot = stepsBeforeFirstSnapshot, cellsCompared = 0;
+  while (sprint(std::min(nextSnapshot, mostWork - cellsCompared), watched)) {
+    if (tape.visitedCount() > mostCells)
+      return End::OutOfTape;
+    Snapshot snapshot{getState(current.state), tape.snapshot()};
+    if (snapshot == remembered)
+      return End::Cycle;
+    cellsCompared += tape.visitedCount();
+    if (steps + cellsCompared >= mostWork)
+      return End::OutOfWork;
+    if (steps >= nextSnapshot) {
+      nextSnapshot = 2 * steps;
+      watched = current = fingerprintOf(snapshot);
+      remembered = std::move(snapshot);
+    }
+  }
+  return End::Stopped;
+}
+
+static size_t outcomeOf(const Operation &branch, const uint32_t *registers) {
+  size_t outcome = 0;
+  for (auto [left, right] : branch.pairs)
+    outcome = outcome << 1 | (registers[left] == registers[right] ? 1 : 0);
+  return outcome;
+}
+
+/// The operation to carry out: compiled, and not a branch.
+Operation &Runner::decide(uint32_t state, FlatCell cell) {
+  Operation *row = dispatch.rowOf(state);
+  Operation *found = row ? &row[cell.shape] : &dispatch.find(state, cell.shape);
+  auto compileWith = [&](auto compiler) {
+    if (found->kind != Kind::Uncompiled)
+      return;
+    TaggedNames symbol;
+    tape.unpack(cell, symbol);
+    *found = (dispatch.*compiler)(getState(state), symbol);
+  };
+  compileWith(&Dispatch::compile);
+  if (found->kind == Kind::Branch) {
+    found = &found->outcomes[outcomeOf(*found, registers.data())];
+    compileWith(&Dispatch::compileOutcome);
+  }
+  return *found;
+}
+
+/// Takes the lone silent step, if there is one, by matching the rules.
+bool Runner::interpret() {
+  TaggedNames state = getState(current.state), symbol;
+  tape.unpack(*tape.head, symbol);
+  const CompiledRule *rule = dispatch.matchLoneRule(state, symbol);
+  if (!rule)
+    return false;
+  dispatch.matcher.instantiate(rule->target, state);
+  setState(state);
+  if (rule->write.shape.isValid())
+    dispatch.matcher.instantiate(rule->write, symbol);
+  FlatCell written = tape.pack(symbol);
+  current.sum += written.bits() - std::exchange(*tape.head, written).bits();
+  ptrdiff_t move = rule->move == rtm::Move::Left ? -1 : 1;
+  tape.head += move;
+  current.move(move);
+  return true;
+}
+
+/// How far the head goes. The entry for the tape's edge is never compiled.
+template <Kind kind>
+static ptrdiff_t scan(const Operation *row, const FlatCell *head) {
+  constexpr ptrdiff_t move = kind == Kind::ScanLeft ? -1 : 1;
+  const FlatCell *cell = head + move;
+  while (row[cell->shape].kind == kind)
+    cell += move;
+  return cell - head;
+}
+
+/// Takes steps until `steps` reaches `until`, the fingerprint is `watched` or
+/// the tape is full. Returns false if there is no step to take.
+bool Runner::sprint(uint64_t until, Fingerprint watched) {
+  // Copies, so that a write to the tape is seen not to change them.
+  Fingerprint now = current;
+  FlatCell *head = tape.head;
+  uint64_t count = steps;
+  uint32_t *const values = registers.data();
+  const uint32_t edge = tape.edge;
+
+  bool hasStep = true;
+  do {
+    FlatCell cell = *head;
+    values[Dispatch::cellRegister] = cell.names;
+    const Operation *row = dispatch.rowOf(now.state);
+    const Operation *next = row ? &row[cell.shape] : nullptr;
+    if (next && next->kind == Kind::Branch)
+      next = &next->outcomes[outcomeOf(*next, values)];
+    if (LLVM_UNLIKELY(!next || next->kind == Kind::Uncompiled)) {
+      next = &decide(now.state, cell);
+      row = dispatch.rowOf(now.state);
+    }
+
+    if (next->kind == Kind::Step) {
+      FlatCell written{next->writtenShape, values[next->writtenRegister]};
+      for (auto [destination, source] : next->pairs)
+        values[destination] = values[source];
+      *head = written;
+      head += next->move;
+      now.state = next->target;
+      now.sum += written.bits() - cell.bits();
+      now.move(next->move);
+      ++count;
+    } else if (next->kind == Kind::ScanLeft || next->kind == Kind::ScanRight) {
+      ptrdiff_t distance = next->move < 0 ? scan<Kind::ScanLeft>(row, head)
+                                          : scan<Kind::ScanRight>(row, head);
+      head += distance;
+      now.move(distance);
+      count += std::abs(distance);
+    } else {
+      current = now;
+      tape.head = head;
+      hasStep = next->kind == Kind::Interpret && interpret();
+      now = current;
+      head = tape.head;
+      count += hasStep ? 1 : 0;
+    }
+
+    if (LLVM_UNLIKELY(head->shape == edge)) {
+      tape.head = head;
+      tape.reveal();
+      head = tape.head;
+      now.sum += head->bits();
+      until = tape.visitedCount() > mostCells ? 0 : until;
+    }
+  } while (hasStep && count < until && now != watched);
+
+  current = now;
+  tape.head = head;
+  steps = count;
+  return hasStep;
+}

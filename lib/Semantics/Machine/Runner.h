@@ -1,0 +1,90 @@
+// Runs a machine through its lone silent steps.
+//
+// A step is *lone* if exactly one rule applies and it chooses no name. If it is
+// also silent, its source and its target are divergence-preserving branching
+// bisimilar.
+//
+// Cycles are found by Brent's method (BIT 20, 1980): the configuration is
+// remembered each time that the work has doubled, and later ones are compared
+// with it. A fingerprint that a step updates in constant time, and that ignores
+// where on the tape the head is, spares nearly all of those comparisons.
+
+#pragma once
+
+#include "Semantics/Machine/Dispatch.h"
+#include "Semantics/Machine/FlatTape.h"
+
+namespace rtmpi::sem {
+
+struct SilentRun {
+  enum class End : uint8_t {
+    /// The configuration has no lone silent step.
+    Stopped,
+    /// Lone silent steps lead from the configuration back to it.
+    Cycle,
+    OutOfWork,
+    OutOfTape,
+  };
+
+  End end = End::Stopped;
+  uint64_t steps = 0;
+
+  bool isUnfinished() const { return end >= End::OutOfWork; }
+};
+
+class Runner {
+public:
+  Runner(const RuleTable &table, const Universe &universe,
+         ConfigurationStore &store, const Limits &limits);
+
+  /// Advances `configuration`, for about `mostWork` steps at most. Its free
+  /// names keep their numbers.
+  SilentRun run(Configuration &configuration, uint64_t mostWork);
+
+  /// Null if the configuration has no lone silent step.
+  const CompiledRule *findLoneRule(const Configuration &configuration) {
+    return dispatch.matchLoneRule(configuration.state, configuration.head);
+  }
+
+  size_t memoryUsed() const { return dispatch.memoryUsed(); }
+
+  /// The work that `limits` allow for one run.
+  static uint64_t mostWork(const Limits &limits);
+  /// The `LimitError` for an unfinished run.
+  static Error explain(SilentRun::End end, const Limits &limits);
+
+private:
+  struct Fingerprint {
+    uint32_t state = UINT32_MAX;
+    /// Of the visited cells; and of each times its distance from the head.
+    uint64_t sum = 0, moment = 0;
+
+    void move(ptrdiff_t distance) { moment -= sum * distance; }
+    bool operator==(const Fingerprint &) const = default;
+  };
+  struct Snapshot {
+    TaggedNames state;
+    FlatTape::Snapshot tape;
+
+    bool operator==(const Snapshot &) const = default;
+  };
+
+  static Fingerprint fingerprintOf(const Snapshot &snapshot);
+  SilentRun::End runToEnd(uint64_t mostWork);
+  bool sprint(uint64_t until, Fingerprint watched);
+  Operation &decide(uint32_t state, FlatCell cell);
+  bool interpret();
+
+  void setState(const TaggedNames &state);
+  TaggedNames getState(uint32_t shape) const;
+
+  const RuleTable &table;
+  Dispatch dispatch;
+  FlatTape tape;
+  const uint64_t mostCells;
+  std::vector<uint32_t> registers;
+  Fingerprint current;
+  uint64_t steps = 0;
+};
+
+} // namespace rtmpi::sem
