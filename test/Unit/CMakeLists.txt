@@ -37,6 +37,7 @@ add_executable(rtmpi-unit-tests
   PrinterTest.cpp
   TranslationTest.cpp
   VerifierTest.cpp
+  WriterTest.cpp
 )
 target_link_libraries(rtmpi-unit-tests PRIVATE rtmpiTestSupport GTest::gtest_main)
 rtmpi_enable_warnings(rtmpi-unit-tests)
