@@ -23,7 +23,14 @@ constexpr size_t columnCount = 4;
 constexpr unsigned maxExcess = 24;
 
 using Cell = llvm::SmallString<64>;
-using Widths = std::array<unsigned, columnCount>;
+constexpr StringRef separators[columnCount] = {" -> ", " : ", " ", " "};
+
+struct BlockLayout {
+  std::array<unsigned, columnCount> widths = {};
+  /// Then no row is padded past the margin. If some row is too long anyway,
+  /// straight columns matter more.
+  bool fitsUnpadded = true;
+};
 
 class RtmWriter {
 public:
@@ -36,20 +43,23 @@ private:
   void format(const Term &term, Cell &cell) const;
   void format(const Symbol &symbol, Cell &cell) const;
   void format(const Label &label, Cell &cell) const;
-  void formatCells(const Rule &rule);
+  void format(const Guard &guard, Cell &cell) const;
+  void formatRow(const Rule &rule);
+  size_t unpaddedWidth() const;
 
   std::vector<std::string> unmentionedConstants() const;
-  Widths measure(ArrayRef<Rule> block);
+  BlockLayout measure(ArrayRef<Rule> block);
   void writeBlock(ArrayRef<Rule> block);
-  void writeCells(const Widths &widths);
-  void writeGuards(ArrayRef<Guard> guards);
+  void writeRow(const BlockLayout &layout);
 
   const Machine &machine;
   raw_ostream &out;
   IndexVector<TagId, std::string> tags;
   IndexVector<ConstantId, std::string> constants;
   IndexVector<VariableId, std::string> variables;
+  /// The current row, and its move, guards and `;`.
   std::array<Cell, columnCount> cells;
+  Cell ending;
 };
 
 } // namespace
@@ -100,7 +110,15 @@ void RtmWriter::format(const Label &label, Cell &cell) const {
   cell += isOutput ? '>' : ')';
 }
 
-void RtmWriter::formatCells(const Rule &rule) {
+void RtmWriter::format(const Guard &guard, Cell &cell) const {
+  StringRef relation = guard.kind == Guard::Kind::Equal ? " = " : " != ";
+  if (guard.kind == Guard::Kind::Fresh)
+    cell.append({"fresh ", spell(guard.left)});
+  else
+    cell.append({spell(guard.left), relation, spell(guard.right)});
+}
+
+void RtmWriter::formatRow(const Rule &rule) {
   for (Cell &cell : cells)
     cell.clear();
   auto &[source, target, label, symbols] = cells;
@@ -112,6 +130,12 @@ void RtmWriter::formatCells(const Rule &rule) {
   symbols += '/';
   format(rule.write, symbols);
   symbols += ']';
+  ending = rule.move == Move::Left ? "L" : "R";
+  for (size_t i = 0; i < rule.guards.size(); ++i) {
+    ending += i == 0 ? " if " : ", ";
+    format(rule.guards[i], ending);
+  }
+  ending += ';';
 }
 
 /// Not the width on a terminal, which changes with the version of Unicode.
@@ -129,56 +153,50 @@ static unsigned chooseWidth(MutableArrayRef<unsigned> widths) {
   return chosen;
 }
 
-Widths RtmWriter::measure(ArrayRef<Rule> block) {
+size_t RtmWriter::unpaddedWidth() const {
+  size_t width = countCharacters(ending);
+  for (size_t i = 0; i < columnCount; ++i)
+    width += countCharacters(cells[i]) + separators[i].size();
+  return width;
+}
+
+BlockLayout RtmWriter::measure(ArrayRef<Rule> block) {
+  BlockLayout layout;
   std::array<SmallVector<unsigned>, columnCount> columns;
   for (const Rule &rule : block) {
-    formatCells(rule);
+    formatRow(rule);
+    layout.fitsUnpadded &= unpaddedWidth() <= LineWriter::maxWidth;
     for (size_t i = 0; i < columnCount; ++i)
       columns[i].push_back(countCharacters(cells[i]));
   }
-  Widths widths;
-  llvm::transform(columns, widths.begin(), chooseWidth);
-  return widths;
+  llvm::transform(columns, layout.widths.begin(), chooseWidth);
+  return layout;
 }
 
-void RtmWriter::writeCells(const Widths &widths) {
-  static constexpr StringRef separators[columnCount] = {" -> ", " : ", " ",
-                                                        " "};
+void RtmWriter::writeRow(const BlockLayout &layout) {
+  size_t spare =
+      layout.fitsUnpadded ? LineWriter::maxWidth - unpaddedWidth() : SIZE_MAX;
   // After a cell that sticks out, the row gives up padding to get back in line.
   size_t position = 0;
   size_t aligned = 0;
   for (size_t i = 0; i < columnCount; ++i) {
     position += countCharacters(cells[i]);
-    aligned += widths[i];
-    size_t padding = std::max(position, aligned) - position;
+    aligned += layout.widths[i];
+    size_t padding = std::min(std::max(position, aligned) - position, spare);
     (out << cells[i]).indent(padding) << separators[i];
     position += padding;
+    spare -= padding;
   }
-}
-
-void RtmWriter::writeGuards(ArrayRef<Guard> guards) {
-  StringRef separator = " if ";
-  for (const Guard &guard : guards) {
-    out << std::exchange(separator, ", ");
-    if (guard.kind == Guard::Kind::Fresh)
-      out << "fresh " << spell(guard.left);
-    else
-      out << spell(guard.left)
-          << (guard.kind == Guard::Kind::Equal ? " = " : " != ")
-          << spell(guard.right);
-  }
+  out << ending << '\n';
 }
 
 void RtmWriter::writeBlock(ArrayRef<Rule> block) {
   if (block.empty())
     return;
-  Widths widths = measure(block);
+  BlockLayout layout = measure(block);
   for (const Rule &rule : block) {
-    formatCells(rule);
-    writeCells(widths);
-    out << (rule.move == Move::Left ? 'L' : 'R');
-    writeGuards(rule.guards);
-    out << ";\n";
+    formatRow(rule);
+    writeRow(layout);
   }
 }
 
