@@ -1,0 +1,117 @@
+// Writes a machine as a structured program.
+//
+// Each call appends an operation at the current point of a flowchart. Testing
+// and writing cost no step; only moving the head does. A test lists the symbols
+// that can be there, and the machine has no rule for any other.
+
+#pragma once
+
+#include "Passes/PiToRtm/Builder/Flowchart.h"
+
+namespace rtmpi::build {
+
+using Block = llvm::function_ref<void()>;
+
+struct Case {
+  SymbolSet symbols;
+  /// May be left out.
+  Block body = nullptr;
+};
+
+struct Label {
+  NodeId node;
+};
+
+/// Code that exists once and is called from several places. The return address
+/// is a marker symbol that the routine leaves on the tape.
+struct Subroutine {
+  Label entry;
+  /// Holds the caller's marker on entry.
+  Register marker;
+  SymbolSet markers;
+  NodeId returns;
+};
+
+class Builder {
+public:
+  static constexpr rtm::Move left = rtm::Move::Left, right = rtm::Move::Right;
+
+  explicit Builder(const Alphabet &alphabet);
+
+  /// The name of a register's cell appears in rules as `$variable`.
+  Register addRegister(StringRef variable);
+  /// Heads the rules of `body` with `comment`, and names its states `name_…`.
+  void fragment(StringRef name, StringRef comment, Block body);
+  /// Names the states of `body` `fragment_name_…`.
+  void step(StringRef name, Block body);
+  /// Sets the symbols that the scans in `body` may have to pass.
+  void passing(SymbolSet symbols, Block body);
+  SymbolSet passable() const { return passed; }
+
+  Label label();
+  void place(Label label);
+  void jump(Label label);
+  /// Repeats `body` until it jumps out; its argument leads behind the loop.
+  void loop(llvm::function_ref<void(Label)> body);
+  /// Any one of `options`, silently unless it acts.
+  void choose(ArrayRef<Block> options);
+
+  /// Branches on the symbol under the head, or in a register.
+  void on(ArrayRef<Case> cases);
+  void onHeld(Register held, ArrayRef<Case> cases);
+  /// Compares a register's symbol with the cell's, in the alphabet's order.
+  void onOrder(Register held, Block less, Block equal, Block greater);
+  /// Symbols that hold no name count as having the same one.
+  void onName(Register held, Block same, Block different);
+
+  void move(rtm::Move direction);
+  /// Moves until the head is on one of `wanted`; perhaps not at all.
+  void scan(rtm::Move direction, SymbolSet wanted);
+  /// As `scan`, but moves at least once.
+  void seek(rtm::Move direction, SymbolSet wanted);
+
+  void write(Symbol symbol);
+  void write(Symbol symbol, Register nameFrom);
+  void write(Symbol symbol, rtm::ConstantId name);
+  void mark(Mark mark);
+  void unmark();
+
+  /// Takes the cell without its mark, or only its name under `as`.
+  void load(Register target, Symbol as = {});
+  void store(Register held);
+  void exchange(Register held);
+  /// If `symbol` holds a name, guesses one that is no constant and differs from
+  /// the names in the live registers.
+  void set(Register target, Symbol symbol);
+
+  /// These label the step that the next move takes.
+  void send(Register channel, ArrayRef<Register> objects, Symbol extruded);
+  void receive(Register channel, ArrayRef<Register> objects, Symbol as);
+
+  Subroutine declare(SymbolSet markers);
+  /// `body` stores the marker, and ends with the head on it. No register keeps
+  /// its value across a call.
+  void define(const Subroutine &routine, Block body);
+  /// Goes on with the head on `marker`, which no other call may use.
+  void call(const Subroutine &routine, Symbol marker);
+
+  /// Adds the rules to `machine`. The first operation built is the start.
+  void lower(rtm::Machine &machine) const;
+
+  const Alphabet &alphabet;
+
+private:
+  NodeId append(Node node);
+  void branch(Node node, ArrayRef<Case> cases);
+  void test(StringRef hint, ArrayRef<Case> cases);
+  StemId stemFor(StringRef hint);
+
+  Flowchart chart;
+  /// An empty node, which the next operation fills.
+  NodeId here;
+  FragmentId currentFragment;
+  std::string fragmentName, stepName;
+  SymbolSet passed;
+};
+
+} // namespace rtmpi::build
