@@ -9,7 +9,7 @@ namespace rtmpi::driver {
 
 struct Format;
 
-enum class Strategy : uint8_t { Auto, Direct };
+enum class Strategy : uint8_t { Auto, Direct, Universal };
 
 struct Options {
   /// Null if the file's name or content decides.

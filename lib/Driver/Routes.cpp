@@ -2,7 +2,9 @@
 
 #include "IR/Verifier.h"
 #include "Passes/LowerToCore/LowerToCore.h"
+#include "Passes/PiToRtm/Auto.h"
 #include "Passes/PiToRtm/Direct/Direct.h"
+#include "Passes/PiToRtm/Universal/Universal.h"
 #include "Passes/RtmToPi/RtmToPi.h"
 
 using namespace rtmpi;
@@ -22,11 +24,17 @@ static Expected<Artifact> runLowerToCore(const Artifact &input, const Options &,
 static Expected<Artifact> runPiToRtm(const Artifact &input,
                                      const Options &options,
                                      Diagnostics &diagnostics) {
-  Expected<rtm::Machine> machine =
-      compileDirect(std::get<pi::Module>(input), options.exploration.limits);
-  if (machine && options.strategy.value_or(Strategy::Auto) == Strategy::Auto)
-    diagnostics.note("compiled with --strategy=direct");
-  return toArtifact(std::move(machine));
+  const auto &process = std::get<pi::Module>(input);
+  const Limits &limits = options.exploration.limits;
+  switch (options.strategy.value_or(Strategy::Auto)) {
+  case Strategy::Auto:
+    return toArtifact(compileAuto(process, limits, diagnostics));
+  case Strategy::Direct:
+    return toArtifact(compileDirect(process, limits));
+  case Strategy::Universal:
+    return toArtifact(compileUniversal(process, limits));
+  }
+  llvm_unreachable("unknown strategy");
 }
 
 template <typename Model>

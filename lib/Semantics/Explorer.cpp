@@ -55,6 +55,9 @@ Error Explorer::expand(uint32_t source, bool cutsVisibleSteps, Visitor visit) {
     return error;
   if (std::optional<std::string> growth = growthCheck.findGrowth(source, steps))
     return growthError(*growth);
+  if (steps.memoryUsed() > workLeft)
+    return llvm::make_error<LimitError>("the search takes too much work");
+  workLeft -= steps.memoryUsed();
 
   targets.assign(steps.size(), lts::StateId());
   for (size_t i = 0; i < steps.size(); ++i) {

@@ -25,6 +25,9 @@ public:
   explicit Explorer(System &system,
                     std::optional<unsigned> depthLimit = std::nullopt);
 
+  /// Work is the size in bytes of all the steps found, repeats too.
+  void limitWork(uint64_t mostWork) { workLeft = mostWork; }
+
   /// Visits each state once; without a depth limit, in ascending order.
   Error run(Visitor visit);
 
@@ -41,6 +44,7 @@ private:
 
   System &system;
   std::optional<unsigned> depthLimit;
+  uint64_t workLeft = UINT64_MAX;
   StateStore states;
   GrowthCheck growthCheck;
   StepList steps;

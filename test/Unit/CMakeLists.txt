@@ -36,6 +36,7 @@ add_executable(rtmpi-unit-tests
   NaiveEquivalenceTest.cpp
   PrinterTest.cpp
   TranslationTest.cpp
+  UniversalTest.cpp
   VerifierTest.cpp
   WriterTest.cpp
 )

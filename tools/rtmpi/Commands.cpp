@@ -49,7 +49,9 @@ static Error setCore(const Flag &, StringRef, Options &options) {
 
 static Error setStrategy(const Flag &, StringRef name, Options &options) {
   constexpr std::pair<StringRef, Strategy> strategies[] = {
-      {"auto", Strategy::Auto}, {"direct", Strategy::Direct}};
+      {"auto", Strategy::Auto},
+      {"direct", Strategy::Direct},
+      {"universal", Strategy::Universal}};
   std::vector<std::string> choices;
   for (auto [choice, strategy] : strategies) {
     if (choice == name)
@@ -94,7 +96,7 @@ constexpr Flag core{"--core", "",
                     "restriction, composition and replication",
                     setCore};
 constexpr Flag strategy{"--strategy", "NAME",
-                        "process to rtm: auto (default) or direct",
+                        "process to rtm: auto (default), direct or universal",
                         setStrategy};
 constexpr Flag names{"--names", "N|orbits",
                      "to aut: use the constants and N more names, or one\n"

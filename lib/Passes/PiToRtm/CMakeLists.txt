@@ -1,6 +1,20 @@
 rtmpi_add_library(PiToRtm
   SOURCES
+    Auto.cpp
+    Builder/Alphabet.cpp
+    Builder/Builder.cpp
+    Builder/Liveness.cpp
+    Builder/Lowering.cpp
+    Builder/Routines.cpp
     Direct/Direct.cpp
     Direct/StateNamer.cpp
+    Universal/Encoder.cpp
+    Universal/Exec.cpp
+    Universal/Expand.cpp
+    Universal/Extrude.cpp
+    Universal/Gen.cpp
+    Universal/Interpreter.cpp
+    Universal/Tidy.cpp
+    Universal/Universal.cpp
   USES Semantics
 )

@@ -25,7 +25,7 @@ public:
       : system(system), explorer(system), namer(process, system, machine.tags) {
   }
 
-  Expected<rtm::Machine> run();
+  Expected<rtm::Machine> run(uint64_t mostWork);
 
 private:
   size_t addRules(const sem::Expansion &expansion);
@@ -141,7 +141,8 @@ void DirectCompiler::addHeadings() {
               .value_or(machine.tags[tagOf[state]].str());
 }
 
-Expected<rtm::Machine> DirectCompiler::run() {
+Expected<rtm::Machine> DirectCompiler::run(uint64_t mostWork) {
+  explorer.limitWork(mostWork);
   for (uint32_t i = 0; i < system.universe.constantCount(); ++i)
     machine.constants.intern(
         system.universe.constantSpelling(sem::Name::fixed(i)));
@@ -159,10 +160,11 @@ Expected<rtm::Machine> DirectCompiler::run() {
 }
 
 Expected<rtm::Machine> rtmpi::compileDirect(const pi::Module &process,
-                                            const Limits &limits) {
+                                            const Limits &limits,
+                                            uint64_t mostWork) {
   sem::Universe universe{ModelRef(process)};
   auto system = sem::ProcessSystem::create(process, universe, limits);
   if (!system)
     return system.takeError();
-  return DirectCompiler(process, **system).run();
+  return DirectCompiler(process, **system).run(mostWork);
 }

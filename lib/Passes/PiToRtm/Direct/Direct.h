@@ -9,8 +9,10 @@
 namespace rtmpi {
 
 /// The machine is strongly bisimilar to `process`. Fails, with a `LimitError`,
-/// if the process has too many orbits.
+/// if the process has too many orbits, or finding them takes more than
+/// `mostWork`, as `Explorer` counts it.
 Expected<rtm::Machine> compileDirect(const pi::Module &process,
-                                     const Limits &limits);
+                                     const Limits &limits,
+                                     uint64_t mostWork = UINT64_MAX);
 
 } // namespace rtmpi

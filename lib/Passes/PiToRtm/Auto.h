@@ -1,0 +1,18 @@
+// π→RTM by whichever strategy suits the process.
+
+#pragma once
+
+#include "IR/Pi.h"
+#include "IR/Rtm.h"
+#include "Support/Diagnostics.h"
+#include "Support/Limits.h"
+
+namespace rtmpi {
+
+/// The direct machine if a fixed amount of work is enough to build it, and else
+/// the universal one. A note says which.
+Expected<rtm::Machine> compileAuto(const pi::Module &process,
+                                   const Limits &limits,
+                                   Diagnostics &diagnostics);
+
+} // namespace rtmpi

@@ -1,0 +1,34 @@
+// Writes a process in the flat form of the universal machine's tape.
+
+#pragma once
+
+#include "IR/Pi.h"
+#include "Passes/PiToRtm/Universal/Tape.h"
+
+namespace rtmpi::universal {
+
+struct Cell {
+  Symbol symbol;
+  /// The name of an `n`.
+  rtm::ConstantId constant = {};
+
+  auto operator<=>(const Cell &) const = default;
+};
+
+struct EncodedProcess {
+  struct Part {
+    /// What it is, for the reader of the table.
+    std::string title;
+    std::vector<Cell> cells;
+  };
+
+  /// The definitions, and last an empty state with `init` in its work area.
+  std::vector<Part> parts;
+  size_t longestTuple = 0;
+};
+
+/// Adds the constants of `process` to `machine`.
+EncodedProcess encodeProcess(const pi::Module &process, const Tape &tape,
+                             rtm::Machine &machine);
+
+} // namespace rtmpi::universal

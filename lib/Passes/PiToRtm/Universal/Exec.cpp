@@ -1,0 +1,117 @@
+// Exec: loads a visible action into the control state, and performs it or
+// aborts.
+
+#include "Passes/PiToRtm/Universal/Interpreter.h"
+
+using namespace rtmpi;
+using namespace rtmpi::universal;
+
+/// Without the second option the machine would commit to an action before
+/// taking it: the right traces, but the wrong branching.
+void Interpreter::actOrAbort(build::Block act) {
+  b.choose({act, [&] {
+              b.move(right);
+              b.jump(abortStep);
+            }});
+}
+
+/// Starts on the operator.
+void Interpreter::executeInput() {
+  auto receive = [&](ArrayRef<Register> received) {
+    b.receive(channel, received, t.name);
+    b.passing(t.value.cells(), [&] { b.seek(right, blank); });
+    for (Register object : received) {
+      b.store(object);
+      b.move(right);
+    }
+    b.jump(fire);
+  };
+  b.fragment("input",
+             "Exec: an input on a free channel. The names received become "
+             "arguments of its call.",
+             [&] {
+               b.move(right);
+               b.on({{t.priv, to(abortStep)}, {t.name}});
+               b.load(channel);
+               for (size_t count = 0; count <= objects.size(); ++count) {
+                 b.move(right);
+                 auto act = [&] { receive({objects.data(), count}); };
+                 b.on({{t.call, [&] { actOrAbort(act); }},
+                       {count < objects.size() ? t.slot : SymbolSet()}});
+               }
+             });
+}
+
+/// Starts on the channel.
+void Interpreter::executeOutput() {
+  b.passing(b.passable() | t.first | t.extruded, [&] {
+    nameExtrudedObjects();
+    b.fragment("output", "Exec: an output on a free channel.", [&] {
+      b.seek(left, t.out);
+      b.move(right);
+      b.on({{t.name}});
+      b.load(channel);
+      for (size_t count = 0; count <= objects.size(); ++count) {
+        SymbolSet sent = count < objects.size() ? t.name | t.extruded | t.first
+                                                : SymbolSet();
+        auto act = [&] {
+          b.send(channel, {objects.data(), count}, t.first);
+          b.move(right);
+          b.jump(fire);
+        };
+        b.passing(t.digits.both(), [&] { b.seek(right, sent | t.call); });
+        b.on({{t.call, [&] { actOrAbort(act); }}, {sent}});
+        if (count < objects.size())
+          b.on({{t.first, [&] { b.load(objects[count]); }},
+                {sent, [&] { b.load(objects[count], t.name); }}});
+      }
+    });
+  });
+}
+
+/// Starts right of `state`, and ends on the end.
+void Interpreter::fireFocuses() {
+  SymbolSet focus = t.walking | t.meeting | t.sender;
+  SymbolSet flagged = t.first | t.extruded;
+  auto padDigits = [&] {
+    b.loop([&](Label padded) {
+      b.move(right);
+      b.on({{t.digits.both(), [&] { b.write(t.pad); }},
+            {b.passable() | blank, to(padded)}});
+    });
+  };
+  b.seek(left, t.state);
+  b.loop([&](Label freed) {
+    b.scan(right, flagged | blank);
+    b.on({{blank, to(freed)}, {flagged}});
+    b.load(guess, t.name);
+    b.store(guess);
+    padDigits();
+  });
+  b.passing((b.passable() | t.pad) - flagged, [&] {
+    b.seek(left, t.work);
+    b.loop([&](Label fired) {
+      b.seek(right, focus | blank);
+      b.on({{blank, to(fired)}, {focus}});
+      // The call stays, as a component of its own.
+      b.write(t.taken);
+      b.seek(right, t.call);
+      for (Symbol symbol : {t.alt, t.par}) {
+        b.move(left);
+        b.write(symbol);
+      }
+    });
+  });
+}
+
+/// Starts right of `state`, and ends on it.
+void Interpreter::undoWork() {
+  routines.eraseBackTo(t.work | t.probe);
+  b.loop([&](Label restored) {
+    b.seek(left, t.state | t.taken | t.seen | t.extruded);
+    b.on({{t.state, to(restored)},
+          {t.taken, [&] { b.write(t.par); }},
+          {t.seen, [&] { b.write(t.alt); }},
+          {t.extruded, [&] { b.write(t.priv); }}});
+  });
+}

@@ -1,0 +1,167 @@
+// The one subroutine: takes an alternative one level further down.
+
+#include "Passes/PiToRtm/Universal/Interpreter.h"
+
+using namespace rtmpi;
+using namespace rtmpi::universal;
+
+void Interpreter::defineExpand() {
+  SymbolSet symbols =
+      t.inUse | t.focuses | t.sender | t.suspect | t.trial | t.probe;
+  Label match = b.label(), restrict = b.label(), unfold = b.label();
+  Label done = b.label();
+  auto copyToFocus = [&] {
+    b.move(right);
+    b.on({{t.alternative.first}});
+    b.mark(t.cursor);
+    b.seek(right, blank);
+    b.store(expand.marker);
+    b.move(right);
+    b.write(t.seen);
+    b.seek(left, t.marked(t.cursor, t.alternative.first));
+    b.unmark();
+    routines.copy(t.alternative, t.cursor);
+    b.scan(right, t.focuses);
+    enterFocus();
+    b.on({{t.prefixes, to(done)},
+          {t.eq | t.ne, to(match)},
+          {t.restrict, to(restrict)},
+          {t.bang | t.call, to(unfold)}});
+  };
+
+  b.passing(symbols, [&] {
+    b.define(expand, [&] {
+      b.fragment("expand",
+                 "Expand: copies an alternative to the end of the tape, behind "
+                 "a marker that says where to return.",
+                 copyToFocus);
+      b.place(match);
+      b.fragment("match", "Expand: a match that fails leaves nothing.",
+                 [&] { testMatch(done); });
+      b.jump(unfold);
+      b.place(restrict);
+      b.fragment("restrict",
+                 "Expand: a restriction gives its call the least numbers that "
+                 "no private name has.",
+                 [&] { fillSlotsWithNewNames(); });
+      b.place(unfold);
+      unfoldCall();
+      b.place(done);
+      b.fragment("return", "Expand: returns to the marker.", [&] {
+        b.scan(right, blank);
+        b.seek(left, t.focuses);
+      });
+    });
+  });
+}
+
+/// Starts on the operator, and ends in the focus before its call.
+void Interpreter::testMatch(Label fails) {
+  Label same = b.label(), different = b.label(), holds = b.label();
+  b.seek(right, t.value.first);
+  b.mark(t.cursor);
+  b.seek(right, t.value.first);
+  b.mark(t.needle);
+  b.seek(left, t.marked(t.cursor, t.value.first));
+  b.passing(t.value.cells() | t.call, [&] {
+    routines.compare(t.value, build::Routines::Names::Distinguish,
+                     {different, same, different});
+    for (auto [outcome, passing] : {std::pair(same, t.eq), {different, t.ne}}) {
+      b.place(outcome);
+      b.seek(left, t.eq | t.ne);
+      b.on({{passing, to(holds)}, {t.eq | t.ne, to(fails)}});
+    }
+  });
+  b.place(holds);
+}
+
+/// Starts on the operator, and ends on the call.
+void Interpreter::fillSlotsWithNewNames() {
+  b.loop([&](Label filled) {
+    b.seek(right, t.slot | t.call);
+    b.on({{t.call, to(filled)}, {t.slot}});
+    b.write(t.seen);
+    b.step("number", [&] { appendUnusedNumber(); });
+    b.scan(right, t.focuses);
+  });
+}
+
+/// Ends on `state`.
+void Interpreter::appendUnusedNumber() {
+  SymbolSet equal = t.marked(t.cursor, t.priv | t.digits.both());
+  b.seek(right, blank);
+  b.write(t.priv);
+  b.loop([&](Label unused) {
+    routines.findEqual(t.priv, t.digits, {t.priv, t.state, blank, left});
+    b.unmark();
+    b.seek(left, equal | t.state);
+    b.on({{t.state, to(unused)}, {equal}});
+    b.loop([&](Label cleared) {
+      b.unmark();
+      b.seek(left, equal | t.state);
+      b.on({{t.state, to(cleared)}, {equal}});
+    });
+    b.seek(right, blank);
+    b.seek(left, t.priv);
+    routines.increment(t.digits);
+    b.seek(left, t.priv);
+  });
+}
+
+/// Starts in the focus, not behind its call, and ends on `state` or in the
+/// code.
+void Interpreter::unfoldCall() {
+  b.passing(b.passable() | t.code, [&] {
+    b.fragment("lookup", "Expand: finds the definition that is called.", [&] {
+      b.passing(t.alternative.cells(), [&] { b.scan(right, t.call); });
+      routines.findEqual(t.call, t.digits, {t.def, blank, t.state, right});
+      b.unmark();
+      b.seek(left, t.marked(t.cursor, t.def | t.digits.both()));
+      b.unmark();
+    });
+    b.fragment(
+        "unfold",
+        "Expand: appends its body, with arguments in place of variables.", [&] {
+          b.loop([&](Label copied) {
+            b.move(right);
+            b.on({{t.def | t.state, to(copied)},
+                  {t.variable, [&] { appendArgument(); }},
+                  {t.component.cells(),
+                   [&] { routines.copyCell(t.component.cells(), t.cursor); }}});
+          });
+          b.scan(right, t.state);
+        });
+  });
+}
+
+/// Starts on a variable, and ends on its last cell. A needle moves on by one
+/// argument for each 1.
+void Interpreter::appendArgument() {
+  SymbolSet inVariable = t.marked(t.cursor, t.variable | t.digits.one);
+  SymbolSet atArgument = t.marked(t.needle, t.value.first);
+  b.step("argument", [&] {
+    b.mark(t.cursor);
+    b.seek(right, t.focuses);
+    b.passing(t.alternative.cells() | t.seen, [&] { b.seek(right, t.call); });
+    b.loop([&](Label counted) {
+      b.passing(t.digits.both(), [&] { b.seek(right, t.value.first); });
+      b.mark(t.needle);
+      b.seek(left, inVariable);
+      b.unmark();
+      b.move(right);
+      b.on({{t.digits.one}, {t.code | t.state, to(counted)}});
+      b.mark(t.cursor);
+      b.seek(right, atArgument);
+      b.unmark();
+    });
+    b.move(left);
+    b.on({{t.variable | t.digits.one}});
+    b.mark(t.cursor);
+    b.seek(right, atArgument);
+    b.unmark();
+    b.passing(b.passable() - t.def - t.variable,
+              [&] { routines.copy(t.value, t.needle); });
+    b.seek(left, inVariable);
+    b.unmark();
+  });
+}

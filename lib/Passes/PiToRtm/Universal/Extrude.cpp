@@ -1,0 +1,117 @@
+// Bound output: gives each private name that is sent a free one to go by.
+//
+// The name is guessed, and will do if the tape does not hold it. If it does,
+// the name may still not be free in the process, once calls are unfolded and
+// matches resolved. Then the machine renames it, which changes no behaviour,
+// and starts over; so it can extrude exactly the names that the process can.
+
+#include "Passes/PiToRtm/Universal/Interpreter.h"
+
+using namespace rtmpi;
+using namespace rtmpi::universal;
+
+/// Goes left to `end`, unless one of `holders` on the way has the name.
+void Interpreter::searchLeft(Register name, SymbolSet holders, Symbol end,
+                             Label ifFound) {
+  b.loop([&](Label searched) {
+    b.seek(left, holders | end);
+    b.on({{end, to(searched)},
+          {holders, [&] { b.onName(name, to(ifFound), nullptr); }}});
+  });
+}
+
+/// Starts in the focus before its objects, and ends on its call.
+void Interpreter::nameExtrudedObjects() {
+  Label held = b.label(), named = b.label();
+  b.fragment(
+      "extrude",
+      "Exec: for each private name that is sent, guesses a name that is not on "
+      "the tape, and flags all its occurrences with that.",
+      [&] {
+        b.loop([&](Label) {
+          b.seek(right, t.priv | t.call);
+          b.on({{t.call, to(named)}, {t.priv}});
+          b.seek(right, blank);
+          b.set(guess, t.name);
+          searchLeft(guess, t.name | t.first, t.state, held);
+          b.seek(right, t.walking);
+          b.seek(right, t.priv);
+          b.step("flag", [&] { flagOccurrences(); });
+          b.seek(left, t.walking);
+        });
+      });
+  b.place(held);
+  b.on({{t.first, to(abortStep)}, {t.name}});
+  b.passing(b.passable() | t.probe | t.probing, [&] {
+    b.fragment(
+        "probe",
+        "Exec: the tape holds the guess. Unfolds the whole state down to "
+        "its prefixes, to see whether the name is free in one of them.",
+        [&] { probeHeldName(); });
+    b.fragment("rename",
+               "Exec: it is not, so it may be renamed to make way for a second "
+               "try.",
+               [&] { renameDeadName(); });
+  });
+  b.jump(abortStep);
+  b.place(named);
+}
+
+/// Starts on a private name, and ends on the end.
+void Interpreter::flagOccurrences() {
+  SymbolSet equal = t.marked(t.cursor, t.priv | t.digits.both());
+  auto flag = [&](Symbol symbol) {
+    b.unmark();
+    b.passing(t.digits.both(), [&] { b.scan(left, t.priv); });
+    b.write(symbol, guess);
+  };
+  routines.findEqual(t.priv, t.digits, {t.priv, t.state, blank, left});
+  flag(t.first);
+  b.passing(b.passable() | equal, [&] { b.seek(left, t.state); });
+  b.loop([&](Label flagged) {
+    b.seek(right, equal | blank);
+    b.on({{blank, to(flagged)}, {equal}});
+    flag(t.extruded);
+  });
+}
+
+/// Aborts if the guess is free in the state, and else ends on the end.
+void Interpreter::probeHeldName() {
+  b.step("undo", [&] { undoWork(); });
+  b.passing(b.passable() - t.walking - t.first - t.extruded, [&] {
+    b.seek(right, blank);
+    b.write(t.probe, guess);
+    b.loop([&](Label nowhereFree) {
+      b.seek(left, t.state);
+      b.seek(right, t.alt | blank);
+      b.on({{blank, to(nowhereFree)}, {t.alt}});
+      b.write(t.seen);
+      b.call(expand, t.probing);
+      enterFocus();
+      b.on({{t.prefixes,
+             [&] {
+               b.seek(left, t.probe);
+               b.load(guess, t.name);
+               b.seek(right, blank);
+               searchLeft(guess, t.name, t.probing, abortStep);
+             }},
+            {t.alternative.first, [&] { leaveFocus(); }}});
+      b.write(t.taken);
+    });
+  });
+}
+
+void Interpreter::renameDeadName() {
+  b.passing(t.inUse, [&] {
+    b.seek(left, t.probe);
+    b.load(guess, t.name);
+    b.set(spare, t.name);
+    searchLeft(spare, t.name, t.state, abortStep);
+    b.loop([&](Label renamed) {
+      b.seek(right, t.name | t.probe);
+      b.on({{t.probe, to(renamed)}, {t.name}});
+      b.onName(
+          guess, [&] { b.store(spare); }, nullptr);
+    });
+  });
+}

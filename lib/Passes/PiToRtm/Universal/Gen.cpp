@@ -1,0 +1,140 @@
+// Gen: chooses a prefix, and for a communication a second one.
+
+#include "Passes/PiToRtm/Universal/Interpreter.h"
+
+using namespace rtmpi;
+using namespace rtmpi::universal;
+
+void Interpreter::generate() {
+  Label input = b.label(), output = b.label(), meet = b.label();
+  b.passing(t.inUse | t.walking, [&] {
+    b.fragment("gen",
+               "Gen: opens a work area, and walks down to any prefix of the "
+               "state.",
+               [&] {
+                 b.scan(right, blank);
+                 b.write(t.work);
+                 walk(t.walking, t.prefixes);
+                 b.on({{t.silent, to(fire)}, {t.in, to(input)}, {t.out}});
+                 b.move(right);
+                 b.on({{t.priv, to(meet)}, {t.name, [&] {
+                                              b.choose({to(output), to(meet)});
+                                            }}});
+               });
+    b.place(meet);
+    b.passing(b.passable() | t.sender | t.meeting, [&] { communicate(); });
+    b.place(output);
+    executeOutput();
+    b.place(input);
+    executeInput();
+  });
+}
+
+/// Starts right of `state`, and ends on the prefix in a new focus. What the
+/// walk passes on the way down stays in the work area as components.
+void Interpreter::walk(Symbol focus, SymbolSet wanted) {
+  b.seek(left, t.state);
+  b.loop([&](Label found) {
+    pick(wanted | (t.alternative.first - t.prefixes));
+    b.call(expand, focus);
+    enterFocus();
+    b.on({{wanted, to(found)},
+          {t.bang,
+           [&] { // !P leaves itself behind.
+             b.move(left);
+             b.write(t.alt);
+             b.move(left);
+             b.write(t.par);
+           }},
+          {t.alternative.first - t.prefixes, [&] {
+             leaveFocus();
+             b.write(t.taken);
+           }}});
+  });
+}
+
+/// Takes any component right of the head, and ends on any of its alternatives
+/// that starts with one of `wanted`.
+void Interpreter::pick(SymbolSet wanted) {
+  b.step("component", [&] {
+    b.loop([&](Label chosen) {
+      b.seek(right, t.par | blank);
+      b.on({{blank, to(abortStep)}, {t.par}});
+      b.choose({to(chosen), nullptr});
+    });
+  });
+  b.write(t.taken);
+  b.step("summand", [&] {
+    SymbolSet boundary = (b.passable() | blank) - t.component.rest;
+    b.loop([&](Label chosen) {
+      b.seek(right, t.alt | boundary);
+      b.on({{boundary, to(abortStep)}, {t.alt}});
+      b.move(right);
+      b.on({{wanted,
+             [&] {
+               b.choose({to(chosen), nullptr});
+             }},
+            {t.alternative.first}});
+    });
+    b.move(left);
+    b.write(t.seen);
+  });
+}
+
+void Interpreter::communicate() {
+  b.fragment("meet",
+             "Gen: the prefix sends. Walks down to one that receives, in the "
+             "state or in what the first walk left.",
+             [&] {
+               b.seek(left, t.walking);
+               b.write(t.sender);
+               walk(t.meeting, t.in);
+             });
+  b.fragment("channel", "Gen: the two prefixes must have the same channel.",
+             [&] {
+               Label same = b.label();
+               b.move(right);
+               b.on({{t.value.first}});
+               b.mark(t.needle);
+               b.seek(left, t.sender);
+               b.seek(right, t.value.first);
+               b.mark(t.cursor);
+               routines.compare(t.value, build::Routines::Names::Distinguish,
+                                {abortStep, same, abortStep});
+               b.place(same);
+             });
+  b.fragment("pass",
+             "Gen: each name sent fills a slot of the receiver, and becomes an "
+             "argument of its call. The lengths must agree.",
+             [&] { passObjects(); });
+  b.jump(fire);
+}
+
+void Interpreter::passObjects() {
+  auto findSlot = [&] {
+    b.seek(right, t.meeting);
+    b.seek(right, t.slot | t.call);
+  };
+  auto backToObject = [&] {
+    b.seek(left, t.marked(t.cursor, t.value.first));
+    b.unmark();
+  };
+  b.seek(left, t.sender);
+  b.seek(right, t.value.first);
+  b.move(right);
+  b.loop([&](Label passed) {
+    b.scan(right, t.value.first | t.call);
+    b.on({{t.call, to(passed)}, {t.value.first}});
+    b.mark(t.cursor);
+    findSlot();
+    b.on({{t.slot}, {t.call, [&] {
+                       backToObject();
+                       b.jump(abortStep);
+                     }}});
+    b.write(t.seen);
+    backToObject();
+    routines.copy(t.value, t.cursor);
+  });
+  findSlot();
+  b.on({{t.slot, to(abortStep)}, {t.call}});
+}
