@@ -1,0 +1,5 @@
+rtmpi_add_library(Equivalence
+  SOURCES
+    Witness/FormulaText.cpp
+  USES Semantics
+)

@@ -1,0 +1,27 @@
+// Equivalence classes and quotients of finite transition systems. Labels are
+// told apart by number alone, and `truncated` is one like any other.
+
+#pragma once
+
+#include "Equivalence/Equivalence.h"
+#include "IR/Lts.h"
+#include "Support/Limits.h"
+
+namespace rtmpi::equiv {
+
+/// The class of each state, reachable or not. Fails only with a `LimitError`.
+Expected<std::vector<uint32_t>> findClasses(const lts::Lts &system,
+                                            Equivalence equivalence,
+                                            const Limits &limits);
+
+struct Quotient {
+  lts::Lts lts;
+  /// For each state, one of those of the original that it stands for.
+  std::vector<lts::StateId> representatives;
+};
+
+/// An equivalent system with the least number of states.
+Expected<Quotient> reduce(lts::Lts system, Equivalence equivalence,
+                          const Limits &limits);
+
+} // namespace rtmpi::equiv
