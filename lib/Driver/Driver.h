@@ -10,6 +10,10 @@ namespace rtmpi::driver {
 Error translate(StringRef path, const Options &options,
                 Diagnostics &diagnostics);
 
+/// Steps through a process or a machine: as asked on standard input, along a
+/// trace, or at random.
+Error run(StringRef path, const Options &options, Diagnostics &diagnostics);
+
 /// Prints a line about each good file, and goes on after a bad one.
 Error check(ArrayRef<std::string> paths, const Options &options,
             Diagnostics &diagnostics);

@@ -43,6 +43,11 @@ Error driver::internalError(const Twine &message) {
 
 Error driver::alreadyReported() { return usageError(""); }
 
+Error driver::differenceFound() {
+  return llvm::make_error<Failure>(ExitCode::Difference, "",
+                                   std::vector<std::string>());
+}
+
 static unsigned countSlips(StringRef word, StringRef choice) {
   bool isShortened = word.size() > 2 && choice.take_front(word.size()) == word;
   bool isShuffled = std::is_permutation(word.begin(), word.end(),

@@ -12,6 +12,7 @@ namespace rtmpi::driver {
 
 enum class ExitCode : uint8_t {
   Success = 0,
+  Difference = 1,
   /// Also bad usage, and a file that cannot be read or written.
   BadInput = 2,
   LimitReached = 3,
@@ -23,6 +24,8 @@ Error usageError(const Twine &message, std::vector<std::string> notes = {});
 Error internalError(const Twine &message);
 /// For bad input that `Diagnostics` has described already.
 Error alreadyReported();
+/// For a check that failed, which `Diagnostics` has described already.
+Error differenceFound();
 
 /// Refuses `word`, and suggests the nearest of `choices` or lists them.
 Error unknownWord(const Twine &what, StringRef word,

@@ -11,6 +11,14 @@ struct Format;
 
 enum class Strategy : uint8_t { Auto, Direct, Universal };
 
+struct RunOptions {
+  /// Actions, or `@` and the file that holds them.
+  std::optional<std::string> trace;
+  bool isRandom = false;
+  std::optional<uint64_t> seed, steps;
+  bool showsSilent = false;
+};
+
 struct Options {
   /// Null if the file's name or content decides.
   const Format *from = nullptr;
@@ -24,6 +32,7 @@ struct Options {
   std::optional<Strategy> strategy;
   /// Its limits bound every search.
   sem::StateSpaceOptions exploration;
+  RunOptions running;
 };
 
 } // namespace rtmpi::driver

@@ -17,6 +17,7 @@ rtmpi_add_library(Frontend
     RtmReader.cpp
     TermBuilder.cpp
     TokenText.cpp
+    TraceReader.cpp
   USES IR Support
 )
 target_link_libraries(rtmpiFrontend PRIVATE rtmpiGrammars)

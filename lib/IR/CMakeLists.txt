@@ -11,5 +11,6 @@ rtmpi_add_library(IR
     Rtm.cpp
     RtmVerifier.cpp
     Spelling.cpp
+    Trace.cpp
   USES Support
 )

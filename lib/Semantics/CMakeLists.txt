@@ -11,6 +11,7 @@ rtmpi_add_library(Semantics
     Machine/RuleMatcher.cpp
     Machine/RuleTable.cpp
     Machine/Runner.cpp
+    Machine/SilentRun.cpp
     Name.cpp
     Process/Canonicalizer.cpp
     Process/Containment.cpp
@@ -25,6 +26,11 @@ rtmpi_add_library(Semantics
     Process/Stepper.cpp
     Process/TieSearch.cpp
     Process/Traversal.cpp
+    Simulation/Menu.cpp
+    Simulation/Search.cpp
+    Simulation/Simulator.cpp
+    Simulation/Situation.cpp
+    Simulation/Walks.cpp
     StateSpace.cpp
     StateStore.cpp
     Step.cpp

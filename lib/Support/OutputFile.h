@@ -22,6 +22,8 @@ public:
   ~OutputFile();
 
   raw_ostream &stream() { return *out; }
+  /// Whether a write has failed, which `commit` will report.
+  bool hasFailed() const { return out->has_error(); }
 
   /// Closes all of `files`, and replaces none unless each was written in full.
   static Error commit(ArrayRef<OutputFile *> files);

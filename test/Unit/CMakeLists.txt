@@ -35,6 +35,7 @@ add_executable(rtmpi-unit-tests
   InertStepsTest.cpp
   NaiveEquivalenceTest.cpp
   PrinterTest.cpp
+  SimulationTest.cpp
   TranslationTest.cpp
   UniversalTest.cpp
   VerifierTest.cpp

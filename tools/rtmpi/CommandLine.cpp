@@ -71,9 +71,10 @@ Error ArgumentParser::parseFlag(StringRef argument) {
   if (flag->valueName.empty())
     return hasEqualsSign ? usageError(name + " takes no value")
                          : flag->apply(*flag, {}, invocation.options);
-  if (!hasEqualsSign && !rest.empty() && !isFlag(rest.front()))
+  bool takesNext = !hasEqualsSign && !rest.empty() && !isFlag(rest.front());
+  if (takesNext)
     value = take();
-  if (value.empty())
+  if (value.empty() && !(flag->takesEmptyValue && (hasEqualsSign || takesNext)))
     return usageError(name + " needs a value: " + flag->valueName);
   return flag->apply(*flag, value, invocation.options);
 }
@@ -86,7 +87,9 @@ Error ArgumentParser::checkInputCount() const {
   if (inputs.size() > 1 && !command.takesManyInputs)
     return usageError("'" + command.name + "' takes one input file, but '" +
                           inputs[1] + "' is a second",
-                      {"name the output with -o"});
+                      command.findFlag("-o")
+                          ? std::vector<std::string>{"name the output with -o"}
+                          : std::vector<std::string>());
   return Error::success();
 }
 

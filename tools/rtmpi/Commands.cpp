@@ -77,6 +77,23 @@ static Error setDepth(const Flag &flag, StringRef text, Options &options) {
                      options.exploration.depth.emplace());
 }
 
+static Error setTrace(const Flag &, StringRef text, Options &options) {
+  options.running.trace = text.str();
+  return Error::success();
+}
+
+template <auto member>
+static Error setRunSwitch(const Flag &, StringRef, Options &options) {
+  options.running.*member = true;
+  return Error::success();
+}
+
+template <auto member>
+static Error setRunNumber(const Flag &flag, StringRef text, Options &options) {
+  return parseNumber<uint64_t>(flag, text, 0, UINT64_MAX,
+                               (options.running.*member).emplace());
+}
+
 namespace flags {
 
 constexpr Flag output{"-o", "FILE", "write to FILE instead of standard output",
@@ -115,6 +132,29 @@ constexpr Flag maxMemory{"--max-memory", "MiB",
                          "give up beyond this much memory (default: 4096)",
                          setLimit<&Limits::maxMemoryMiB>};
 
+constexpr Flag trace{"--trace", "ACTIONS",
+                     "perform ACTIONS, such as 'a(b) c<d>', or those in\n"
+                     "@FILE; exit with 1 at the first that is impossible",
+                     setTrace, /*takesEmptyValue=*/true};
+constexpr Flag random{"--random", "", "choose actions at random",
+                      setRunSwitch<&RunOptions::isRandom>};
+constexpr Flag seed{"--seed", "N",
+                    "with --random: which run to take (default: 0)",
+                    setRunNumber<&RunOptions::seed>};
+constexpr Flag steps{"--steps", "N",
+                     "with --random: stop after N actions; silent ones\n"
+                     "count only if they are shown (default: 100)",
+                     setRunNumber<&RunOptions::steps>};
+constexpr Flag showSilent{"--show-silent", "",
+                          "take and show silent steps one by one",
+                          setRunSwitch<&RunOptions::showsSilent>};
+constexpr Flag runStrategy{
+    "--strategy", "NAME",
+    "compile a process as translate does; run the machine", setStrategy};
+
+constexpr const Flag *ofRun[] = {
+    &trace, &random,      &seed,        &steps,     &showSilent,
+    &from,  &mainProcess, &runStrategy, &maxStates, &maxMemory};
 constexpr const Flag *ofTranslate[] = {
     &output, &from,  &to,       &mainProcess, &core,     &strategy,
     &names,  &depth, &stateMap, &maxStates,   &maxMemory};
@@ -122,9 +162,10 @@ constexpr const Flag *ofCheck[] = {&from, &mainProcess};
 
 } // namespace flags
 
-static Error runTranslate(ArrayRef<std::string> inputs, const Options &options,
+template <auto command>
+static Error withOneInput(ArrayRef<std::string> inputs, const Options &options,
                           Diagnostics &diagnostics) {
-  return translate(inputs.front(), options, diagnostics);
+  return command(inputs.front(), options, diagnostics);
 }
 
 static constexpr Command commands[] = {
@@ -136,7 +177,15 @@ static constexpr Command commands[] = {
                  "  rtmpi translate vending.rtm --core\n"
                  "  rtmpi translate buffer.pi -o buffer.rtm\n"
                  "  rtmpi translate buffer.pi --names=2 -o buffer.aut\n",
-     .run = runTranslate},
+     .run = withOneInput<translate>},
+    {.name = "run",
+     .summary = "step through a machine or a process, by default interactively",
+     .takesManyInputs = false,
+     .flags = flags::ofRun,
+     .examples = "  rtmpi run buffer.pi\n"
+                 "  rtmpi run vending.rtm --trace='coin coffee coin'\n"
+                 "  rtmpi run server.pi --random --seed=7 --steps=20\n",
+     .run = withOneInput<driver::run>},
     {.name = "check",
      .summary = "parse and verify files, and print a line about each",
      .takesManyInputs = true,

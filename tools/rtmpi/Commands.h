@@ -14,6 +14,7 @@ struct Flag {
   /// May hold several lines.
   StringRef help;
   Error (*apply)(const Flag &flag, StringRef value, driver::Options &options);
+  bool takesEmptyValue = false;
 };
 
 struct Command {

@@ -53,7 +53,8 @@ void tool::printHelp(const Command *command, raw_ostream &out) {
   for (const Command &each : commands)
     out << each.examples;
   out << "\nThe file '-' is standard input or output. The exit code is 0 when "
-         "done, 2 for\nbad input, bad usage or a file error, and 3 when a "
+         "done, 1 for\nan impossible action, 2 for bad input, bad usage or a "
+         "file error, and 3 when a\n"
          "limit was reached.\n";
 }
 

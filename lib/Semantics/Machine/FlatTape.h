@@ -47,8 +47,6 @@ public:
   size_t visitedCount() const {
     return left.visited.size() + 1 + right.visited.size();
   }
-  /// At most, also while its arrays grow.
-  static constexpr size_t bytesPerCell = 96;
 
   /// The shape of the two cells that enclose the visited ones.
   const uint32_t edge;

@@ -1,5 +1,7 @@
 #include "Semantics/Machine/MachineSystem.h"
 
+#include "llvm/ADT/StringExtras.h"
+
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
@@ -13,7 +15,7 @@ MachineSystem::MachineSystem(const rtm::Machine &machine,
 /// False if the run does not end within the limits.
 bool MachineSystem::skipInertSteps(Configuration &configuration) {
   if (inertSteps == InertSteps::Skip)
-    lastRun = runner.run(configuration, Runner::mostWork(limits));
+    lastRun = runner.run(configuration, SilentRun::mostWork(limits));
   return !lastRun.isUnfinished();
 }
 
@@ -21,7 +23,7 @@ Expected<std::string> MachineSystem::initialState() {
   Configuration initial;
   initial.state = table.initial;
   if (!skipInertSteps(initial))
-    return Runner::explain(lastRun.end, limits);
+    return SilentRun::explain(lastRun.end, limits);
   return store.encode(initial).state.str();
 }
 
@@ -43,7 +45,7 @@ Error MachineSystem::findSteps(StringRef state, StepList &steps) {
     if (!matcher.forEachInstance(steps.freeCount, universe.hasPool(), [&] {
           return addInstance(position, steps) && steps.fitsIn(limits);
         }))
-      return lastRun.isUnfinished() ? Runner::explain(lastRun.end, limits)
+      return lastRun.isUnfinished() ? SilentRun::explain(lastRun.end, limits)
                                     : memoryLimitReached(limits);
     if (steps.size() == stepsBefore && hasUnpooledInstance(steps.freeCount)) {
       poolHidesRule = true;
@@ -95,16 +97,43 @@ std::pair<SilentRun, Target> MachineSystem::runSilently(StringRef state,
 }
 
 std::string MachineSystem::describe(StringRef state, NameSpeller spell) {
+  return describeNearHead(state, spell, SIZE_MAX);
+}
+
+std::string MachineSystem::describeNearHead(StringRef state, NameSpeller spell,
+                                            size_t reach) {
   Configuration configuration;
   store.decode(state, configuration);
-  std::string text = table.describeState(configuration.state, spell) + " :";
-  std::vector<TaggedNames> left = store.unroll(configuration.left);
-  for (const TaggedNames &symbol : llvm::reverse(left))
-    text += " " + table.describeSymbol(symbol, spell);
-  text += " [" + table.describeSymbol(configuration.head, spell) + "]";
-  for (const TaggedNames &symbol : store.unroll(configuration.right))
-    text += " " + table.describeSymbol(symbol, spell);
-  return text;
+  auto describeHalf = [&](const TapeHalf &half) {
+    std::vector<TaggedNames> symbols = store.unroll(half);
+    std::vector<std::string> cells;
+    for (const TaggedNames &symbol : ArrayRef(symbols).take_front(reach))
+      cells.push_back(" " + table.describeSymbol(symbol, spell));
+    if (symbols.size() > reach)
+      cells.push_back(" (" + std::to_string(symbols.size() - reach) + " more)");
+    return cells;
+  };
+  std::vector<std::string> left = describeHalf(configuration.left);
+  return table.describeState(configuration.state, spell) + " :" +
+         llvm::join(llvm::reverse(left), "") + " [" +
+         table.describeSymbol(configuration.head, spell) + "]" +
+         llvm::join(describeHalf(configuration.right), "");
+}
+
+std::map<std::string, size_t> MachineSystem::countSymbols(StringRef state,
+                                                          NameSpeller spell) {
+  Configuration configuration;
+  store.decode(state, configuration);
+  store.push(configuration.left, configuration.head);
+  std::map<std::string, size_t> counts;
+  TaggedNames symbol;
+  for (TapeHalf *half : {&configuration.left, &configuration.right})
+    while (half->top != 0) {
+      store.pop(*half, symbol);
+      if (symbol.shape != RuleTable::blank)
+        ++counts[table.describeSymbol(symbol, spell)];
+    }
+  return counts;
 }
 
 std::string MachineSystem::describeSize(StringRef state) {

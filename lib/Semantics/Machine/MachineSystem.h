@@ -24,6 +24,12 @@ public:
   /// Where lone silent steps lead from `state`, in about `mostWork` steps at
   /// most. The target is valid until the system is next used.
   std::pair<SilentRun, Target> runSilently(StringRef state, uint64_t mostWork);
+  /// As `describe`, but with at most `reach` cells on each side of the head.
+  std::string describeNearHead(StringRef state, NameSpeller spell,
+                               size_t reach);
+  /// How often each symbol but the blank is on the tape.
+  std::map<std::string, size_t> countSymbols(StringRef state,
+                                             NameSpeller spell);
 
 private:
   bool skipInertSteps(Configuration &configuration);

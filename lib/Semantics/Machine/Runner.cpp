@@ -5,36 +5,12 @@ using namespace rtmpi::sem;
 using End = SilentRun::End;
 using Kind = Operation::Kind;
 
-/// This many steps take about as long as storing and expanding a state.
-static constexpr uint64_t stepsPerState = 500;
 static constexpr uint64_t stepsBeforeFirstSnapshot = 1024;
-
-static uint64_t cellsInMemory(const Limits &limits) {
-  return limits.maxMemoryBytes() / FlatTape::bytesPerCell;
-}
-
-uint64_t Runner::mostWork(const Limits &limits) {
-  return std::min(limits.maxStates, UINT64_MAX / 4 / stepsPerState) *
-         stepsPerState;
-}
-
-Error Runner::explain(End end, const Limits &limits) {
-  if (end == End::OutOfTape && cellsInMemory(limits) < limits.maxStates)
-    return withLimitNote(memoryLimitReached(limits),
-                         "a run of silent steps visits ever more tape cells");
-  if (end == End::OutOfTape)
-    return llvm::make_error<LimitError>(
-        "a run of silent steps visits more than " + Twine(limits.maxStates) +
-        " tape cells (--max-states)");
-  return llvm::make_error<LimitError>(
-      "a run of silent steps is longer than " + Twine(mostWork(limits)) + " (" +
-      Twine(stepsPerState) + " times --max-states)");
-}
 
 Runner::Runner(const RuleTable &table, const Universe &universe,
                ConfigurationStore &store, const Limits &limits)
     : table(table), dispatch(table, universe), tape(table, store),
-      mostCells(std::min(limits.maxStates, cellsInMemory(limits))),
+      mostCells(SilentRun::mostCells(limits)),
       registers(dispatch.makeRegisters()) {}
 
 void Runner::setState(const TaggedNames &state) {
@@ -59,7 +35,7 @@ SilentRun Runner::run(Configuration &configuration, uint64_t mostWork) {
   End end = runToEnd(mostWork);
   configuration.state = getState(current.state);
   tape.save(configuration);
-  return {end, steps};
+  return {end, steps, tape.visitedCount()};
 }
 
 Runner::Fingerprint Runner::fingerprintOf(const Snapshot &snapshot) {

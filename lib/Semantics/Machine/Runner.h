@@ -13,24 +13,9 @@
 
 #include "Semantics/Machine/Dispatch.h"
 #include "Semantics/Machine/FlatTape.h"
+#include "Semantics/Machine/SilentRun.h"
 
 namespace rtmpi::sem {
-
-struct SilentRun {
-  enum class End : uint8_t {
-    /// The configuration has no lone silent step.
-    Stopped,
-    /// Lone silent steps lead from the configuration back to it.
-    Cycle,
-    OutOfWork,
-    OutOfTape,
-  };
-
-  End end = End::Stopped;
-  uint64_t steps = 0;
-
-  bool isUnfinished() const { return end >= End::OutOfWork; }
-};
 
 class Runner {
 public:
@@ -47,11 +32,6 @@ public:
   }
 
   size_t memoryUsed() const { return dispatch.memoryUsed(); }
-
-  /// The work that `limits` allow for one run.
-  static uint64_t mostWork(const Limits &limits);
-  /// The `LimitError` for an unfinished run.
-  static Error explain(SilentRun::End end, const Limits &limits);
 
 private:
   struct Fingerprint {

@@ -1,0 +1,142 @@
+// `rtmpi run`.
+
+#include "Driver/Driver.h"
+#include "Driver/Input.h"
+#include "Driver/Routes.h"
+#include "Driver/Run/Session.h"
+#include "Frontend/TraceReader.h"
+#include "Support/Source.h"
+
+using namespace rtmpi;
+using namespace rtmpi::driver;
+
+static constexpr uint64_t defaultRandomSteps = 100;
+
+static Error replay(const trace::Trace &actions, Transcript &transcript,
+                    Diagnostics &diagnostics) {
+  sem::Simulator &simulator = transcript.simulator;
+  sem::Replay search(simulator, simulator.start(), actions,
+                     transcript.silentSteps);
+  Expected<bool> isPossible = search.run(actions.size());
+  // The trace does not depend on a silent run that follows it, nor wait for it.
+  transcript.hurry();
+  transcript.show(transcript.start());
+  transcript.show({}, search.path());
+  transcript.flush();
+  if (isPossible && *isPossible)
+    return Error::success();
+
+  size_t performed = search.performedCount();
+  std::string which =
+      "action " + std::to_string(performed + 1) + " of the trace";
+  if (!isPossible)
+    return withLimitNote(isPossible.takeError(),
+                         "it is not known whether " + which + ", '" +
+                             trace::spell(actions[performed]) +
+                             "', is possible");
+  Expected<std::vector<sem::MenuEntry>> possible =
+      listActions(simulator, search.lastSources(), sem::SilentSteps::Hidden);
+  if (!possible)
+    return possible.takeError();
+  return refuseAction(actions[performed], which + ": ", *possible, diagnostics);
+}
+
+static Error walkRandomly(const RunOptions &options, Transcript &transcript) {
+  std::mt19937_64 random(options.seed.value_or(0));
+  Position position = transcript.start();
+  transcript.show(position);
+  for (uint64_t left = options.steps.value_or(defaultRandomSteps);
+       left > 0 && !transcript.hasFailed(); --left) {
+    if (position.isUnfinished())
+      return transcript.showEnd(position);
+    sem::RandomStep search(transcript.simulator, position.situation, random,
+                           transcript.silentSteps);
+    Expected<bool> isFound = search.run(1);
+    if (!isFound)
+      return withLimitNote(isFound.takeError(),
+                           "silent steps have not led to a visible action");
+    if (!*isFound)
+      return transcript.showEnd(position);
+    position = transcript.show(position, search.path());
+  }
+  return Error::success();
+}
+
+static Error refuseConflicts(const RunOptions &options) {
+  if (options.trace && options.isRandom)
+    return usageError("--trace and --random exclude each other");
+  if (!options.isRandom && (options.seed || options.steps))
+    return usageError(Twine(options.seed ? "--seed" : "--steps") +
+                      " applies only with --random");
+  return Error::success();
+}
+
+static std::optional<trace::Trace> loadTrace(StringRef value,
+                                             Diagnostics &diagnostics) {
+  std::optional<StringRef> text =
+      value.consume_front("@") ? loadSource(value, diagnostics)
+                               : diagnostics.addSource("<--trace>", value);
+  return text ? readTrace(*text, diagnostics) : std::nullopt;
+}
+
+/// Ends `stages` with what is to run.
+static Error loadModel(StringRef path, const Options &options, Stages &stages,
+                       Diagnostics &diagnostics) {
+  Expected<Input> input = Input::load(path, options, diagnostics);
+  if (!input)
+    return input.takeError();
+  if (options.strategy && input->format.kind != ArtifactKind::Process)
+    return usageError("--strategy applies only to a process, and " +
+                      describeInput(path) + " is not one");
+  if (Error error =
+          input->parse(options, diagnostics).moveInto(stages.emplace_back());
+      error || !options.strategy)
+    return error;
+  Expected<Pipeline> pipeline = Pipeline::plan(
+      input->format, *llvm::cantFail(findFormat("rtm", Direction::Write)),
+      options, diagnostics);
+  return pipeline ? pipeline->run(stages, options, diagnostics)
+                  : pipeline.takeError();
+}
+
+static Error simulate(ModelRef model,
+                      const std::optional<trace::Trace> &actions,
+                      const Options &options, OutputFile &out,
+                      Diagnostics &diagnostics) {
+  std::unique_ptr<sem::Simulator> simulator;
+  if (Error error = sem::Simulator::create(model, options.exploration.limits)
+                        .moveInto(simulator))
+    return error;
+  Transcript transcript(*simulator,
+                        options.running.showsSilent ? sem::SilentSteps::Shown
+                                                    : sem::SilentSteps::Hidden,
+                        out);
+  if (actions)
+    return replay(*actions, transcript, diagnostics);
+  return options.running.isRandom ? walkRandomly(options.running, transcript)
+                                  : interact(transcript, diagnostics);
+}
+
+Error driver::run(StringRef path, const Options &options,
+                  Diagnostics &diagnostics) {
+  if (Error error = refuseConflicts(options.running))
+    return error;
+  std::optional<trace::Trace> actions;
+  if (options.running.trace) {
+    actions = loadTrace(*options.running.trace, diagnostics);
+    if (!actions)
+      return alreadyReported();
+  }
+  Stages stages;
+  if (Error error = loadModel(path, options, stages, diagnostics))
+    return error;
+  const auto *process = std::get_if<pi::Module>(&stages.back());
+  ModelRef model =
+      process ? ModelRef(*process) : std::get<rtm::Machine>(stages.back());
+
+  std::unique_ptr<OutputFile> out;
+  if (Error error = OutputFile::open("-").moveInto(out))
+    return error;
+  Error outcome = simulate(model, actions, options, *out, diagnostics);
+  return llvm::joinErrors(std::move(outcome), OutputFile::commit(out.get()));
+}

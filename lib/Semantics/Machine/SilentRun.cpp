@@ -1,0 +1,29 @@
+#include "Semantics/Machine/SilentRun.h"
+
+using namespace rtmpi;
+using namespace rtmpi::sem;
+
+/// Of the flat tape while its arrays grow, and then of the stored one.
+static constexpr uint64_t bytesPerCell = 96;
+
+uint64_t SilentRun::mostCells(const Limits &limits) {
+  return std::min(limits.maxStates, limits.maxMemoryBytes() / bytesPerCell);
+}
+
+uint64_t SilentRun::mostWork(const Limits &limits) {
+  return std::min(limits.maxStates, UINT64_MAX / 4 / stepsPerState) *
+         stepsPerState;
+}
+
+Error SilentRun::explain(End end, const Limits &limits) {
+  if (end == End::OutOfTape && mostCells(limits) < limits.maxStates)
+    return withLimitNote(memoryLimitReached(limits),
+                         "a run of silent steps visits ever more tape cells");
+  if (end == End::OutOfTape)
+    return llvm::make_error<LimitError>(
+        "a run of silent steps visits more than " + Twine(limits.maxStates) +
+        " tape cells (--max-states)");
+  return llvm::make_error<LimitError>(
+      "a run of silent steps is longer than " + Twine(mostWork(limits)) + " (" +
+      Twine(stepsPerState) + " times --max-states)");
+}

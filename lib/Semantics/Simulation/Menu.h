@@ -1,0 +1,52 @@
+// What can be done next, for a person to choose from.
+
+#pragma once
+
+#include "Semantics/Simulation/Walks.h"
+
+namespace rtmpi::sem {
+
+/// An action, or all the inputs of one length on one channel.
+struct MenuEntry {
+  trace::Action action;
+  /// The objects that the user is to name.
+  std::vector<size_t> gaps;
+
+  std::string text() const { return trace::spell(action, gaps); }
+};
+
+/// The actions that `sources` offer, each once and sorted by their text.
+Expected<std::vector<MenuEntry>> listActions(Simulator &simulator,
+                                             ArrayRef<Situation> sources,
+                                             SilentSteps silentSteps);
+
+class Menu {
+public:
+  /// Looks through hidden silent steps for as long as a person would wait.
+  static Expected<Menu> create(Simulator &simulator, const Situation &start,
+                               SilentSteps silentSteps);
+
+  /// The ways to perform `action`, which need not be listed. Where silent steps
+  /// are hidden, one is left out if they lead to it from another.
+  Expected<std::vector<Move>> outcomesOf(const trace::Action &action);
+
+  std::vector<MenuEntry> entries;
+  /// Whether all that silent steps reach was seen.
+  bool isComplete = true;
+
+private:
+  Menu(Simulator &simulator, const Situation &start, SilentSteps silentSteps)
+      : simulator(&simulator), start(start), silentSteps(silentSteps) {}
+
+  Expected<std::vector<Move>> searchFor(const trace::Action &action);
+  void dropReachable(std::vector<Move> &outcomes);
+
+  Simulator *simulator;
+  Situation start;
+  SilentSteps silentSteps;
+  std::vector<Situation> sources;
+  /// For each of those, the number of steps that lead there.
+  std::vector<uint64_t> distances;
+};
+
+} // namespace rtmpi::sem

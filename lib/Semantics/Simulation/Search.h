@@ -1,0 +1,109 @@
+// A search through silent steps for the actions that make progress.
+//
+// Going deep finds an action behind many silent choices far sooner than a whole
+// closure does, but can be lost in an endless branch. So three lanes share one
+// set of nodes and take turns by the work that they have done: one goes depth
+// first, one breadth first among the nodes with the most progress, and one
+// breadth first among all. The last makes the search complete, and the first
+// gets three quarters of the work.
+
+#pragma once
+
+#include "Semantics/Simulation/Simulator.h"
+#include "Semantics/StateStore.h"
+
+#include <array>
+
+namespace rtmpi::sem {
+
+struct Move {
+  trace::Action action;
+  Situation target;
+  /// More than one for a run of lone silent steps.
+  uint64_t stepCount = 1;
+  /// False for a silent step that only leads to the next action.
+  bool isProgress = true;
+};
+
+using Path = std::vector<Move>;
+
+bool hasVisibleStep(const StepList &steps);
+
+class Search {
+public:
+  enum class Order : uint8_t { MostlyDeep, Broad };
+
+  Search(Simulator &simulator, const Situation &start, Order order);
+  virtual ~Search() = default;
+
+  /// Whether a node with that much progress is reached. Fails only with a
+  /// `LimitError`.
+  Expected<bool> run(uint32_t goal, uint64_t mostWork);
+  Expected<bool> run(uint32_t goal);
+
+  /// To the goal, or else to the first node with the most progress.
+  Path path() const;
+  uint64_t pathLength() const { return nodes[best].distance; }
+  /// A unit is about what a small state costs.
+  uint64_t workDone() const { return spent[0] + spent[1] + spent[2]; }
+
+protected:
+  /// Whether to run through lone silent steps at this point.
+  virtual bool skipsAt(uint32_t /*progress*/) const { return true; }
+  /// Adds the steps to follow, the most promising first.
+  virtual void expand(const Situation &source, uint32_t progress,
+                      const StepList &steps) = 0;
+
+  /// Follows a step without making progress.
+  void addSilent(const Situation &source, const Step &step);
+  void addProgress(trace::Action action, const Situation &target);
+  /// The number of steps to the node that is being expanded.
+  uint64_t currentDistance() const { return nodes[current].distance; }
+  /// Ends the search as if nothing were left.
+  void stop() { isStopped = true; }
+
+  Simulator &simulator;
+
+private:
+  enum Lane : uint8_t { Deep, Furthest, All };
+  static constexpr uint32_t none = UINT32_MAX;
+
+  struct Node {
+    uint32_t parent = none, progress = 0;
+    /// The action from the parent, if it made progress.
+    uint32_t action = none;
+    bool isVisited = false;
+    /// The number of steps from the start.
+    uint64_t distance = 0;
+    /// The length so far of a silent run that goes on from here.
+    uint64_t runLength = 0;
+  };
+
+  void add(const Node &node, const Situation &situation);
+  Node successor(uint64_t stepCount) const;
+  Situation situationOf(uint32_t node) const;
+  Expected<bool> takeTurns(uint32_t goal, uint64_t mostWork);
+  Lane chooseLane() const;
+  uint32_t take(Lane lane);
+  Error visit(uint64_t &work);
+  bool runThrough(Situation &situation, uint64_t &work);
+  void schedule(uint32_t firstNew, Lane lane);
+  Error checkLimits(uint64_t mostWork) const;
+
+  Order order;
+  /// A node's progress, then its situation.
+  StateStore keys;
+  std::deque<Node> nodes;
+  std::vector<trace::Action> actions;
+  StepList steps;
+
+  std::vector<uint32_t> stack{0};
+  std::deque<uint32_t> furthest{0};
+  uint32_t nextOfAll = 0, current = 0, best = 0;
+  std::array<uint64_t, 3> spent = {};
+  /// Why a silent run was given up, if one was.
+  std::optional<SilentRun::End> abandonedRun;
+  bool isStopped = false;
+};
+
+} // namespace rtmpi::sem

@@ -1,0 +1,125 @@
+#include "Semantics/Simulation/Simulator.h"
+
+#include "Semantics/Machine/MachineSystem.h"
+
+using namespace rtmpi;
+using namespace rtmpi::sem;
+
+static constexpr size_t cellsShownOnEachSide = 16;
+
+Expected<std::unique_ptr<Simulator>> Simulator::create(ModelRef model,
+                                                       const Limits &limits) {
+  std::unique_ptr<Simulator> result(new Simulator(model));
+  if (Error error =
+          makeSystem(model, result->universe, limits).moveInto(result->owned))
+    return error;
+  if (model.machine())
+    result->machine = static_cast<MachineSystem *>(result->owned.get());
+  if (Error error =
+          result->owned->initialState().moveInto(result->initial.state))
+    return error;
+  return result;
+}
+
+bool Simulator::match(Name name, StringRef spelling,
+                      std::vector<Binding> &names) {
+  if (name.isFixed())
+    return universe.constantSpelling(name) == spelling;
+  return !universe.findConstant(spelling) &&
+         bindName(names, name.index(), words.intern(spelling));
+}
+
+std::optional<Situation> Simulator::follow(const Situation &source,
+                                           const Step &step,
+                                           const trace::Action &action) {
+  if (step.action.kind != action.kind ||
+      step.action.objects.size() != action.objects.size())
+    return std::nullopt;
+  std::vector<Binding> names = source.names;
+  if (!action.isSilent() && !match(step.action.channel, action.channel, names))
+    return std::nullopt;
+  for (auto [object, wanted] : llvm::zip(step.action.objects, action.objects))
+    if (object.isExtruded != wanted.isExtruded ||
+        !match(object.name, wanted.name, names))
+      return std::nullopt;
+  return Situation::after(step.target, names);
+}
+
+/// The first unused spelling after `number`, which it advances.
+std::string Simulator::invent(StringRef prefix, uint64_t &number) const {
+  std::string spelling;
+  do
+    spelling = prefix.str() + std::to_string(++number);
+  while (reserved.contains(spelling) || universe.findConstant(spelling));
+  return spelling;
+}
+
+trace::Action Simulator::instantiate(const Situation &source,
+                                     const Step &step) {
+  uint64_t number = lastTaken;
+  llvm::SmallDenseMap<uint32_t, std::string> invented;
+  auto spellingOf = [&](Name name) {
+    if (name.isFixed())
+      return universe.constantSpelling(name).str();
+    if (source.hasSpelling(name))
+      return words[source.names[name.index()].word].str();
+    std::string &spelling = invented[name.index()];
+    if (spelling.empty())
+      spelling = invent("n", number);
+    return spelling;
+  };
+  trace::Action action{step.action.kind};
+  if (!action.isSilent())
+    action.channel = spellingOf(step.action.channel);
+  for (Object object : step.action.objects)
+    action.objects.push_back({spellingOf(object.name), object.isExtruded});
+  return action;
+}
+
+void Simulator::reserveNames(const trace::Action &action) {
+  reserved.insert(action.channel);
+  for (const trace::Object &object : action.objects)
+    reserved.insert(object.name);
+  invent("n", lastTaken);
+  --lastTaken;
+}
+
+SilentRun Simulator::settle(Situation &situation, uint64_t mostWork) {
+  if (!machine)
+    return {};
+  auto [run, target] = machine->runSilently(situation.state, mostWork);
+  if (run.steps != 0)
+    situation = Situation::after(target, situation.names);
+  return run;
+}
+
+std::vector<std::string>
+Simulator::spellNames(const Situation &situation) const {
+  std::vector<std::string> spellings;
+  spellings.reserve(situation.names.size());
+  uint64_t number = 0;
+  for (const Binding &name : situation.names)
+    spellings.push_back(name.word.isValid() ? words[name.word].str()
+                                            : invent("_", number));
+  return spellings;
+}
+
+std::string Simulator::spell(Name name, ArrayRef<std::string> freeNames) const {
+  return name.isFixed() ? universe.constantSpelling(name).str()
+                        : freeNames[name.index()];
+}
+
+std::string Simulator::describe(const Situation &situation) {
+  std::vector<std::string> names = spellNames(situation);
+  auto speller = [&](Name name) { return spell(name, names); };
+  return machine ? machine->describeNearHead(situation.state, speller,
+                                             cellsShownOnEachSide)
+                 : owned->describe(situation.state, speller);
+}
+
+std::map<std::string, size_t>
+Simulator::countSymbols(const Situation &situation) {
+  std::vector<std::string> names = spellNames(situation);
+  return machine->countSymbols(situation.state,
+                               [&](Name name) { return spell(name, names); });
+}

@@ -1,0 +1,65 @@
+// Single steps of a process or a machine, with names as the user spells them.
+
+#pragma once
+
+#include "IR/Trace.h"
+#include "Semantics/Machine/SilentRun.h"
+#include "Semantics/Simulation/Situation.h"
+#include "Semantics/System.h"
+
+#include "llvm/ADT/StringSet.h"
+
+namespace rtmpi::sem {
+
+class MachineSystem;
+
+class Simulator {
+public:
+  /// The model must outlive the simulator.
+  static Expected<std::unique_ptr<Simulator>> create(ModelRef model,
+                                                     const Limits &limits);
+
+  const Situation &start() const { return initial; }
+  System &system() { return *owned; }
+  const Limits &limits() const { return owned->limits; }
+  bool isMachine() const { return machine != nullptr; }
+
+  /// Where `step` leads, if it can be `action`.
+  std::optional<Situation> follow(const Situation &source, const Step &step,
+                                  const trace::Action &action);
+
+  /// The action of `step`, with a spelling that was never reserved for each
+  /// name that has none.
+  trace::Action instantiate(const Situation &source, const Step &step);
+  /// Keeps `instantiate` from inventing the names of `action`.
+  void reserveNames(const trace::Action &action);
+
+  /// Runs a machine through lone silent steps. Leaves a process as it is.
+  SilentRun settle(Situation &situation, uint64_t mostWork);
+
+  /// The term, or the state and the cells near the head. Names without a
+  /// spelling show as `_1`, `_2`, …
+  std::string describe(const Situation &situation);
+  /// Of a machine: how often each symbol but the blank is on the tape.
+  std::map<std::string, size_t> countSymbols(const Situation &situation);
+
+private:
+  explicit Simulator(ModelRef model) : universe(model) {}
+
+  bool match(Name name, StringRef spelling, std::vector<Binding> &names);
+  std::string invent(StringRef prefix, uint64_t &number) const;
+  std::vector<std::string> spellNames(const Situation &situation) const;
+  std::string spell(Name name, ArrayRef<std::string> freeNames) const;
+
+  Universe universe;
+  std::unique_ptr<System> owned;
+  /// Null for a process.
+  MachineSystem *machine = nullptr;
+  Situation initial;
+  StringTable<WordId> words;
+  llvm::StringSet<> reserved;
+  /// `n1` up to this one are all taken.
+  uint64_t lastTaken = 0;
+};
+
+} // namespace rtmpi::sem

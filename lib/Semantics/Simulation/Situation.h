@@ -1,0 +1,48 @@
+// A state together with what its free names are called.
+//
+// A name that a machine has chosen silently has no spelling until an action
+// shows it. It may then turn out to be any name except those that the machine
+// has held at the same time, so those are remembered when they are dropped.
+
+#pragma once
+
+#include "Semantics/Encoding.h"
+#include "Semantics/Step.h"
+#include "Support/Index.h"
+
+namespace rtmpi::sem {
+
+/// A spelling that is not a constant's.
+using WordId = Index<struct WordTag>;
+
+struct Binding {
+  /// Invalid while no action has shown the name.
+  WordId word;
+  /// Until then: the dropped names that it cannot be, sorted.
+  SmallVector<WordId, 0> excluded;
+
+  bool operator==(const Binding &) const = default;
+};
+
+struct Situation {
+  /// `names` are those of the step that leads to `target`.
+  static Situation after(const Target &target, ArrayRef<Binding> names);
+
+  /// Appends to `key` bytes that are equal exactly for equal situations.
+  void encode(std::string &key) const;
+  static Situation decode(StringRef key);
+
+  bool hasSpelling(Name name) const {
+    return name.isFixed() ||
+           (name.index() < names.size() && names[name.index()].word.isValid());
+  }
+
+  std::string state;
+  /// By free name.
+  std::vector<Binding> names;
+};
+
+/// Calls the name `index` by `word`, unless what is known rules that out.
+bool bindName(std::vector<Binding> &names, uint32_t index, WordId word);
+
+} // namespace rtmpi::sem

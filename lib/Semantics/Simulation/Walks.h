@@ -1,0 +1,60 @@
+// Searches that perform actions: given ones, or one chosen at random.
+
+#pragma once
+
+#include "Semantics/Simulation/Search.h"
+
+#include <random>
+
+namespace rtmpi::sem {
+
+/// Whether silent steps are passed over, or taken one by one like any other.
+enum class SilentSteps : uint8_t { Hidden, Shown };
+
+/// Its progress is the number of actions performed. Silent steps may come
+/// before each of them; a `tau` among them asks for one.
+class Replay final : public Search {
+public:
+  Replay(Simulator &simulator, const Situation &start,
+         ArrayRef<trace::Action> actions, SilentSteps silentSteps)
+      : Search(simulator, start, Order::MostlyDeep), wanted(actions),
+        silentSteps(silentSteps) {}
+
+  /// The most actions that the search has performed.
+  size_t performedCount() const { return performed; }
+  /// The situations after that many that have a visible step.
+  ArrayRef<Situation> lastSources() const { return sources; }
+
+private:
+  bool skipsAt(uint32_t progress) const override;
+  void expand(const Situation &source, uint32_t progress,
+              const StepList &steps) override;
+
+  ArrayRef<trace::Action> wanted;
+  SilentSteps silentSteps;
+  size_t performed = 0;
+  std::vector<Situation> sources;
+};
+
+/// Any action that is shown is progress. Each prefix or rule that can fire is
+/// as likely to be tried first, however many instances it has.
+class RandomStep final : public Search {
+public:
+  RandomStep(Simulator &simulator, const Situation &start,
+             std::mt19937_64 &random, SilentSteps silentSteps)
+      : Search(simulator, start, Order::MostlyDeep), random(random),
+        silentSteps(silentSteps) {}
+
+private:
+  bool skipsAt(uint32_t /*progress*/) const override {
+    return silentSteps == SilentSteps::Hidden;
+  }
+  void expand(const Situation &source, uint32_t progress,
+              const StepList &steps) override;
+
+  /// The standard fixes its output, though not that of the distributions.
+  std::mt19937_64 &random;
+  SilentSteps silentSteps;
+};
+
+} // namespace rtmpi::sem
