@@ -14,6 +14,7 @@ rtmpi_add_library(Semantics
     Machine/SilentRun.cpp
     Name.cpp
     Process/Canonicalizer.cpp
+    Process/Confluence.cpp
     Process/Containment.cpp
     Process/Decompiler.cpp
     Process/Folder.cpp
@@ -21,6 +22,7 @@ rtmpi_add_library(Semantics
     Process/ProcessSystem.cpp
     Process/Program.cpp
     Process/Scopes.cpp
+    Process/SlotUses.cpp
     Process/Soup.cpp
     Process/Spawner.cpp
     Process/Stepper.cpp

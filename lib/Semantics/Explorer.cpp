@@ -53,9 +53,12 @@ Error Explorer::runByDepth(Visitor visit) {
 Error Explorer::expand(uint32_t source, bool cutsVisibleSteps, Visitor visit) {
   if (Error error = system.findSteps(states[source], steps))
     return error;
-  if (std::optional<std::string> growth = growthCheck.findGrowth(source, steps))
-    return growthError(*growth);
-  if (steps.memoryUsed() > workLeft)
+  if (!growth)
+    growth = growthCheck.findGrowth(source, steps);
+  if (growth && stopsAtGrowth)
+    return growthError();
+  ranOutOfWork = steps.memoryUsed() > workLeft;
+  if (ranOutOfWork)
     return llvm::make_error<LimitError>("the search takes too much work");
   workLeft -= steps.memoryUsed();
 
@@ -86,10 +89,10 @@ Error Explorer::checkLimits(size_t visitorMemory) const {
   return Error::success();
 }
 
-Error Explorer::growthError(StringRef growth) const {
+Error Explorer::growthError() const {
   return withLimitNote(
       llvm::make_error<LimitError>(
-          "the process has infinitely many states: it grows by " + growth +
+          "the process has infinitely many states: it grows by " + *growth +
           " again and again"),
       depthLimit ? "it grows by silent steps, which --depth does not bound"
                  : depthHint);

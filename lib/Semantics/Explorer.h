@@ -27,6 +27,11 @@ public:
 
   /// Work is the size in bytes of all the steps found, repeats too.
   void limitWork(uint64_t mostWork) { workLeft = mostWork; }
+  bool isOutOfWork() const { return ranOutOfWork; }
+
+  /// By default a search ends as soon as it is proved endless.
+  void goOnAfterGrowth() { stopsAtGrowth = false; }
+  const std::optional<std::string> &provenGrowth() const { return growth; }
 
   /// Visits each state once; without a depth limit, in ascending order.
   Error run(Visitor visit);
@@ -39,12 +44,14 @@ private:
   Error runByDepth(Visitor visit);
   Error expand(uint32_t source, bool cutsVisibleSteps, Visitor visit);
   Error checkLimits(size_t visitorMemory) const;
-  Error growthError(StringRef growth) const;
+  Error growthError() const;
   Error explainLimit(Error error, uint32_t lastState);
 
   System &system;
   std::optional<unsigned> depthLimit;
   uint64_t workLeft = UINT64_MAX;
+  bool ranOutOfWork = false, stopsAtGrowth = true;
+  std::optional<std::string> growth;
   StateStore states;
   GrowthCheck growthCheck;
   StepList steps;

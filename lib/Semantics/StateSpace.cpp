@@ -76,6 +76,14 @@ static Expected<StateSpace> buildWithLeastPool(ModelRef model,
   PoolDemand demand;
   unsigned poolSize = 0;
   Error error = orbits->run(options, &demand);
+  if (!error && demand.labelsNeedPool && model.process() &&
+      options.inertSteps == InertSteps::Skip) {
+    // The states that were skipped may need more names.
+    StateSpaceOptions keeping = options;
+    keeping.inertSteps = InertSteps::Keep;
+    orbits = std::make_shared<Search>(model, std::nullopt);
+    error = orbits->run(keeping, &demand);
+  }
   if (!error && demand.labelsNeedPool)
     error = findLeastPool(*orbits->system, options.depth, demand)
                 .moveInto(poolSize);

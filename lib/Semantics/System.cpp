@@ -21,5 +21,5 @@ Expected<std::unique_ptr<System>> sem::makeSystem(ModelRef model,
   if (const rtm::Machine *machine = model.machine())
     return std::make_unique<MachineSystem>(*machine, universe, limits,
                                            inertSteps);
-  return ProcessSystem::create(*model.process(), universe, limits);
+  return ProcessSystem::create(*model.process(), universe, limits, inertSteps);
 }

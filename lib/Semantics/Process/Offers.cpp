@@ -3,6 +3,34 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
+bool sem::canMeet(const Program &program, const Soup &soup, Offer sender,
+                  Offer receiver) {
+  Atom atom = soup.atoms[sender.atom];
+  bool meetsItself = sender.atom == receiver.atom && atom.count == 1 &&
+                     !soup.headOf(atom).isReplicated();
+  return !meetsItself && program.prefixes[sender.prefix].objects.size() ==
+                             program.prefixes[receiver.prefix].objects.size();
+}
+
+bool sem::fire(const Program &program, Spawner &spawner, Soup &soup,
+               Offer offer, ArrayRef<Name> received) {
+  Atom &atom = soup.atoms[offer.atom];
+  if (!soup.headOf(atom).isReplicated())
+    --atom.count;
+  const CompiledPrefix &prefix = program.prefixes[offer.prefix];
+  return spawner.spawn(prefix.continuation,
+                       {offer.slotsIn(soup), prefix.slotCount}, received, soup);
+}
+
+bool sem::communicate(const Program &program, Spawner &spawner, Soup &soup,
+                      Offer sender, Offer receiver) {
+  SmallVector<Name, 8> sent;
+  for (Operand operand : program.prefixes[sender.prefix].objects)
+    sent.push_back(evaluate(operand, sender.slotsIn(soup)));
+  return fire(program, spawner, soup, sender) &&
+         fire(program, spawner, soup, receiver, sent);
+}
+
 void Offers::collect(const Program &program, const Soup &soup) {
   all.clear();
   receivers.clear();

@@ -1,8 +1,8 @@
-// The prefixes that a soup offers.
+// The prefixes that a soup offers, and what taking one does to it.
 
 #pragma once
 
-#include "Semantics/Process/Program.h"
+#include "Semantics/Process/Spawner.h"
 
 namespace rtmpi::sem {
 
@@ -33,6 +33,21 @@ void forEachOffer(const Program &program, const Soup &soup, uint32_t atom,
     position += 1 + program.prefixes[prefix].slotCount;
   }
 }
+
+inline Name channelOf(const Program &program, const Soup &soup, Offer offer) {
+  return evaluate(program.prefixes[offer.prefix].channel, offer.slotsIn(soup));
+}
+
+/// For a send and a receive on one channel.
+bool canMeet(const Program &program, const Soup &soup, Offer sender,
+             Offer receiver);
+
+/// These replace choices that no scope owns by the continuations of the offers.
+/// They return false if the spawner fails.
+bool fire(const Program &program, Spawner &spawner, Soup &soup, Offer offer,
+          ArrayRef<Name> received = {});
+bool communicate(const Program &program, Spawner &spawner, Soup &soup,
+                 Offer sender, Offer receiver);
 
 class Offers {
 public:

@@ -10,17 +10,18 @@ static constexpr size_t mostNodesInBriefTerm = 80;
 
 Expected<std::unique_ptr<ProcessSystem>>
 ProcessSystem::create(const pi::Module &module, const Universe &universe,
-                      const Limits &limits) {
+                      const Limits &limits, InertSteps inertSteps) {
   Expected<Program> program = compileProgram(module, universe, limits);
   if (!program)
     return program.takeError();
-  return std::make_unique<ProcessSystem>(std::move(*program), universe, limits);
+  return std::make_unique<ProcessSystem>(std::move(*program), universe, limits,
+                                         inertSteps);
 }
 
 ProcessSystem::ProcessSystem(Program compiled, const Universe &universe,
-                             const Limits &limits)
+                             const Limits &limits, InertSteps inertSteps)
     : System(universe, limits), program(std::move(compiled)),
-      stepper(program, universe, this->limits) {}
+      stepper(program, universe, this->limits, inertSteps) {}
 
 Expected<std::string> ProcessSystem::initialState() {
   if (std::optional<std::string> state = stepper.initialState())

@@ -12,9 +12,9 @@ class ProcessSystem final : public System {
 public:
   static Expected<std::unique_ptr<ProcessSystem>>
   create(const pi::Module &module, const Universe &universe,
-         const Limits &limits);
-  ProcessSystem(Program program, const Universe &universe,
-                const Limits &limits);
+         const Limits &limits, InertSteps inertSteps = InertSteps::Keep);
+  ProcessSystem(Program program, const Universe &universe, const Limits &limits,
+                InertSteps inertSteps);
 
   Expected<std::string> initialState() override;
   Error findSteps(StringRef state, StepList &steps) override;

@@ -10,17 +10,23 @@ using namespace rtmpi::sem;
 static constexpr uint64_t bytesPerWord = 128;
 
 Stepper::Stepper(const Program &program, const Universe &universe,
-                 const Limits &limits)
+                 const Limits &limits, InertSteps inertSteps)
     : program(program), universe(universe), limits(limits),
       spawner(program, std::min<uint64_t>(
-                           limits.maxMemoryBytes() / bytesPerWord, 1 << 28)) {}
+                           limits.maxMemoryBytes() / bytesPerWord, 1 << 28)) {
+  if (inertSteps == InertSteps::Skip)
+    confluence.emplace(program, spawner);
+}
 
 std::optional<std::string> Stepper::initialState() {
   source.decode(sourceState = "");
   target.clear();
   if (!spawner.spawn(program.init, {}, {}, target))
     return std::nullopt;
-  return finish(target).state.str();
+  StringRef state = finish(target).state;
+  if (std::exchange(isOverBudget, false))
+    return std::nullopt;
+  return state.str();
 }
 
 bool Stepper::findSteps(StringRef state, StepList &result) {
@@ -51,7 +57,7 @@ bool Stepper::addStepsOf(const Soup &soup, const Offers &offers, Offer offer) {
   const CompiledPrefix &prefix = program.prefixes[offer.prefix];
   if (prefix.kind == ActionKind::Tau)
     return addSilent(soup, offer);
-  Name channel = evaluate(prefix.channel, offer.slotsIn(soup));
+  Name channel = channelOf(program, soup, offer);
   if (prefix.kind == ActionKind::Input)
     return channel.isPrivate() || addInputs(soup, offer, channel);
 
@@ -64,7 +70,8 @@ bool Stepper::addStepsOf(const Soup &soup, const Offers &offers, Offer offer) {
 
 bool Stepper::addSilent(const Soup &soup, Offer offer) {
   target = soup;
-  return fire(offer) && add({{}, finish(target), offer.prefix.index()});
+  return fire(program, spawner, target, offer) &&
+         add({{}, finish(target), offer.prefix.index()});
 }
 
 bool Stepper::addInputs(const Soup &soup, Offer offer, Name channel) {
@@ -75,7 +82,7 @@ bool Stepper::addInputs(const Soup &soup, Offer offer, Name channel) {
     if (!result || prefix.usesReceivedNames) {
       target = soup;
       target.freeCount = freeCount;
-      if (!fire(offer, names))
+      if (!fire(program, spawner, target, offer, names))
         return false;
       result = finish(target);
     }
@@ -106,7 +113,7 @@ bool Stepper::addOutputs(const Soup &soup, Offer offer, Name channel) {
     objects.push_back({name, isFirst});
   }
   target = soup;
-  if (!fire(offer))
+  if (!fire(program, spawner, target, offer))
     return false;
   Action action{ActionKind::Output, channel, objects};
   if (extruded.empty())
@@ -169,31 +176,12 @@ SmallVector<Name> Stepper::pooledNamesOfSource() const {
 }
 
 bool Stepper::addCommunication(const Soup &soup, Offer sender, Offer receiver) {
-  ArrayRef<Operand> sent = program.prefixes[sender.prefix].objects;
-  Atom atom = soup.atoms[sender.atom];
-  bool meetsItself = sender.atom == receiver.atom && atom.count == 1 &&
-                     !soup.headOf(atom).isReplicated();
-  if (meetsItself ||
-      sent.size() != program.prefixes[receiver.prefix].objects.size())
+  if (!canMeet(program, soup, sender, receiver))
     return true;
-
-  names.clear();
-  for (Operand operand : sent)
-    names.push_back(evaluate(operand, sender.slotsIn(soup)));
   target = soup;
   receiver.atom = bringToTop(target, receiver.atom);
-  return fire(sender) && fire(receiver, names) &&
+  return communicate(program, spawner, target, sender, receiver) &&
          add({{}, finish(target), sender.prefix.index()});
-}
-
-bool Stepper::fire(Offer offer, ArrayRef<Name> received) {
-  Atom &atom = target.atoms[offer.atom];
-  if (!target.headOf(atom).isReplicated())
-    --atom.count;
-  const CompiledPrefix &prefix = program.prefixes[offer.prefix];
-  return spawner.spawn(prefix.continuation,
-                       {offer.slotsIn(target), prefix.slotCount}, received,
-                       target);
 }
 
 /// `after` is `before` with other counts and more atoms.
@@ -207,6 +195,8 @@ static bool hasSameAtoms(const Soup &before, const Soup &after) {
 
 Target Stepper::finish(Soup &soup) {
   soup.mergeEqualAtoms(source.atoms.size());
+  if (confluence)
+    isOverBudget |= !confluence->advance(soup);
   // A symmetric state may have hundreds of loops, and is costly to put in
   // order.
   if (&soup == &target && hasSameAtoms(source, target)) {
@@ -219,5 +209,5 @@ Target Stepper::finish(Soup &soup) {
 
 bool Stepper::add(const Step &step) {
   steps->add(step);
-  return steps->fitsIn(limits);
+  return !std::exchange(isOverBudget, false) && steps->fitsIn(limits);
 }

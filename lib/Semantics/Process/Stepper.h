@@ -6,16 +6,16 @@
 
 #pragma once
 
+#include "Semantics/InertSteps.h"
 #include "Semantics/Process/Canonicalizer.h"
-#include "Semantics/Process/Offers.h"
-#include "Semantics/Process/Spawner.h"
+#include "Semantics/Process/Confluence.h"
 
 namespace rtmpi::sem {
 
 class Stepper {
 public:
   Stepper(const Program &program, const Universe &universe,
-          const Limits &limits);
+          const Limits &limits, InertSteps inertSteps);
 
   /// These two fail if they would need too much memory.
   std::optional<std::string> initialState();
@@ -30,8 +30,6 @@ private:
   bool addCommunication(const Soup &soup, Offer sender, Offer receiver);
   SmallVector<Name> pooledNamesOfSource() const;
 
-  /// Replaces the offer's choice in `target` by the offer's continuation.
-  bool fire(Offer offer, ArrayRef<Name> received = {});
   Target finish(Soup &soup);
   bool add(const Step &step);
 
@@ -39,6 +37,8 @@ private:
   const Universe &universe;
   const Limits &limits;
   Spawner spawner;
+  std::optional<Confluence> confluence;
+  bool isOverBudget = false;
   Canonicalizer canonicalizer;
   StepList *steps = nullptr;
 
