@@ -1,0 +1,102 @@
+// The bisimulation game over concrete names.
+//
+// A position holds if, for each of its challenges, some answer leads to a
+// position that holds. Except under strong bisimilarity the graphs have no
+// silent cycles, so the defender can be left to take its silent steps one at a
+// time (Mateescu and Oudot, "Improved on-the-fly equivalence checking using
+// Boolean equation systems", 2008). Whatever is not known about a side counts
+// for the defender, so a position that fails does so in the whole system too.
+
+#pragma once
+
+#include "Equivalence/Equivalence.h"
+#include "Equivalence/Game/Moves.h"
+
+namespace rtmpi::equiv {
+
+struct Position {
+  enum class Kind : uint8_t {
+    /// The two places are to be equivalent.
+    Pair,
+    /// Weak only: the attacker has moved, and the defender, between silent
+    /// steps,
+    /// still owes `owed`. That is `tau` once it has answered.
+    Pursuit,
+  };
+
+  Kind kind = Kind::Pair;
+  std::array<Place, 2> places;
+  unsigned attacker = 0;
+  Label owed;
+
+  /// With `keepsNames` off, the same for positions that differ by a renaming.
+  StringRef encode(sem::Encoder &encoder, bool keepsNames) const;
+  static Position decode(StringRef bytes);
+};
+
+struct Challenge {
+  unsigned attacker = 0;
+  /// Has no edge if it is to diverge, or to go on with a pursuit.
+  Move move;
+  bool isDivergence = false;
+};
+
+struct Answer {
+  enum class Role : uint8_t {
+    /// The defender has done the action, or in a pursuit is on its way.
+    Follows,
+    /// It has taken a silent step, and the challenge stands.
+    Defers,
+    /// It has renamed a name that the attacker extrudes.
+    Renames,
+  };
+
+  Role role;
+  Position position;
+  /// New names that the defender chose silently, and those that they are not.
+  SmallVector<uint32_t, 2> newNames = {};
+  NameList oldNames = {};
+};
+
+class Rules {
+public:
+  /// Identifies a challenge of a position, also under a renaming.
+  struct Ticket {
+    uint32_t edge;
+    uint32_t instance : 31, attacker : 1;
+  };
+
+  Rules(Equivalence equivalence, const Graph &left, const Graph &right,
+        LabelTable &labels)
+      : equivalence(equivalence), movers{Mover(left, labels),
+                                         Mover(right, labels)} {}
+
+  Position start() const;
+
+  /// Leaves out those that the defender may meet with steps that are not known.
+  void forEachChallenge(
+      const Position &position,
+      llvm::function_ref<void(Ticket, const Challenge &)> visit) const;
+  Challenge challengeAt(const Position &position, Ticket ticket) const;
+  /// The likeliest come first.
+  void findAnswers(const Position &position, const Challenge &challenge,
+                   std::vector<Answer> &answers) const;
+
+  const Equivalence equivalence;
+  const std::array<Mover, 2> movers;
+
+private:
+  void forEachChallengeBy(
+      const Position &position, unsigned attacker, uint32_t edge,
+      llvm::function_ref<void(Ticket, const Challenge &)> visit) const;
+  void addMoves(Position after, unsigned defender, const Label &label,
+                Answer::Role role, std::vector<Answer> &answers) const;
+  void addPursuit(Position pursuit, std::vector<Answer> &answers) const;
+  void addRenamings(const Position &position, const Challenge &challenge,
+                    std::vector<Answer> &answers) const;
+  const Node &nodeOf(const Position &position, unsigned side) const {
+    return movers[side].graph.nodes[position.places[side].node];
+  }
+};
+
+} // namespace rtmpi::equiv

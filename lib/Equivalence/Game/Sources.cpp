@@ -1,0 +1,151 @@
+#include "Equivalence/Game/Sources.h"
+
+#include "Semantics/Explorer.h"
+
+#include <numeric>
+
+using namespace rtmpi;
+using namespace rtmpi::equiv;
+
+static LabelId internAction(const sem::Action &action, LabelTable &labels) {
+  if (action.isSilent())
+    return LabelTable::tau;
+  Label label{action.kind, {{action.channel}}};
+  llvm::append_range(label.names, action.objects);
+  return labels.intern(label);
+}
+
+static void addExpansion(const sem::Expansion &expansion, size_t stateCount,
+                         Graph &graph, LabelTable &labels) {
+  graph.nodes.resize(stateCount);
+  bool isCut = false;
+  NameList names;
+  for (size_t i = 0; i < expansion.steps.size(); ++i) {
+    isCut |= !expansion.targets[i].isValid();
+    if (!expansion.targets[i].isValid())
+      continue;
+    sem::Step step = expansion.steps[i];
+    uint32_t target = expansion.targets[i].index();
+    names.clear();
+    for (Name name : step.target.names)
+      names.push_back(name.index());
+    graph.nodes[target].nameCount = names.size();
+    graph.addEdge(internAction(step.action, labels), target, names,
+                  step.origin);
+  }
+  graph.close(expansion.source.index()).lacksVisible = isCut;
+}
+
+PartialGraph equiv::exploreGraph(sem::System &system,
+                                 std::optional<unsigned> depth,
+                                 uint64_t mostWork, LabelTable &labels) {
+  PartialGraph result;
+  result.graph.nodes.resize(1);
+  sem::Explorer explorer(system, depth);
+  explorer.limitWork(mostWork);
+  explorer.goOnAfterGrowth();
+  Error error = explorer.run([&](const sem::Expansion &expansion) {
+    addExpansion(expansion, explorer.stateCount(), result.graph, labels);
+    // A comparison holds two graphs, and each of them twice.
+    return 4 * result.graph.memoryUsed();
+  });
+  std::string message = llvm::toString(std::move(error));
+  result.canGrow = explorer.isOutOfWork();
+  result.obstacle = result.canGrow ? "" : message;
+  result.growth = explorer.provenGrowth();
+  return result;
+}
+
+namespace {
+
+/// Numbers the states as it finds them, by their distance in visible actions.
+class LtsConverter {
+public:
+  LtsConverter(const lts::Lts &system, StringTable<lts::LabelId> &texts,
+               LabelTable &labels);
+
+  Graph run(std::optional<unsigned> depth);
+
+private:
+  void addState(lts::StateId state, bool cutsVisibleSteps);
+  uint32_t nodeOf(lts::StateId state);
+
+  const lts::Lts &system;
+  IndexVector<lts::LabelId, LabelId> labelOf;
+  /// The transitions, by source.
+  std::vector<size_t> firstOf;
+  std::vector<std::pair<lts::LabelId, lts::StateId>> outgoing;
+
+  Graph graph;
+  IndexVector<lts::StateId, uint32_t> nodes;
+  IndexVector<lts::StateId, char> isAdded;
+  std::vector<lts::StateId> layer, nextLayer;
+};
+
+} // namespace
+
+LtsConverter::LtsConverter(const lts::Lts &system,
+                           StringTable<lts::LabelId> &texts, LabelTable &labels)
+    : system(system), firstOf(system.stateCount + 1, 0),
+      outgoing(system.transitions.size()), nodes(system.stateCount, UINT32_MAX),
+      isAdded(system.stateCount, 0) {
+  for (lts::LabelId id : system.labels.ids()) {
+    Name text = Name::fixed(texts.intern(system.labels[id]).index());
+    labelOf.add(id == lts::Lts::tau
+                    ? LabelTable::tau
+                    : labels.intern({ActionKind::Input, {{text}}}));
+  }
+  for (const lts::Transition &transition : system.transitions)
+    ++firstOf[transition.from.index()];
+  std::partial_sum(firstOf.begin(), firstOf.end(), firstOf.begin());
+  for (const lts::Transition &transition : llvm::reverse(system.transitions))
+    outgoing[--firstOf[transition.from.index()]] = {transition.label,
+                                                    transition.to};
+}
+
+uint32_t LtsConverter::nodeOf(lts::StateId state) {
+  if (nodes[state] == UINT32_MAX) {
+    nodes[state] = graph.nodes.size();
+    graph.nodes.emplace_back();
+  }
+  return nodes[state];
+}
+
+void LtsConverter::addState(lts::StateId state, bool cutsVisibleSteps) {
+  bool isTruncated = false, isCut = false;
+  for (size_t i = firstOf[state.index()]; i < firstOf[state.index() + 1]; ++i) {
+    auto [label, target] = outgoing[i];
+    bool isSilent = label == lts::Lts::tau;
+    if (label == lts::Lts::truncated && target == state) {
+      isTruncated = true;
+    } else if (cutsVisibleSteps && !isSilent) {
+      isCut = true;
+    } else {
+      graph.addEdge(labelOf[label], nodeOf(target), {}, 0);
+      (isSilent ? layer : nextLayer).push_back(target);
+    }
+  }
+  Node &node = graph.close(nodeOf(state));
+  node.lacksSilent = isTruncated;
+  node.lacksVisible = isTruncated || isCut;
+}
+
+Graph LtsConverter::run(std::optional<unsigned> depthLimit) {
+  graph.initial = nodeOf(system.initial);
+  layer = {system.initial};
+  for (unsigned depth = 0; !layer.empty(); ++depth) {
+    while (!layer.empty()) {
+      lts::StateId state = layer.back();
+      layer.pop_back();
+      if (std::exchange(isAdded[state], 1) == 0)
+        addState(state, depth == depthLimit);
+    }
+    std::swap(layer, nextLayer);
+  }
+  return std::move(graph);
+}
+
+Graph equiv::toGraph(const lts::Lts &system, std::optional<unsigned> depth,
+                     StringTable<lts::LabelId> &texts, LabelTable &labels) {
+  return LtsConverter(system, texts, labels).run(depth);
+}

@@ -1,0 +1,28 @@
+// Puts the concrete moves of the game in the sources' own terms.
+
+#pragma once
+
+#include "Equivalence/Game/Moves.h"
+#include "Equivalence/Witness/Witness.h"
+#include "IR/Lts.h"
+#include "Semantics/System.h"
+
+namespace rtmpi::equiv {
+
+class Presenter {
+public:
+  /// For two systems over one universe.
+  Presenter(const sem::System &left, const sem::System &right)
+      : systems{&left, &right} {}
+  /// For state spaces, whose labels are the fixed names.
+  explicit Presenter(const StringTable<lts::LabelId> &texts) : texts(&texts) {}
+
+  WitnessAction present(unsigned side, const Move &move) const;
+  std::string spell(uint32_t name) const;
+
+private:
+  std::array<const sem::System *, 2> systems = {};
+  const StringTable<lts::LabelId> *texts = nullptr;
+};
+
+} // namespace rtmpi::equiv
