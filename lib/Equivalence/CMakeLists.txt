@@ -8,6 +8,10 @@ rtmpi_add_library(Equivalence
     Game/Referee.cpp
     Game/Rules.cpp
     Game/Sources.cpp
+    Refinement/Partition.cpp
+    Refinement/Reduce.cpp
+    Refinement/Refiner.cpp
+    Refinement/Saturation.cpp
     Witness/FormulaBuilder.cpp
     Witness/FormulaText.cpp
     Witness/Presenter.cpp

@@ -1,5 +1,5 @@
 // Equivalence classes and quotients of finite transition systems. Labels are
-// told apart by number alone, and `truncated` is one like any other.
+// told apart by number alone.
 
 #pragma once
 
@@ -9,7 +9,8 @@
 
 namespace rtmpi::equiv {
 
-/// The class of each state, reachable or not. Fails only with a `LimitError`.
+/// The class of each state, reachable or not, numbered from 0 without gaps.
+/// `truncated` is a label like any other. Fails only with a `LimitError`.
 Expected<std::vector<uint32_t>> findClasses(const lts::Lts &system,
                                             Equivalence equivalence,
                                             const Limits &limits);
@@ -20,8 +21,10 @@ struct Quotient {
   std::vector<lts::StateId> representatives;
 };
 
-/// An equivalent system with the least number of states.
-Expected<Quotient> reduce(lts::Lts system, Equivalence equivalence,
+/// An equivalent system with the least number of states, numbered breadth
+/// first. A state with a `truncated` self-loop is merged only with those that
+/// are equivalent to it whatever its unknown steps are.
+Expected<Quotient> reduce(const lts::Lts &system, Equivalence equivalence,
                           const Limits &limits);
 
 } // namespace rtmpi::equiv

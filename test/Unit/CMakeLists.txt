@@ -19,6 +19,7 @@ target_compile_definitions(rtmpiTestSupport
   PRIVATE RTMPI_CASES_DIR="${PROJECT_SOURCE_DIR}/test/Cases")
 target_link_libraries(rtmpiTestSupport PUBLIC
   rtmpiBackend
+  rtmpiEquivalence
   rtmpiFrontend
   rtmpiLowerToCore
   rtmpiPiToRtm
@@ -35,6 +36,7 @@ add_executable(rtmpi-unit-tests
   InertStepsTest.cpp
   NaiveEquivalenceTest.cpp
   PrinterTest.cpp
+  ReduceTest.cpp
   SimulationTest.cpp
   TranslationTest.cpp
   UniversalTest.cpp

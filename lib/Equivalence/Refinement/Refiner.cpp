@@ -1,0 +1,283 @@
+// Signature refinement (Blom and Orzan) that revisits only the states that a
+// split has touched.
+//
+// A silent edge within a block is inert, and a state without one is a bottom
+// state. A signature lists a state's other edges, as pairs of label and block.
+// It does not copy those of its inert successors but names their groups, and a
+// state that adds nothing to such a group joins it. So no signature is longer
+// than the list of edges that it came from.
+//
+// Invariant: equivalent states share a block. In each block, the states that
+// cannot reach a marked one inertly can all do the same pairs, and each marked
+// state has a pair that no unmarked one has.
+//
+// Cost: the largest part of a block keeps its number, so a state moves at most
+// log n times and there are O(m log n) marks. Work on states that then do not
+// move has no such bound, and the worst case is O(m n). Two things keep long
+// chains from it: the blocks that were cheapest last time go first, and after
+// a costly split as much may be spent on peeling off bottom states alone.
+
+#include "Equivalence/Refinement/Refiner.h"
+
+#include "Equivalence/Refinement/Partition.h"
+#include "Equivalence/Refinement/SignatureTable.h"
+
+#include <bit>
+#include <queue>
+
+using namespace rtmpi;
+using namespace rtmpi::equiv;
+using namespace rtmpi::equiv::refinement;
+
+namespace {
+
+template <typename T>
+using MinHeap = std::priority_queue<T, std::vector<T>, std::greater<>>;
+
+class Refiner {
+public:
+  Refiner(const Graph &graph, bool isBranching);
+
+  std::vector<uint32_t> run();
+
+private:
+  /// In states and edges looked at.
+  struct Effort {
+    uint32_t last = 0;
+    /// What peeling may still spend.
+    uint32_t credit = 0;
+  };
+
+  bool mayBeInert(Edge edge) const { return isBranching && edge.isSilent(); }
+  ArrayRef<uint32_t> silentSources(size_t state) const {
+    return sources[2 * state];
+  }
+  ArrayRef<uint32_t> otherSources(size_t state) const {
+    return sources[2 * state + 1];
+  }
+
+  void refine(uint32_t block);
+  void groupAll(uint32_t block);
+  void markInertPredecessors(uint32_t block);
+  bool peel(uint32_t block);
+  bool groupBottom(uint32_t block);
+  uint32_t findGroup(uint32_t state, bool mayStartAboveBottom);
+  void computeSignature(uint32_t state);
+  bool addsNothingTo(uint32_t group) const;
+  void markSourcesOf(uint32_t state, uint32_t firstNew, uint32_t stable);
+  void mark(uint32_t state);
+  void enqueue(uint32_t block);
+
+  const Graph &graph;
+  bool isBranching;
+  Rows<uint32_t> sources;
+  Partition partition;
+  std::vector<Effort> efforts{1};
+  /// The blocks that have marks, by the magnitude of their last effort.
+  MinHeap<std::pair<uint32_t, uint32_t>> pending;
+
+  /// These serve one split.
+  SignatureTable signatures;
+  std::vector<Edge> signature;
+  std::vector<uint32_t> peeled;
+  uint64_t work = 0;
+};
+
+} // namespace
+
+Refiner::Refiner(const Graph &graph, bool isBranching)
+    : graph(graph), isBranching(isBranching), partition(graph.size()) {
+  sources = Rows<uint32_t>(size_t{2} * graph.size(), [&](auto add) {
+    for (uint32_t state = 0; state < graph.size(); ++state)
+      for (Edge edge : graph[state])
+        add(size_t{2} * edge.target() + (mayBeInert(edge) ? 0 : 1), state);
+  });
+}
+
+std::vector<uint32_t> Refiner::run() {
+  enqueue(0);
+  while (!pending.empty()) {
+    uint32_t block = pending.top().second;
+    pending.pop();
+    refine(block);
+  }
+  std::vector<uint32_t> numbers(partition.blockCount(), UINT32_MAX);
+  std::vector<uint32_t> classes = partition.takeBlocks();
+  uint32_t count = 0;
+  for (uint32_t &each : classes) {
+    if (numbers[each] == UINT32_MAX)
+      numbers[each] = count++;
+    each = numbers[each];
+  }
+  return classes;
+}
+
+void Refiner::refine(uint32_t block) {
+  work = 0;
+  bool isPeeled = peel(block);
+  if (!isPeeled)
+    groupAll(block);
+  auto spent = static_cast<uint32_t>(std::min<uint64_t>(work, UINT32_MAX));
+  efforts[block] = {spent, isPeeled ? efforts[block].credit - spent : spent};
+
+  uint32_t firstNew = partition.blockCount();
+  partition.split(block, signatures.limit());
+  if (!partition.markedOf(block).empty())
+    enqueue(block);
+  // Marking reorders the states of a block, so they are listed first.
+  std::vector<uint32_t> &moved = peeled;
+  moved.clear();
+  for (uint32_t part = firstNew; part < partition.blockCount(); ++part) {
+    ArrayRef<uint32_t> states = partition.statesOf(part);
+    efforts.push_back({static_cast<uint32_t>(states.size()), 0});
+    moved.insert(moved.end(), states.begin(), states.end());
+  }
+  for (uint32_t state : moved)
+    markSourcesOf(state, firstNew, isPeeled ? firstNew : block);
+}
+
+/// Groups every state that can reach a marked one inertly.
+void Refiner::groupAll(uint32_t block) {
+  work = 0;
+  signatures.clear();
+  if (isBranching) {
+    markInertPredecessors(block);
+    partition.sortMarked(block);
+  }
+  for (uint32_t state : partition.markedOf(block))
+    partition.setGroup(state, findGroup(state, /*mayStartAboveBottom=*/true));
+}
+
+void Refiner::markInertPredecessors(uint32_t block) {
+  ArrayRef<uint32_t> states = partition.statesOf(block);
+  size_t markCount = partition.markedOf(block).size();
+  for (size_t i = 0; i < markCount && markCount < states.size(); ++i) {
+    work += silentSources(states[i]).size();
+    for (uint32_t source : silentSources(states[i]))
+      if (!partition.isMarked(source) && partition.blockOf(source) == block) {
+        partition.mark(source);
+        ++markCount;
+      }
+  }
+}
+
+/// Groups only the marked bottom states and those that add nothing to them, if
+/// there are some and that is cheap. The other marks stay.
+bool Refiner::peel(uint32_t block) {
+  constexpr size_t leastCreditPerMark = 256;
+  if (!isBranching || efforts[block].credit / leastCreditPerMark <
+                          partition.markedOf(block).size())
+    return false;
+  signatures.clear();
+  peeled.clear();
+  bool isDone = groupBottom(block) && !peeled.empty();
+  for (uint32_t state : peeled) {
+    if (!isDone)
+      partition.setGroup(state, Partition::rest);
+    else if (!partition.isMarked(state))
+      partition.mark(state);
+  }
+  return isDone;
+}
+
+/// Gives up beyond the block's credit, or half of its states.
+bool Refiner::groupBottom(uint32_t block) {
+  ArrayRef<uint32_t> marked = partition.markedOf(block);
+  MinHeap<uint32_t> candidates(marked.begin(), marked.end());
+  while (!candidates.empty()) {
+    uint32_t state = candidates.top();
+    while (!candidates.empty() && candidates.top() == state)
+      candidates.pop();
+    uint32_t group = findGroup(state, /*mayStartAboveBottom=*/false);
+    if (group != Partition::rest) {
+      partition.setGroup(state, group);
+      peeled.push_back(state);
+      work += silentSources(state).size();
+      for (uint32_t source : silentSources(state))
+        if (partition.blockOf(source) == block)
+          candidates.push(source);
+    }
+    if (work > efforts[block].credit ||
+        2 * peeled.size() > partition.statesOf(block).size())
+      return false;
+  }
+  return true;
+}
+
+/// The state's inert successors must have their groups.
+uint32_t Refiner::findGroup(uint32_t state, bool mayStartAboveBottom) {
+  computeSignature(state);
+  if (signature.empty() || signature.back().label() != Edge::inert)
+    return signatures.intern(signature);
+  // A signature names only older groups, so only the youngest can cover it.
+  uint32_t youngest = signature.back().target();
+  if (youngest != Partition::rest && addsNothingTo(youngest))
+    return youngest;
+  return mayStartAboveBottom ? signatures.intern(signature) : Partition::rest;
+}
+
+void Refiner::computeSignature(uint32_t state) {
+  uint32_t own = partition.blockOf(state);
+  signature.clear();
+  for (Edge edge : graph[state]) {
+    uint32_t block = partition.blockOf(edge.target());
+    signature.push_back(
+        block == own && mayBeInert(edge)
+            ? Edge(Edge::inert, partition.groupOf(edge.target()))
+            : Edge(edge.label(), block));
+  }
+  work += 1 + signature.size();
+  sortUnique(signature);
+}
+
+bool Refiner::addsNothingTo(uint32_t group) const {
+  ArrayRef<Edge> known = signatures[group];
+  return std::all_of(signature.begin(), signature.end() - 1, [&](Edge edge) {
+    return std::binary_search(known.begin(), known.end(), edge);
+  });
+}
+
+/// Silent edges from the new blocks and from `stable` were inert, and their
+/// signatures already told the groups apart.
+void Refiner::markSourcesOf(uint32_t state, uint32_t firstNew,
+                            uint32_t stable) {
+  for (uint32_t source : silentSources(state))
+    if (partition.blockOf(source) < firstNew &&
+        partition.blockOf(source) != stable)
+      mark(source);
+  for (uint32_t source : otherSources(state))
+    mark(source);
+}
+
+void Refiner::mark(uint32_t state) {
+  if (partition.isMarked(state))
+    return;
+  if (partition.markedOf(partition.blockOf(state)).empty())
+    enqueue(partition.blockOf(state));
+  partition.mark(state);
+}
+
+void Refiner::enqueue(uint32_t block) {
+  pending.emplace(std::bit_width(efforts[block].last), block);
+}
+
+std::vector<uint32_t> refinement::findStrongClasses(const Graph &graph) {
+  return Refiner(graph, /*isBranching=*/false).run();
+}
+
+std::vector<uint32_t> refinement::findBranchingClasses(const Graph &graph) {
+  return Refiner(graph, /*isBranching=*/true).run();
+}
+
+Error refinement::checkRoom(uint64_t stateCount, uint64_t edgeCount,
+                            const Limits &limits) {
+  // An edge is held forwards, backwards and at worst in a signature.
+  constexpr uint64_t bytesPerState = 64, bytesPerEdge = 20;
+  if (stateCount * bytesPerState + edgeCount * bytesPerEdge >
+      limits.maxMemoryBytes())
+    return memoryLimitReached(limits);
+  if (stateCount + edgeCount > UINT32_MAX / 4 * 3)
+    return llvm::make_error<LimitError>(
+        "too many states and transitions to number with 32 bits");
+  return Error::success();
+}
