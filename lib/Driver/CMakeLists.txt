@@ -3,11 +3,12 @@ rtmpi_add_library(Driver
     Check.cpp
     Failure.cpp
     Formats.cpp
+    Hiding.cpp
     Input.cpp
     Routes.cpp
     Run/Run.cpp
     Run/Session.cpp
     Run/Transcript.cpp
     Translate.cpp
-  USES Backend Frontend LowerToCore PiToRtm RtmToPi Semantics
+  USES Backend Equivalence Frontend LowerToCore PiToRtm RtmToPi Semantics
 )

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "Equivalence/Equivalence.h"
 #include "Frontend/Frontend.h"
 #include "Semantics/StateSpace.h"
 
@@ -32,6 +33,11 @@ struct Options {
   std::optional<Strategy> strategy;
   /// Its limits bound every search.
   sem::StateSpaceOptions exploration;
+  std::optional<equiv::Equivalence> reduce;
+  /// The actions to make silent.
+  std::vector<std::string> hide;
+  /// The silent label of `.aut` files.
+  std::optional<std::string> tau;
   RunOptions running;
 };
 

@@ -1,6 +1,7 @@
 rtmpi_add_library(IR
   SOURCES
     Lts.cpp
+    LtsDuplicates.cpp
     LtsVerifier.cpp
     Pi.cpp
     PiNaming.cpp
