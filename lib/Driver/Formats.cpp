@@ -1,6 +1,7 @@
 #include "Driver/Formats.h"
 
 #include "Backend/Backend.h"
+#include "Frontend/AutReader.h"
 #include "Frontend/Language.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -24,6 +25,27 @@ static Expected<Artifact> readProcess(StringRef text, const Options &options,
 static Expected<Artifact> readMachine(StringRef text, const Options &,
                                       Diagnostics &diagnostics) {
   return toArtifact(readRtm(text, diagnostics));
+}
+
+static Expected<Artifact> scanStateSpace(SourceStream &source,
+                                         const Options &options,
+                                         Diagnostics &diagnostics) {
+  std::optional<lts::Lts> system;
+  if (Error error =
+          readAut(source, options.tau, options.exploration.limits, diagnostics)
+              .moveInto(system))
+    return error;
+  if (!system)
+    return alreadyReported();
+  return sem::StateSpace{std::move(*system), [](lts::StateId state) {
+                           return std::to_string(state.index());
+                         }};
+}
+
+static Expected<Artifact> readStateSpace(StringRef text, const Options &options,
+                                         Diagnostics &diagnostics) {
+  SourceStream source(text, diagnostics);
+  return scanStateSpace(source, options, diagnostics);
 }
 
 template <typename IR, auto writer>
@@ -65,6 +87,10 @@ static constexpr Format formats[] = {
      .extension = ".aut",
      .summary = "a state space in the Aldebaran format",
      .kind = ArtifactKind::StateSpace,
+     .defaultTarget = "aut",
+     .recognise = looksLikeAut,
+     .read = readStateSpace,
+     .scan = scanStateSpace,
      .write = writeStateSpace},
 };
 
@@ -108,6 +134,14 @@ std::string driver::describeInput(StringRef path) {
 
 static std::string extensionOf(StringRef path) {
   return llvm::sys::path::extension(path).lower();
+}
+
+const Format *driver::guessScannedFormat(StringRef path, StringRef start) {
+  const Format *named = findBy(&Format::extension, extensionOf(path));
+  for (const Format &format : formats)
+    if (format.scan && (named ? named == &format : format.recognise(start)))
+      return &format;
+  return nullptr;
 }
 
 Expected<const Format *> driver::guessInputFormat(StringRef path,

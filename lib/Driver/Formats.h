@@ -5,6 +5,10 @@
 #include "Driver/Artifact.h"
 #include "Driver/Options.h"
 
+namespace rtmpi {
+class SourceStream;
+} // namespace rtmpi
+
 namespace rtmpi::driver {
 
 struct Format {
@@ -21,6 +25,9 @@ struct Format {
   bool (*recognise)(StringRef text) = nullptr;
   Expected<Artifact> (*read)(StringRef text, const Options &options,
                              Diagnostics &diagnostics) = nullptr;
+  /// For files that may be too large to hold as text.
+  Expected<Artifact> (*scan)(SourceStream &source, const Options &options,
+                             Diagnostics &diagnostics) = nullptr;
   void (*write)(const Artifact &artifact, raw_ostream &out) = nullptr;
 };
 
@@ -32,6 +39,10 @@ Expected<const Format *> findFormat(StringRef name, Direction direction);
 
 /// For messages: the path in quotes, or "standard input".
 std::string describeInput(StringRef path);
+
+/// The format with `scan` that the extension of `path` names or, if that is not
+/// one of ours, that `start` is the beginning of. Null if there is none.
+const Format *guessScannedFormat(StringRef path, StringRef start);
 
 /// By the extension of `path`; by `text` among the formats that share that
 /// extension, or among all if it is not one of ours.

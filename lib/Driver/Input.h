@@ -12,11 +12,14 @@ struct Input {
 
   Expected<Artifact> parse(const Options &options,
                            Diagnostics &diagnostics) const {
-    return format.read(text, options, diagnostics);
+    return stream ? format.scan(*stream, options, diagnostics)
+                  : format.read(text, options, diagnostics);
   }
 
+  /// Empty if there is a `stream`, which can be parsed only once.
   StringRef text;
   const Format &format;
+  std::shared_ptr<SourceStream> stream;
 };
 
 } // namespace rtmpi::driver

@@ -1,5 +1,7 @@
 #include "Driver/Routes.h"
 
+#include "Driver/Hiding.h"
+#include "Equivalence/Reduce.h"
 #include "IR/Verifier.h"
 #include "Passes/LowerToCore/LowerToCore.h"
 #include "Passes/PiToRtm/Auto.h"
@@ -41,8 +43,37 @@ template <typename Model>
 static Expected<Artifact> runExplore(const Artifact &input,
                                      const Options &options,
                                      Diagnostics &diagnostics) {
-  return toArtifact(sem::buildStateSpace(std::get<Model>(input),
-                                         options.exploration, diagnostics));
+  sem::StateSpaceOptions exploration = options.exploration;
+  if (options.reduce && options.reduce != equiv::Equivalence::Strong)
+    exploration.inertSteps = sem::InertSteps::Skip;
+  return toArtifact(
+      sem::buildStateSpace(std::get<Model>(input), exploration, diagnostics));
+}
+
+static Error editHiding(Artifact &stage, const Options &options,
+                        Diagnostics &diagnostics) {
+  applyHiding(std::get<sem::StateSpace>(stage).lts, options, diagnostics);
+  return Error::success();
+}
+
+static Error editSilentLabel(Artifact &stage, const Options &options,
+                             Diagnostics &) {
+  return applySilentLabel(std::get<sem::StateSpace>(stage).lts, options);
+}
+
+static Expected<Artifact> runReduce(const Artifact &input,
+                                    const Options &options, Diagnostics &) {
+  const auto &space = std::get<sem::StateSpace>(input);
+  Expected<equiv::Quotient> quotient =
+      equiv::reduce(space.lts, *options.reduce, options.exploration.limits);
+  if (!quotient)
+    return quotient.takeError();
+  return sem::StateSpace{
+      std::move(quotient->lts),
+      [&space,
+       originals = std::move(quotient->representatives)](lts::StateId state) {
+        return space.describe(originals[state.index()]);
+      }};
 }
 
 static constexpr Pass rtmToPi{"RTM to pi", runRtmToPi};
@@ -50,6 +81,10 @@ static constexpr Pass toCore{"lowering to the core", runLowerToCore};
 static constexpr Pass piToRtm{"pi to RTM", runPiToRtm};
 static constexpr Pass exploreProcess{"exploration", runExplore<pi::Module>};
 static constexpr Pass exploreMachine{"exploration", runExplore<rtm::Machine>};
+static constexpr Pass hiding{.name = "hiding", .edit = editHiding};
+static constexpr Pass silentLabel{.name = "naming the silent action",
+                                  .edit = editSilentLabel};
+static constexpr Pass reduction{"reduction", runReduce};
 
 namespace {
 
@@ -70,7 +105,9 @@ struct RouteOption {
   /// Whether the result is what was asked for even if the option is ignored.
   /// Build scripts give such options to every translation alike.
   bool isHarmless = false;
-  /// Runs after the route's own pass.
+  /// Whether it steers exploration, and so is no use to an `.aut` input.
+  bool needsModel = false;
+  /// Runs after the route's own pass, and those of the options before it.
   const Pass *pass = nullptr;
 };
 
@@ -83,6 +120,7 @@ static constexpr Route routes[] = {
     {ArtifactKind::Process, "pi"},
     {ArtifactKind::Process, "rtm", &piToRtm},
     {ArtifactKind::Process, "aut", &exploreProcess},
+    {ArtifactKind::StateSpace, "aut"},
 };
 
 static constexpr RouteOption routeOptions[] = {
@@ -107,13 +145,30 @@ static constexpr RouteOption routeOptions[] = {
          },
      .from = {},
      .to = "aut",
-     .isHarmless = true},
+     .isHarmless = true,
+     .needsModel = true},
     {.flag = "--depth",
      .isGiven =
          [](const Options &options) { return bool(options.exploration.depth); },
      .from = {},
      .to = "aut",
-     .isHarmless = true},
+     .isHarmless = true,
+     .needsModel = true},
+    {.flag = "--hide",
+     .isGiven = [](const Options &options) { return !options.hide.empty(); },
+     .from = {},
+     .to = "aut",
+     .pass = &hiding},
+    {.flag = "--tau",
+     .isGiven = [](const Options &options) { return bool(options.tau); },
+     .from = {},
+     .to = "aut",
+     .pass = &silentLabel},
+    {.flag = "--reduce",
+     .isGiven = [](const Options &options) { return bool(options.reduce); },
+     .from = {},
+     .to = "aut",
+     .pass = &reduction},
 };
 
 static StringRef describe(ArtifactKind kind) {
@@ -121,11 +176,19 @@ static StringRef describe(ArtifactKind kind) {
   return nouns[static_cast<size_t>(kind)];
 }
 
+static bool appliesTo(const RouteOption &option, const Route &route) {
+  return option.from.value_or(route.from) == route.from &&
+         option.to == route.to &&
+         !(option.needsModel && route.from == ArtifactKind::StateSpace);
+}
+
 static Error refuseOrWarn(const RouteOption &option, const Route &route,
                           Diagnostics &diagnostics) {
   std::string scope = "applies only to ";
   if (option.from)
     scope += describe(*option.from).str() + " with ";
+  else if (option.needsModel && route.from == ArtifactKind::StateSpace)
+    scope += "a process or a machine with ";
   scope += "--to=" + option.to.str();
   if (option.isHarmless) {
     diagnostics.warning(option.flag + " is ignored: it " + scope);
@@ -151,7 +214,7 @@ Expected<Pipeline> Pipeline::plan(const Format &from, const Format &to,
   for (const RouteOption &option : routeOptions) {
     if (!option.isGiven(options))
       continue;
-    if (option.from.value_or(from.kind) != from.kind || option.to != to.name) {
+    if (!appliesTo(option, *route)) {
       if (Error error = refuseOrWarn(option, *route, diagnostics))
         return error;
     } else if (option.pass) {
@@ -173,6 +236,11 @@ static bool isValid(const sem::StateSpace &space, Diagnostics &diagnostics) {
 Error Pipeline::run(Stages &stages, const Options &options,
                     Diagnostics &diagnostics) const {
   for (const Pass *pass : passes) {
+    if (pass->edit) {
+      if (Error error = pass->edit(stages.back(), options, diagnostics))
+        return error;
+      continue;
+    }
     Expected<Artifact> result = pass->run(stages.back(), options, diagnostics);
     if (!result)
       return result.takeError();

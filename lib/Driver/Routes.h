@@ -12,7 +12,10 @@ struct Pass {
   /// For messages.
   StringRef name;
   Expected<Artifact> (*run)(const Artifact &input, const Options &options,
-                            Diagnostics &diagnostics);
+                            Diagnostics &diagnostics) = nullptr;
+  /// Instead of `run`: changes the last stage in place.
+  Error (*edit)(Artifact &stage, const Options &options,
+                Diagnostics &diagnostics) = nullptr;
 };
 
 /// Every stage of a translation, input first: a later one may refer to an

@@ -5,6 +5,7 @@ rtmpi_add_library(Frontend
   SOURCES
     Antlr/StatementParser.cpp
     Antlr/TokenWindow.cpp
+    AutReader.cpp
     BadToken.cpp
     Dialect.cpp
     Language.cpp

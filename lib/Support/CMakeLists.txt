@@ -5,4 +5,5 @@ rtmpi_add_library(Support
     Limits.cpp
     OutputFile.cpp
     Source.cpp
+    SourceStream.cpp
 )

@@ -1,7 +1,9 @@
 #include "Support/Source.h"
 
+#include "Support/SourceStream.h"
+
+#include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/ConvertUTF.h"
-#include "llvm/Support/MemoryBuffer.h"
 
 using namespace rtmpi;
 
@@ -70,8 +72,7 @@ bool convertToUtf8(WideEncoding encoding, StringRef bytes, std::string &text) {
 }
 
 StringRef addUtf8(StringRef name, StringRef text, Diagnostics &diagnostics) {
-  text.consume_front("\xEF\xBB\xBF");
-  return diagnostics.addSource(name, text);
+  return diagnostics.addSource(name, dropByteOrderMark(text));
 }
 
 std::optional<StringRef> addWide(StringRef name, WideEncoding encoding,
@@ -89,6 +90,17 @@ std::optional<StringRef> addWide(StringRef name, WideEncoding encoding,
 
 } // namespace
 
+bool rtmpi::isWideText(StringRef bytes) {
+  return llvm::any_of(wideEncodings, [&](WideEncoding encoding) {
+    return isEncodedIn(encoding, bytes);
+  });
+}
+
+StringRef rtmpi::dropByteOrderMark(StringRef text) {
+  text.consume_front("\xEF\xBB\xBF");
+  return text;
+}
+
 std::optional<StringRef> rtmpi::decodeSource(StringRef name, StringRef bytes,
                                              Diagnostics &diagnostics) {
   for (WideEncoding encoding : wideEncodings)
@@ -99,11 +111,6 @@ std::optional<StringRef> rtmpi::decodeSource(StringRef name, StringRef bytes,
 
 std::optional<StringRef> rtmpi::loadSource(StringRef path,
                                            Diagnostics &diagnostics) {
-  auto file = llvm::MemoryBuffer::getFileOrSTDIN(
-      path, /*IsText=*/false, /*RequiresNullTerminator=*/false);
-  if (file)
-    return decodeSource(path == "-" ? "<stdin>" : path, (*file)->getBuffer(),
-                        diagnostics);
-  diagnostics.error("cannot read '" + path + "': " + file.getError().message());
-  return std::nullopt;
+  std::unique_ptr<SourceStream> stream = SourceStream::open(path, diagnostics);
+  return stream ? stream->loadAll() : std::nullopt;
 }

@@ -1,4 +1,4 @@
-// The one place where input files are read and decoded.
+// Reads whole input files and decodes them.
 
 #pragma once
 
@@ -19,5 +19,10 @@ std::optional<StringRef> loadSource(StringRef path, Diagnostics &diagnostics);
 /// The same for bytes that are already in memory.
 std::optional<StringRef> decodeSource(StringRef name, StringRef bytes,
                                       Diagnostics &diagnostics);
+
+/// Whether text that starts with `bytes` is UTF-16 or UTF-32.
+bool isWideText(StringRef bytes);
+/// For UTF-8.
+StringRef dropByteOrderMark(StringRef text);
 
 } // namespace rtmpi

@@ -1,6 +1,7 @@
 #include "Commands.h"
 
 #include "Driver/Formats.h"
+#include "Driver/Hiding.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -72,6 +73,11 @@ static Error setNames(const Flag &flag, StringRef text, Options &options) {
   return parseNumber(flag, text, 0U, maxCount, options.exploration.poolSize);
 }
 
+template <auto member, auto parse>
+static Error setParsed(const Flag &, StringRef text, Options &options) {
+  return parse(text).moveInto(options.*member);
+}
+
 static Error setDepth(const Flag &flag, StringRef text, Options &options) {
   return parseNumber(flag, text, 0U, maxCount,
                      options.exploration.depth.emplace());
@@ -125,6 +131,17 @@ constexpr Flag depth{"--depth", "N", "to aut: stop after N visible actions",
 constexpr Flag stateMap{"--state-map", "FILE",
                         "to aut: also write what each state number means",
                         setText<&Options::stateMap>};
+constexpr Flag reduce{"--reduce", "EQ",
+                      "to aut: minimise modulo bisim, dpbranching-bisim,\n"
+                      "branching-bisim or weak-bisim",
+                      setParsed<&Options::reduce, parseEquivalence>};
+constexpr Flag hide{"--hide", "A,B,...",
+                    "in aut: make these actions or channels silent",
+                    setParsed<&Options::hide, parseHiddenActions>};
+constexpr Flag tau{"--tau", "LABEL",
+                   "in aut: the silent label (default: read tau and i,\n"
+                   "write tau)",
+                   setParsed<&Options::tau, parseSilentLabel>};
 constexpr Flag maxStates{"--max-states", "N",
                          "give up beyond N states (default: 2000000)",
                          setLimit<&Limits::maxStates>};
@@ -156,9 +173,9 @@ constexpr const Flag *ofRun[] = {
     &trace, &random,      &seed,        &steps,     &showSilent,
     &from,  &mainProcess, &runStrategy, &maxStates, &maxMemory};
 constexpr const Flag *ofTranslate[] = {
-    &output, &from,  &to,       &mainProcess, &core,     &strategy,
-    &names,  &depth, &stateMap, &maxStates,   &maxMemory};
-constexpr const Flag *ofCheck[] = {&from, &mainProcess};
+    &output, &from,   &to,   &mainProcess, &core,     &strategy,  &names,
+    &depth,  &reduce, &hide, &tau,         &stateMap, &maxStates, &maxMemory};
+constexpr const Flag *ofCheck[] = {&from, &mainProcess, &tau, &maxMemory};
 
 } // namespace flags
 

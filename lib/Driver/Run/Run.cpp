@@ -85,6 +85,9 @@ static Error loadModel(StringRef path, const Options &options, Stages &stages,
   Expected<Input> input = Input::load(path, options, diagnostics);
   if (!input)
     return input.takeError();
+  if (input->format.kind == ArtifactKind::StateSpace)
+    return usageError("'run' needs a process or a machine, and " +
+                      describeInput(path) + " is a state space");
   if (options.strategy && input->format.kind != ArtifactKind::Process)
     return usageError("--strategy applies only to a process, and " +
                       describeInput(path) + " is not one");

@@ -1,0 +1,294 @@
+// A plain scanner, since files reach gigabytes. It holds one line at a time and
+// stops at the first error.
+//
+// A label is all that stands between the first comma of a line and the last, so
+// it may hold commas and quotes of its own without any escapes.
+
+#include "Frontend/AutReader.h"
+
+#include "IR/LtsDuplicates.h"
+#include "Support/Excerpt.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+using namespace rtmpi;
+using namespace rtmpi::lts;
+
+/// The last two are marks of a file's end that some programs write.
+static bool isPadding(char c) {
+  return c == ' ' || c == '\t' || c == '\r' || c == '\x04' || c == '\x1A';
+}
+
+static void skipPadding(StringRef &text) {
+  while (!text.empty() && isPadding(text.front()))
+    text = text.drop_front();
+}
+
+static StringRef trimPadding(StringRef text) {
+  skipPadding(text);
+  while (!text.empty() && isPadding(text.back()))
+    text = text.drop_back();
+  return text;
+}
+
+static std::string count(uint64_t number, StringRef noun) {
+  return (Twine(number) + " " + noun + (number == 1 ? "" : "s")).str();
+}
+
+namespace {
+
+/// A number of the header.
+struct Declared {
+  uint64_t value = 0;
+  SMLoc loc;
+};
+
+class AutReader {
+public:
+  AutReader(SourceStream &source, const std::optional<std::string> &silentLabel,
+            Diagnostics &diagnostics);
+
+  Expected<std::optional<Lts>> run(const Limits &limits);
+
+private:
+  bool nextLine();
+  bool readHeader();
+  bool readDeclared(Declared &number, const char *what);
+  bool readTransition();
+  bool readState(StateId &state);
+  bool readLabel(LabelId &label);
+  LabelId intern(StringRef text);
+  bool readNumber(uint64_t &number, const char *what);
+  bool refuseDistribution();
+  bool expect(char punctuation);
+  bool expectLineEnd();
+  bool checkCounts();
+
+  bool fail(const char *place, const Twine &message);
+  bool failExpecting(const Twine &what);
+  bool failOutOfRange(SMLoc loc, uint64_t state);
+
+  SourceStream &source;
+  Diagnostics &diagnostics;
+  /// What is left of the line.
+  StringRef rest;
+  Declared transitionCount, stateCount;
+  bool isSilenceGiven, hasSeenI = false, hasSeenTau = false;
+  uint64_t labelBytes = 0;
+  Lts result;
+};
+
+} // namespace
+
+AutReader::AutReader(SourceStream &source,
+                     const std::optional<std::string> &silentLabel,
+                     Diagnostics &diagnostics)
+    : source(source), diagnostics(diagnostics), isSilenceGiven(silentLabel) {
+  if (!silentLabel)
+    return;
+  StringTable<LabelId> labels;
+  labels.intern(*silentLabel);
+  labels.intern(result.labels[Lts::truncated]);
+  result.labels = std::move(labels);
+}
+
+bool AutReader::fail(const char *place, const Twine &message) {
+  diagnostics.error(source.locate(place), message);
+  return false;
+}
+
+bool AutReader::failExpecting(const Twine &what) {
+  return fail(rest.begin(),
+              "expected " + what + ", found " +
+                  (rest.empty() ? "the end of the line" : quoteExcerpt(rest)));
+}
+
+bool AutReader::failOutOfRange(SMLoc loc, uint64_t state) {
+  diagnostics.error(loc, "there is no state " + Twine(state));
+  diagnostics.note(stateCount.loc, "the header declares " +
+                                       count(stateCount.value, "state") +
+                                       ", numbered from 0");
+  return false;
+}
+
+/// Skips blank lines.
+bool AutReader::nextLine() {
+  while (std::optional<StringRef> line = source.nextLine()) {
+    rest = trimPadding(*line);
+    if (!rest.empty())
+      return true;
+  }
+  return false;
+}
+
+bool AutReader::expect(char punctuation) {
+  skipPadding(rest);
+  if (rest.empty() || rest.front() != punctuation)
+    return failExpecting("'" + Twine(punctuation) + "'");
+  rest = rest.drop_front();
+  return true;
+}
+
+bool AutReader::expectLineEnd() {
+  skipPadding(rest);
+  return rest.empty() || failExpecting("the end of the line");
+}
+
+bool AutReader::readNumber(uint64_t &number, const char *what) {
+  constexpr uint64_t largest = UINT32_MAX - 2;
+  skipPadding(rest);
+  size_t length = 0;
+  for (number = 0; length < rest.size() && llvm::isDigit(rest[length]);) {
+    number = number * 10 + (rest[length++] - '0');
+    if (number > largest)
+      return fail(rest.begin(), "numbers above " + Twine(largest) +
+                                    " are too large for a state space");
+  }
+  rest = rest.drop_front(length);
+  return length != 0 || failExpecting(what);
+}
+
+/// mCRL2 writes a distribution over states as `1 1/3 2`.
+bool AutReader::refuseDistribution() {
+  skipPadding(rest);
+  if (rest.empty() || !llvm::isDigit(rest.front()) || !rest.contains('/'))
+    return true;
+  return fail(rest.begin(), "probabilistic state spaces are not supported");
+}
+
+bool AutReader::readDeclared(Declared &number, const char *what) {
+  skipPadding(rest);
+  number.loc = source.locate(rest.begin());
+  return readNumber(number.value, what);
+}
+
+bool AutReader::readHeader() {
+  constexpr const char *header =
+      "the header 'des (INITIAL,TRANSITIONS,STATES)'";
+  if (!nextLine())
+    return !source.hasFailed() &&
+           fail(rest.begin(), Twine("the file is empty; expected ") + header);
+  if (!rest.consume_front("des"))
+    return failExpecting(header);
+  Declared initial;
+  if (!expect('(') || !readDeclared(initial, "the initial state") ||
+      !refuseDistribution() || !expect(',') ||
+      !readDeclared(transitionCount, "the number of transitions") ||
+      !expect(',') || !readDeclared(stateCount, "the number of states") ||
+      !expect(')') || !expectLineEnd())
+    return false;
+  result.initial = StateId(initial.value);
+  result.stateCount = stateCount.value;
+  return initial.value < stateCount.value ||
+         failOutOfRange(initial.loc, initial.value);
+}
+
+bool AutReader::readState(StateId &state) {
+  skipPadding(rest);
+  const char *start = rest.begin();
+  uint64_t number = 0;
+  if (!readNumber(number, "the number of a state"))
+    return false;
+  state = StateId(number);
+  return number < stateCount.value ||
+         failOutOfRange(source.locate(start), number);
+}
+
+LabelId AutReader::intern(StringRef text) {
+  if (!isSilenceGiven && (text == "i" || text == "tau")) {
+    bool isFirst = !std::exchange(text == "i" ? hasSeenI : hasSeenTau, true);
+    if (isFirst && hasSeenI && hasSeenTau)
+      diagnostics.warning(source.locate(text.begin()),
+                          "the file has both 'i' and 'tau', and both are read "
+                          "as silent; --tau=LABEL chooses one");
+    return Lts::tau;
+  }
+  constexpr size_t bytesPerLabel = 64;
+  size_t known = result.labels.size();
+  LabelId label = result.labels.intern(text);
+  if (label.index() == known)
+    labelBytes += bytesPerLabel + text.size();
+  return label;
+}
+
+bool AutReader::readLabel(LabelId &label) {
+  skipPadding(rest);
+  size_t comma = rest.rfind(',');
+  if (comma == StringRef::npos)
+    return failExpecting("a label, a comma and a state");
+  StringRef text = trimPadding(rest.take_front(comma));
+  if (text.empty())
+    return failExpecting("a label");
+  if (text.consume_front("\"") && !text.consume_back("\""))
+    return fail(rest.begin(), "expected this label to end in a quote, "
+                              "followed by a comma and a state");
+  label = intern(text);
+  rest = rest.drop_front(comma + 1);
+  return true;
+}
+
+bool AutReader::readTransition() {
+  const char *start = rest.begin();
+  Transition step;
+  if (!expect('(') || !readState(step.from) || !expect(',') ||
+      !readLabel(step.label) || !readState(step.to) || !refuseDistribution() ||
+      !expect(')') || !expectLineEnd())
+    return false;
+  result.transitions.push_back(step);
+  if (result.transitions.size() <= transitionCount.value)
+    return true;
+  fail(start, "more transitions than the header declares");
+  diagnostics.note(transitionCount.loc,
+                   "it declares " + count(transitionCount.value, "transition"));
+  return false;
+}
+
+/// States without transitions are allowed, but each costs memory later on, and
+/// a few bytes must not be able to claim gigabytes.
+bool AutReader::checkCounts() {
+  constexpr uint64_t mostIsolatedStates = 1'000'000;
+  uint64_t found = result.transitions.size();
+  auto disagree = [&](Declared number, StringRef noun, StringRef but) {
+    diagnostics.error(number.loc, "the header declares " +
+                                      count(number.value, noun) + ", " + but +
+                                      count(found, "transition"));
+    return false;
+  };
+  if (found != transitionCount.value)
+    return disagree(transitionCount, "transition", "but the file ends after ");
+  if (stateCount.value > 2 * found + mostIsolatedStates)
+    return disagree(stateCount, "state", "far too many for ");
+  return true;
+}
+
+Expected<std::optional<Lts>> AutReader::run(const Limits &limits) {
+  if (!readHeader())
+    return std::nullopt;
+  for (uint64_t bytes = 0; nextLine(); bytes += sizeof(Transition)) {
+    if (!readTransition())
+      return std::nullopt;
+    if (bytes + labelBytes > limits.maxMemoryBytes())
+      return memoryLimitReached(limits);
+  }
+  if (source.hasFailed() || !checkCounts())
+    return std::nullopt;
+  removeDuplicates(result);
+  return std::move(result);
+}
+
+bool rtmpi::looksLikeAut(StringRef text) {
+  text = text.ltrim();
+  if (!text.consume_front("des"))
+    return false;
+  StringRef line = trimPadding(text.take_front(text.find_first_of("\r\n")));
+  return line.consume_front("(") && line.consume_back(")") &&
+         line.count(',') == 2 &&
+         line.find_first_not_of("0123456789,/ \t") == StringRef::npos;
+}
+
+Expected<std::optional<Lts>>
+rtmpi::readAut(SourceStream &source,
+               const std::optional<std::string> &silentLabel,
+               const Limits &limits, Diagnostics &diagnostics) {
+  return AutReader(source, silentLabel, diagnostics).run(limits);
+}
