@@ -177,6 +177,7 @@ QuotientBuilder::QuotientBuilder(const Lts &system, const Shrinker &classes)
 }
 
 void QuotientBuilder::rankLabels() {
+  result.lts.labels = {};
   for (LabelId label : system.labels.ids())
     labelsInOrder.push_back(result.lts.labels.intern(system.labels[label]));
   // The silent action stays first, however it is written.
