@@ -22,7 +22,7 @@ Expected<rtm::Machine> rtmpi::compileAuto(const pi::Module &process,
   llvm::consumeError(direct.takeError());
   Expected<rtm::Machine> universal = compileUniversal(process, limits);
   if (universal)
-    diagnostics.note("compiled with --strategy=universal, as the process has "
-                     "too many states for direct");
+    diagnostics.note("compiled with --strategy=universal, as direct did "
+                     "not end within its budget");
   return universal;
 }

@@ -34,8 +34,8 @@ using Component = std::vector<Alternative>;
 class ProcessEncoder {
 public:
   ProcessEncoder(const pi::Module &process, const Tape &tape,
-                 rtm::Machine &machine)
-      : process(process), tape(tape), machine(machine),
+                 rtm::Machine &machine, size_t mostCells)
+      : process(process), tape(tape), machine(machine), mostCells(mostCells),
         numberOf(process.definitions.size()) {}
 
   EncodedProcess run();
@@ -57,6 +57,7 @@ private:
   const pi::Module &process;
   const Tape &tape;
   rtm::Machine &machine;
+  size_t mostCells;
   EncodedProcess result;
 
   IndexVector<pi::DefinitionId, std::optional<size_t>> numberOf;
@@ -95,6 +96,8 @@ std::vector<Cell> ProcessEncoder::spellBody(ArrayRef<Component> body,
                                             ArrayRef<pi::NameId> parameters) {
   std::vector<Cell> cells;
   auto spellValue = [&](pi::NameId name) {
+    if (result.cellCount + cells.size() > mostCells)
+      return;
     if (process[name].isConstant)
       return cells.push_back(
           {tape.name, machine.constants.find(process[name].spelling)});
@@ -114,6 +117,7 @@ std::vector<Cell> ProcessEncoder::spellBody(ArrayRef<Component> body,
       llvm::for_each(alternative.next.arguments, spellValue);
     }
   }
+  result.cellCount += cells.size();
   return cells;
 }
 
@@ -191,6 +195,7 @@ Alternative ProcessEncoder::makeAlternative(const pi::Term &term) {
   case TermKind::Input:
     return {tape.in, {term.channel}, names.size(), lift(term.body(), names)};
   case TermKind::Output:
+    result.longestOutput = std::max(result.longestOutput, names.size());
     names.insert(names.begin(), term.channel);
     return {tape.out, names, 0, lift(term.body(), {})};
   case TermKind::Restrict:
@@ -245,7 +250,7 @@ EncodedProcess ProcessEncoder::run() {
 }
 
 EncodedProcess universal::encodeProcess(const pi::Module &process,
-                                        const Tape &tape,
-                                        rtm::Machine &machine) {
-  return ProcessEncoder(process, tape, machine).run();
+                                        const Tape &tape, rtm::Machine &machine,
+                                        size_t mostCells) {
+  return ProcessEncoder(process, tape, machine, mostCells).run();
 }

@@ -24,11 +24,13 @@ struct EncodedProcess {
 
   /// The definitions, and last an empty state with `init` in its work area.
   std::vector<Part> parts;
-  size_t longestTuple = 0;
+  size_t longestTuple = 0, longestOutput = 0;
+  size_t cellCount = 0;
 };
 
-/// Adds the constants of `process` to `machine`.
+/// Adds the constants of `process` to `machine`. The result is of no use if its
+/// `cellCount` exceeds `mostCells`.
 EncodedProcess encodeProcess(const pi::Module &process, const Tape &tape,
-                             rtm::Machine &machine);
+                             rtm::Machine &machine, size_t mostCells);
 
 } // namespace rtmpi::universal

@@ -51,9 +51,9 @@ void Interpreter::executeOutput() {
       b.move(right);
       b.on({{t.name}});
       b.load(channel);
-      for (size_t count = 0; count <= objects.size(); ++count) {
-        SymbolSet sent = count < objects.size() ? t.name | t.extruded | t.first
-                                                : SymbolSet();
+      for (size_t count = 0; count <= longestOutput; ++count) {
+        SymbolSet sent =
+            count < longestOutput ? t.name | t.extruded | t.first : SymbolSet();
         auto act = [&] {
           b.send(channel, {objects.data(), count}, t.first);
           b.move(right);
@@ -61,7 +61,7 @@ void Interpreter::executeOutput() {
         };
         b.passing(t.digits.both(), [&] { b.seek(right, sent | t.call); });
         b.on({{t.call, [&] { actOrAbort(act); }}, {sent}});
-        if (count < objects.size())
+        if (count < longestOutput)
           b.on({{t.first, [&] { b.load(objects[count]); }},
                 {sent, [&] { b.load(objects[count], t.name); }}});
       }

@@ -4,11 +4,12 @@ using namespace rtmpi;
 using namespace rtmpi::universal;
 
 Interpreter::Interpreter(build::Builder &builder, const Tape &tape,
-                         size_t longestTuple)
+                         size_t longestTuple, size_t longestOutput)
     : b(builder), t(tape), routines(b, t.cursor, t.needle),
       expand(b.declare(t.focuses)), genStart(b.label()), abortStep(b.label()),
       fire(b.label()), channel(b.addRegister("a")), guess(b.addRegister("z")),
-      spare(b.addRegister("w")), verdict(b.addRegister("verdict")) {
+      spare(b.addRegister("w")), verdict(b.addRegister("verdict")),
+      longestOutput(longestOutput) {
   while (objects.size() < longestTuple)
     objects.push_back(b.addRegister("y" + std::to_string(objects.size() + 1)));
 }

@@ -16,7 +16,11 @@ using build::Register;
 
 class Interpreter {
 public:
-  Interpreter(build::Builder &builder, const Tape &tape, size_t longestTuple);
+  /// Each takes a register, and a few more are needed.
+  static constexpr size_t mostObjects = 50;
+
+  Interpreter(build::Builder &builder, const Tape &tape, size_t longestTuple,
+              size_t longestOutput);
 
   /// Continues at the builder's current point, where the head must be on the
   /// end of a tape that has a work area.
@@ -80,6 +84,7 @@ private:
   Label genStart, abortStep, fire;
   Register channel, guess, spare, verdict;
   SmallVector<Register> objects;
+  size_t longestOutput;
 };
 
 } // namespace rtmpi::universal

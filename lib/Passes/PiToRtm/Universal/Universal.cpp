@@ -8,21 +8,36 @@
 using namespace rtmpi;
 using namespace rtmpi::universal;
 
+static constexpr size_t bytesPerCell = 1500;
+
+/// Up to this length the table depends on the longest tuple alone. Beyond it,
+/// that would cost too much where only an input is so long.
+static size_t outputLengthFor(const EncodedProcess &encoded) {
+  constexpr size_t longestGeneric = 12;
+  return std::max(std::min(encoded.longestTuple, longestGeneric),
+                  encoded.longestOutput);
+}
+
 static Error checkSize(const EncodedProcess &encoded, const Limits &limits) {
-  constexpr double bytesPerCell = 1200, bytesPerTuplePattern = 8000;
-  double cells = 0;
-  for (const EncodedProcess::Part &part : encoded.parts)
-    cells += static_cast<double>(part.cells.size());
-  double patterns = std::exp2(static_cast<double>(encoded.longestTuple));
-  if (cells * bytesPerCell + patterns * bytesPerTuplePattern <=
-      static_cast<double>(limits.maxMemoryBytes()))
+  constexpr double bytesPerOutputPattern = 8000;
+  if (encoded.longestTuple > Interpreter::mostObjects)
+    return llvm::make_error<LimitError>(
+        "the universal machine takes tuples of up to " +
+        Twine(Interpreter::mostObjects) + " names, not " +
+        Twine(encoded.longestTuple));
+  auto forCells = static_cast<double>(encoded.cellCount * bytesPerCell);
+  double forOutputs = std::exp2(static_cast<double>(outputLengthFor(encoded))) *
+                      bytesPerOutputPattern;
+  if (forCells + forOutputs <= static_cast<double>(limits.maxMemoryBytes()))
     return Error::success();
+  if (forCells > forOutputs)
+    return withLimitNote(memoryLimitReached(limits),
+                         "the process takes too many cells of the tape");
   return withLimitNote(
       memoryLimitReached(limits),
-      patterns > cells ? "the universal machine doubles in size with each name "
-                         "in the longest tuple, which has " +
-                             Twine(encoded.longestTuple)
-                       : Twine("the process is too long for the tape"));
+      "the universal machine doubles in size with each name in "
+      "the longest output, which has " +
+          Twine(outputLengthFor(encoded)));
 }
 
 static void buildInit(build::Builder &builder, const EncodedProcess &encoded) {
@@ -40,12 +55,14 @@ Expected<rtm::Machine> rtmpi::compileUniversal(const pi::Module &process,
                                                const Limits &limits) {
   rtm::Machine machine;
   Tape tape;
-  EncodedProcess encoded = encodeProcess(process, tape, machine);
+  EncodedProcess encoded = encodeProcess(
+      process, tape, machine, limits.maxMemoryBytes() / bytesPerCell);
   if (Error error = checkSize(encoded, limits))
     return error;
 
   build::Builder builder(tape);
-  Interpreter interpreter(builder, tape, encoded.longestTuple);
+  Interpreter interpreter(builder, tape, encoded.longestTuple,
+                          outputLengthFor(encoded));
   buildInit(builder, encoded);
   interpreter.build();
   builder.lower(machine);
