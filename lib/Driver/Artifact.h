@@ -14,6 +14,12 @@ using Artifact = std::variant<pi::Module, rtm::Machine, sem::StateSpace>;
 /// The alternatives of `Artifact`.
 enum class ArtifactKind : uint8_t { Process, Machine, StateSpace };
 
+/// `artifact` is no state space.
+inline ModelRef modelOf(const Artifact &artifact) {
+  const auto *process = std::get_if<pi::Module>(&artifact);
+  return process ? ModelRef(*process) : std::get<rtm::Machine>(artifact);
+}
+
 /// For a stage that reports its own failures.
 template <typename IR>
 Expected<Artifact> toArtifact(std::optional<IR> result) {

@@ -1,6 +1,10 @@
 rtmpi_add_library(Driver
   SOURCES
     Check.cpp
+    Compare/Compare.cpp
+    Compare/Labels.cpp
+    Compare/VerdictText.cpp
+    Compare/Verify.cpp
     Failure.cpp
     Formats.cpp
     Hiding.cpp

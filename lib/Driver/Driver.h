@@ -10,6 +10,11 @@ namespace rtmpi::driver {
 Error translate(StringRef path, const Options &options,
                 Diagnostics &diagnostics);
 
+/// Prints the verdict on the two files of `paths`, and succeeds only if they
+/// are equivalent.
+Error compare(ArrayRef<std::string> paths, const Options &options,
+              Diagnostics &diagnostics);
+
 /// Steps through a process or a machine: as asked on standard input, along a
 /// trace, or at random.
 Error run(StringRef path, const Options &options, Diagnostics &diagnostics);

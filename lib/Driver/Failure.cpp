@@ -48,6 +48,8 @@ Error driver::differenceFound() {
                                    std::vector<std::string>());
 }
 
+Error driver::leftUndecided() { return llvm::make_error<LimitError>(""); }
+
 static unsigned countSlips(StringRef word, StringRef choice) {
   bool isShortened = word.size() > 2 && choice.take_front(word.size()) == word;
   bool isShuffled = std::is_permutation(word.begin(), word.end(),

@@ -26,6 +26,8 @@ Error internalError(const Twine &message);
 Error alreadyReported();
 /// For a check that failed, which `Diagnostics` has described already.
 Error differenceFound();
+/// For an open question that the command has described already.
+Error leftUndecided();
 
 /// Refuses `word`, and suggests the nearest of `choices` or lists them.
 Error unknownWord(const Twine &what, StringRef word,

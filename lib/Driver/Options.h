@@ -39,6 +39,11 @@ struct Options {
   /// The silent label of `.aut` files.
   std::optional<std::string> tau;
   RunOptions running;
+
+  bool verify = false;
+  /// Of `compare`, which takes a `--main` for each side that is a process.
+  equiv::Equivalence equivalence = equiv::Equivalence::Branching;
+  std::vector<std::string> mains;
 };
 
 } // namespace rtmpi::driver

@@ -149,7 +149,9 @@ static constexpr RouteOption routeOptions[] = {
      .needsModel = true},
     {.flag = "--depth",
      .isGiven =
-         [](const Options &options) { return bool(options.exploration.depth); },
+         [](const Options &options) {
+           return options.exploration.depth && !options.verify;
+         },
      .from = {},
      .to = "aut",
      .isHarmless = true,

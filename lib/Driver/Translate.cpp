@@ -2,6 +2,7 @@
 // before the work starts, and nothing is written before it has succeeded.
 
 #include "Backend/Backend.h"
+#include "Driver/Compare/Verify.h"
 #include "Driver/Driver.h"
 #include "Driver/Input.h"
 #include "Driver/Routes.h"
@@ -15,7 +16,9 @@ namespace {
 class Outputs {
 public:
   Error open(const Options &options);
-  Error write(const Artifact &result, const Format &format);
+  raw_ostream &stream() { return main->stream(); }
+  /// For when the text of `result` has gone to `stream`.
+  Error commit(const Artifact &result);
 
 private:
   std::unique_ptr<OutputFile> main, stateMap;
@@ -31,8 +34,7 @@ Error Outputs::open(const Options &options) {
              : Error::success();
 }
 
-Error Outputs::write(const Artifact &result, const Format &format) {
-  format.write(result, main->stream());
+Error Outputs::commit(const Artifact &result) {
   if (!stateMap)
     return OutputFile::commit(main.get());
   const auto &space = std::get<sem::StateSpace>(result);
@@ -54,6 +56,19 @@ static Error refuseCollisions(StringRef input, bool keepsFormat,
   return Error::success();
 }
 
+/// Holds the text back until it has passed: a pipe cannot take it back.
+static Error writeVerified(const Stages &stages, const Format &to,
+                           const Options &options, Diagnostics &diagnostics,
+                           raw_ostream &out) {
+  std::string text;
+  llvm::raw_string_ostream stream(text);
+  to.write(stages.back(), stream);
+  if (Error error = verifyOutput(stages, to, text, options, diagnostics))
+    return error;
+  out << text;
+  return Error::success();
+}
+
 static Error translateTo(const Format &to, StringRef path, const Input &input,
                          const Options &options, Diagnostics &diagnostics) {
   Expected<Pipeline> pipeline =
@@ -62,6 +77,9 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
     return pipeline.takeError();
   if (Error error = refuseCollisions(path, &to == &input.format, options))
     return error;
+  if (options.verify && !to.read)
+    return usageError("--verify has no promise to check: the format '" +
+                      to.name + "' cannot be read back");
   Outputs outputs;
   if (Error error = outputs.open(options))
     return error;
@@ -71,7 +89,12 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
     return error;
   if (Error error = pipeline->run(stages, options, diagnostics))
     return error;
-  return outputs.write(stages.back(), to);
+  if (!options.verify)
+    to.write(stages.back(), outputs.stream());
+  else if (Error error = writeVerified(stages, to, options, diagnostics,
+                                       outputs.stream()))
+    return error;
+  return outputs.commit(stages.back());
 }
 
 Error driver::translate(StringRef path, const Options &options,

@@ -65,7 +65,7 @@ Error ArgumentParser::parseFlag(StringRef argument) {
   const Flag *flag = command.findFlag(name);
   if (!flag)
     return unknownFlag(name, command);
-  if (!given.insert(flag).second)
+  if (!given.insert(flag).second && !flag->isRepeatable)
     return usageError(name + " is given twice");
   bool hasEqualsSign = name != argument;
   if (flag->valueName.empty())
@@ -81,6 +81,9 @@ Error ArgumentParser::parseFlag(StringRef argument) {
 
 Error ArgumentParser::checkInputCount() const {
   ArrayRef<std::string> inputs = invocation.inputs;
+  if (command.takesTwoInputs && inputs.size() != 2)
+    return usageError("'" + command.name + "' takes two input files, not " +
+                      Twine(inputs.size()));
   if (inputs.empty())
     return usageError("'" + command.name + "' needs an input file",
                       {"'-' stands for standard input"});

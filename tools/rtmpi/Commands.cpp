@@ -43,8 +43,14 @@ static Error setMain(const Flag &, StringRef process, Options &options) {
   return Error::success();
 }
 
-static Error setCore(const Flag &, StringRef, Options &options) {
-  options.core = true;
+static Error addMain(const Flag &, StringRef process, Options &options) {
+  options.mains.push_back(process.str());
+  return Error::success();
+}
+
+template <auto member>
+static Error setSwitch(const Flag &, StringRef, Options &options) {
+  options.*member = true;
   return Error::success();
 }
 
@@ -117,7 +123,7 @@ constexpr Flag mainProcess{"--main", "PROCESS",
 constexpr Flag core{"--core", "",
                     "to pi: use only monadic prefixes, guarded sums,\n"
                     "restriction, composition and replication",
-                    setCore};
+                    setSwitch<&Options::core>};
 constexpr Flag strategy{"--strategy", "NAME",
                         "process to rtm: auto (default), direct or universal",
                         setStrategy};
@@ -126,8 +132,8 @@ constexpr Flag names{"--names", "N|orbits",
                      "state for each class of renamings (default: the\n"
                      "least N that loses nothing)",
                      setNames};
-constexpr Flag depth{"--depth", "N", "to aut: stop after N visible actions",
-                     setDepth};
+constexpr Flag depth{
+    "--depth", "N", "to aut, --verify: stop after N visible actions", setDepth};
 constexpr Flag stateMap{"--state-map", "FILE",
                         "to aut: also write what each state number means",
                         setText<&Options::stateMap>};
@@ -148,6 +154,31 @@ constexpr Flag maxStates{"--max-states", "N",
 constexpr Flag maxMemory{"--max-memory", "MiB",
                          "give up beyond this much memory (default: 4096)",
                          setLimit<&Limits::maxMemoryMiB>};
+
+constexpr Flag verify{"--verify", "",
+                      "read the output back and compare it with the input\n"
+                      "before writing it; exit with 1 if they differ",
+                      setSwitch<&Options::verify>};
+
+constexpr Flag equivalence{
+    "--equivalence", "EQ",
+    "bisim, dpbranching-bisim, branching-bisim (default)\n"
+    "or weak-bisim",
+    setParsed<&Options::equivalence, parseEquivalence>};
+constexpr Flag sideMain{"--main",
+                        "PROCESS",
+                        "start from PROCESS instead of the file's init; give\n"
+                        "one for each side that is a process",
+                        addMain,
+                        /*takesEmptyValue=*/false,
+                        /*isRepeatable=*/true};
+constexpr Flag compareDepth{"--depth", "N",
+                            "look no further than N visible actions", setDepth};
+constexpr Flag compareNames{
+    "--names", "N|orbits",
+    "against aut: the names of the other side's labels\n"
+    "(default: those that the file shows)",
+    setNames};
 
 constexpr Flag trace{"--trace", "ACTIONS",
                      "perform ACTIONS, such as 'a(b) c<d>', or those in\n"
@@ -173,8 +204,11 @@ constexpr const Flag *ofRun[] = {
     &trace, &random,      &seed,        &steps,     &showSilent,
     &from,  &mainProcess, &runStrategy, &maxStates, &maxMemory};
 constexpr const Flag *ofTranslate[] = {
-    &output, &from,   &to,   &mainProcess, &core,     &strategy,  &names,
-    &depth,  &reduce, &hide, &tau,         &stateMap, &maxStates, &maxMemory};
+    &output, &from, &to,  &mainProcess, &core,   &strategy,  &names,    &depth,
+    &reduce, &hide, &tau, &stateMap,    &verify, &maxStates, &maxMemory};
+constexpr const Flag *ofCompare[] = {&equivalence,  &from,         &sideMain,
+                                     &compareDepth, &compareNames, &hide,
+                                     &tau,          &maxStates,    &maxMemory};
 constexpr const Flag *ofCheck[] = {&from, &mainProcess, &tau, &maxMemory};
 
 } // namespace flags
@@ -195,6 +229,16 @@ static constexpr Command commands[] = {
                  "  rtmpi translate buffer.pi -o buffer.rtm\n"
                  "  rtmpi translate buffer.pi --names=2 -o buffer.aut\n",
      .run = withOneInput<translate>},
+    {.name = "compare",
+     .summary = "decide whether two machines, processes or state spaces are "
+                "equivalent",
+     .takesManyInputs = true,
+     .flags = flags::ofCompare,
+     .examples =
+         "  rtmpi compare echo.pi echo.rtm --equivalence=bisim\n"
+         "  rtmpi compare abp.pi abp.pi --main=Spec --main='Impl(a, b)'\n",
+     .run = compare,
+     .takesTwoInputs = true},
     {.name = "run",
      .summary = "step through a machine or a process, by default interactively",
      .takesManyInputs = false,

@@ -15,6 +15,7 @@ struct Flag {
   StringRef help;
   Error (*apply)(const Flag &flag, StringRef value, driver::Options &options);
   bool takesEmptyValue = false;
+  bool isRepeatable = false;
 };
 
 struct Command {
@@ -26,6 +27,7 @@ struct Command {
   StringRef examples;
   Error (*run)(ArrayRef<std::string> inputs, const driver::Options &options,
                Diagnostics &diagnostics);
+  bool takesTwoInputs = false;
 
   /// Null if the command has no such flag.
   const Flag *findFlag(StringRef flagName) const;

@@ -18,8 +18,9 @@ static void printEntry(const Twine &term, StringRef text, raw_ostream &out) {
 }
 
 static void printCommand(const Command &command, raw_ostream &out) {
+  StringRef inputs = command.takesManyInputs ? " IN..." : " IN";
   out << "usage: rtmpi " << command.name
-      << (command.takesManyInputs ? " IN..." : " IN") << " [options]\n  "
+      << (command.takesTwoInputs ? " A B" : inputs) << " [options]\n  "
       << command.summary << "\n\n";
   for (const Flag *flag : command.flags) {
     bool isLong = flag->name.take_front(2) == "--";
@@ -53,9 +54,8 @@ void tool::printHelp(const Command *command, raw_ostream &out) {
   for (const Command &each : commands)
     out << each.examples;
   out << "\nThe file '-' is standard input or output. The exit code is 0 when "
-         "done, 1 for\nan impossible action, 2 for bad input, bad usage or a "
-         "file error, and 3 when a\n"
-         "limit was reached.\n";
+         "done, 1 for\na difference or an impossible action, 2 for bad input, "
+         "bad usage or a file\nerror, and 3 when a limit was reached.\n";
 }
 
 void tool::printVersion(raw_ostream &out) {

@@ -133,9 +133,7 @@ Error driver::run(StringRef path, const Options &options,
   Stages stages;
   if (Error error = loadModel(path, options, stages, diagnostics))
     return error;
-  const auto *process = std::get_if<pi::Module>(&stages.back());
-  ModelRef model =
-      process ? ModelRef(*process) : std::get<rtm::Machine>(stages.back());
+  ModelRef model = modelOf(stages.back());
 
   std::unique_ptr<OutputFile> out;
   if (Error error = OutputFile::open("-").moveInto(out))

@@ -4,6 +4,8 @@
 #include "IR/Verifier.h"
 #include "Passes/LowerToCore/Stages.h"
 
+#include "llvm/Support/raw_ostream.h"
+
 using namespace rtmpi;
 using namespace rtmpi::core;
 
@@ -50,4 +52,11 @@ std::optional<pi::Module> rtmpi::lowerToCore(const pi::Module &process,
   if (sorts->visibleTuple.isValid())
     noteVisibleTuple(process, process[sorts->visibleTuple], diagnostics);
   return result;
+}
+
+pi::TermId rtmpi::findVisibleTuple(const pi::Module &process) {
+  Diagnostics unheard(llvm::nulls());
+  std::optional<ChannelSorts> sorts =
+      inferSorts(process, analyzeCalls(process), unheard);
+  return sorts ? sorts->visibleTuple : pi::TermId();
 }

@@ -13,4 +13,8 @@ namespace rtmpi {
 std::optional<pi::Module> lowerToCore(const pi::Module &process,
                                       Diagnostics &diagnostics);
 
+/// A prefix whose labels lowering may change; invalid if it keeps them all.
+/// `process` is one that it accepts.
+pi::TermId findVisibleTuple(const pi::Module &process);
+
 } // namespace rtmpi

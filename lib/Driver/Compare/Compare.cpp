@@ -1,0 +1,190 @@
+// `rtmpi compare`.
+
+#include "Driver/Compare/Labels.h"
+#include "Driver/Compare/VerdictText.h"
+#include "Driver/Driver.h"
+#include "Driver/Hiding.h"
+#include "Driver/Input.h"
+#include "Support/OutputFile.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+using namespace rtmpi;
+using namespace rtmpi::driver;
+using equiv::Comparison;
+using equiv::Verdict;
+using Names = sem::StateSpaceOptions::Names;
+
+namespace {
+
+struct Side {
+  bool is(ArtifactKind kind) const { return input->format.kind == kind; }
+
+  std::optional<Input> input;
+  std::optional<std::string> main;
+  Artifact artifact;
+};
+
+class CompareCommand {
+public:
+  CompareCommand(ArrayRef<std::string> paths, Options options,
+                 Diagnostics &diagnostics)
+      : paths(paths), options(std::move(options)), diagnostics(diagnostics) {}
+
+  Error run();
+
+private:
+  unsigned count(ArtifactKind kind) const {
+    return llvm::count_if(sides, [&](auto &side) { return side.is(kind); });
+  }
+  bool areTwins() const {
+    return paths[0] == paths[1] && sides[0].main == sides[1].main;
+  }
+  Error load();
+  Error assignMains();
+  Error checkLabelOptions();
+  Error parse();
+  std::string nameOf(unsigned side) const;
+  void chooseNames(const lts::Lts &file);
+  Expected<Comparison> decide();
+  Error print(Comparison comparison);
+
+  ArrayRef<std::string> paths;
+  Options options;
+  Diagnostics &diagnostics;
+  std::array<Side, 2> sides;
+  Subject subject;
+};
+
+} // namespace
+
+/// Null for a process or a machine.
+static lts::Lts *fileIn(Artifact &artifact) {
+  auto *space = std::get_if<sem::StateSpace>(&artifact);
+  return space ? &space->lts : nullptr;
+}
+
+Error CompareCommand::load() {
+  for (unsigned side : {0, 1}) {
+    // Standard input or a pipe can be read only once.
+    Expected<Input> input =
+        side == 1 && paths[0] == paths[1]
+            ? *sides[0].input
+            : Input::load(paths[side], options, diagnostics);
+    if (!input)
+      return input.takeError();
+    sides[side].input.emplace(*input);
+  }
+  return Error::success();
+}
+
+Error CompareCommand::assignMains() {
+  ArrayRef<std::string> mains = options.mains;
+  unsigned processes = count(ArtifactKind::Process);
+  if (mains.empty())
+    return Error::success();
+  if (mains.size() != processes)
+    return usageError(
+        "--main must be given once for each side that is a process",
+        {"here that is " + llvm::utostr(processes) + " of the sides"});
+  for (Side &side : sides)
+    if (side.is(ArtifactKind::Process))
+      side.main = std::exchange(mains, mains.drop_front()).front();
+  return Error::success();
+}
+
+Error CompareCommand::checkLabelOptions() {
+  unsigned files = count(ArtifactKind::StateSpace);
+  if (files == 0 && (options.tau || !options.hide.empty()))
+    return usageError(Twine(options.tau ? "--tau" : "--hide") +
+                      " applies only where a side is a state space");
+  if (files != 1 && options.exploration.names != Names::LeastPool)
+    diagnostics.warning("--names is ignored: it applies only where just one "
+                        "side is a state space");
+  return Error::success();
+}
+
+Error CompareCommand::parse() {
+  for (Side &side :
+       MutableArrayRef<Side>(sides).drop_back(areTwins() ? 1 : 0)) {
+    options.reading.main = side.main;
+    if (Error error =
+            side.input->parse(options, diagnostics).moveInto(side.artifact))
+      return error;
+  }
+  return Error::success();
+}
+
+std::string CompareCommand::nameOf(unsigned side) const {
+  std::string path = paths[side] == "-" ? "<stdin>" : paths[side];
+  return paths[0] != paths[1] || areTwins() ? path
+                                            : "'" + *sides[side].main + "'";
+}
+
+void CompareCommand::chooseNames(const lts::Lts &file) {
+  sem::StateSpaceOptions &exploration = options.exploration;
+  bool isGiven = exploration.names != Names::LeastPool;
+  if (!isGiven)
+    adoptNames(file, exploration);
+  std::string flag = "--names=" + (exploration.names == Names::Orbits
+                                       ? "orbits"
+                                       : llvm::utostr(exploration.poolSize));
+  if (!isGiven)
+    diagnostics.note("using " + flag +
+                     ", as the labels of the state space show");
+  subject.proviso = "with " + flag;
+}
+
+Expected<Comparison> CompareCommand::decide() {
+  Artifact &left = sides[0].artifact;
+  Artifact &right = sides[areTwins() ? 0 : 1].artifact;
+  lts::Lts *leftFile = fileIn(left), *rightFile = fileIn(right);
+  if (!leftFile && !rightFile)
+    return equiv::compare(modelOf(left), modelOf(right),
+                          toCompareOptions(options));
+  if (leftFile && rightFile) {
+    applyHiding({leftFile, rightFile}, options, diagnostics);
+    return equiv::compare(*leftFile, *rightFile, toCompareOptions(options));
+  }
+  lts::Lts &file = leftFile ? *leftFile : *rightFile;
+  chooseNames(file);
+  return compareWithFile(modelOf(leftFile ? right : left), std::move(file),
+                         leftFile ? 0 : 1, options, diagnostics);
+}
+
+Error CompareCommand::print(Comparison comparison) {
+  std::optional<unsigned> depth = options.exploration.depth;
+  if (comparison.obstacle.empty())
+    comparison.obstacle = depth && comparison.depthReached >= depth
+                              ? "--depth=" + llvm::utostr(*depth)
+                              : "states that are marked 'truncated'";
+  subject.names = {nameOf(0), nameOf(1)};
+  subject.equivalence = options.equivalence;
+  subject.sources = {&diagnostics.sources()};
+
+  std::unique_ptr<OutputFile> out;
+  if (Error error = OutputFile::open("-").moveInto(out))
+    return error;
+  printVerdict(comparison, subject, out->stream());
+  if (Error error = OutputFile::commit(out.get()))
+    return error;
+  if (comparison.verdict == Verdict::Equivalent)
+    return Error::success();
+  return comparison.verdict == Verdict::Different ? differenceFound()
+                                                  : leftUndecided();
+}
+
+Error CompareCommand::run() {
+  for (auto stage :
+       {&CompareCommand::load, &CompareCommand::assignMains,
+        &CompareCommand::checkLabelOptions, &CompareCommand::parse})
+    if (Error error = (this->*stage)())
+      return error;
+  Expected<Comparison> comparison = decide();
+  return comparison ? print(std::move(*comparison)) : comparison.takeError();
+}
+
+Error driver::compare(ArrayRef<std::string> paths, const Options &options,
+                      Diagnostics &diagnostics) {
+  return CompareCommand(paths, options, diagnostics).run();
+}

@@ -1,0 +1,161 @@
+// A model that is not much larger than the file is explored in one go. Any
+// other may be infinite, and is explored to greater and greater depths, chosen
+// so that each round has about twice the states of the one before.
+
+#include "Driver/Compare/Labels.h"
+
+#include "Driver/Hiding.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+using namespace rtmpi;
+using namespace rtmpi::driver;
+using namespace rtmpi::equiv;
+
+CompareOptions driver::toCompareOptions(const Options &options) {
+  return {options.equivalence, options.exploration.depth,
+          options.exploration.limits};
+}
+
+bool driver::hasTruncatedStates(const lts::Lts &system) {
+  return llvm::any_of(system.transitions, [](const lts::Transition &step) {
+    return step.label == lts::Lts::truncated;
+  });
+}
+
+/// The channel and the objects, if it is a label such as we write.
+static SmallVector<StringRef> namesIn(StringRef label) {
+  if (!label.consume_front("recv(") && !label.consume_front("send("))
+    return {label};
+  SmallVector<StringRef> words;
+  llvm::SplitString(label, words, "(), ");
+  return words;
+}
+
+void driver::adoptNames(const lts::Lts &file,
+                        sem::StateSpaceOptions &exploration) {
+  using Names = sem::StateSpaceOptions::Names;
+  exploration.names = Names::Pool;
+  for (StringRef label : file.labels)
+    for (StringRef name : namesIn(label)) {
+      int number = 0;
+      if (name == "other")
+        exploration.names = Names::Orbits;
+      else if (name.consume_front("n") && !name.getAsInteger(10, number) &&
+               number > 0)
+        exploration.poolSize = std::max<unsigned>(exploration.poolSize, number);
+    }
+}
+
+namespace {
+
+class Deepening {
+public:
+  Deepening(ModelRef model, lts::Lts file, unsigned fileSide,
+            const Options &options)
+      : model(model), file(std::move(file)), fileSide(fileSide),
+        options(options), comparing(toCompareOptions(options)) {}
+
+  Comparison run(Diagnostics &diagnostics);
+
+private:
+  void hide(lts::Lts &system);
+  Error playRound(std::optional<unsigned> depth, const Limits &limits);
+  Limits modestLimits() const;
+  bool isSettled() const;
+  Error deepen();
+
+  ModelRef model;
+  lts::Lts file;
+  const unsigned fileSide;
+  const Options &options;
+  const CompareOptions comparing;
+  /// A round's notes are about that round only.
+  Diagnostics unheard{llvm::nulls()};
+  /// Has the labels of both sides, to tell which words of `--hide` are unused.
+  lts::Lts alphabet;
+
+  /// Of the last round that could be played.
+  Comparison result;
+  size_t modelSize = 0;
+  bool isModelWhole = false;
+};
+
+} // namespace
+
+void Deepening::hide(lts::Lts &system) {
+  for (StringRef label : system.labels)
+    alphabet.labels.intern(label);
+  applyHiding(system, options, unheard);
+}
+
+Error Deepening::playRound(std::optional<unsigned> depth,
+                           const Limits &limits) {
+  sem::StateSpaceOptions exploration = options.exploration;
+  exploration.depth = depth;
+  exploration.limits = limits;
+  if (comparing.equivalence != Equivalence::Strong)
+    exploration.inertSteps = sem::InertSteps::Skip;
+  Expected<sem::StateSpace> space =
+      sem::buildStateSpace(model, exploration, unheard);
+  if (!space)
+    return space.takeError();
+  hide(space->lts);
+  modelSize = space->lts.stateCount;
+  isModelWhole = !hasTruncatedStates(space->lts);
+  result = fileSide == 0 ? compare(file, space->lts, comparing)
+                         : compare(space->lts, file, comparing);
+  return Error::success();
+}
+
+Limits Deepening::modestLimits() const {
+  uint64_t size = file.stateCount + file.transitions.size();
+  return {std::min<uint64_t>(comparing.limits.maxStates,
+                             10'000 + 4 * file.stateCount),
+          std::min(comparing.limits.maxMemoryMiB, 32 + size / 2048)};
+}
+
+bool Deepening::isSettled() const {
+  return result.verdict != Verdict::Undecided || isModelWhole ||
+         !result.obstacle.empty() ||
+         (comparing.depth && result.depthReached >= comparing.depth);
+}
+
+Error Deepening::deepen() {
+  bool isFileWhole = !hasTruncatedStates(file);
+  for (unsigned depth = 0, stride = 1; !isSettled();) {
+    std::optional<unsigned> reachedBefore = result.depthReached;
+    size_t sizeBefore = modelSize;
+    if (Error error = playRound(depth, comparing.limits))
+      return error;
+    // The file has run out, and the model need never do so.
+    if (!isFileWhole && depth > 0 && result.depthReached == reachedBefore)
+      break;
+    if (modelSize <= 2 * sizeBefore)
+      stride *= 2;
+    else if (modelSize > 4 * sizeBefore)
+      stride = (stride + 1) / 2;
+    // Hidden actions count here but not in the comparison, which may thus need
+    // more than the depth that was asked for.
+    depth = comparing.depth > depth ? std::min(depth + stride, *comparing.depth)
+                                    : depth + stride;
+  }
+  return Error::success();
+}
+
+Comparison Deepening::run(Diagnostics &diagnostics) {
+  hide(file);
+  llvm::consumeError(playRound(std::nullopt, modestLimits()));
+  if (Error error = deepen())
+    llvm::handleAllErrors(std::move(error), [&](const LimitError &limit) {
+      result.obstacle = limit.text;
+    });
+  applyHiding(alphabet, options, diagnostics);
+  return std::move(result);
+}
+
+Comparison driver::compareWithFile(ModelRef model, lts::Lts file,
+                                   unsigned fileSide, const Options &options,
+                                   Diagnostics &diagnostics) {
+  return Deepening(model, std::move(file), fileSide, options).run(diagnostics);
+}

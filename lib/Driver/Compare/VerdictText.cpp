@@ -1,0 +1,179 @@
+#include "Driver/Compare/VerdictText.h"
+
+#include "Support/Excerpt.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+#include <map>
+#include <set>
+
+using namespace rtmpi;
+using namespace rtmpi::driver;
+using namespace rtmpi::equiv;
+
+namespace {
+
+using Actions = std::vector<const WitnessAction *>;
+
+/// Prints actions in one column, and where they stand in another.
+class ActionTable {
+public:
+  ActionTable(const Actions &actions, const Subject &subject);
+
+  /// `FILE:LINE`, or nothing.
+  StringRef placeOf(const WitnessAction &action) const {
+    return places.at(action.loc.getPointer());
+  }
+  void print(const WitnessAction &action, raw_ostream &out) const;
+
+private:
+  void findPlaces(const llvm::MemoryBuffer &source);
+
+  std::map<const char *, std::string> places;
+  size_t width = 0;
+};
+
+} // namespace
+
+static size_t widthOf(StringRef text) {
+  return TextPosition(text, text.end()).column - 1;
+}
+
+ActionTable::ActionTable(const Actions &actions, const Subject &subject) {
+  constexpr size_t widestColumn = 40;
+  for (const WitnessAction *action : actions) {
+    places[action->loc.getPointer()];
+    width = std::max(width, std::min(widthOf(action->text), widestColumn));
+  }
+  for (const llvm::SourceMgr *sources : subject.sources)
+    for (unsigned id = 1; id <= sources->getNumBuffers(); ++id)
+      findPlaces(*sources->getMemoryBuffer(id));
+}
+
+/// Counts on from each place to the next, so that the source is read once.
+void ActionTable::findPlaces(const llvm::MemoryBuffer &source) {
+  const char *previous = source.getBufferStart();
+  size_t line = 1;
+  for (auto &[pointer, place] :
+       llvm::make_range(places.lower_bound(previous),
+                        places.upper_bound(source.getBufferEnd()))) {
+    line +=
+        TextPosition(StringRef(previous, pointer - previous), pointer).line - 1;
+    place = (source.getBufferIdentifier() + ":" + Twine(line)).str();
+    previous = pointer;
+  }
+}
+
+void ActionTable::print(const WitnessAction &action, raw_ostream &out) const {
+  out << "  " << action.text;
+  if (!placeOf(action).empty())
+    out.indent(width - std::min(width, widthOf(action.text)) + 2)
+        << placeOf(action);
+  out << '\n';
+}
+
+static void printTrace(const TraceWitness &trace, unsigned side,
+                       const Subject &subject, raw_ostream &out) {
+  Actions actions;
+  for (const WitnessAction &action : trace.path)
+    actions.push_back(&action);
+  if (trace.last)
+    actions.push_back(&*trace.last);
+  ActionTable table(actions, subject);
+
+  out << (trace.path.empty() ? "at the start, " : "after\n");
+  for (const WitnessAction &action : trace.path)
+    table.print(action, out);
+  out << subject.names[side];
+  if (trace.last)
+    table.print(*trace.last, out << " can do\n");
+  else
+    out << " can diverge (take silent steps for ever)\n";
+  out << "and " << subject.names[1 - side] << " cannot\n";
+}
+
+/// In the order in which the formula mentions them.
+static Actions actionsOf(const Formula &formula) {
+  Actions actions;
+  std::set<FormulaId> seen;
+  std::vector<FormulaId> pending{formula.root};
+  while (!pending.empty()) {
+    FormulaId id = pending.back();
+    pending.pop_back();
+    if (!seen.insert(id).second)
+      continue;
+    const FormulaNode &node = formula.nodes[id];
+    if (node.kind == FormulaNode::Kind::Can && node.action.loc.isValid())
+      actions.push_back(&node.action);
+    pending.insert(pending.end(), node.operands.rbegin(), node.operands.rend());
+  }
+  return actions;
+}
+
+static void printFormula(const Formula &formula, unsigned side,
+                         const Subject &subject, raw_ostream &out) {
+  out << "this holds for " << subject.names[side] << " and not for "
+      << subject.names[1 - side] << ":\n";
+  for (const std::string &line : toLines(formula))
+    out << "  " << line << '\n';
+
+  Actions actions = actionsOf(formula);
+  if (!actions.empty())
+    out << "its actions stand at\n";
+  ActionTable table(actions, subject);
+  std::set<std::pair<StringRef, StringRef>> shown;
+  for (const WitnessAction *action : actions)
+    if (shown.emplace(action->text, table.placeOf(*action)).second)
+      table.print(*action, out);
+}
+
+void driver::printWitness(const Comparison &comparison, const Subject &subject,
+                          raw_ostream &out) {
+  const std::optional<Witness> &witness = comparison.witness;
+  if (!witness)
+    out << "the witness is too large for --max-states and --max-memory\n";
+  else if (const auto *trace = std::get_if<TraceWitness>(&witness->evidence))
+    printTrace(*trace, witness->side, subject, out);
+  else
+    printFormula(std::get<Formula>(witness->evidence), witness->side, subject,
+                 out);
+}
+
+std::string driver::describeRelation(const Subject &subject) {
+  constexpr StringRef kinds[] = {"strongly", "divergence-preserving branching",
+                                 "branching", "weakly"};
+  return (kinds[static_cast<size_t>(subject.equivalence)] + " bisimilar" +
+          (subject.proviso.empty() ? "" : " ") + subject.proviso)
+      .str();
+}
+
+std::string driver::describeReach(const Comparison &comparison) {
+  if (!comparison.depthReached)
+    return "no difference found, but not even the silent steps at the start "
+           "were all seen";
+  return "no difference within " + llvm::utostr(*comparison.depthReached) +
+         (comparison.depthReached == 1U ? " visible action"
+                                        : " visible actions");
+}
+
+void driver::printVerdict(const Comparison &comparison, const Subject &subject,
+                          raw_ostream &out) {
+  std::string sides = subject.names[0] + " and " + subject.names[1];
+  std::string relation = describeRelation(subject);
+  switch (comparison.verdict) {
+  case Verdict::Equivalent:
+    out << "equivalent: " << sides << " are " << relation << '\n';
+    return;
+  case Verdict::Different:
+    out << "different: " << sides << " are not " << relation << '\n';
+    return printWitness(comparison, subject, out);
+  case Verdict::Undecided:
+    out << "undecided: " << sides << " may or may not be " << relation << '\n'
+        << describeReach(comparison) << '\n'
+        << "states seen: " << comparison.stateCounts[0] << " of "
+        << subject.names[0] << ", " << comparison.stateCounts[1] << " of "
+        << subject.names[1] << '\n'
+        << "stopped by: " << comparison.obstacle << '\n';
+    return;
+  }
+}

@@ -1,0 +1,14 @@
+// `--verify`: holds the text of a translation to what the translation promises.
+
+#pragma once
+
+#include "Driver/Routes.h"
+
+namespace rtmpi::driver {
+
+/// Reads `text`, which is to stand for the last of `stages` in the format `to`,
+/// and compares it with what it was made from. A note says what was proved.
+Error verifyOutput(const Stages &stages, const Format &to, StringRef text,
+                   const Options &options, Diagnostics &diagnostics);
+
+} // namespace rtmpi::driver
