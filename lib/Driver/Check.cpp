@@ -71,11 +71,16 @@ Error driver::check(ArrayRef<std::string> paths, const Options &options,
   std::unique_ptr<OutputFile> out;
   if (Error error = OutputFile::open("-").moveInto(out))
     return error;
-  bool allAreGood = true;
+  std::vector<ExitCode> outcomes;
   for (StringRef path : paths)
-    allAreGood &= report(checkFile(path, options, diagnostics, out->stream()),
-                         diagnostics) == ExitCode::Success;
+    outcomes.push_back(report(
+        checkFile(path, options, diagnostics, out->stream()), diagnostics));
   if (Error error = OutputFile::commit(out.get()))
     return error;
-  return allAreGood ? Error::success() : alreadyReported();
+  if (llvm::is_contained(outcomes, ExitCode::BadInput))
+    return alreadyReported();
+  // Without a message, since the file's own has been shown.
+  if (llvm::is_contained(outcomes, ExitCode::LimitReached))
+    return llvm::make_error<LimitError>("");
+  return Error::success();
 }
