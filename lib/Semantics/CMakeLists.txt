@@ -28,7 +28,8 @@ rtmpi_add_library(Semantics
     Process/Stepper.cpp
     Process/TieSearch.cpp
     Process/Traversal.cpp
-    Simulation/Menu.cpp
+    Simulation/Instances.cpp
+  Simulation/Menu.cpp
     Simulation/Search.cpp
     Simulation/Simulator.cpp
     Simulation/Situation.cpp

@@ -23,22 +23,8 @@ static Error replay(const trace::Trace &actions, Transcript &transcript,
   transcript.show(transcript.start());
   transcript.show({}, search.path());
   transcript.flush();
-  if (isPossible && *isPossible)
-    return Error::success();
-
-  size_t performed = search.performedCount();
-  std::string which =
-      "action " + std::to_string(performed + 1) + " of the trace";
-  if (!isPossible)
-    return withLimitNote(isPossible.takeError(),
-                         "it is not known whether " + which + ", '" +
-                             trace::spell(actions[performed]) +
-                             "', is possible");
-  Expected<std::vector<sem::MenuEntry>> possible =
-      listActions(simulator, search.lastSources(), sem::SilentSteps::Hidden);
-  if (!possible)
-    return possible.takeError();
-  return refuseAction(actions[performed], which + ": ", *possible, diagnostics);
+  return judgeReplay(search, std::move(isPossible), actions, "the trace",
+                     simulator, diagnostics);
 }
 
 static Error walkRandomly(const RunOptions &options, Transcript &transcript) {
@@ -52,6 +38,8 @@ static Error walkRandomly(const RunOptions &options, Transcript &transcript) {
     sem::RandomStep search(transcript.simulator, position.situation, random,
                            transcript.silentSteps);
     Expected<bool> isFound = search.run(1);
+    if (!isFound && !search.hasTakenSilentStep())
+      return isFound.takeError();
     if (!isFound)
       return withLimitNote(isFound.takeError(),
                            "silent steps have not led to a visible action");
@@ -62,12 +50,25 @@ static Error walkRandomly(const RunOptions &options, Transcript &transcript) {
   return Error::success();
 }
 
-static Error refuseConflicts(const RunOptions &options) {
+static bool isStandardInput(StringRef path) {
+  return path == "-" || path == "/dev/stdin";
+}
+
+static Error refuseConflicts(StringRef path, const RunOptions &options) {
   if (options.trace && options.isRandom)
     return usageError("--trace and --random exclude each other");
   if (!options.isRandom && (options.seed || options.steps))
     return usageError(Twine(options.seed ? "--seed" : "--steps") +
                       " applies only with --random");
+  if (!isStandardInput(path) || options.isRandom)
+    return Error::success();
+  if (!options.trace)
+    return usageError("standard input cannot hold both the model and the "
+                      "commands; give --trace or --random");
+  if (StringRef value = *options.trace;
+      value.consume_front("@") && isStandardInput(value))
+    return usageError(
+        "standard input cannot hold both the model and the trace");
   return Error::success();
 }
 
@@ -122,7 +123,7 @@ static Error simulate(ModelRef model,
 
 Error driver::run(StringRef path, const Options &options,
                   Diagnostics &diagnostics) {
-  if (Error error = refuseConflicts(options.running))
+  if (Error error = refuseConflicts(path, options.running))
     return error;
   std::optional<trace::Trace> actions;
   if (options.running.trace) {

@@ -27,9 +27,9 @@ static constexpr const char *help =
     "For an action that reads like a number or a command, write q() or "
     "\"q\".\n";
 
-Error driver::refuseAction(const trace::Action &action, const Twine &which,
-                           ArrayRef<MenuEntry> possible,
-                           Diagnostics &diagnostics) {
+static Error refuseAction(const trace::Action &action, const Twine &which,
+                          ArrayRef<MenuEntry> possible,
+                          Diagnostics &diagnostics) {
   diagnostics.error(action.loc, which + quoteExcerpt(trace::spell(action)) +
                                     " is not possible");
   std::string list;
@@ -40,6 +40,26 @@ Error driver::refuseAction(const trace::Action &action, const Twine &which,
   diagnostics.note(list.empty() ? "no visible action is possible there"
                                 : "possible instead:" + list);
   return differenceFound();
+}
+
+Error driver::judgeReplay(const sem::Replay &search, Expected<bool> isPossible,
+                          ArrayRef<trace::Action> actions, StringRef whole,
+                          sem::Simulator &simulator, Diagnostics &diagnostics) {
+  if (isPossible && *isPossible)
+    return Error::success();
+  size_t performed = search.performedCount();
+  std::string which =
+      "action " + std::to_string(performed + 1) + " of " + whole.str();
+  if (!isPossible)
+    return withLimitNote(isPossible.takeError(),
+                         "it is not known whether " + which + ", '" +
+                             trace::spell(actions[performed]) +
+                             "', is possible");
+  Expected<std::vector<MenuEntry>> possible =
+      listActions(simulator, search.lastSources(), SilentSteps::Hidden);
+  if (!possible)
+    return possible.takeError();
+  return refuseAction(actions[performed], which + ": ", *possible, diagnostics);
 }
 
 namespace {
@@ -60,6 +80,8 @@ private:
   };
 
   std::optional<StringRef> ask(const Twine &prompt);
+  Error cancel(const Twine &missing) const;
+  bool endsAtOnce() const;
   Expected<size_t> readChoice(StringRef text, size_t count);
   void listChoice(size_t position, StringRef text);
   Error listActions();
@@ -71,7 +93,9 @@ private:
   Error performTyped(StringRef text);
   Error perform(const trace::Action &action);
   Error chooseOutcome(ArrayRef<sem::Move> outcomes);
+  Error replay(ArrayRef<trace::Action> actions);
   Error take(const sem::Move &move);
+  Error take(const Position &from, const sem::Move &move);
   ArrayRef<MenuEntry> entries() const;
 
   Transcript &transcript;
@@ -99,6 +123,14 @@ std::optional<StringRef> Session::ask(const Twine &prompt) {
   if (isOver)
     return std::nullopt;
   return diagnostics.addSource("<input>", text);
+}
+
+/// Leaves a question unanswered. In a script, that would lose an action unseen.
+Error Session::cancel(const Twine &missing) const {
+  if (isTerminal)
+    return Error::success();
+  return usageError("expected " + missing + ", found " +
+                    (isOver ? "the end of the input" : "an empty line"));
 }
 
 static bool isNumber(StringRef text) {
@@ -135,18 +167,21 @@ Error Session::listActions() {
       return error;
   for (size_t position = 0; position < entries().size(); ++position)
     listChoice(position, entries()[position].text() + "\n");
-  if (!stop.menu->isComplete)
-    transcript.comment("silent steps lead further than this list has looked; "
-                       "type an action to search for it");
+  if (stop.menu->limitReached)
+    transcript.comment("this list is incomplete: " + *stop.menu->limitReached +
+                       "; type an action to search for it");
   else if (entries().empty())
     return transcript.showEnd(stop.position);
   return Error::success();
 }
 
 Error Session::take(const sem::Move &move) {
+  return take(history.back().position, move);
+}
+
+Error Session::take(const Position &from, const sem::Move &move) {
   transcript.simulator.reserveNames(move.action);
-  history.push_back(
-      {move.action, transcript.after(history.back().position, move)});
+  history.push_back({move.action, transcript.after(from, move)});
   transcript.show(move.action, history.back().position);
   return listActions();
 }
@@ -161,7 +196,7 @@ Error Session::chooseOutcome(ArrayRef<sem::Move> outcomes) {
   }
   std::optional<StringRef> answer = ask("outcome");
   if (!answer || answer->empty())
-    return Error::success();
+    return cancel("the number of an outcome");
   Expected<size_t> position = readChoice(*answer, outcomes.size());
   return position ? take(outcomes[*position]) : position.takeError();
 }
@@ -194,7 +229,7 @@ Error Session::choose(StringRef number) {
   std::optional<StringRef> answer =
       ask((entry.gaps.size() == 1 ? "name for " : "names for ") + entry.text());
   if (!answer || answer->empty())
-    return Error::success();
+    return cancel("a name for each '?' of " + entry.text());
   std::optional<std::vector<std::string>> names =
       readNames(*answer, diagnostics);
   if (!names)
@@ -206,16 +241,30 @@ Error Session::choose(StringRef number) {
   return perform(entry.action);
 }
 
+/// Lets the later actions decide among the outcomes of the earlier ones.
+Error Session::replay(ArrayRef<trace::Action> actions) {
+  Position position = history.back().position;
+  sem::Replay search(transcript.simulator, position.situation, actions,
+                     transcript.silentSteps);
+  Expected<bool> isPossible = search.run(actions.size());
+  for (const sem::Move &move : search.path()) {
+    if (move.isProgress || transcript.silentSteps == SilentSteps::Shown)
+      if (Error error = take(position, move)) {
+        llvm::consumeError(isPossible.takeError());
+        return error;
+      }
+    position.stepCount += move.stepCount;
+  }
+  transcript.flush();
+  return judgeReplay(search, std::move(isPossible), actions, "the line",
+                     transcript.simulator, diagnostics);
+}
+
 Error Session::performTyped(StringRef text) {
   std::optional<trace::Trace> actions = readTrace(text, diagnostics);
   if (!actions)
     return alreadyReported();
-  for (const trace::Action &action : *actions) {
-    size_t lengthBefore = history.size();
-    if (Error error = perform(action); error || history.size() == lengthBefore)
-      return error;
-  }
-  return Error::success();
+  return actions->size() == 1 ? perform(actions->front()) : replay(*actions);
 }
 
 Error Session::showAgain() {
@@ -254,11 +303,17 @@ Error Session::obey(StringRef command) {
   return Error::success();
 }
 
+/// Where nothing can be done, only the commands of a script are still read.
+bool Session::endsAtOnce() const {
+  return entries().empty() && !history.back().menu->limitReached &&
+         (isTerminal || std::ungetc(std::getchar(), stdin) == EOF);
+}
+
 Error Session::run() {
   history.push_back({{}, transcript.start()});
   if (Error error = showAgain())
     return error;
-  if (entries().empty() && history.back().menu->isComplete)
+  if (endsAtOnce())
     return Error::success();
   if (isTerminal)
     transcript.comment("type a number, an action, undo, help or quit");

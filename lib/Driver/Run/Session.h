@@ -12,8 +12,9 @@ namespace rtmpi::driver {
 /// the first one that fails ends the session, as the rest rely on it.
 Error interact(Transcript &transcript, Diagnostics &diagnostics);
 
-/// Reports that `action` cannot be performed, and what can.
-Error refuseAction(const trace::Action &action, const Twine &which,
-                   ArrayRef<sem::MenuEntry> possible, Diagnostics &diagnostics);
+/// Unless `search` found `actions` possible, reports where in `whole` it ended.
+Error judgeReplay(const sem::Replay &search, Expected<bool> isPossible,
+                  ArrayRef<trace::Action> actions, StringRef whole,
+                  sem::Simulator &simulator, Diagnostics &diagnostics);
 
 } // namespace rtmpi::driver

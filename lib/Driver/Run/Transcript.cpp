@@ -69,8 +69,7 @@ void Transcript::showTape(const Position &position) {
 
 Error Transcript::showEnd(const Position &position) {
   sem::StepList steps;
-  if (Error error =
-          simulator.system().findSteps(position.situation.state, steps))
+  if (Error error = simulator.findSteps(position.situation, steps))
     return error;
   std::string after = " after " + std::to_string(position.stepCount) +
                       (position.stepCount == 1 ? " step" : " steps");

@@ -21,6 +21,8 @@ public:
     return store.memoryUsed() + runner.memoryUsed();
   }
 
+  void setPicker(NamePicker picker) { matcher.picker = picker; }
+
   /// Where lone silent steps lead from `state`, in about `mostWork` steps at
   /// most. The target is valid until the system is next used.
   std::pair<SilentRun, Target> runSilently(StringRef state, uint64_t mostWork);

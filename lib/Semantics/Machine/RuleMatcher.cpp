@@ -71,23 +71,52 @@ bool RuleMatcher::excludesConstants(uint32_t variable) const {
          });
 }
 
-bool RuleMatcher::forEachInstance(uint32_t freeCount, bool labelsArePooled,
-                                  llvm::function_ref<bool()> visit) {
-  uint32_t matched = rule->matchedCount;
-  if (!isAllowed(matched, labelsArePooled))
-    return true;
+/// Chooses the variables from `first` on.
+bool RuleMatcher::chooseFrom(uint32_t first, uint32_t freeCount,
+                             bool labelsArePooled,
+                             llvm::function_ref<bool()> visit) {
   auto rangeAt = [&](uint32_t position) {
-    uint32_t variable = matched + position;
+    uint32_t variable = first + position;
     return NameRange{excludesConstants(variable) ? universe.constantCount() : 0,
                      !labelsArePooled || variable >= rule->countAfterLabel};
   };
   return forEachNameChoice(
-      MutableArrayRef<Name>(values).drop_front(matched), universe.fixedCount(),
+      MutableArrayRef<Name>(values).drop_front(first), universe.fixedCount(),
       freeCount, rangeAt,
       [&](uint32_t position) {
-        return isAllowed(matched + position + 1, labelsArePooled);
+        return isAllowed(first + position + 1, labelsArePooled);
       },
       [&](uint32_t) { return visit(); });
+}
+
+/// Where each variable that the label binds first occurs in it.
+SmallVector<uint32_t> RuleMatcher::placesInLabel() const {
+  SmallVector<uint32_t> places;
+  uint32_t place = 0;
+  rule->label().forEachName([&](Name name) {
+    if (name == Name::free(rule->matchedCount + places.size()))
+      places.push_back(place);
+    ++place;
+  });
+  return places;
+}
+
+bool RuleMatcher::forEachInstance(uint32_t freeCount, bool labelsArePooled,
+                                  llvm::function_ref<bool()> visit) {
+  uint32_t matched = rule->matchedCount, shown = rule->countAfterLabel;
+  if (!isAllowed(matched, labelsArePooled))
+    return true;
+  if (!picker || shown == matched)
+    return chooseFrom(matched, freeCount, labelsArePooled, visit);
+  return picker({rule->kind, rule->objects.size(),
+                 MutableArrayRef<Name>(values).slice(matched, shown - matched),
+                 placesInLabel(), freeCount,
+                 [&](size_t position) {
+                   return isAllowed(matched + position + 1, labelsArePooled);
+                 },
+                 [&](uint32_t inUse) {
+                   return chooseFrom(shown, inUse, labelsArePooled, visit);
+                 }});
 }
 
 void RuleMatcher::instantiate(const TaggedNames &pattern,

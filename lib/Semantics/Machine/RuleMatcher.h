@@ -3,6 +3,7 @@
 #pragma once
 
 #include "Semantics/Machine/RuleTable.h"
+#include "Semantics/NamePicker.h"
 
 namespace rtmpi::sem {
 
@@ -30,7 +31,13 @@ public:
   }
   void instantiate(const TaggedNames &pattern, TaggedNames &result) const;
 
+  /// If set, chooses the variables of a label for `forEachInstance`.
+  NamePicker picker;
+
 private:
+  bool chooseFrom(uint32_t first, uint32_t freeCount, bool labelsArePooled,
+                  llvm::function_ref<bool()> visit);
+  SmallVector<uint32_t> placesInLabel() const;
   bool bind(ArrayRef<Name> patterns, ArrayRef<Name> names, uint32_t &bound);
   bool isAllowed(uint32_t bound, bool labelsArePooled) const;
   bool holds(const CompiledGuard &guard, uint32_t bound) const;

@@ -25,6 +25,8 @@ public:
                                         StringRef descendant,
                                         int64_t &budget) override;
 
+  void setPicker(NamePicker picker) { stepper.picker = picker; }
+
   /// As `describe`, but nothing if the term is too long to help a reader.
   std::optional<std::string> describeBriefly(StringRef state,
                                              NameSpeller spell);

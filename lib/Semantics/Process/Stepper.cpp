@@ -3,6 +3,8 @@
 #include "Semantics/NameChoice.h"
 #include "Semantics/Process/Scopes.h"
 
+#include <numeric>
+
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
@@ -94,6 +96,12 @@ bool Stepper::addInputs(const Soup &soup, Offer offer, Name channel) {
                 offer.prefix.index(),
                 !prefix.usesReceivedNames});
   };
+  if (picker && !names.empty()) {
+    SmallVector<uint32_t> places(names.size());
+    std::iota(places.begin(), places.end(), 1);
+    return picker({ActionKind::Input, names.size(), names, places,
+                   soup.freeCount, [](size_t) { return true; }, receive});
+  }
   return forEachNameChoice(
       names, universe.fixedCount(), soup.freeCount,
       [&](size_t) {

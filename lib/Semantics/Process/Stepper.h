@@ -7,6 +7,7 @@
 #pragma once
 
 #include "Semantics/InertSteps.h"
+#include "Semantics/NamePicker.h"
 #include "Semantics/Process/Canonicalizer.h"
 #include "Semantics/Process/Confluence.h"
 
@@ -20,6 +21,9 @@ public:
   /// These two fail if they would need too much memory.
   std::optional<std::string> initialState();
   bool findSteps(StringRef state, StepList &steps);
+
+  /// If set, chooses what inputs receive.
+  NamePicker picker;
 
 private:
   bool addStepsOf(const Soup &soup, const Offers &offers, Offer offer);

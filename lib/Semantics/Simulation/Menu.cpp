@@ -24,10 +24,10 @@ public:
   Closure(Simulator &simulator, const Situation &start)
       : Search(simulator, start, Order::Broad) {}
 
-  /// False if the limits cut it short.
-  bool visitAll(uint64_t mostWork, Visitor visit) {
+  /// Fails if a limit cuts it short.
+  Error visitAll(uint64_t mostWork, Visitor visit) {
     visitor = visit;
-    return !llvm::errorToBool(run(1, mostWork).takeError());
+    return run(1, mostWork).takeError();
   }
 
 private:
@@ -106,7 +106,7 @@ Expected<std::vector<MenuEntry>> sem::listActions(Simulator &simulator,
   ActionList list(simulator);
   StepList steps;
   for (const Situation &source : sources) {
-    if (Error error = simulator.system().findSteps(source.state, steps))
+    if (Error error = simulator.findSteps(source, steps))
       return error;
     for (size_t i = 0; i < steps.size(); ++i)
       if (silentSteps == SilentSteps::Shown || !steps[i].action.isSilent())
@@ -122,18 +122,21 @@ Expected<Menu> Menu::create(Simulator &simulator, const Situation &start,
     menu.sources.push_back(source);
     menu.distances.push_back(distance);
   };
-  if (silentSteps == SilentSteps::Shown)
+  auto visit = [&](const Situation &source, const StepList &steps,
+                   uint64_t distance) {
+    if (hasVisibleStep(steps))
+      addSource(source, distance);
+    return true;
+  };
+  Closure closure(simulator, start);
+  if (silentSteps == SilentSteps::Shown) {
     addSource(start, 0);
-  else
-    menu.isComplete =
-        Closure(simulator, start)
-            .visitAll(workForMenu(simulator.limits()),
-                      [&](const Situation &source, const StepList &steps,
-                          uint64_t distance) {
-                        if (hasVisibleStep(steps))
-                          addSource(source, distance);
-                        return true;
-                      });
+  } else if (Error error =
+                 closure.visitAll(workForMenu(simulator.limits()), visit)) {
+    if (!closure.hasTakenSilentStep())
+      return error;
+    menu.limitReached = llvm::toString(std::move(error));
+  }
   if (Error error = listActions(simulator, menu.sources, silentSteps)
                         .moveInto(menu.entries))
     return error;
@@ -151,14 +154,14 @@ Expected<std::vector<Move>> Menu::outcomesOf(const trace::Action &action) {
   llvm::StringSet<> seen;
   StepList steps;
   for (auto [source, distance] : llvm::zip(sources, distances)) {
-    if (Error error = simulator->system().findSteps(source.state, steps))
+    if (Error error = simulator->findSteps(source, steps, {.action = &action}))
       return error;
     for (size_t i = 0; i < steps.size(); ++i)
       if (auto target = simulator->follow(source, steps[i], action);
           target && seen.insert(keyOf(*target)).second)
         outcomes.push_back({action, std::move(*target), distance + 1});
   }
-  if (outcomes.empty() && !isComplete)
+  if (outcomes.empty() && limitReached)
     return searchFor(action);
   if (silentSteps == SilentSteps::Hidden && outcomes.size() > 1)
     dropReachable(outcomes);
@@ -194,12 +197,13 @@ void Menu::dropReachable(std::vector<Move> &outcomes) {
     if (workLeft == 0 || kept.size() == 1 || !kept.contains(candidate.first))
       continue;
     Closure closure(*simulator, candidate.second.target);
-    closure.visitAll(
+    // At a limit, an outcome too many is offered.
+    llvm::consumeError(closure.visitAll(
         workLeft, [&](const Situation &reached, const StepList &, uint64_t) {
           if (std::string key = keyOf(reached); key != candidate.first)
             kept.erase(key);
           return kept.size() > 1;
-        });
+        }));
     workLeft -= std::min(workLeft, closure.workDone());
   }
   outcomes.clear();

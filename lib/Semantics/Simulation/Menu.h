@@ -31,8 +31,8 @@ public:
   Expected<std::vector<Move>> outcomesOf(const trace::Action &action);
 
   std::vector<MenuEntry> entries;
-  /// Whether all that silent steps reach was seen.
-  bool isComplete = true;
+  /// The limit that kept it from seeing all that silent steps reach, if any.
+  std::optional<std::string> limitReached;
 
 private:
   Menu(Simulator &simulator, const Situation &start, SilentSteps silentSteps)

@@ -49,6 +49,7 @@ Search::Node Search::successor(uint64_t stepCount) const {
 }
 
 void Search::addSilent(const Situation &source, const Step &step) {
+  tookSilentStep = true;
   add(successor(1), Situation::after(step.target, source.names));
 }
 
@@ -117,6 +118,7 @@ bool Search::runThrough(Situation &situation, uint64_t &work) {
     node.runLength = run.isUnfinished() ? length + slice : 0;
     add(node, situation);
   }
+  tookSilentStep |= run.steps != 0;
   return run.steps != 0;
 }
 
@@ -126,7 +128,8 @@ Error Search::visit(uint64_t &work) {
   work += 1 + keys[current].size() / bytesPerWork;
   if (skipsAt(progress) && runThrough(situation, work))
     return Error::success();
-  if (Error error = simulator.system().findSteps(situation.state, steps))
+  if (Error error =
+          simulator.findSteps(situation, steps, instancesAt(progress)))
     return error;
   work += steps.memoryUsed() / bytesPerWork;
   expand(situation, progress, steps);

@@ -46,8 +46,10 @@ public:
   uint64_t pathLength() const { return nodes[best].distance; }
   /// A unit is about what a small state costs.
   uint64_t workDone() const { return spent[0] + spent[1] + spent[2]; }
+  bool hasTakenSilentStep() const { return tookSilentStep; }
 
 protected:
+  virtual Instances instancesAt(uint32_t /*progress*/) const { return {}; }
   /// Whether to run through lone silent steps at this point.
   virtual bool skipsAt(uint32_t /*progress*/) const { return true; }
   /// Adds the steps to follow, the most promising first.
@@ -103,7 +105,7 @@ private:
   std::array<uint64_t, 3> spent = {};
   /// Why a silent run was given up, if one was.
   std::optional<SilentRun::End> abandonedRun;
-  bool isStopped = false;
+  bool isStopped = false, tookSilentStep = false;
 };
 
 } // namespace rtmpi::sem

@@ -1,6 +1,7 @@
 #include "Semantics/Simulation/Simulator.h"
 
 #include "Semantics/Machine/MachineSystem.h"
+#include "Semantics/Process/ProcessSystem.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
@@ -19,6 +20,22 @@ Expected<std::unique_ptr<Simulator>> Simulator::create(ModelRef model,
           result->owned->initialState().moveInto(result->initial.state))
     return error;
   return result;
+}
+
+void Simulator::setPicker(NamePicker picker) {
+  if (machine)
+    machine->setPicker(picker);
+  else
+    static_cast<ProcessSystem &>(*owned).setPicker(picker);
+}
+
+Error Simulator::findSteps(const Situation &source, StepList &steps,
+                           Instances wanted) {
+  InstancePicker picker(wanted, universe, words, source, steps);
+  setPicker(picker);
+  Error error = owned->findSteps(source.state, steps);
+  setPicker({});
+  return error;
 }
 
 bool Simulator::match(Name name, StringRef spelling,

@@ -4,7 +4,7 @@
 
 #include "IR/Trace.h"
 #include "Semantics/Machine/SilentRun.h"
-#include "Semantics/Simulation/Situation.h"
+#include "Semantics/Simulation/Instances.h"
 #include "Semantics/System.h"
 
 #include "llvm/ADT/StringSet.h"
@@ -23,6 +23,10 @@ public:
   System &system() { return *owned; }
   const Limits &limits() const { return owned->limits; }
   bool isMachine() const { return machine != nullptr; }
+
+  /// The silent steps of `source`, and the `wanted` instances of the others.
+  Error findSteps(const Situation &source, StepList &steps,
+                  Instances wanted = {});
 
   /// Where `step` leads, if it can be `action`.
   std::optional<Situation> follow(const Situation &source, const Step &step,
@@ -46,6 +50,7 @@ public:
 private:
   explicit Simulator(ModelRef model) : universe(model) {}
 
+  void setPicker(NamePicker picker);
   bool match(Name name, StringRef spelling, std::vector<Binding> &names);
   std::string invent(StringRef prefix, uint64_t &number) const;
   std::vector<std::string> spellNames(const Situation &situation) const;

@@ -26,6 +26,9 @@ public:
   ArrayRef<Situation> lastSources() const { return sources; }
 
 private:
+  Instances instancesAt(uint32_t progress) const override {
+    return {.action = &wanted[progress]};
+  }
   bool skipsAt(uint32_t progress) const override;
   void expand(const Situation &source, uint32_t progress,
               const StepList &steps) override;
@@ -46,6 +49,9 @@ public:
         silentSteps(silentSteps) {}
 
 private:
+  Instances instancesAt(uint32_t /*progress*/) const override {
+    return {.random = &random};
+  }
   bool skipsAt(uint32_t /*progress*/) const override {
     return silentSteps == SilentSteps::Hidden;
   }

@@ -1,0 +1,29 @@
+// Lets a caller that wants few instances of a label choose their names, where
+// a system would otherwise go through every tuple.
+
+#pragma once
+
+#include "IR/ActionKind.h"
+#include "Semantics/Name.h"
+
+namespace rtmpi::sem {
+
+/// The label of a prefix or a rule, some of whose names are still to be chosen.
+struct OpenLabel {
+  ActionKind kind;
+  size_t objectCount;
+  /// To be filled in order. A new name takes the next free number.
+  MutableArrayRef<Name> names;
+  /// Where each first occurs: 0 for the channel, and the objects from 1.
+  ArrayRef<uint32_t> places;
+  uint32_t freeCount;
+  /// False if the names up to that position break a guard.
+  llvm::function_ref<bool(size_t)> accepts;
+  /// Adds the steps for `names`, given how many free names are now in use.
+  llvm::function_ref<bool(uint32_t)> addSteps;
+};
+
+/// Returns false as soon as `addSteps` does. Not for a universe with a pool.
+using NamePicker = llvm::function_ref<bool(const OpenLabel &)>;
+
+} // namespace rtmpi::sem
