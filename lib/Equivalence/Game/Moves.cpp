@@ -24,11 +24,12 @@ void Mover::forEachInstance(const Place &from, const Edge &edge,
 }
 
 void Mover::forEachAnswer(const Place &from, const Label &label,
-                          ArrayRef<uint32_t> others, MoveVisitor visit) const {
+                          ArrayRef<uint32_t> others, uint32_t firstNew,
+                          MoveVisitor visit) const {
   Renumbering own{from.names};
   LabelId id = label.isSilent() ? LabelTable::tau : labels.intern(own(label));
   for (const Edge &edge : graph.edgesOf(from.node, id))
-    instantiate(edge, own.order, others, 0, visit);
+    instantiate(edge, own.order, others, firstNew, visit);
 }
 
 /// `values` gives the first of the edge's names; the rest are chosen.

@@ -44,7 +44,8 @@ public:
   /// Every move with this concrete label. A name chosen silently is new, or one
   /// of `others`.
   void forEachAnswer(const Place &from, const Label &label,
-                     ArrayRef<uint32_t> others, MoveVisitor visit) const;
+                     ArrayRef<uint32_t> others, uint32_t firstNew,
+                     MoveVisitor visit) const;
 
   const Graph &graph;
 

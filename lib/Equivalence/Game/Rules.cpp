@@ -127,7 +127,7 @@ void Rules::addMoves(Position after, unsigned defender, const Label &label,
   Renumbering known{after.places[1 - defender].names};
   known(after.owed);
   movers[defender].forEachAnswer(
-      from, label, known.order, [&](const Move &move) {
+      from, label, known.order, 0, [&](const Move &move) {
         after.places[defender] = move.target;
         answers.push_back({role, after, move.newNames});
         if (move.newNames.empty())

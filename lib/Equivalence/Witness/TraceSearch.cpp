@@ -1,9 +1,11 @@
 // Breadth-first search of the pairs of one side's state and all the states that
 // the other can be in after the same trace, for both sides at once.
 //
-// A pair is dropped where that set is not known exactly: a state lacks steps,
-// chooses a name silently, or might rename one that is extruded. There can be
-// exponentially many sets, so the work is bounded; a formula is the fallback.
+// A name that a follower chooses silently is one that the search knows, or else
+// *hidden*: it may still turn out to be any name that the leader brings in
+// later. A pair is dropped where the set is not known: a state lacks steps, or
+// might rename a name that is extruded. There can be exponentially many sets,
+// so the work is bounded; a formula is the fallback.
 
 #include "Equivalence/Witness/Search.h"
 
@@ -13,6 +15,7 @@ using namespace rtmpi;
 using namespace rtmpi::equiv;
 
 static constexpr int64_t mostWork = 20'000'000;
+static constexpr uint32_t firstHidden = 1U << 28;
 
 namespace {
 
@@ -37,10 +40,13 @@ private:
   };
 
   std::optional<Witness> expand(const Pair &pair);
-  std::optional<Places> follow(const Pair &pair, const Label &label);
-  std::optional<Places> close(unsigned side, Places places);
+  Places reveal(const Places &followers, ArrayRef<uint32_t> newNames);
+  std::optional<Places> follow(unsigned side, const Places &followers,
+                               const Move &move);
+  std::optional<Places> close(unsigned side, Places places,
+                              ArrayRef<uint32_t> known);
   bool addSuccessors(unsigned side, const Place &place, const Label &label,
-                     Places &successors);
+                     ArrayRef<uint32_t> known, Places &successors);
   bool divergesAlone(const Pair &pair) const;
   bool isFirstVisit(const Pair &pair);
   Witness witnessAt(const Pair &pair, const Move *last) const;
@@ -57,41 +63,83 @@ private:
 
 } // namespace
 
-bool TraceSearch::addSuccessors(unsigned side, const Place &place,
-                                const Label &label, Places &successors) {
-  const Mover &mover = rules.movers[side];
-  bool isExact = !mover.graph.nodes[place.node].mayAlsoDo(label) &&
-                 llvm::none_of(label.names, [&](sem::Object object) {
-                   return object.isExtruded &&
-                          llvm::is_contained(place.names, object.name.index());
-                 });
-  mover.forEachAnswer(place, label, {}, [&](const Move &move) {
-    isExact &= move.newNames.empty();
-    successors.push_back(move.target);
-    --workLeft;
-  });
-  return --workLeft > 0 && isExact;
+static Place withHiddenNamesInOrder(Place place) {
+  uint32_t next = firstHidden;
+  for (uint32_t &name : place.names)
+    if (name >= firstHidden)
+      name = next++;
+  return place;
 }
 
-std::optional<TraceSearch::Places> TraceSearch::close(unsigned side,
-                                                      Places pending) {
+static Renumbering knownNames(ArrayRef<Place> places) {
+  Renumbering known;
+  for (const Place &place : places)
+    for (uint32_t name : place.names)
+      if (name < firstHidden)
+        known(name);
+  return known;
+}
+
+bool TraceSearch::addSuccessors(unsigned side, const Place &place,
+                                const Label &label, ArrayRef<uint32_t> known,
+                                Places &successors) {
+  const Mover &mover = rules.movers[side];
+  mover.forEachAnswer(place, label, known, firstHidden, [&](const Move &move) {
+    successors.push_back(withHiddenNamesInOrder(move.target));
+    --workLeft;
+  });
+  return --workLeft > 0 && !mover.graph.nodes[place.node].mayAlsoDo(label);
+}
+
+std::optional<TraceSearch::Places>
+TraceSearch::close(unsigned side, Places pending, ArrayRef<uint32_t> known) {
   std::set<Place> reached;
   while (!pending.empty()) {
     auto [place, isNew] = reached.insert(std::move(pending.back()));
     pending.pop_back();
-    if (isNew && hidesSilent && !addSuccessors(side, *place, Label(), pending))
+    if (isNew && hidesSilent &&
+        !addSuccessors(side, *place, Label(), known, pending))
       return std::nullopt;
   }
   return Places(reached.begin(), reached.end());
 }
 
-std::optional<TraceSearch::Places> TraceSearch::follow(const Pair &pair,
-                                                       const Label &label) {
-  Places successors;
-  for (const Place &place : *pair.followers)
-    if (!addSuccessors(1 - pair.side, place, label, successors))
+/// Adds the followers in which hidden names turn out to be `newNames`.
+TraceSearch::Places TraceSearch::reveal(const Places &followers,
+                                        ArrayRef<uint32_t> newNames) {
+  Places result = followers;
+  for (uint32_t name : newNames) {
+    for (size_t i = 0, count = result.size(); i < count; ++i) {
+      for (size_t held = 0; held < result[i].names.size(); ++held) {
+        if (result[i].names[held] < firstHidden || --workLeft <= 0)
+          continue;
+        Place revealed = result[i];
+        revealed.names[held] = name;
+        result.push_back(withHiddenNamesInOrder(std::move(revealed)));
+      }
+    }
+  }
+  return result;
+}
+
+std::optional<TraceSearch::Places>
+TraceSearch::follow(unsigned side, const Places &followers, const Move &move) {
+  Renumbering known = knownNames(followers);
+  for (auto [name, isExtruded] : move.label.names)
+    if (isExtruded && llvm::is_contained(known.order, name.index()))
       return std::nullopt;
-  return close(1 - pair.side, std::move(successors));
+  known(move.label);
+  for (uint32_t name : move.target.names)
+    known(name);
+
+  Places before = reveal(followers, move.newNames), after;
+  if (hidesSilent && move.label.isSilent())
+    after = std::move(before);
+  else
+    for (const Place &place : before)
+      if (!addSuccessors(side, place, move.label, known.order, after))
+        return std::nullopt;
+  return close(side, std::move(after), known.order);
 }
 
 bool TraceSearch::divergesAlone(const Pair &pair) const {
@@ -114,7 +162,7 @@ bool TraceSearch::isFirstVisit(const Pair &pair) {
   auto write = [&](const Place &place) {
     encoder.write(place.node);
     for (uint32_t name : place.names)
-      encoder.write(renumber(name));
+      encoder.write(name < firstHidden ? renumber(name) + 1 : 0);
   };
   encoder.start(size);
   encoder.write(pair.side);
@@ -138,11 +186,7 @@ std::optional<Witness> TraceSearch::expand(const Pair &pair) {
   constexpr int64_t workPerPair = 40;
   if (divergesAlone(pair))
     return witnessAt(pair, nullptr);
-  Renumbering others;
-  for (const Place &place : *pair.followers)
-    for (uint32_t name : place.names)
-      others(name);
-
+  Renumbering others = knownNames(*pair.followers);
   std::optional<Witness> witness;
   auto take = [&](const Move &move) {
     bool isHidden = hidesSilent && move.label.isSilent();
@@ -152,8 +196,9 @@ std::optional<Witness> TraceSearch::expand(const Pair &pair) {
               &pair,
               move,
               move.newNames.empty() ? pair.firstNew : move.newNames.back() + 1};
-    if (!isHidden) {
-      std::optional<Places> followers = follow(pair, move.label);
+    if (!isHidden || !move.newNames.empty()) {
+      std::optional<Places> followers =
+          follow(1 - pair.side, *pair.followers, move);
       if (!followers)
         return;
       if (followers->empty() && !witness)
@@ -176,7 +221,7 @@ std::optional<Witness> TraceSearch::run() {
   Position start = rules.start();
   for (unsigned side : {0, 1}) {
     if (std::optional<Places> followers =
-            close(1 - side, {start.places[1 - side]})) {
+            close(1 - side, {start.places[1 - side]}, {})) {
       pairs.push_back({side, start.places[side],
                        std::make_shared<const Places>(std::move(*followers))});
       queue.push_back(&pairs.back());
