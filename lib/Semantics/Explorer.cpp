@@ -82,6 +82,9 @@ Error Explorer::checkLimits(size_t visitorMemory) const {
   constexpr uint64_t mostStates = 4'000'000'000;
   if (states.size() > std::min(system.limits.maxStates, mostStates))
     return stateLimitReached(system.limits);
+  if (growthCheck.hasCreptTooFar())
+    return llvm::make_error<LimitError>(
+        "the states keep growing (a higher --max-states allows more)");
   if (visitorMemory + states.memoryUsed() + growthCheck.memoryUsed() +
           system.memoryUsed() >
       system.limits.maxMemoryBytes())

@@ -19,10 +19,26 @@ void GrowthCheck::addState(uint32_t parent, const Action &action) {
   parents.push_back(isRepeatable(action) ? parent : none);
 }
 
+void GrowthCheck::trackCreep(StringRef state, uint64_t size) {
+  // One leap is what the source spells out, and more copies cost nothing.
+  constexpr uint64_t longestCreep = 64;
+  if (state.size() > longestState)
+    crept += std::min(size - largestSize, longestCreep);
+  longestState = std::max<uint64_t>(longestState, state.size());
+}
+
+bool GrowthCheck::hasCreptTooFar() const {
+  constexpr uint64_t leastAllowance = 4000, statesPerComponent = 500;
+  return crept >
+         std::max(leastAllowance, system.limits.maxStates / statesPerComponent);
+}
+
 std::optional<std::string> GrowthCheck::findGrowth(uint32_t state,
                                                    const StepList &steps) {
   credit += static_cast<int64_t>(steps.memoryUsed() / searchBytesPerCredit);
   bool isLargest = steps.sourceSize > largestSize;
+  if (isLargest)
+    trackCreep(states[state], steps.sourceSize);
   largestSize = std::max(largestSize, steps.sourceSize);
   if (!isLargest && credit <= 0)
     return std::nullopt;

@@ -23,11 +23,16 @@ public:
   /// What grows on the way to `state`, if that proves the search endless.
   std::optional<std::string> findGrowth(uint32_t state, const StepList &steps);
 
+  /// Whether states have gained so many components, a few at a time, that the
+  /// search would crawl on for hours. This is a limit, and no proof.
+  bool hasCreptTooFar() const;
+
   size_t memoryUsed() const { return parents.size() * sizeof(uint32_t); }
 
 private:
   static constexpr uint32_t none = UINT32_MAX;
 
+  void trackCreep(StringRef state, uint64_t size);
   bool isRepeatable(const Action &action) const;
 
   System &system;
@@ -35,7 +40,7 @@ private:
   bool hasDepthLimit;
   /// `none` where the step into the state may not be repeatable.
   std::deque<uint32_t> parents{none};
-  uint64_t largestSize = 0;
+  uint64_t largestSize = 0, longestState = 0, crept = 0;
   int64_t credit = 1 << 16;
 };
 
