@@ -4,14 +4,18 @@ add_library(rtmpiTestSupport STATIC
   Support/Comparison.cpp
   Support/Compiler.cpp
   Support/NaiveEquivalence.cpp
+  Support/NaiveGame.cpp
   Support/NaiveMachine.cpp
+  Support/NaiveOrbits.cpp
   Support/NaiveProcess.cpp
   Support/NaiveState.cpp
   Support/NaiveStateSpace.cpp
   Support/NaiveTerm.cpp
   Support/NaiveTermKey.cpp
+  Support/NaiveWitness.cpp
   Support/Property.cpp
   Support/RandomMachine.cpp
+  Support/RandomPairs.cpp
   Support/RandomProcess.cpp
 )
 target_include_directories(rtmpiTestSupport PUBLIC ${PROJECT_SOURCE_DIR}/test)
@@ -19,6 +23,7 @@ target_compile_definitions(rtmpiTestSupport
   PRIVATE RTMPI_CASES_DIR="${PROJECT_SOURCE_DIR}/test/Cases")
 target_link_libraries(rtmpiTestSupport PUBLIC
   rtmpiBackend
+  rtmpiDriver
   rtmpiEquivalence
   rtmpiFrontend
   rtmpiLowerToCore
@@ -30,7 +35,9 @@ target_link_libraries(rtmpiTestSupport PUBLIC
 rtmpi_enable_warnings(rtmpiTestSupport)
 
 add_executable(rtmpi-unit-tests
+  BrokenTranslationTest.cpp
   CasesTest.cpp
+  CompareTest.cpp
   ExplorerTest.cpp
   GeneratorTest.cpp
   InertStepsTest.cpp

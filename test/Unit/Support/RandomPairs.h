@@ -1,0 +1,16 @@
+// Pairs of small sources that are equivalent, or only just not.
+
+#pragma once
+
+#include "Unit/Support/Random.h"
+
+namespace rtmpi::test {
+
+/// Stands between the two sources of a pair.
+constexpr const char *pairSeparator = "\n// against\n";
+
+std::string randomProcessPair(Random &random);
+/// Orbit-finite machines that keep their names in the control state.
+std::string randomMachinePair(Random &random);
+
+} // namespace rtmpi::test
