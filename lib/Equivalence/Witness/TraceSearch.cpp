@@ -3,9 +3,8 @@
 //
 // A name that a follower chooses silently is one that the search knows, or else
 // *hidden*: it may still turn out to be any name that the leader brings in
-// later. A pair is dropped where the set is not known: a state lacks steps, or
-// might rename a name that is extruded. There can be exponentially many sets,
-// so the work is bounded; a formula is the fallback.
+// later. A pair is dropped where a follower lacks steps. There can be
+// exponentially many sets, so the work is bounded; a formula is the fallback.
 
 #include "Equivalence/Witness/Search.h"
 
@@ -71,6 +70,17 @@ static Place withHiddenNamesInOrder(Place place) {
   return place;
 }
 
+/// A follower may rename what it never uses. Letting each do so errs on their
+/// side.
+static void addRenamed(std::vector<Place> &places, uint32_t name) {
+  for (size_t i = 0, count = places.size(); i < count; ++i) {
+    Place renamed = places[i];
+    std::replace(renamed.names.begin(), renamed.names.end(), name, firstHidden);
+    if (renamed != places[i])
+      places.push_back(withHiddenNamesInOrder(std::move(renamed)));
+  }
+}
+
 static Renumbering knownNames(ArrayRef<Place> places) {
   Renumbering known;
   for (const Place &place : places)
@@ -84,11 +94,13 @@ bool TraceSearch::addSuccessors(unsigned side, const Place &place,
                                 const Label &label, ArrayRef<uint32_t> known,
                                 Places &successors) {
   const Mover &mover = rules.movers[side];
+  auto cost = static_cast<int64_t>(4 + known.size() * (4 + known.size()));
   mover.forEachAnswer(place, label, known, firstHidden, [&](const Move &move) {
     successors.push_back(withHiddenNamesInOrder(move.target));
-    --workLeft;
+    workLeft -= cost;
   });
-  return --workLeft > 0 && !mover.graph.nodes[place.node].mayAlsoDo(label);
+  return (workLeft -= cost) > 0 &&
+         !mover.graph.nodes[place.node].mayAlsoDo(label);
 }
 
 std::optional<TraceSearch::Places>
@@ -125,14 +137,14 @@ TraceSearch::Places TraceSearch::reveal(const Places &followers,
 std::optional<TraceSearch::Places>
 TraceSearch::follow(unsigned side, const Places &followers, const Move &move) {
   Renumbering known = knownNames(followers);
-  for (auto [name, isExtruded] : move.label.names)
-    if (isExtruded && llvm::is_contained(known.order, name.index()))
-      return std::nullopt;
   known(move.label);
   for (uint32_t name : move.target.names)
     known(name);
 
   Places before = reveal(followers, move.newNames), after;
+  for (auto [name, isExtruded] : move.label.names)
+    if (isExtruded && !llvm::is_contained(move.newNames, name.index()))
+      addRenamed(before, name.index());
   if (hidesSilent && move.label.isSilent())
     after = std::move(before);
   else

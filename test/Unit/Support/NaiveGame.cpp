@@ -25,8 +25,9 @@ bool Game::isAssumed(const Point &left, const Point &right) {
   return entry->second;
 }
 
-Points Game::answers(const Point &point, const Action &action,
-                     const Names &known, Relation isSame) {
+/// `point` with any of the names that `action` extrudes made new.
+static std::vector<Point> renamings(const Point &point, const Action &action,
+                                    const Names &known) {
   std::vector<Point> variants{point};
   for (auto [name, isExtruded] : action.objects) {
     if (!isExtruded || !llvm::is_contained(point.names, name))
@@ -36,8 +37,13 @@ Points Game::answers(const Point &point, const Action &action,
       variants.push_back(variant);
     }
   }
+  return variants;
+}
+
+Points Game::answers(const Point &point, const Action &action,
+                     const Names &known, Relation isSame) {
   Points targets;
-  for (const Point &variant : variants)
+  for (const Point &variant : renamings(point, action, known))
     if (variant == point || (this->*isSame)(point, variant))
       targets.merge(orbits.after(variant, action, known));
   return targets;
@@ -61,7 +67,13 @@ bool Game::isAnswered(const Point &source, const Move &move,
   if (equivalence == Kind::Strong)
     return llvm::any_of(answersFrom(defender), matchesTarget);
 
-  for (const Point &before : orbits.closure(defender, known)) {
+  // The defender may rename before its silent steps, which can pick the name
+  // up.
+  Points befores;
+  for (const Point &variant : renamings(defender, move.action, known))
+    if (variant == defender || isAssumed(defender, variant))
+      befores.merge(orbits.closure(variant, known));
+  for (const Point &before : befores) {
     Points ends = answersFrom(before);
     if (move.action.kind == ActionKind::Tau)
       ends.insert(before);
