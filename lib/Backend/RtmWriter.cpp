@@ -3,10 +3,9 @@
 
 #include "Backend/Backend.h"
 #include "Backend/LineWriter.h"
-#include "IR/Spelling.h"
+#include "Backend/RtmText.h"
 
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/SmallString.h"
 #include "llvm/Support/raw_ostream.h"
 
 #include <array>
@@ -22,7 +21,7 @@ constexpr size_t columnCount = 4;
 /// widening the column.
 constexpr unsigned maxExcess = 24;
 
-using Cell = llvm::SmallString<64>;
+using Cell = RtmText::Text;
 constexpr StringRef separators[columnCount] = {" -> ", " : ", " ", " "};
 
 struct BlockLayout {
@@ -34,16 +33,12 @@ struct BlockLayout {
 
 class RtmWriter {
 public:
-  RtmWriter(const Machine &machine, raw_ostream &out);
+  RtmWriter(const Machine &machine, raw_ostream &out)
+      : machine(machine), out(out), text(machine) {}
 
   void write();
 
 private:
-  StringRef spell(Name name) const;
-  void format(const Term &term, Cell &cell) const;
-  void format(const Symbol &symbol, Cell &cell) const;
-  void format(const Label &label, Cell &cell) const;
-  void format(const Guard &guard, Cell &cell) const;
   void formatRow(const Rule &rule);
   size_t unpaddedWidth() const;
 
@@ -54,9 +49,7 @@ private:
 
   const Machine &machine;
   raw_ostream &out;
-  IndexVector<TagId, std::string> tags;
-  IndexVector<ConstantId, std::string> constants;
-  IndexVector<VariableId, std::string> variables;
+  RtmText text;
   /// The current row, and its move, guards and `;`.
   std::array<Cell, columnCount> cells;
   Cell ending;
@@ -64,77 +57,16 @@ private:
 
 } // namespace
 
-RtmWriter::RtmWriter(const Machine &machine, raw_ostream &out)
-    : machine(machine), out(out) {
-  for (StringRef tag : machine.tags)
-    tags.add(spellRtmWord(tag));
-  for (StringRef constant : machine.constants)
-    constants.add(spellRtmWord(constant));
-  SmallVector<StringRef> words(machine.variables.begin(),
-                               machine.variables.end());
-  for (const std::string &word : mendWords(words, toPlainWord))
-    variables.add("$" + word);
-}
-
-StringRef RtmWriter::spell(Name name) const {
-  return name.isVariable() ? variables[name.variable()]
-                           : constants[name.constant()];
-}
-
-void RtmWriter::format(const Term &term, Cell &cell) const {
-  cell += tags[term.tag];
-  for (size_t i = 0; i < term.names.size(); ++i)
-    cell.append({i == 0 ? "(" : ", ", spell(term.names[i])});
-  if (!term.names.empty())
-    cell += ')';
-}
-
-void RtmWriter::format(const Symbol &symbol, Cell &cell) const {
-  if (symbol.kind == Symbol::Kind::Term)
-    format(symbol.term, cell);
-  else
-    cell += symbol.kind == Symbol::Kind::Blank ? '_' : '*';
-}
-
-void RtmWriter::format(const Label &label, Cell &cell) const {
-  cell += label.kind == ActionKind::Tau ? "tau" : spell(label.channel);
-  bool isOutput = label.kind == ActionKind::Output;
-  if (!isOutput && label.objects.empty())
-    return;
-  cell += isOutput ? '<' : '(';
-  StringRef separator;
-  for (const Object &object : label.objects) {
-    cell.append({separator, object.isExtruded ? "^" : "", spell(object.name)});
-    separator = ", ";
-  }
-  cell += isOutput ? '>' : ')';
-}
-
-void RtmWriter::format(const Guard &guard, Cell &cell) const {
-  StringRef relation = guard.kind == Guard::Kind::Equal ? " = " : " != ";
-  if (guard.kind == Guard::Kind::Fresh)
-    cell.append({"fresh ", spell(guard.left)});
-  else
-    cell.append({spell(guard.left), relation, spell(guard.right)});
-}
-
 void RtmWriter::formatRow(const Rule &rule) {
   for (Cell &cell : cells)
     cell.clear();
   auto &[source, target, label, symbols] = cells;
-  format(rule.source, source);
-  format(rule.target, target);
-  format(rule.label, label);
-  symbols += '[';
-  format(rule.read, symbols);
-  symbols += '/';
-  format(rule.write, symbols);
-  symbols += ']';
+  text.format(rule.source, source);
+  text.format(rule.target, target);
+  text.format(rule.label, label);
+  text.formatSymbols(rule, symbols);
   ending = rule.move == Move::Left ? "L" : "R";
-  for (size_t i = 0; i < rule.guards.size(); ++i) {
-    ending += i == 0 ? " if " : ", ";
-    format(rule.guards[i], ending);
-  }
+  text.formatGuards(rule, ending);
   ending += ';';
 }
 
@@ -201,7 +133,7 @@ void RtmWriter::writeBlock(ArrayRef<Rule> block) {
 }
 
 std::vector<std::string> RtmWriter::unmentionedConstants() const {
-  IndexVector<ConstantId, bool> isMentioned(constants.size());
+  IndexVector<ConstantId, bool> isMentioned(machine.constants.size());
   auto mention = [&](Name name) {
     if (!name.isVariable())
       isMentioned[name.constant()] = true;
@@ -211,16 +143,16 @@ std::vector<std::string> RtmWriter::unmentionedConstants() const {
     rule.forEachName(mention);
 
   std::vector<std::string> spellings;
-  for (ConstantId constant : constants.ids())
+  for (ConstantId constant : machine.constants.ids())
     if (!isMentioned[constant])
-      spellings.push_back(constants[constant]);
+      spellings.push_back(text.spell(constant).str());
   return spellings;
 }
 
 void RtmWriter::write() {
   LineWriter(out).writePreamble(machine.comment, unmentionedConstants());
   Cell initial;
-  format(machine.initial, initial);
+  text.format(machine.initial, initial);
   out << "initial " << initial << ";\n";
 
   ArrayRef<Rule> rules = machine.rules;

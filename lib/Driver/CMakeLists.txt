@@ -9,6 +9,8 @@ rtmpi_add_library(Driver
     Formats.cpp
     Hiding.cpp
     Input.cpp
+    Mcrl2.cpp
+    Passes.cpp
     Routes.cpp
     Run/Run.cpp
     Run/Session.cpp

@@ -1,6 +1,8 @@
 #include "Driver/Formats.h"
 
 #include "Backend/Backend.h"
+#include "Backend/Dot.h"
+#include "Driver/Mcrl2.h"
 #include "Frontend/AutReader.h"
 #include "Frontend/Language.h"
 
@@ -49,12 +51,23 @@ static Expected<Artifact> readStateSpace(StringRef text, const Options &options,
 }
 
 template <typename IR, auto writer>
-static void write(const Artifact &artifact, raw_ostream &out) {
+static Error write(const Artifact &artifact, const Options &, Diagnostics &,
+                   raw_ostream &out) {
   writer(std::get<IR>(artifact), out);
+  return Error::success();
 }
 
-static void writeStateSpace(const Artifact &artifact, raw_ostream &out) {
-  writeAut(std::get<sem::StateSpace>(artifact).lts, out);
+static void writeStateSpace(const sem::StateSpace &space, raw_ostream &out) {
+  writeAut(space.lts, out);
+}
+
+static Error writePicture(const Artifact &artifact, const Options &,
+                          Diagnostics &, raw_ostream &out) {
+  if (const auto *space = std::get_if<sem::StateSpace>(&artifact))
+    writeDot(space->lts, space->describe, out);
+  else
+    writeDot(std::get<rtm::Machine>(artifact), out);
+  return Error::success();
 }
 
 /// The first row with an extension is the one that the extension stands for.
@@ -91,7 +104,17 @@ static constexpr Format formats[] = {
      .recognise = looksLikeAut,
      .read = readStateSpace,
      .scan = scanStateSpace,
-     .write = writeStateSpace},
+     .write = write<sem::StateSpace, writeStateSpace>},
+    {.name = "mcrl2",
+     .extension = ".mcrl2",
+     .summary = "a linear specification for the mCRL2 toolset",
+     .kind = ArtifactKind::Machine,
+     .write = writeSpecification},
+    {.name = "dot",
+     .extension = ".dot",
+     .summary = "a graph for Graphviz",
+     .kind = ArtifactKind::StateSpace,
+     .write = writePicture},
 };
 
 ArrayRef<Format> driver::allFormats() { return formats; }

@@ -28,7 +28,8 @@ struct Format {
   /// For files that may be too large to hold as text.
   Expected<Artifact> (*scan)(SourceStream &source, const Options &options,
                              Diagnostics &diagnostics) = nullptr;
-  void (*write)(const Artifact &artifact, raw_ostream &out) = nullptr;
+  Error (*write)(const Artifact &artifact, const Options &options,
+                 Diagnostics &diagnostics, raw_ostream &out) = nullptr;
 };
 
 enum class Direction : uint8_t { Read, Write };

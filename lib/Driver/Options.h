@@ -26,7 +26,7 @@ struct Options {
   const Format *to = nullptr;
 
   std::string output = "-";
-  std::optional<std::string> stateMap;
+  std::optional<std::string> stateMap, declarations;
 
   ProcessReadOptions reading;
   bool core = false;

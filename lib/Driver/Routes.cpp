@@ -1,90 +1,10 @@
 #include "Driver/Routes.h"
 
-#include "Driver/Hiding.h"
-#include "Equivalence/Reduce.h"
 #include "IR/Verifier.h"
-#include "Passes/LowerToCore/LowerToCore.h"
-#include "Passes/PiToRtm/Auto.h"
-#include "Passes/PiToRtm/Direct/Direct.h"
-#include "Passes/PiToRtm/Universal/Universal.h"
-#include "Passes/RtmToPi/RtmToPi.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
-
-static Expected<Artifact> runRtmToPi(const Artifact &input, const Options &,
-                                     Diagnostics &diagnostics) {
-  return toArtifact(
-      translateRtmToPi(std::get<rtm::Machine>(input), diagnostics));
-}
-
-static Expected<Artifact> runLowerToCore(const Artifact &input, const Options &,
-                                         Diagnostics &diagnostics) {
-  return toArtifact(lowerToCore(std::get<pi::Module>(input), diagnostics));
-}
-
-static Expected<Artifact> runPiToRtm(const Artifact &input,
-                                     const Options &options,
-                                     Diagnostics &diagnostics) {
-  const auto &process = std::get<pi::Module>(input);
-  const Limits &limits = options.exploration.limits;
-  switch (options.strategy.value_or(Strategy::Auto)) {
-  case Strategy::Auto:
-    return toArtifact(compileAuto(process, limits, diagnostics));
-  case Strategy::Direct:
-    return toArtifact(compileDirect(process, limits));
-  case Strategy::Universal:
-    return toArtifact(compileUniversal(process, limits));
-  }
-  llvm_unreachable("unknown strategy");
-}
-
-template <typename Model>
-static Expected<Artifact> runExplore(const Artifact &input,
-                                     const Options &options,
-                                     Diagnostics &diagnostics) {
-  sem::StateSpaceOptions exploration = options.exploration;
-  if (options.reduce && options.reduce != equiv::Equivalence::Strong)
-    exploration.inertSteps = sem::InertSteps::Skip;
-  return toArtifact(
-      sem::buildStateSpace(std::get<Model>(input), exploration, diagnostics));
-}
-
-static Error editHiding(Artifact &stage, const Options &options,
-                        Diagnostics &diagnostics) {
-  applyHiding(std::get<sem::StateSpace>(stage).lts, options, diagnostics);
-  return Error::success();
-}
-
-static Error editSilentLabel(Artifact &stage, const Options &options,
-                             Diagnostics &) {
-  return applySilentLabel(std::get<sem::StateSpace>(stage).lts, options);
-}
-
-static Expected<Artifact> runReduce(const Artifact &input,
-                                    const Options &options, Diagnostics &) {
-  const auto &space = std::get<sem::StateSpace>(input);
-  Expected<equiv::Quotient> quotient =
-      equiv::reduce(space.lts, *options.reduce, options.exploration.limits);
-  if (!quotient)
-    return quotient.takeError();
-  return sem::StateSpace{
-      std::move(quotient->lts),
-      [&space,
-       originals = std::move(quotient->representatives)](lts::StateId state) {
-        return space.describe(originals[state.index()]);
-      }};
-}
-
-static constexpr Pass rtmToPi{"RTM to pi", runRtmToPi};
-static constexpr Pass toCore{"lowering to the core", runLowerToCore};
-static constexpr Pass piToRtm{"pi to RTM", runPiToRtm};
-static constexpr Pass exploreProcess{"exploration", runExplore<pi::Module>};
-static constexpr Pass exploreMachine{"exploration", runExplore<rtm::Machine>};
-static constexpr Pass hiding{.name = "hiding", .edit = editHiding};
-static constexpr Pass silentLabel{.name = "naming the silent action",
-                                  .edit = editSilentLabel};
-static constexpr Pass reduction{"reduction", runReduce};
+using namespace rtmpi::driver::passes;
 
 namespace {
 
@@ -93,6 +13,8 @@ struct Route {
   StringRef to;
   /// Null if the input goes straight to the backend.
   const Pass *pass = nullptr;
+  /// The options of `--to=aut` that it takes as well.
+  ArrayRef<StringRef> borrowedFlags = {};
 };
 
 /// An option that only some routes use.
@@ -113,14 +35,23 @@ struct RouteOption {
 
 } // namespace
 
-static constexpr Route routes[] = {
+static constexpr StringRef poolFlags[] = {"--names"};
+static constexpr StringRef graphFlags[] = {"--names", "--depth", "--hide",
+                                           "--reduce"};
+
+static const Route routes[] = {
     {ArtifactKind::Machine, "pi", &rtmToPi},
     {ArtifactKind::Machine, "rtm"},
     {ArtifactKind::Machine, "aut", &exploreMachine},
+    {ArtifactKind::Machine, "mcrl2", nullptr, poolFlags},
+    {ArtifactKind::Machine, "dot"},
     {ArtifactKind::Process, "pi"},
     {ArtifactKind::Process, "rtm", &piToRtm},
     {ArtifactKind::Process, "aut", &exploreProcess},
+    {ArtifactKind::Process, "mcrl2", &direct, poolFlags},
+    {ArtifactKind::Process, "dot", &exploreForPicture, graphFlags},
     {ArtifactKind::StateSpace, "aut"},
+    {ArtifactKind::StateSpace, "dot", nullptr, graphFlags},
 };
 
 static constexpr RouteOption routeOptions[] = {
@@ -135,6 +66,11 @@ static constexpr RouteOption routeOptions[] = {
      .to = "rtm"},
     {.flag = "--state-map",
      .isGiven = [](const Options &options) { return bool(options.stateMap); },
+     .from = {},
+     .to = "aut"},
+    {.flag = "--declarations",
+     .isGiven =
+         [](const Options &options) { return bool(options.declarations); },
      .from = {},
      .to = "aut"},
     {.flag = "--names",
@@ -180,7 +116,8 @@ static StringRef describe(ArtifactKind kind) {
 
 static bool appliesTo(const RouteOption &option, const Route &route) {
   return option.from.value_or(route.from) == route.from &&
-         option.to == route.to &&
+         (option.to == route.to ||
+          llvm::is_contained(route.borrowedFlags, option.flag)) &&
          !(option.needsModel && route.from == ArtifactKind::StateSpace);
 }
 
@@ -210,9 +147,12 @@ Expected<Pipeline> Pipeline::plan(const Format &from, const Format &to,
   if (route == std::end(routes))
     return usageError("cannot translate '" + from.name + "' to '" + to.name +
                       "'");
+  if (to.name == "mcrl2" &&
+      options.exploration.names == sem::StateSpaceOptions::Names::Orbits)
+    return usageError("--to=mcrl2 needs a pool of names, not --names=orbits");
   Pipeline pipeline;
   if (route->pass)
-    pipeline.passes.push_back(route->pass);
+    pipeline.steps.push_back(route->pass);
   for (const RouteOption &option : routeOptions) {
     if (!option.isGiven(options))
       continue;
@@ -220,7 +160,7 @@ Expected<Pipeline> Pipeline::plan(const Format &from, const Format &to,
       if (Error error = refuseOrWarn(option, *route, diagnostics))
         return error;
     } else if (option.pass) {
-      pipeline.passes.push_back(option.pass);
+      pipeline.steps.push_back(option.pass);
     }
   }
   return pipeline;
@@ -237,7 +177,7 @@ static bool isValid(const sem::StateSpace &space, Diagnostics &diagnostics) {
 
 Error Pipeline::run(Stages &stages, const Options &options,
                     Diagnostics &diagnostics) const {
-  for (const Pass *pass : passes) {
+  for (const Pass *pass : steps) {
     if (pass->edit) {
       if (Error error = pass->edit(stages.back(), options, diagnostics))
         return error;

@@ -3,20 +3,11 @@
 #pragma once
 
 #include "Driver/Formats.h"
+#include "Driver/Passes.h"
 
 #include <deque>
 
 namespace rtmpi::driver {
-
-struct Pass {
-  /// For messages.
-  StringRef name;
-  Expected<Artifact> (*run)(const Artifact &input, const Options &options,
-                            Diagnostics &diagnostics) = nullptr;
-  /// Instead of `run`: changes the last stage in place.
-  Error (*edit)(Artifact &stage, const Options &options,
-                Diagnostics &diagnostics) = nullptr;
-};
 
 /// Every stage of a translation, input first: a later one may refer to an
 /// earlier one.
@@ -34,7 +25,7 @@ public:
             Diagnostics &diagnostics) const;
 
 private:
-  SmallVector<const Pass *, 2> passes;
+  SmallVector<const Pass *, 2> steps;
 };
 
 } // namespace rtmpi::driver

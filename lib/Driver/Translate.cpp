@@ -5,6 +5,7 @@
 #include "Driver/Compare/Verify.h"
 #include "Driver/Driver.h"
 #include "Driver/Input.h"
+#include "Driver/Mcrl2.h"
 #include "Driver/Routes.h"
 #include "Support/OutputFile.h"
 
@@ -17,42 +18,56 @@ class Outputs {
 public:
   Error open(const Options &options);
   raw_ostream &stream() { return main->stream(); }
-  /// For when the text of `result` has gone to `stream`.
-  Error commit(const Artifact &result);
+  /// For when the text of the last stage has gone to `stream`.
+  Error commit(const Stages &stages);
 
 private:
-  std::unique_ptr<OutputFile> main, stateMap;
+  std::unique_ptr<OutputFile> main, stateMap, declarations;
 };
 
 } // namespace
 
 Error Outputs::open(const Options &options) {
-  if (Error error = OutputFile::open(options.output).moveInto(main))
-    return error;
-  return options.stateMap
-             ? OutputFile::open(*options.stateMap).moveInto(stateMap)
-             : Error::success();
+  for (auto [path, file] : {std::pair(std::optional(options.output), &main),
+                            {options.stateMap, &stateMap},
+                            {options.declarations, &declarations}})
+    if (path)
+      if (Error error = OutputFile::open(*path).moveInto(*file))
+        return error;
+  return Error::success();
 }
 
-Error Outputs::commit(const Artifact &result) {
-  if (!stateMap)
-    return OutputFile::commit(main.get());
-  const auto &space = std::get<sem::StateSpace>(result);
-  writeStateMap(space.lts, space.describe, stateMap->stream());
-  return OutputFile::commit({main.get(), stateMap.get()});
+Error Outputs::commit(const Stages &stages) {
+  SmallVector<OutputFile *, 3> files{main.get()};
+  const auto *space = std::get_if<sem::StateSpace>(&stages.back());
+  if (stateMap) {
+    writeStateMap(space->lts, space->describe, stateMap->stream());
+    files.push_back(stateMap.get());
+  }
+  if (declarations) {
+    writeDeclarations(space->lts, stages.front(), declarations->stream());
+    files.push_back(declarations.get());
+  }
+  return OutputFile::commit(files);
 }
 
 static Error refuseCollisions(StringRef input, bool keepsFormat,
                               const Options &options) {
-  if (!keepsFormat && isSameRegularFile(input, options.output))
-    return usageError("the output would replace the input, '" + input + "'");
-  if (!options.stateMap)
-    return Error::success();
-  if (isSameRegularFile(input, *options.stateMap))
-    return usageError("the state map would replace the input, '" + input + "'");
-  if (isSameRegularFile(options.output, *options.stateMap) ||
-      (options.output == "-" && options.stateMap == "-"))
-    return usageError("the state map and the output need different files");
+  SmallVector<std::pair<StringRef, StringRef>, 3> outputs{
+      {"the output", options.output}};
+  if (options.stateMap)
+    outputs.push_back({"the state map", *options.stateMap});
+  if (options.declarations)
+    outputs.push_back({"the declarations", *options.declarations});
+  for (size_t i = 0; i < outputs.size(); ++i) {
+    auto [role, path] = outputs[i];
+    if ((i > 0 || !keepsFormat) && isSameRegularFile(input, path))
+      return usageError(role + " would replace the input, '" + input + "'");
+    for (auto [otherRole, other] :
+         llvm::make_range(outputs.begin(), &outputs[i]))
+      if (isSameRegularFile(other, path) || (other == "-" && path == "-"))
+        return usageError(role + " and " + otherRole + " need different files");
+  }
   return Error::success();
 }
 
@@ -62,7 +77,8 @@ static Error writeVerified(const Stages &stages, const Format &to,
                            raw_ostream &out) {
   std::string text;
   llvm::raw_string_ostream stream(text);
-  to.write(stages.back(), stream);
+  if (Error error = to.write(stages.back(), options, diagnostics, stream))
+    return error;
   if (Error error = verifyOutput(stages, to, text, options, diagnostics))
     return error;
   out << text;
@@ -89,12 +105,17 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
     return error;
   if (Error error = pipeline->run(stages, options, diagnostics))
     return error;
-  if (!options.verify)
-    to.write(stages.back(), outputs.stream());
-  else if (Error error = writeVerified(stages, to, options, diagnostics,
-                                       outputs.stream()))
+  if (options.declarations)
+    if (Error error =
+            checkDeclarable(std::get<sem::StateSpace>(stages.back()).lts))
+      return error;
+  if (Error error =
+          options.verify
+              ? writeVerified(stages, to, options, diagnostics,
+                              outputs.stream())
+              : to.write(stages.back(), options, diagnostics, outputs.stream()))
     return error;
-  return outputs.commit(stages.back());
+  return outputs.commit(stages);
 }
 
 Error driver::translate(StringRef path, const Options &options,

@@ -168,3 +168,27 @@ Expected<unsigned> sem::findLeastPool(System &orbits,
   }
   return demand.bound;
 }
+
+Expected<unsigned> sem::findLeastPool(ModelRef model, const Limits &limits) {
+  Universe universe(model);
+  std::unique_ptr<System> orbits;
+  if (Error error = makeSystem(model, universe, limits).moveInto(orbits))
+    return error;
+  PoolDemand demand;
+  if (Error error = Explorer(*orbits).run([&](const Expansion &expansion) {
+        demand.add(expansion);
+        return 0;
+      }))
+    return askForPool(std::move(error));
+  return findLeastPool(*orbits, std::nullopt, demand);
+}
+
+void sem::noteLeastPool(unsigned size, Diagnostics &diagnostics) {
+  diagnostics.note("using --names=" + Twine(size) +
+                   ", the least pool that loses no transition");
+}
+
+Error sem::askForPool(Error error) {
+  return withLimitNote(std::move(error), "no pool of names is known to be "
+                                         "enough; give one with --names=N");
+}

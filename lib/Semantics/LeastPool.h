@@ -8,6 +8,7 @@
 #pragma once
 
 #include "Semantics/Explorer.h"
+#include "Support/Diagnostics.h"
 
 namespace rtmpi::sem {
 
@@ -24,5 +25,12 @@ struct PoolDemand {
 /// `orbits` has no pool, and `demand` comes from a search of it to `depth`.
 Expected<unsigned> findLeastPool(System &orbits, std::optional<unsigned> depth,
                                  const PoolDemand &demand);
+
+/// The same from scratch, without building a state space.
+Expected<unsigned> findLeastPool(ModelRef model, const Limits &limits);
+
+void noteLeastPool(unsigned size, Diagnostics &diagnostics);
+/// For a search of the orbits that failed.
+Error askForPool(Error error);
 
 } // namespace rtmpi::sem

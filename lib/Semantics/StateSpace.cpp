@@ -88,14 +88,11 @@ static Expected<StateSpace> buildWithLeastPool(ModelRef model,
     error = findLeastPool(*orbits->system, options.depth, demand)
                 .moveInto(poolSize);
   if (error && demand.labelsNeedPool)
-    return withLimitNote(std::move(error),
-                         "no pool of names is known to be enough; give one "
-                         "with --names=N");
+    return askForPool(std::move(error));
   if (error)
     return error;
 
-  diagnostics.note("using --names=" + Twine(poolSize) +
-                   ", the least pool that loses no transition");
+  noteLeastPool(poolSize, diagnostics);
   if (!demand.labelsNeedPool)
     return finish(orbits, diagnostics);
   orbits.reset();

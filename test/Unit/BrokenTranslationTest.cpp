@@ -25,7 +25,7 @@ protected:
         llvm::cantFail(Pipeline::plan(from, *to, options, diagnostics))
             .run(stages, options, diagnostics));
     llvm::raw_string_ostream out(text);
-    to->write(stages.back(), out);
+    llvm::cantFail(to->write(stages.back(), options, diagnostics, out));
     ASSERT_EQ(verify(text), ExitCode::Success) << log;
   }
 

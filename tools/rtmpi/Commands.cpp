@@ -128,15 +128,19 @@ constexpr Flag strategy{"--strategy", "NAME",
                         "process to rtm: auto (default), direct or universal",
                         setStrategy};
 constexpr Flag names{"--names", "N|orbits",
-                     "to aut: use the constants and N more names, or one\n"
-                     "state for each class of renamings (default: the\n"
-                     "least N that loses nothing)",
+                     "to aut, mcrl2, dot: use the constants and N more\n"
+                     "names, or one state for each class of renamings\n"
+                     "(default: the least N that loses nothing)",
                      setNames};
 constexpr Flag depth{
     "--depth", "N", "to aut, --verify: stop after N visible actions", setDepth};
 constexpr Flag stateMap{"--state-map", "FILE",
                         "to aut: also write what each state number means",
                         setText<&Options::stateMap>};
+constexpr Flag declarations{
+    "--declarations", "FILE",
+    "to aut: also write its sorts and actions for mCRL2",
+    setText<&Options::declarations>};
 constexpr Flag reduce{"--reduce", "EQ",
                       "to aut: minimise modulo bisim, dpbranching-bisim,\n"
                       "branching-bisim or weak-bisim",
@@ -204,8 +208,9 @@ constexpr const Flag *ofRun[] = {
     &trace, &random,      &seed,        &steps,     &showSilent,
     &from,  &mainProcess, &runStrategy, &maxStates, &maxMemory};
 constexpr const Flag *ofTranslate[] = {
-    &output, &from, &to,  &mainProcess, &core,   &strategy,  &names,    &depth,
-    &reduce, &hide, &tau, &stateMap,    &verify, &maxStates, &maxMemory};
+    &output,       &from,   &to,        &mainProcess, &core, &strategy,
+    &names,        &depth,  &reduce,    &hide,        &tau,  &stateMap,
+    &declarations, &verify, &maxStates, &maxMemory};
 constexpr const Flag *ofCompare[] = {&equivalence,  &from,         &sideMain,
                                      &compareDepth, &compareNames, &hide,
                                      &tau,          &maxStates,    &maxMemory};

@@ -1,0 +1,103 @@
+// Declarations for a state space, read off its labels. Those may come from any
+// `.aut` file, so they are parsed rather than trusted.
+
+#include "Backend/Mcrl2/Mcrl2.h"
+#include "Backend/Mcrl2/Vocabulary.h"
+#include "IR/Spelling.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/raw_ostream.h"
+
+using namespace rtmpi;
+using namespace rtmpi::mcrl2;
+
+namespace {
+
+struct LabelReader {
+  /// False unless the label has one of the forms that we write.
+  bool read(StringRef label);
+  bool readName(StringRef name);
+
+  std::set<std::string> names;
+  std::set<Vocabulary::Signature> signatures;
+};
+
+} // namespace
+
+static bool isPoolName(StringRef word) {
+  return word.consume_front("n") && !word.empty() &&
+         llvm::all_of(word, llvm::isDigit);
+}
+
+bool LabelReader::readName(StringRef name) {
+  bool isIdentifier = !name.empty() &&
+                      (llvm::isAlpha(name[0]) || name[0] == '_') &&
+                      llvm::all_of(name, [](char c) {
+                        return llvm::isAlnum(c) || c == '_' || c == '\'';
+                      });
+  bool isReserved = !name.contains('\'') && spellLabelName(name) != name;
+  names.insert(name.str());
+  return isIdentifier && (!isReserved || isPoolName(name) || name == "other");
+}
+
+bool LabelReader::read(StringRef label) {
+  bool isOutput = label.consume_front("send(");
+  if (!isOutput && !label.consume_front("recv("))
+    return readName(label);
+  if (!label.consume_back(")"))
+    return false;
+  SmallVector<StringRef> parts;
+  label.split(parts, ',');
+  Vocabulary::Signature signature{isOutput, {}};
+  for (StringRef object : llvm::drop_begin(parts)) {
+    object = object.trim();
+    bool isExtruded = object.consume_front("fresh(");
+    if ((isExtruded && !object.consume_back(")")) || !readName(object))
+      return false;
+    signature.isExtruded.push_back(isExtruded);
+  }
+  signatures.insert(std::move(signature));
+  return readName(parts.front().trim());
+}
+
+static std::vector<bool> findUsedLabels(const lts::Lts &system) {
+  std::vector<bool> isUsed(system.labels.size(), false);
+  for (const lts::Transition &transition : system.transitions)
+    isUsed[transition.label.index()] = true;
+  return isUsed;
+}
+
+static std::optional<StringRef> readLabels(const lts::Lts &system,
+                                           LabelReader &reader,
+                                           Vocabulary &vocabulary) {
+  std::vector<bool> isUsed = findUsedLabels(system);
+  vocabulary.hasTruncated = isUsed[lts::Lts::truncated.index()];
+  for (lts::LabelId id : system.labels.ids())
+    if (id > lts::Lts::truncated && isUsed[id.index()] &&
+        !reader.read(system.labels[id]))
+      return system.labels[id];
+  return std::nullopt;
+}
+
+std::optional<StringRef> rtmpi::findUndeclarableLabel(const lts::Lts &system) {
+  LabelReader reader;
+  Vocabulary vocabulary;
+  return readLabels(system, reader, vocabulary);
+}
+
+void rtmpi::writeMcrl2Declarations(const lts::Lts &system,
+                                   ArrayRef<std::string> constants,
+                                   raw_ostream &out) {
+  LabelReader reader;
+  Vocabulary vocabulary;
+  readLabels(system, reader, vocabulary);
+  for (const std::string &constant : constants)
+    reader.names.insert(spellLabelName(constant));
+  vocabulary.names.assign(reader.names.begin(), reader.names.end());
+  vocabulary.signatures = std::move(reader.signatures);
+  out << "% The sorts and actions of a state space, for lts2pbes --data.\n\n";
+  vocabulary.write(out);
+  // mCRL2 takes no file without a declaration.
+  if (vocabulary.names.empty() && !vocabulary.hasTruncated)
+    out << "sort Name;\n";
+}

@@ -1,0 +1,24 @@
+// Input for the mCRL2 toolset, with the same labels as in `.aut` files.
+
+#pragma once
+
+#include "IR/Lts.h"
+#include "IR/Rtm.h"
+
+#include <optional>
+
+namespace rtmpi {
+
+/// A linear specification whose names are the constants and `poolSize` more.
+void writeMcrl2(const rtm::Machine &machine, unsigned poolSize,
+                raw_ostream &out);
+
+/// A label that no declaration could make mCRL2 accept, if there is one.
+std::optional<StringRef> findUndeclarableLabel(const lts::Lts &system);
+
+/// The sorts and actions of the labels of `system`, and of any further
+/// `constants`, which are not yet escaped.
+void writeMcrl2Declarations(const lts::Lts &system,
+                            ArrayRef<std::string> constants, raw_ostream &out);
+
+} // namespace rtmpi

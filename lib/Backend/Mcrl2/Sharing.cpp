@@ -1,0 +1,80 @@
+#include "Backend/Mcrl2/Sharing.h"
+
+#include "llvm/ADT/StringSet.h"
+#include "llvm/Support/raw_ostream.h"
+
+using namespace rtmpi;
+using namespace rtmpi::mcrl2;
+
+static bool areTooMany(ArrayRef<Summand> summands) {
+  constexpr size_t mostSummands = 1500, mostCalls = 400;
+  llvm::StringSet<> calls;
+  for (const Summand &summand : summands)
+    calls.insert(summand.target + summand.assignments);
+  return summands.size() > mostSummands || calls.size() > mostCalls;
+}
+
+SharedSummands::SharedSummands(std::vector<Summand> &summands,
+                               Signature &signature)
+    : signature(signature) {
+  if (!signature.numbersStates || !areTooMany(summands))
+    return;
+  nowhere = signature.spellings.take("nowhere");
+  argument = signature.spellings.take("from");
+  std::vector<Summand> shared;
+  // A source with several targets needs as many functions.
+  llvm::StringMap<SmallVector<size_t, 1>> functionsOfShape;
+  for (Summand &summand : summands) {
+    auto &alike = functionsOfShape[summand.sum + ";" + summand.condition + ";" +
+                                   summand.action + summand.arguments + ";" +
+                                   summand.assignments];
+    unsigned source = std::stoul(summand.source);
+    auto *free = llvm::partition_point(alike, [&](size_t function) {
+      return functions[function].second.count(source) != 0;
+    });
+    if (free != alike.end()) {
+      functions[*free].second.emplace(source, summand.target);
+      continue;
+    }
+    alike.push_back(functions.size());
+    std::string name = signature.spellings.take("next");
+    functions.push_back({name, {{source, summand.target}}});
+    summand.comment = "";
+    summand.target = name + "(" + signature.state + ")";
+    summand.trigger = summand.target + " != " + nowhere;
+    shared.push_back(std::move(summand));
+  }
+  summands = std::move(shared);
+}
+
+/// mCRL2 would try one equation for each source in turn.
+std::string SharedSummands::searchTree(Targets::const_iterator first,
+                                       size_t count) const {
+  if (count == 1)
+    return "if(" + argument + " == " + std::to_string(first->first) + ", " +
+           first->second + ", " + nowhere + ")";
+  auto middle = std::next(first, static_cast<ptrdiff_t>(count / 2));
+  return "if(" + argument + " < " + std::to_string(middle->first) + ", " +
+         searchTree(first, count / 2) + ", " +
+         searchTree(middle, count - count / 2) + ")";
+}
+
+void SharedSummands::writeFunctions(raw_ostream &out) const {
+  if (functions.empty())
+    return;
+  const std::string &sort = signature.stateSort;
+  out << "\n% Rules that differ only in their states share a summand. Each "
+         "function "
+         "gives the\n% target of one such group for each source.\n"
+      << "map  " << nowhere << ": " << sort << ";\n";
+  for (const auto &[name, targets] : functions)
+    out << "     " << name << ": " << sort << " -> " << sort << ";\n";
+  out << "var  " << argument << ": " << sort << ";\n"
+      << "eqn  " << nowhere << " = " << signature.states.entries.size() + 1
+      << ";\n";
+  for (const auto &[name, targets] : functions)
+    writeWrapped((Twine("     ") + name + "(" + argument +
+                  ") = " + searchTree(targets.begin(), targets.size()) + ";")
+                     .str(),
+                 out);
+}

@@ -1,0 +1,164 @@
+#include "Backend/Mcrl2/Signature.h"
+
+#include "IR/Spelling.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FormatVariadic.h"
+
+using namespace rtmpi;
+using namespace rtmpi::mcrl2;
+
+Constructors::Entry *Constructors::add(const rtm::Term &term) {
+  if (!positions.try_emplace({term.tag, term.names.size()}, entries.size())
+           .second)
+    return nullptr;
+  return &entries.emplace_back(Entry{{}, term.names.size(), {}});
+}
+
+size_t Constructors::largestArity() const {
+  size_t largest = 0;
+  for (const Entry &entry : entries)
+    largest = std::max(largest, entry.arity);
+  return largest;
+}
+
+std::string Signature::identifier(StringRef base) {
+  return spellings.take(spellLabelName(base));
+}
+
+Signature::Signature(const rtm::Machine &machine, unsigned poolSize) {
+  for (StringRef constant : machine.constants)
+    constants.add(spellLabelName(constant));
+  vocabulary.names.assign(constants.begin(), constants.end());
+  std::sort(vocabulary.names.begin(), vocabulary.names.end());
+  for (unsigned i = 1; i <= poolSize; ++i)
+    vocabulary.names.push_back("n" + std::to_string(i));
+  for (const std::string &name : vocabulary.names)
+    spellings.reserve(name);
+
+  for (auto [field, base] :
+       std::initializer_list<std::pair<std::string *, StringRef>>{
+           {&process, "Machine"},
+           {&state, "state"},
+           {&left, "left"},
+           {&cell, "cell"},
+           {&right, "right"},
+           {&stateSort, "State"},
+           {&symbolSort, "Symbol"},
+           {&blank, "blank"},
+           {&push, "push"},
+           {&top, "top"},
+           {&rest, "rest"},
+           {&pooled, "pooled"},
+           {&someName, "name"},
+           {&someSymbol, "symbol"},
+           {&someHalf, "half"}})
+    *field = identifier(base);
+
+  addState(machine, machine.initial);
+  for (const rtm::Rule &rule : machine.rules)
+    if (!vocabulary.names.empty() || !rule.hasVariables())
+      addRule(machine, rule);
+  constexpr size_t mostNamedStates = 50;
+  numbersStates = states.entries.size() > mostNamedStates;
+  for (size_t i = 0; numbersStates && i < states.entries.size(); ++i)
+    states.entries[i].name = std::to_string(i + 1);
+  while (registers.size() < states.largestArity())
+    registers.push_back(
+        identifier("held" + std::to_string(registers.size() + 1)));
+  while (projections.size() < symbols.largestArity())
+    projections.push_back(
+        identifier("name" + std::to_string(projections.size() + 1)));
+  for (StringRef variable : machine.variables)
+    variables.add(identifier(variable));
+}
+
+void Signature::addState(const rtm::Machine &machine, const rtm::Term &term) {
+  if (Constructors::Entry *entry = states.add(term))
+    entry->name = identifier(machine.tags[term.tag]);
+}
+
+void Signature::addRule(const rtm::Machine &machine, const rtm::Rule &rule) {
+  addState(machine, rule.source);
+  addState(machine, rule.target);
+  for (const rtm::Symbol *symbol : {&rule.read, &rule.write}) {
+    if (symbol->kind != rtm::Symbol::Kind::Term)
+      continue;
+    usesTape = true;
+    if (Constructors::Entry *entry = symbols.add(symbol->term)) {
+      entry->name = identifier(machine.tags[symbol->term.tag]);
+      if (entry->arity > 0)
+        entry->recogniser = spellings.take("is_" + entry->name);
+    }
+  }
+
+  Vocabulary::Signature signature{rule.label.kind == ActionKind::Output, {}};
+  for (const rtm::Object &object : rule.label.objects)
+    signature.isExtruded.push_back(object.isExtruded);
+  testsPool |= llvm::is_contained(signature.isExtruded, true) ||
+               llvm::any_of(rule.guards, [](const rtm::Guard &guard) {
+                 return guard.kind == rtm::Guard::Kind::Fresh;
+               });
+  if (signature.isOutput || !signature.isExtruded.empty())
+    vocabulary.signatures.insert(std::move(signature));
+}
+
+void Signature::writeSorts(raw_ostream &out) const {
+  std::string line = "sort " + stateSort + " = struct ";
+  llvm::ListSeparator bar(" | ");
+  for (const Constructors::Entry &entry : states.entries)
+    line += StringRef(bar).str() + entry.name;
+  writeWrapped(numbersStates ? "sort " + stateSort + " = Pos;" : line + ";",
+               out);
+  if (!usesTape)
+    return;
+  line = "     " + symbolSort + " = struct " + blank;
+  for (const Constructors::Entry &entry : symbols.entries) {
+    line += " | " + entry.name;
+    for (size_t i = 0; i < entry.arity; ++i)
+      line += (i == 0 ? "(" : ", ") + projections[i] + ": Name";
+    if (entry.arity > 0)
+      line += ")?" + entry.recogniser;
+  }
+  writeWrapped(line + ";", out);
+}
+
+void Signature::writeTapeFunctions(raw_ostream &out) const {
+  out << llvm::formatv(
+      R"(
+% Each half of the tape starts next to the head, and never ends in a blank.
+map  {0}: {3} # List({3}) -> List({3});
+     {1}: List({3}) -> {3};
+     {2}: List({3}) -> List({3});
+var  {5}: {3};
+     {6}: List({3});
+eqn  {0}({5}, {6}) = if({5} == {4} && {6} == [], [], {5} |> {6});
+     {1}([]) = {4};
+     {1}({5} |> {6}) = {5};
+     {2}([]) = [];
+     {2}({5} |> {6}) = {6};
+)",
+      push, top, rest, symbolSort, blank, someSymbol, someHalf);
+}
+
+void Signature::write(raw_ostream &out) const {
+  vocabulary.write(out);
+  if (!vocabulary.names.empty())
+    out << '\n';
+  writeSorts(out);
+  if (usesTape)
+    writeTapeFunctions(out);
+  if (!testsPool)
+    return;
+  ArrayRef<std::string> pool =
+      ArrayRef<std::string>(vocabulary.names).drop_front(constants.size());
+  out << "\n% Only a name from the pool can be fresh, or be extruded.\n"
+      << "map  " << pooled << ": Name -> Bool;\n"
+      << "var  " << someName << ": Name;\n";
+  writeWrapped("eqn  " + pooled + "(" + someName + ") = " +
+                   (pool.empty()
+                        ? "false"
+                        : someName + " in [" + llvm::join(pool, ", ") + "]") +
+                   ";",
+               out);
+}

@@ -1,0 +1,188 @@
+// A machine as one linear process, with a summand for each rule.
+//
+// Two things keep mCRL2 202607.0 working on large tables. Its parser takes
+// cubic time on a long sum and its passes overflow the stack, so summands are
+// bracketed in groups. And mcrl22lps merges all summands with the same action
+// into one, at a cubic cost to lps2lts, so a frequent action has an alias for
+// every few summands, which `init` renames.
+
+#include "Backend/LineWriter.h"
+#include "Backend/Mcrl2/Mcrl2.h"
+#include "Backend/Mcrl2/Sharing.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/raw_ostream.h"
+
+using namespace rtmpi;
+using namespace rtmpi::mcrl2;
+using llvm::join;
+
+using Texts = std::vector<std::string>;
+
+static constexpr size_t summandsPerBracket = 32;
+static constexpr size_t mostWithoutAlias = 24, summandsPerAlias = 8;
+
+namespace {
+
+class SpecificationWriter {
+public:
+  SpecificationWriter(const rtm::Machine &machine, unsigned poolSize,
+                      raw_ostream &out)
+      : machine(machine), signature(machine, poolSize), out(out) {}
+
+  void write();
+
+private:
+  void collectSummands();
+  void introduceAliases();
+  void writeAliases();
+  void writeSummand(size_t position);
+  void writeProcess();
+  void writeInit();
+
+  const rtm::Machine &machine;
+  Signature signature;
+  raw_ostream &out;
+  std::vector<Summand> summands;
+  std::map<std::string, Texts> aliasesWithSorts;
+  Texts hidden, renamed;
+};
+
+} // namespace
+
+void SpecificationWriter::collectSummands() {
+  const Constructors::Entry *lastState = nullptr;
+  for (size_t i = 0; i < machine.rules.size(); ++i) {
+    const rtm::Rule &rule = machine.rules[i];
+    size_t first = summands.size();
+    llvm::append_range(summands, summandsOf(rule, signature));
+    if (summands.size() == first)
+      continue;
+    std::string &comment = summands[first].comment;
+    if (auto heading = machine.headings.find(i);
+        heading != machine.headings.end())
+      comment = heading->second + "\n";
+    const Constructors::Entry *state = &signature.states[rule.source];
+    if (signature.numbersStates && std::exchange(lastState, state) != state)
+      comment += state->name + " is " + machine.tags[rule.source.tag].str();
+  }
+}
+
+void SpecificationWriter::introduceAliases() {
+  struct Uses {
+    size_t total = 0, seen = 0;
+    std::string alias;
+  };
+  llvm::StringMap<Uses> usesOf;
+  for (const Summand &summand : summands)
+    ++usesOf[summand.action + summand.sorts].total;
+  for (Summand &summand : summands) {
+    Uses &uses = usesOf[summand.action + summand.sorts];
+    if (uses.total <= mostWithoutAlias)
+      continue;
+    if (uses.seen++ % summandsPerAlias == 0) {
+      uses.alias = signature.spellings.take(summand.action + "_as");
+      aliasesWithSorts[summand.sorts].push_back(uses.alias);
+      if (summand.action == "tau")
+        hidden.push_back(uses.alias);
+      else
+        renamed.push_back(uses.alias + " -> " + summand.action);
+    }
+    summand.action = uses.alias;
+  }
+}
+
+void SpecificationWriter::writeAliases() {
+  StringRef lead = "act  ";
+  if (!aliasesWithSorts.empty())
+    out << "\n% Aliases, which keep mcrl22lps from merging too many "
+           "summands.\n";
+  for (const auto &[sorts, aliases] : aliasesWithSorts)
+    writeWrapped(
+        (std::exchange(lead, "     ") + join(aliases, ", ") + sorts + ";")
+            .str(),
+        out);
+}
+
+void SpecificationWriter::writeSummand(size_t position) {
+  constexpr unsigned indent = 10;
+  const Summand &summand = summands[position];
+  for (StringRef comment = summand.comment; !comment.empty();) {
+    size_t end = std::min(comment.find_first_of("\r\n"), comment.size());
+    out << "    % " << comment.take_front(end) << '\n';
+    comment = comment.substr(end + 1);
+  }
+  std::string step = position == 0 ? "    " : "  + ";
+  std::string next = ". " + signature.process + "(" + signature.state + " = " +
+                     summand.target + summand.assignments + ")";
+  for (size_t size = summandsPerBracket; size < summands.size();
+       size *= summandsPerBracket) {
+    step += position % size == 0 ? "(" : "";
+    next += (position + 1) % size == 0 || position + 1 == summands.size() ? ")"
+                                                                          : "";
+  }
+  if (!summand.sum.empty())
+    step += "sum " + summand.sum + ": Name . ";
+  step += "(" + summand.trigger + summand.condition + ") -> " + summand.action +
+          summand.arguments;
+  if (step.size() + next.size() < LineWriter::maxWidth) {
+    out << step << ' ' << next << '\n';
+    return;
+  }
+  writeWrapped(step, out, indent);
+  writeWrapped("      " + next, out, indent);
+}
+
+void SpecificationWriter::writeProcess() {
+  Texts parameters{signature.state + ": " + signature.stateSort};
+  for (const std::string &name : signature.registers)
+    parameters.push_back(name + ": Name");
+  if (signature.usesTape) {
+    std::string half = ": List(" + signature.symbolSort + ")";
+    parameters.insert(parameters.end(),
+                      {signature.left + half,
+                       signature.cell + ": " + signature.symbolSort,
+                       signature.right + half});
+  }
+  writeWrapped(
+      "proc " + signature.process + "(" + join(parameters, ", ") + ") =", out);
+  for (size_t position = 0; position < summands.size(); ++position)
+    writeSummand(position);
+  out << (summands.empty() ? "    delta;\n" : "  ;\n");
+}
+
+void SpecificationWriter::writeInit() {
+  Texts values{signature.states[machine.initial].name};
+  for (rtm::Name name : machine.initial.names)
+    values.push_back(signature.constants[name.constant()]);
+  while (values.size() <= signature.registers.size())
+    values.push_back(signature.vocabulary.names.front());
+  if (signature.usesTape)
+    values.insert(values.end(), {"[]", signature.blank, "[]"});
+  std::string start = signature.process + "(" + join(values, ", ") + ")";
+  if (!renamed.empty())
+    start = "rename({" + join(renamed, ", ") + "}, " + start + ")";
+  if (!hidden.empty())
+    start = "hide({" + join(hidden, ", ") + "}, " + start + ")";
+  writeWrapped("init " + start + ";", out);
+}
+
+void SpecificationWriter::write() {
+  collectSummands();
+  SharedSummands shared(summands, signature);
+  introduceAliases();
+  out << "% A reactive Turing machine as a linear process: each summand is a "
+         "rule.\n\n";
+  signature.write(out);
+  shared.writeFunctions(out);
+  writeAliases();
+  out << '\n';
+  writeProcess();
+  out << '\n';
+  writeInit();
+}
+
+void rtmpi::writeMcrl2(const rtm::Machine &machine, unsigned poolSize,
+                       raw_ostream &out) {
+  SpecificationWriter(machine, poolSize, out).write();
+}

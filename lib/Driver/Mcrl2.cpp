@@ -1,0 +1,72 @@
+#include "Driver/Mcrl2.h"
+
+#include "Backend/Mcrl2/Mcrl2.h"
+#include "Semantics/LeastPool.h"
+#include "Support/Excerpt.h"
+
+using namespace rtmpi;
+using namespace rtmpi::driver;
+using Names = sem::StateSpaceOptions::Names;
+
+static bool choosesSilently(const rtm::Rule &rule) {
+  rtm::Rule visible = rule;
+  visible.target = {};
+  visible.write = {};
+  visible.guards.clear();
+  SmallVector<rtm::Name> known;
+  visible.forEachName([&](rtm::Name name) { known.push_back(name); });
+  bool chooses = false;
+  rule.forEachName([&](rtm::Name name) {
+    chooses |= name.isVariable() && !llvm::is_contained(known, name);
+  });
+  return chooses;
+}
+
+static Expected<unsigned> choosePool(const rtm::Machine &machine,
+                                     const sem::StateSpaceOptions &options,
+                                     Diagnostics &diagnostics) {
+  if (options.names == Names::Pool)
+    return options.poolSize;
+  Expected<unsigned> size =
+      machine.isFinite() ? 0U : sem::findLeastPool(machine, options.limits);
+  if (size)
+    sem::noteLeastPool(*size, diagnostics);
+  return size;
+}
+
+Error driver::writeSpecification(const Artifact &artifact,
+                                 const Options &options,
+                                 Diagnostics &diagnostics, raw_ostream &out) {
+  const auto &machine = std::get<rtm::Machine>(artifact);
+  Expected<unsigned> poolSize =
+      choosePool(machine, options.exploration, diagnostics);
+  if (!poolSize)
+    return poolSize.takeError();
+  if (auto rule = llvm::find_if(machine.rules, choosesSilently);
+      rule != machine.rules.end())
+    diagnostics.warning(
+        rule->loc, "this rule chooses a name silently; in the specification "
+                   "that name too comes from the pool, so its state space "
+                   "may differ from the one that --to=aut gives");
+  writeMcrl2(machine, *poolSize, out);
+  return Error::success();
+}
+
+Error driver::checkDeclarable(const lts::Lts &system) {
+  if (std::optional<StringRef> label = findUndeclarableLabel(system))
+    return usageError("--declarations cannot declare the label " +
+                          quoteExcerpt(*label),
+                      {"it takes only labels of the forms that rtmpi writes"});
+  return Error::success();
+}
+
+void driver::writeDeclarations(const lts::Lts &system, const Artifact &input,
+                               raw_ostream &out) {
+  std::vector<std::string> constants;
+  if (!std::holds_alternative<sem::StateSpace>(input)) {
+    sem::Universe universe(modelOf(input));
+    for (uint32_t i = 0; i < universe.constantCount(); ++i)
+      constants.push_back(universe.constantSpelling(sem::Name::fixed(i)).str());
+  }
+  writeMcrl2Declarations(system, constants, out);
+}

@@ -1,0 +1,21 @@
+// The driver's side of the mCRL2 backend: the pool, and what it cannot promise.
+
+#pragma once
+
+#include "Driver/Artifact.h"
+#include "Driver/Options.h"
+
+namespace rtmpi::driver {
+
+/// `machine` is one. Writes nothing unless it succeeds.
+Error writeSpecification(const Artifact &machine, const Options &options,
+                         Diagnostics &diagnostics, raw_ostream &out);
+
+/// Fails if the labels of `system` cannot be declared.
+Error checkDeclarable(const lts::Lts &system);
+
+/// Also declares the constants of `input` that no label shows.
+void writeDeclarations(const lts::Lts &system, const Artifact &input,
+                       raw_ostream &out);
+
+} // namespace rtmpi::driver
