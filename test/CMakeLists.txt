@@ -36,3 +36,7 @@ add_test(NAME lit COMMAND ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/rtmpi-lit --succinct
                           ${CMAKE_CURRENT_SOURCE_DIR})
 
 add_subdirectory(Unit)
+
+add_executable(rtmpi-random-model Tools/RandomModel.cpp)
+target_link_libraries(rtmpi-random-model PRIVATE rtmpiTestSupport)
+rtmpi_enable_warnings(rtmpi-random-model)

@@ -1,0 +1,98 @@
+"""Checks rtmpi against the mCRL2 tools, in the current folder.
+
+against-mcrl2.py FILE...     the files that have few enough orbits
+against-mcrl2.py --random N  the first N random models that do
+"""
+
+import itertools
+import re
+import subprocess
+import sys
+
+EQUIVALENCES = ["bisim", "branching-bisim", "dpbranching-bisim", "weak-bisim"]
+MOST_ORBITS = 5000
+
+
+def run(*command, exits=(0,)):
+    result = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    if result.returncode not in exits:
+        sys.exit(f"{' '.join(command)}: exit {result.returncode}\n{result.stderr}")
+    return result
+
+
+def count_states(path):
+    with open(path, errors="replace") as file:
+        return int(re.findall(r"\d+", file.readline())[2])
+
+
+def mcrl2_equates(equivalence, left, right):
+    verdict = run("ltscompare", f"-e{equivalence}", left, right).stdout.strip()
+    assert verdict in ("true", "false"), verdict
+    return verdict == "true"
+
+
+def check_specification(model, names):
+    """Returns whether the promise covers the model."""
+    notes = run("rtmpi", "translate", model, *names, "-o", "spec.mcrl2").stderr
+    run("mcrl22lps", "spec.mcrl2", "spec.lps")
+    run("lps2lts", "spec.lps", "theirs.aut")
+    if "chooses a name silently" in notes:
+        return False
+    assert mcrl2_equates("bisim", "ours.aut", "theirs.aut"), model
+    return True
+
+
+def check_equivalences(model):
+    """A quotient by a coarser equivalence is a near miss for a finer one."""
+    run("rtmpi", "translate", "ours.aut", "--reduce=weak-bisim", "-o", "near.aut")
+    differences = 0
+    for equivalence in EQUIVALENCES:
+        run("rtmpi", "translate", "ours.aut", f"--reduce={equivalence}", "-o", "least.aut")
+        run("ltsconvert", f"-e{equivalence}", "ours.aut", "converted.aut")
+        assert count_states("least.aut") == count_states("converted.aut"), (model, equivalence)
+        assert mcrl2_equates(equivalence, "least.aut", "converted.aut"), (model, equivalence)
+        ours = run("rtmpi", "compare", "ours.aut", "near.aut", f"--equivalence={equivalence}",
+                   exits=(0, 1))
+        theirs = mcrl2_equates(equivalence, "ours.aut", "near.aut")
+        assert (ours.returncode == 0) == theirs, (model, equivalence)
+        differences += not theirs
+    return differences
+
+
+def is_small(model, most_states, *names):
+    return run("rtmpi", "translate", model, *names, f"--max-states={most_states}",
+               "-o", "ours.aut", exits=(0, 2, 3)).returncode == 0
+
+
+def files(paths):
+    for path in paths:
+        if is_small(path, MOST_ORBITS, "--names=orbits"):
+            run("rtmpi", "translate", path, "-o", "ours.aut")
+            yield path, []
+
+
+def random_models():
+    for seed in itertools.count():
+        text = subprocess.check_output(["rtmpi-random-model", str(seed)])
+        model = f"seed{seed}." + ("rtm" if seed % 2 else "pi")
+        with open(model, "wb") as file:
+            file.write(text)
+        names = [f"--names={seed // 4 % 3}"]
+        if (is_small(model, 200, "--names=orbits") and is_small(model, 500, *names)
+                and count_states("ours.aut") > 2):
+            yield model, names
+
+
+def main(arguments):
+    is_random = arguments[0] == "--random"
+    equal = accepted = differences = 0
+    for model, names in random_models() if is_random else files(arguments):
+        equal += check_specification(model, names)
+        accepted += 1
+        differences += check_equivalences(model)
+        if is_random and equal == int(arguments[1]):
+            break
+    print(f"{accepted} accepted, {equal} equal, {differences} differences agreed on")
+
+
+main(sys.argv[1:])
