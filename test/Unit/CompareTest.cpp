@@ -171,6 +171,12 @@ TEST(Compare, ExtrusionOfHeldNames) {
   std::string any = machine("r : a<^$z> [_/_] R;");
   EXPECT_EQ(verdicts(anew, any), "yyyy");
   EXPECT_EQ(verdicts(machine("r : a<^$x> [_/_] R;"), any), "nnnn");
+  // A name that is never used may be renamed before the silent steps, too.
+  std::string choose =
+      "r($x, a) : tau [_/_] R; r($x, $y) -> s : a<^$y> [_/_] R;"
+      "r($x, $y) -> r($x, $z) : tau [_/_] R";
+  EXPECT_EQ(verdicts(machine(choose + ";"), machine(choose + " if $z != $x;")),
+            "nyyy");
   std::string use = "s($x) -> r : a<$x> [_/_] R;";
   EXPECT_EQ(verdicts(machine("s($x) : a<^$z> [_/_] R if fresh $z;" + use),
                      machine("s($x) : a<^$z> [_/_] R;" + use)),

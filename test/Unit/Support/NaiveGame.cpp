@@ -25,33 +25,26 @@ bool Game::isAssumed(const Point &left, const Point &right) {
   return entry->second;
 }
 
-/// `point` with any of the names that `action` extrudes made new.
-static std::vector<Point> renamings(const Point &point, const Action &action,
-                                    const Names &known) {
-  std::vector<Point> variants{point};
-  for (auto [name, isExtruded] : action.objects) {
-    if (!isExtruded || !llvm::is_contained(point.names, name))
+Points Game::approach(const Point &point, const Action &action,
+                      const Names &known, const Filter &isAllowed,
+                      Relation isSame) {
+  Points reached;
+  for (std::vector<Point> pending{point}; !pending.empty();) {
+    Point next = normalise(pending.back(), known);
+    pending.pop_back();
+    if ((isAllowed && !isAllowed(next)) || !reached.insert(next).second)
       continue;
-    for (Point variant : std::vector(variants)) {
-      *llvm::find(variant.names, name) = newName(join(known, variant.names));
-      variants.push_back(variant);
+    if (equivalence != Kind::Strong)
+      llvm::append_range(pending, orbits.after(next, Action(), known));
+    for (auto [name, isExtruded] : action.objects) {
+      Point variant = next;
+      std::ranges::replace(variant.names, name,
+                           newName(join(known, next.names)));
+      if (isExtruded && variant != next && (this->*isSame)(next, variant))
+        pending.push_back(variant);
     }
   }
-  return variants;
-}
-
-Points Game::answers(const Point &point, const Action &action,
-                     const Names &known, Relation isSame) {
-  Points targets;
-  for (const Point &variant : renamings(point, action, known))
-    if (variant == point || (this->*isSame)(point, variant))
-      targets.merge(orbits.after(variant, action, known));
-  return targets;
-}
-
-Points Game::answers(const Point &point, const Action &action,
-                     const Names &known) {
-  return answers(point, action, known, &Game::relates);
+  return reached;
 }
 
 bool Game::isAnswered(const Point &source, const Move &move,
@@ -61,27 +54,17 @@ bool Game::isAnswered(const Point &source, const Move &move,
   auto matchesTarget = [&](const Point &end) {
     return isAssumed(move.target, end);
   };
-  auto answersFrom = [&](const Point &point) {
-    return answers(point, move.action, known, &Game::isAssumed);
-  };
-  if (equivalence == Kind::Strong)
-    return llvm::any_of(answersFrom(defender), matchesTarget);
-
-  // The defender may rename before its silent steps, which can pick the name
-  // up.
-  Points befores;
-  for (const Point &variant : renamings(defender, move.action, known))
-    if (variant == defender || isAssumed(defender, variant))
-      befores.merge(orbits.closure(variant, known));
-  for (const Point &before : befores) {
-    Points ends = answersFrom(before);
-    if (move.action.kind == ActionKind::Tau)
+  bool isBranching = equivalence != Kind::Strong && equivalence != Kind::Weak;
+  for (const Point &before :
+       approach(defender, move.action, known, {}, &Game::isAssumed)) {
+    Points ends = orbits.after(before, move.action, known);
+    if (move.action.kind == ActionKind::Tau && equivalence != Kind::Strong)
       ends.insert(before);
     if (equivalence == Kind::Weak)
       for (const Point &end : Points(ends))
         ends.merge(orbits.closure(end, known));
     if (llvm::any_of(ends, matchesTarget) &&
-        (equivalence == Kind::Weak || isAssumed(source, before)))
+        (!isBranching || isAssumed(source, before)))
       return true;
   }
   return false;

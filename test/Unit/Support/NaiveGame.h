@@ -15,9 +15,14 @@ public:
   /// Once it has thrown `TooLarge`, the game is of no more use.
   bool relates(const Point &left, const Point &right);
 
-  /// The targets of `action`, where `point` may first rename the extruded names
+  using Filter = std::function<bool(const Point &)>;
+  /// Where `point` may get to before it does `action`, within `isAllowed`: by
+  /// silent steps, if those are ignored, and by renaming the extruded names
   /// that it can never use.
-  Points answers(const Point &point, const Action &action, const Names &known);
+  Points approach(const Point &point, const Action &action, const Names &known,
+                  const Filter &isAllowed = {}) {
+    return approach(point, action, known, isAllowed, &Game::relates);
+  }
 
   Orbits &orbits;
   const equiv::Equivalence equivalence;
@@ -27,8 +32,8 @@ private:
 
   bool isAssumed(const Point &left, const Point &right);
   using Relation = bool (Game::*)(const Point &, const Point &);
-  Points answers(const Point &point, const Action &action, const Names &known,
-                 Relation isSame);
+  Points approach(const Point &point, const Action &action, const Names &known,
+                  const Filter &isAllowed, Relation isSame);
   bool isAnswered(const Point &source, const Move &move, const Point &defender);
   bool isDivergenceAnswered(const Point &source, const Point &defender);
   bool simulates(const Point &source, const Point &defender);

@@ -52,9 +52,12 @@ struct Tracer {
   }
 
   Points follow(const Points &points, const Action &action) const {
-    Points targets;
+    Points sources, targets;
     for (const Point &point : points)
-      targets.merge(game.answers(point, action, known));
+      if (!sources.contains(point))
+        sources.merge(game.approach(point, action, known));
+    for (const Point &source : sources)
+      targets.merge(game.orbits.after(source, action, known));
     return settle(targets);
   }
 
@@ -147,12 +150,12 @@ private:
       return tracer.follow({point}, action);
     bool isWeak = game.equivalence == Kind::Weak;
     Points sources =
-        isWeak ? tracer.settle({point})
-               : orbits.closure(point, tracer.known,
-                                satisfying(node.operands[1], valuation));
+        isWeak ? game.approach(point, action, tracer.known)
+               : game.approach(point, action, tracer.known,
+                               satisfying(node.operands[1], valuation));
     Points targets = action.kind == ActionKind::Tau ? sources : Points();
     for (const Point &source : sources)
-      targets.merge(game.answers(source, action, tracer.known));
+      targets.merge(orbits.after(source, action, tracer.known));
     return isWeak ? tracer.settle(targets) : targets;
   }
 
