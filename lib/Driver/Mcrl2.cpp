@@ -53,6 +53,8 @@ Error driver::writeSpecification(const Artifact &artifact,
 }
 
 Error driver::checkDeclarable(const lts::Lts &system) {
+  if (system.labels[lts::Lts::tau] != "tau")
+    return usageError("--declarations is for mCRL2, which needs --tau=tau");
   if (std::optional<StringRef> label = findUndeclarableLabel(system))
     return usageError("--declarations cannot declare the label " +
                           quoteExcerpt(*label),
@@ -62,11 +64,7 @@ Error driver::checkDeclarable(const lts::Lts &system) {
 
 void driver::writeDeclarations(const lts::Lts &system, const Artifact &input,
                                raw_ostream &out) {
-  std::vector<std::string> constants;
-  if (!std::holds_alternative<sem::StateSpace>(input)) {
-    sem::Universe universe(modelOf(input));
-    for (uint32_t i = 0; i < universe.constantCount(); ++i)
-      constants.push_back(universe.constantSpelling(sem::Name::fixed(i)).str());
-  }
-  writeMcrl2Declarations(system, constants, out);
+  bool isModel = !std::holds_alternative<sem::StateSpace>(input);
+  writeMcrl2Declarations(
+      system, isModel ? std::optional(modelOf(input)) : std::nullopt, out);
 }

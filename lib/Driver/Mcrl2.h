@@ -14,7 +14,7 @@ Error writeSpecification(const Artifact &machine, const Options &options,
 /// Fails if the labels of `system` cannot be declared.
 Error checkDeclarable(const lts::Lts &system);
 
-/// Also declares the constants of `input` that no label shows.
+/// Also declares what `input` mentions but no label shows.
 void writeDeclarations(const lts::Lts &system, const Artifact &input,
                        raw_ostream &out);
 

@@ -85,14 +85,36 @@ std::optional<StringRef> rtmpi::findUndeclarableLabel(const lts::Lts &system) {
   return readLabels(system, reader, vocabulary);
 }
 
+/// A formula may ask about an action that never happens.
+static void addMentioned(ModelRef model, LabelReader &reader) {
+  auto addAction = [&](bool isOutput, size_t length) {
+    if (isOutput || length > 0)
+      reader.signatures.insert({isOutput, std::vector<bool>(length, false)});
+    if (isOutput && length == 1)
+      reader.signatures.insert({true, {true}});
+  };
+  if (const pi::Module *process = model.process()) {
+    for (pi::NameId constant : process->constants())
+      reader.names.insert(spellLabelName((*process)[constant].spelling));
+    for (const pi::Term &term : process->terms)
+      if (term.isPrefix())
+        addAction(term.kind == pi::TermKind::Output, term.names.size());
+    return;
+  }
+  for (StringRef constant : model.machine()->constants)
+    reader.names.insert(spellLabelName(constant));
+  for (const rtm::Rule &rule : model.machine()->rules)
+    addAction(rule.label.kind == ActionKind::Output, rule.label.objects.size());
+}
+
 void rtmpi::writeMcrl2Declarations(const lts::Lts &system,
-                                   ArrayRef<std::string> constants,
+                                   std::optional<ModelRef> model,
                                    raw_ostream &out) {
   LabelReader reader;
   Vocabulary vocabulary;
   readLabels(system, reader, vocabulary);
-  for (const std::string &constant : constants)
-    reader.names.insert(spellLabelName(constant));
+  if (model)
+    addMentioned(*model, reader);
   vocabulary.names.assign(reader.names.begin(), reader.names.end());
   vocabulary.signatures = std::move(reader.signatures);
   out << "% The sorts and actions of a state space, for lts2pbes --data.\n\n";

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "IR/Lts.h"
-#include "IR/Rtm.h"
+#include "IR/Model.h"
 
 #include <optional>
 
@@ -16,9 +16,9 @@ void writeMcrl2(const rtm::Machine &machine, unsigned poolSize,
 /// A label that no declaration could make mCRL2 accept, if there is one.
 std::optional<StringRef> findUndeclarableLabel(const lts::Lts &system);
 
-/// The sorts and actions of the labels of `system`, and of any further
-/// `constants`, which are not yet escaped.
+/// The sorts and actions of the labels of `system`, and any others that the
+/// `model` behind it mentions.
 void writeMcrl2Declarations(const lts::Lts &system,
-                            ArrayRef<std::string> constants, raw_ostream &out);
+                            std::optional<ModelRef> model, raw_ostream &out);
 
 } // namespace rtmpi

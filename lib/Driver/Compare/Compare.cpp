@@ -45,7 +45,7 @@ private:
   Error checkLabelOptions();
   Error parse();
   std::string nameOf(unsigned side) const;
-  void chooseNames(const lts::Lts &file);
+  void chooseNames(const lts::Lts &file, ModelRef model);
   Expected<Comparison> decide();
   Error print(Comparison comparison);
 
@@ -121,17 +121,16 @@ std::string CompareCommand::nameOf(unsigned side) const {
                                             : "'" + *sides[side].main + "'";
 }
 
-void CompareCommand::chooseNames(const lts::Lts &file) {
+void CompareCommand::chooseNames(const lts::Lts &file, ModelRef model) {
   sem::StateSpaceOptions &exploration = options.exploration;
   bool isGiven = exploration.names != Names::LeastPool;
   if (!isGiven)
-    adoptNames(file, exploration);
+    adoptNames(file, model, exploration);
   std::string flag = "--names=" + (exploration.names == Names::Orbits
                                        ? "orbits"
                                        : llvm::utostr(exploration.poolSize));
   if (!isGiven)
-    diagnostics.note("using " + flag +
-                     ", as the labels of the state space show");
+    diagnostics.note("using " + flag + ", to suit the labels of both sides");
   subject.proviso = "with " + flag;
 }
 
@@ -147,9 +146,10 @@ Expected<Comparison> CompareCommand::decide() {
     return equiv::compare(*leftFile, *rightFile, toCompareOptions(options));
   }
   lts::Lts &file = leftFile ? *leftFile : *rightFile;
-  chooseNames(file);
-  return compareWithFile(modelOf(leftFile ? right : left), std::move(file),
-                         leftFile ? 0 : 1, options, diagnostics);
+  ModelRef model = modelOf(leftFile ? right : left);
+  chooseNames(file, model);
+  return compareWithFile(model, std::move(file), leftFile ? 0 : 1, options,
+                         diagnostics);
 }
 
 Error CompareCommand::print(Comparison comparison) {

@@ -5,6 +5,7 @@
 #include "Driver/Compare/Labels.h"
 
 #include "Driver/Hiding.h"
+#include "Semantics/LeastPool.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -32,19 +33,37 @@ static SmallVector<StringRef> namesIn(StringRef label) {
   return words;
 }
 
-void driver::adoptNames(const lts::Lts &file,
+/// Enough for a model that is not much larger than the file.
+static Limits modestLimits(const lts::Lts &file, Limits limits) {
+  uint64_t size = file.stateCount + file.transitions.size();
+  limits.maxStates =
+      std::min<uint64_t>(limits.maxStates, 10'000 + 4 * file.stateCount);
+  limits.maxMemoryMiB = std::min(limits.maxMemoryMiB, 32 + size / 2048);
+  return limits;
+}
+
+void driver::adoptNames(const lts::Lts &file, ModelRef model,
                         sem::StateSpaceOptions &exploration) {
   using Names = sem::StateSpaceOptions::Names;
   exploration.names = Names::Pool;
+  size_t largestLikelyPool = 8 * file.labels.size();
   for (StringRef label : file.labels)
     for (StringRef name : namesIn(label)) {
       int number = 0;
       if (name == "other")
         exploration.names = Names::Orbits;
       else if (name.consume_front("n") && !name.getAsInteger(10, number) &&
-               number > 0)
+               number > 0 && static_cast<size_t>(number) <= largestLikelyPool)
         exploration.poolSize = std::max<unsigned>(exploration.poolSize, number);
     }
+  if (exploration.names == Names::Orbits)
+    return;
+  // A smaller pool would hide just the steps that the file lacks.
+  unsigned least = 0;
+  llvm::consumeError(
+      sem::findLeastPool(model, modestLimits(file, exploration.limits))
+          .moveInto(least));
+  exploration.poolSize = std::max(exploration.poolSize, least);
 }
 
 namespace {
@@ -61,7 +80,6 @@ public:
 private:
   void hide(lts::Lts &system);
   Error playRound(std::optional<unsigned> depth, const Limits &limits);
-  Limits modestLimits() const;
   bool isSettled() const;
   Error deepen();
 
@@ -108,13 +126,6 @@ Error Deepening::playRound(std::optional<unsigned> depth,
   return Error::success();
 }
 
-Limits Deepening::modestLimits() const {
-  uint64_t size = file.stateCount + file.transitions.size();
-  return {std::min<uint64_t>(comparing.limits.maxStates,
-                             10'000 + 4 * file.stateCount),
-          std::min(comparing.limits.maxMemoryMiB, 32 + size / 2048)};
-}
-
 bool Deepening::isSettled() const {
   return result.verdict != Verdict::Undecided || isModelWhole ||
          !result.obstacle.empty() ||
@@ -145,7 +156,8 @@ Error Deepening::deepen() {
 
 Comparison Deepening::run(Diagnostics &diagnostics) {
   hide(file);
-  llvm::consumeError(playRound(std::nullopt, modestLimits()));
+  llvm::consumeError(
+      playRound(std::nullopt, modestLimits(file, comparing.limits)));
   if (Error error = deepen())
     llvm::handleAllErrors(std::move(error), [&](const LimitError &limit) {
       result.obstacle = limit.text;

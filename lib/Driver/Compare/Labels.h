@@ -8,7 +8,8 @@
 namespace rtmpi::driver {
 
 /// Sets the names of `exploration` to those that the labels of `file` show.
-void adoptNames(const lts::Lts &file, sem::StateSpaceOptions &exploration);
+void adoptNames(const lts::Lts &file, ModelRef model,
+                sem::StateSpaceOptions &exploration);
 
 /// `fileSide` is 0 if `file` is the left side. Applies `--hide` to both.
 equiv::Comparison compareWithFile(ModelRef model, lts::Lts file,
