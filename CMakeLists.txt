@@ -3,6 +3,7 @@ project(rtmpi VERSION 0.1.0 LANGUAGES C CXX)
 
 option(RTMPI_WERROR "Treat compiler warnings in lib and tools as errors" OFF)
 option(BUILD_TESTING "Build the tests" ON)
+option(RTMPI_TEST_THREADS "Also test exploration under ThreadSanitizer" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

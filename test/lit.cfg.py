@@ -13,6 +13,7 @@
 #   corpus  ../shared/corpus exists beside the checkout; RTMPI_CORPUS, in the environment or in
 #           CMake's cache, names another place
 #   mcrl2   mCRL2's ltscompare is on PATH
+#   tsan    rtmpi-tsan is built, by -DRTMPI_TEST_THREADS=ON
 
 import os
 import shlex
@@ -42,6 +43,8 @@ config.environment["LC_ALL"] = "C"
 corpus = os.path.abspath(os.environ.get("RTMPI_CORPUS", config.corpus))
 if os.path.isdir(corpus):
     config.available_features.add("corpus")
+if config.tests_threads:
+    config.available_features.add("tsan")
 if shutil.which("ltscompare"):
     config.available_features.add("mcrl2")
 

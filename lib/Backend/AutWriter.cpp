@@ -83,11 +83,24 @@ void TransitionWriter::flush() {
   cursor = buffer.data();
 }
 
-void rtmpi::writeAut(const Lts &lts, raw_ostream &out) {
-  out << "des (" << lts.initial.index() << ',' << lts.transitions.size() << ','
+static void writeHeader(const Lts &lts, size_t transitionCount,
+                        raw_ostream &out) {
+  out << "des (" << lts.initial.index() << ',' << transitionCount << ','
       << lts.stateCount << ")\n";
+}
+
+void rtmpi::writeAut(const Lts &lts, raw_ostream &out) {
+  writeHeader(lts, lts.transitions.size(), out);
   TransitionWriter writer(lts, out);
   for (const Transition &transition : lts.transitions)
     writer.write(transition);
+  writer.flush();
+}
+
+void rtmpi::writePackedAut(const Lts &lts, const PackedTransitions &transitions,
+                           raw_ostream &out) {
+  writeHeader(lts, transitions.size(), out);
+  TransitionWriter writer(lts, out);
+  transitions.forEach([&](const Transition &each) { writer.write(each); });
   writer.flush();
 }

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "IR/Lts.h"
+#include "IR/PackedTransitions.h"
 #include "IR/Pi.h"
 #include "IR/Rtm.h"
 
@@ -11,6 +11,10 @@ namespace rtmpi {
 void writePi(const pi::Module &module, raw_ostream &out);
 void writeRtm(const rtm::Machine &machine, raw_ostream &out);
 void writeAut(const lts::Lts &lts, raw_ostream &out);
+/// The same, where `transitions` stand in for those of `lts`.
+void writePackedAut(const lts::Lts &lts,
+                    const lts::PackedTransitions &transitions,
+                    raw_ostream &out);
 
 /// One line for each state: its number, a tab, and what `describe` says of it.
 void writeStateMap(const lts::Lts &lts,

@@ -58,7 +58,10 @@ static Error write(const Artifact &artifact, const Options &, Diagnostics &,
 }
 
 static void writeStateSpace(const sem::StateSpace &space, raw_ostream &out) {
-  writeAut(space.lts, out);
+  if (space.packed)
+    writePackedAut(space.lts, *space.packed, out);
+  else
+    writeAut(space.lts, out);
 }
 
 static Error writePicture(const Artifact &artifact, const Options &,

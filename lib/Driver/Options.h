@@ -38,6 +38,7 @@ struct Options {
   std::vector<std::string> hide;
   /// The silent label of `.aut` files.
   std::optional<std::string> tau;
+  bool showsStats = false;
   RunOptions running;
 
   bool verify = false;

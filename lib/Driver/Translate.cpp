@@ -103,7 +103,11 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
   Stages stages(1);
   if (Error error = input.parse(options, diagnostics).moveInto(stages.front()))
     return error;
-  if (Error error = pipeline->run(stages, options, diagnostics))
+  Options forPasses = options;
+  forPasses.exploration.isOnlyWritten =
+      to.name == "aut" && !options.reduce && options.hide.empty() &&
+      !options.tau && !options.verify && !options.declarations;
+  if (Error error = pipeline->run(stages, forPasses, diagnostics))
     return error;
   if (options.declarations)
     if (Error error =

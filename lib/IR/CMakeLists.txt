@@ -3,6 +3,7 @@ rtmpi_add_library(IR
     Lts.cpp
     LtsDuplicates.cpp
     LtsVerifier.cpp
+    PackedTransitions.cpp
     Pi.cpp
     PiNaming.cpp
     PiRecursion.cpp

@@ -3,6 +3,7 @@ rtmpi_add_library(Semantics
     Explorer.cpp
     GrowthCheck.cpp
     LeastPool.cpp
+    Lookahead.cpp
     LtsBuilder.cpp
     Machine/Configuration.cpp
     Machine/Dispatch.cpp
@@ -21,6 +22,7 @@ rtmpi_add_library(Semantics
     Process/Offers.cpp
     Process/ProcessSystem.cpp
     Process/Program.cpp
+    Process/Recipes.cpp
     Process/Scopes.cpp
     Process/SlotUses.cpp
     Process/Soup.cpp
@@ -40,3 +42,6 @@ rtmpi_add_library(Semantics
     System.cpp
   USES IR
 )
+
+find_package(Threads REQUIRED)
+target_link_libraries(rtmpiSemantics PRIVATE Threads::Threads)

@@ -11,32 +11,41 @@ namespace rtmpi::sem {
 /// Writes into a buffer that it keeps from one state to the next.
 class Encoder {
 public:
+  /// A hot loop writes through a copy of its own, which can stay in a register.
+  struct Cursor {
+    void write(uint32_t number) {
+      if (LLVM_LIKELY(number < 0x80))
+        *next++ = number;
+      else
+        next += llvm::encodeULEB128(number, next);
+    }
+
+    uint8_t *next = nullptr;
+  };
+
   /// Starts a new string of at most `numbers` numbers.
   void start(size_t numbers) {
     if (buffer.size() < numbers * maxBytesPerNumber)
       buffer.resize(numbers * maxBytesPerNumber);
-    end = buffer.data();
+    end.next = buffer.data();
   }
 
-  void write(uint32_t number) {
-    if (LLVM_LIKELY(number < 0x80))
-      *end++ = number;
-    else
-      end += llvm::encodeULEB128(number, end);
-  }
+  void write(uint32_t number) { end.write(number); }
   void write(Name name) { write(name.bits()); }
+  Cursor cursor() const { return end; }
 
   /// Valid until the next `start`.
-  StringRef bytes() const {
+  StringRef bytes() const { return bytesUpTo(end); }
+  StringRef bytesUpTo(Cursor last) const {
     return {reinterpret_cast<const char *>(buffer.data()),
-            static_cast<size_t>(end - buffer.data())};
+            static_cast<size_t>(last.next - buffer.data())};
   }
 
 private:
   static constexpr size_t maxBytesPerNumber = 5;
 
   std::vector<uint8_t> buffer;
-  uint8_t *end = nullptr;
+  Cursor end;
 };
 
 class Decoder {

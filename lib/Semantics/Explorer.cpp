@@ -1,5 +1,8 @@
 #include "Semantics/Explorer.h"
 
+#include "Semantics/Lookahead.h"
+#include "Support/Progress.h"
+
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
@@ -15,17 +18,29 @@ Error Explorer::run(Visitor visit) {
   if (!initial)
     return initial.takeError();
   states.intern(*initial);
-  return depthLimit ? runByDepth(visit) : runUnbounded(visit);
+  Error result = depthLimit ? runByDepth(visit) : runUnbounded(visit);
+  if (Progress *progress = system.limits.progress)
+    progress->eraseLine();
+  return result;
 }
 
 Error Explorer::runUnbounded(Visitor visit) {
-  for (uint32_t source = 0; source < states.size(); ++source)
-    if (Error error = expand(source, /*cutsVisibleSteps=*/false, visit))
+  Lookahead lookahead(system, states);
+  StepList own;
+  for (uint32_t source = 0; source < states.size(); ++source) {
+    const StepList *steps = lookahead.take(source);
+    if (!steps)
+      if (Error error = system.findSteps(states[source], own))
+        return error;
+    if (Error error = expand(source, steps ? *steps : own,
+                             /*cutsVisibleSteps=*/false, visit))
       return error;
+  }
   return Error::success();
 }
 
 Error Explorer::runByDepth(Visitor visit) {
+  StepList steps;
   std::vector<unsigned> depthOf{0};
   std::vector<uint32_t> layer{0}, nextLayer;
   for (unsigned depth = 0; !layer.empty(); ++depth) {
@@ -33,7 +48,9 @@ Error Explorer::runByDepth(Visitor visit) {
       uint32_t source = layer[position];
       if (depthOf[source] != depth)
         continue; // A silent step has since reached it in the layer before.
-      if (Error error = expand(source, depth == depthLimit, visit))
+      if (Error error = system.findSteps(states[source], steps))
+        return error;
+      if (Error error = expand(source, steps, depth == depthLimit, visit))
         return error;
       depthOf.resize(states.size(), UINT_MAX);
       for (size_t i = 0; i < steps.size(); ++i) {
@@ -50,24 +67,26 @@ Error Explorer::runByDepth(Visitor visit) {
   return Error::success();
 }
 
-Error Explorer::expand(uint32_t source, bool cutsVisibleSteps, Visitor visit) {
-  if (Error error = system.findSteps(states[source], steps))
-    return error;
+Error Explorer::expand(uint32_t source, const StepList &steps,
+                       bool cutsVisibleSteps, Visitor visit) {
+  if (Progress *progress = system.limits.progress)
+    progress->addState(steps.size());
   if (!growth)
     growth = growthCheck.findGrowth(source, steps);
   if (growth && stopsAtGrowth)
     return growthError();
-  ranOutOfWork = steps.memoryUsed() > workLeft;
+  uint64_t work = steps.memoryUsed() + steps.skippedWork;
+  ranOutOfWork = work > workLeft;
   if (ranOutOfWork)
     return llvm::make_error<LimitError>("the search takes too much work");
-  workLeft -= steps.memoryUsed();
+  workLeft -= work;
 
   targets.assign(steps.size(), lts::StateId());
   for (size_t i = 0; i < steps.size(); ++i) {
     Step step = steps[i];
     if (cutsVisibleSteps && !step.action.isSilent())
       continue;
-    auto [id, isNew] = states.intern(step.target.state);
+    auto [id, isNew] = states.intern(step.target.state, steps.targetHash(i));
     if (isNew)
       growthCheck.addState(source, step.action);
     targets[i] = lts::StateId(id);

@@ -42,7 +42,8 @@ public:
 private:
   Error runUnbounded(Visitor visit);
   Error runByDepth(Visitor visit);
-  Error expand(uint32_t source, bool cutsVisibleSteps, Visitor visit);
+  Error expand(uint32_t source, const StepList &steps, bool cutsVisibleSteps,
+               Visitor visit);
   Error checkLimits(size_t visitorMemory) const;
   Error growthError() const;
   Error explainLimit(Error error, uint32_t lastState);
@@ -54,7 +55,6 @@ private:
   std::optional<std::string> growth;
   StateStore states;
   GrowthCheck growthCheck;
-  StepList steps;
   std::vector<lts::StateId> targets;
 };
 

@@ -58,14 +58,18 @@ void LtsBuilder::add(const Expansion &expansion) {
   }
   poolMayFakeDeadlock |= expansion.steps.poolMayFakeDeadlock;
 
-  llvm::sort(outgoing.begin(), outgoing.end());
-  std::unique_copy(outgoing.begin(), outgoing.end(),
-                   std::back_inserter(result.transitions));
+  std::sort(outgoing.begin(), outgoing.end());
+  outgoing.erase(std::unique(outgoing.begin(), outgoing.end()), outgoing.end());
+  if (packed)
+    packed->addState(outgoing);
+  else
+    llvm::append_range(result.transitions, outgoing);
 }
 
 size_t LtsBuilder::memoryUsed() const {
   constexpr size_t bytesPerLabel = 160;
-  return result.transitions.size() * sizeof(lts::Transition) +
+  return (packed ? packed->memoryUsed() : 0) +
+         result.transitions.size() * sizeof(lts::Transition) +
          result.labels.size() * bytesPerLabel;
 }
 

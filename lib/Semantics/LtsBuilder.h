@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "IR/PackedTransitions.h"
 #include "Semantics/Encoding.h"
 #include "Semantics/Explorer.h"
 
@@ -18,6 +19,8 @@ public:
   size_t memoryUsed() const;
   lts::Lts finish(size_t stateCount);
 
+  /// Set it to collect the transitions here. States must then come in order.
+  std::optional<lts::PackedTransitions> packed;
   size_t truncatedCount = 0;
   bool poolMayFakeDeadlock = false;
 

@@ -17,7 +17,9 @@ class Name {
 public:
   constexpr Name() = default;
 
-  static constexpr Name fixed(uint32_t index) { return Name(index << 1); }
+  static constexpr Name fixed(uint32_t index) { return Name(index << 2); }
+  /// Not a name, but a word of a process state that is never renamed either.
+  static constexpr Name marker(uint32_t index) { return Name(index << 2 | 2); }
   static constexpr Name free(uint32_t index) { return Name(index << 2 | 1); }
   static constexpr Name priv(uint32_t index) { return Name(index << 2 | 3); }
   static constexpr Name fromBits(uint32_t bits) { return Name(bits); }
@@ -25,9 +27,11 @@ public:
   constexpr bool isFixed() const { return (code & 1) == 0; }
   constexpr bool isFree() const { return (code & 3) == 1; }
   constexpr bool isPrivate() const { return (code & 3) == 3; }
+  /// A free name, or a fixed one that is no `marker`.
+  constexpr bool isVisible() const { return (code & 2) == 0; }
 
   /// The position among the names of its own kind.
-  constexpr uint32_t index() const { return code >> (1 + (code & 1)); }
+  constexpr uint32_t index() const { return code >> 2; }
   /// A position among free and private names together.
   constexpr uint32_t slot() const { return code >> 1; }
   constexpr uint32_t bits() const { return code; }

@@ -30,6 +30,8 @@ Error Search::run(const StateSpaceOptions &options, PoolDemand *demand) {
           makeSystem(model, universe, options.limits, options.inertSteps)
               .moveInto(system))
     return error;
+  if (options.isOnlyWritten && !options.depth)
+    builder.packed.emplace();
   return explorer.emplace(*system, options.depth)
       .run([&](const Expansion &expansion) {
         if (demand)
@@ -56,7 +58,8 @@ static StateSpace finish(const std::shared_ptr<Search> &search,
                 search->explorer->state(id), [&](Name name) {
                   return defaultSpelling(search->universe, name);
                 });
-          }};
+          },
+          std::move(search->builder.packed)};
 }
 
 static Expected<StateSpace> buildWithPool(ModelRef model,

@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "IR/Lts.h"
 #include "IR/Model.h"
+#include "IR/PackedTransitions.h"
 #include "Semantics/InertSteps.h"
 #include "Support/Diagnostics.h"
 #include "Support/Limits.h"
@@ -23,12 +23,16 @@ struct StateSpaceOptions {
   std::optional<unsigned> depth;
   Limits limits;
   InertSteps inertSteps = InertSteps::Keep;
+  /// Whether the transitions may be left in `StateSpace::packed`.
+  bool isOnlyWritten = false;
 };
 
 struct StateSpace {
   lts::Lts lts;
   /// A state's term or configuration, on one line. Refers to the model.
   std::function<std::string(lts::StateId)> describe;
+  /// If set, it holds the transitions instead of `lts`.
+  std::optional<lts::PackedTransitions> packed = {};
 };
 
 /// Reports the pool that it chose, false deadlocks and cut-off states through

@@ -8,8 +8,11 @@ using namespace rtmpi::sem;
 
 StateStore::StateStore() : table(64) {}
 
-std::pair<uint32_t, bool> StateStore::intern(StringRef bytes) {
-  auto hash = static_cast<uint32_t>(llvm::hash_value(bytes));
+uint32_t StateStore::hashOf(StringRef bytes) {
+  return static_cast<uint32_t>(llvm::hash_value(bytes));
+}
+
+std::pair<uint32_t, bool> StateStore::intern(StringRef bytes, uint32_t hash) {
   size_t mask = table.size() - 1;
   size_t position = hash & mask;
   for (; !table[position].isEmpty(); position = (position + 1) & mask) {

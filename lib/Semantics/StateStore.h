@@ -18,7 +18,16 @@ public:
   StateStore();
 
   /// The string's number, and whether it is new.
-  std::pair<uint32_t, bool> intern(StringRef bytes);
+  std::pair<uint32_t, bool> intern(StringRef bytes) {
+    return intern(bytes, hashOf(bytes));
+  }
+
+  /// For callers that hash on another thread, or well ahead.
+  static uint32_t hashOf(StringRef bytes);
+  std::pair<uint32_t, bool> intern(StringRef bytes, uint32_t hash);
+  void prefetch(uint32_t hash) const {
+    __builtin_prefetch(&table[hash & (table.size() - 1)]);
+  }
 
   /// Stays valid as the store grows.
   StringRef operator[](uint32_t id) const;

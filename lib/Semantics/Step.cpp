@@ -1,5 +1,7 @@
 #include "Semantics/Step.h"
 
+#include "Semantics/StateStore.h"
+
 #include "llvm/ADT/STLExtras.h"
 
 using namespace rtmpi::sem;
@@ -14,7 +16,7 @@ void StepList::clear() {
   bytes.clear();
   names.clear();
   freeCount = 0;
-  sourceSize = 0;
+  sourceSize = skippedWork = 0;
   poolMayFakeDeadlock = false;
 }
 
@@ -23,7 +25,8 @@ void StepList::add(const Step &step) {
                      static_cast<uint32_t>(step.action.objects.size()),
                      static_cast<uint32_t>(step.target.state.size()),
                      static_cast<uint32_t>(step.target.names.size()),
-                     step.origin, step.action.channel, step.action.kind,
+                     step.origin, StateStore::hashOf(step.target.state),
+                     step.action.channel, step.action.kind,
                      step.ignoresObjects});
   llvm::append_range(objects, step.action.objects);
   llvm::append_range(bytes, step.target.state);

@@ -61,6 +61,8 @@ public:
   size_t size() const { return entries.size(); }
   bool empty() const { return entries.empty(); }
   Step operator[](size_t position) const;
+  /// As `StateStore::hashOf` gives it.
+  uint32_t targetHash(size_t position) const { return entries[position].hash; }
   size_t memoryUsed() const;
   /// A buffer that doubles needs three times its contents while it moves.
   bool fitsIn(const Limits &limits) const {
@@ -71,6 +73,9 @@ public:
   uint32_t freeCount = 0;
   /// A measure of the source that is unbounded in an infinite system.
   uint64_t sourceSize = 0;
+  /// What it took to run through inert steps, in about the unit of
+  /// `memoryUsed`.
+  uint64_t skippedWork = 0;
   /// The pool hid a bound output, or every step.
   bool poolMayFakeDeadlock = false;
 
@@ -78,7 +83,7 @@ private:
   struct Entry {
     size_t firstObject, firstByte, firstName;
     uint32_t objectCount, byteCount, nameCount;
-    uint32_t origin;
+    uint32_t origin, hash;
     Name channel;
     ActionKind kind;
     bool ignoresObjects;

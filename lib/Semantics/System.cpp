@@ -14,6 +14,8 @@ std::optional<std::string> System::findGrowth(StringRef, StringRef,
   return std::nullopt;
 }
 
+std::unique_ptr<System> System::fork(size_t) const { return nullptr; }
+
 Expected<std::unique_ptr<System>> sem::makeSystem(ModelRef model,
                                                   const Universe &universe,
                                                   const Limits &limits,

@@ -38,6 +38,11 @@ public:
   virtual std::optional<std::string>
   findGrowth(StringRef ancestor, StringRef descendant, int64_t &budget);
 
+  /// A system with the same states for another thread, which gives up on a
+  /// state that needs much more than `mostBytes`. Null if the states refer to a
+  /// table that the system adds to.
+  virtual std::unique_ptr<System> fork(size_t mostBytes) const;
+
   /// What the system holds for the states that it has produced.
   virtual size_t memoryUsed() const { return 0; }
 

@@ -4,6 +4,7 @@ rtmpi_add_library(Support
     Excerpt.cpp
     Limits.cpp
     OutputFile.cpp
+    Progress.cpp
     Source.cpp
     SourceStream.cpp
 )

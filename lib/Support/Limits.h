@@ -8,9 +8,14 @@
 
 namespace rtmpi {
 
+class Progress;
+
 struct Limits {
   uint64_t maxStates = 2'000'000;
   uint64_t maxMemoryMiB = 4096;
+  /// Neither of these two changes a result.
+  unsigned threads = 1;
+  Progress *progress = nullptr;
 
   uint64_t maxMemoryBytes() const { return maxMemoryMiB << 20; }
 };

@@ -2,6 +2,8 @@
 
 #include "llvm/ADT/SmallPtrSet.h"
 
+#include "llvm/Support/Threading.h"
+
 using namespace rtmpi;
 using namespace rtmpi::driver;
 using namespace rtmpi::tool;
@@ -124,11 +126,19 @@ static Action findAction(ArrayRef<const char *> arguments) {
   return Action::Run;
 }
 
+static unsigned defaultThreadCount() {
+  // One thread numbers all the states, and cannot keep up with more.
+  constexpr unsigned mostUseful = 8;
+  return std::min(llvm::hardware_concurrency().compute_thread_count(),
+                  mostUseful);
+}
+
 Expected<Invocation> tool::parseCommandLine(ArrayRef<const char *> arguments) {
   if (arguments.empty())
     return usageError("no command given",
                       {"'rtmpi --help' lists the commands"});
   Invocation invocation{findAction(arguments)};
+  invocation.options.exploration.limits.threads = defaultThreadCount();
   if (StringRef(arguments.front()) == "help") {
     invocation.action = Action::Help;
     arguments = arguments.drop_front();

@@ -38,6 +38,12 @@ static Error setLimit(const Flag &flag, StringRef text, Options &options) {
                                options.exploration.limits.*member);
 }
 
+static Error setThreads(const Flag &flag, StringRef text, Options &options) {
+  constexpr unsigned mostThreads = 256;
+  return parseNumber(flag, text, 1U, mostThreads,
+                     options.exploration.limits.threads);
+}
+
 static Error setMain(const Flag &, StringRef process, Options &options) {
   options.reading.main = process.str();
   return Error::success();
@@ -183,6 +189,13 @@ constexpr Flag compareNames{
     "against aut: the names of the other side's labels\n"
     "(default: those that the file shows)",
     setNames};
+constexpr Flag threads{
+    "--threads", "N",
+    "explore a process on N threads (default: one for\neach core, up to 8)",
+    setThreads};
+constexpr Flag stats{"--stats", "",
+                     "report the states explored, the time and the memory",
+                     setSwitch<&Options::showsStats>};
 
 constexpr Flag trace{"--trace", "ACTIONS",
                      "perform ACTIONS, such as 'a(b) c<d>', or those in\n"
@@ -208,12 +221,12 @@ constexpr const Flag *ofRun[] = {
     &trace, &random,      &seed,        &steps,     &showSilent,
     &from,  &mainProcess, &runStrategy, &maxStates, &maxMemory};
 constexpr const Flag *ofTranslate[] = {
-    &output,       &from,   &to,        &mainProcess, &core, &strategy,
-    &names,        &depth,  &reduce,    &hide,        &tau,  &stateMap,
-    &declarations, &verify, &maxStates, &maxMemory};
-constexpr const Flag *ofCompare[] = {&equivalence,  &from,         &sideMain,
-                                     &compareDepth, &compareNames, &hide,
-                                     &tau,          &maxStates,    &maxMemory};
+    &output,       &from,   &to,        &mainProcess, &core,    &strategy,
+    &names,        &depth,  &reduce,    &hide,        &tau,     &stateMap,
+    &declarations, &verify, &maxStates, &maxMemory,   &threads, &stats};
+constexpr const Flag *ofCompare[] = {
+    &equivalence, &from,      &sideMain,  &compareDepth, &compareNames, &hide,
+    &tau,         &maxStates, &maxMemory, &threads,      &stats};
 constexpr const Flag *ofCheck[] = {&from, &mainProcess, &tau, &maxMemory};
 
 } // namespace flags

@@ -2,6 +2,7 @@
 #include "Help.h"
 
 #include "Support/OutputFile.h"
+#include "Support/Progress.h"
 
 #include "llvm/Support/Process.h"
 
@@ -43,8 +44,14 @@ static Error run(ArrayRef<const char *> arguments, Diagnostics &diagnostics) {
     return invocation.takeError();
   if (invocation->action != Invocation::Action::Run)
     return printInformation(*invocation);
-  return invocation->command->run(invocation->inputs, invocation->options,
-                                  diagnostics);
+  driver::Options &options = invocation->options;
+  Progress progress(llvm::errs().is_displayed() ? &llvm::errs() : nullptr);
+  options.exploration.limits.progress = &progress;
+  Error result =
+      invocation->command->run(invocation->inputs, options, diagnostics);
+  if (options.showsStats)
+    diagnostics.note(progress.summary());
+  return result;
 }
 
 int main(int argc, const char **argv) {

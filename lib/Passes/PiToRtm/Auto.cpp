@@ -12,8 +12,9 @@ static constexpr uint64_t mostWork = 64 << 20;
 Expected<rtm::Machine> rtmpi::compileAuto(const pi::Module &process,
                                           const Limits &limits,
                                           Diagnostics &diagnostics) {
-  Limits budget{std::min(limits.maxStates, mostStates),
-                std::min(limits.maxMemoryMiB, mostMemoryMiB)};
+  Limits budget = limits;
+  budget.maxStates = std::min(limits.maxStates, mostStates);
+  budget.maxMemoryMiB = std::min(limits.maxMemoryMiB, mostMemoryMiB);
   Expected<rtm::Machine> direct = compileDirect(process, budget, mostWork);
   if (direct) {
     diagnostics.note("compiled with --strategy=direct");

@@ -5,11 +5,26 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-Target Canonicalizer::canonicalize(const Soup &soup) {
-  traversal.reset(soup);
-  pending.resize(traversal.nodes.size());
+void Canonicalizer::traverse(const Soup &soup, Traversal::View view) {
+  traversal.reset(soup, view);
+  pending.resize(traversal.order.size() < traversal.nodes.size()
+                     ? traversal.nodes.size()
+                     : 0);
   std::iota(pending.begin(), pending.end(), 0);
   traversal.advance(pending);
+}
+
+std::optional<Target> Canonicalizer::canonicalizeBySkeleton(const Soup &soup) {
+  traverse(soup, Traversal::View::Skeleton);
+  if (!pending.empty())
+    return std::nullopt;
+  return encode(soup);
+}
+
+Target Canonicalizer::canonicalize(const Soup &soup) {
+  if (std::optional<Target> target = canonicalizeBySkeleton(soup))
+    return *target;
+  traverse(soup, Traversal::View::Whole);
   if (!pending.empty()) {
     size_t settled = traversal.order.size();
     TieSearch::Nodes rest = tieSearch.order(pending);
@@ -24,8 +39,8 @@ Target Canonicalizer::encode(const Soup &soup) {
   newNames.assign(soup.slotCount(), Name());
   freeNames.clear();
   uint32_t privateCount = 0;
-  auto rename = [&](Name name) {
-    Name &renamed = newNames[name.slot()];
+  auto rename = [&, renamings = newNames.data()](Name name) {
+    Name &renamed = renamings[name.slot()];
     if (!renamed.isFixed())
       return renamed;
     if (name.isPrivate())
@@ -35,13 +50,14 @@ Target Canonicalizer::encode(const Soup &soup) {
   };
 
   encoder.start(soup.words.size() + 2 * soup.atoms.size());
+  Encoder::Cursor out = encoder.cursor();
   for (uint32_t id : traversal.order) {
     const Traversal::Node &node = traversal.nodes[id];
-    encoder.write(node.words.size() << 1 | (node.count > 1 ? 1 : 0));
+    out.write(node.words.size() << 1 | (node.count > 1 ? 1 : 0));
     if (node.count > 1)
-      encoder.write(node.count);
+      out.write(node.count);
     for (Name word : node.words)
-      encoder.write(word.isFixed() ? word : rename(word));
+      out.write((word.isFixed() ? word : rename(word)).bits());
   }
-  return {encoder.bytes(), freeNames};
+  return {encoder.bytesUpTo(out), freeNames};
 }

@@ -13,8 +13,13 @@ class Canonicalizer {
 public:
   /// Equal atoms must have been merged. Valid until the next call.
   Target canonicalize(const Soup &soup);
+  /// The same, but only if the soup without its visible names decides the
+  /// order.
+  std::optional<Target> canonicalizeBySkeleton(const Soup &soup);
 
 private:
+  /// Leaves in `pending` what it cannot order.
+  void traverse(const Soup &soup, Traversal::View view);
   Target encode(const Soup &soup);
 
   Traversal traversal;

@@ -6,12 +6,13 @@ using namespace rtmpi::sem;
 /// A run may be a cycle, or grow for ever.
 static constexpr unsigned longestRun = 100;
 
-bool Confluence::advance(Soup &soup) {
+bool Confluence::advance(Soup &soup, uint64_t &work) {
   for (unsigned length = 0; length < longestRun; ++length) {
     std::optional<Handshake> step = findInertStep(soup);
     if (!step)
       break;
     size_t atomCount = soup.atoms.size();
+    work += atomCount;
     if (!(step->receiver ? communicate(program, spawner, soup, step->sender,
                                        *step->receiver)
                          : fire(program, spawner, soup, step->sender)))

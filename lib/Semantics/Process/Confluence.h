@@ -23,8 +23,9 @@ public:
   Confluence(const Program &program, Spawner &spawner)
       : program(program), spawner(spawner), slotUses(program) {}
 
-  /// Equal atoms must have been merged. Returns false if the spawner fails.
-  bool advance(Soup &soup);
+  /// Equal atoms must have been merged. Adds to `work`, and returns false if
+  /// the spawner fails.
+  bool advance(Soup &soup, uint64_t &work);
 
 private:
   struct Handshake {

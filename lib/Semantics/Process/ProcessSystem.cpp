@@ -14,14 +14,25 @@ ProcessSystem::create(const pi::Module &module, const Universe &universe,
   Expected<Program> program = compileProgram(module, universe, limits);
   if (!program)
     return program.takeError();
-  return std::make_unique<ProcessSystem>(std::move(*program), universe, limits,
-                                         inertSteps);
+  return std::make_unique<ProcessSystem>(
+      std::make_shared<Program>(std::move(*program)), universe, limits,
+      inertSteps);
 }
 
-ProcessSystem::ProcessSystem(Program compiled, const Universe &universe,
-                             const Limits &limits, InertSteps inertSteps)
-    : System(universe, limits), program(std::move(compiled)),
+ProcessSystem::ProcessSystem(std::shared_ptr<const Program> compiled,
+                             const Universe &universe, const Limits &limits,
+                             InertSteps inertSteps)
+    : System(universe, limits), sharedProgram(std::move(compiled)),
+      program(*sharedProgram), inertSteps(inertSteps),
       stepper(program, universe, this->limits, inertSteps) {}
+
+std::unique_ptr<System> ProcessSystem::fork(size_t mostBytes) const {
+  Limits smaller = limits;
+  smaller.maxMemoryMiB =
+      std::min(limits.maxMemoryMiB, (4 * mostBytes >> 20) + 1);
+  return std::make_unique<ProcessSystem>(sharedProgram, universe, smaller,
+                                         inertSteps);
+}
 
 Expected<std::string> ProcessSystem::initialState() {
   if (std::optional<std::string> state = stepper.initialState())

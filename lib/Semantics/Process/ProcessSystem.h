@@ -13,7 +13,8 @@ public:
   static Expected<std::unique_ptr<ProcessSystem>>
   create(const pi::Module &module, const Universe &universe,
          const Limits &limits, InertSteps inertSteps = InertSteps::Keep);
-  ProcessSystem(Program program, const Universe &universe, const Limits &limits,
+  ProcessSystem(std::shared_ptr<const Program> program,
+                const Universe &universe, const Limits &limits,
                 InertSteps inertSteps);
 
   Expected<std::string> initialState() override;
@@ -26,6 +27,7 @@ public:
                                         int64_t &budget) override;
 
   void setPicker(NamePicker picker) { stepper.picker = picker; }
+  std::unique_ptr<System> fork(size_t mostBytes) const override;
 
   /// As `describe`, but nothing if the term is too long to help a reader.
   std::optional<std::string> describeBriefly(StringRef state,
@@ -44,7 +46,9 @@ public:
 private:
   const Folder &folder();
 
-  Program program;
+  std::shared_ptr<const Program> sharedProgram;
+  const Program &program;
+  InertSteps inertSteps;
   Stepper stepper;
   std::optional<Folder> lazyFolder;
   Soup soup, ancestorSoup;

@@ -54,16 +54,21 @@ void Soup::clear() {
 
 // The inverse of Canonicalizer::encode.
 void Soup::decode(StringRef state) {
-  clear();
+  atoms.clear();
+  words.resize_for_overwrite(state.size());
+  Name *all = words.data();
+  uint32_t size = 0, frees = 0, privates = 0;
   for (Decoder decoder(state); !decoder.atEnd();) {
     uint32_t header = decoder.number();
     uint32_t count = (header & 1) != 0 ? decoder.number() : 1;
-    atoms.push_back({static_cast<uint32_t>(words.size()), header >> 1, count});
-    for (uint32_t i = 0; i < header >> 1; ++i) {
-      Name word = decoder.name();
-      words.push_back(word);
-      freeCount += word == Name::free(freeCount) ? 1 : 0;
-      privateCount += word == Name::priv(privateCount) ? 1 : 0;
+    atoms.push_back({size, header >> 1, count});
+    for (uint32_t end = size + (header >> 1); size < end; ++size) {
+      Name word = all[size] = decoder.name();
+      frees += word == Name::free(frees) ? 1 : 0;
+      privates += word == Name::priv(privates) ? 1 : 0;
     }
   }
+  words.truncate(size);
+  freeCount = frees;
+  privateCount = privates;
 }

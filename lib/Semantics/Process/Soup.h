@@ -39,10 +39,10 @@ public:
   /// A choice under `!`, which needs no scope atoms.
   bool isReplicated() const { return (value & replicatedFlag) != 0; }
 
-  Name word() const { return Name::fixed(value); }
-  Name owned() const { return Name::fixed(value | ownedFlag); }
-  Name disowned() const { return Name::fixed(value & ~ownedFlag); }
-  Name replicated() const { return Name::fixed(value | replicatedFlag); }
+  Name word() const { return Name::marker(value); }
+  Name owned() const { return Name::marker(value | ownedFlag); }
+  Name disowned() const { return Name::marker(value & ~ownedFlag); }
+  Name replicated() const { return Name::marker(value | replicatedFlag); }
 
 private:
   static constexpr uint32_t flagBits = 2, ownedFlag = 1, replicatedFlag = 2;

@@ -51,12 +51,14 @@ void Spawner::execute(const Instruction &instruction) {
       restricted.push_back(environment[operand.index()] = soup->newPrivate());
     return;
   case Instruction::Match:
-  case Instruction::Mismatch:
-    if ((evaluate(operands[0], environment) ==
-         evaluate(operands[1], environment)) !=
-        (instruction.op == Instruction::Match))
+  case Instruction::Mismatch: {
+    Name left = evaluate(operands[0], environment);
+    Name right = evaluate(operands[1], environment);
+    hasComparedVisibleNames |= left.isVisible() && right.isVisible();
+    if ((left == right) != (instruction.op == Instruction::Match))
       frames.back().next += instruction.argument;
     return;
+  }
   case Instruction::Sum:
   case Instruction::Parallel:
   case Instruction::Replicate:

@@ -20,6 +20,9 @@ public:
   [[nodiscard]] bool spawn(const Body &body, ArrayRef<Name> slots,
                            ArrayRef<Name> received, Soup &soup);
 
+  /// Set by a match whose outcome depends on more than which names are private.
+  bool hasComparedVisibleNames = false;
+
 private:
   struct Frame {
     const Instruction *next, *end;

@@ -26,6 +26,7 @@ std::optional<std::string> Stepper::initialState() {
   if (!spawner.spawn(program.init, {}, {}, target))
     return std::nullopt;
   StringRef state = finish(target).state;
+  skippedWork = 0;
   if (std::exchange(isOverBudget, false))
     return std::nullopt;
   return state.str();
@@ -38,6 +39,8 @@ bool Stepper::findSteps(StringRef state, StepList &result) {
   steps->freeCount = source.freeCount;
   steps->sourceSize = source.componentCount();
 
+  if (!confluence)
+    recipes.select(source);
   sourceOffers.collect(program, source);
   uint32_t openedAtom = ScopeTree::none, promotedAtom = 0;
   for (Offer offer : sourceOffers.all) {
@@ -58,7 +61,7 @@ bool Stepper::findSteps(StringRef state, StepList &result) {
 bool Stepper::addStepsOf(const Soup &soup, const Offers &offers, Offer offer) {
   const CompiledPrefix &prefix = program.prefixes[offer.prefix];
   if (prefix.kind == ActionKind::Tau)
-    return addSilent(soup, offer);
+    return addStep(soup, {}, offer);
   Name channel = channelOf(program, soup, offer);
   if (prefix.kind == ActionKind::Input)
     return channel.isPrivate() || addInputs(soup, offer, channel);
@@ -66,14 +69,35 @@ bool Stepper::addStepsOf(const Soup &soup, const Offers &offers, Offer offer) {
   if (!channel.isPrivate() && !addOutputs(soup, offer, channel))
     return false;
   return llvm::all_of(offers.receiversOn(channel), [&](Offers::Receiver each) {
-    return addCommunication(soup, offer, offers.all[each.offer]);
+    Offer receiver = offers.all[each.offer];
+    return !canMeet(program, soup, offer, receiver) ||
+           addStep(soup, {}, offer, receiver);
   });
 }
 
-bool Stepper::addSilent(const Soup &soup, Offer offer) {
+std::optional<Target> Stepper::take(const Soup &soup, Offer offer,
+                                    std::optional<Offer> receiver,
+                                    ArrayRef<Name> received,
+                                    uint32_t freeCount) {
+  if (&soup == &source &&
+      !(receiver && soup.headOf(soup.atoms[receiver->atom]).isOwned()))
+    if (auto known =
+            recipes.apply(offer, receiver ? &*receiver : nullptr, received))
+      return known;
   target = soup;
-  return fire(program, spawner, target, offer) &&
-         add({{}, finish(target), offer.prefix.index()});
+  target.freeCount = std::max(soup.freeCount, freeCount);
+  if (receiver)
+    receiver->atom = bringToTop(target, receiver->atom);
+  if (!(receiver ? communicate(program, spawner, target, offer, *receiver)
+                 : fire(program, spawner, target, offer, received)))
+    return std::nullopt;
+  return finish(target);
+}
+
+bool Stepper::addStep(const Soup &soup, Action action, Offer offer,
+                      std::optional<Offer> receiver) {
+  std::optional<Target> result = take(soup, offer, receiver, {}, 0);
+  return result && add({action, *result, offer.prefix.index()});
 }
 
 bool Stepper::addInputs(const Soup &soup, Offer offer, Name channel) {
@@ -81,13 +105,10 @@ bool Stepper::addInputs(const Soup &soup, Offer offer, Name channel) {
   names.resize(prefix.objects.size());
   std::optional<Target> result;
   auto receive = [&](uint32_t freeCount) {
-    if (!result || prefix.usesReceivedNames) {
-      target = soup;
-      target.freeCount = freeCount;
-      if (!fire(program, spawner, target, offer, names))
-        return false;
-      result = finish(target);
-    }
+    if (!result || prefix.usesReceivedNames)
+      result = take(soup, offer, std::nullopt, names, freeCount);
+    if (!result)
+      return false;
     objects.clear();
     for (Name name : names)
       objects.push_back({name});
@@ -120,13 +141,12 @@ bool Stepper::addOutputs(const Soup &soup, Offer offer, Name channel) {
       extruded.push_back(name);
     objects.push_back({name, isFirst});
   }
-  target = soup;
-  if (!fire(program, spawner, target, offer))
-    return false;
   Action action{ActionKind::Output, channel, objects};
   if (extruded.empty())
-    return add({action, finish(target), offer.prefix.index()});
-  return addExtrusions(action, offer, extruded);
+    return addStep(soup, action, offer);
+  target = soup;
+  return fire(program, spawner, target, offer) &&
+         addExtrusions(action, offer, extruded);
 }
 
 bool Stepper::addExtrusions(Action action, Offer offer,
@@ -183,15 +203,6 @@ SmallVector<Name> Stepper::pooledNamesOfSource() const {
   return found;
 }
 
-bool Stepper::addCommunication(const Soup &soup, Offer sender, Offer receiver) {
-  if (!canMeet(program, soup, sender, receiver))
-    return true;
-  target = soup;
-  receiver.atom = bringToTop(target, receiver.atom);
-  return communicate(program, spawner, target, sender, receiver) &&
-         add({{}, finish(target), sender.prefix.index()});
-}
-
 /// `after` is `before` with other counts and more atoms.
 static bool hasSameAtoms(const Soup &before, const Soup &after) {
   for (size_t i = 0; i < after.atoms.size(); ++i)
@@ -204,7 +215,7 @@ static bool hasSameAtoms(const Soup &before, const Soup &after) {
 Target Stepper::finish(Soup &soup) {
   soup.mergeEqualAtoms(source.atoms.size());
   if (confluence)
-    isOverBudget |= !confluence->advance(soup);
+    isOverBudget |= !confluence->advance(soup, skippedWork);
   // A symmetric state may have hundreds of loops, and is costly to put in
   // order.
   if (&soup == &target && hasSameAtoms(source, target)) {
@@ -217,5 +228,6 @@ Target Stepper::finish(Soup &soup) {
 
 bool Stepper::add(const Step &step) {
   steps->add(step);
+  steps->skippedWork += std::exchange(skippedWork, 0);
   return !std::exchange(isOverBudget, false) && steps->fitsIn(limits);
 }

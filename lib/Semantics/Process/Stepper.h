@@ -8,8 +8,8 @@
 
 #include "Semantics/InertSteps.h"
 #include "Semantics/NamePicker.h"
-#include "Semantics/Process/Canonicalizer.h"
 #include "Semantics/Process/Confluence.h"
+#include "Semantics/Process/Recipes.h"
 
 namespace rtmpi::sem {
 
@@ -27,13 +27,17 @@ public:
 
 private:
   bool addStepsOf(const Soup &soup, const Offers &offers, Offer offer);
-  bool addSilent(const Soup &soup, Offer offer);
+  bool addStep(const Soup &soup, Action action, Offer offer,
+               std::optional<Offer> receiver = std::nullopt);
   bool addInputs(const Soup &soup, Offer offer, Name channel);
   bool addOutputs(const Soup &soup, Offer offer, Name channel);
   bool addExtrusions(Action action, Offer offer, ArrayRef<Name> extruded);
-  bool addCommunication(const Soup &soup, Offer sender, Offer receiver);
   SmallVector<Name> pooledNamesOfSource() const;
 
+  /// `freeCount` covers the names received. Fails if the spawner does.
+  std::optional<Target> take(const Soup &soup, Offer offer,
+                             std::optional<Offer> receiver,
+                             ArrayRef<Name> received, uint32_t freeCount);
   Target finish(Soup &soup);
   bool add(const Step &step);
 
@@ -42,7 +46,9 @@ private:
   const Limits &limits;
   Spawner spawner;
   std::optional<Confluence> confluence;
+  Recipes recipes{program, spawner};
   bool isOverBudget = false;
+  uint64_t skippedWork = 0;
   Canonicalizer canonicalizer;
   StepList *steps = nullptr;
 

@@ -140,7 +140,7 @@ void TieSearch::refine(ArrayRef<uint32_t> pending,
 TieSearch::Nodes TieSearch::findRarestColour(ArrayRef<uint32_t> pending) {
   SmallVector<uint64_t> colours;
   for (uint32_t node : pending)
-    colours.push_back(traversal.nodes[node].colour);
+    colours.push_back(traversal.colourOf(node));
 
   std::pair<size_t, uint64_t> rarest;
   for (size_t classCount = 0, previous = 1;

@@ -3,56 +3,83 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-void Traversal::reset(const Soup &soup) {
-  nodes.clear();
+void Traversal::reset(const Soup &soup, View view) {
   order.clear();
-  occurrences.clear();
   numbered.clear();
-  lastOccurrence.assign(soup.slotCount(), none);
-  numbers.assign(soup.slotCount(), none);
-  for (Atom atom : soup.atoms)
-    if (atom.count != 0)
-      addNode(soup.wordsOf(atom), atom.count);
-}
+  slots.assign(soup.slotCount(), Slot());
+  view == View::Whole ? addNodes<View::Whole>(soup)
+                      : addNodes<View::Skeleton>(soup);
 
-void Traversal::addNode(ArrayRef<Name> words, uint32_t count) {
-  auto node = static_cast<uint32_t>(nodes.size());
-  uint64_t colour = count;
-  for (uint32_t position = 0; position < words.size(); ++position) {
-    Name word = words[position];
-    colour =
-        colour * 0x100000001b3 + (word.bits() & (word.isFixed() ? ~0U : 3));
-    if (!word.isFixed()) {
-      occurrences.push_back({node, position, lastOccurrence[word.slot()]});
-      lastOccurrence[word.slot()] = occurrences.size() - 1;
-    }
+  // An atom without names would lead nowhere, so it counts as having the most.
+  auto rankOf = [](const Node &node) {
+    return uint64_t{node.endOccurrence - node.firstOccurrence - 1} << 32 |
+           node.baseColour >> 32;
+  };
+  uint64_t least = UINT64_MAX;
+  uint32_t anchor = none;
+  for (uint32_t i = 0; i < nodes.size(); ++i) {
+    uint64_t rank = rankOf(nodes[i]);
+    anchor = rank < least ? i : rank == least ? none : anchor;
+    least = std::min(least, rank);
   }
-  nodes.push_back({words, colour, count, false});
+  if (anchor != none)
+    visit(anchor);
 }
 
-void Traversal::numberNamesOf(uint32_t node) {
-  nodes[node].isVisited = true;
-  order.push_back(node);
-  for (Name word : nodes[node].words) {
-    if (!isOpen(word))
+// Whether a word is fixed is hard to predict, so the first loop does not branch
+// on it: it notes every word as an occurrence, but keeps only the others.
+template <Traversal::View view>
+void Traversal::addNodes(const Soup &soup) {
+  nodes.clear();
+  occurrences.resize_for_overwrite(soup.words.size() + 1);
+  Occurrence *all = occurrences.data();
+  uint32_t end = 0;
+  for (Atom atom : soup.atoms) {
+    if (atom.count == 0)
       continue;
-    uint32_t number = numbers[word.slot()] = numbered.size();
-    numbered.push_back(word.slot());
-    for (uint32_t i = lastOccurrence[word.slot()]; i != none;
-         i = occurrences[i].next)
-      nodes[occurrences[i].node].colour +=
-          mixColours(occurrences[i].position, number);
+    uint32_t first = end, node = nodes.size();
+    uint64_t colour = view == View::Whole ? atom.count : 1;
+    for (Name word : soup.wordsOf(atom)) {
+      bool isOpen = view == View::Whole ? !word.isFixed() : word.isPrivate();
+      uint32_t shown = word.isFixed() ? word.bits() : word.bits() & 3;
+      if (view == View::Skeleton && word.isVisible())
+        shown = 0;
+      colour = (colour + shown) * 0x9e3779b97f4a7c15;
+      all[end].slot = word.slot();
+      all[end].node = node;
+      end += isOpen ? 1 : 0;
+    }
+    nodes.push_back(
+        {soup.wordsOf(atom), colour, atom.count, first, end, false});
+  }
+  for (uint32_t i = 0; i < end; ++i)
+    all[i].next = std::exchange(slots[all[i].slot].lastOccurrence, i);
+}
+
+uint64_t Traversal::colourOf(uint32_t id) const {
+  const Node &node = nodes[id];
+  uint64_t colour = node.baseColour;
+  for (uint32_t i = node.firstOccurrence; i < node.endOccurrence; ++i)
+    colour = mixColours(colour, slots[occurrences[i].slot].number);
+  return colour;
+}
+
+void Traversal::numberNamesOf(uint32_t id) {
+  Node &node = nodes[id];
+  node.isVisited = true;
+  order.push_back(id);
+  for (uint32_t i = node.firstOccurrence; i < node.endOccurrence; ++i) {
+    uint32_t slot = occurrences[i].slot;
+    if (slots[slot].number == none) {
+      slots[slot].number = numbered.size();
+      numbered.push_back(slot);
+    }
   }
 }
 
 void Traversal::undo(Mark mark) {
-  while (numbered.size() > mark.numbered) {
-    uint32_t slot = numbered.pop_back_val();
-    for (uint32_t i = lastOccurrence[slot]; i != none; i = occurrences[i].next)
-      nodes[occurrences[i].node].colour -=
-          mixColours(occurrences[i].position, numbers[slot]);
-    numbers[slot] = none;
-  }
+  while (numbered.size() > mark.numbered)
+    slots[numbered.pop_back_val()].number = none;
   while (order.size() > mark.visited)
     nodes[order.pop_back_val()].isVisited = false;
 }
@@ -72,15 +99,18 @@ static void forEachUnrivalled(Rivals &rivals, Visit visit) {
 
 void Traversal::visitHoldersOf(uint32_t slot) {
   holders.clear();
-  for (uint32_t i = lastOccurrence[slot]; i != none; i = occurrences[i].next) {
+  for (uint32_t i = slots[slot].lastOccurrence; i != none;
+       i = occurrences[i].next) {
     uint32_t node = occurrences[i].node;
     if (!nodes[node].isVisited &&
         (holders.empty() || holders.back().second != node))
-      holders.emplace_back(nodes[node].colour, node);
+      holders.emplace_back(0, node);
   }
   if (holders.size() == 1)
-    numberNamesOf(holders.front().second);
-  else if (!holders.empty())
+    return numberNamesOf(holders.front().second);
+  for (auto &[colour, node] : holders)
+    colour = colourOf(node);
+  if (!holders.empty())
     forEachUnrivalled(holders, [&](uint32_t node) { numberNamesOf(node); });
 }
 
@@ -100,7 +130,7 @@ void Traversal::advance(SmallVectorImpl<uint32_t> &pending) {
     visitedBefore = order.size();
     leftOver.clear();
     for (uint32_t node : pending)
-      leftOver.emplace_back(nodes[node].colour, node);
+      leftOver.emplace_back(colourOf(node), node);
     forEachUnrivalled(leftOver, [&](uint32_t node) {
       if (!nodes[node].isVisited)
         visit(node);

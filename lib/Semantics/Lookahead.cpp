@@ -1,0 +1,141 @@
+#include "Semantics/Lookahead.h"
+
+using namespace rtmpi;
+using namespace rtmpi::sem;
+
+/// A smaller search is over before a thread has started.
+static constexpr uint32_t statesBeforeThreads = 1000;
+static constexpr size_t smallestBatch = 8;
+static constexpr size_t batchesPerThread = 4;
+static constexpr size_t mostBytesInBatch = 1 << 20;
+/// How many states ahead the slots of the hash table are fetched.
+static constexpr size_t prefetchDistance = 4;
+
+Lookahead::~Lookahead() {
+  {
+    std::lock_guard lock(mutex);
+    isClosing = true;
+  }
+  hasWork.notify_all();
+  for (std::thread &worker : workers)
+    worker.join();
+}
+
+bool Lookahead::startWorkers() {
+  // Their buffers cannot count towards the limit, or it would depend on them.
+  constexpr uint64_t leastMiBPerThread = 64;
+  uint64_t count = std::clamp<uint64_t>(
+      system.limits.maxMemoryMiB / leastMiBPerThread, 1, system.limits.threads);
+  while (forks.size() < count) {
+    forks.push_back(system.fork(mostBytesInBatch));
+    if (!forks.back())
+      return false;
+  }
+  // The first is for the search's own thread.
+  try {
+    for (const std::unique_ptr<System> &own : llvm::drop_begin(forks))
+      workers.emplace_back([this, &own] { work(*own); });
+  } catch (const std::system_error &) {
+    // The system allows no more threads; those that have started will do.
+  }
+  return true;
+}
+
+void Lookahead::work(System &own) {
+  std::unique_lock lock(mutex);
+  while (true) {
+    hasWork.wait(lock, [&] { return isClosing || !waiting.empty(); });
+    if (isClosing)
+      return;
+    runNext(own, lock);
+    hasResult.notify_one();
+  }
+}
+
+void Lookahead::runNext(System &own, std::unique_lock<std::mutex> &lock) {
+  Batch &batch = *waiting.front();
+  waiting.pop_front();
+  lock.unlock();
+  size_t bytes = 0;
+  for (StringRef source : batch.sources) {
+    StepList &steps = batch.results[batch.doneCount];
+    if (bytes > mostBytesInBatch ||
+        llvm::errorToBool(own.findSteps(source, steps)))
+      break;
+    bytes += steps.memoryUsed();
+    ++batch.doneCount;
+  }
+  lock.lock();
+  batch.isFinished = true;
+}
+
+void Lookahead::submitBatches(uint32_t source) {
+  size_t mostBatches = batchesPerThread * (1 + workers.size());
+  firstUnsubmitted = std::max(firstUnsubmitted, source);
+  size_t size = std::min((states.size() - source) / mostBatches, batchSize);
+  while (size >= smallestBatch && submitted.size() < mostBatches &&
+         firstUnsubmitted + size <= states.size()) {
+    if (spare.empty())
+      spare.push_back(std::make_unique<Batch>());
+    Batch &batch = *submitted.emplace_back(std::move(spare.back()));
+    spare.pop_back();
+    batch.first = firstUnsubmitted;
+    batch.sources.clear();
+    while (batch.sources.size() < size)
+      batch.sources.push_back(states[firstUnsubmitted++]);
+    batch.results.resize(std::max(size, batch.results.size()));
+    batch.doneCount = 0;
+    batch.isFinished = false;
+    std::lock_guard lock(mutex);
+    waiting.push_back(&batch);
+    hasWork.notify_one();
+  }
+}
+
+void Lookahead::await(const Batch &batch) {
+  std::unique_lock lock(mutex);
+  while (!batch.isFinished) {
+    if (waiting.empty())
+      hasResult.wait(lock);
+    else
+      runNext(*forks.front(), lock);
+  }
+}
+
+void Lookahead::retireBatch() {
+  std::unique_ptr<Batch> batch = std::move(submitted.front());
+  submitted.pop_front();
+  // Large steps call for smaller batches, and their buffers are not kept.
+  if (batch->doneCount < batch->sources.size()) {
+    batchSize = std::max(smallestBatch, batch->doneCount / 2);
+    return;
+  }
+  constexpr size_t largestKept = 1 << 14;
+  if (llvm::all_of(batch->results, [](const StepList &steps) {
+        return steps.memoryUsed() <= largestKept;
+      }))
+    spare.push_back(std::move(batch));
+}
+
+const StepList *Lookahead::take(uint32_t source) {
+  if (source < statesBeforeThreads ||
+      !(canFork ? *canFork : *(canFork = startWorkers())))
+    return nullptr;
+  if (source >= endOfReady) {
+    if (!submitted.empty())
+      retireBatch();
+    submitBatches(source);
+    if (submitted.empty())
+      return nullptr;
+    await(*submitted.front());
+    endOfReady = source + submitted.front()->sources.size();
+  }
+  const Batch &batch = *submitted.front();
+  size_t position = source - batch.first;
+  if (position + prefetchDistance < batch.doneCount) {
+    const StepList &later = batch.results[position + prefetchDistance];
+    for (size_t i = 0; i < later.size(); ++i)
+      states.prefetch(later.targetHash(i));
+  }
+  return position < batch.doneCount ? &batch.results[position] : nullptr;
+}

@@ -1,0 +1,64 @@
+// Finds the steps of the states that wait in a search, on all threads.
+//
+// Workers only compute steps, in batches of consecutive states. The search
+// itself takes the results in order and numbers the new states, so they are the
+// same whatever the number of threads. Its own thread helps while it would
+// wait.
+
+#pragma once
+
+#include "Semantics/StateStore.h"
+#include "Semantics/System.h"
+
+#include <condition_variable>
+#include <mutex>
+#include <thread>
+
+namespace rtmpi::sem {
+
+class Lookahead {
+public:
+  Lookahead(System &system, const StateStore &states)
+      : system(system), states(states) {}
+  ~Lookahead();
+
+  /// For each state in ascending order. Valid until the next call; null if the
+  /// caller is to find the steps itself, which is also how errors are reported.
+  const StepList *take(uint32_t source);
+
+private:
+  struct Batch {
+    uint32_t first = 0;
+    std::vector<StringRef> sources;
+    /// Has the steps of the first `doneCount` sources.
+    std::vector<StepList> results;
+    size_t doneCount = 0;
+    bool isFinished = false;
+  };
+
+  bool startWorkers();
+  void submitBatches(uint32_t source);
+  void retireBatch();
+  void await(const Batch &batch);
+  void work(System &own);
+  /// Takes the lock's mutex off while it computes.
+  void runNext(System &own, std::unique_lock<std::mutex> &lock);
+
+  System &system;
+  const StateStore &states;
+  std::optional<bool> canFork;
+  /// In order of their states. Only the search's thread touches these two.
+  std::deque<std::unique_ptr<Batch>> submitted;
+  std::vector<std::unique_ptr<Batch>> spare;
+  uint32_t firstUnsubmitted = 0, endOfReady = 0;
+  size_t batchSize = 256;
+
+  std::mutex mutex;
+  std::condition_variable hasWork, hasResult;
+  std::deque<Batch *> waiting;
+  bool isClosing = false;
+  std::vector<std::unique_ptr<System>> forks;
+  std::vector<std::thread> workers;
+};
+
+} // namespace rtmpi::sem
