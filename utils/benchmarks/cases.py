@@ -1,0 +1,184 @@
+"""The benchmarks. Each checks its result, and returns a line about it."""
+
+import filecmp
+import os
+from collections.abc import Callable
+from math import comb
+from pathlib import Path
+
+from . import models
+from .measure import Bench, Run, WrongResult, against
+
+ROOT = Path(__file__).resolve().parents[2]
+CORPUS = Path(os.environ.get("RTMPI_CORPUS", ROOT.parent / "shared" / "corpus"))
+
+
+def buffer_file(bench: Bench, cells: int) -> str:
+    return bench.file(f"buffer{cells}.pi", models.buffer(cells))
+
+
+def orbits(bench: Bench, cells: int) -> Run:
+    return bench.explore(buffer_file(bench, cells), models.buffer_orbits(cells), "--names=orbits")
+
+
+def pool(bench: Bench, cells: int, *options: str) -> Run:
+    return bench.explore(buffer_file(bench, cells), int(4 ** cells), "--names=1", *options)
+
+
+def orbits_8(bench: Bench) -> str:
+    """8 cells on orbits, against 4 cells in pifra."""
+    def pifra() -> Run:
+        source = bench.file("pifra4.pi", models.pifra_buffer(4))
+        run = bench.run("pifra", "--quiet", "--stats", "--max-states=1000000", source)
+        counts = [int(line.split()[-1]) for line in run.output.splitlines() if "states" in line]
+        # It tells more states apart than there are orbits, but must have finished.
+        if not models.buffer_orbits(4) <= min(counts) <= max(counts) < 1000000:
+            raise WrongResult(f"pifra did not explore the buffer:\n{run.output}")
+        return run
+
+    return against(orbits(bench, 8), "pifra", pifra)
+
+
+def pool_10(bench: Bench) -> str:
+    """10 cells with one pool name, against lps2lts --cached."""
+    def lps2lts() -> Run:
+        bench.run("mcrl22lps", bench.file("peer.mcrl2", models.mcrl2_buffer(10)), "peer.lps")
+        run = bench.run("lps2lts", "--cached", "peer.lps", "peer.aut")
+        if bench.counts("peer.aut") != bench.counts("out.aut"):
+            raise WrongResult("lps2lts finds other counts")
+        return run
+
+    return against(pool(bench, 10), "lps2lts", lps2lts)
+
+
+def reduction(bench: Bench) -> str:
+    """Branching reduction of the 10 cells' file, against ltsconvert."""
+    quotient = (3 ** 11 - 1) // 2
+
+    def ltsconvert() -> Run:
+        run = bench.run("ltsconvert", "-ebranching-bisim", "whole.aut", "peer.aut")
+        bench.expect_states("peer.aut", quotient)
+        return run
+
+    bench.run(str(bench.rtmpi), "translate", buffer_file(bench, 10), "--names=1", "-o", "whole.aut")
+    ours = bench.explore("whole.aut", quotient, "--reduce=branching-bisim")
+    return against(ours, "ltsconvert", ltsconvert)
+
+
+def handover(bench: Bench) -> str:
+    """The handover protocol against its specification, weak; against pisim22."""
+    left, right = (str(CORPUS / "pisim22" / f"handover-no-error.{side}.pi") for side in (1, 2))
+    if not os.path.exists(left):
+        return "skipped: set RTMPI_CORPUS to a folder that has pisim22's models"
+
+    def pisim22() -> Run:
+        run = bench.run("pisim22", "-lts1", left, "-lts2", right, "-w")
+        if "NOT" in run.output or "BISIMILAR" not in run.output:
+            raise WrongResult(f"pisim22 did not prove the pair:\n{run.output}")
+        return run
+
+    return against(bench.prove(left, right, "--equivalence=weak-bisim"), "pisim22", pisim22)
+
+
+def queue_7(bench: Bench) -> str:
+    """7 cells against a 7-place queue, branching."""
+    return str(bench.prove(buffer_file(bench, 7), bench.file("queue.pi", models.queue(7))))
+
+
+def start_up(bench: Bench) -> str:
+    """A 10-rule machine to π."""
+    run = bench.ours("translate", bench.file("small.rtm", models.table(10)), "-o", "small.pi")
+    bench.prove("small.rtm", "small.pi")
+    return str(run)
+
+
+def large_table(bench: Bench) -> str:
+    """A 200,000-rule table, read and printed."""
+    run = bench.ours("translate", bench.file("large.rtm", models.table(200_000)), "-o", "tidy.rtm")
+    if (bench.folder / "tidy.rtm").read_text().count("->") != 200_000:
+        raise WrongResult("the table has lost rules")
+    return str(run)
+
+
+def threads(bench: Bench) -> str:
+    """10 cells on one thread and on two, which must write the same bytes."""
+    one = pool(bench, 10, "--threads=1")
+    (bench.folder / "out.aut").rename(bench.folder / "one.aut")
+    two = pool(bench, 10, "--threads=2")
+    if not filecmp.cmp(bench.folder / "one.aut", bench.folder / "out.aut", shallow=False):
+        raise WrongResult("the output depends on the number of threads")
+    return f"{one}; {two}: {one.seconds / two.seconds:.2f} times as fast"
+
+
+def scaling(explore: Callable[[Bench, int], Run], *sizes: int) -> Callable[[Bench], str]:
+    def case(bench: Bench) -> str:
+        parts = []
+        for cells in sizes:
+            run = explore(bench, cells)
+            transitions = bench.counts("out.aut")[0]
+            parts.append(f"{cells} cells {run}, {run.seconds / transitions * 1e9:.0f} ns and "
+                         f"{run.megabytes / transitions * 1e6:.0f} bytes a transition")
+        return "; ".join(parts)
+
+    case.__doc__ = f"The cost of a transition as the buffer grows ({explore.__name__})."
+    return case
+
+
+def shape(summary: str, name: str, text: Callable[[], str], states: int,
+          *options: str) -> Callable[[Bench], str]:
+    def case(bench: Bench) -> str:
+        return f"{states:,} states, {bench.explore(bench.file(name, text()), states, *options)}"
+
+    case.__doc__ = summary
+    return case
+
+
+def machine_term(bench: Bench) -> str:
+    """A machine that writes 300 cells, against its π-term."""
+    source = bench.file("writer.rtm", models.table(300))
+    bench.run(str(bench.rtmpi), "translate", source, "-o", "writer.pi")
+    return str(bench.prove(source, "writer.pi", "--equivalence=dpbranching-bisim"))
+
+
+def universal(bench: Bench) -> str:
+    """4 cells against their universal machine."""
+    source = buffer_file(bench, 4)
+    bench.run(str(bench.rtmpi), "translate", source, "--strategy=universal", "-o", "universal.rtm")
+    return str(bench.prove(source, "universal.rtm"))
+
+
+def busy_beaver(bench: Bench) -> str:
+    """The 5-state busy beaver champion."""
+    run = bench.ours("run", str(ROOT / "examples" / "busy-beaver.rtm"))
+    if "after 47176870 steps" not in run.output:
+        raise WrongResult(run.output)
+    return f"{run}: {47.17687 / run.seconds:.0f} million steps a second"
+
+
+CASES: dict[str, Callable[[Bench], str]] = {
+    "orbits": orbits_8,
+    "pool": pool_10,
+    "reduce": reduction,
+    "handover": handover,
+    "queue": queue_7,
+    "start-up": start_up,
+    "table": large_table,
+    "threads": threads,
+    "identical": shape("60 identical components with private names.", "identical.pi",
+                       lambda: models.identical(60), comb(62, 2)),
+    "ring": shape("A ring of 16 nodes on private names.", "ring.pi",
+                  lambda: models.ring(16), models.necklaces(16)),
+    # The number of graphs on 7 nodes is OEIS A000088.
+    "clique": shape("The edges between 7 private names.", "clique.pi",
+                    lambda: models.clique(7), 1044),
+    "scheduler": shape("Milner's scheduler with 14 cyclers.", "scheduler.pi",
+                       lambda: models.scheduler(14), 3 * 14 * 2 ** 13),
+    "tape": shape("A tape of 200,000 cells.", "tape.rtm", lambda: models.table(200_000), 200_001),
+    "term": machine_term,
+    "universal": universal,
+    "chain": shape("Branching reduction of a chain of 2,000,000 mostly silent steps.", "chain.aut",
+                   lambda: models.silent_chain(2_000_000), 200_001, "--reduce=branching-bisim"),
+    "beaver": busy_beaver,
+    "scale-orbits": scaling(orbits, 7, 8, 9),
+    "scale-pool": scaling(pool, 10, 12),
+}
