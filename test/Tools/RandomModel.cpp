@@ -16,5 +16,6 @@ int main(int argc, char **argv) {
   unsigned seed = std::stoul(argv[1]);
   Random random(seed);
   std::string text = generators[seed % std::size(generators)](random);
-  return std::fwrite(text.data(), 1, text.size(), stdout) == text.size() ? 0 : 1;
+  return std::fwrite(text.data(), 1, text.size(), stdout) == text.size() ? 0
+                                                                         : 1;
 }
