@@ -8,6 +8,13 @@ rtmpi_add_library(PiToRtm
     Builder/Routines.cpp
     Direct/Direct.cpp
     Direct/StateNamer.cpp
+    Guess/Machine/Exec.cpp
+    Guess/Machine/Inferences.cpp
+    Guess/Machine/Machine.cpp
+    Guess/Machine/Pointer.cpp
+    Guess/Machine/Rules.cpp
+    Guess/Machine/Scratch.cpp
+    Guess/Machine/Syntax.cpp
     Universal/Encoder.cpp
     Universal/Exec.cpp
     Universal/Expand.cpp

@@ -44,6 +44,10 @@ StemId Builder::stemFor(StringRef hint) {
 }
 
 NodeId Builder::append(Node node) {
+  if (node.op != Op::Jump && nextName.isValid()) {
+    node.stem = std::exchange(nextName, {});
+    node.isNamed = true;
+  }
   if (!node.stem.isValid())
     node.stem = stemFor("");
   node.fragment = currentFragment;
@@ -166,6 +170,10 @@ void Builder::set(Register target, Symbol symbol) {
   append({.op = Op::Set, .symbol = symbol, .registers = {target}});
 }
 
+void Builder::pick(Register target, Symbol symbol) {
+  append({.op = Op::Pick, .symbol = symbol, .registers = {target}});
+}
+
 static Node labelNode(Op op, Register channel, ArrayRef<Register> objects,
                       Symbol symbol) {
   Node node{.op = op, .symbol = symbol, .registers = {channel}};
@@ -180,6 +188,10 @@ void Builder::send(Register channel, ArrayRef<Register> objects,
 
 void Builder::receive(Register channel, ArrayRef<Register> objects, Symbol as) {
   append(labelNode(Op::Receive, channel, objects, as));
+}
+
+void Builder::accept(Register channel, ArrayRef<Register> objects) {
+  append(labelNode(Op::Accept, channel, objects, Symbol()));
 }
 
 Subroutine Builder::declare(SymbolSet markers) {

@@ -44,6 +44,9 @@ public:
   void fragment(StringRef name, StringRef comment, Block body);
   /// Names the states of `body` `fragment_name_…`.
   void step(StringRef name, Block body);
+  /// Names the state in which the next operation happens; the head must just
+  /// have moved.
+  void nameState(StringRef name) { nextName = chart.stems.intern(name); }
   /// Sets the symbols that the scans in `body` may have to pass.
   void passing(SymbolSet symbols, Block body);
   SymbolSet passable() const { return passed; }
@@ -83,10 +86,14 @@ public:
   /// If `symbol` holds a name, guesses one that is no constant and differs from
   /// the names in the live registers.
   void set(Register target, Symbol symbol);
+  /// As `set`, but the name may be any.
+  void pick(Register target, Symbol symbol);
 
   /// These label the step that the next move takes.
   void send(Register channel, ArrayRef<Register> objects, Symbol extruded);
   void receive(Register channel, ArrayRef<Register> objects, Symbol as);
+  /// An input of just the names that `objects` hold.
+  void accept(Register channel, ArrayRef<Register> objects);
 
   Subroutine declare(SymbolSet markers);
   /// `body` stores the marker, and ends with the head on it. No register keeps
@@ -111,6 +118,7 @@ private:
   NodeId here;
   FragmentId currentFragment;
   std::string fragmentName, stepName;
+  StemId nextName;
   SymbolSet passed;
 };
 

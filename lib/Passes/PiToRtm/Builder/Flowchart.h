@@ -31,9 +31,11 @@ enum class Op : uint8_t {
   Exchange, // the register with the cell
   Load,     // the cell into the register, unmarked, or as `symbol` if valid
   Set,      // `symbol` into the register, with a fresh name if it holds one
+  Pick,     // the same, with any name at all
   SetMark,  // `mark` on the cell; none if it is invalid
   Send, // registers: the channel, then objects, extruded if they hold `symbol`
   Receive, // registers: the channel, then those that get a name as `symbol`
+  Accept,  // the same, for the input of names that the registers hold already
 };
 
 struct Edge {
@@ -52,6 +54,8 @@ struct Node {
   /// What a state that starts here is called, and where its rules are listed.
   StemId stem = {};
   FragmentId fragment = {};
+  /// The stem is the whole name.
+  bool isNamed = false;
 };
 
 struct Flowchart {

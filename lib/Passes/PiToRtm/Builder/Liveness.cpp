@@ -15,7 +15,7 @@ static uint64_t bitsOf(ArrayRef<Register> registers) {
 
 static uint64_t liveBefore(const Node &node, uint64_t liveAfter) {
   uint64_t mentioned = bitsOf(node.registers);
-  if (node.op == Op::Load || node.op == Op::Set)
+  if (node.op == Op::Load || node.op == Op::Set || node.op == Op::Pick)
     return liveAfter & ~mentioned;
   if (node.op == Op::Receive)
     return (liveAfter & ~mentioned) | bitsOf(node.registers.front());

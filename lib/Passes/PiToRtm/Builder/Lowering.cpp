@@ -236,6 +236,9 @@ void Lowering::apply(const Node &node, Path &path) {
       path.rule.guards.push_back({rtm::Guard::Kind::Fresh, held.name, {}});
     }
     return;
+  case Op::Pick:
+    held = {node.symbol, newName(node.registers[0], path)};
+    return;
   case Op::SetMark:
     path.cell->symbol = node.mark.isValid()
                             ? alphabet.marked(node.mark, path.cell->symbol)
@@ -243,6 +246,7 @@ void Lowering::apply(const Node &node, Path &path) {
     return;
   case Op::Send:
   case Op::Receive:
+  case Op::Accept:
     return applyLabel(node, path);
   default:
     return;
@@ -251,12 +255,12 @@ void Lowering::apply(const Node &node, Path &path) {
 
 void Lowering::applyLabel(const Node &node, Path &path) {
   rtm::Label &label = path.rule.label;
-  bool isInput = node.op == Op::Receive;
+  bool isInput = node.op != Op::Send;
   label.kind = isInput ? ActionKind::Input : ActionKind::Output;
   label.channel = path.registers[node.registers[0]].name;
   for (Register each : llvm::drop_begin(node.registers)) {
     Cell &object = path.registers[each];
-    if (isInput)
+    if (node.op == Op::Receive)
       object = {node.symbol, newName(each, path)};
     label.objects.push_back(
         {object.name, !isInput && object.symbol == node.symbol});
@@ -292,7 +296,8 @@ void Lowering::emit() {
                       (uses > 1 ? std::to_string(uses) : "") + suffixOf(state);
     while (machine.tags.find(tag).isValid())
       tag += '\'';
-    tagOf[info.number] = machine.tags.intern(tag);
+    tagOf[info.number] =
+        machine.tags.intern(node.isNamed ? chart.stems[node.stem] : tag);
     if (!info.rules.empty() &&
         std::exchange(lastFragment, node.fragment) != node.fragment)
       machine.headings[machine.rules.size()] = chart.fragments[node.fragment];

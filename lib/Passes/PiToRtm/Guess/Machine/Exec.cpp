@@ -1,0 +1,98 @@
+// Exec, with the states that Luttik and Yang give it.
+
+#include "Passes/PiToRtm/Guess/Machine.h"
+#include "Passes/PiToRtm/Guess/Machine/Fragments.h"
+
+using namespace rtmpi;
+using namespace rtmpi::guess;
+
+/// Starts on `base`, and moves onto the start of the action.
+void Fragments::keepTransition() {
+  b.write(blank);
+  wipe(right, t.so, t.term | t.hash | t.pad);
+  b.write(blank);
+  seek(right, t.doneRb, t.term | t.delimiters);
+  b.write(blank);
+  b.move(right);
+  b.on({{t.end}});
+  b.write(blank);
+  seek(left, t.dash, t.term | t.to | t.close | blank);
+  b.move(right);
+}
+
+/// The choice must be open until the action itself, or the machine would have
+/// the right traces but the wrong branching.
+void Fragments::actOrAbort(StringRef state, Block act) {
+  b.move(right);
+  b.nameState(state);
+  b.on({{t.to}});
+  auto leaveFor = [&](Label label) {
+    b.move(right);
+    b.jump(label);
+  };
+  b.choose({[&] {
+              act();
+              leaveFor(cnt);
+            },
+            [&] { leaveFor(abrt); }});
+}
+
+void Fragments::execute() {
+  auto next = [&](StringRef state, ArrayRef<build::Case> cases) {
+    b.move(right);
+    b.nameState(state);
+    b.on(cases);
+  };
+  auto input = [&] {
+    b.load(x);
+    next("s_in", {{t.name}});
+    b.load(y);
+    actOrAbort("s_in", [&] { b.accept(x, y); });
+  };
+  auto freeOutput = [&] {
+    b.load(y);
+    actOrAbort("s_out", [&] { b.send(x, y, Symbol()); });
+  };
+  auto boundOutput = [&] {
+    next("t", {{t.name}});
+    b.load(y);
+    next("t", {{t.rp}});
+    actOrAbort("s_bout", [&] { b.send(x, y, t.name); });
+  };
+  auto output = [&] {
+    next("s_out", {{t.name}});
+    b.load(x);
+    next("s_out", {{t.name, freeOutput}, {t.lp, boundOutput}});
+  };
+  b.nameState(execState);
+  b.on({{t.tau, [&] { actOrAbort("s_tau", [] {}); }},
+        {t.name, input},
+        {t.bar, output}});
+}
+
+/// Both start on the first cell of the target.
+void Fragments::continueWithTarget() {
+  b.nameState(continueState);
+  scan(right, t.close, t.term);
+  b.write(t.hash);
+  seek(left, t.to, t.term);
+  b.write(blank);
+  wipe(left, t.open, t.term | t.dash);
+  b.write(blank);
+  seek(right, t.hash, t.term | blank);
+  b.move(right);
+  b.jump(gen);
+}
+
+void Fragments::restoreSource() {
+  b.nameState(abortState);
+  scan(right, t.close, t.term);
+  b.write(blank);
+  wipe(left, t.dash, t.term | t.to);
+  b.write(t.hash);
+  seek(left, t.open, t.term);
+  b.write(blank);
+  seek(right, t.hash, t.term);
+  b.move(right);
+  b.jump(gen);
+}

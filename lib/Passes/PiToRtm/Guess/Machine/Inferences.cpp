@@ -1,0 +1,185 @@
+// Steps 3 and 4 of Check.
+//
+// The inference at the first ∴ has no unchecked one above it. For each rule in
+// turn the machine writes that rule's routine left of the tape and runs it.
+// When one succeeds, all of the inference but its conclusion becomes padding.
+// Each routine is finite and each inference goes, so Check ends.
+
+#include "Passes/PiToRtm/Guess/Machine/Fragments.h"
+
+using namespace rtmpi;
+using namespace rtmpi::guess;
+
+static SymbolSet allOf(ArrayRef<Symbol> symbols) {
+  SymbolSet all;
+  for (Symbol symbol : symbols)
+    all = all | symbol;
+  return all;
+}
+
+/// Starts on the first `#`.
+void Fragments::checkInferences() {
+  Label written = b.label();
+  b.fragment("rules",
+             "Check, step 3: each inference must be an instance of a rule.",
+             [&] {
+               seek(left, blank, t.term);
+               b.write(t.base);
+             });
+  for (size_t index = 0; index < routines.size(); ++index) {
+    b.place(routineStarts[index]);
+    writeRoutine(index);
+    b.jump(written);
+  }
+  b.place(written);
+  b.fragment("run", "Check: takes the routine's next instruction.", [&] {
+    seek(right, t.base, allOf(t.instructions));
+    b.move(left);
+    dispatch();
+  });
+  b.fragment("fail", "Check: the routine has failed. Goes on to the next.",
+             [&] { abandonRoutine(); });
+}
+
+void Fragments::writeRoutine(size_t index) {
+  const Routine &routine = routines[index];
+  bool isRoot = index + 1 == routines.size();
+  std::string comment =
+      isRoot
+          ? "Check, step 4: writes the routine that compares the root's source "
+            "with the process."
+          : ("Check: writes the routine for " + routine.title + ".").str();
+  b.fragment(("try_" + routine.tag).str(), comment, [&] {
+    for (Instruction instruction : routine.code) {
+      b.move(left);
+      b.on({{blank}});
+      b.write(t[instruction]);
+    }
+    b.move(left);
+    b.on({{blank}});
+    b.write(routineEnds[index]);
+  });
+}
+
+static StringRef commentOn(Instruction instruction) {
+  if (instruction <= Instruction::Separator)
+    return "Check: instructions that append a sign to the scratch area.";
+  if (instruction < Instruction::Zip)
+    return "Check: instructions that find a part of the inference, or append "
+           "it.";
+  return "Check: instructions that compare, up to bound names or a "
+         "substitution.";
+}
+
+/// Starts left of `base`.
+void Fragments::dispatch() {
+  Label fetch = b.label(), holds = b.label(), rootHolds = b.label();
+  SymbolSet rules = allOf(ArrayRef<Symbol>(routineEnds).drop_back());
+  std::vector<Label> handlers;
+  b.place(fetch);
+  scan(left, allOf(t.instructions) | allOf(routineEnds), t.spent);
+  for (Symbol instruction : t.instructions)
+    b.on({{instruction, to(handlers.emplace_back(b.label()))},
+          {allOf(t.instructions) | allOf(routineEnds)}});
+  b.on({{rules, to(holds)}, {routineEnds.back(), to(rootHolds)}});
+
+  b.place(resume);
+  SymbolSet pointers =
+      t.marked(t.cursor, (t.transition - t.term) | t.name | t.hash);
+  scan(left, t.base | t.marked(t.cursor, t.base),
+       t.derivation | t.hash | t.end | pointers | t.partner | t.separator |
+           t.hit | t.wrong | t.loose);
+  b.move(left);
+  b.jump(fetch);
+
+  for (auto [label, isRoot] : {std::pair(holds, false), {rootHolds, true}}) {
+    b.place(label);
+    b.write(blank);
+    wipe(right, t.base, t.spent);
+    isRoot ? b.jump(accepted) : b.step("drop", [&] { dropInference(); });
+  }
+
+  for (size_t first = 0, end = 0; first < handlers.size(); first = end) {
+    StringRef comment = commentOn(static_cast<Instruction>(first));
+    b.fragment("do", comment, [&] {
+      for (; end < handlers.size() &&
+             commentOn(static_cast<Instruction>(end)) == comment;
+           ++end) {
+        auto instruction = static_cast<Instruction>(end);
+        b.place(handlers[end]);
+        b.write(t.spent);
+        b.step(instructionTags[end], [&] {
+          if (instruction <= Instruction::Separator)
+            runLiteral(instruction);
+          else if (instruction < Instruction::Zip)
+            runPointer(instruction);
+          else
+            runScratch(instruction);
+        });
+        b.jump(resume);
+      }
+    });
+  }
+}
+
+void Fragments::abandonRoutine() {
+  b.place(fail);
+  scan(right, t.end, t.derivation);
+  b.place(failInScratch);
+  clearScratch(t.term | t.partner | t.separator | t.hit | t.wrong | t.loose);
+  seek(left, t.base, t.derivation | t.hash);
+  wipe(left, allOf(routineEnds),
+       (allOf(t.instructions) - t[Instruction::Process]) | t.spent);
+
+  Label none = b.label();
+  for (size_t index = 0; index < routines.size(); ++index) {
+    auto tryNext = [&] {
+      b.write(blank);
+      if (index + 2 >= routines.size())
+        return b.jump(none);
+      seek(right, t.base, blank);
+      b.jump(routineStarts[index + 1]);
+    };
+    b.on({{routineEnds[index], tryNext}, {allOf(routineEnds)}});
+  }
+  b.place(none);
+  seek(right, t.base, blank);
+  b.write(blank);
+  seek(right, t.hash, t.term);
+  b.jump(reject);
+}
+
+/// Starts on `base`.
+void Fragments::dropInference() {
+  Label isRoot = b.label();
+  seek(right, t.so, t.beforeInference - t.spent - t.base);
+  wipe(left, t.doneLb, t.transition | t.pad, t.pad);
+  b.write(t.pad);
+  b.move(left);
+  b.on({{t.hash, to(isRoot)}, {t.doneLb | t.pad}});
+  seek(right, t.so, t.pad);
+  b.write(t.pad);
+  seek(right, t.doneRb, t.transition);
+  b.write(t.pad);
+  seek(left, t.base, t.beforeInference - t.spent);
+  b.jump(routineStarts.front());
+  b.place(isRoot);
+  b.step("root", [&] { prepareRoot(); });
+}
+
+/// Puts the paper's signs back into the last transition. Starts on `#`.
+void Fragments::prepareRoot() {
+  const std::pair<Symbol, Symbol> originals[] = {
+      {t.topPlus, t.plus},  {t.topPar, t.par}, {t.wideOpen, t.open},
+      {t.wideDash, t.dash}, {t.wideTo, t.to},  {t.wideClose, t.close}};
+  SymbolSet plain = t.term | t.delimiters | t.pad | t.so;
+  b.loop([&](Label restored) {
+    seek(right, (t.transition - plain) | t.doneRb, plain);
+    for (auto [changed, original] : originals)
+      b.on({{changed, [&, original = original] { b.write(original); }},
+            {t.doneRb, to(restored)},
+            {t.transition}});
+  });
+  seek(left, t.base, plain | t.hash);
+  b.jump(routineStarts.back());
+}

@@ -1,0 +1,134 @@
+// The instructions that fill the scratch area. The pointer is a cursor mark.
+// Each starts in the routine, and ends anywhere right of `base`.
+
+#include "Passes/PiToRtm/Guess/Machine/Fragments.h"
+
+using namespace rtmpi;
+using namespace rtmpi::guess;
+
+void Fragments::runLiteral(Instruction instruction) {
+  const Symbol signs[] = {t.bar,  t.lp,  t.rp, t.tau,  t.dot,
+                          t.plus, t.par, t.nu, t.bang, t.separator};
+  Symbol sign = signs[static_cast<size_t>(instruction)];
+  seek(right, blank,
+       (t.beforeInference | t.derivation | t.end | t.partner | t.separator) -
+           (sign == t.separator ? sign : SymbolSet()));
+  b.write(sign);
+}
+
+/// Ends on the pointer, which is still marked.
+void Fragments::findPointer(SymbolSet places) {
+  seek(right, t.marked(t.cursor, places), t.beforeInference | t.so);
+}
+
+void Fragments::findPremise(Label ifFound, Label ifNone) {
+  findPointer(t.opens);
+  b.unmark();
+  seek(left, t.opens | t.doneLb, t.transition | t.so | t.pad);
+  b.on({{t.opens, to(ifFound)}, {t.doneLb, to(ifNone)}});
+}
+
+/// Ends on what it has written.
+void Fragments::appendCarried(SymbolSet passed) {
+  seek(right, blank, passed | t.derivation | t.end | t.partner | t.separator);
+  b.store(carried);
+  b.onHeld(carried, {{t.name,
+                      [&] {
+                        b.move(right);
+                        b.on({{blank}});
+                        b.write(t.partner, carried);
+                      }},
+                     {t.term}});
+}
+
+/// Starts on a name.
+void Fragments::appendName() {
+  b.load(carried);
+  b.unmark();
+  appendCarried({});
+}
+
+/// Starts on the pointer. The first cell that is no part of a term gets it, but
+/// the brackets that a wide delimiter stands for are copied too.
+void Fragments::copyPart() {
+  Label next = b.label(), copied = b.label();
+  SymbolSet wideStarts = t.wideOpen | t.wideTo,
+            wideEnds = t.wideDash | t.wideClose;
+  b.on({{t.marked(t.cursor, wideStarts), appendSign(t.lp)},
+        {t.marked(t.cursor, t.transition | t.base)}});
+  b.place(next);
+  b.unmark();
+  b.move(right);
+  b.on({{(t.transition - t.opens) | t.hash}});
+  b.load(carried);
+  b.mark(t.cursor);
+  b.onHeld(carried, {{wideEnds, appendSign(t.rp)},
+                     {t.term},
+                     {t.transition | t.hash, to(copied)}});
+
+  b.place(copyOn);
+  appendCarried(t.hash);
+  SymbolSet goesOn = t.marked(t.cursor, t.term | t.tops | wideStarts);
+  seek(left, goesOn | t.marked(t.cursor, wideEnds),
+       t.derivation | t.hash | t.end | t.partner | t.separator);
+  b.on({{goesOn, to(next)}, {t.marked(t.cursor, wideEnds)}});
+  b.place(copied);
+}
+
+void Fragments::runPointer(Instruction instruction) {
+  Label next = b.label();
+  auto moveTo = [&](SymbolSet from, SymbolSet wanted, SymbolSet failing,
+                    SymbolSet passed) {
+    findPointer(from);
+    b.unmark();
+    seek(right, wanted | failing, passed - wanted);
+    b.on({{wanted}, {failing, to(fail)}});
+    b.mark(t.cursor);
+  };
+  switch (instruction) {
+  case Instruction::Home:
+    seek(right, t.so, t.beforeInference);
+    b.move(right);
+    b.on({{t.opens}});
+    return b.mark(t.cursor);
+  case Instruction::Process:
+    seek(right, t.base, t.spent);
+    return b.mark(t.cursor);
+  case Instruction::Back:
+    findPremise(next, fail);
+    b.place(next);
+    return b.mark(t.cursor);
+  case Instruction::Alone:
+    findPremise(fail, next);
+    return b.place(next);
+  case Instruction::Skip:
+    return moveTo(t.opens | t.dashes, t.dashes | t.tos, {}, t.term | t.tops);
+  case Instruction::Operator:
+    return moveTo(t.opens, t.tops, t.dash, t.term);
+  case Instruction::NextName:
+    return moveTo(t.opens | t.dashes | t.name, t.name, t.dashes | t.tos,
+                  t.term | t.tops);
+  case Instruction::Copy:
+    findPointer(t.opens | t.dashes | t.tos | t.tops | t.base);
+    return copyPart();
+  case Instruction::More:
+    findPointer(t.tops | t.dash | t.close);
+    return b.on({{t.marked(t.cursor, t.topPlus), appendSign(t.plus)},
+                 {t.marked(t.cursor, t.topPar), appendSign(t.par)},
+                 {t.marked(t.cursor, t.dash | t.close)}});
+  case Instruction::Release:
+    findPointer(t.dashes | t.tos | t.closes | t.tops | t.hash);
+    return b.unmark();
+  case Instruction::CopyName:
+    findPointer(t.name);
+    return appendName();
+  default:
+    findPointer(t.wideDash);
+    b.unmark();
+    seek(right, t.lp | t.wideTo, t.bar | t.name | t.tau);
+    b.on({{t.wideTo, to(resume)}, {t.lp}});
+    b.move(right);
+    b.on({{t.name}});
+    return appendName();
+  }
+}

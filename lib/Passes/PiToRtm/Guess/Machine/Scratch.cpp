@@ -1,0 +1,206 @@
+// The instructions that compare. Each name in the scratch area is followed by a
+// partner, at first the same name. Zipping two strings leaves the left one with
+// the right one's names as partners, so α-equivalence, substitution and free
+// names all become questions about the pairs in one string.
+
+#include "Passes/PiToRtm/Guess/Machine/Fragments.h"
+
+using namespace rtmpi;
+using namespace rtmpi::guess;
+
+/// From the routine.
+void Fragments::enterScratch(SymbolSet goal, SymbolSet contents) {
+  seek(right, t.end, t.beforeInference | t.derivation);
+  if (!goal.contains(t.end))
+    seek(right, goal, contents);
+}
+
+/// Ends on `end`.
+void Fragments::clearScratch(SymbolSet contents) {
+  scan(right, blank, contents | t.end);
+  wipe(left, t.end, contents);
+}
+
+// The right string is taken off the end, and a cursor goes back through the
+// left. A difference is only noted, so that every pair of signs has a rule that
+// can fire.
+void Fragments::zip() {
+  SymbolSet signs = (t.term - t.name) | t.partner;
+  SymbolSet contents = t.term | t.partner | t.wrong;
+  SymbolSet atCursor = t.marked(t.cursor, signs);
+  Symbol atEnd = t.marked(t.cursor, t.end);
+  auto giveUp = [&] {
+    b.unmark();
+    b.jump(failInScratch);
+  };
+  auto differ = [&] { b.write(t.wrong); };
+  enterScratch(t.separator, t.term | t.partner);
+  b.loop([&](Label taken) {
+    seek(left, signs | t.end, t.name);
+    b.mark(t.cursor);
+    seek(right, blank, contents | t.separator);
+    b.move(left);
+    b.on({{t.separator, to(taken)}, {signs}});
+    b.load(carried);
+    b.write(blank);
+    b.onHeld(carried, {{t.partner,
+                        [&] {
+                          b.move(left);
+                          b.on({{t.name}});
+                          b.write(blank);
+                        }},
+                       {signs}});
+    seek(left, atCursor | atEnd, contents | t.separator);
+    b.on({{atEnd, giveUp}, {atCursor}});
+    b.onOrder(
+        carried, differ, [&] { b.store(carried); }, differ);
+  });
+  b.write(blank);
+  seek(left, atCursor | atEnd, contents);
+  b.on({{atCursor, giveUp}, {atEnd}});
+  b.unmark();
+  seek(right, t.wrong | blank, contents);
+  b.on({{t.wrong, to(failInScratch)}, {blank}});
+  b.move(left);
+}
+
+/// Starts on the marked partner of a binder. Puts a cursor on the operator or
+/// bracket behind its scope, unless the tape ends there, and ends where it
+/// started.
+void Fragments::findScope() {
+  Label found = b.label();
+  Symbol binder = t.marked(t.done, t.partner), opened = t.marked(t.done, t.lp);
+  SymbolSet contents = t.term | t.partner | t.hit | t.wrong;
+  auto lookBack = [&](SymbolSet here, Block ifOpen) {
+    b.mark(t.cursor);
+    seek(left, binder | opened, contents);
+    b.on({{binder, to(found)}, {opened, ifOpen}});
+    seek(right, t.marked(t.cursor, here), contents);
+    b.unmark();
+  };
+  b.move(right);
+  b.on({{t.rp}});
+  b.loop([&](Label) {
+    seek(right, t.lp | t.rp | t.operators | blank, contents);
+    b.on({{t.lp, [&] { b.mark(t.done); }},
+          {t.rp, [&] { lookBack(t.rp, [&] { b.unmark(); }); }},
+          {t.operators, [&] { lookBack(t.operators, nullptr); }},
+          {blank, [&] {
+             seek(left, binder, contents);
+             b.jump(found);
+           }}});
+  });
+  b.place(found);
+}
+
+/// Starts on the partner of a binder (x, y), and goes right to one of `stops`.
+/// A pair with x must have y. If `isStrict`, one with y must have x as well.
+void Fragments::resolvePairs(bool isStrict, SymbolSet passed, SymbolSet stops) {
+  auto replacePair = [&](Symbol symbol) {
+    return [this, symbol] {
+      b.write(symbol);
+      b.move(left);
+      b.on({{t.name}});
+      b.write(symbol);
+    };
+  };
+  auto onPartner = [&](Block same, Block different) {
+    b.move(right);
+    b.on({{t.partner}});
+    b.onName(y, same, different);
+  };
+  b.load(y);
+  b.write(t.hit);
+  b.move(left);
+  b.on({{t.name}});
+  b.load(x);
+  b.write(t.hit);
+  b.loop([&](Label stopped) {
+    seek(right, t.name | stops, passed);
+    b.on({{stops, to(stopped)}, {t.name}});
+    b.onName(
+        x, [&] { onPartner(replacePair(t.hit), replacePair(t.wrong)); },
+        [&] {
+          if (isStrict)
+            onPartner(replacePair(t.wrong), nullptr);
+        });
+  });
+}
+
+/// Binders are taken from right to left, so an inner one claims its names
+/// first.
+void Fragments::resolve() {
+  SymbolSet contents = t.term | t.partner | t.separator | t.loose;
+  SymbolSet scopeEnds = t.marked(t.cursor, t.rp | t.operators);
+  enterScratch(blank, contents);
+  b.move(left);
+  b.loop([&](Label resolved) {
+    scan(left, t.rp | t.end, contents | t.hit | t.wrong);
+    b.on({{t.end, to(resolved)}, {t.rp}});
+    b.move(left);
+    b.on({{t.nil | t.rp | t.hit},
+          {t.partner, [&] {
+             b.mark(t.done);
+             findScope();
+             resolvePairs(/*isStrict=*/true, t.term | t.hit | t.wrong,
+                          scopeEnds | blank);
+             b.on({{scopeEnds, [&] { b.unmark(); }}, {blank}});
+             b.move(left);
+           }}});
+  });
+}
+
+void Fragments::testEqual() {
+  SymbolSet signs = (t.term - t.name) | t.hit | t.loose;
+  enterScratch(blank, signs | t.name | t.partner | t.wrong);
+  b.loop([&](Label cleared) {
+    wipe(left, t.end | t.wrong | t.partner, signs);
+    b.on({{t.end, to(cleared)}, {t.wrong, to(failInScratch)}, {t.partner}});
+    b.load(x);
+    b.write(blank);
+    b.move(left);
+    b.on({{t.name}});
+    b.onName(
+        x, [&] { b.write(blank); }, to(failInScratch));
+  });
+}
+
+void Fragments::testAbsent() {
+  Label absent = b.label();
+  SymbolSet contents = t.term | t.partner | t.separator | t.hit;
+  enterScratch(t.end, {});
+  b.move(right);
+  b.on({{t.separator, to(absent)}, {t.name}});
+  b.load(x);
+  b.loop([&](Label) {
+    seek(right, t.name | blank, contents);
+    b.on({{blank, to(absent)}, {t.name}});
+    b.onName(x, to(failInScratch), nullptr);
+  });
+  b.place(absent);
+  clearScratch(contents);
+}
+
+void Fragments::runScratch(Instruction instruction) {
+  SymbolSet beforeBinder = t.name | t.partner | t.lp;
+  switch (instruction) {
+  case Instruction::Zip:
+    return zip();
+  case Instruction::Resolve:
+    return resolve();
+  case Instruction::Loosen:
+    enterScratch(t.rp, beforeBinder);
+    return b.write(t.loose);
+  case Instruction::Substitute:
+    enterScratch(t.loose, beforeBinder);
+    b.move(left);
+    b.on({{t.partner}});
+    resolvePairs(/*isStrict=*/false,
+                 t.term | t.partner | t.hit | t.wrong | t.loose, blank);
+    return b.move(left);
+  case Instruction::Equal:
+    return testEqual();
+  default:
+    return testAbsent();
+  }
+}
