@@ -8,6 +8,8 @@ rtmpi_add_library(PiToRtm
     Builder/Routines.cpp
     Direct/Direct.cpp
     Direct/StateNamer.cpp
+    Guess/Derivations.cpp
+    Guess/Guess.cpp
     Guess/Machine/Exec.cpp
     Guess/Machine/Inferences.cpp
     Guess/Machine/Machine.cpp
@@ -15,6 +17,8 @@ rtmpi_add_library(PiToRtm
     Guess/Machine/Rules.cpp
     Guess/Machine/Scratch.cpp
     Guess/Machine/Syntax.cpp
+    Guess/Spelling.cpp
+    Guess/Terms.cpp
     Universal/Encoder.cpp
     Universal/Exec.cpp
     Universal/Expand.cpp
@@ -23,5 +27,5 @@ rtmpi_add_library(PiToRtm
     Universal/Interpreter.cpp
     Universal/Tidy.cpp
     Universal/Universal.cpp
-  USES Semantics
+  USES LowerToCore Semantics
 )

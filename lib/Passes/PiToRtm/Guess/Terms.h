@@ -1,0 +1,81 @@
+// Terms and actions of the paper's calculus, as the tape spells them: names are
+// not resolved, and sums and compositions have two operands.
+
+#pragma once
+
+#include "IR/Pi.h"
+#include "Passes/PiToRtm/Guess/Signs.h"
+
+#include <memory>
+#include <set>
+
+namespace rtmpi::guess {
+
+using Names = std::set<std::string>;
+
+struct Action {
+  enum class Kind : uint8_t { Tau, Input, Output, BoundOutput };
+
+  Kind kind = Kind::Tau;
+  /// Empty for `τ`.
+  std::string channel = {}, object = {};
+
+  bool operator==(const Action &) const = default;
+};
+
+struct Term;
+using TermRef = std::shared_ptr<const Term>;
+
+struct Term {
+  enum class Kind : uint8_t {
+    Nil,       // 0
+    Tau,       // τ.left
+    Input,     // channel(name).left
+    Output,    // ‾channel name.left
+    Restrict,  // (ν name)left
+    Replicate, // !left
+    Sum,       // left+right
+    Parallel,  // left|right
+  };
+
+  Kind kind = Kind::Nil;
+  std::string channel = {}, name = {};
+  TermRef left = nullptr, right = nullptr;
+  /// Set by `makeTerm`.
+  unsigned depth = 0;
+
+  bool bindsName() const {
+    return kind == Kind::Input || kind == Kind::Restrict;
+  }
+};
+
+/// What works on a `Term` recurses, so none much deeper than this is made.
+constexpr unsigned maxTermDepth = 1000;
+Error termTooDeep();
+
+TermRef makeTerm(Term term);
+
+bool isFreeIn(StringRef name, const Term &term);
+Names freeNames(const Term &term);
+/// `base` with the least suffix, if any, that keeps it out of `taken`.
+std::string freshName(StringRef base, const Names &taken);
+/// `term{to/from}`. A binder is renamed only if it would capture `to`.
+TermRef substitute(const TermRef &term, const std::string &from,
+                   const std::string &to);
+
+/// `core` is what `lowerToCore` gives, of any depth. Sums and compositions
+/// group to the left. Binders are spelled apart from the constants and from
+/// each other.
+Tokens encode(const pi::Module &core);
+Tokens encode(const Term &term);
+Tokens encode(const Action &action);
+/// `⟨source-action>target⟩`.
+Tokens encode(const Term &source, const Action &action, const Term &target);
+
+/// Fails with a `LimitError` if the term is too deep.
+Expected<TermRef> parseTerm(ArrayRef<Token> tokens);
+
+/// In the paper's glyphs. A space parts two names, unless both are one letter.
+std::string show(ArrayRef<Token> tokens);
+
+} // namespace rtmpi::guess
