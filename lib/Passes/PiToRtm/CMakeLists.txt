@@ -10,6 +10,7 @@ rtmpi_add_library(PiToRtm
     Direct/StateNamer.cpp
     Guess/Derivations.cpp
     Guess/Guess.cpp
+    Guess/Interpreter.cpp
     Guess/Machine/Exec.cpp
     Guess/Machine/Inferences.cpp
     Guess/Machine/Machine.cpp
@@ -17,7 +18,9 @@ rtmpi_add_library(PiToRtm
     Guess/Machine/Rules.cpp
     Guess/Machine/Scratch.cpp
     Guess/Machine/Syntax.cpp
+    Guess/Processes.cpp
     Guess/Spelling.cpp
+    Guess/Steering.cpp
     Guess/Terms.cpp
     Universal/Encoder.cpp
     Universal/Exec.cpp

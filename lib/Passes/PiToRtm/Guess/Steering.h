@@ -5,7 +5,7 @@
 #pragma once
 
 #include "IR/Rtm.h"
-#include "Passes/PiToRtm/Guess/Terms.h"
+#include "Passes/PiToRtm/Guess/Derivations.h"
 
 #include "llvm/Support/Error.h"
 
@@ -35,6 +35,12 @@ public:
   /// From Exec: gives the action up, and goes on to Gen.
   Error abort();
 
+  /// From Gen: guesses a sound derivation, and performs or aborts its action.
+  /// Fails unless the label and the term that is left are the right ones.
+  Error follow(const Derivation &derivation);
+  Error followAndAbort(const Derivation &derivation);
+  Error expectTerm(const Term &expected) const;
+
   /// From the first symbol to the last. Fails if there is a blank between
   /// them, or a symbol that is no sign.
   Expected<Tokens> tape() const;
@@ -49,6 +55,8 @@ public:
   uint64_t maxSteps = 20'000'000'000;
 
 private:
+  Error guessSound(const Derivation &derivation);
+
   std::unique_ptr<Interpreter> interpreter;
 };
 
