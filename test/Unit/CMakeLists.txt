@@ -54,3 +54,16 @@ target_link_libraries(rtmpi-unit-tests PRIVATE rtmpiTestSupport GTest::gtest_mai
 rtmpi_enable_warnings(rtmpi-unit-tests)
 
 add_test(NAME unit COMMAND rtmpi-unit-tests)
+
+# One process runs all of these tests: the last needs what the others covered.
+add_executable(rtmpi-guess-tests
+  GuessTest.cpp
+  Support/GuessBench.cpp
+  Support/NaiveRules.cpp
+  Support/NaiveSyntax.cpp
+  Support/RandomProof.cpp
+)
+target_link_libraries(rtmpi-guess-tests PRIVATE rtmpiTestSupport GTest::gtest_main)
+rtmpi_enable_warnings(rtmpi-guess-tests)
+
+add_test(NAME guess COMMAND rtmpi-guess-tests)
