@@ -15,8 +15,9 @@ namespace {
 
 using namespace naive;
 
+/// Has no constants, since a constant cannot be extruded.
 GuessBench &bench() {
-  static GuessBench shared(fromGlyphs(paperTerm));
+  static GuessBench shared(fromGlyphs("0"));
   return shared;
 }
 
@@ -59,7 +60,8 @@ protected:
 };
 
 TEST(Guess, RunsThePapersExample) {
-  guess::Steering &machine = bench().steering();
+  GuessBench own(fromGlyphs(paperTerm));
+  guess::Steering &machine = own.steering();
   ASSERT_EQ(llvm::toString(machine.start()), "");
   EXPECT_EQ(toGlyphs(valueOf(machine.term())), paperTerm.str());
 
