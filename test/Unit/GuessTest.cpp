@@ -130,17 +130,19 @@ TEST_F(GuessTrial, ViolatedSideConditions) {
   // Some are rare, so draw many and keep equally many of each.
   std::map<std::string, unsigned> counts;
   repeat(30'000, [&] {
-    Proof proof = randomProof(random, {random.below(2), random.between(2, 4)});
+    Proof proof = randomProof(random, {random.below(3), random.between(2, 4)});
     Judgement judgement = judge(spell(proof.source), spell(proof));
     if (judgement.faults.size() == 1 &&
         ++counts[judgement.faults[0]] <= 50 * setting("RTMPI_ROUNDS"))
       add(proof);
   });
-  EXPECT_EQ(trial.loneFaults,
-            (std::set<std::string>{"Alpha: α-equivalence", "Close-l: z ∉ fn(Q)",
-                                   "Close-r: z ∉ fn(Q)", "Inp: substitution",
-                                   "Open: z ≠ x", "Par-l: bn(α) ∉ fn(Q)",
-                                   "Par-r: bn(α) ∉ fn(Q)", "Res: z ∉ α"}));
+  EXPECT_EQ(
+      trial.loneFaults,
+      (std::set<std::string>{"Alpha: α-equivalence", "Close-l: z ∉ fn(Q)",
+                             "Close-r: z ∉ fn(Q)", "Inp: substitution",
+                             "Open: z ≠ x", "Par-l: bn(α) ∉ fn(Q)",
+                             "Par-r: bn(α) ∉ fn(Q)", "Rep-act: bn(α) ∉ fn(P)",
+                             "Rep-close: z ∉ fn(P)", "Res: z ∉ α"}));
 }
 
 TEST_F(GuessTrial, WrongInferences) {

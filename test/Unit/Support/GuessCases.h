@@ -75,6 +75,10 @@ constexpr GuessCase guessCases[] = {
     {"",                   "[[[∴⟨‾xz.0-‾xz>0⟩]∴⟨(νz)‾xz.0-‾x(z)>0⟩][∴⟨x(z).‾zz.0-xz>‾zz.0⟩]∴⟨(νz)‾xz.0|x(z).‾zz.0-τ>(νz)(0|‾zz.0)⟩]"},
     {"Close-r: z ∉ fn(Q)", "[[∴⟨x(y).‾zz.0-xz>‾zz.0⟩][[∴⟨‾xz.0-‾xz>0⟩]∴⟨(νz)‾xz.0-‾x(z)>0⟩]∴⟨x(y).‾zz.0|(νz)‾xz.0-τ>(νz)(‾zz.0|0)⟩]"},
     {"",                   "[[∴⟨x(y).‾yy.0-xz>‾zz.0⟩][[∴⟨‾xz.0-‾xz>0⟩]∴⟨(νz)‾xz.0-‾x(z)>0⟩]∴⟨x(y).‾yy.0|(νz)‾xz.0-τ>(νz)(‾zz.0|0)⟩]"},
+    {"Rep-act: bn(α) ∉ fn(P)", "[[[[∴⟨‾xz.0-‾xz>0⟩]∴⟨(νz)‾xz.0-‾x(z)>0⟩]∴⟨(νz)‾xz.0+z(y).0-‾x(z)>0⟩]∴⟨!((νz)‾xz.0+z(y).0)-‾x(z)>0|!((νz)‾xz.0+z(y).0)⟩]"},
+    {"",                       "[[[[∴⟨‾xz.0-‾xz>0⟩]∴⟨(νz)‾xz.0-‾x(z)>0⟩]∴⟨(νz)‾xz.0+y(z).0-‾x(z)>0⟩]∴⟨!((νz)‾xz.0+y(z).0)-‾x(z)>0|!((νz)‾xz.0+y(z).0)⟩]"},
+    {"Rep-close: z ∉ fn(P)", "[[[[∴⟨‾xz.0-‾xz>0⟩]∴⟨(νz)‾xz.0-‾x(z)>0⟩]∴⟨(νz)‾xz.0+x(y).‾zy.0-‾x(z)>0⟩][[∴⟨x(y).‾zy.0-xz>‾zz.0⟩]∴⟨(νz)‾xz.0+x(y).‾zy.0-xz>‾zz.0⟩]"
+                             "∴⟨!((νz)‾xz.0+x(y).‾zy.0)-τ>(νz)(0|‾zz.0)|!((νz)‾xz.0+x(y).‾zy.0)⟩]"},
 
     // Replication: the output comes first, and `!P` stays outside of `(νz)`.
     {"",        "[[∴⟨τ.0-τ>0⟩]∴⟨!τ.0-τ>0|!τ.0⟩]"},

@@ -115,7 +115,9 @@ private:
   void matchSameAction(const Process &from, const Process &to) {
     match("Alpha", target == to && source.kind == from.kind,
           areAlphaEquivalent(source, from), "α-equivalence");
-    match("Rep-act", source == bang(from) && target == par(to, source));
+    match("Rep-act", source == bang(from) && target == par(to, source),
+          action.kind != Label::BoundOut || !isFree(action.object, from),
+          "bn(α) ∉ fn(P)");
     const std::string &name = source.object;
     match("Res",
           source == restricted(name, from) && target == restricted(name, to),
@@ -153,7 +155,8 @@ private:
           meet(first, Label::Out, second) && target == par(both, source));
     match("Rep-close",
           meet(first, Label::BoundOut, second) &&
-              target == par(restricted(first.action.object, both), source));
+              target == par(restricted(first.action.object, both), source),
+          !isFree(first.action.object, first.source), "z ∉ fn(P)");
   }
 
   void matchCommunication(const std::string &side, const Proof &sender,

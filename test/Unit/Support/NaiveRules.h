@@ -1,4 +1,7 @@
 // Table 1 of Luttik and Yang, as a checker of derivations.
+//
+// Rep-act and Rep-close have the side conditions of Par and Close as well: with
+// unguarded summands, they would otherwise capture a free name.
 
 #pragma once
 
