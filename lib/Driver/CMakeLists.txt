@@ -5,6 +5,7 @@ rtmpi_add_library(Driver
     Compare/Labels.cpp
     Compare/VerdictText.cpp
     Compare/Verify.cpp
+    Compare/VerifyGuess.cpp
     Failure.cpp
     Formats.cpp
     Hiding.cpp
@@ -14,6 +15,7 @@ rtmpi_add_library(Driver
     Routes.cpp
     Run/Run.cpp
     Run/Session.cpp
+    Run/Steered.cpp
     Run/Transcript.cpp
     Translate.cpp
   USES Backend Equivalence Frontend LowerToCore PiToRtm RtmToPi Semantics

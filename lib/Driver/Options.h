@@ -10,7 +10,7 @@ namespace rtmpi::driver {
 
 struct Format;
 
-enum class Strategy : uint8_t { Auto, Direct, Universal };
+enum class Strategy : uint8_t { Auto, Direct, Universal, Guess };
 
 struct RunOptions {
   /// Actions, or `@` and the file that holds them.

@@ -5,6 +5,7 @@
 #include "Passes/LowerToCore/LowerToCore.h"
 #include "Passes/PiToRtm/Auto.h"
 #include "Passes/PiToRtm/Direct/Direct.h"
+#include "Passes/PiToRtm/Guess/Guess.h"
 #include "Passes/PiToRtm/Universal/Universal.h"
 #include "Passes/RtmToPi/RtmToPi.h"
 
@@ -34,6 +35,8 @@ static Expected<Artifact> runPiToRtm(const Artifact &input,
     return toArtifact(compileDirect(process, limits));
   case Strategy::Universal:
     return toArtifact(compileUniversal(process, limits));
+  case Strategy::Guess:
+    return toArtifact(compileGuess(process, diagnostics));
   }
   llvm_unreachable("unknown strategy");
 }

@@ -96,6 +96,12 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
   if (options.verify && !to.read)
     return usageError("--verify has no promise to check: the format '" +
                       to.name + "' cannot be read back");
+  if (options.verify && options.strategy == Strategy::Guess &&
+      options.exploration.depth.value_or(0) == 0)
+    return usageError(
+        "--verify needs --depth=N, at least 1, with --strategy=guess",
+        {"the machine has infinitely many states, so it can only be tested, by "
+         "steering it through N visible actions"});
   Outputs outputs;
   if (Error error = outputs.open(options))
     return error;

@@ -93,6 +93,19 @@ TEST_F(BrokenTranslation, MissingAbort) {
                "not branching bisimilar.*this holds for");
 }
 
+TEST_F(BrokenTranslation, WrongGuessingMachine) {
+  options.strategy = Strategy::Guess;
+  options.exploration.depth = 1;
+  translate("init a<b>;", "pi", "rtm");
+  expectCaught(R"(_/n\(b\))", "_/n(a)", "has left .*aa.0 on the tape.*Init");
+  expectCaught(R"(^s_out.*-> abrt.*)", "", "not offer just one action");
+  expectCaught(R"(\$x<\$y>)", "$y<$x>", "performs b<a>, not a<b>");
+  expectCaught(R"(^Ins_Gen.*_/dot.*)", "", "cannot write dot");
+  expectCaught(R"(^Ins_Check.*)", "", "has no rule in state Ins_Check");
+  expectCaught(R"(^Ins_Check.*)", R"(\0 Ins_Check -> cnt : tau [_/_] R;)",
+               "other than one silent step in state Ins_Check");
+}
+
 TEST_F(BrokenTranslation, WrongDirectRule) {
   translate(readCase("swap.pi"), "pi", "rtm");
   expectCaught(R"(Swap_13\(\$y1, \$x1\))", "Swap_13($x1, $y1)",

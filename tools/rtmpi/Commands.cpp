@@ -64,7 +64,8 @@ static Error setStrategy(const Flag &, StringRef name, Options &options) {
   constexpr std::pair<StringRef, Strategy> strategies[] = {
       {"auto", Strategy::Auto},
       {"direct", Strategy::Direct},
-      {"universal", Strategy::Universal}};
+      {"universal", Strategy::Universal},
+      {"guess", Strategy::Guess}};
   std::vector<std::string> choices;
   for (auto [choice, strategy] : strategies) {
     if (choice == name)
@@ -131,7 +132,8 @@ constexpr Flag core{"--core", "",
                     "restriction, composition and replication",
                     setSwitch<&Options::core>};
 constexpr Flag strategy{"--strategy", "NAME",
-                        "process to rtm: auto (default), direct or universal",
+                        "process to rtm: auto (default), direct, universal\n"
+                        "or guess",
                         setStrategy};
 constexpr Flag names{"--names", "N|orbits",
                      "to aut, mcrl2, dot: use the constants and N more\n"

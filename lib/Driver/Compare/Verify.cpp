@@ -2,6 +2,7 @@
 
 #include "Driver/Compare/Labels.h"
 #include "Driver/Compare/VerdictText.h"
+#include "Driver/Compare/VerifyGuess.h"
 #include "Passes/LowerToCore/LowerToCore.h"
 
 using namespace rtmpi;
@@ -204,6 +205,11 @@ Error Verification::run(const Format &to, StringRef text) {
       return error;
   if (Error error = readBack(to, text))
     return error;
+  if (options.strategy == Strategy::Guess)
+    return verifyBySteering(std::get<pi::Module>(stages.front()),
+                            std::get<rtm::Machine>(output),
+                            options.exploration.depth.value_or(0),
+                            options.exploration.limits, diagnostics);
   subject.equivalence = findPromise();
   subject.sources = {&diagnostics.sources(), &outputDiagnostics.sources()};
   equiv::CompareOptions comparing{subject.equivalence, std::nullopt,

@@ -4,6 +4,7 @@
 #include "Driver/Input.h"
 #include "Driver/Routes.h"
 #include "Driver/Run/Session.h"
+#include "Driver/Run/Steered.h"
 #include "Frontend/TraceReader.h"
 #include "Support/Source.h"
 
@@ -103,10 +104,28 @@ static Error loadModel(StringRef path, const Options &options, Stages &stages,
                   : pipeline.takeError();
 }
 
+static Error steer(const rtm::Machine &machine,
+                   const std::optional<trace::Trace> &actions,
+                   const Options &options, OutputFile &out,
+                   Diagnostics &diagnostics) {
+  SteeredRun run(machine, options.exploration.limits, out, diagnostics);
+  if (Error error = run.start())
+    return error;
+  if (actions)
+    return run.replay(*actions, "the trace");
+  const RunOptions &running = options.running;
+  return running.isRandom
+             ? run.walkRandomly(running.seed.value_or(0),
+                                running.steps.value_or(defaultRandomSteps))
+             : run.interact();
+}
+
 static Error simulate(ModelRef model,
                       const std::optional<trace::Trace> &actions,
                       const Options &options, OutputFile &out,
                       Diagnostics &diagnostics) {
+  if (options.strategy == Strategy::Guess)
+    return steer(*model.machine(), actions, options, out, diagnostics);
   std::unique_ptr<sem::Simulator> simulator;
   if (Error error = sem::Simulator::create(model, options.exploration.limits)
                         .moveInto(simulator))

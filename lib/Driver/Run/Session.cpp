@@ -82,7 +82,6 @@ private:
   std::optional<StringRef> ask(const Twine &prompt);
   Error cancel(const Twine &missing) const;
   bool endsAtOnce() const;
-  Expected<size_t> readChoice(StringRef text, size_t count);
   void listChoice(size_t position, StringRef text);
   Error listActions();
   Error obey(StringRef command);
@@ -107,22 +106,29 @@ private:
 
 } // namespace
 
-/// The next line, as a source of the diagnostics; nothing at the input's end.
-std::optional<StringRef> Session::ask(const Twine &prompt) {
-  transcript.out() << prompt << "> ";
-  transcript.flush();
+std::optional<StringRef> driver::askLine(const Twine &prompt, raw_ostream &out,
+                                         Diagnostics &diagnostics) {
+  out << prompt << "> ";
+  out.flush();
   std::string line;
   int byte = 0;
   while ((byte = std::getchar()) != EOF && byte != '\n')
     line += static_cast<char>(byte);
-  isOver = byte == EOF && line.empty();
   StringRef text = StringRef(line).trim();
+  bool isTerminal = llvm::sys::Process::StandardInIsUserInput();
   if (!isTerminal || byte == EOF)
-    transcript.out() << (isTerminal ? "" : text) << '\n';
-  transcript.flush();
-  if (isOver)
+    out << (isTerminal ? "" : text) << '\n';
+  out.flush();
+  if (byte == EOF && line.empty())
     return std::nullopt;
   return diagnostics.addSource("<input>", text);
+}
+
+std::optional<StringRef> Session::ask(const Twine &prompt) {
+  std::optional<StringRef> line =
+      askLine(prompt, transcript.out(), diagnostics);
+  isOver = !line;
+  return line;
 }
 
 /// Leaves a question unanswered. In a script, that would lose an action unseen.
@@ -133,11 +139,11 @@ Error Session::cancel(const Twine &missing) const {
                     (isOver ? "the end of the input" : "an empty line"));
 }
 
-static bool isNumber(StringRef text) {
+bool driver::isNumber(StringRef text) {
   return !text.empty() && llvm::all_of(text, llvm::isDigit);
 }
 
-Expected<size_t> Session::readChoice(StringRef text, size_t count) {
+Expected<size_t> driver::readChoice(StringRef text, size_t count) {
   size_t number = 0;
   if (!text.getAsInteger(10, number) && number >= 1 && number <= count)
     return number - 1;

@@ -25,16 +25,20 @@ Position Transcript::start() const {
   return after({}, {{}, simulator.start(), 0});
 }
 
-void Transcript::comment(const Twine &text) {
-  out() << "// ";
+void driver::writeAction(const trace::Action &action, raw_ostream &out) {
+  out << llvm::left_justify(trace::spell(action), actionWidth) << ' ';
+}
+
+void driver::writeComment(const Twine &text, raw_ostream &out) {
+  out << "// ";
   // A quoted name may hold a line break, which would end the comment.
   for (char c : text.str()) {
     if (c == '\n' || c == '\r')
-      out() << (c == '\n' ? "\\n" : "\\r");
+      out << (c == '\n' ? "\\n" : "\\r");
     else
-      out() << c;
+      out << c;
   }
-  out() << '\n';
+  out << '\n';
 }
 
 void Transcript::show(const Position &position) {
@@ -42,7 +46,7 @@ void Transcript::show(const Position &position) {
 }
 
 void Transcript::show(const trace::Action &action, const Position &position) {
-  out() << llvm::left_justify(trace::spell(action), actionWidth) << ' ';
+  writeAction(action, out());
   show(position);
 }
 

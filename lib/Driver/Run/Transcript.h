@@ -8,6 +8,10 @@
 
 namespace rtmpi::driver {
 
+/// The two halves of a line. A comment may also stand alone.
+void writeAction(const trace::Action &action, raw_ostream &out);
+void writeComment(const Twine &text, raw_ostream &out);
+
 /// A point of a run at which it is shown.
 struct Position {
   sem::Situation situation;
@@ -39,7 +43,7 @@ public:
   /// Says that nothing more can be shown, and why.
   Error showEnd(const Position &position);
 
-  void comment(const Twine &text);
+  void comment(const Twine &text) { writeComment(text, out()); }
   /// Keeps the lines in their place among diagnostics.
   void flush() { out().flush(); }
   raw_ostream &out() { return file.stream(); }

@@ -18,6 +18,7 @@ rtmpi_add_library(PiToRtm
     Guess/Machine/Rules.cpp
     Guess/Machine/Scratch.cpp
     Guess/Machine/Syntax.cpp
+    Guess/Paths.cpp
     Guess/Processes.cpp
     Guess/Spelling.cpp
     Guess/Steering.cpp

@@ -11,6 +11,8 @@ using namespace rtmpi::guess;
 using Cell = Interpreter::Cell;
 using Option = Interpreter::Option;
 
+static constexpr uint64_t stepsPerState = 10'000;
+
 static Error fault(const Twine &message) {
   return llvm::createStringError(llvm::inconvertibleErrorCode(), message);
 }
@@ -40,9 +42,11 @@ static Error expectState(const Interpreter &machine, StringRef tag) {
 static Error runToChoice(Interpreter &machine, uint64_t maxSteps) {
   if (machine.run(maxSteps))
     return Error::success();
-  return llvm::make_error<LimitError>("the machine has not come to a choice "
-                                      "within " +
-                                      Twine(maxSteps) + " steps");
+  return llvm::make_error<LimitError>(
+      "the machine has not come to a choice "
+      "within " +
+          Twine(maxSteps) + " steps",
+      std::vector<std::string>{"--max-states raises this bound too"});
 }
 
 /// Runs to Gen, or to Exec if that is allowed.
@@ -98,8 +102,9 @@ static Expected<Action> leaveExec(Interpreter &machine, StringRef way,
   return *action;
 }
 
-Steering::Steering(const rtm::Machine &machine)
-    : interpreter(std::make_unique<Interpreter>(machine, execState)) {}
+Steering::Steering(const rtm::Machine &machine, const Limits &limits)
+    : maxSteps(llvm::SaturatingMultiply(limits.maxStates, stepsPerState)),
+      interpreter(std::make_unique<Interpreter>(machine, execState)) {}
 
 Steering::~Steering() = default;
 

@@ -19,7 +19,7 @@ class Interpreter;
 class Steering {
 public:
   /// `machine` must outlive this.
-  explicit Steering(const rtm::Machine &machine);
+  explicit Steering(const rtm::Machine &machine, const Limits &limits = {});
   ~Steering();
 
   /// Runs Init from a blank tape, up to Gen.
@@ -52,7 +52,8 @@ public:
   uint64_t stepCount() const;
   std::vector<bool> firedRules() const;
 
-  uint64_t maxSteps = 20'000'000'000;
+  /// At first in proportion to the limit on states.
+  uint64_t maxSteps;
 
 private:
   Error guessSound(const Derivation &derivation);
