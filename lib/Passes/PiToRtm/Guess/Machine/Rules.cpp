@@ -49,6 +49,8 @@ Code leftOperand() { return {I::Home, I::Copy, I::Release}; }
 Code rightOperand() { return {I::Home, I::Operator, I::Copy, I::Release}; }
 /// The name that the conclusion's source restricts, if it is a restriction.
 Code restricted() { return {I::Home, I::NextName, I::CopyName}; }
+/// The name that the conclusion's action binds, if any.
+Code boundName() { return {I::Home, I::Skip, I::BoundName}; }
 
 Code bracket(const Code &inner) { return {I::LeftParen, inner, I::RightParen}; }
 Code parallel(const Code &left, const Code &right) {
@@ -120,7 +122,7 @@ Code sum(Side side) {
 Code par(Side side) {
   return {premises(1), sourceIs(withOperand(side, I::Par, premise.source())),
           targetIs(withOperand(side, I::Par, premise.target())), keepsAction(),
-          notFree({I::Home, I::Skip, I::BoundName},
+          notFree(boundName(),
                   side == Side::Left ? rightOperand() : leftOperand())};
 }
 
@@ -159,16 +161,22 @@ Code open() {
           notIn(restricted(), premise.channel())};
 }
 
+// The paper's rules for replication have no side conditions. Without them an
+// extruded name could be one that is free in another summand, and capture it.
 Code replicate() {
   return {premises(1), sourceIs({I::Bang, premise.source()}), keepsAction(),
-          targetIs(parallel(premise.target(), conclusion.source()))};
+          targetIs(parallel(premise.target(), conclusion.source())),
+          notFree(boundName(), premise.source())};
 }
 
 Code replicateTwice(bool extrudes) {
   return {
-      premises(2), sourceIs({I::Bang, first.source()}),
-      sourceIs({I::Bang, second.source()}), handshake(first, second, extrudes),
-      targetIs(parallel(bothTargets(second, extrudes), conclusion.source()))};
+      premises(2),
+      sourceIs({I::Bang, first.source()}),
+      sourceIs({I::Bang, second.source()}),
+      handshake(first, second, extrudes),
+      targetIs(parallel(bothTargets(second, extrudes), conclusion.source())),
+      extrudes ? notFree(second.object(), second.source()) : Code()};
 }
 
 } // namespace
