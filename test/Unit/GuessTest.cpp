@@ -177,6 +177,28 @@ TEST_F(GuessTrial, EveryChangeOfOneSign) {
   }
 }
 
+TEST_F(GuessTrial, PartsLeftOut) {
+  Tokens whole =
+      fromGlyphs("[∴⟨(νz)(‾xz.0+τ.!x(y).0)-‾x(z)>(νz)(‾xz.0+τ.!x(y).0)⟩]");
+  for (auto from = whole.begin(); from != whole.end(); ++from)
+    for (auto to = from + 1; to != whole.end(); ++to) {
+      Tokens rest(whole.begin(), from);
+      rest.insert(rest.end(), to, whole.end());
+      trial.add(fromGlyphs("0"), rest);
+    }
+}
+
+TEST_F(GuessTrial, BracketsAndOperators) {
+  std::vector<std::string> terms = {"0+0+0", "0|0|0", "!(0+0+0)", "!(0|0|0)"};
+  for (StringRef unit : {"0", "!0", "τ.0", "‾xy.0", "x(y).0", "(0+0)"})
+    terms.push_back(("(" + unit + "|0)").str());
+  for (const std::string &term : terms)
+    EXPECT_EQ(
+        trial.add(fromGlyphs("0"), fromGlyphs("[∴⟨0-τ>" + term + "⟩]")).faults,
+        std::vector<std::string>{"syntax"})
+        << term;
+}
+
 TEST_F(GuessTrial, RandomChangesOfSigns) {
   repeat(3000, [&] {
     Proof proof = smallProof();

@@ -51,7 +51,6 @@ private:
   void findPremise(Label ifFound, Label ifNone);
   void copyPart();
   void appendCarried(SymbolSet passed);
-  void appendName();
 
   // Scratch.cpp
   void runScratch(Instruction instruction);
@@ -61,7 +60,7 @@ private:
   void resolvePairs(bool isStrict, SymbolSet passed, SymbolSet stops);
   void testEqual();
   void testAbsent();
-  void clearScratch(SymbolSet contents);
+  void clearScratch(Symbol first, SymbolSet contents, SymbolSet behind);
   void enterScratch(SymbolSet goal, SymbolSet contents);
 
   // Exec.cpp
@@ -96,7 +95,8 @@ private:
   std::vector<Symbol> routineEnds;
   std::vector<Label> routineStarts;
   build::Register carried, x, y;
-  Label gen, reject, accepted, resume, fail, failInScratch, copyOn, cnt, abrt;
+  Label gen, reject, accepted, resume, fail, failInScratch, copyOn, nameLoaded,
+      cnt, abrt;
 };
 
 } // namespace rtmpi::guess

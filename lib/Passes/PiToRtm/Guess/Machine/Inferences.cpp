@@ -84,11 +84,9 @@ void Fragments::dispatch() {
   b.on({{rules, to(holds)}, {routineEnds.back(), to(rootHolds)}});
 
   b.place(resume);
-  SymbolSet pointers =
-      t.marked(t.cursor, (t.transition - t.term) | t.name | t.hash);
-  scan(left, t.base | t.marked(t.cursor, t.base),
-       t.derivation | t.hash | t.end | pointers | t.partner | t.separator |
-           t.hit | t.wrong | t.loose);
+  scan(left, t.base,
+       t.derivation | t.hash | t.end | t.partner | t.separator | t.hit |
+           t.wrong | t.loose);
   b.move(left);
   b.jump(fetch);
 
@@ -110,13 +108,14 @@ void Fragments::dispatch() {
         b.write(t.spent);
         b.step(instructionTags[end], [&] {
           if (instruction <= Instruction::Separator)
-            runLiteral(instruction);
-          else if (instruction < Instruction::Zip)
-            runPointer(instruction);
-          else
-            runScratch(instruction);
+            return runLiteral(instruction);
+          if (instruction >= Instruction::Zip)
+            return runScratch(instruction);
+          runPointer(instruction);
+          // Off the pointer, so that no later scan needs rules for it.
+          b.move(left);
         });
-        b.jump(resume);
+        b.jump(instruction == Instruction::Process ? fetch : resume);
       }
     });
   }
@@ -126,7 +125,8 @@ void Fragments::abandonRoutine() {
   b.place(fail);
   scan(right, t.end, t.derivation);
   b.place(failInScratch);
-  clearScratch(t.term | t.partner | t.separator | t.hit | t.wrong | t.loose);
+  clearScratch(t.end, t.term | t.partner | t.separator | t.hit | t.wrong,
+               t.loose);
   seek(left, t.base, t.derivation | t.hash);
   wipe(left, allOf(routineEnds),
        (allOf(t.instructions) - t[Instruction::Process]) | t.spent);

@@ -10,7 +10,7 @@ Fragments::Fragments(build::Builder &builder, Tape &tape)
       carried(b.addRegister("c")), x(b.addRegister("x")), y(b.addRegister("y")),
       gen(b.label()), reject(b.label()), accepted(b.label()), resume(b.label()),
       fail(b.label()), failInScratch(b.label()), copyOn(b.label()),
-      cnt(b.label()), abrt(b.label()) {
+      nameLoaded(b.label()), cnt(b.label()), abrt(b.label()) {
   routines.push_back(rootRoutine());
   for (const Routine &routine : routines) {
     routineEnds.push_back(tape.add(("is_" + routine.tag).str()));
@@ -51,7 +51,7 @@ void Fragments::generate() {
     b.move(right);
     b.jump(symbol == t.hash ? guessed : gen);
   };
-  for (Symbol symbol : (t.guessable).symbols())
+  for (Symbol symbol : t.guessable.symbols())
     b.choose({[&] { append(symbol); }, nullptr});
   append(t.hash);
   b.place(guessed);
@@ -61,7 +61,8 @@ void Fragments::generate() {
 void Fragments::eraseGuess() {
   SymbolSet checked = t.guessable | t.transition |
                       t.marked(t.done, t.lp | t.rp | t.operators | t.lb | t.rb);
-  scan(left, t.hash, checked | t.end);
+  b.on({{t.end, [&] { b.move(left); }}, {checked | t.hash}});
+  scan(left, t.hash, checked);
   wipe(right, t.end,
        checked | t.pad | t.marked(t.cursor, t.rp | t.dash | t.close));
   b.write(blank);
@@ -124,8 +125,7 @@ rtm::Machine guess::buildMachine(const Tokens &term,
   builder.lower(machine);
   machine.comment =
       "The machine of Luttik and Yang. Init writes the process on the tape. "
-      "Then, "
-      "over and over, Gen\nguesses a string, Check tests whether it derives a "
-      "transition, and Exec performs that or aborts.";
+      "Then, over and over, Gen\nguesses a string, Check tests whether it "
+      "derives a transition, and Exec performs that or aborts.";
   return machine;
 }

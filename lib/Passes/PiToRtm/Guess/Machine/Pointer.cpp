@@ -41,13 +41,6 @@ void Fragments::appendCarried(SymbolSet passed) {
                      {t.term}});
 }
 
-/// Starts on a name.
-void Fragments::appendName() {
-  b.load(carried);
-  b.unmark();
-  appendCarried({});
-}
-
 /// Starts on the pointer. The first cell that is no part of a term gets it, but
 /// the brackets that a wide delimiter stands for are copied too.
 void Fragments::copyPart() {
@@ -92,7 +85,8 @@ void Fragments::runPointer(Instruction instruction) {
     b.on({{t.opens}});
     return b.mark(t.cursor);
   case Instruction::Process:
-    seek(right, t.base, t.spent);
+    b.move(right);
+    b.on({{t.base}});
     return b.mark(t.cursor);
   case Instruction::Back:
     findPremise(next, fail);
@@ -121,14 +115,18 @@ void Fragments::runPointer(Instruction instruction) {
     return b.unmark();
   case Instruction::CopyName:
     findPointer(t.name);
-    return appendName();
+    b.load(carried);
+    b.unmark();
+    b.place(nameLoaded);
+    return appendCarried({});
   default:
-    findPointer(t.wideDash);
+    findPointer(t.dashes);
     b.unmark();
     seek(right, t.lp | t.wideTo, t.bar | t.name | t.tau);
     b.on({{t.wideTo, to(resume)}, {t.lp}});
     b.move(right);
     b.on({{t.name}});
-    return appendName();
+    b.load(carried);
+    return b.jump(nameLoaded);
   }
 }

@@ -15,10 +15,13 @@ void Fragments::enterScratch(SymbolSet goal, SymbolSet contents) {
     seek(right, goal, contents);
 }
 
-/// Ends on `end`.
-void Fragments::clearScratch(SymbolSet contents) {
-  scan(right, blank, contents | t.end);
-  wipe(left, t.end, contents);
+/// Starts on `first` or in the scratch area, and ends on `end`. Right of the
+/// start are only `contents`; left of it may be `behind` too.
+void Fragments::clearScratch(Symbol first, SymbolSet contents,
+                             SymbolSet behind) {
+  b.on({{first, [&] { b.move(right); }}, {contents | blank}});
+  scan(right, blank, contents);
+  wipe(left, t.end, contents | behind);
 }
 
 // The right string is taken off the end, and a cursor goes back through the
@@ -167,18 +170,18 @@ void Fragments::testEqual() {
 
 void Fragments::testAbsent() {
   Label absent = b.label();
-  SymbolSet contents = t.term | t.partner | t.separator | t.hit;
+  SymbolSet contents = t.term | t.partner | t.hit;
   enterScratch(t.end, {});
   b.move(right);
   b.on({{t.separator, to(absent)}, {t.name}});
   b.load(x);
   b.loop([&](Label) {
-    seek(right, t.name | blank, contents);
+    seek(right, t.name | blank, contents | t.separator);
     b.on({{blank, to(absent)}, {t.name}});
     b.onName(x, to(failInScratch), nullptr);
   });
   b.place(absent);
-  clearScratch(contents);
+  clearScratch(t.separator, contents, t.separator);
 }
 
 void Fragments::runScratch(Instruction instruction) {

@@ -182,11 +182,19 @@ void Fragments::finishTerm() {
   auto write = [&](Symbol symbol) {
     return [this, symbol] { b.write(symbol); };
   };
+  // A whole term has no brackets around it.
+  auto rejectGroup = [&] {
+    Symbol opened = t.marked(t.done, t.lp);
+    SymbolSet starts = t.nil | t.bang | t.tau | t.bar | t.name | opened;
+    b.move(right);
+    b.on({{opened, [&] { expect(t.nu, starts); }}, {starts}});
+  };
   b.mark(t.cursor);
   seek(left, stops, insideUnits(t));
   b.on({{t.lp, to(reject)},
         {t.open | t.to,
          [&] {
+           rejectGroup();
            seek(right, atDash | atClose, insideUnits(t));
            b.unmark();
          }},
