@@ -34,7 +34,7 @@ static Process randomNode(Random &random, Kind kind, unsigned depth,
 }
 
 Process randomProcess(Random &random, unsigned depth, bool guardedSums) {
-  using enum Kind;
+  using enum Process::Kind;
   if (depth == 0)
     return {};
   Kind kind = random.pick<Kind>(
