@@ -11,6 +11,7 @@ rtmpi_add_library(Driver
     Hiding.cpp
     Input.cpp
     Mcrl2.cpp
+    Outputs.cpp
     Passes.cpp
     Routes.cpp
     Run/Run.cpp

@@ -42,6 +42,8 @@ struct Options {
   RunOptions running;
 
   bool verify = false;
+  /// Compare the output files with what would be written, and leave them.
+  bool check = false;
   /// Of `compare`, which takes a `--main` for each side that is a process.
   equiv::Equivalence equivalence = equiv::Equivalence::Branching;
   std::vector<std::string> mains;

@@ -6,49 +6,38 @@
 #include "Driver/Driver.h"
 #include "Driver/Input.h"
 #include "Driver/Mcrl2.h"
+#include "Driver/Outputs.h"
 #include "Driver/Routes.h"
-#include "Support/OutputFile.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
 
 namespace {
 
-class Outputs {
-public:
-  Error open(const Options &options);
-  raw_ostream &stream() { return main->stream(); }
-  /// For when the text of the last stage has gone to `stream`.
-  Error commit(const Stages &stages);
-
-private:
-  std::unique_ptr<OutputFile> main, stateMap, declarations;
+/// Null for a file that was not asked for.
+struct Streams {
+  raw_ostream *main = nullptr, *stateMap = nullptr, *declarations = nullptr;
 };
 
 } // namespace
 
-Error Outputs::open(const Options &options) {
-  for (auto [path, file] : {std::pair(std::optional(options.output), &main),
-                            {options.stateMap, &stateMap},
-                            {options.declarations, &declarations}})
+static Error open(Outputs &outputs, const Options &options, Streams &streams) {
+  for (auto [path, stream] :
+       {std::pair(std::optional(options.output), &streams.main),
+        {options.stateMap, &streams.stateMap},
+        {options.declarations, &streams.declarations}})
     if (path)
-      if (Error error = OutputFile::open(*path).moveInto(*file))
+      if (Error error = outputs.open(*path).moveInto(*stream))
         return error;
   return Error::success();
 }
 
-Error Outputs::commit(const Stages &stages) {
-  SmallVector<OutputFile *, 3> files{main.get()};
+static void writeCompanions(const Stages &stages, const Streams &streams) {
   const auto *space = std::get_if<sem::StateSpace>(&stages.back());
-  if (stateMap) {
-    writeStateMap(space->lts, space->describe, stateMap->stream());
-    files.push_back(stateMap.get());
-  }
-  if (declarations) {
-    writeDeclarations(space->lts, stages.front(), declarations->stream());
-    files.push_back(declarations.get());
-  }
-  return OutputFile::commit(files);
+  if (streams.stateMap)
+    writeStateMap(space->lts, space->describe, *streams.stateMap);
+  if (streams.declarations)
+    writeDeclarations(space->lts, stages.front(), *streams.declarations);
 }
 
 static Error refuseCollisions(StringRef input, bool keepsFormat,
@@ -102,8 +91,9 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
         "--verify needs --depth=N, at least 1, with --strategy=guess",
         {"the machine has infinitely many states, so it can only be tested, by "
          "steering it through N visible actions"});
-  Outputs outputs;
-  if (Error error = outputs.open(options))
+  Outputs outputs(options.check);
+  Streams streams;
+  if (Error error = open(outputs, options, streams))
     return error;
 
   Stages stages(1);
@@ -121,11 +111,11 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
       return error;
   if (Error error =
           options.verify
-              ? writeVerified(stages, to, options, diagnostics,
-                              outputs.stream())
-              : to.write(stages.back(), options, diagnostics, outputs.stream()))
+              ? writeVerified(stages, to, options, diagnostics, *streams.main)
+              : to.write(stages.back(), options, diagnostics, *streams.main))
     return error;
-  return outputs.commit(stages);
+  writeCompanions(stages, streams);
+  return outputs.commit(diagnostics);
 }
 
 Error driver::translate(StringRef path, const Options &options,

@@ -7,4 +7,5 @@ rtmpi_add_library(Support
     Progress.cpp
     Source.cpp
     SourceStream.cpp
+    UnifiedDiff.cpp
 )

@@ -171,6 +171,10 @@ constexpr Flag verify{"--verify", "",
                       "read the output back and compare it with the input\n"
                       "before writing it; exit with 1 if they differ",
                       setSwitch<&Options::verify>};
+constexpr Flag checkOutput{"--check", "",
+                           "write nothing; exit with 1 and show a diff if the\n"
+                           "file of -o is not what would be written",
+                           setSwitch<&Options::check>};
 
 constexpr Flag equivalence{
     "--equivalence", "EQ",
@@ -223,9 +227,10 @@ constexpr const Flag *ofRun[] = {
     &trace, &random,      &seed,        &steps,     &showSilent,
     &from,  &mainProcess, &runStrategy, &maxStates, &maxMemory};
 constexpr const Flag *ofTranslate[] = {
-    &output,       &from,   &to,        &mainProcess, &core,    &strategy,
-    &names,        &depth,  &reduce,    &hide,        &tau,     &stateMap,
-    &declarations, &verify, &maxStates, &maxMemory,   &threads, &stats};
+    &output,    &from,      &to,           &mainProcess, &core,
+    &strategy,  &names,     &depth,        &reduce,      &hide,
+    &tau,       &stateMap,  &declarations, &verify,      &checkOutput,
+    &maxStates, &maxMemory, &threads,      &stats};
 constexpr const Flag *ofCompare[] = {
     &equivalence, &from,      &sideMain,  &compareDepth, &compareNames, &hide,
     &tau,         &maxStates, &maxMemory, &threads,      &stats};

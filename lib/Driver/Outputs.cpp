@@ -1,0 +1,70 @@
+#include "Driver/Outputs.h"
+
+#include "Driver/Failure.h"
+#include "Support/UnifiedDiff.h"
+
+#include "llvm/Support/MemoryBuffer.h"
+
+using namespace rtmpi;
+using namespace rtmpi::driver;
+
+Expected<raw_ostream *> Outputs::open(StringRef path) {
+  if (onlyChecks) {
+    if (path == "-")
+      return usageError("--check needs a file to compare with",
+                        {"name it with -o FILE"});
+    return &held.emplace_back(path).stream;
+  }
+  if (Error error = OutputFile::open(path).moveInto(files.emplace_back()))
+    return error;
+  return &files.back()->stream();
+}
+
+Error Outputs::commit(Diagnostics &diagnostics) {
+  if (onlyChecks)
+    return check(diagnostics);
+  SmallVector<OutputFile *, 3> all;
+  for (const std::unique_ptr<OutputFile> &file : files)
+    all.push_back(file.get());
+  return OutputFile::commit(all);
+}
+
+/// Returns whether the file differs from `text`.
+static Expected<bool> showDifference(const std::string &path, StringRef text,
+                                     raw_ostream &out,
+                                     Diagnostics &diagnostics) {
+  auto file = llvm::MemoryBuffer::getFile(path);
+  if (!file && file.getError() != std::errc::no_such_file_or_directory)
+    return usageError("cannot read '" + path +
+                      "': " + file.getError().message());
+  StringRef found = file ? (*file)->getBuffer() : "";
+  if (file && found == text)
+    return false;
+  writeUnifiedDiff(path, found, text, out);
+  out.flush();
+  diagnostics.error("'" + path + "' " +
+                    (file ? "is not what would be written" : "does not exist"));
+  if (found.contains('\r'))
+    diagnostics.note("it has carriage returns, and rtmpi ends lines with LF");
+  return true;
+}
+
+Error Outputs::check(Diagnostics &diagnostics) {
+  std::unique_ptr<OutputFile> out;
+  if (Error error = OutputFile::open("-").moveInto(out))
+    return error;
+  bool anyDiffers = false;
+  for (const Held &file : held) {
+    Expected<bool> differs =
+        showDifference(file.path, file.text, out->stream(), diagnostics);
+    if (!differs)
+      return differs.takeError();
+    anyDiffers |= *differs;
+  }
+  if (Error error = OutputFile::commit(out.get()))
+    return error;
+  if (!anyDiffers)
+    return Error::success();
+  diagnostics.note("to update, run the command without --check");
+  return differenceFound();
+}
