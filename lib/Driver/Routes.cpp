@@ -29,6 +29,8 @@ struct RouteOption {
   bool isHarmless = false;
   /// Whether it steers exploration, and so is no use to an `.aut` input.
   bool needsModel = false;
+  /// Another option that it serves on every route.
+  StringRef serves = "";
   /// Runs after the route's own pass, and those of the options before it.
   const Pass *pass = nullptr;
 };
@@ -91,7 +93,8 @@ static constexpr RouteOption routeOptions[] = {
      .from = {},
      .to = "aut",
      .isHarmless = true,
-     .needsModel = true},
+     .needsModel = true,
+     .serves = "--verify"},
     {.flag = "--hide",
      .isGiven = [](const Options &options) { return !options.hide.empty(); },
      .from = {},
@@ -129,6 +132,8 @@ static Error refuseOrWarn(const RouteOption &option, const Route &route,
   else if (option.needsModel && route.from == ArtifactKind::StateSpace)
     scope += "a process or a machine with ";
   scope += "--to=" + option.to.str();
+  if (!option.serves.empty())
+    scope += ", and to " + option.serves.str();
   if (option.isHarmless) {
     diagnostics.warning(option.flag + " is ignored: it " + scope);
     return Error::success();

@@ -20,7 +20,7 @@ std::string guess::inventName(const Names &taken) {
 
 namespace {
 
-/// Holds a search to the limits. A derivation is charged the room of its signs.
+/// Holds a search to the limits. The signs bound both its memory and its work.
 class Budget {
 public:
   explicit Budget(const Limits &limits) : limits(limits) {}
@@ -32,15 +32,18 @@ public:
     if (!steps)
       return steps;
     for (const DerivationRef &step : *steps)
-      if ((bytes += encode(*step).size() * sizeof(Token)) >
-          limits.maxMemoryBytes())
-        return memoryLimitReached(limits);
+      if ((signs += encode(*step).size()) / signsPerMiB >= limits.maxMemoryMiB)
+        return llvm::make_error<LimitError>(
+            "the derivations have too many signs in all (" +
+            Twine(signsPerMiB) + " for each MiB of --max-memory)");
     return steps;
   }
 
 private:
+  static constexpr uint64_t signsPerMiB = 25'000;
+
   const Limits &limits;
-  uint64_t terms = 0, bytes = 0;
+  uint64_t terms = 0, signs = 0;
 };
 
 /// Takes turns between the oldest node of all, so that no endless silent run
@@ -148,8 +151,8 @@ guess::findTerms(const TermRef &start, unsigned depth, const Names &constants,
     next.newName = names.extruded.front();
     if (Error error = budget.expand(next.term, names).moveInto(next.steps))
       return withLimitNote(std::move(error),
-                           "that was after " + Twine(terms.size()) +
-                               " terms, at depth " + Twine(next.depth) +
+                           "that was in term " + Twine(terms.size() + 1) +
+                               ", at depth " + Twine(next.depth) +
                                "; --depth does not bound silent steps");
     for (const DerivationRef &step : next.steps) {
       if (step->action.kind == Action::Kind::Tau)
