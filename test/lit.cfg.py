@@ -5,6 +5,8 @@
 #
 # Substitutions
 #   %exit N COMMAND...  succeeds only if COMMAND exits with exactly N
+#   %build              the build folder
+#   %cmake              the CMake that configured it
 #   %examples           the examples folder
 #   %corpus             models from other projects; needs `REQUIRES: corpus`
 #   %python             the Python that runs lit
@@ -12,6 +14,8 @@
 # Features
 #   corpus  ../shared/corpus exists beside the checkout; RTMPI_CORPUS, in the environment or in
 #           CMake's cache, names another place
+#   make    make is on PATH
+#   ninja   ninja is on PATH
 #   mcrl2   mCRL2's ltscompare is on PATH
 #   tsan    rtmpi-tsan is built, by -DRTMPI_TEST_THREADS=ON
 
@@ -45,12 +49,15 @@ if os.path.isdir(corpus):
     config.available_features.add("corpus")
 if config.tests_threads:
     config.available_features.add("tsan")
+config.available_features.update(filter(shutil.which, ["make", "ninja"]))
 if shutil.which("ltscompare"):
     config.available_features.add("mcrl2")
 
 for name, path in {
     "%exit": os.path.join(config.test_source_root, "Tools", "expect-exit"),
     "%examples": os.path.join(os.path.dirname(config.test_source_root), "examples"),
+    "%build": config.build_dir,
+    "%cmake": config.cmake,
     "%corpus": corpus,
     "%python": sys.executable,
 }.items():

@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# Shared by utils/run, utils/test and .ci/run. Prints only to standard error and never reads
-# standard input, because both of the caller's streams may belong to rtmpi.
+# Shared by utils/run, utils/test and the scripts in .ci. Prints only to standard error and never
+# reads standard input, because both of the caller's streams may belong to rtmpi.
 
 root=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
 build=$root/build
@@ -55,11 +55,11 @@ llvm_version() {
 # Installs what the build needs, and any further packages given.
 install_for_build() {
   install_packages g++ cmake ninja-build "llvm-$(llvm_version)-dev" zlib1g-dev \
-    antlr4 libantlr4-runtime-dev uuid-dev "$@"
+    antlr4 libantlr4-runtime-dev uuid-dev python3 "$@"
 }
 
 install_for_tests() {
-  install_for_build "llvm-$(llvm_version)-tools" python3 libgtest-dev libgmock-dev "$@"
+  install_for_build "llvm-$(llvm_version)-tools" make libgtest-dev libgmock-dev "$@"
 }
 
 # Runs a command while no other script uses the build: both ends of a pipe may be utils/run.

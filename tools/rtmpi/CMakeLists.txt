@@ -7,3 +7,5 @@ rtmpi_enable_warnings(rtmpi)
 # Build scripts start rtmpi once for each small file, so most of a run is the dynamic loader's.
 target_link_options(rtmpi PRIVATE LINKER:--as-needed LINKER:--gc-sections
                                   -static-libstdc++ -static-libgcc)
+
+include(RtmpiInstall)

@@ -1,0 +1,22 @@
+RTMPI ?= rtmpi
+RTMPI_FLAGS ?= --verify
+
+all: build/relay.rtm build/relay.aut
+
+build/%.rtm: %.pi build/settings
+	$(RTMPI) translate $< -o $@ $(RTMPI_FLAGS)
+
+build/%.aut: %.pi build/settings
+	$(RTMPI) translate $< -o $@ $(RTMPI_FLAGS)
+
+# Rewritten only when the program or the flags have changed, which Make cannot see by itself.
+build/settings: FORCE
+	@mkdir -p build
+	@command -v $(RTMPI) >/dev/null || { echo "$(RTMPI) is not installed" >&2; exit 1; }
+	@{ cksum <"$$(command -v $(RTMPI))"; echo $(RTMPI_FLAGS); } >$@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+clean:
+	rm -rf build
+
+.PHONY: all clean FORCE

@@ -1,0 +1,40 @@
+# shellcheck shell=bash
+# bash cmake-rebuilds.sh EXAMPLES GENERATOR, after install.sh.
+set -ex
+
+cp -r "$1/cmake" project
+cmake -S project -B build -G "$2"
+translates 2 cmake --build build
+rtmpi translate project/door.rtm | cmp - build/door.pi
+rtmpi compare project/door.rtm build/spaces/door.aut
+
+# Nothing has changed.
+translates 0 cmake --build build
+touch project/CMakeLists.txt "${prefix:?}/bin/another-program"
+translates 0 cmake --build build
+
+# The input has.
+sed -i 's/: unlock/: force/' project/door.rtm
+translates 2 cmake --build build
+grep force build/spaces/door.aut
+
+# The options of one rule have; they now ask for a second file.
+sed -i 's|--reduce=branching-bisim|--hide=force --declarations=more/door.mcrl2|' \
+  project/CMakeLists.txt
+translates 1 cmake --build build
+not grep force build/spaces/door.aut
+rm build/more/door.mcrl2
+cmake --build build
+test -s build/more/door.mcrl2
+translates 0 cmake --build build
+
+# The program has.
+upgrade_rtmpi
+translates 2 cmake --build build
+translates 0 cmake --build build
+
+# A failure is reported, and not forgotten.
+echo oops >>project/door.rtm
+not cmake --build build >log 2>&1
+grep 'door.rtm:[0-9]*:[0-9]*: error' log
+not cmake --build build

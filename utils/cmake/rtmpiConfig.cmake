@@ -1,0 +1,94 @@
+# What find_package(rtmpi) loads: the program as rtmpi::rtmpi, and rtmpi_translate.
+
+if(CMAKE_VERSION VERSION_LESS 3.20)
+  set(rtmpi_FOUND FALSE)
+  set(rtmpi_NOT_FOUND_MESSAGE "rtmpi's package needs CMake 3.20 or newer")
+  return()
+endif()
+cmake_policy(VERSION 3.20)
+
+include("${CMAKE_CURRENT_LIST_DIR}/rtmpiTargets.cmake")
+
+# Names a file that changes exactly when the program does. The program's own time stamp will not
+# do: installers keep the time of the build, which may be before that of the outputs. Replacing it
+# does touch its folder, and that makes CMake run again.
+function(_rtmpi_fingerprint result)
+  set(fingerprint "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/rtmpi.sha256")
+  set(${result} "${fingerprint}" PARENT_SCOPE)
+  get_property(is_written DIRECTORY PROPERTY _RTMPI_HAS_FINGERPRINT)
+  if(is_written)
+    return()
+  endif()
+  get_target_property(program rtmpi::rtmpi LOCATION)
+  cmake_path(GET program PARENT_PATH folder)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${program}" "${folder}")
+  file(SHA256 "${program}" hash)
+  file(CONFIGURE OUTPUT "${fingerprint}" CONTENT "${hash}\n")
+  set_property(DIRECTORY PROPERTY _RTMPI_HAS_FINGERPRINT TRUE)
+endfunction()
+
+# Lists the further files that these options make rtmpi write, and refuses the options with which
+# it would not write OUTPUT.
+function(_rtmpi_further_outputs result options)
+  set(files "")
+  set(previous "")
+  foreach(option IN LISTS options)
+    if(previous MATCHES "^--(state-map|declarations)$")
+      list(APPEND files "${option}")
+    elseif(option MATCHES "^--(state-map|declarations)=(.+)")
+      list(APPEND files "${CMAKE_MATCH_2}")
+    elseif(option MATCHES "^(-o|-o=.*|--check|-h|--help|--version)$")
+      message(FATAL_ERROR "rtmpi_translate: OPTIONS cannot hold ${option}, as the rule has to "
+                          "write OUTPUT")
+    endif()
+    set(previous "${option}")
+  endforeach()
+  set(${result} "${files}" PARENT_SCOPE)
+endfunction()
+
+# rtmpi_translate(INPUT file OUTPUT file [OPTIONS option...]) adds a rule that makes OUTPUT.
+# INPUT is relative to the current source folder, and outputs to the current binary folder.
+function(rtmpi_translate)
+  # As lists, so that a second file is noticed instead of replacing the first.
+  cmake_parse_arguments(PARSE_ARGV 0 arg "" "" "INPUT;OUTPUT;OPTIONS")
+  if(DEFINED arg_UNPARSED_ARGUMENTS)
+    list(GET arg_UNPARSED_ARGUMENTS 0 argument)
+    message(FATAL_ERROR "rtmpi_translate: expected INPUT, OUTPUT or OPTIONS, not '${argument}'")
+  endif()
+  foreach(keyword INPUT OUTPUT)
+    list(LENGTH arg_${keyword} count)
+    if(NOT count EQUAL 1)
+      list(JOIN arg_${keyword} " " given)
+      message(FATAL_ERROR "rtmpi_translate: ${keyword} takes one file, but got '${given}'")
+    endif()
+  endforeach()
+  if(NOT TARGET rtmpi::rtmpi)
+    message(FATAL_ERROR "rtmpi_translate: call find_package(rtmpi) in this folder or above it")
+  endif()
+
+  cmake_path(ABSOLUTE_PATH arg_INPUT NORMALIZE OUTPUT_VARIABLE input)
+  _rtmpi_further_outputs(further_outputs "${arg_OPTIONS}")
+  set(outputs "")
+  set(folders "")
+  foreach(file IN LISTS arg_OUTPUT further_outputs)
+    cmake_path(ABSOLUTE_PATH file BASE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}" NORMALIZE)
+    if(file STREQUAL input)
+      message(FATAL_ERROR "rtmpi_translate: the output would overwrite INPUT '${arg_INPUT}'")
+    endif()
+    cmake_path(GET file PARENT_PATH folder)
+    list(APPEND outputs "${file}")
+    list(APPEND folders "${folder}")
+  endforeach()
+  list(GET outputs 0 output)
+
+  # The generators themselves run a rule again when its command has changed.
+  _rtmpi_fingerprint(fingerprint)
+  add_custom_command(
+    OUTPUT ${outputs}
+    COMMAND "${CMAKE_COMMAND}" -E make_directory ${folders}
+    COMMAND "$<TARGET_FILE:rtmpi::rtmpi>" translate "${input}" -o "${output}" ${arg_OPTIONS}
+    DEPENDS "${input}" "${fingerprint}"
+    WORKING_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}"
+    COMMENT "Translating ${arg_INPUT} to ${arg_OUTPUT}"
+    VERBATIM)
+endfunction()

@@ -1,0 +1,143 @@
+"""from-help.py RTMPI MAN-PAGE COMPLETION
+
+Writes the man page and the bash completion from what `RTMPI --help` prints, so that neither can
+drift from the program.
+"""
+
+import re
+import subprocess
+import sys
+from dataclasses import dataclass, field
+from pathlib import Path
+from string import Template
+
+
+@dataclass
+class Entry:
+    """An option or a format. Its term is what the help's left column shows."""
+
+    term: str
+    text: str
+
+    @property
+    def name(self) -> str:
+        return re.split("[= ]", self.term)[0]
+
+    @property
+    def placeholder(self) -> str:
+        return self.term[len(self.name) + 1:]
+
+
+@dataclass
+class Command:
+    name: str
+    arguments: str
+    summary: str
+    options: list[Entry] = field(default_factory=list)
+
+
+@dataclass
+class Help:
+    commands: list[Command] = field(default_factory=list)
+    formats: list[Entry] = field(default_factory=list)
+    examples: list[str] = field(default_factory=list)
+    prose: list[str] = field(default_factory=list)
+
+
+def parse_entries(lines: list[str]) -> list[Entry]:
+    entries: list[Entry] = []
+    for line in lines:
+        if line.startswith("   "):
+            entries[-1].text += " " + line.strip()
+        elif match := re.fullmatch(r"  (-\w [A-Z]+|\w+ \(\S+\)|--\S+) *(.*)", line):
+            entries.append(Entry(match[1], match[2]))
+        else:
+            sys.exit(f"from-help.py: cannot read this line of --help: {line}")
+    return entries
+
+
+def parse_help(text: str) -> Help:
+    result = Help()
+    for paragraph in text.strip().split("\n\n"):
+        first, *rest = paragraph.splitlines()
+        if match := re.fullmatch(r"usage: rtmpi ([a-z-]+) (.*)", first):
+            result.commands.append(Command(match[1], match[2], " ".join(map(str.strip, rest))))
+        elif first.startswith("  -"):
+            result.commands[-1].options += parse_entries([first, *rest])
+        elif first == "formats:":
+            result.formats = parse_entries(rest)
+        elif first == "examples:":
+            result.examples = [line.strip() for line in rest]
+        elif not first.startswith("usage:"):
+            result.prose.append(paragraph)
+    return result
+
+
+def roff(text: str) -> str:
+    """Escapes text so that it is shown, and can be pasted, as it is."""
+    escaped = text.replace("\\", r"\e").replace("-", r"\-").replace("'", r"\(aq")
+    return re.sub(r"(?m)^\.", r"\\&.", escaped)
+
+
+def man_entries(entries: list[Entry]) -> list[str]:
+    return [f".TP\n\\fB{roff(entry.term)}\\fR\n{roff(entry.text)}" for entry in entries]
+
+
+def man_page(usage: Help, version: str) -> str:
+    lines = [f'.TH RTMPI 1 "" "{version}" "User Commands"', ".nh", ".ad l", ".SH NAME"]
+    lines += [r"rtmpi \- translate between reactive Turing machines and the pi\-calculus"]
+    lines += [".SH SYNOPSIS", ".nf"]
+    lines += [f"\\fBrtmpi {roff(c.name)}\\fR {roff(c.arguments)}" for c in usage.commands]
+    lines += [r"\fBrtmpi\fR [COMMAND] \fB\-\-help\fR", r"\fBrtmpi \-\-version\fR", ".fi"]
+    lines += [".SH DESCRIPTION", "\n.PP\n".join(map(roff, usage.prose)), ".SH COMMANDS"]
+    for command in usage.commands:
+        sentence = command.summary[0].upper() + command.summary[1:] + "."
+        lines += [f".SS {roff(command.name)}", roff(sentence), *man_entries(command.options)]
+    lines += [".SH FORMATS", *man_entries(usage.formats)]
+    lines += [".SH EXAMPLES", ".nf", *map(roff, usage.examples), ".fi"]
+    return "\n".join(lines) + "\n"
+
+
+def choices(option: Entry, usage: Help) -> list[str]:
+    """The formats that fit, or the list `a, b or c` that ends the text of a like option."""
+    if option.placeholder == "FORMAT":
+        unfit = "(output only)" if option.name == "--from" else "(input only)"
+        return [entry.name for entry in usage.formats if unfit not in entry.text]
+    for other in (other for command in usage.commands for other in command.options):
+        match = re.search(r"([\w-]+, )+[\w-]+ or [\w-]+$", other.text.replace(" (default)", ""))
+        if match and other.term == option.term:
+            return re.split(", | or ", match[0])
+    return [word for word in option.placeholder.split("|") if word.islower()]
+
+
+def completion(usage: Help) -> str:
+    options, values = [], {}
+    for command in usage.commands:
+        words = [option.name + "=" * ("=" in option.term) for option in command.options]
+        options.append(f"    [{command.name}]='{' '.join(words)} --help'")
+        for option in command.options:
+            if option.placeholder not in ("", "FILE"):
+                values[option.name] = f"    [{option.name}]='{' '.join(choices(option, usage))}'"
+
+    class Script(Template):
+        delimiter = "#@"
+
+    return Script(Path(__file__).with_name("completion.sh").read_text("utf-8")).substitute(
+        commands=" ".join(command.name for command in usage.commands),
+        options="\n".join(options).lstrip(),
+        values="\n".join(values.values()).lstrip(),
+    )
+
+
+def main() -> None:
+    if len(sys.argv) != 4:
+        sys.exit(__doc__)
+    rtmpi, man_path, completion_path = sys.argv[1:]
+    usage = parse_help(subprocess.check_output([rtmpi, "--help"], encoding="utf-8"))
+    version = subprocess.check_output([rtmpi, "--version"], encoding="utf-8").strip()
+    Path(man_path).write_text(man_page(usage, version), "utf-8")
+    Path(completion_path).write_text(completion(usage), "utf-8")
+
+
+if __name__ == "__main__":
+    main()
