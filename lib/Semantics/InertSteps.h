@@ -8,7 +8,7 @@ namespace rtmpi::sem {
 
 /// `Skip` runs through silent steps that decide nothing, and so gives a system
 /// that is divergence-preserving branching bisimilar. For a machine those are
-/// its lone silent steps; a process keeps all of its steps.
+/// its lone silent steps; for a process, its confluent ones.
 enum class InertSteps : uint8_t { Keep, Skip };
 
 } // namespace rtmpi::sem
