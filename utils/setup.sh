@@ -59,7 +59,7 @@ install_for_build() {
 }
 
 install_for_tests() {
-  install_for_build "llvm-$(llvm_version)-tools" make libgtest-dev libgmock-dev "$@"
+  install_for_build "llvm-$(llvm_version)-tools" make patch libgtest-dev libgmock-dev "$@"
 }
 
 # Runs a command while no other script uses the build: both ends of a pipe may be utils/run.
