@@ -3,6 +3,7 @@
 #include "Backend/Backend.h"
 #include "Backend/Dot.h"
 #include "Driver/Mcrl2.h"
+#include "Frontend/AgentReader.h"
 #include "Frontend/AutReader.h"
 #include "Frontend/Language.h"
 
@@ -99,6 +100,13 @@ static constexpr Format formats[] = {
      .defaultTarget = "rtm",
      .recognise = looksLikePifra,
      .read = readProcess<readPifra>},
+    {.name = "agent",
+     .extension = ".pi",
+     .summary = "agents of ABC or the Mobility Workbench",
+     .kind = ArtifactKind::Process,
+     .defaultTarget = "rtm",
+     .recognise = looksLike<Language::Agent>,
+     .read = readProcess<readAgents>},
     {.name = "aut",
      .extension = ".aut",
      .summary = "a state space in the Aldebaran format",

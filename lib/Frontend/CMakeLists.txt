@@ -1,8 +1,11 @@
 include(AntlrGrammars)
-rtmpi_add_grammars(rtmpiGrammars GRAMMARS Pi Pifra Rtm IMPORTS Common)
+rtmpi_add_grammars(rtmpiGrammars GRAMMARS Agent Pi Pifra Rtm IMPORTS Common)
 
 rtmpi_add_library(Frontend
   SOURCES
+    AgentDialect.cpp
+    AgentReader.cpp
+    AgentStatements.cpp
     Antlr/StatementParser.cpp
     Antlr/TokenWindow.cpp
     AutReader.cpp

@@ -58,12 +58,16 @@ void frontend::report(const SyntaxError &error, const Dialect &dialect,
 }
 
 static StringRef describe(Language language) {
+  if (language == Language::Agent)
+    return "a file of agents";
   if (language == Language::Rtm)
     return "a machine table";
   return language == Language::Pi ? "π source" : "a pifra model";
 }
 
 static StringRef optionFor(Language language) {
+  if (language == Language::Agent)
+    return "--from=agent";
   if (language == Language::Rtm)
     return "--from=rtm";
   return language == Language::Pi ? "--from=pi" : "--from=pifra";

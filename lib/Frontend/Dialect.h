@@ -49,7 +49,7 @@ struct Dialect {
   std::optional<Explanation> (*explain)(const SyntaxError &error);
 };
 
-extern const Dialect piDialect, pifraDialect, rtmDialect;
+extern const Dialect agentDialect, piDialect, pifraDialect, rtmDialect;
 
 void report(const SyntaxError &error, const Dialect &dialect,
             Diagnostics &diagnostics);

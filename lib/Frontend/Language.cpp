@@ -1,5 +1,6 @@
 #include "Frontend/Language.h"
 
+#include "Frontend/AgentStatements.h"
 #include "Frontend/Frontend.h"
 #include "Frontend/TokenText.h"
 
@@ -100,6 +101,8 @@ bool frontend::startsDefinition(StringRef text) {
 }
 
 Language frontend::guessLanguage(StringRef text) {
+  if (looksLikeAgents(text))
+    return Language::Agent;
   Signs signs = collectSigns(text);
   if (signs.pi && signs.rtm)
     return Language::Unknown;

@@ -6,7 +6,7 @@
 
 namespace rtmpi::frontend {
 
-enum class Language : uint8_t { Unknown, Pi, Pifra, Rtm };
+enum class Language : uint8_t { Unknown, Agent, Pi, Pifra, Rtm };
 
 Language guessLanguage(StringRef text);
 
