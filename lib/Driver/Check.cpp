@@ -2,6 +2,7 @@
 
 #include "Driver/Driver.h"
 #include "Driver/Input.h"
+#include "Support/Counted.h"
 #include "Support/OutputFile.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -10,13 +11,9 @@
 using namespace rtmpi;
 using namespace rtmpi::driver;
 
-static std::string count(size_t number, StringRef noun) {
-  return (Twine(number) + " " + noun + (number == 1 ? "" : "s")).str();
-}
-
 static std::string summarise(const pi::Module &process) {
-  return "process, " + count(process.definitions.size(), "definition") + ", " +
-         count(process.constants().size(), "constant");
+  return "process, " + counted(process.definitions.size(), "definition") +
+         ", " + counted(process.constants().size(), "constant");
 }
 
 /// The same for terms that differ only in their variables.
@@ -39,15 +36,15 @@ static std::string summarise(const rtm::Machine &machine) {
         symbols.insert(shapeOf(symbol->term));
   }
   return (machine.isFinite() ? "finite machine, " : "orbit-finite machine, ") +
-         count(machine.rules.size(), "rule") + ", " +
-         count(states.size(), "state") + ", " +
-         count(symbols.size(), "tape symbol") + ", " +
-         count(machine.constants.size(), "constant");
+         counted(machine.rules.size(), "rule") + ", " +
+         counted(states.size(), "state") + ", " +
+         counted(symbols.size(), "tape symbol") + ", " +
+         counted(machine.constants.size(), "constant");
 }
 
 static std::string summarise(const sem::StateSpace &space) {
-  return "state space, " + count(space.lts.stateCount, "state") + ", " +
-         count(space.lts.transitions.size(), "transition");
+  return "state space, " + counted(space.lts.stateCount, "state") + ", " +
+         counted(space.lts.transitions.size(), "transition");
 }
 
 static Error checkFile(StringRef path, const Options &options,

@@ -7,6 +7,7 @@
 #include "Frontend/AutReader.h"
 
 #include "IR/LtsDuplicates.h"
+#include "Support/Counted.h"
 #include "Support/Excerpt.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -29,10 +30,6 @@ static StringRef trimPadding(StringRef text) {
   while (!text.empty() && isPadding(text.back()))
     text = text.drop_back();
   return text;
-}
-
-static std::string count(uint64_t number, StringRef noun) {
-  return (Twine(number) + " " + noun + (number == 1 ? "" : "s")).str();
 }
 
 namespace {
@@ -106,7 +103,7 @@ bool AutReader::failExpecting(const Twine &what) {
 bool AutReader::failOutOfRange(SMLoc loc, uint64_t state) {
   diagnostics.error(loc, "there is no state " + Twine(state));
   diagnostics.note(stateCount.loc, "the header declares " +
-                                       count(stateCount.value, "state") +
+                                       counted(stateCount.value, "state") +
                                        ", numbered from 0");
   return false;
 }
@@ -239,7 +236,8 @@ bool AutReader::readTransition() {
     return true;
   fail(start, "more transitions than the header declares");
   diagnostics.note(transitionCount.loc,
-                   "it declares " + count(transitionCount.value, "transition"));
+                   "it declares " +
+                       counted(transitionCount.value, "transition"));
   return false;
 }
 
@@ -250,8 +248,8 @@ bool AutReader::checkCounts() {
   uint64_t found = result.transitions.size();
   auto disagree = [&](Declared number, StringRef noun, StringRef but) {
     diagnostics.error(number.loc, "the header declares " +
-                                      count(number.value, noun) + ", " + but +
-                                      count(found, "transition"));
+                                      counted(number.value, noun) + ", " + but +
+                                      counted(found, "transition"));
     return false;
   };
   if (found != transitionCount.value)

@@ -6,14 +6,11 @@
 #include "Passes/PiToRtm/Guess/Paths.h"
 #include "Passes/PiToRtm/Guess/Processes.h"
 #include "Passes/PiToRtm/Guess/Steering.h"
+#include "Support/Counted.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
 using namespace rtmpi::guess;
-
-static std::string count(size_t number, StringRef noun) {
-  return (Twine(number) + " " + noun + (number == 1 ? "" : "s")).str();
-}
 
 namespace {
 
@@ -113,10 +110,11 @@ Error SteeringTest::run(const pi::Module &core) {
         return judge(std::move(error), "the guess was " + show(encode(*step)));
     transitions += reached.steps.size();
   }
-  diagnostics.note(
-      "tested to depth " + Twine(depth) + ": the output was steered through " +
-      count(transitions, "transition") + " of " + count(terms->size(), "term") +
-      ", and performed and aborted each as it should");
+  diagnostics.note("tested to depth " + Twine(depth) +
+                   ": the output was steered through " +
+                   counted(transitions, "transition") + " of " +
+                   counted(terms->size(), "term") +
+                   ", and performed and aborted each as it should");
   diagnostics.note("this is a test and no proof: the machine can guess any "
                    "string, and only these derivations were tried");
   return Error::success();
