@@ -3,6 +3,8 @@ project(rtmpi VERSION 0.1.0 LANGUAGES C CXX)
 
 option(RTMPI_WERROR "Treat compiler warnings in lib and tools as errors" OFF)
 option(BUILD_TESTING "Build the tests" ON)
+option(RTMPI_SANITIZE "Build with AddressSanitizer, UndefinedBehaviorSanitizer and assertions" OFF)
+option(RTMPI_FUZZ "The same, and build the libFuzzer target that utils/fuzz runs" OFF)
 option(RTMPI_TEST_THREADS "Also test exploration under ThreadSanitizer" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -22,6 +24,7 @@ add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-maybe-uninitial
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/utils/cmake)
 include(LlvmSupport)
 include(RtmpiTargets)
+include(Sanitizers)
 
 add_subdirectory(lib)
 include(AntlrWithClang)

@@ -35,6 +35,7 @@ configure_file(Tools/rtmpi-lit.in ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/rtmpi-lit @O
 add_test(NAME lit COMMAND ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/rtmpi-lit --succinct
                           ${CMAKE_CURRENT_SOURCE_DIR})
 
+add_subdirectory(Fuzz)
 add_subdirectory(Unit)
 
 add_executable(rtmpi-random-model Tools/RandomModel.cpp)
@@ -56,5 +57,6 @@ if(RTMPI_TEST_THREADS)
   target_compile_definitions(rtmpi-tsan PRIVATE RTMPI_VERSION="${PROJECT_VERSION}")
   target_compile_options(rtmpi-tsan PRIVATE -fsanitize=thread -O1)
   target_link_options(rtmpi-tsan PRIVATE -fsanitize=thread)
+  rtmpi_precompile(rtmpi-tsan)
   set_target_properties(rtmpi-tsan PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 endif()

@@ -36,7 +36,7 @@ lit_config.load_config(config, lit_config.params["site_config"])
 config.name = "rtmpi"
 config.test_format = lit.formats.ShTest(execute_external=True)
 config.suffixes = [".pi", ".rtm", ".test"]
-config.excludes = ["Inputs", "Tools", "Unit"]
+config.excludes = ["Fuzz", "Inputs", "Tools", "Unit"]
 config.test_source_root = os.path.dirname(os.path.abspath(__file__))
 
 config.environment["PATH"] = os.pathsep.join(

@@ -62,6 +62,13 @@ install_for_tests() {
   install_for_build "llvm-$(llvm_version)-tools" make patch libgtest-dev libgmock-dev "$@"
 }
 
+install_sanitizers() {
+  install_packages "clang-$(llvm_version)" "libclang-rt-$(llvm_version)-dev"
+}
+
+# shellcheck disable=SC2034 # for the scripts that source this one
+with_clang=(-DCMAKE_C_COMPILER="clang-$(llvm_version)" -DCMAKE_CXX_COMPILER="clang++-$(llvm_version)")
+
 # Runs a command while no other script uses the build: both ends of a pipe may be utils/run.
 with_build_locked() {
   mkdir -p "$build"

@@ -31,7 +31,7 @@ rtmpi_add_library(Semantics
     Process/TieSearch.cpp
     Process/Traversal.cpp
     Simulation/Instances.cpp
-  Simulation/Menu.cpp
+    Simulation/Menu.cpp
     Simulation/Search.cpp
     Simulation/Simulator.cpp
     Simulation/Situation.cpp

@@ -33,6 +33,9 @@ target_link_libraries(rtmpiTestSupport PUBLIC
   GTest::gtest
 )
 rtmpi_enable_warnings(rtmpiTestSupport)
+rtmpi_precompile(rtmpiTestSupport <gtest/gtest.h> <random> <set>)
+# More optimisation takes longer than it saves.
+target_compile_options(rtmpiTestSupport PUBLIC $<$<NOT:$<CONFIG:Debug>>:-O1>)
 
 add_executable(rtmpi-unit-tests
   BrokenTranslationTest.cpp
@@ -51,6 +54,7 @@ add_executable(rtmpi-unit-tests
   WriterTest.cpp
 )
 target_link_libraries(rtmpi-unit-tests PRIVATE rtmpiTestSupport GTest::gtest_main)
+target_precompile_headers(rtmpi-unit-tests REUSE_FROM rtmpiTestSupport)
 rtmpi_enable_warnings(rtmpi-unit-tests)
 
 add_test(NAME unit COMMAND rtmpi-unit-tests)
@@ -64,6 +68,7 @@ add_executable(rtmpi-guess-tests
   Support/RandomProof.cpp
 )
 target_link_libraries(rtmpi-guess-tests PRIVATE rtmpiTestSupport GTest::gtest_main)
+target_precompile_headers(rtmpi-guess-tests REUSE_FROM rtmpiTestSupport)
 rtmpi_enable_warnings(rtmpi-guess-tests)
 
 add_test(NAME guess COMMAND rtmpi-guess-tests)

@@ -1,0 +1,128 @@
+// The libFuzzer target behind utils/fuzz. RTMPI_FUZZ_READER names the reader:
+// an input format, or `trace`. Besides surviving any bytes, a reader must say
+// why it refuses them, and what it accepts must be valid IR that the passes
+// take and that reads back when printed.
+
+#include "Driver/Routes.h"
+#include "Frontend/TraceReader.h"
+#include "Support/Source.h"
+
+#include <cstdlib>
+
+using namespace rtmpi;
+using namespace rtmpi::driver;
+
+namespace {
+
+class Trial {
+public:
+  Trial() {
+    options.exploration.limits = {.maxStates = 40, .maxMemoryMiB = 2};
+  }
+
+  void run(StringRef reader, StringRef bytes);
+
+private:
+  void expect(bool holds, const char *promise);
+  /// Whether `error` is none. If it is one, the user learns why.
+  bool succeeded(Error error);
+
+  void readAsTrace(StringRef text);
+  void readAs(const Format &format, StringRef text);
+  void chooseOptions(ArtifactKind from, StringRef to, size_t choice);
+  void expectReadsBack(const Format &format, StringRef text);
+
+  std::string messages;
+  llvm::raw_string_ostream stream{messages};
+  Diagnostics diagnostics{stream};
+  Options options;
+};
+
+} // namespace
+
+static const Format &formatNamed(StringRef name) {
+  return *llvm::cantFail(findFormat(name, Direction::Write));
+}
+
+void Trial::expect(bool holds, const char *promise) {
+  if (holds)
+    return;
+  llvm::errs() << messages << "broken promise: " << promise << '\n';
+  std::abort();
+}
+
+bool Trial::succeeded(Error error) {
+  ExitCode code = report(std::move(error), diagnostics);
+  expect(code != ExitCode::InternalError, "no internal error");
+  expect((code == ExitCode::Success) == (diagnostics.errorCount() == 0),
+         "an error is shown exactly when a step fails");
+  return code == ExitCode::Success;
+}
+
+static std::string spell(const trace::Trace &actions) {
+  std::string text;
+  for (const trace::Action &action : actions)
+    text += trace::spell(action) + '\n';
+  return text;
+}
+
+void Trial::readAsTrace(StringRef text) {
+  std::optional<trace::Trace> actions = readTrace(text, diagnostics);
+  if (!succeeded(actions ? Error::success() : alreadyReported()))
+    return;
+  StringRef printed = diagnostics.addSource("printed", spell(*actions));
+  actions = readTrace(printed, diagnostics);
+  expect(actions && spell(*actions) == printed, "a printed trace reads back");
+}
+
+void Trial::chooseOptions(ArtifactKind from, StringRef to, size_t choice) {
+  // The other strategies spend their time on tables that ignore the input.
+  if (from == ArtifactKind::Process && to == "rtm")
+    options.strategy = Strategy::Direct;
+  options.core = to == "pi" && choice % 2;
+  if (to == "aut" && choice % 5)
+    options.reduce = static_cast<equiv::Equivalence>(choice % 5 - 1);
+}
+
+void Trial::expectReadsBack(const Format &format, StringRef text) {
+  Expected<Artifact> again =
+      format.read(diagnostics.addSource("printed", text), {}, diagnostics);
+  expect(succeeded(again.takeError()), "output reads back");
+}
+
+void Trial::readAs(const Format &format, StringRef text) {
+  llvm::consumeError(guessInputFormat("-", text).takeError());
+  Stages stages(1);
+  if (!succeeded(format.read(text, options, diagnostics).moveInto(stages[0])))
+    return;
+
+  // The input's length picks one route, so that a mutation can reach each.
+  constexpr StringRef targets[] = {"aut", "dot", "pi", "rtm", "mcrl2"};
+  size_t count = format.kind == ArtifactKind::StateSpace ? 2 : 5;
+  const Format &to = formatNamed(targets[text.size() % count]);
+  chooseOptions(format.kind, to.name, text.size() / count);
+  Pipeline pipeline =
+      llvm::cantFail(Pipeline::plan(format, to, options, diagnostics));
+  std::string printed;
+  llvm::raw_string_ostream out(printed);
+  if (succeeded(pipeline.run(stages, options, diagnostics)) &&
+      succeeded(to.write(stages.back(), options, diagnostics, out)) && to.read)
+    expectReadsBack(to, printed);
+}
+
+void Trial::run(StringRef reader, StringRef bytes) {
+  std::optional<StringRef> text = decodeSource("input", bytes, diagnostics);
+  if (!succeeded(text ? Error::success() : alreadyReported()))
+    return;
+  if (reader == "trace")
+    readAsTrace(*text);
+  else
+    readAs(*llvm::ExitOnError()(findFormat(reader, Direction::Read)), *text);
+}
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's protocol
+extern "C" int LLVMFuzzerTestOneInput(const char *data, size_t size) {
+  static const char *reader = std::getenv("RTMPI_FUZZ_READER");
+  Trial().run(reader ? reader : "pi", {data, size});
+  return 0;
+}
