@@ -17,6 +17,7 @@
 #   make    make is on PATH
 #   ninja   ninja is on PATH
 #   mcrl2   mCRL2's ltscompare is on PATH
+#   asan    rtmpi is built with -DRTMPI_SANITIZE=ON, so that limits on memory do not work
 #   tsan    rtmpi-tsan is built, by -DRTMPI_TEST_THREADS=ON
 
 import os
@@ -49,6 +50,10 @@ if os.path.isdir(corpus):
     config.available_features.add("corpus")
 if config.tests_threads:
     config.available_features.add("tsan")
+if config.is_sanitized:
+    config.available_features.add("asan")
+    # By default a report exits with 1, which some tests expect.
+    config.environment["ASAN_OPTIONS"] = config.environment["UBSAN_OPTIONS"] = "exitcode=99"
 config.available_features.update(filter(shutil.which, ["make", "ninja"]))
 if shutil.which("ltscompare"):
     config.available_features.add("mcrl2")

@@ -20,13 +20,6 @@ void LineWriter::newLine(size_t indent) {
   currentColumn = pendingSpaces = indent;
 }
 
-void LineWriter::padTo(size_t column) {
-  if (column > currentColumn) {
-    pendingSpaces += column - currentColumn;
-    currentColumn = column;
-  }
-}
-
 void LineWriter::makeRoom(size_t width, size_t indent) {
   if (fits(width))
     return;

@@ -19,8 +19,6 @@ public:
   void write(StringRef text);
   /// Ends the line. The next is indented only if something is written on it.
   void newLine(size_t indent = 0);
-  /// Moves right to `column`, unless the line is already past it.
-  void padTo(size_t column);
 
   /// These start a new line at `indent` wherever the text would not fit.
   void fill(StringRef word, size_t indent);

@@ -14,6 +14,8 @@ rtmpi_add_library(Driver
     Outputs.cpp
     Passes.cpp
     Routes.cpp
+    Run/Prompt.cpp
+    Run/Refusal.cpp
     Run/Run.cpp
     Run/Session.cpp
     Run/Steered.cpp

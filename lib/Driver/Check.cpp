@@ -3,6 +3,7 @@
 #include "Driver/Driver.h"
 #include "Driver/Input.h"
 #include "Support/Counted.h"
+#include "Support/MemoryCap.h"
 #include "Support/OutputFile.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -47,11 +48,13 @@ static std::string summarise(const sem::StateSpace &space) {
          counted(space.lts.transitions.size(), "transition");
 }
 
-static Error checkFile(StringRef path, const Options &options,
+static Error checkFile(StringRef path, Options options,
                        Diagnostics &diagnostics, raw_ostream &out) {
   Expected<Input> input = Input::load(path, options, diagnostics);
   if (!input)
     return input.takeError();
+  if (input->format.lacksInitial && !options.reading.main)
+    options.reading.main = "0";
   Expected<Artifact> artifact = input->parse(options, diagnostics);
   if (!artifact)
     return artifact.takeError();
@@ -69,9 +72,11 @@ Error driver::check(ArrayRef<std::string> paths, const Options &options,
   if (Error error = OutputFile::open("-").moveInto(out))
     return error;
   std::vector<ExitCode> outcomes;
-  for (StringRef path : paths)
+  for (StringRef path : paths) {
     outcomes.push_back(report(
         checkFile(path, options, diagnostics, out->stream()), diagnostics));
+    closeMemoryReserve();
+  }
   if (Error error = OutputFile::commit(out.get()))
     return error;
   if (llvm::is_contained(outcomes, ExitCode::BadInput))

@@ -41,8 +41,6 @@ Error driver::internalError(const Twine &message) {
   return llvm::make_error<Failure>(ExitCode::InternalError, message, notes);
 }
 
-Error driver::alreadyReported() { return usageError(""); }
-
 Error driver::differenceFound() {
   return llvm::make_error<Failure>(ExitCode::Difference, "",
                                    std::vector<std::string>());
@@ -83,10 +81,11 @@ Error driver::unknownWord(const Twine &what, StringRef word,
 
 ExitCode driver::report(Error error, Diagnostics &diagnostics) {
   ExitCode result = ExitCode::Success;
-  auto print = [&](ExitCode code, StringRef text, ArrayRef<std::string> notes) {
+  auto print = [&](ExitCode code, StringRef text, ArrayRef<std::string> notes,
+                   SMLoc loc = {}) {
     result = code;
     if (!text.empty())
-      diagnostics.error(text);
+      diagnostics.error(loc, text);
     for (const std::string &note : notes)
       diagnostics.note(note);
   };
@@ -96,7 +95,7 @@ ExitCode driver::report(Error error, Diagnostics &diagnostics) {
         print(failure.code, failure.text, failure.notes);
       },
       [&](const LimitError &limit) {
-        print(ExitCode::LimitReached, limit.text, limit.notes);
+        print(ExitCode::LimitReached, limit.text, limit.notes, limit.loc);
       },
       [&](const llvm::ErrorInfoBase &other) {
         print(ExitCode::BadInput, other.message(), {});

@@ -22,8 +22,6 @@ enum class ExitCode : uint8_t {
 
 Error usageError(const Twine &message, std::vector<std::string> notes = {});
 Error internalError(const Twine &message);
-/// For bad input that `Diagnostics` has described already.
-Error alreadyReported();
 /// For a check that failed, which `Diagnostics` has described already.
 Error differenceFound();
 /// For an open question that the command has described already.

@@ -33,13 +33,10 @@ static Expected<Artifact> readMachine(StringRef text, const Options &,
 static Expected<Artifact> scanStateSpace(SourceStream &source,
                                          const Options &options,
                                          Diagnostics &diagnostics) {
-  std::optional<lts::Lts> system;
-  if (Error error =
-          readAut(source, options.tau, options.exploration.limits, diagnostics)
-              .moveInto(system))
-    return error;
+  Expected<lts::Lts> system =
+      readAut(source, options.tau, options.exploration.limits, diagnostics);
   if (!system)
-    return alreadyReported();
+    return system.takeError();
   return sem::StateSpace{std::move(*system), [](lts::StateId state) {
                            return std::to_string(state.index());
                          }};
@@ -98,13 +95,14 @@ static constexpr Format formats[] = {
      .summary = "a process in the syntax of pifra",
      .kind = ArtifactKind::Process,
      .defaultTarget = "rtm",
-     .recognise = looksLikePifra,
+     .recognise = looksLike<Language::Pifra>,
      .read = readProcess<readPifra>},
     {.name = "agent",
      .extension = ".pi",
      .summary = "agents of ABC or the Mobility Workbench",
      .kind = ArtifactKind::Process,
      .defaultTarget = "rtm",
+     .lacksInitial = true,
      .recognise = looksLike<Language::Agent>,
      .read = readProcess<readAgents>},
     {.name = "aut",

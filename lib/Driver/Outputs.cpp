@@ -33,7 +33,10 @@ Error Outputs::commit(Diagnostics &diagnostics) {
 static Expected<bool> showDifference(const std::string &path, StringRef text,
                                      raw_ostream &out,
                                      Diagnostics &diagnostics) {
-  auto file = llvm::MemoryBuffer::getFile(path);
+  // Read rather than mapped, so that it counts towards --max-memory.
+  auto file = llvm::MemoryBuffer::getFile(path, /*IsText=*/false,
+                                          /*RequiresNullTerminator=*/true,
+                                          /*IsVolatile=*/true);
   if (!file && file.getError() != std::errc::no_such_file_or_directory)
     return usageError("cannot read '" + path +
                       "': " + file.getError().message());

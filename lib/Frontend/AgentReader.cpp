@@ -256,8 +256,13 @@ private:
   }
 
   void noteNotRun(StringRef head) {
-    diagnostics.note(startOf(head),
-                     "the command " + quoteExcerpt(head) + " is not run");
+    constexpr unsigned mostNotes = 20;
+    if (++commandsNotRun <= mostNotes)
+      diagnostics.note(startOf(head),
+                       "the command " + quoteExcerpt(head) + " is not run" +
+                           (commandsNotRun == mostNotes
+                                ? "; further such notes are left out"
+                                : ""));
   }
 
   void excuse(const AgentStatement &definition) {
@@ -268,6 +273,7 @@ private:
   ModuleBuilder &builder;
   Diagnostics &diagnostics;
   PushedNames pushed;
+  size_t commandsNotRun = 0;
 };
 
 bool checkComments(const AgentSplitter &splitter, Diagnostics &diagnostics) {

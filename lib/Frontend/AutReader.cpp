@@ -45,10 +45,10 @@ public:
   AutReader(SourceStream &source, const std::optional<std::string> &silentLabel,
             Diagnostics &diagnostics);
 
-  Expected<std::optional<Lts>> run(const Limits &limits);
+  Expected<Lts> run(const Limits &limits);
 
 private:
-  bool nextLine();
+  Expected<bool> nextLine();
   bool readHeader();
   bool readDeclared(Declared &number, const char *what);
   bool readTransition();
@@ -109,13 +109,16 @@ bool AutReader::failOutOfRange(SMLoc loc, uint64_t state) {
 }
 
 /// Skips blank lines.
-bool AutReader::nextLine() {
-  while (std::optional<StringRef> line = source.nextLine()) {
-    rest = trimPadding(*line);
-    if (!rest.empty())
-      return true;
-  }
-  return false;
+Expected<bool> AutReader::nextLine() {
+  do {
+    Expected<std::optional<StringRef>> line = source.nextLine();
+    if (!line)
+      return line.takeError();
+    if (!*line)
+      return false;
+    rest = trimPadding(**line);
+  } while (rest.empty());
+  return true;
 }
 
 bool AutReader::expect(char punctuation) {
@@ -162,9 +165,8 @@ bool AutReader::readDeclared(Declared &number, const char *what) {
 bool AutReader::readHeader() {
   constexpr const char *header =
       "the header 'des (INITIAL,TRANSITIONS,STATES)'";
-  if (!nextLine())
-    return !source.hasFailed() &&
-           fail(rest.begin(), Twine("the file is empty; expected ") + header);
+  if (rest.empty())
+    return fail(rest.begin(), Twine("the file is empty; expected ") + header);
   if (!rest.consume_front("des"))
     return failExpecting(header);
   Declared initial;
@@ -259,17 +261,25 @@ bool AutReader::checkCounts() {
   return true;
 }
 
-Expected<std::optional<Lts>> AutReader::run(const Limits &limits) {
+Expected<Lts> AutReader::run(const Limits &limits) {
+  if (Error error = nextLine().takeError())
+    return error;
   if (!readHeader())
-    return std::nullopt;
-  for (uint64_t bytes = 0; nextLine(); bytes += sizeof(Transition)) {
+    return alreadyReported();
+  for (uint64_t bytes = 0;; bytes += sizeof(Transition)) {
+    Expected<bool> hasLine = nextLine();
+    if (!hasLine)
+      return hasLine.takeError();
+    if (!*hasLine)
+      break;
+    const char *start = rest.begin();
     if (!readTransition())
-      return std::nullopt;
-    if (bytes + labelBytes > limits.maxMemoryBytes())
-      return memoryLimitReached(limits);
+      return alreadyReported();
+    if (limits.isOutOfMemory(bytes + labelBytes))
+      return withLimitPlace(memoryLimitReached(limits), source.locate(start));
   }
-  if (source.hasFailed() || !checkCounts())
-    return std::nullopt;
+  if (!checkCounts())
+    return alreadyReported();
   removeDuplicates(result);
   return std::move(result);
 }
@@ -284,9 +294,8 @@ bool rtmpi::looksLikeAut(StringRef text) {
          line.find_first_not_of("0123456789,/ \t") == StringRef::npos;
 }
 
-Expected<std::optional<Lts>>
-rtmpi::readAut(SourceStream &source,
-               const std::optional<std::string> &silentLabel,
-               const Limits &limits, Diagnostics &diagnostics) {
+Expected<Lts> rtmpi::readAut(SourceStream &source,
+                             const std::optional<std::string> &silentLabel,
+                             const Limits &limits, Diagnostics &diagnostics) {
   return AutReader(source, silentLabel, diagnostics).run(limits);
 }

@@ -12,9 +12,9 @@ namespace rtmpi {
 bool looksLikeAut(StringRef text);
 
 /// `silentLabel` becomes the text of `Lts::tau`; without it both `tau` and `i`
-/// are silent. Gives nothing for bad input, and fails only with a `LimitError`.
-Expected<std::optional<lts::Lts>>
-readAut(SourceStream &source, const std::optional<std::string> &silentLabel,
-        const Limits &limits, Diagnostics &diagnostics);
+/// are silent.
+Expected<lts::Lts> readAut(SourceStream &source,
+                           const std::optional<std::string> &silentLabel,
+                           const Limits &limits, Diagnostics &diagnostics);
 
 } // namespace rtmpi

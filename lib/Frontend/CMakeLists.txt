@@ -23,6 +23,5 @@ rtmpi_add_library(Frontend
     TokenText.cpp
     TraceReader.cpp
   USES IR Support
-  PRECOMPILE <antlr4-runtime.h>
 )
 target_link_libraries(rtmpiFrontend PRIVATE rtmpiGrammars)

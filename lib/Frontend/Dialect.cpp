@@ -57,20 +57,21 @@ void frontend::report(const SyntaxError &error, const Dialect &dialect,
   noteLongString(error, diagnostics);
 }
 
-static StringRef describe(Language language) {
-  if (language == Language::Agent)
-    return "a file of agents";
-  if (language == Language::Rtm)
-    return "a machine table";
-  return language == Language::Pi ? "π source" : "a pifra model";
-}
-
-static StringRef optionFor(Language language) {
-  if (language == Language::Agent)
-    return "--from=agent";
-  if (language == Language::Rtm)
-    return "--from=rtm";
-  return language == Language::Pi ? "--from=pi" : "--from=pifra";
+/// What messages call a language, and what `--from` does.
+static std::pair<StringRef, StringRef> namesOf(Language language) {
+  switch (language) {
+  case Language::Agent:
+    return {"a file of agents", "agent"};
+  case Language::Pi:
+    return {"π source", "pi"};
+  case Language::Pifra:
+    return {"a pifra model", "pifra"};
+  case Language::Rtm:
+    return {"a machine table", "rtm"};
+  case Language::Unknown:
+    break;
+  }
+  llvm_unreachable("not a language");
 }
 
 bool frontend::reportOtherLanguage(StringRef text, SMLoc loc,
@@ -79,9 +80,10 @@ bool frontend::reportOtherLanguage(StringRef text, SMLoc loc,
   Language guess = guessLanguage(text);
   if (guess == Language::Unknown || guess == dialect.language)
     return false;
-  diagnostics.error(loc, "this looks like " + describe(guess) + ", not " +
-                             describe(dialect.language) + "; read it with " +
-                             optionFor(guess));
+  auto [noun, format] = namesOf(guess);
+  diagnostics.error(loc, "this looks like " + noun + ", not " +
+                             namesOf(dialect.language).first +
+                             "; read it with --from=" + format);
   return true;
 }
 

@@ -15,9 +15,6 @@ struct ProcessReadOptions {
   std::optional<std::string> main;
 };
 
-/// Whether a `.pi` file is written in pifra's dialect rather than ours.
-bool looksLikePifra(StringRef text);
-
 std::optional<pi::Module> readPi(StringRef text,
                                  const ProcessReadOptions &options,
                                  Diagnostics &diagnostics);

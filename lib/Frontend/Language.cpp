@@ -1,7 +1,6 @@
 #include "Frontend/Language.h"
 
 #include "Frontend/AgentStatements.h"
-#include "Frontend/Frontend.h"
 #include "Frontend/TokenText.h"
 
 using namespace rtmpi;
@@ -111,8 +110,4 @@ Language frontend::guessLanguage(StringRef text) {
   if (signs.pifra || (signs.weaklyPifra && !signs.weaklyNotPifra))
     return Language::Pifra;
   return Language::Unknown;
-}
-
-bool rtmpi::looksLikePifra(StringRef text) {
-  return guessLanguage(text) == Language::Pifra;
 }

@@ -2,6 +2,7 @@
 
 #include "Frontend/TokenText.h"
 #include "IR/Verifier.h"
+#include "Support/Counted.h"
 #include "Support/Excerpt.h"
 
 using namespace rtmpi;
@@ -101,10 +102,10 @@ DefinitionId ModuleBuilder::resolve(const PendingCall &call) {
   size_t wanted = module[id].parameters.size();
   if (wanted == call.argumentCount)
     return id;
-  diagnostics.error(startOf(call.callee),
-                    quoteExcerpt(name) + " takes " + Twine(wanted) +
-                        (wanted == 1 ? " argument" : " arguments") +
-                        ", but is given " + Twine(call.argumentCount));
+  diagnostics.error(startOf(call.callee), quoteExcerpt(name) + " takes " +
+                                              counted(wanted, "argument") +
+                                              ", but is given " +
+                                              Twine(call.argumentCount));
   diagnostics.note(module[id].loc, quoteExcerpt(name) + " is defined here");
   return {};
 }

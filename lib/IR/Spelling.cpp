@@ -60,6 +60,14 @@ std::string rtmpi::spellRtmWord(StringRef word) {
   return isBare ? word.str() : quote(word);
 }
 
+std::string rtmpi::spellRtmTerm(StringRef tag, ArrayRef<std::string> names) {
+  std::string text = spellRtmWord(tag);
+  const char *separator = "(";
+  for (const std::string &name : names)
+    text += std::exchange(separator, ", ") + spellRtmWord(name);
+  return names.empty() ? text : text + ')';
+}
+
 /// What mCRL2 202607.0 refuses as a name or an action, and our labels' words.
 static bool isReservedInLabels(StringRef name) {
   static constexpr StringRef reserved =
@@ -68,10 +76,9 @@ static bool isReservedInLabels(StringRef name) {
       "Real2Nat Real2Pos Set Set2Bag Terminate abs act allow block ceil comm "
       "condeq condsm cons count delay delta dist div end eqinf eqn eqninf "
       "exists exp false floor forall form fresh glob head hide i if in inf "
-      "init "
-      "lambda map max min mod mu nu other pbes pick pred pres proc recv rename "
-      "rhead round rtail send sort sqrt struct succ sum sup tail tau true "
-      "truncated val var whr yaled ";
+      "init lambda map max min mod mu nu other pbes pick pred pres proc recv "
+      "rename rhead round rtail send sort sqrt struct succ sum sup tail tau "
+      "true truncated val var whr yaled ";
   static const llvm::StringSet<> words = [] {
     llvm::StringSet<> set;
     for (StringRef word : llvm::split(reserved.rtrim(), ' '))
@@ -81,7 +88,11 @@ static bool isReservedInLabels(StringRef name) {
   return words.contains(name);
 }
 
-static bool isPoolName(StringRef name) {
+std::string rtmpi::spellPoolName(uint64_t number) {
+  return "n" + std::to_string(number);
+}
+
+bool rtmpi::isPoolName(StringRef name) {
   return name.consume_front("n") && !name.empty() &&
          llvm::all_of(name, llvm::isDigit);
 }

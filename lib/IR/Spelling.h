@@ -18,6 +18,13 @@ std::string spellPiName(StringRef name);
 /// A tag or a constant in a machine table, quoted where it must be.
 std::string spellRtmWord(StringRef word);
 
+/// A state or a symbol of a table, such as `hold(a, b)`, with its words quoted.
+std::string spellRtmTerm(StringRef tag, ArrayRef<std::string> names);
+
+/// `n1`, `n2`, …: the names that are no constants.
+std::string spellPoolName(uint64_t number);
+bool isPoolName(StringRef name);
+
 /// A constant in an `.aut` label or an mCRL2 specification. One-to-one, and
 /// never a pool name or a word that mCRL2 or our labels reserve.
 std::string spellLabelName(StringRef name);

@@ -30,6 +30,7 @@ rtmpi_add_library(Semantics
     Process/Stepper.cpp
     Process/TieSearch.cpp
     Process/Traversal.cpp
+    Process/Twins.cpp
     Simulation/Instances.cpp
     Simulation/Menu.cpp
     Simulation/Search.cpp

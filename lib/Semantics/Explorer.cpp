@@ -86,6 +86,9 @@ Error Explorer::expand(uint32_t source, const StepList &steps,
     Step step = steps[i];
     if (cutsVisibleSteps && !step.action.isSilent())
       continue;
+    targets[i] = targets[steps.twinOf(i)];
+    if (targets[i].isValid())
+      continue;
     auto [id, isNew] = states.intern(step.target.state, steps.targetHash(i));
     if (isNew)
       growthCheck.addState(source, step.action);
@@ -104,9 +107,9 @@ Error Explorer::checkLimits(size_t visitorMemory) const {
   if (growthCheck.hasCreptTooFar())
     return llvm::make_error<LimitError>(
         "the states keep growing (a higher --max-states allows more)");
-  if (visitorMemory + states.memoryUsed() + growthCheck.memoryUsed() +
-          system.memoryUsed() >
-      system.limits.maxMemoryBytes())
+  if (system.limits.isOutOfMemory(visitorMemory + states.memoryUsed() +
+                                  growthCheck.memoryUsed() +
+                                  system.memoryUsed()))
     return memoryLimitReached(system.limits);
   return Error::success();
 }

@@ -1,6 +1,7 @@
 #include "Semantics/LtsBuilder.h"
 
 #include "IR/Spelling.h"
+#include "Support/SortUnique.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
@@ -58,8 +59,7 @@ void LtsBuilder::add(const Expansion &expansion) {
   }
   poolMayFakeDeadlock |= expansion.steps.poolMayFakeDeadlock;
 
-  std::sort(outgoing.begin(), outgoing.end());
-  outgoing.erase(std::unique(outgoing.begin(), outgoing.end()), outgoing.end());
+  sortUnique(outgoing);
   if (packed)
     packed->addState(outgoing);
   else

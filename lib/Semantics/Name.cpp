@@ -1,5 +1,8 @@
 #include "Semantics/Name.h"
 
+#include "IR/Spelling.h"
+#include "Support/SortUnique.h"
+
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -16,9 +19,7 @@ Universe::Universe(ArrayRef<ModelRef> models, std::optional<unsigned> poolSize)
       for (StringRef spelling : model.machine()->constants)
         constants.push_back(spelling.str());
   }
-  llvm::sort(constants);
-  constants.erase(std::unique(constants.begin(), constants.end()),
-                  constants.end());
+  sortUnique(constants);
 }
 
 std::optional<Name> Universe::findConstant(StringRef spelling) const {
@@ -31,15 +32,12 @@ std::optional<Name> Universe::findConstant(StringRef spelling) const {
 
 std::string Universe::numberedSpelling(Name name) const {
   uint32_t position = name.index() + (name.isFixed() ? 0 : fixedCount());
-  return "n" + std::to_string(position - constantCount() + 1);
+  return spellPoolName(position - constantCount() + 1);
 }
 
 std::string sem::defaultSpelling(const Universe &universe, Name name) {
   if (!universe.isConstant(name))
     return universe.numberedSpelling(name);
   StringRef spelling = universe.constantSpelling(name);
-  StringRef digits = spelling.rtrim('\'');
-  bool looksNumbered = digits.consume_front("n") && !digits.empty() &&
-                       llvm::all_of(digits, llvm::isDigit);
-  return spelling.str() + (looksNumbered ? "'" : "");
+  return spelling.str() + (isPoolName(spelling.rtrim('\'')) ? "'" : "");
 }

@@ -2,6 +2,7 @@
 
 #include "Semantics/LeastPool.h"
 #include "Semantics/LtsBuilder.h"
+#include "Support/Counted.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
@@ -49,8 +50,7 @@ static StateSpace finish(const std::shared_ptr<Search> &search,
                         "of a state, so deadlocks may be false; "
                         "--names=orbits hides nothing");
   if (size_t count = search->builder.truncatedCount)
-    diagnostics.note("--depth cut off " + Twine(count) +
-                     (count == 1 ? " state" : " states") +
+    diagnostics.note("--depth cut off " + counted(count, "state") +
                      "; the state space is incomplete");
   return {search->builder.finish(search->explorer->stateCount()),
           [search](lts::StateId id) {

@@ -26,11 +26,23 @@ void StepList::add(const Step &step) {
                      static_cast<uint32_t>(step.target.state.size()),
                      static_cast<uint32_t>(step.target.names.size()),
                      step.origin, StateStore::hashOf(step.target.state),
-                     step.action.channel, step.action.kind,
-                     step.ignoresObjects});
+                     static_cast<uint32_t>(entries.size()), step.action.channel,
+                     step.action.kind, step.ignoresObjects});
   llvm::append_range(objects, step.action.objects);
   llvm::append_range(bytes, step.target.state);
   llvm::append_range(names, step.target.names);
+}
+
+void StepList::addTwin(const Step &step, uint32_t twin) {
+  add({step.action, {}, step.origin, step.ignoresObjects});
+  Entry &entry = entries.back();
+  const Entry &first = entries[entry.twin = twin];
+  entry.firstByte = first.firstByte;
+  entry.byteCount = first.byteCount;
+  entry.firstName = first.firstName;
+  entry.nameCount = first.nameCount;
+  entry.hash = first.hash;
+  skippedWork += entry.byteCount + entry.nameCount * sizeof(Name);
 }
 
 size_t StepList::memoryUsed() const {

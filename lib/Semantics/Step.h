@@ -57,24 +57,37 @@ class StepList {
 public:
   void clear();
   void add(const Step &step);
+  /// Gives `step` the target of the one at `twin`, without a copy.
+  void addTwin(const Step &step, uint32_t twin);
 
   size_t size() const { return entries.size(); }
   bool empty() const { return entries.empty(); }
   Step operator[](size_t position) const;
   /// As `StateStore::hashOf` gives it.
   uint32_t targetHash(size_t position) const { return entries[position].hash; }
+  /// The first step that is known to have the same target; mostly itself.
+  uint32_t twinOf(size_t position) const { return entries[position].twin; }
   size_t memoryUsed() const;
   /// A buffer that doubles needs three times its contents while it moves.
   bool fitsIn(const Limits &limits) const {
     return memoryUsed() * 3 <= limits.maxMemoryBytes();
   }
 
+  /// False if that many steps cannot fit, whatever their targets.
+  static bool mayFit(double stepCount, size_t objectsEach,
+                     const Limits &limits) {
+    return stepCount *
+               static_cast<double>(
+                   3 * (sizeof(Entry) + objectsEach * sizeof(Object))) <=
+           static_cast<double>(limits.maxMemoryBytes());
+  }
+
   /// How many free names the source holds.
   uint32_t freeCount = 0;
   /// A measure of the source that is unbounded in an infinite system.
   uint64_t sourceSize = 0;
-  /// What it took to run through inert steps, in about the unit of
-  /// `memoryUsed`.
+  /// The inert steps that were run through and the targets that twins share,
+  /// in about the unit of `memoryUsed`.
   uint64_t skippedWork = 0;
   /// The pool hid a bound output, or every step.
   bool poolMayFakeDeadlock = false;
@@ -83,7 +96,7 @@ private:
   struct Entry {
     size_t firstObject, firstByte, firstName;
     uint32_t objectCount, byteCount, nameCount;
-    uint32_t origin, hash;
+    uint32_t origin, hash, twin;
     Name channel;
     ActionKind kind;
     bool ignoresObjects;

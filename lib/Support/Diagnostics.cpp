@@ -2,6 +2,7 @@
 
 #include "Support/Excerpt.h"
 
+#include "llvm/Support/Error.h"
 #include "llvm/Support/WithColor.h"
 
 using namespace rtmpi;
@@ -10,9 +11,11 @@ using llvm::WithColor;
 
 static constexpr unsigned maxShown = 20;
 
-StringRef Diagnostics::addSource(StringRef name, StringRef text) {
+StringRef Diagnostics::addSource(StringRef name, StringRef text,
+                                 size_t linesBefore) {
   unsigned id = sourceMgr.AddNewSourceBuffer(
       llvm::MemoryBuffer::getMemBufferCopy(text, name), SMLoc());
+  skippedLines[id] = linesBefore;
   return sourceMgr.getMemoryBuffer(id)->getBuffer();
 }
 
@@ -76,8 +79,13 @@ void Diagnostics::print(SMLoc loc, SourceMgr::DiagKind kind,
     return printHeadline("rtmpi", kind, message, out);
   const llvm::MemoryBuffer &buffer = *sourceMgr.getMemoryBuffer(source);
   TextPosition position(buffer.getBuffer(), loc.getPointer());
-  printHeadline(buffer.getBufferIdentifier() + ":" + Twine(position.line) +
-                    ":" + Twine(position.column),
+  printHeadline(buffer.getBufferIdentifier() + ":" +
+                    Twine(skippedLines.lookup(source) + position.line) + ":" +
+                    Twine(position.column),
                 kind, message, out);
   printLineWithCaret(position, out);
+}
+
+Error rtmpi::alreadyReported() {
+  return llvm::createStringError(llvm::inconvertibleErrorCode(), "");
 }

@@ -18,8 +18,8 @@ public:
   explicit Diagnostics(raw_ostream &out) : out(out) {}
 
   /// Keeps a copy of `text` and returns it. Locations are pointers into that
-  /// copy.
-  StringRef addSource(StringRef name, StringRef text);
+  /// copy. It may be a piece of a file that has `linesBefore` it.
+  StringRef addSource(StringRef name, StringRef text, size_t linesBefore = 0);
 
   void error(SMLoc loc, const Twine &message);
   void warning(SMLoc loc, const Twine &message);
@@ -44,8 +44,12 @@ private:
   unsigned errors = 0;
   /// By source.
   llvm::DenseMap<unsigned, unsigned> errorsIn, warningsIn;
+  llvm::DenseMap<unsigned, size_t> skippedLines;
   /// The notes of a hidden message are hidden too.
   bool isHidingNotes = false;
 };
+
+/// For bad input that `Diagnostics` has described already.
+Error alreadyReported();
 
 } // namespace rtmpi

@@ -1,6 +1,12 @@
 #include "Support/Limits.h"
 
+#include "Support/MemoryCap.h"
+
 using namespace rtmpi;
+
+bool Limits::isOutOfMemory(uint64_t bytes) const {
+  return bytes > maxMemoryBytes() || isMemoryReserveOpen();
+}
 
 char LimitError::ID;
 
@@ -24,6 +30,14 @@ Error rtmpi::withLimitNote(Error error, const Twine &note) {
   return llvm::handleErrors(std::move(error),
                             [&](std::unique_ptr<LimitError> limit) {
                               limit->notes.push_back(note.str());
+                              return Error(std::move(limit));
+                            });
+}
+
+Error rtmpi::withLimitPlace(Error error, SMLoc loc) {
+  return llvm::handleErrors(std::move(error),
+                            [&](std::unique_ptr<LimitError> limit) {
+                              limit->loc = loc;
                               return Error(std::move(limit));
                             });
 }

@@ -18,6 +18,10 @@ struct Limits {
   Progress *progress = nullptr;
 
   uint64_t maxMemoryBytes() const { return maxMemoryMiB << 20; }
+  /// For the whole program, which needs some room to start at all.
+  uint64_t capMiB() const { return std::max<uint64_t>(maxMemoryMiB, 32); }
+  /// Whether a search whose tables take `bytes` must stop.
+  bool isOutOfMemory(uint64_t bytes) const;
 };
 
 /// The answer is out of reach: a limit was hit, or is certain to be. The input
@@ -33,6 +37,8 @@ public:
   std::string text;
   /// What grows, and what the user can do about it.
   std::vector<std::string> notes;
+  /// Valid if one place in the input is the cause.
+  SMLoc loc;
 
   static char ID; // NOLINT(readability-identifier-naming): LLVM's protocol
 };
@@ -42,5 +48,7 @@ Error memoryLimitReached(const Limits &limits);
 
 /// Appends `note` if `error` is a `LimitError`.
 Error withLimitNote(Error error, const Twine &note);
+/// Locates `error` if it is a `LimitError`.
+Error withLimitPlace(Error error, SMLoc loc);
 
 } // namespace rtmpi

@@ -1,7 +1,5 @@
 #include "Support/Source.h"
 
-#include "Support/SourceStream.h"
-
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/ConvertUTF.h"
 
@@ -107,10 +105,4 @@ std::optional<StringRef> rtmpi::decodeSource(StringRef name, StringRef bytes,
     if (isEncodedIn(encoding, bytes))
       return addWide(name, encoding, bytes, diagnostics);
   return addUtf8(name, bytes, diagnostics);
-}
-
-std::optional<StringRef> rtmpi::loadSource(StringRef path,
-                                           Diagnostics &diagnostics) {
-  std::unique_ptr<SourceStream> stream = SourceStream::open(path, diagnostics);
-  return stream ? stream->loadAll() : std::nullopt;
 }

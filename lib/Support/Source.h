@@ -1,4 +1,4 @@
-// Reads whole input files and decodes them.
+// Decodes the bytes of an input file.
 
 #pragma once
 
@@ -8,15 +8,12 @@
 
 namespace rtmpi {
 
-/// Reads `path` (`-` is standard input), decodes it to UTF-8, and adds it to
-/// `diagnostics`, which owns the result.
+/// Decodes `bytes` to UTF-8, and adds them to `diagnostics`, which owns the
+/// result.
 ///
 /// Line ends and bytes that are not UTF-8 stay as they are. What they mean
 /// depends on whether they stand in a comment or a quoted name, which only the
 /// grammars know.
-std::optional<StringRef> loadSource(StringRef path, Diagnostics &diagnostics);
-
-/// The same for bytes that are already in memory.
 std::optional<StringRef> decodeSource(StringRef name, StringRef bytes,
                                       Diagnostics &diagnostics);
 

@@ -13,11 +13,15 @@ static StringRef nameOf(StringRef path) {
   return path == "-" ? "<stdin>" : path;
 }
 
-std::unique_ptr<SourceStream> SourceStream::open(StringRef path,
-                                                 Diagnostics &diagnostics) {
+Expected<std::unique_ptr<SourceStream>>
+SourceStream::open(StringRef path, const Limits &limits,
+                   Diagnostics &diagnostics) {
   auto stream = std::make_unique<SourceStream>("", diagnostics);
   stream->path = path.str();
-  return stream->start() ? std::move(stream) : nullptr;
+  stream->mostBytes = limits.capMiB() / 4 << 20;
+  if (Error error = stream->start())
+    return error;
+  return stream;
 }
 
 SourceStream::~SourceStream() {
@@ -25,68 +29,89 @@ SourceStream::~SourceStream() {
     (void)fs::closeFile(*file);
 }
 
-bool SourceStream::fail(Error error) {
-  diagnostics.error("cannot read '" + path +
-                    "': " + llvm::toString(std::move(error)));
-  isBroken = true;
-  return false;
+Error SourceStream::cannotRead(Error cause) const {
+  return llvm::createStringError(llvm::inconvertibleErrorCode(),
+                                 Twine("cannot read '") + path +
+                                     "': " + llvm::toString(std::move(cause)));
 }
 
-bool SourceStream::start() {
+Error SourceStream::tooLarge(const Twine &what) const {
+  return llvm::make_error<LimitError>(
+      what + "'" + nameOf(path) + "' has more than " + Twine(mostBytes >> 20) +
+      " MiB (a quarter of --max-memory)");
+}
+
+Error SourceStream::start() {
   Expected<fs::file_t> opened =
       path == "-" ? fs::getStdinHandle() : fs::openNativeFileForRead(path);
   if (!opened)
-    return fail(opened.takeError());
+    return cannotRead(opened.takeError());
   file = *opened;
   isAtEnd = false;
   buffer.resize(chunkSize);
-  if (!readMore())
-    return false;
+  unread = {buffer.data(), 0};
+  if (Error error = readMore())
+    return error;
   if (isWideText(unread))
-    return loadAll().has_value();
+    return loadAll().takeError();
   unread = dropByteOrderMark(unread);
-  return true;
+  return Error::success();
 }
 
 /// Moves what is unread to the front, and fills the buffer behind it.
-bool SourceStream::readMore() {
+Error SourceStream::readMore() {
   size_t size = unread.size();
   std::memmove(buffer.data(), unread.data(), size);
-  if (2 * size > buffer.size())
-    buffer.resize(2 * buffer.size());
+  if (2 * size > buffer.size()) {
+    size_t larger =
+        2 * buffer.size() < mostBytes ? 2 * buffer.size() : mostBytes + 1;
+    buffer.reserve(larger);
+    buffer.resize(larger);
+  }
   while (!isAtEnd && size < buffer.size()) {
     Expected<size_t> count = fs::readNativeFile(
         *file, MutableArrayRef<char>(buffer).drop_front(size));
     if (!count)
-      return fail(count.takeError());
+      return cannotRead(count.takeError());
     isAtEnd = *count == 0;
     size += *count;
   }
   unread = {buffer.data(), size};
-  return true;
+  return Error::success();
 }
 
-std::optional<StringRef> SourceStream::loadAll() {
+Expected<StringRef> SourceStream::loadAll() {
   if (buffer.empty())
     return unread;
-  while (!isAtEnd)
-    if (!readMore())
-      return std::nullopt;
+  uint64_t announced = 0;
+  if (fs::file_status status; path != "-" && !fs::status(*file, status))
+    announced = status.getSize();
+  while (!isAtEnd) {
+    if (std::max<uint64_t>(announced, unread.size()) > mostBytes)
+      return tooLarge("");
+    if (Error error = readMore())
+      return error;
+  }
   std::optional<StringRef> text =
       decodeSource(nameOf(path), unread, diagnostics);
   unread = text.value_or("");
   buffer = std::vector<char>();
-  return text;
+  if (!text)
+    return alreadyReported();
+  return unread;
 }
 
-std::optional<StringRef> SourceStream::nextLine() {
+Expected<std::optional<StringRef>> SourceStream::nextLine() {
   if (lineNumber == 0 && !unread.rtrim().contains('\n') &&
       unread.rtrim().contains('\r'))
     lineEnd = '\r';
   size_t length = unread.find(lineEnd);
-  for (; length == StringRef::npos && !isAtEnd; length = unread.find(lineEnd))
-    if (!readMore())
-      return std::nullopt;
+  for (; length == StringRef::npos && !isAtEnd; length = unread.find(lineEnd)) {
+    if (unread.size() > mostBytes)
+      return tooLarge("line " + Twine(lineNumber + 1) + " of ");
+    if (Error error = readMore())
+      return error;
+  }
   if (unread.empty() && lineNumber != 0)
     return std::nullopt;
   ++lineNumber;
@@ -95,12 +120,9 @@ std::optional<StringRef> SourceStream::nextLine() {
   return line;
 }
 
-/// The lines before are gone, so blank ones stand in for them.
 SMLoc SourceStream::locate(const char *place) {
   if (buffer.empty())
     return SMLoc::getFromPointer(place);
-  std::string excerpt(lineNumber - 1, '\n');
-  excerpt += line;
-  StringRef kept = diagnostics.addSource(nameOf(path), excerpt);
+  StringRef kept = diagnostics.addSource(nameOf(path), line, lineNumber - 1);
   return SMLoc::getFromPointer(kept.end() - (line.end() - place));
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "Support/Diagnostics.h"
+#include "Support/Limits.h"
 
 #include "llvm/Support/FileSystem.h"
 
@@ -12,9 +13,10 @@ namespace rtmpi {
 
 class SourceStream {
 public:
-  /// `-` is standard input. Null if the file cannot be read.
-  static std::unique_ptr<SourceStream> open(StringRef path,
-                                            Diagnostics &diagnostics);
+  /// `-` is standard input. What must be held at once, a line or the whole
+  /// text, may take a quarter of the memory.
+  static Expected<std::unique_ptr<SourceStream>>
+  open(StringRef path, const Limits &limits, Diagnostics &diagnostics);
   /// Over text that `diagnostics` holds already.
   SourceStream(StringRef text, Diagnostics &diagnostics)
       : diagnostics(diagnostics), unread(text) {}
@@ -23,23 +25,22 @@ public:
   ~SourceStream();
 
   /// These two are for before the first `nextLine`. The first gives the start
-  /// of the text, and the second all of it, as `loadSource` does.
+  /// of the text, and the second all of it, as `decodeSource` does.
   StringRef peek() const { return unread; }
-  std::optional<StringRef> loadAll();
+  Expected<StringRef> loadAll();
 
-  /// Nothing at the end, or if reading fails; an empty text has one line. The
-  /// line lasts until the next call, and may end in a carriage return.
-  std::optional<StringRef> nextLine();
-  bool hasFailed() const { return isBroken; }
+  /// Nothing at the end; an empty text has one line. The line lasts until the
+  /// next call, and may end in a carriage return.
+  Expected<std::optional<StringRef>> nextLine();
 
-  /// A lasting location for a place in the latest line. Takes time and memory
-  /// in proportion to the line's number.
+  /// A lasting location for a place in the latest line.
   SMLoc locate(const char *place);
 
 private:
-  bool start();
-  bool readMore();
-  bool fail(Error error);
+  Error start();
+  Error readMore();
+  Error cannotRead(Error cause) const;
+  Error tooLarge(const Twine &what) const;
 
   Diagnostics &diagnostics;
   std::string path;
@@ -49,7 +50,8 @@ private:
   StringRef unread, line;
   size_t lineNumber = 0;
   char lineEnd = '\n';
-  bool isAtEnd = true, isBroken = false;
+  uint64_t mostBytes = 0;
+  bool isAtEnd = true;
 };
 
 } // namespace rtmpi

@@ -16,6 +16,13 @@ public:
   StringTable(StringTable &&) noexcept = default;
   StringTable &operator=(StringTable &&) noexcept = default;
 
+  StringTable clone() const {
+    StringTable copy;
+    for (StringRef text : strings)
+      copy.intern(text);
+    return copy;
+  }
+
   Id intern(StringRef text) {
     auto [entry, isNew] = idOf.try_emplace(text, Id(strings.size()));
     if (isNew)

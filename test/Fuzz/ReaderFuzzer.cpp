@@ -16,9 +16,7 @@ namespace {
 
 class Trial {
 public:
-  Trial() {
-    options.exploration.limits = {.maxStates = 40, .maxMemoryMiB = 2};
-  }
+  Trial() { options.exploration.limits = {.maxStates = 40, .maxMemoryMiB = 2}; }
 
   void run(StringRef reader, StringRef bytes);
 
@@ -92,6 +90,8 @@ void Trial::expectReadsBack(const Format &format, StringRef text) {
 
 void Trial::readAs(const Format &format, StringRef text) {
   llvm::consumeError(guessInputFormat("-", text).takeError());
+  if (format.lacksInitial)
+    options.reading.main = text.contains("agent A =") ? "A" : "0";
   Stages stages(1);
   if (!succeeded(format.read(text, options, diagnostics).moveInto(stages[0])))
     return;

@@ -20,7 +20,7 @@ add_library(rtmpiTestSupport STATIC
 )
 target_include_directories(rtmpiTestSupport PUBLIC ${PROJECT_SOURCE_DIR}/test)
 target_compile_definitions(rtmpiTestSupport
-  PRIVATE RTMPI_CASES_DIR="${PROJECT_SOURCE_DIR}/test/Cases")
+  PUBLIC RTMPI_CASES_DIR="${PROJECT_SOURCE_DIR}/test/Cases")
 target_link_libraries(rtmpiTestSupport PUBLIC
   rtmpiBackend
   rtmpiDriver

@@ -1,4 +1,4 @@
-add_executable(rtmpi CommandLine.cpp Commands.cpp Help.cpp Main.cpp)
+add_executable(rtmpi CommandLine.cpp Commands.cpp Help.cpp Main.cpp OutOfMemory.cpp)
 target_link_libraries(rtmpi PRIVATE rtmpiDriver)
 set_source_files_properties(Help.cpp PROPERTIES
   COMPILE_DEFINITIONS RTMPI_VERSION="${PROJECT_VERSION}")

@@ -83,13 +83,13 @@ Error ArgumentParser::parseFlag(StringRef argument) {
 
 Error ArgumentParser::checkInputCount() const {
   ArrayRef<std::string> inputs = invocation.inputs;
-  if (command.takesTwoInputs && inputs.size() != 2)
+  if (command.inputs == Command::Inputs::Two && inputs.size() != 2)
     return usageError("'" + command.name + "' takes two input files, not " +
                       Twine(inputs.size()));
   if (inputs.empty())
     return usageError("'" + command.name + "' needs an input file",
                       {"'-' stands for standard input"});
-  if (inputs.size() > 1 && !command.takesManyInputs)
+  if (inputs.size() > 1 && command.inputs == Command::Inputs::One)
     return usageError("'" + command.name + "' takes one input file, but '" +
                           inputs[1] + "' is a second",
                       command.findFlag("-o")

@@ -247,7 +247,7 @@ static Error withOneInput(ArrayRef<std::string> inputs, const Options &options,
 static constexpr Command commands[] = {
     {.name = "translate",
      .summary = "translate a machine or a process",
-     .takesManyInputs = false,
+     .inputs = Command::Inputs::One,
      .flags = flags::ofTranslate,
      .examples = "  rtmpi translate vending.rtm -o vending.pi\n"
                  "  rtmpi translate vending.rtm --core\n"
@@ -257,16 +257,15 @@ static constexpr Command commands[] = {
     {.name = "compare",
      .summary = "decide whether two machines, processes or state spaces are "
                 "equivalent",
-     .takesManyInputs = true,
+     .inputs = Command::Inputs::Two,
      .flags = flags::ofCompare,
      .examples =
          "  rtmpi compare echo.pi echo.rtm --equivalence=bisim\n"
          "  rtmpi compare abp.pi abp.pi --main=Spec --main='Impl(a, b)'\n",
-     .run = compare,
-     .takesTwoInputs = true},
+     .run = compare},
     {.name = "run",
      .summary = "step through a machine or a process, by default interactively",
-     .takesManyInputs = false,
+     .inputs = Command::Inputs::One,
      .flags = flags::ofRun,
      .examples = "  rtmpi run buffer.pi\n"
                  "  rtmpi run vending.rtm --trace='coin coffee coin'\n"
@@ -274,7 +273,7 @@ static constexpr Command commands[] = {
      .run = withOneInput<driver::run>},
     {.name = "check",
      .summary = "parse and verify files, and print a line about each",
-     .takesManyInputs = true,
+     .inputs = Command::Inputs::Many,
      .flags = flags::ofCheck,
      .examples = "  rtmpi check vending.rtm buffer.pi\n",
      .run = check},

@@ -19,15 +19,16 @@ struct Flag {
 };
 
 struct Command {
+  enum class Inputs : uint8_t { One, Two, Many };
+
   StringRef name;
   StringRef summary;
-  bool takesManyInputs;
+  Inputs inputs;
   ArrayRef<const Flag *> flags;
   /// Whole lines.
   StringRef examples;
   Error (*run)(ArrayRef<std::string> inputs, const driver::Options &options,
                Diagnostics &diagnostics);
-  bool takesTwoInputs = false;
 
   /// Null if the command has no such flag.
   const Flag *findFlag(StringRef flagName) const;

@@ -18,9 +18,9 @@ static void printEntry(const Twine &term, StringRef text, raw_ostream &out) {
 }
 
 static void printCommand(const Command &command, raw_ostream &out) {
-  StringRef inputs = command.takesManyInputs ? " IN..." : " IN";
+  constexpr StringRef inputs[] = {" IN", " A B", " IN..."};
   out << "usage: rtmpi " << command.name
-      << (command.takesTwoInputs ? " A B" : inputs) << " [options]\n  "
+      << inputs[static_cast<size_t>(command.inputs)] << " [options]\n  "
       << command.summary << "\n\n";
   for (const Flag *flag : command.flags) {
     bool isLong = flag->name.take_front(2) == "--";

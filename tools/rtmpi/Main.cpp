@@ -1,30 +1,21 @@
 #include "CommandLine.h"
 #include "Help.h"
+#include "OutOfMemory.h"
 
 #include "Support/OutputFile.h"
 #include "Support/Progress.h"
 
 #include "llvm/Support/Process.h"
 
-#include <cstdio>
-
 using namespace rtmpi;
 using namespace rtmpi::tool;
 using driver::ExitCode;
-
-[[noreturn]] static void exitOutOfMemory() {
-  OutputFile::removeTemporaryFiles();
-  std::fputs("rtmpi: error: out of memory\n", stderr);
-  std::_Exit(static_cast<int>(ExitCode::LimitReached));
-}
 
 static void prepareProcess() {
   // Were standard error closed, an output would take its place and its notes.
   llvm::sys::Process::FixupStandardFileDescriptors();
   OutputFile::installSignalHandlers();
-  std::set_new_handler(exitOutOfMemory);
-  llvm::install_bad_alloc_error_handler(
-      [](void *, const char *, bool) { exitOutOfMemory(); });
+  handleOutOfMemory();
 }
 
 static Error printInformation(const Invocation &invocation) {
@@ -45,6 +36,7 @@ static Error run(ArrayRef<const char *> arguments, Diagnostics &diagnostics) {
   if (invocation->action != Invocation::Action::Run)
     return printInformation(*invocation);
   driver::Options &options = invocation->options;
+  enforceMaxMemory(options.exploration.limits);
   Progress progress(llvm::errs().is_displayed() ? &llvm::errs() : nullptr);
   options.exploration.limits.progress = &progress;
   Error result =

@@ -24,11 +24,6 @@ struct LabelReader {
 
 } // namespace
 
-static bool isPoolName(StringRef word) {
-  return word.consume_front("n") && !word.empty() &&
-         llvm::all_of(word, llvm::isDigit);
-}
-
 bool LabelReader::readName(StringRef name) {
   bool isIdentifier = !name.empty() &&
                       (llvm::isAlpha(name[0]) || name[0] == '_') &&

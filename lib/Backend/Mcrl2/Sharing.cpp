@@ -64,8 +64,7 @@ void SharedSummands::writeFunctions(raw_ostream &out) const {
     return;
   const std::string &sort = signature.stateSort;
   out << "\n% Rules that differ only in their states share a summand. Each "
-         "function "
-         "gives the\n% target of one such group for each source.\n"
+         "function gives the\n% target of one such group for each source.\n"
       << "map  " << nowhere << ": " << sort << ";\n";
   for (const auto &[name, targets] : functions)
     out << "     " << name << ": " << sort << " -> " << sort << ";\n";

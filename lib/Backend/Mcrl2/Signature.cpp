@@ -32,7 +32,7 @@ Signature::Signature(const rtm::Machine &machine, unsigned poolSize) {
   vocabulary.names.assign(constants.begin(), constants.end());
   std::sort(vocabulary.names.begin(), vocabulary.names.end());
   for (unsigned i = 1; i <= poolSize; ++i)
-    vocabulary.names.push_back("n" + std::to_string(i));
+    vocabulary.names.push_back(spellPoolName(i));
   for (const std::string &name : vocabulary.names)
     spellings.reserve(name);
 

@@ -1,5 +1,6 @@
 #include "Driver/Compare/VerdictText.h"
 
+#include "Support/Counted.h"
 #include "Support/Excerpt.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -151,9 +152,8 @@ std::string driver::describeReach(const Comparison &comparison) {
   if (!comparison.depthReached)
     return "no difference found, but not even the silent steps at the start "
            "were all seen";
-  return "no difference within " + llvm::utostr(*comparison.depthReached) +
-         (comparison.depthReached == 1U ? " visible action"
-                                        : " visible actions");
+  return "no difference within " +
+         counted(*comparison.depthReached, "visible action");
 }
 
 void driver::printVerdict(const Comparison &comparison, const Subject &subject,

@@ -11,19 +11,11 @@ using equiv::Comparison;
 using equiv::Equivalence;
 using equiv::Verdict;
 
-template <typename Id>
-static StringTable<Id> copyOf(const StringTable<Id> &table) {
-  StringTable<Id> copy;
-  for (StringRef text : table)
-    copy.intern(text);
-  return copy;
-}
-
 /// A copy of a finite machine with `a($w)` for `a` and `a<^$w>` for `a<>`.
 static rtm::Machine abbreviateEmptyTuples(const rtm::Machine &machine) {
   rtm::Machine copy;
-  copy.tags = copyOf(machine.tags);
-  copy.constants = copyOf(machine.constants);
+  copy.tags = machine.tags.clone();
+  copy.constants = machine.constants.clone();
   copy.initial = machine.initial;
   copy.rules = machine.rules;
   rtm::Name link = copy.variables.intern("w");
@@ -42,7 +34,7 @@ static rtm::Machine abbreviateEmptyTuples(const rtm::Machine &machine) {
 /// these marks, and what lies behind them is no part of the promise.
 static lts::Lts exposeTruncation(const lts::Lts &system) {
   lts::Lts copy;
-  copy.labels = copyOf(system.labels);
+  copy.labels = system.labels.clone();
   copy.transitions = system.transitions;
   copy.stateCount = system.stateCount;
   copy.initial = system.initial;

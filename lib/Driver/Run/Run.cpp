@@ -3,10 +3,11 @@
 #include "Driver/Driver.h"
 #include "Driver/Input.h"
 #include "Driver/Routes.h"
+#include "Driver/Run/Refusal.h"
 #include "Driver/Run/Session.h"
 #include "Driver/Run/Steered.h"
 #include "Frontend/TraceReader.h"
-#include "Support/Source.h"
+#include "Support/SourceStream.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
@@ -73,12 +74,12 @@ static Error refuseConflicts(StringRef path, const RunOptions &options) {
   return Error::success();
 }
 
-static std::optional<trace::Trace> loadTrace(StringRef value,
-                                             Diagnostics &diagnostics) {
-  std::optional<StringRef> text =
-      value.consume_front("@") ? loadSource(value, diagnostics)
-                               : diagnostics.addSource("<--trace>", value);
-  return text ? readTrace(*text, diagnostics) : std::nullopt;
+static Expected<StringRef> loadTraceText(StringRef value, const Limits &limits,
+                                         Diagnostics &diagnostics) {
+  if (!value.consume_front("@"))
+    return diagnostics.addSource("<--trace>", value);
+  auto stream = SourceStream::open(value, limits, diagnostics);
+  return stream ? (*stream)->loadAll() : stream.takeError();
 }
 
 /// Ends `stages` with what is to run.
@@ -146,7 +147,11 @@ Error driver::run(StringRef path, const Options &options,
     return error;
   std::optional<trace::Trace> actions;
   if (options.running.trace) {
-    actions = loadTrace(*options.running.trace, diagnostics);
+    Expected<StringRef> text = loadTraceText(
+        *options.running.trace, options.exploration.limits, diagnostics);
+    if (!text)
+      return text.takeError();
+    actions = readTrace(*text, diagnostics);
     if (!actions)
       return alreadyReported();
   }

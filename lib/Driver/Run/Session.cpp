@@ -1,8 +1,9 @@
 #include "Driver/Run/Session.h"
 
 #include "Driver/Failure.h"
+#include "Driver/Run/Prompt.h"
+#include "Driver/Run/Refusal.h"
 #include "Frontend/TraceReader.h"
-#include "Support/Excerpt.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Format.h"
@@ -15,7 +16,7 @@ using namespace rtmpi::driver;
 using sem::MenuEntry;
 using sem::SilentSteps;
 
-static constexpr size_t mostListed = 20;
+static constexpr size_t mostOutcomesListed = 20;
 static constexpr const char *help =
     "  NUMBER   take that choice; you are asked for the names at '?'\n"
     "  ACTION   perform it, as in a, a(b, c), a<b> or a<^z>\n"
@@ -26,41 +27,6 @@ static constexpr const char *help =
     "  quit, q  leave, as the end of the input does\n"
     "For an action that reads like a number or a command, write q() or "
     "\"q\".\n";
-
-static Error refuseAction(const trace::Action &action, const Twine &which,
-                          ArrayRef<MenuEntry> possible,
-                          Diagnostics &diagnostics) {
-  diagnostics.error(action.loc, which + quoteExcerpt(trace::spell(action)) +
-                                    " is not possible");
-  std::string list;
-  for (const MenuEntry &entry : possible.take_front(mostListed))
-    list += " " + entry.text();
-  if (possible.size() > mostListed)
-    list += " and " + std::to_string(possible.size() - mostListed) + " more";
-  diagnostics.note(list.empty() ? "no visible action is possible there"
-                                : "possible instead:" + list);
-  return differenceFound();
-}
-
-Error driver::judgeReplay(const sem::Replay &search, Expected<bool> isPossible,
-                          ArrayRef<trace::Action> actions, StringRef whole,
-                          sem::Simulator &simulator, Diagnostics &diagnostics) {
-  if (isPossible && *isPossible)
-    return Error::success();
-  size_t performed = search.performedCount();
-  std::string which =
-      "action " + std::to_string(performed + 1) + " of " + whole.str();
-  if (!isPossible)
-    return withLimitNote(isPossible.takeError(),
-                         "it is not known whether " + which + ", '" +
-                             trace::spell(actions[performed]) +
-                             "', is possible");
-  Expected<std::vector<MenuEntry>> possible =
-      listActions(simulator, search.lastSources(), SilentSteps::Hidden);
-  if (!possible)
-    return possible.takeError();
-  return refuseAction(actions[performed], which + ": ", *possible, diagnostics);
-}
 
 namespace {
 
@@ -106,24 +72,6 @@ private:
 
 } // namespace
 
-std::optional<StringRef> driver::askLine(const Twine &prompt, raw_ostream &out,
-                                         Diagnostics &diagnostics) {
-  out << prompt << "> ";
-  out.flush();
-  std::string line;
-  int byte = 0;
-  while ((byte = std::getchar()) != EOF && byte != '\n')
-    line += static_cast<char>(byte);
-  StringRef text = StringRef(line).trim();
-  bool isTerminal = llvm::sys::Process::StandardInIsUserInput();
-  if (!isTerminal || byte == EOF)
-    out << (isTerminal ? "" : text) << '\n';
-  out.flush();
-  if (byte == EOF && line.empty())
-    return std::nullopt;
-  return diagnostics.addSource("<input>", text);
-}
-
 std::optional<StringRef> Session::ask(const Twine &prompt) {
   std::optional<StringRef> line =
       askLine(prompt, transcript.out(), diagnostics);
@@ -137,17 +85,6 @@ Error Session::cancel(const Twine &missing) const {
     return Error::success();
   return usageError("expected " + missing + ", found " +
                     (isOver ? "the end of the input" : "an empty line"));
-}
-
-bool driver::isNumber(StringRef text) {
-  return !text.empty() && llvm::all_of(text, llvm::isDigit);
-}
-
-Expected<size_t> driver::readChoice(StringRef text, size_t count) {
-  size_t number = 0;
-  if (!text.getAsInteger(10, number) && number >= 1 && number <= count)
-    return number - 1;
-  return usageError("there is no choice " + quoteExcerpt(text));
 }
 
 void Session::listChoice(size_t position, StringRef text) {
@@ -195,8 +132,8 @@ Error Session::take(const Position &from, const sem::Move &move) {
 Error Session::chooseOutcome(ArrayRef<sem::Move> outcomes) {
   transcript.comment(trace::spell(outcomes.front().action) + " has " +
                      Twine(outcomes.size()) + " outcomes");
-  for (size_t position = 0; position < std::min(outcomes.size(), mostListed);
-       ++position) {
+  for (size_t position = 0;
+       position < std::min(outcomes.size(), mostOutcomesListed); ++position) {
     listChoice(position, "");
     transcript.show(transcript.after({}, outcomes[position]));
   }

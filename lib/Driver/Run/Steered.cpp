@@ -1,7 +1,9 @@
 #include "Driver/Run/Steered.h"
 
 #include "Driver/Failure.h"
-#include "Driver/Run/Session.h"
+#include "Driver/Run/Prompt.h"
+#include "Driver/Run/Refusal.h"
+#include "Driver/Run/Transcript.h"
 #include "Frontend/TraceReader.h"
 #include "Passes/PiToRtm/Guess/Paths.h"
 #include "Passes/PiToRtm/Guess/Processes.h"

@@ -1,5 +1,7 @@
 #include "Driver/Run/Transcript.h"
 
+#include "Support/Counted.h"
+
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Format.h"
 
@@ -75,8 +77,7 @@ Error Transcript::showEnd(const Position &position) {
   sem::StepList steps;
   if (Error error = simulator.findSteps(position.situation, steps))
     return error;
-  std::string after = " after " + std::to_string(position.stepCount) +
-                      (position.stepCount == 1 ? " step" : " steps");
+  std::string after = " after " + counted(position.stepCount, "step");
   if (position.isUnfinished())
     comment("not halted" + after);
   else if (position.end == SilentRun::End::Cycle)

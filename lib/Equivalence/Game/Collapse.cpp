@@ -9,6 +9,7 @@
 // the number of permutations.
 
 #include "Equivalence/Components.h"
+#include "Equivalence/Game/Moves.h"
 #include "Equivalence/Game/Sources.h"
 
 #include "llvm/ADT/DenseSet.h"
@@ -107,18 +108,9 @@ NameList Collapser::findLastingNames(ArrayRef<uint32_t> members) const {
 }
 
 void Collapser::addExit(const Edge &edge, ArrayRef<uint32_t> lasting) {
-  NameList order(lasting.begin(), lasting.end());
-  auto rename = [&](uint32_t name) -> uint32_t {
-    size_t position = llvm::find(order, name) - order.begin();
-    if (position == order.size())
-      order.push_back(name);
-    return position;
-  };
-  Label label = labels[edge.label];
-  bool isRenamed = false;
-  for (sem::Object &object : label.names)
-    if (Name old = object.name; old.isFree())
-      isRenamed |= (object.name = Name::free(rename(old.index()))) != old;
+  Renumbering rename{{lasting.begin(), lasting.end()}};
+  Label label = rename(labels[edge.label]);
+  bool isRenamed = label.names != labels[edge.label].names;
   NameList targetNames;
   for (uint32_t name : entryOf[edge.target])
     targetNames.push_back(rename(graph.namesOf(edge)[name]));

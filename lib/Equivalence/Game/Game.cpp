@@ -38,7 +38,7 @@ Expected<bool> Game::holds(const Position &position) {
       play(id);
     else if (entries[id].status == Status::Queued)
       entries[id].status = Status::Idle;
-    if (memoryUsed() > limits.maxMemoryBytes() / 2)
+    if (limits.isOutOfMemory(2 * memoryUsed()))
       return memoryLimitReached(limits);
   }
   return entries[root].status != Status::Refuted;

@@ -1,6 +1,7 @@
 #include "Equivalence/Game/Referee.h"
 
 #include "Equivalence/Reduce.h"
+#include "Support/SortUnique.h"
 
 using namespace rtmpi;
 using namespace rtmpi::equiv;
@@ -49,9 +50,8 @@ static void addGraph(const Graph &graph, ArrayRef<lts::LabelId> labelOf,
     for (const Edge &edge : graph.edgesOf(node))
       outgoing.push_back({source, labelOf[edge.label.index()],
                           lts::StateId(offset + edge.target)});
-    std::sort(outgoing.begin(), outgoing.end());
-    std::unique_copy(outgoing.begin(), outgoing.end(),
-                     std::back_inserter(system.transitions));
+    sortUnique(outgoing);
+    llvm::append_range(system.transitions, outgoing);
   }
 }
 

@@ -19,8 +19,7 @@ struct Position {
     /// The two places are to be equivalent.
     Pair,
     /// Weak only: the attacker has moved, and the defender, between silent
-    /// steps,
-    /// still owes `owed`. That is `tau` once it has answered.
+    /// steps, still owes `owed`. That is `tau` once it has answered.
     Pursuit,
   };
 

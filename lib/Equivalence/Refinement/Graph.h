@@ -78,9 +78,4 @@ private:
 /// *ranked* if each silent edge leads to a state with a lower number.
 using Graph = Rows<Edge>;
 
-inline void sortUnique(std::vector<Edge> &edges) {
-  std::sort(edges.begin(), edges.end());
-  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
-}
-
 } // namespace rtmpi::equiv::refinement

@@ -7,6 +7,7 @@
 #include "Equivalence/Components.h"
 #include "Equivalence/Refinement/Refiner.h"
 #include "Equivalence/Refinement/Saturation.h"
+#include "Support/SortUnique.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -177,9 +178,9 @@ QuotientBuilder::QuotientBuilder(const Lts &system, const Shrinker &classes)
 }
 
 void QuotientBuilder::rankLabels() {
-  result.lts.labels = {};
+  result.lts.labels = system.labels.clone();
   for (LabelId label : system.labels.ids())
-    labelsInOrder.push_back(result.lts.labels.intern(system.labels[label]));
+    labelsInOrder.push_back(label);
   // The silent action stays first, however it is written.
   std::sort(labelsInOrder.begin() + 1, labelsInOrder.end(),
             [&](LabelId left, LabelId right) {

@@ -21,6 +21,7 @@
 
 #include "Equivalence/Refinement/Partition.h"
 #include "Equivalence/Refinement/SignatureTable.h"
+#include "Support/SortUnique.h"
 
 #include <bit>
 #include <queue>

@@ -7,6 +7,7 @@
 #include "Equivalence/Refinement/Saturation.h"
 
 #include "Equivalence/Refinement/Refiner.h"
+#include "Support/SortUnique.h"
 
 #include "llvm/ADT/STLExtras.h"
 

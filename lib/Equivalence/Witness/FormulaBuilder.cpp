@@ -7,6 +7,7 @@
 // refutation.
 
 #include "Equivalence/Witness/Search.h"
+#include "Support/SortUnique.h"
 
 #include <map>
 
@@ -89,8 +90,7 @@ FormulaId FormulaBuilder::allOf(std::vector<FormulaId> parts) {
       llvm::append_range(parts, formula.nodes[parts[i]].operands);
   llvm::erase_if(
       parts, [&](FormulaId id) { return formula.nodes[id].kind == Kind::And; });
-  std::sort(parts.begin(), parts.end());
-  parts.erase(std::unique(parts.begin(), parts.end()), parts.end());
+  sortUnique(parts);
   return parts.size() == 1 ? parts.front()
                            : add({Kind::And, std::move(parts), {}, {}, {}}, {});
 }

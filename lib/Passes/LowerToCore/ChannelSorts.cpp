@@ -8,6 +8,7 @@
 #include "IR/Spelling.h"
 #include "Passes/LowerToCore/SortGraph.h"
 #include "Passes/LowerToCore/Stages.h"
+#include "Support/Counted.h"
 
 #include "llvm/ADT/DenseSet.h"
 
@@ -90,10 +91,8 @@ void SortInference::constrain(TermId root, DefinitionId owner) {
 }
 
 static std::string countNames(const Term &prefix) {
-  size_t length = prefix.names.size();
-  if (length == 0)
-    return "no names";
-  return std::to_string(length) + (length == 1 ? " name" : " names");
+  return prefix.names.empty() ? "no names"
+                              : counted(prefix.names.size(), "name");
 }
 
 /// One error for each channel, however often it is misused.

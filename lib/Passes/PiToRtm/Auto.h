@@ -10,7 +10,7 @@
 namespace rtmpi {
 
 /// The direct machine if a fixed amount of work is enough to build it, and else
-/// the universal one. A note says which.
+/// the universal one, unless only the direct one fits. A note says which.
 Expected<rtm::Machine> compileAuto(const pi::Module &process,
                                    const Limits &limits,
                                    Diagnostics &diagnostics);

@@ -79,13 +79,10 @@ Expander::Expander(const rtm::Machine &machine) : machine(machine) {
 }
 
 std::string Expander::spell(const rtm::Term &term) const {
-  std::string text = spellRtmWord(machine.tags[term.tag]);
-  StringRef separator = "(";
-  for (rtm::Name name : term.names) {
-    text += separator.str() + spellRtmWord(machine.constants[name.constant()]);
-    separator = ", ";
-  }
-  return term.names.empty() ? text : text + ")";
+  SmallVector<std::string, 2> names;
+  for (rtm::Name name : term.names)
+    names.push_back(machine.constants[name.constant()].str());
+  return spellRtmTerm(machine.tags[term.tag], names);
 }
 
 ItemId Expander::intern(const std::string &text, bool isState) {

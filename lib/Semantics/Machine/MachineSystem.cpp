@@ -1,9 +1,14 @@
 #include "Semantics/Machine/MachineSystem.h"
 
+#include "Support/Counted.h"
+
 #include "llvm/ADT/StringExtras.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
+
+/// Each choice is held against the whole rule, which takes quadratic time.
+static constexpr uint32_t mostChosenNames = 10'000;
 
 MachineSystem::MachineSystem(const rtm::Machine &machine,
                              const Universe &universe, const Limits &limits,
@@ -41,6 +46,11 @@ Error MachineSystem::findSteps(StringRef state, StepList &steps) {
     const CompiledRule &rule = table.rules[position];
     if (!matcher.match(rule, source.state.names, source.head.names))
       continue;
+    if (rule.variableCount - rule.matchedCount > mostChosenNames)
+      return withLimitPlace(
+          llvm::make_error<LimitError>("this rule chooses more than " +
+                                       Twine(mostChosenNames) + " names"),
+          table.machine.rules[position].loc);
     size_t stepsBefore = steps.size();
     if (!matcher.forEachInstance(steps.freeCount, universe.hasPool(), [&] {
           return addInstance(position, steps) && steps.fitsIn(limits);
@@ -139,9 +149,13 @@ std::map<std::string, size_t> MachineSystem::countSymbols(StringRef state,
 std::string MachineSystem::describeSize(StringRef state) {
   Configuration configuration;
   store.decode(state, configuration);
-  size_t length = store.unroll(configuration.left).size() + 1 +
-                  store.unroll(configuration.right).size();
-  return std::to_string(length) + (length == 1 ? " tape cell" : " tape cells");
+  // Not unrolled: this is asked for when memory is short.
+  size_t length = 1;
+  TaggedNames symbol;
+  for (TapeHalf *half : {&configuration.left, &configuration.right})
+    for (; half->top != 0; ++length)
+      store.pop(*half, symbol);
+  return counted(length, "tape cell");
 }
 
 SMLoc MachineSystem::locate(const Step &step) const {

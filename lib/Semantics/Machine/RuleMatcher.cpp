@@ -30,24 +30,29 @@ static bool isKnown(Name pattern, uint32_t bound) {
 }
 
 /// False only if the first `bound` variables already rule the guard out.
-bool RuleMatcher::holds(const CompiledGuard &guard, uint32_t bound) const {
+bool RuleMatcher::holds(const CompiledGuard &guard, uint32_t first,
+                        uint32_t bound) const {
   if (!isKnown(guard.left, bound) || !isKnown(guard.right, bound))
     return true;
   Name left = (*this)[guard.left];
   if (guard.kind != rtm::Guard::Kind::Fresh)
     return (left == (*this)[guard.right]) ==
            (guard.kind == rtm::Guard::Kind::Equal);
+  if (guard.left.index() < first)
+    return std::count(values.begin() + first, values.begin() + bound, left) ==
+           0;
   return !table.isOwnConstant(left) &&
          std::count(values.begin(), values.begin() + bound, left) == 1;
 }
 
 bool RuleMatcher::guardsMayHold() const {
   return llvm::all_of(rule->guards, [&](const CompiledGuard &guard) {
-    return holds(guard, rule->matchedCount);
+    return holds(guard, 0, rule->matchedCount);
   });
 }
 
-bool RuleMatcher::isAllowed(uint32_t bound, bool labelsArePooled) const {
+bool RuleMatcher::isAllowed(uint32_t first, uint32_t bound,
+                            bool labelsArePooled) const {
   auto canShow = [&](Object object) {
     if (!isKnown(object.name, bound))
       return true;
@@ -58,7 +63,7 @@ bool RuleMatcher::isAllowed(uint32_t bound, bool labelsArePooled) const {
   return canShow({rule->channel, false}) &&
          llvm::all_of(rule->objects, canShow) &&
          llvm::all_of(rule->guards, [&](const CompiledGuard &guard) {
-           return holds(guard, bound);
+           return holds(guard, first, bound);
          });
 }
 
@@ -84,7 +89,8 @@ bool RuleMatcher::chooseFrom(uint32_t first, uint32_t freeCount,
       MutableArrayRef<Name>(values).drop_front(first), universe.fixedCount(),
       freeCount, rangeAt,
       [&](uint32_t position) {
-        return isAllowed(first + position + 1, labelsArePooled);
+        return isAllowed(first + position, first + position + 1,
+                         labelsArePooled);
       },
       [&](uint32_t) { return visit(); });
 }
@@ -104,7 +110,7 @@ SmallVector<uint32_t> RuleMatcher::placesInLabel() const {
 bool RuleMatcher::forEachInstance(uint32_t freeCount, bool labelsArePooled,
                                   llvm::function_ref<bool()> visit) {
   uint32_t matched = rule->matchedCount, shown = rule->countAfterLabel;
-  if (!isAllowed(matched, labelsArePooled))
+  if (!isAllowed(0, matched, labelsArePooled))
     return true;
   if (!picker || shown == matched)
     return chooseFrom(matched, freeCount, labelsArePooled, visit);
@@ -112,7 +118,8 @@ bool RuleMatcher::forEachInstance(uint32_t freeCount, bool labelsArePooled,
                  MutableArrayRef<Name>(values).slice(matched, shown - matched),
                  placesInLabel(), freeCount,
                  [&](size_t position) {
-                   return isAllowed(matched + position + 1, labelsArePooled);
+                   return isAllowed(matched + position, matched + position + 1,
+                                    labelsArePooled);
                  },
                  [&](uint32_t inUse) {
                    return chooseFrom(shown, inUse, labelsArePooled, visit);

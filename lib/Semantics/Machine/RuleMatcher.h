@@ -39,8 +39,9 @@ private:
                   llvm::function_ref<bool()> visit);
   SmallVector<uint32_t> placesInLabel() const;
   bool bind(ArrayRef<Name> patterns, ArrayRef<Name> names, uint32_t &bound);
-  bool isAllowed(uint32_t bound, bool labelsArePooled) const;
-  bool holds(const CompiledGuard &guard, uint32_t bound) const;
+  /// The variables before `first` must have been allowed already.
+  bool isAllowed(uint32_t first, uint32_t bound, bool labelsArePooled) const;
+  bool holds(const CompiledGuard &guard, uint32_t first, uint32_t bound) const;
   bool excludesConstants(uint32_t variable) const;
 
   const RuleTable &table;

@@ -118,13 +118,7 @@ ArrayRef<uint32_t> RuleTable::rulesFor(ShapeId state, ShapeId symbol) const {
 
 static std::string describeTerm(StringRef tag, ArrayRef<Name> names,
                                 NameSpeller spell) {
-  std::string text = spellRtmWord(tag);
-  llvm::ListSeparator comma;
-  if (!names.empty())
-    text += '(';
-  for (Name name : names)
-    text += StringRef(comma).str() + spellRtmWord(spell(name));
-  return names.empty() ? text : text + ')';
+  return spellRtmTerm(tag, llvm::to_vector(llvm::map_range(names, spell)));
 }
 
 std::string RuleTable::describeState(const TaggedNames &state,

@@ -2,6 +2,7 @@
 
 #include "Semantics/Process/Containment.h"
 #include "Semantics/Process/Decompiler.h"
+#include "Support/Counted.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
@@ -44,6 +45,13 @@ Expected<std::string> ProcessSystem::initialState() {
 Error ProcessSystem::findSteps(StringRef state, StepList &steps) {
   if (stepper.findSteps(state, steps))
     return Error::success();
+  if (stepper.widest.isValid()) {
+    const pi::Term &prefix =
+        (*program.module)[program.prefixes[stepper.widest].sources.front()];
+    return withLimitNote(withLimitPlace(memoryLimitReached(limits), prefix.loc),
+                         "there are too many ways to choose " +
+                             counted(prefix.names.size(), "name") + " here");
+  }
   return withLimitNote(memoryLimitReached(limits),
                        "a single state has too many or too large successors");
 }
@@ -64,8 +72,7 @@ std::optional<std::string> ProcessSystem::describeBriefly(StringRef state,
 }
 
 static std::string countComponents(const Soup &soup) {
-  uint64_t count = soup.componentCount();
-  return std::to_string(count) + (count == 1 ? " component" : " components");
+  return counted(soup.componentCount(), "component");
 }
 
 std::string ProcessSystem::describeSize(StringRef state) {

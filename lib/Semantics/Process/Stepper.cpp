@@ -36,6 +36,9 @@ bool Stepper::findSteps(StringRef state, StepList &result) {
   source.decode(sourceState = state);
   steps = &result;
   steps->clear();
+  twins.forget();
+  targetOrigin = nullptr;
+  widest = {};
   steps->freeCount = source.freeCount;
   steps->sourceSize = source.componentCount();
 
@@ -47,6 +50,7 @@ bool Stepper::findSteps(StringRef state, StepList &result) {
     bool isOwned = source.headOf(source.atoms[offer.atom]).isOwned();
     if (isOwned && offer.atom != openedAtom) {
       opened = source;
+      targetOrigin = nullptr;
       promotedAtom = bringToTop(opened, openedAtom = offer.atom);
       openedOffers.collect(program, opened);
     }
@@ -75,35 +79,61 @@ bool Stepper::addStepsOf(const Soup &soup, const Offers &offers, Offer offer) {
   });
 }
 
-std::optional<Target> Stepper::take(const Soup &soup, Offer offer,
-                                    std::optional<Offer> receiver,
-                                    ArrayRef<Name> received,
-                                    uint32_t freeCount) {
+/// A step only appends words, so those of a large state need no second copy.
+void Stepper::resetTarget(const Soup &soup) {
+  if (std::exchange(targetOrigin, &soup) == &soup)
+    target.words.truncate(soup.words.size());
+  else
+    target.words = soup.words;
+  target.atoms = soup.atoms;
+  target.freeCount = soup.freeCount;
+  target.privateCount = soup.privateCount;
+}
+
+std::optional<Stepper::Outcome> Stepper::take(const Soup &soup, Offer offer,
+                                              std::optional<Offer> receiver,
+                                              ArrayRef<Name> received,
+                                              uint32_t freeCount) {
+  if (&soup == &source && !receiver)
+    if (auto twin = twins.find(soup, offer, received, steps->size()))
+      return Outcome{{}, twin};
   if (&soup == &source &&
       !(receiver && soup.headOf(soup.atoms[receiver->atom]).isOwned()))
     if (auto known =
             recipes.apply(offer, receiver ? &*receiver : nullptr, received))
-      return known;
-  target = soup;
+      return Outcome{*known};
+  resetTarget(soup);
   target.freeCount = std::max(soup.freeCount, freeCount);
   if (receiver)
     receiver->atom = bringToTop(target, receiver->atom);
   if (!(receiver ? communicate(program, spawner, target, offer, *receiver)
                  : fire(program, spawner, target, offer, received)))
     return std::nullopt;
-  return finish(target);
+  return Outcome{finish(target)};
 }
 
 bool Stepper::addStep(const Soup &soup, Action action, Offer offer,
                       std::optional<Offer> receiver) {
-  std::optional<Target> result = take(soup, offer, receiver, {}, 0);
-  return result && add({action, *result, offer.prefix.index()});
+  std::optional<Outcome> result = take(soup, offer, receiver, {}, 0);
+  return result &&
+         add({action, result->target, offer.prefix.index()}, result->twin);
+}
+
+/// Spares filling the memory with instances to find that they do not fit.
+bool Stepper::mayListInstances(Offer offer, size_t length, size_t choices,
+                               bool areDistinct) {
+  double instances = 1;
+  for (size_t position = 0; position < length; ++position)
+    instances *= static_cast<double>(choices - (areDistinct ? position : 0));
+  if (!StepList::mayFit(instances, length, limits))
+    widest = offer.prefix;
+  return !widest.isValid();
 }
 
 bool Stepper::addInputs(const Soup &soup, Offer offer, Name channel) {
   const CompiledPrefix &prefix = program.prefixes[offer.prefix];
   names.resize(prefix.objects.size());
-  std::optional<Target> result;
+  std::optional<Outcome> result;
   auto receive = [&](uint32_t freeCount) {
     if (!result || prefix.usesReceivedNames)
       result = take(soup, offer, std::nullopt, names, freeCount);
@@ -113,9 +143,10 @@ bool Stepper::addInputs(const Soup &soup, Offer offer, Name channel) {
     for (Name name : names)
       objects.push_back({name});
     return add({{ActionKind::Input, channel, objects},
-                *result,
+                result->target,
                 offer.prefix.index(),
-                !prefix.usesReceivedNames});
+                !prefix.usesReceivedNames},
+               result->twin);
   };
   if (picker && !names.empty()) {
     SmallVector<uint32_t> places(names.size());
@@ -123,6 +154,10 @@ bool Stepper::addInputs(const Soup &soup, Offer offer, Name channel) {
     return picker({ActionKind::Input, names.size(), names, places,
                    soup.freeCount, [](size_t) { return true; }, receive});
   }
+  size_t choices =
+      universe.fixedCount() + (universe.hasPool() ? 0 : soup.freeCount + 1);
+  if (!mayListInstances(offer, names.size(), choices, /*areDistinct=*/false))
+    return false;
   return forEachNameChoice(
       names, universe.fixedCount(), soup.freeCount,
       [&](size_t) {
@@ -132,29 +167,31 @@ bool Stepper::addInputs(const Soup &soup, Offer offer, Name channel) {
 }
 
 bool Stepper::addOutputs(const Soup &soup, Offer offer, Name channel) {
-  SmallVector<Name, 4> extruded;
+  uint32_t extruded = 0;
   objects.clear();
   for (Operand operand : program.prefixes[offer.prefix].objects) {
     Name name = evaluate(operand, offer.slotsIn(soup));
-    bool isFirst = name.isPrivate() && !llvm::is_contained(extruded, name);
+    if (name.isPrivate() && extruded == 0)
+      extrusionOf.assign(soup.privateCount, 0);
+    bool isFirst = name.isPrivate() && extrusionOf[name.index()] == 0;
     if (isFirst)
-      extruded.push_back(name);
+      extrusionOf[name.index()] = ++extruded;
     objects.push_back({name, isFirst});
   }
   Action action{ActionKind::Output, channel, objects};
-  if (extruded.empty())
+  if (extruded == 0)
     return addStep(soup, action, offer);
-  target = soup;
+  resetTarget(soup);
   return fire(program, spawner, target, offer) &&
          addExtrusions(action, offer, extruded);
 }
 
-bool Stepper::addExtrusions(Action action, Offer offer,
-                            ArrayRef<Name> extruded) {
-  names.resize(extruded.size());
+bool Stepper::addExtrusions(Action action, Offer offer, size_t count) {
+  names.resize(count);
+  extrusionOf.resize(target.privateCount, 0);
   auto reveal = [&](Name &name) {
-    if (const Name *found = llvm::find(extruded, name); found != extruded.end())
-      name = names[found - extruded.begin()];
+    if (name.isPrivate() && extrusionOf[name.index()] != 0)
+      name = names[extrusionOf[name.index()] - 1];
   };
   auto extrude = [&](uint32_t freeCount) {
     renamed = target;
@@ -175,11 +212,14 @@ bool Stepper::addExtrusions(Action action, Offer offer,
   }
 
   SmallVector<Name> taken = pooledNamesOfSource();
-  if (taken.size() + names.size() >
-      universe.fixedCount() - universe.constantCount()) {
+  size_t choices =
+      universe.fixedCount() - universe.constantCount() - taken.size();
+  if (names.size() > choices) {
     steps->poolMayFakeDeadlock = true;
     return true;
   }
+  if (!mayListInstances(offer, names.size(), choices, /*areDistinct=*/true))
+    return false;
   return forEachNameChoice(
       names, universe.fixedCount(), 0,
       [&](size_t) {
@@ -226,8 +266,8 @@ Target Stepper::finish(Soup &soup) {
   return canonicalizer.canonicalize(soup);
 }
 
-bool Stepper::add(const Step &step) {
-  steps->add(step);
+bool Stepper::add(const Step &step, std::optional<uint32_t> twin) {
+  twin ? steps->addTwin(step, *twin) : steps->add(step);
   steps->skippedWork += std::exchange(skippedWork, 0);
   return !std::exchange(isOverBudget, false) && steps->fitsIn(limits);
 }

@@ -10,6 +10,7 @@
 #include "Semantics/NamePicker.h"
 #include "Semantics/Process/Confluence.h"
 #include "Semantics/Process/Recipes.h"
+#include "Semantics/Process/Twins.h"
 
 namespace rtmpi::sem {
 
@@ -24,22 +25,33 @@ public:
 
   /// If set, chooses what inputs receive.
   NamePicker picker;
+  /// After a failure: the prefix that has too many instances, if one has.
+  PrefixId widest;
 
 private:
+  struct Outcome {
+    /// Empty if there is a twin.
+    Target target;
+    std::optional<uint32_t> twin = {};
+  };
+
   bool addStepsOf(const Soup &soup, const Offers &offers, Offer offer);
   bool addStep(const Soup &soup, Action action, Offer offer,
                std::optional<Offer> receiver = std::nullopt);
   bool addInputs(const Soup &soup, Offer offer, Name channel);
   bool addOutputs(const Soup &soup, Offer offer, Name channel);
-  bool addExtrusions(Action action, Offer offer, ArrayRef<Name> extruded);
+  bool addExtrusions(Action action, Offer offer, size_t count);
+  bool mayListInstances(Offer offer, size_t length, size_t choices,
+                        bool areDistinct);
   SmallVector<Name> pooledNamesOfSource() const;
 
   /// `freeCount` covers the names received. Fails if the spawner does.
-  std::optional<Target> take(const Soup &soup, Offer offer,
-                             std::optional<Offer> receiver,
-                             ArrayRef<Name> received, uint32_t freeCount);
+  std::optional<Outcome> take(const Soup &soup, Offer offer,
+                              std::optional<Offer> receiver,
+                              ArrayRef<Name> received, uint32_t freeCount);
+  void resetTarget(const Soup &soup);
   Target finish(Soup &soup);
-  bool add(const Step &step);
+  bool add(const Step &step, std::optional<uint32_t> twin = {});
 
   const Program &program;
   const Universe &universe;
@@ -47,6 +59,7 @@ private:
   Spawner spawner;
   std::optional<Confluence> confluence;
   Recipes recipes{program, spawner};
+  Twins twins{program};
   bool isOverBudget = false;
   uint64_t skippedWork = 0;
   Canonicalizer canonicalizer;
@@ -54,9 +67,13 @@ private:
 
   StringRef sourceState;
   Soup source, opened, target, renamed;
+  /// The soup whose words `target` starts with, if any.
+  const Soup *targetOrigin = nullptr;
   Offers sourceOffers, openedOffers;
   SmallVector<Name> names, identity;
   SmallVector<Object> objects;
+  /// By private name: its place among those that are extruded, from 1.
+  SmallVector<uint32_t> extrusionOf;
 };
 
 } // namespace rtmpi::sem

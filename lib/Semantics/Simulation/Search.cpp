@@ -140,10 +140,9 @@ Error Search::checkLimits(uint64_t mostWork) const {
   const Limits &limits = simulator.limits();
   if (nodes.size() > std::min<uint64_t>(limits.maxStates, none / 2))
     return stateLimitReached(limits);
-  if (keys.memoryUsed() + nodes.size() * sizeof(Node) +
-          actions.size() * 2 * sizeof(trace::Action) +
-          simulator.system().memoryUsed() >
-      limits.maxMemoryBytes())
+  if (limits.isOutOfMemory(keys.memoryUsed() + nodes.size() * sizeof(Node) +
+                           actions.size() * 2 * sizeof(trace::Action) +
+                           simulator.system().memoryUsed()))
     return memoryLimitReached(limits);
   if (workDone() > mostWork)
     return llvm::make_error<LimitError>("more work than " +

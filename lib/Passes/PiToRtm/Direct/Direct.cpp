@@ -112,7 +112,8 @@ size_t DirectCompiler::addRules(const sem::Expansion &expansion) {
   for (size_t i = 0; i < source.names.size(); ++i)
     source.names[i] = nameOf(sem::Name::free(i));
 
-  rulesOfSource.clear();
+  // Clearing would cost each later state as much as the widest one.
+  rulesOfSource = {};
   for (size_t i = 0; i < expansion.steps.size(); ++i) {
     sem::Step step = expansion.steps[i];
     if (isRepeat(step, expansion.targets[i]))

@@ -1,5 +1,7 @@
 #include "Passes/PiToRtm/Direct/StateNamer.h"
 
+#include "Support/SortUnique.h"
+
 #include "llvm/ADT/StringExtras.h"
 
 using namespace rtmpi;
@@ -15,9 +17,7 @@ static std::string stemOf(ArrayRef<Origin> origins, const pi::Module &process) {
   if (definitions.empty())
     return origins.empty() ? "done" : "init";
 
-  llvm::sort(definitions.begin(), definitions.end());
-  definitions.erase(std::unique(definitions.begin(), definitions.end()),
-                    definitions.end());
+  sortUnique(definitions);
   SmallVector<StringRef> parts;
   for (pi::DefinitionId id : ArrayRef<pi::DefinitionId>(definitions)
                                  .take_front(mostDefinitionsInName))

@@ -1,5 +1,6 @@
 #include "Passes/PiToRtm/Guess/Paths.h"
 
+#include "IR/Spelling.h"
 #include "Passes/PiToRtm/Guess/Processes.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -14,7 +15,7 @@ using Steps = std::vector<DerivationRef>;
 
 std::string guess::inventName(const Names &taken) {
   for (size_t number = 1;; ++number)
-    if (std::string name = "n" + std::to_string(number); !taken.contains(name))
+    if (std::string name = spellPoolName(number); !taken.contains(name))
       return name;
 }
 

@@ -81,6 +81,7 @@ size_t ProcessEncoder::addPart(const Twine &title) {
   result.parts.push_back(
       {("definition " + Twine(number) + ", " + title).str(), {}});
   spellNumber(tape.def, number, result.parts.back().cells);
+  result.cellCount += result.parts.back().cells.size();
   return number;
 }
 

@@ -1,7 +1,8 @@
 // What the universal machine keeps on its tape.
 //
-//   tape        = { def number body } state { component } [ work { component }
-//   ] body        = { component } component   = par { alt alternative }
+//   tape        = { def number body } state body [ work body ]
+//   body        = { component }
+//   component   = par { alt alternative }
 //   alternative = [ operator ] call number { value }
 //   operator    = silent | in value { slot } | out value { value }
 //               | eq value value | ne value value | new { slot } | bang

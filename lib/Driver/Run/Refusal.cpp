@@ -1,0 +1,46 @@
+#include "Driver/Run/Refusal.h"
+
+#include "Driver/Failure.h"
+#include "Support/Excerpt.h"
+
+using namespace rtmpi;
+using namespace rtmpi::driver;
+using sem::MenuEntry;
+using sem::SilentSteps;
+
+static constexpr size_t mostListed = 20;
+
+Error driver::refuseAction(const trace::Action &action, const Twine &which,
+                           ArrayRef<MenuEntry> possible,
+                           Diagnostics &diagnostics) {
+  diagnostics.error(action.loc, which + quoteExcerpt(trace::spell(action)) +
+                                    " is not possible");
+  std::string list;
+  for (const MenuEntry &entry : possible.take_front(mostListed))
+    list += " " + entry.text();
+  if (possible.size() > mostListed)
+    list += " and " + std::to_string(possible.size() - mostListed) + " more";
+  diagnostics.note(list.empty() ? "no visible action is possible there"
+                                : "possible instead:" + list);
+  return differenceFound();
+}
+
+Error driver::judgeReplay(const sem::Replay &search, Expected<bool> isPossible,
+                          ArrayRef<trace::Action> actions, StringRef whole,
+                          sem::Simulator &simulator, Diagnostics &diagnostics) {
+  if (isPossible && *isPossible)
+    return Error::success();
+  size_t performed = search.performedCount();
+  std::string which =
+      "action " + std::to_string(performed + 1) + " of " + whole.str();
+  if (!isPossible)
+    return withLimitNote(isPossible.takeError(),
+                         "it is not known whether " + which + ", '" +
+                             trace::spell(actions[performed]) +
+                             "', is possible");
+  Expected<std::vector<MenuEntry>> possible =
+      listActions(simulator, search.lastSources(), SilentSteps::Hidden);
+  if (!possible)
+    return possible.takeError();
+  return refuseAction(actions[performed], which + ": ", *possible, diagnostics);
+}
