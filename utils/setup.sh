@@ -13,11 +13,15 @@ is_installed() {
   [[ $(dpkg-query --show --showformat='${db:Status-Status}\n' "$1" 2>/dev/null) =~ (^|$'\n')installed ]]
 }
 
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
 # Installs those of the given Debian packages that are missing.
 install_packages() {
   # On other systems CMake says what is missing.
   command -v apt-get >/dev/null || return 0
-  local package missing=() as_root=()
+  local package missing=()
   for package in "$@"; do
     is_installed "$package" || missing+=("$package")
   done
@@ -27,15 +31,14 @@ install_packages() {
     say "installing ${missing[*]}"
   elif command -v sudo >/dev/null; then
     say "installing ${missing[*]} with sudo"
-    as_root=(sudo)
   else
     say "there is no sudo; as root, run: apt-get update && apt-get install ${missing[*]}"
     return 1
   fi
   {
     # One unreachable source among many need not stop the installation.
-    "${as_root[@]}" apt-get update -qq || say "going on with the package lists at hand"
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    as_root apt-get update -qq || say "going on with the package lists at hand"
+    as_root env DEBIAN_FRONTEND=noninteractive \
       apt-get install -qq --yes --no-install-recommends "${missing[@]}"
   } </dev/null >&2
 }
@@ -59,7 +62,7 @@ install_for_build() {
 }
 
 install_for_tests() {
-  install_for_build "llvm-$(llvm_version)-tools" make patch libgtest-dev libgmock-dev "$@"
+  install_for_build "llvm-$(llvm_version)-tools" make patch time libgtest-dev libgmock-dev "$@"
 }
 
 install_sanitizers() {
