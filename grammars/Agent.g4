@@ -43,7 +43,7 @@ NUMBER : [0-9]+ ;
 PROCESS : [A-Z] WORD_PART* ;
 NAME : ( [a-z_] | LETTER ) WORD_PART* ;
 
-CONTINUATION : '\\' [ \t]* [\r\n] -> skip ;
+CONTINUATION : '\\' [ \t\u00A0]* [\r\n] -> skip ;
 COMMENT : NESTED_COMMENT -> skip ;
 // This language has no such comments: no parser rule takes the token.
 LINE_COMMENT : '//' ;

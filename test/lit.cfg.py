@@ -14,6 +14,7 @@
 # Features
 #   corpus  ../shared/corpus exists beside the checkout; RTMPI_CORPUS, in the environment or in
 #           CMake's cache, names another place
+#   dot     Graphviz is on PATH
 #   make    make is on PATH
 #   ninja   ninja is on PATH
 #   mcrl2   mCRL2's ltscompare is on PATH
@@ -54,7 +55,7 @@ if config.is_sanitized:
     config.available_features.add("asan")
     # By default a report exits with 1, which some tests expect.
     config.environment["ASAN_OPTIONS"] = config.environment["UBSAN_OPTIONS"] = "exitcode=99"
-config.available_features.update(filter(shutil.which, ["make", "ninja"]))
+config.available_features.update(filter(shutil.which, ["dot", "make", "ninja"]))
 if shutil.which("ltscompare"):
     config.available_features.add("mcrl2")
 

@@ -3,7 +3,7 @@
 #include "Driver/Driver.h"
 #include "Driver/Input.h"
 #include "Support/Counted.h"
-#include "Support/MemoryCap.h"
+#include "Support/MemoryWatch.h"
 #include "Support/OutputFile.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -50,6 +50,7 @@ static std::string summarise(const sem::StateSpace &space) {
 
 static Error checkFile(StringRef path, Options options,
                        Diagnostics &diagnostics, raw_ostream &out) {
+  LastNote place("that was in " + describeInput(path));
   Expected<Input> input = Input::load(path, options, diagnostics);
   if (!input)
     return input.takeError();
@@ -75,7 +76,7 @@ Error driver::check(ArrayRef<std::string> paths, const Options &options,
   for (StringRef path : paths) {
     outcomes.push_back(report(
         checkFile(path, options, diagnostics, out->stream()), diagnostics));
-    closeMemoryReserve();
+    forgetLowMemory();
   }
   if (Error error = OutputFile::commit(out.get()))
     return error;

@@ -139,6 +139,10 @@ private:
   void open(const AgentParser::PrefixContext &prefix, Links &following) {
     if (!prefix.channel)
       return builder.openTau(startOf(textOf(&prefix)));
+    if (textOf(prefix.channel) == "tau")
+      diagnostics.warning(
+          startOf(textOf(prefix.channel)),
+          "'tau' is an ordinary name here; the silent step is 't'");
     Names objects = itemsOf(prefix.objects);
     if (prefix.output) {
       absorb(&AgentParser::LinkContext::offered, following, objects);
@@ -153,6 +157,15 @@ private:
   const PushedNames &pushed;
   Diagnostics &diagnostics;
 };
+
+/// Whether the first word is used as a prefix, as in `check(x).0`.
+bool continuesAsProcess(const AgentStatement &statement) {
+  StringRef rest = statement.text.drop_front(statement.head.size());
+  if (rest.take_front() == "(")
+    rest = rest.split(')').second;
+  StringRef next = takeRoughToken(rest);
+  return next == "." || next == "+" || next == "|";
+}
 
 class StatementReader {
 public:
@@ -183,7 +196,12 @@ public:
                                  "definitions in its place");
       return false;
     case Kind::Query:
-      noteNotRun(statement.head);
+      if (continuesAsProcess(statement))
+        diagnostics.error(loc, quoteExcerpt(statement.head) +
+                                   " starts a command here; if it is a name, "
+                                   "an operator is missing before it");
+      else
+        noteNotRun(statement.head);
       return true;
     case Kind::Unknown:
       break;

@@ -38,7 +38,9 @@ static bool consumeContinuation(StringRef &text) {
   StringRef after = text;
   if (!after.consume_front("\\"))
     return false;
-  after = after.ltrim(" \t");
+  while (after.consume_front(" ") || after.consume_front("\t") ||
+         after.consume_front("\u00A0"))
+    continue;
   if (!after.empty() && !consumeLineEnd(after))
     return false;
   text = after;
@@ -51,7 +53,7 @@ static StringRef takeToken(StringRef &text) {
   StringRef first = takeCharacter(text);
   if (!isWord(first))
     return takeRoughToken(first);
-  while (isWord(text))
+  while (isWord(text) && !firstCharacter(text).isStrayByte())
     takeCharacter(text);
   return start.drop_back(text.size());
 }

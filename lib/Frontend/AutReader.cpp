@@ -6,9 +6,11 @@
 
 #include "Frontend/AutReader.h"
 
+#include "Frontend/TokenText.h"
 #include "IR/LtsDuplicates.h"
 #include "Support/Counted.h"
 #include "Support/Excerpt.h"
+#include "Support/Utf8.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -17,18 +19,39 @@ using namespace rtmpi::lts;
 
 /// The last two are marks of a file's end that some programs write.
 static bool isPadding(char c) {
-  return c == ' ' || c == '\t' || c == '\r' || c == '\x04' || c == '\x1A';
+  return c == ' ' || c == '\t' || c == '\r' || c == '\f' || c == '\x04' ||
+         c == '\x1A';
+}
+
+/// The size of the typographic space that starts `text`, or 0.
+static size_t sizeOfWideSpace(StringRef text) {
+  Character first = firstCharacter(text);
+  return first.size > 1 && frontend::isSpace(first.code) ? first.size : 0;
 }
 
 static void skipPadding(StringRef &text) {
-  while (!text.empty() && isPadding(text.front()))
-    text = text.drop_front();
+  while (!text.empty()) {
+    size_t size = llvm::isASCII(text.front()) ? isPadding(text.front())
+                                              : sizeOfWideSpace(text);
+    if (size == 0)
+      return;
+    text = text.drop_front(size);
+  }
+}
+
+static size_t sizeOfLastPadding(StringRef text) {
+  if (llvm::isASCII(text.back()))
+    return isPadding(text.back());
+  for (size_t size : {2, 3})
+    if (sizeOfWideSpace(text.take_back(size)) == size)
+      return size;
+  return 0;
 }
 
 static StringRef trimPadding(StringRef text) {
   skipPadding(text);
-  while (!text.empty() && isPadding(text.back()))
-    text = text.drop_back();
+  for (size_t size = 0; !text.empty() && (size = sizeOfLastPadding(text)) != 0;)
+    text = text.drop_back(size);
   return text;
 }
 
@@ -54,6 +77,7 @@ private:
   bool readTransition();
   bool readState(StateId &state);
   bool readLabel(LabelId &label);
+  void warnOfFalseQuotes(StringRef label);
   LabelId intern(StringRef text);
   bool readNumber(uint64_t &number, const char *what);
   bool refuseDistribution();
@@ -70,7 +94,8 @@ private:
   /// What is left of the line.
   StringRef rest;
   Declared transitionCount, stateCount;
-  bool isSilenceGiven, hasSeenI = false, hasSeenTau = false;
+  bool isSilenceGiven, hasSeenI = false, hasSeenTau = false,
+                       hasWarnedOfQuotes = false;
   uint64_t labelBytes = 0;
   Lts result;
 };
@@ -210,6 +235,17 @@ LabelId AutReader::intern(StringRef text) {
   return label;
 }
 
+/// As in `“a”`, or `"a"` after a space in Latin-1.
+void AutReader::warnOfFalseQuotes(StringRef label) {
+  bool looksQuoted = label.back() == '"' || label.take_back(3) == "”" ||
+                     label.take_back(3) == "“";
+  if (looksQuoted && !std::exchange(hasWarnedOfQuotes, true))
+    diagnostics.warning(source.locate(label.begin()),
+                        "this label starts with " +
+                            firstCharacter(label).notation() +
+                            " rather than '\"', so its quotes are part of it");
+}
+
 bool AutReader::readLabel(LabelId &label) {
   skipPadding(rest);
   size_t comma = rest.rfind(',');
@@ -218,6 +254,8 @@ bool AutReader::readLabel(LabelId &label) {
   StringRef text = trimPadding(rest.take_front(comma));
   if (text.empty())
     return failExpecting("a label");
+  if (!llvm::isASCII(text.front()))
+    warnOfFalseQuotes(text);
   if (text.consume_front("\"") && !text.consume_back("\""))
     return fail(rest.begin(), "expected this label to end in a quote, "
                               "followed by a comma and a state");
@@ -286,12 +324,17 @@ Expected<Lts> AutReader::run(const Limits &limits) {
 
 bool rtmpi::looksLikeAut(StringRef text) {
   text = text.ltrim();
+  skipPadding(text);
   if (!text.consume_front("des"))
     return false;
   StringRef line = trimPadding(text.take_front(text.find_first_of("\r\n")));
-  return line.consume_front("(") && line.consume_back(")") &&
-         line.count(',') == 2 &&
-         line.find_first_not_of("0123456789,/ \t") == StringRef::npos;
+  if (!line.consume_front("(") || !line.consume_back(")") ||
+      line.count(',') != 2)
+    return false;
+  for (skipPadding(line); !line.empty(); skipPadding(line))
+    if (!StringRef("0123456789,/").contains(takeCharacter(line)))
+      return false;
+  return true;
 }
 
 Expected<Lts> rtmpi::readAut(SourceStream &source,

@@ -16,9 +16,10 @@ std::string frontend::unquote(StringRef token) {
   return spelling;
 }
 
-static bool isSpace(uint32_t code) {
+bool frontend::isSpace(uint32_t code) {
   return code <= ' ' || code == 0xA0 || (code >= 0x2000 && code <= 0x200B) ||
-         code == 0x202F || code == 0x3000 || code == 0xFEFF;
+         code == 0x2028 || code == 0x2029 || code == 0x202F || code == 0x205F ||
+         code == 0x3000 || code == 0xFEFF;
 }
 
 bool frontend::isWord(StringRef token) {
@@ -45,7 +46,7 @@ static void skipPast(StringRef &text, size_t position, size_t length) {
 
 static void skipSpacesAndComments(StringRef &text) {
   while (!text.empty()) {
-    if (isSpace(firstCharacter(text).code))
+    if (frontend::isSpace(firstCharacter(text).code))
       takeCharacter(text);
     else if (text.consume_front("//"))
       skipPast(text, text.find_first_of("\r\n"), 1);

@@ -19,6 +19,9 @@ inline SMLoc endOf(StringRef token) {
 /// What a word or a quoted name spells.
 std::string unquote(StringRef token);
 
+/// Control characters count too.
+bool isSpace(uint32_t code);
+
 /// Whether `token` starts as a word does.
 bool isWord(StringRef token);
 bool isCapitalised(StringRef token);

@@ -1,6 +1,7 @@
 #include "Semantics/Explorer.h"
 
 #include "Semantics/Lookahead.h"
+#include "Support/MemoryWatch.h"
 #include "Support/Progress.h"
 
 using namespace rtmpi;
@@ -13,7 +14,14 @@ Explorer::Explorer(System &system, std::optional<unsigned> depthLimit)
     : system(system), depthLimit(depthLimit),
       growthCheck(system, states, depthLimit.has_value()) {}
 
+StringRef Explorer::adviceAtLimit() const {
+  return depthLimit ? "a smaller --depth may help, but it does not bound runs "
+                      "of silent steps"
+                    : depthHint;
+}
+
 Error Explorer::run(Visitor visit) {
+  LastNote advice(adviceAtLimit());
   Expected<std::string> initial = system.initialState();
   if (!initial)
     return initial.takeError();
@@ -128,8 +136,5 @@ Error Explorer::explainLimit(Error error, uint32_t lastState) {
       withLimitNote(std::move(error),
                     "the first state has " + system.describeSize(states[0]) +
                         ", the last " + system.describeSize(states[lastState]));
-  return withLimitNote(std::move(error),
-                       depthLimit ? "a smaller --depth may help, but it does "
-                                    "not bound runs of silent steps"
-                                  : depthHint);
+  return withLimitNote(std::move(error), adviceAtLimit());
 }

@@ -46,6 +46,7 @@ private:
                Visitor visit);
   Error checkLimits(size_t visitorMemory) const;
   Error growthError() const;
+  StringRef adviceAtLimit() const;
   Error explainLimit(Error error, uint32_t lastState);
 
   System &system;

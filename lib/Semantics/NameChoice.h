@@ -49,4 +49,19 @@ bool forEachNameChoice(MutableArrayRef<Name> names, uint32_t fixedCount,
   return true;
 }
 
+/// How many tuples that gives where `known` names are in use and none is
+/// refused. For a long tuple, only a lower bound that no memory could hold.
+inline double countNameChoices(size_t length, double known, bool allowsNew) {
+  constexpr size_t longest = 40;
+  length = std::min(length, longest);
+  // By how many new names came before: the ways to fill the positions left.
+  double ways[longest + 1];
+  std::fill_n(ways, length + 1, 1.0);
+  for (size_t before = length; before-- > 0;)
+    for (size_t used = 0; used <= before; ++used)
+      ways[used] = (known + static_cast<double>(used)) * ways[used] +
+                   (allowsNew ? ways[used + 1] : 0);
+  return ways[0];
+}
+
 } // namespace rtmpi::sem

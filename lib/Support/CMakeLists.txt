@@ -3,7 +3,7 @@ rtmpi_add_library(Support
     Diagnostics.cpp
     Excerpt.cpp
     Limits.cpp
-    MemoryCap.cpp
+    MemoryWatch.cpp
     OutputFile.cpp
     Progress.cpp
     Source.cpp

@@ -1,11 +1,11 @@
 #include "Support/Limits.h"
 
-#include "Support/MemoryCap.h"
+#include "Support/MemoryWatch.h"
 
 using namespace rtmpi;
 
 bool Limits::isOutOfMemory(uint64_t bytes) const {
-  return bytes > maxMemoryBytes() || isMemoryReserveOpen();
+  return bytes > maxMemoryBytes() || hasMemoryRunLow();
 }
 
 char LimitError::ID;

@@ -165,7 +165,9 @@ void rtmpi::writeUnifiedDiff(StringRef path, StringRef before, StringRef after,
   if (before == after)
     return;
   Edits all = findEdits(splitLines(before), splitLines(after));
-  out << "--- " << path << "\n+++ " << path << '\n';
+  // Without the tab, `patch` takes a space for the end of the name.
+  StringRef end = path.contains(' ') ? "\t\n" : "\n";
+  out << "--- " << path << end << "+++ " << path << end;
   size_t linesBefore = 0, linesAfter = 0;
   ArrayRef<Edit> edits = all;
   auto pass = [&](size_t count) {

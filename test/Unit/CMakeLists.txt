@@ -20,7 +20,7 @@ add_library(rtmpiTestSupport STATIC
 )
 target_include_directories(rtmpiTestSupport PUBLIC ${PROJECT_SOURCE_DIR}/test)
 target_compile_definitions(rtmpiTestSupport
-  PUBLIC RTMPI_CASES_DIR="${PROJECT_SOURCE_DIR}/test/Cases")
+  PRIVATE RTMPI_CASES_DIR="${PROJECT_SOURCE_DIR}/test/Cases")
 target_link_libraries(rtmpiTestSupport PUBLIC
   rtmpiBackend
   rtmpiDriver
@@ -33,7 +33,8 @@ target_link_libraries(rtmpiTestSupport PUBLIC
   GTest::gtest
 )
 rtmpi_enable_warnings(rtmpiTestSupport)
-rtmpi_precompile(rtmpiTestSupport <gtest/gtest.h> <random> <set>)
+set(test_headers <gtest/gtest.h> <random> <set>)
+rtmpi_precompile(rtmpiTestSupport ${test_headers})
 # More optimisation takes longer than it saves.
 target_compile_options(rtmpiTestSupport PUBLIC $<$<NOT:$<CONFIG:Debug>>:-O1>)
 
@@ -54,7 +55,7 @@ add_executable(rtmpi-unit-tests
   WriterTest.cpp
 )
 target_link_libraries(rtmpi-unit-tests PRIVATE rtmpiTestSupport GTest::gtest_main)
-target_precompile_headers(rtmpi-unit-tests REUSE_FROM rtmpiTestSupport)
+rtmpi_precompile(rtmpi-unit-tests ${test_headers})
 rtmpi_enable_warnings(rtmpi-unit-tests)
 
 add_test(NAME unit COMMAND rtmpi-unit-tests)
@@ -68,7 +69,7 @@ add_executable(rtmpi-guess-tests
   Support/RandomProof.cpp
 )
 target_link_libraries(rtmpi-guess-tests PRIVATE rtmpiTestSupport GTest::gtest_main)
-target_precompile_headers(rtmpi-guess-tests REUSE_FROM rtmpiTestSupport)
+rtmpi_precompile(rtmpi-guess-tests ${test_headers})
 rtmpi_enable_warnings(rtmpi-guess-tests)
 
 add_test(NAME guess COMMAND rtmpi-guess-tests)

@@ -354,20 +354,11 @@ void checkSkipping(Rounds rounds, const Generator &generate) {
     std::optional<Lts> kept = compiler.tryExplore(process, View::pool(2), 400);
     if (!kept)
       return Sample::Skipped;
-    Diagnostics unheard(llvm::nulls());
-    Expected<sem::StateSpace> skipped =
-        sem::buildStateSpace(process,
-                             {sem::StateSpaceOptions::Names::Pool,
-                              2,
-                              {},
-                              testLimits,
-                              sem::InertSteps::Skip},
-                             unheard);
-    if (!skipped)
-      throw std::runtime_error(llvm::toString(skipped.takeError()));
+    Lts skipped = orThrow(buildLts(process, View::pool(2), testLimits.maxStates,
+                                   sem::InertSteps::Skip));
     EXPECT_TRUE(
-        agree(naive::Equivalence::DivergencePreserving, *kept, skipped->lts));
-    shrunk += skipped->lts.stateCount < kept->stateCount ? 1 : 0;
+        agree(naive::Equivalence::DivergencePreserving, *kept, skipped));
+    shrunk += skipped.stateCount < kept->stateCount ? 1 : 0;
     return Sample::Complete;
   });
   EXPECT_GE(shrunk, rounds.count / 20);

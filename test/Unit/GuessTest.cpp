@@ -8,6 +8,8 @@
 #include "Unit/Support/GuessCases.h"
 #include "Unit/Support/RandomProof.h"
 
+#include "Unit/Support/Compiler.h"
+#include "Unit/Support/Property.h"
 #include "gtest/gtest.h"
 
 namespace rtmpi::test {
@@ -19,18 +21,6 @@ using namespace naive;
 GuessBench &bench() {
   static GuessBench shared(fromGlyphs("0"));
   return shared;
-}
-
-template <typename T>
-T valueOf(Expected<T> result) {
-  if (!result)
-    throw std::runtime_error(llvm::toString(result.takeError()));
-  return std::move(*result);
-}
-
-uint32_t setting(const char *variable) {
-  const char *text = std::getenv(variable);
-  return text ? std::stoul(text) : 1;
 }
 
 Tokens sourceOf(const Tokens &derivation) {
@@ -63,20 +53,20 @@ TEST(Guess, RunsThePapersExample) {
   GuessBench own(fromGlyphs(paperTerm));
   guess::Steering &machine = own.steering();
   ASSERT_EQ(llvm::toString(machine.start()), "");
-  EXPECT_EQ(toGlyphs(valueOf(machine.term())), paperTerm.str());
+  EXPECT_EQ(toGlyphs(orThrow(machine.term())), paperTerm.str());
 
-  ASSERT_TRUE(valueOf(machine.guess(fromGlyphs(paperDerivation))));
-  EXPECT_EQ(toGlyphs(valueOf(machine.tape())),
+  ASSERT_TRUE(orThrow(machine.guess(fromGlyphs(paperDerivation))));
+  EXPECT_EQ(toGlyphs(orThrow(machine.tape())),
             "⟨(νz)(‾xz.0|x(y).0)-τ>(νz)(0|0)⟩");
   ASSERT_EQ(llvm::toString(machine.abort()), "");
-  EXPECT_EQ(toGlyphs(valueOf(machine.term())), paperTerm.str());
+  EXPECT_EQ(toGlyphs(orThrow(machine.term())), paperTerm.str());
 
-  ASSERT_TRUE(valueOf(machine.guess(fromGlyphs(paperDerivation))));
-  EXPECT_TRUE(valueOf(machine.perform()) == guess::Action{});
-  EXPECT_EQ(toGlyphs(valueOf(machine.term())), "(νz)(0|0)");
+  ASSERT_TRUE(orThrow(machine.guess(fromGlyphs(paperDerivation))));
+  EXPECT_TRUE(orThrow(machine.perform()) == guess::Action{});
+  EXPECT_EQ(toGlyphs(orThrow(machine.term())), "(νz)(0|0)");
 
-  EXPECT_FALSE(valueOf(machine.guess(fromGlyphs(paperDerivation))));
-  EXPECT_EQ(toGlyphs(valueOf(machine.term())), "(νz)(0|0)");
+  EXPECT_FALSE(orThrow(machine.guess(fromGlyphs(paperDerivation))));
+  EXPECT_EQ(toGlyphs(orThrow(machine.term())), "(νz)(0|0)");
 }
 
 TEST(Guess, OnlyInitDependsOnTheProcess) {
@@ -107,7 +97,7 @@ TEST_F(GuessTrial, HostDerivations) {
     if (random.percent(50))
       names.extruded = {"z", "w"};
     for (const guess::DerivationRef &derivation :
-         valueOf(deriveTransitions(valueOf(guess::parseTerm(term)), names))) {
+         orThrow(deriveTransitions(orThrow(guess::parseTerm(term)), names))) {
       Tokens guessed = encode(*derivation);
       EXPECT_TRUE(trial.add(term, guessed).isAccepted()) << toGlyphs(guessed);
     }

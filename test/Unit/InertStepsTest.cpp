@@ -14,23 +14,6 @@ using sem::InertSteps;
 using End = sem::SilentRun::End;
 using Words = std::vector<std::string>;
 
-Expected<lts::Lts> explore(const rtm::Machine &machine, View view,
-                           InertSteps inertSteps, uint64_t maxStates) {
-  using Names = sem::StateSpaceOptions::Names;
-  Diagnostics diagnostics(llvm::nulls());
-  Expected<sem::StateSpace> space =
-      sem::buildStateSpace(machine,
-                           {view.poolSize ? Names::Pool : Names::Orbits,
-                            view.poolSize.value_or(0),
-                            std::nullopt,
-                            {.maxStates = maxStates},
-                            inertSteps},
-                           diagnostics);
-  if (!space)
-    return space.takeError();
-  return std::move(space->lts);
-}
-
 Sample skippingKeepsBehaviour(const std::string &source) {
   Compiler compiler;
   rtm::Machine machine = compiler.readMachine(source);
@@ -39,7 +22,8 @@ Sample skippingKeepsBehaviour(const std::string &source) {
     std::optional<lts::Lts> kept = compiler.tryExplore(machine, view, 150);
     if (!kept)
       break;
-    Expected<lts::Lts> skipped = explore(machine, view, InertSteps::Skip, 5000);
+    Expected<lts::Lts> skipped =
+        buildLts(machine, view, 5000, InertSteps::Skip);
     if (!skipped)
       throw std::runtime_error(toString(skipped.takeError()));
     EXPECT_TRUE(
@@ -143,8 +127,8 @@ TEST(InertSteps, SingleSteps) {
 
 std::string skipped(const std::string &source) {
   Compiler compiler;
-  Expected<lts::Lts> lts = explore(compiler.readMachine(source), View::orbits(),
-                                   InertSteps::Skip, 100'000);
+  Expected<lts::Lts> lts = buildLts(compiler.readMachine(source),
+                                    View::orbits(), 100'000, InertSteps::Skip);
   return lts ? print(*lts) : toString(lts.takeError());
 }
 

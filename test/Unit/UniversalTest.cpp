@@ -21,19 +21,9 @@ rtm::Machine printedAndParsed(Compiler &compiler, const pi::Module &process) {
 
 testing::AssertionResult executes(const rtm::Machine &machine,
                                   const Reference &expected) {
-  using Names = sem::StateSpaceOptions::Names;
-  sem::StateSpaceOptions options;
-  options.names = expected.view.poolSize ? Names::Pool : Names::Orbits;
-  options.poolSize = expected.view.poolSize.value_or(0);
-  options.depth = expected.view.depth;
-  options.limits.maxStates = 200'000;
-  options.inertSteps = sem::InertSteps::Skip;
-  Diagnostics ignored(llvm::nulls());
-  Expected<sem::StateSpace> space =
-      sem::buildStateSpace(machine, options, ignored);
-  if (!space)
-    throw std::runtime_error(llvm::toString(space.takeError()));
-  return agree(Equivalence::Branching, expected.lts, space->lts, expected.view);
+  lts::Lts actual =
+      orThrow(buildLts(machine, expected.view, 200'000, sem::InertSteps::Skip));
+  return agree(Equivalence::Branching, expected.lts, actual, expected.view);
 }
 
 void checkSource(const std::string &source, ArrayRef<View> views) {

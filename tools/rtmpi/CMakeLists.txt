@@ -2,7 +2,6 @@ add_executable(rtmpi CommandLine.cpp Commands.cpp Help.cpp Main.cpp OutOfMemory.
 target_link_libraries(rtmpi PRIVATE rtmpiDriver)
 set_source_files_properties(Help.cpp PROPERTIES
   COMPILE_DEFINITIONS RTMPI_VERSION="${PROJECT_VERSION}")
-target_precompile_headers(rtmpi REUSE_FROM rtmpiSupport)
 rtmpi_enable_warnings(rtmpi)
 
 # Build scripts start rtmpi once for each small file, so most of a run is the dynamic loader's.

@@ -18,6 +18,8 @@ static Error unknownFlag(StringRef name, const Command &command) {
     if (other.findFlag(name))
       return usageError(name + " is an option of '" + other.name +
                         "', not of '" + command.name + "'");
+  if (command.findFlag("-o") && findNearest(name, {"--output"}))
+    return usageError("unknown option '" + name + "'; did you mean '-o'?");
   std::vector<std::string> choices;
   for (const Flag *flag : command.flags)
     choices.push_back(flag->name.str());

@@ -140,8 +140,9 @@ constexpr Flag names{"--names", "N|orbits",
                      "names, or one state for each class of renamings\n"
                      "(default: the least N that loses nothing)",
                      setNames};
-constexpr Flag depth{
-    "--depth", "N", "to aut, --verify: stop after N visible actions", setDepth};
+constexpr Flag depth{"--depth", "N",
+                     "to aut, dot, --verify: stop after N visible actions",
+                     setDepth};
 constexpr Flag stateMap{"--state-map", "FILE",
                         "to aut: also write what each state number means",
                         setText<&Options::stateMap>};
@@ -150,8 +151,8 @@ constexpr Flag declarations{
     "to aut: also write its sorts and actions for mCRL2",
     setText<&Options::declarations>};
 constexpr Flag reduce{"--reduce", "EQ",
-                      "to aut: minimise modulo bisim, dpbranching-bisim,\n"
-                      "branching-bisim or weak-bisim",
+                      "to aut, dot: minimise modulo bisim, branching-bisim,\n"
+                      "dpbranching-bisim or weak-bisim",
                       setParsed<&Options::reduce, parseEquivalence>};
 constexpr Flag hide{"--hide", "A,B,...",
                     "in aut: make these actions or channels silent",
@@ -259,9 +260,9 @@ static constexpr Command commands[] = {
                 "equivalent",
      .inputs = Command::Inputs::Two,
      .flags = flags::ofCompare,
-     .examples =
-         "  rtmpi compare echo.pi echo.rtm --equivalence=bisim\n"
-         "  rtmpi compare abp.pi abp.pi --main=Spec --main='Impl(a, b)'\n",
+     .examples = "  rtmpi compare echo.pi echo.rtm --equivalence=bisim\n"
+                 "  rtmpi compare buffer.pi buffer.abc --main='Cell(a,b)' "
+                 "--main='Cell(a,b)'\n",
      .run = compare},
     {.name = "run",
      .summary = "step through a machine or a process, by default interactively",

@@ -5,15 +5,22 @@
 #include "Support/OutputFile.h"
 #include "Support/Progress.h"
 
-#include "llvm/Support/Process.h"
+#include <fcntl.h>
+#include <unistd.h>
 
 using namespace rtmpi;
 using namespace rtmpi::tool;
 using driver::ExitCode;
 
+/// Were one closed, a file would take its place. Output must still fail.
+static void occupyStandardStreams() {
+  for (int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+    if (::fcntl(stream, F_GETFD) < 0)
+      ::open("/dev/null", stream == STDERR_FILENO ? O_WRONLY : O_RDONLY);
+}
+
 static void prepareProcess() {
-  // Were standard error closed, an output would take its place and its notes.
-  llvm::sys::Process::FixupStandardFileDescriptors();
+  occupyStandardStreams();
   OutputFile::installSignalHandlers();
   handleOutOfMemory();
 }

@@ -1,47 +1,51 @@
 #include "OutOfMemory.h"
 
 #include "Driver/Failure.h"
-#include "Support/MemoryCap.h"
+#include "Support/MemoryWatch.h"
 #include "Support/OutputFile.h"
 
 #include "llvm/Support/ErrorHandling.h"
 
 #include <atomic>
-#include <cstdio>
+#include <csignal>
 #include <unistd.h>
 
 using namespace rtmpi;
 
-/// Written in advance, as there will be no room to.
-static std::string lastWords = "rtmpi: error: out of memory\n";
+static void say(StringRef prefix, StringRef text) {
+  for (StringRef part : {prefix, text, StringRef("\n")})
+    if (::write(STDERR_FILENO, part.data(), part.size()) < 0)
+      return;
+}
 
-[[noreturn]] static void exitOutOfMemory() {
+/// Allocates nothing, and is safe in a signal handler.
+[[noreturn]] static void exitWith(StringRef message) {
+  sigset_t all;
+  sigfillset(&all);
+  ::pthread_sigmask(SIG_BLOCK, &all, nullptr);
   static std::atomic_flag isExiting;
   while (isExiting.test_and_set())
     ::pause();
   OutputFile::removeTemporaryFiles();
   // A line of progress may be showing.
-  if (::isatty(STDERR_FILENO))
-    std::fputs("\r\x1b[K", stderr);
-  std::fputs(lastWords.c_str(), stderr);
+  say(::isatty(STDERR_FILENO) ? "\r\x1b[Krtmpi: error: " : "rtmpi: error: ",
+      message);
+  LastNote::forEach([](StringRef note) { say("rtmpi: note: ", note); });
   std::_Exit(static_cast<int>(driver::ExitCode::LimitReached));
 }
 
 void tool::handleOutOfMemory() {
-  std::set_new_handler([] {
-    if (!openMemoryReserve())
-      exitOutOfMemory();
-  });
+  std::set_new_handler([] { exitWith("out of memory"); });
   llvm::install_bad_alloc_error_handler(
-      [](void *, const char *, bool) { exitOutOfMemory(); });
+      [](void *, const char *, bool) { exitWith("out of memory"); });
 }
 
 void tool::enforceMaxMemory(const Limits &limits) {
-  // A sanitizer reserves terabytes for itself.
+  // A sanitizer needs several times the program's own memory.
   if (LLVM_ADDRESS_SANITIZER_BUILD + LLVM_THREAD_SANITIZER_BUILD > 0)
     return;
-  if (capMemory(limits))
-    lastWords = "rtmpi: error: " + llvm::toString(memoryLimitReached(limits)) +
-                "\nrtmpi: note: raise it or, for a search, look only N actions "
-                "ahead with --depth=N\n";
+  // Never freed, as the timer outlives static destructors.
+  static const auto &message =
+      *new std::string(llvm::toString(memoryLimitReached(limits)));
+  watchMemory(limits, [] { exitWith(message); });
 }

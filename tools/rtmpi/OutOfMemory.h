@@ -1,4 +1,4 @@
-// Ends the program in good order when an allocation fails.
+// Ends the program in good order when it is out of memory.
 
 #pragma once
 
@@ -9,7 +9,7 @@ namespace rtmpi::tool {
 /// Makes a failed allocation leave the outputs as they were, and exit with 3.
 void handleOutOfMemory();
 
-/// Makes allocations fail at `--max-memory`, with a message that says so.
+/// Does the same at `--max-memory`.
 void enforceMaxMemory(const Limits &limits);
 
 } // namespace rtmpi::tool

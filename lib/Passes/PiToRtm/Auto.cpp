@@ -2,7 +2,7 @@
 
 #include "Passes/PiToRtm/Direct/Direct.h"
 #include "Passes/PiToRtm/Universal/Universal.h"
-#include "Support/MemoryCap.h"
+#include "Support/MemoryWatch.h"
 
 using namespace rtmpi;
 
@@ -10,12 +10,14 @@ using namespace rtmpi;
 static constexpr uint64_t mostStates = 100'000, mostMemoryMiB = 256;
 static constexpr uint64_t mostWork = 64 << 20;
 
-/// Gives nothing if the limits are too tight.
+static constexpr const char *lessMemory = "--strategy=universal may need less";
+
+/// Gives nothing if the budget is too small.
 static std::optional<rtm::Machine> tryDirect(const pi::Module &process,
-                                             const Limits &limits,
-                                             uint64_t work,
+                                             const Limits &budget,
                                              Diagnostics &diagnostics) {
-  Expected<rtm::Machine> direct = compileDirect(process, limits, work);
+  LastNote advice(lessMemory);
+  Expected<rtm::Machine> direct = compileDirect(process, budget, mostWork);
   if (llvm::errorToBool(direct.takeError()))
     return std::nullopt;
   diagnostics.note("compiled with --strategy=direct");
@@ -27,23 +29,25 @@ Expected<rtm::Machine> rtmpi::compileAuto(const pi::Module &process,
                                           Diagnostics &diagnostics) {
   Limits budget = limits;
   budget.maxStates = std::min(limits.maxStates, mostStates);
-  // A search takes up to twice what it counts, and must not reach the cap.
-  budget.maxMemoryMiB =
-      std::min({limits.maxMemoryMiB, limits.capMiB() / 2, mostMemoryMiB});
-  if (auto direct = tryDirect(process, budget, mostWork, diagnostics))
+  budget.maxMemoryMiB = std::min(limits.maxMemoryMiB, mostMemoryMiB);
+  if (auto direct = tryDirect(process, budget, diagnostics))
     return std::move(*direct);
-  // Where the cap strikes differs between machines, so it may not choose.
-  if (isMemoryReserveOpen())
-    return memoryLimitReached(limits);
+  // That differs between machines, so it must not choose the output.
+  if (hasMemoryRunLow())
+    return withLimitNote(memoryLimitReached(limits), lessMemory);
 
   Expected<rtm::Machine> universal = compileUniversal(process, limits);
   if (universal) {
     diagnostics.note("compiled with --strategy=universal, as direct did "
                      "not end within its budget");
-  } else if (auto direct =
-                 tryDirect(process, limits, UINT64_MAX, diagnostics)) {
+    return universal;
+  }
+  budget.maxStates = limits.maxStates;
+  if (auto direct = tryDirect(process, budget, diagnostics)) {
     llvm::consumeError(universal.takeError());
     return std::move(*direct);
   }
-  return universal;
+  return withLimitNote(
+      universal.takeError(),
+      "direct did not end within its budget; --strategy=direct has none");
 }

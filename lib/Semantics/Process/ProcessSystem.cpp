@@ -45,15 +45,21 @@ Expected<std::string> ProcessSystem::initialState() {
 Error ProcessSystem::findSteps(StringRef state, StepList &steps) {
   if (stepper.findSteps(state, steps))
     return Error::success();
-  if (stepper.widest.isValid()) {
-    const pi::Term &prefix =
-        (*program.module)[program.prefixes[stepper.widest].sources.front()];
-    return withLimitNote(withLimitPlace(memoryLimitReached(limits), prefix.loc),
-                         "there are too many ways to choose " +
-                             counted(prefix.names.size(), "name") + " here");
-  }
-  return withLimitNote(memoryLimitReached(limits),
-                       "a single state has too many or too large successors");
+  if (!stepper.culprit)
+    return withLimitNote(memoryLimitReached(limits),
+                         "a single state has too many or too large successors");
+  auto [id, fault] = *stepper.culprit;
+  const pi::Term &prefix =
+      (*program.module)[program.prefixes[id].sources.front()];
+  return withLimitPlace(
+      fault == Stepper::Culprit::StandsTooDeep
+          ? llvm::make_error<LimitError>(
+                "this prefix stands inside too many replications and sums (a "
+                "higher --max-states allows more)")
+          : withLimitNote(memoryLimitReached(limits),
+                          "there are too many ways to choose " +
+                              counted(prefix.names.size(), "name") + " here"),
+      prefix.loc);
 }
 
 const Folder &ProcessSystem::folder() {

@@ -83,8 +83,11 @@ static uint32_t unfold(Soup &soup, const ScopeTree &tree, uint32_t replication,
   return tracked;
 }
 
-uint32_t sem::bringToTop(Soup &soup, uint32_t atom) {
-  while (soup.headOf(soup.atoms[atom]).isOwned()) {
+uint32_t sem::bringToTop(Soup &soup, uint32_t atom, int64_t &budget) {
+  constexpr unsigned ordinaryDepth = 8;
+  for (unsigned depth = 0; soup.headOf(soup.atoms[atom]).isOwned(); ++depth) {
+    if (depth >= ordinaryDepth && (budget -= std::ssize(soup.atoms)) < 0)
+      return ScopeTree::none;
     ScopeTree tree(soup);
     uint32_t below = atom, root = tree.parentOf(atom);
     while (tree.parentOf(root) != ScopeTree::none)

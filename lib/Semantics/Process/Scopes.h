@@ -27,6 +27,9 @@ private:
 /// compete with it and unfolds the replications around it, until it stands
 /// outside all scopes. Returns its new position. Changed atoms are appended,
 /// and all others stay where they are.
-uint32_t bringToTop(Soup &soup, uint32_t atom);
+///
+/// Each scope costs a pass over the soup. Those beyond the first few are taken
+/// from `budget`, and the result is `ScopeTree::none` once that is spent.
+uint32_t bringToTop(Soup &soup, uint32_t atom, int64_t &budget);
 
 } // namespace rtmpi::sem

@@ -11,6 +11,13 @@ using namespace rtmpi::sem;
 /// A word of a state is copied into several buffers while a step is found.
 static constexpr uint64_t bytesPerWord = 128;
 
+/// For one state: a few seconds by default, and never less.
+static int64_t scopeBudgetOf(const Limits &limits) {
+  constexpr int64_t atomsPerAllowedState = 50;
+  return atomsPerAllowedState *
+         static_cast<int64_t>(std::max(limits.maxStates, Limits().maxStates));
+}
+
 Stepper::Stepper(const Program &program, const Universe &universe,
                  const Limits &limits, InertSteps inertSteps)
     : program(program), universe(universe), limits(limits),
@@ -38,7 +45,8 @@ bool Stepper::findSteps(StringRef state, StepList &result) {
   steps->clear();
   twins.forget();
   targetOrigin = nullptr;
-  widest = {};
+  culprit.reset();
+  scopeBudget = scopeBudgetOf(limits);
   steps->freeCount = source.freeCount;
   steps->sourceSize = source.componentCount();
 
@@ -51,7 +59,11 @@ bool Stepper::findSteps(StringRef state, StepList &result) {
     if (isOwned && offer.atom != openedAtom) {
       opened = source;
       targetOrigin = nullptr;
-      promotedAtom = bringToTop(opened, openedAtom = offer.atom);
+      openedAtom = offer.atom;
+      Offer promoted = offer;
+      if (!promote(opened, promoted))
+        return false;
+      promotedAtom = promoted.atom;
       openedOffers.collect(program, opened);
     }
     if (!(isOwned ? addStepsOf(opened, openedOffers,
@@ -60,6 +72,13 @@ bool Stepper::findSteps(StringRef state, StepList &result) {
       return false;
   }
   return true;
+}
+
+bool Stepper::promote(Soup &soup, Offer &offer) {
+  offer.atom = bringToTop(soup, offer.atom, scopeBudget);
+  if (offer.atom == ScopeTree::none)
+    culprit = {offer.prefix, Culprit::StandsTooDeep};
+  return !culprit;
 }
 
 bool Stepper::addStepsOf(const Soup &soup, const Offers &offers, Offer offer) {
@@ -104,8 +123,8 @@ std::optional<Stepper::Outcome> Stepper::take(const Soup &soup, Offer offer,
       return Outcome{*known};
   resetTarget(soup);
   target.freeCount = std::max(soup.freeCount, freeCount);
-  if (receiver)
-    receiver->atom = bringToTop(target, receiver->atom);
+  if (receiver && !promote(target, *receiver))
+    return std::nullopt;
   if (!(receiver ? communicate(program, spawner, target, offer, *receiver)
                  : fire(program, spawner, target, offer, received)))
     return std::nullopt;
@@ -120,14 +139,11 @@ bool Stepper::addStep(const Soup &soup, Action action, Offer offer,
 }
 
 /// Spares filling the memory with instances to find that they do not fit.
-bool Stepper::mayListInstances(Offer offer, size_t length, size_t choices,
-                               bool areDistinct) {
-  double instances = 1;
-  for (size_t position = 0; position < length; ++position)
-    instances *= static_cast<double>(choices - (areDistinct ? position : 0));
-  if (!StepList::mayFit(instances, length, limits))
-    widest = offer.prefix;
-  return !widest.isValid();
+bool Stepper::mayList(double instances, Offer offer) {
+  if (!StepList::mayFit(instances,
+                        program.prefixes[offer.prefix].objects.size(), limits))
+    culprit = {offer.prefix, Culprit::HasTooManyInstances};
+  return !culprit;
 }
 
 bool Stepper::addInputs(const Soup &soup, Offer offer, Name channel) {
@@ -154,9 +170,10 @@ bool Stepper::addInputs(const Soup &soup, Offer offer, Name channel) {
     return picker({ActionKind::Input, names.size(), names, places,
                    soup.freeCount, [](size_t) { return true; }, receive});
   }
-  size_t choices =
-      universe.fixedCount() + (universe.hasPool() ? 0 : soup.freeCount + 1);
-  if (!mayListInstances(offer, names.size(), choices, /*areDistinct=*/false))
+  if (!mayList(countNameChoices(names.size(),
+                                universe.fixedCount() + soup.freeCount,
+                                !universe.hasPool()),
+               offer))
     return false;
   return forEachNameChoice(
       names, universe.fixedCount(), soup.freeCount,
@@ -218,7 +235,10 @@ bool Stepper::addExtrusions(Action action, Offer offer, size_t count) {
     steps->poolMayFakeDeadlock = true;
     return true;
   }
-  if (!mayListInstances(offer, names.size(), choices, /*areDistinct=*/true))
+  double orders = 1;
+  for (size_t position = 0; position < names.size(); ++position)
+    orders *= static_cast<double>(choices - position);
+  if (!mayList(orders, offer))
     return false;
   return forEachNameChoice(
       names, universe.fixedCount(), 0,

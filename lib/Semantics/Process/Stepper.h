@@ -25,8 +25,15 @@ public:
 
   /// If set, chooses what inputs receive.
   NamePicker picker;
-  /// After a failure: the prefix that has too many instances, if one has.
-  PrefixId widest;
+
+  /// After a failure that one prefix is to blame for.
+  struct Culprit {
+    enum Fault : uint8_t { HasTooManyInstances, StandsTooDeep };
+
+    PrefixId prefix;
+    Fault fault;
+  };
+  std::optional<Culprit> culprit;
 
 private:
   struct Outcome {
@@ -41,8 +48,8 @@ private:
   bool addInputs(const Soup &soup, Offer offer, Name channel);
   bool addOutputs(const Soup &soup, Offer offer, Name channel);
   bool addExtrusions(Action action, Offer offer, size_t count);
-  bool mayListInstances(Offer offer, size_t length, size_t choices,
-                        bool areDistinct);
+  bool mayList(double instances, Offer offer);
+  bool promote(Soup &soup, Offer &offer);
   SmallVector<Name> pooledNamesOfSource() const;
 
   /// `freeCount` covers the names received. Fails if the spawner does.
@@ -62,6 +69,7 @@ private:
   Twins twins{program};
   bool isOverBudget = false;
   uint64_t skippedWork = 0;
+  int64_t scopeBudget = 0;
   Canonicalizer canonicalizer;
   StepList *steps = nullptr;
 

@@ -12,13 +12,6 @@
 namespace rtmpi::test {
 
 template <typename T>
-static T orThrow(Expected<T> result) {
-  if (!result)
-    throw std::runtime_error(llvm::toString(result.takeError()));
-  return std::move(*result);
-}
-
-template <typename T>
 T Compiler::verified(std::optional<T> result) {
   if (!result || !verify(*result, diagnostics) || diagnostics.errorCount() > 0)
     throw std::runtime_error(logStream.str());
@@ -48,19 +41,25 @@ rtm::Machine Compiler::toDirectMachine(const pi::Module &process) {
       orThrow(compileDirect(process, {.maxStates = defaultMaxStates})))));
 }
 
-Expected<sem::StateSpace> Compiler::build(ModelRef model, View view,
-                                          uint64_t maxStates) {
+Expected<lts::Lts> buildLts(ModelRef model, View view, uint64_t maxStates,
+                            sem::InertSteps inertSteps) {
   using Names = sem::StateSpaceOptions::Names;
   sem::StateSpaceOptions options;
   options.names = view.poolSize ? Names::Pool : Names::Orbits;
   options.poolSize = view.poolSize.value_or(0);
   options.depth = view.depth;
   options.limits.maxStates = maxStates;
-  return sem::buildStateSpace(model, options, diagnostics);
+  options.inertSteps = inertSteps;
+  Diagnostics unheard(llvm::nulls());
+  Expected<sem::StateSpace> space =
+      sem::buildStateSpace(model, options, unheard);
+  if (!space)
+    return space.takeError();
+  return std::move(space->lts);
 }
 
 lts::Lts Compiler::explore(ModelRef model, View view, uint64_t maxStates) {
-  return verified<lts::Lts>(orThrow(build(model, view, maxStates)).lts);
+  return verified<lts::Lts>(orThrow(buildLts(model, view, maxStates)));
 }
 
 lts::Lts Compiler::exploreWithDefaultPool(ModelRef model) {
@@ -70,9 +69,9 @@ lts::Lts Compiler::exploreWithDefaultPool(ModelRef model) {
 
 std::optional<lts::Lts> Compiler::tryExplore(ModelRef model, View view,
                                              uint64_t maxStates) {
-  Expected<sem::StateSpace> space = build(model, view, maxStates);
+  Expected<lts::Lts> space = buildLts(model, view, maxStates);
   if (space)
-    return verified<lts::Lts>(std::move(space->lts));
+    return verified<lts::Lts>(std::move(*space));
   llvm::consumeError(space.takeError());
   return std::nullopt;
 }

@@ -7,7 +7,20 @@
 
 #include "llvm/Support/raw_ostream.h"
 
+#include <stdexcept>
+
 namespace rtmpi::test {
+
+template <typename T>
+T orThrow(Expected<T> result) {
+  if (!result)
+    throw std::runtime_error(llvm::toString(result.takeError()));
+  return std::move(*result);
+}
+
+/// Fails if a limit is reached.
+Expected<lts::Lts> buildLts(ModelRef model, View view, uint64_t maxStates,
+                            sem::InertSteps inertSteps = sem::InertSteps::Keep);
 
 /// Holds the sources that its results point into. Throws, with the diagnostics,
 /// where input is refused or a result fails its verifier.
@@ -33,8 +46,6 @@ private:
 
   template <typename T>
   T verified(std::optional<T> result);
-  Expected<sem::StateSpace> build(ModelRef model, View view,
-                                  uint64_t maxStates);
 
   std::string log;
   llvm::raw_string_ostream logStream{log};

@@ -200,12 +200,6 @@ Tokens spellConclusion(const Proof &proof) {
   return Speller().transition(proof).tokens;
 }
 
-std::optional<Process> parseProcess(const Tokens &tokens) {
-  Parser parser(tokens);
-  Process process = parser.term();
-  return parser.succeeded() ? std::optional(process) : std::nullopt;
-}
-
 std::optional<Proof> parseProof(const Tokens &tokens) {
   Parser parser(tokens);
   Proof proof = parser.proof();

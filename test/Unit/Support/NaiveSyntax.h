@@ -63,7 +63,6 @@ Tokens spell(const Proof &proof);
 Tokens spellConclusion(const Proof &proof);
 
 /// Nothing unless all of `tokens` is in the grammar.
-std::optional<Process> parseProcess(const Tokens &tokens);
 std::optional<Proof> parseProof(const Tokens &tokens);
 
 /// Skips spaces. Any other character that is no glyph is a name.

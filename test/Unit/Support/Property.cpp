@@ -7,7 +7,7 @@
 
 namespace rtmpi::test {
 
-static uint32_t setting(const char *variable) {
+uint32_t setting(const char *variable) {
   const char *text = std::getenv(variable);
   return text ? std::stoul(text) : 1;
 }

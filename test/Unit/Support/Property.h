@@ -11,6 +11,9 @@
 
 namespace rtmpi::test {
 
+/// The value of RTMPI_SEED or RTMPI_ROUNDS.
+uint32_t setting(const char *variable);
+
 /// What a round that did not fail is worth.
 enum class Sample : uint8_t {
   /// Too large for the oracle: nothing was checked.

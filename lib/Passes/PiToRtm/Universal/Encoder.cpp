@@ -188,15 +188,19 @@ Call ProcessEncoder::lift(pi::TermId root, ArrayRef<pi::NameId> binders) {
 
 Alternative ProcessEncoder::makeAlternative(const pi::Term &term) {
   NameIds names(term.names.begin(), term.names.end());
+  auto measure = [&](size_t &longest, SMLoc &loc) {
+    if (names.size() > longest)
+      std::tie(longest, loc) = std::pair(names.size(), term.loc);
+  };
   if (term.isPrefix())
-    result.longestTuple = std::max(result.longestTuple, names.size());
+    measure(result.longestTuple, result.longestTupleLoc);
   switch (term.kind) {
   case TermKind::Tau:
     return {tape.silent, {}, 0, lift(term.body(), {})};
   case TermKind::Input:
     return {tape.in, {term.channel}, names.size(), lift(term.body(), names)};
   case TermKind::Output:
-    result.longestOutput = std::max(result.longestOutput, names.size());
+    measure(result.longestOutput, result.longestOutputLoc);
     names.insert(names.begin(), term.channel);
     return {tape.out, names, 0, lift(term.body(), {})};
   case TermKind::Restrict:

@@ -25,6 +25,7 @@ struct EncodedProcess {
   /// The definitions, and last an empty state with `init` in its work area.
   std::vector<Part> parts;
   size_t longestTuple = 0, longestOutput = 0;
+  SMLoc longestTupleLoc, longestOutputLoc;
   size_t cellCount = 0;
 };
 

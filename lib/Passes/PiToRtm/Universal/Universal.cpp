@@ -21,10 +21,11 @@ static size_t outputLengthFor(const EncodedProcess &encoded) {
 static Error checkSize(const EncodedProcess &encoded, const Limits &limits) {
   constexpr double bytesPerOutputPattern = 8000;
   if (encoded.longestTuple > Interpreter::mostObjects)
-    return llvm::make_error<LimitError>(
-        "the universal machine takes tuples of up to " +
-        Twine(Interpreter::mostObjects) + " names, not " +
-        Twine(encoded.longestTuple));
+    return withLimitPlace(llvm::make_error<LimitError>(
+                              "the universal machine takes tuples of up to " +
+                              Twine(Interpreter::mostObjects) + " names, not " +
+                              Twine(encoded.longestTuple)),
+                          encoded.longestTupleLoc);
   auto forCells = static_cast<double>(encoded.cellCount * bytesPerCell);
   double forOutputs = std::exp2(static_cast<double>(outputLengthFor(encoded))) *
                       bytesPerOutputPattern;
@@ -34,7 +35,7 @@ static Error checkSize(const EncodedProcess &encoded, const Limits &limits) {
     return withLimitNote(memoryLimitReached(limits),
                          "the process takes too many cells of the tape");
   return withLimitNote(
-      memoryLimitReached(limits),
+      withLimitPlace(memoryLimitReached(limits), encoded.longestOutputLoc),
       "the universal machine doubles in size with each name in "
       "the longest output, which has " +
           Twine(outputLengthFor(encoded)));

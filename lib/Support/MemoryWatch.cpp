@@ -1,0 +1,98 @@
+#include "Support/MemoryWatch.h"
+
+#include <atomic>
+#include <cerrno>
+#include <charconv>
+#include <csignal>
+#include <ctime>
+#include <fcntl.h>
+#include <unistd.h>
+
+using namespace rtmpi;
+
+static std::atomic<bool> isLow = false;
+static std::atomic<const LastNote *> innermostNote = nullptr;
+
+bool rtmpi::hasMemoryRunLow() { return isLow.load(std::memory_order_relaxed); }
+
+void rtmpi::forgetLowMemory() { isLow = false; }
+
+LastNote::LastNote(const Twine &text) : text(text.str()), outer(innermostNote) {
+  innermostNote = this;
+}
+
+LastNote::~LastNote() { innermostNote = outer; }
+
+void LastNote::forEach(void (*visit)(StringRef)) {
+  for (const LastNote *note = innermostNote; note; note = note->outer)
+    visit(note->text);
+}
+
+#ifdef __linux__
+
+/// More than a kernel can hand out, even in huge pages.
+static constexpr uint64_t bytesPerMicrosecond = 16 << 10;
+/// What can come on top between two looks that are as close as they get.
+static constexpr uint64_t marginBytes = 4 << 20;
+
+static struct {
+  int statistics;
+  timer_t timer;
+  uint64_t pageSize, mostBytes;
+  void (*giveUp)();
+} watch;
+
+/// The second number of the file is the count of resident pages.
+static uint64_t residentBytes() {
+  char buffer[64];
+  ssize_t size = ::pread(watch.statistics, buffer, sizeof(buffer), 0);
+  StringRef rest =
+      StringRef(buffer, std::max<ssize_t>(size, 0)).split(' ').second;
+  uint64_t pages = 0;
+  std::from_chars(rest.begin(), rest.end(), pages);
+  return pages * watch.pageSize;
+}
+
+static void look(int /*signal*/) {
+  int interruptedErrno = errno;
+  uint64_t used = residentBytes();
+  if (used > watch.mostBytes)
+    watch.giveUp();
+  if (used > watch.mostBytes / 16 * 15)
+    isLow = true;
+  uint64_t wait =
+      (watch.mostBytes - used + marginBytes / 2) / bytesPerMicrosecond;
+  itimerspec next{};
+  next.it_value.tv_sec = static_cast<time_t>(wait / 1'000'000);
+  next.it_value.tv_nsec = static_cast<long>(wait % 1'000'000 * 1000);
+  ::timer_settime(watch.timer, 0, &next, nullptr);
+  errno = interruptedErrno;
+}
+
+void rtmpi::watchMemory(const Limits &limits, void (*giveUp)()) {
+  // Not SIGALRM, with which a caller may have set a time limit.
+  sigevent event{};
+  event.sigev_notify = SIGEV_SIGNAL;
+  event.sigev_signo = SIGRTMIN;
+  watch.statistics = ::open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+  if (watch.statistics < 0 ||
+      ::timer_create(CLOCK_MONOTONIC, &event, &watch.timer) != 0)
+    return;
+  watch.pageSize = ::sysconf(_SC_PAGESIZE);
+  watch.mostBytes = (limits.capMiB() << 20) - marginBytes;
+  watch.giveUp = giveUp;
+
+  struct sigaction action = {};
+  action.sa_handler = look;
+  action.sa_flags = SA_RESTART;
+  sigaddset(&action.sa_mask, SIGRTMIN);
+  ::sigaction(SIGRTMIN, &action, nullptr);
+  ::pthread_sigmask(SIG_UNBLOCK, &action.sa_mask, nullptr);
+  look(SIGRTMIN);
+}
+
+#else
+
+void rtmpi::watchMemory(const Limits &, void (*)()) {}
+
+#endif
