@@ -10,6 +10,7 @@
 
 #include "AgentLexer.h"
 #include "AgentParser.h"
+#include "Frontend/PushedNames.h"
 
 using namespace rtmpi;
 using namespace rtmpi::frontend;
@@ -20,40 +21,6 @@ namespace {
 
 using Links = ArrayRef<AgentParser::LinkContext *>;
 using Names = SmallVector<StringRef>;
-
-/// The names that `push` makes leading parameters and arguments.
-class PushedNames {
-public:
-  size_t size() const { return entries.size(); }
-  void push(StringRef name) { entries.push_back({name, pushCount++}); }
-  void pop(size_t count) { entries.pop_back_n(count); }
-
-  void define(StringRef agent) { pushCountAt[agent] = pushCount; }
-
-  /// Those that have stayed pushed since `agent` was defined, or all if its
-  /// definition is still to come.
-  Names namesFor(StringRef agent) const {
-    auto defined = pushCountAt.find(agent);
-    size_t limit = defined == pushCountAt.end() ? pushCount : defined->second;
-    Names names;
-    for (const Entry &entry : entries) {
-      if (entry.serial >= limit)
-        break;
-      names.push_back(entry.name);
-    }
-    return names;
-  }
-
-private:
-  struct Entry {
-    StringRef name;
-    size_t serial;
-  };
-
-  SmallVector<Entry> entries;
-  size_t pushCount = 0;
-  llvm::StringMap<size_t> pushCountAt;
-};
 
 void append(ArrayRef<AgentParser::NameContext *> spaced, Names &names) {
   for (const auto *name : spaced)

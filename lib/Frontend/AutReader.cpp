@@ -6,7 +6,7 @@
 
 #include "Frontend/AutReader.h"
 
-#include "Frontend/TokenText.h"
+#include "Frontend/AutPadding.h"
 #include "IR/LtsDuplicates.h"
 #include "Support/Counted.h"
 #include "Support/Excerpt.h"
@@ -15,45 +15,9 @@
 #include "llvm/ADT/StringExtras.h"
 
 using namespace rtmpi;
+using frontend::skipPadding;
+using frontend::trimPadding;
 using namespace rtmpi::lts;
-
-/// The last two are marks of a file's end that some programs write.
-static bool isPadding(char c) {
-  return c == ' ' || c == '\t' || c == '\r' || c == '\f' || c == '\x04' ||
-         c == '\x1A';
-}
-
-/// The size of the typographic space that starts `text`, or 0.
-static size_t sizeOfWideSpace(StringRef text) {
-  Character first = firstCharacter(text);
-  return first.size > 1 && frontend::isSpace(first.code) ? first.size : 0;
-}
-
-static void skipPadding(StringRef &text) {
-  while (!text.empty()) {
-    size_t size = llvm::isASCII(text.front()) ? isPadding(text.front())
-                                              : sizeOfWideSpace(text);
-    if (size == 0)
-      return;
-    text = text.drop_front(size);
-  }
-}
-
-static size_t sizeOfLastPadding(StringRef text) {
-  if (llvm::isASCII(text.back()))
-    return isPadding(text.back());
-  for (size_t size : {2, 3})
-    if (sizeOfWideSpace(text.take_back(size)) == size)
-      return size;
-  return 0;
-}
-
-static StringRef trimPadding(StringRef text) {
-  skipPadding(text);
-  for (size_t size = 0; !text.empty() && (size = sizeOfLastPadding(text)) != 0;)
-    text = text.drop_back(size);
-  return text;
-}
 
 namespace {
 
