@@ -77,7 +77,7 @@ struct Oracle {
   void expectVariety(unsigned least) {
     for (const auto &[what, count] : seen)
       std::cout << "             " << count << ' ' << what << '\n';
-    if (testing::Test::HasFailure())
+    if (testing::Test::HasFailure() || !hasAllRounds)
       return;
     for (Equivalence equivalence : equivalences)
       for (const char *verdict : {" yes", " no"})
@@ -361,7 +361,7 @@ void checkSkipping(Rounds rounds, const Generator &generate) {
     shrunk += skipped.stateCount < kept->stateCount ? 1 : 0;
     return Sample::Complete;
   });
-  EXPECT_GE(shrunk, rounds.count / 20);
+  EXPECT_GE(shrunk, hasAllRounds ? rounds.count / 20 : 1);
 }
 
 TEST(Confluence, KeepsTheBehaviourOfProcesses) {

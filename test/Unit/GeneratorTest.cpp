@@ -24,6 +24,8 @@ public:
   void finishSample() { ++sampleCount; }
 
   void expectAllCommon() const {
+    if (!hasAllRounds)
+      return;
     for (const auto &[feature, samples] : samplesWith)
       EXPECT_GE(samples.size() * 200, sampleCount) << feature << " is rare";
   }

@@ -29,6 +29,8 @@ runRound(uint32_t seed, const Generator &generate,
 void checkProperty(Rounds rounds, const Generator &generate,
                    const std::function<Sample(const std::string &)> &property) {
   uint32_t count = rounds.count * setting("RTMPI_ROUNDS");
+  if (!hasAllRounds)
+    count = std::max(count / 10, std::min(count, 10U));
   std::map<Sample, uint64_t> tally;
   for (uint32_t round = 0; round < count; ++round) {
     ++tally[runRound(setting("RTMPI_SEED") + round, generate, property)];
@@ -39,7 +41,9 @@ void checkProperty(Rounds rounds, const Generator &generate,
             << " rounds: " << tally[Sample::Complete] << " complete, "
             << tally[Sample::Bounded] << " bounded, " << tally[Sample::Trivial]
             << " trivial, " << tally[Sample::Skipped] << " skipped\n";
-  ASSERT_GT(count, 0U);
+  ASSERT_GT(count, tally[Sample::Skipped]);
+  if (!hasAllRounds)
+    return;
   EXPECT_GE(tally[Sample::Complete] * 100 / count, rounds.completePercent);
   EXPECT_GE(tally[Sample::Bounded] * 100 / count, rounds.boundedPercent);
 }

@@ -7,9 +7,15 @@
 
 #include "Unit/Support/Random.h"
 
+#include "llvm/Support/Compiler.h"
+
 #include <functional>
 
 namespace rtmpi::test {
+
+/// The sanitizers slow a property down twenty times, so there it has a tenth of
+/// its rounds. That is too few to judge the variety of the inputs by.
+constexpr bool hasAllRounds = LLVM_ADDRESS_SANITIZER_BUILD == 0;
 
 /// The value of RTMPI_SEED or RTMPI_ROUNDS.
 uint32_t setting(const char *variable);
