@@ -73,3 +73,6 @@ rtmpi_precompile(rtmpi-guess-tests ${test_headers})
 rtmpi_enable_warnings(rtmpi-guess-tests)
 
 add_test(NAME guess COMMAND rtmpi-guess-tests)
+
+# These use one core each, so they start before lit, which uses all.
+set_tests_properties(unit guess PROPERTIES COST 1000)

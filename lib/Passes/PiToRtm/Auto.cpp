@@ -4,6 +4,8 @@
 #include "Passes/PiToRtm/Universal/Universal.h"
 #include "Support/MemoryWatch.h"
 
+#include <optional>
+
 using namespace rtmpi;
 
 // Changing these changes which machine some processes get.
