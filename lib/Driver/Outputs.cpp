@@ -33,7 +33,8 @@ Error Outputs::commit(Diagnostics &diagnostics) {
 static Expected<bool> showDifference(const std::string &path, StringRef text,
                                      raw_ostream &out,
                                      Diagnostics &diagnostics) {
-  // Read rather than mapped, so that it counts towards --max-memory.
+  // Not mapped: cached pages could become resident faster than the memory
+  // watch looks.
   auto file = llvm::MemoryBuffer::getFile(path, /*IsText=*/false,
                                           /*RequiresNullTerminator=*/true,
                                           /*IsVolatile=*/true);

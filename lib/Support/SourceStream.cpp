@@ -62,12 +62,9 @@ Error SourceStream::start() {
 Error SourceStream::readMore() {
   size_t size = unread.size();
   std::memmove(buffer.data(), unread.data(), size);
-  if (2 * size > buffer.size()) {
-    size_t larger =
-        2 * buffer.size() < mostBytes ? 2 * buffer.size() : mostBytes + 1;
-    buffer.reserve(larger);
-    buffer.resize(larger);
-  }
+  if (2 * size > buffer.size())
+    buffer.resize(2 * buffer.size() < mostBytes ? 2 * buffer.size()
+                                                : mostBytes + 1);
   while (!isAtEnd && size < buffer.size()) {
     Expected<size_t> count = fs::readNativeFile(
         *file, MutableArrayRef<char>(buffer).drop_front(size));

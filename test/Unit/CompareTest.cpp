@@ -354,8 +354,8 @@ void checkSkipping(Rounds rounds, const Generator &generate) {
     std::optional<Lts> kept = compiler.tryExplore(process, View::pool(2), 400);
     if (!kept)
       return Sample::Skipped;
-    Lts skipped = orThrow(buildLts(process, View::pool(2), testLimits.maxStates,
-                                   sem::InertSteps::Skip));
+    Lts skipped = orThrow(
+        buildLts(process, View::pool(2), testLimits, sem::InertSteps::Skip));
     EXPECT_TRUE(
         agree(naive::Equivalence::DivergencePreserving, *kept, skipped));
     shrunk += skipped.stateCount < kept->stateCount ? 1 : 0;

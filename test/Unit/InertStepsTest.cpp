@@ -22,15 +22,12 @@ Sample skippingKeepsBehaviour(const std::string &source) {
     std::optional<lts::Lts> kept = compiler.tryExplore(machine, view, 150);
     if (!kept)
       break;
-    Expected<lts::Lts> skipped =
-        buildLts(machine, view, 5000, InertSteps::Skip);
-    if (!skipped)
-      throw std::runtime_error(toString(skipped.takeError()));
-    EXPECT_TRUE(
-        agree(naive::Equivalence::DivergencePreserving, *kept, *skipped))
+    lts::Lts skipped =
+        orThrow(buildLts(machine, view, {.maxStates = 5000}, InertSteps::Skip));
+    EXPECT_TRUE(agree(naive::Equivalence::DivergencePreserving, *kept, skipped))
         << view.flags();
-    EXPECT_LE(skipped->stateCount, kept->stateCount);
-    worth = std::max(worth, skipped->stateCount < kept->stateCount
+    EXPECT_LE(skipped.stateCount, kept->stateCount);
+    worth = std::max(worth, skipped.stateCount < kept->stateCount
                                 ? Sample::Complete
                                 : Sample::Trivial);
   }
@@ -127,8 +124,9 @@ TEST(InertSteps, SingleSteps) {
 
 std::string skipped(const std::string &source) {
   Compiler compiler;
-  Expected<lts::Lts> lts = buildLts(compiler.readMachine(source),
-                                    View::orbits(), 100'000, InertSteps::Skip);
+  Expected<lts::Lts> lts =
+      buildLts(compiler.readMachine(source), View::orbits(),
+               {.maxStates = 100'000}, InertSteps::Skip);
   return lts ? print(*lts) : toString(lts.takeError());
 }
 

@@ -21,8 +21,8 @@ rtm::Machine printedAndParsed(Compiler &compiler, const pi::Module &process) {
 
 testing::AssertionResult executes(const rtm::Machine &machine,
                                   const Reference &expected) {
-  lts::Lts actual =
-      orThrow(buildLts(machine, expected.view, 200'000, sem::InertSteps::Skip));
+  lts::Lts actual = orThrow(buildLts(
+      machine, expected.view, {.maxStates = 200'000}, sem::InertSteps::Skip));
   return agree(Equivalence::Branching, expected.lts, actual, expected.view);
 }
 

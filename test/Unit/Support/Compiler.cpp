@@ -41,14 +41,14 @@ rtm::Machine Compiler::toDirectMachine(const pi::Module &process) {
       orThrow(compileDirect(process, {.maxStates = defaultMaxStates})))));
 }
 
-Expected<lts::Lts> buildLts(ModelRef model, View view, uint64_t maxStates,
+Expected<lts::Lts> buildLts(ModelRef model, View view, const Limits &limits,
                             sem::InertSteps inertSteps) {
   using Names = sem::StateSpaceOptions::Names;
   sem::StateSpaceOptions options;
   options.names = view.poolSize ? Names::Pool : Names::Orbits;
   options.poolSize = view.poolSize.value_or(0);
   options.depth = view.depth;
-  options.limits.maxStates = maxStates;
+  options.limits = limits;
   options.inertSteps = inertSteps;
   Diagnostics unheard(llvm::nulls());
   Expected<sem::StateSpace> space =
@@ -59,7 +59,8 @@ Expected<lts::Lts> buildLts(ModelRef model, View view, uint64_t maxStates,
 }
 
 lts::Lts Compiler::explore(ModelRef model, View view, uint64_t maxStates) {
-  return verified<lts::Lts>(orThrow(buildLts(model, view, maxStates)));
+  return verified<lts::Lts>(
+      orThrow(buildLts(model, view, {.maxStates = maxStates})));
 }
 
 lts::Lts Compiler::exploreWithDefaultPool(ModelRef model) {
@@ -69,7 +70,7 @@ lts::Lts Compiler::exploreWithDefaultPool(ModelRef model) {
 
 std::optional<lts::Lts> Compiler::tryExplore(ModelRef model, View view,
                                              uint64_t maxStates) {
-  Expected<lts::Lts> space = buildLts(model, view, maxStates);
+  Expected<lts::Lts> space = buildLts(model, view, {.maxStates = maxStates});
   if (space)
     return verified<lts::Lts>(std::move(*space));
   llvm::consumeError(space.takeError());

@@ -19,7 +19,7 @@ T orThrow(Expected<T> result) {
 }
 
 /// Fails if a limit is reached.
-Expected<lts::Lts> buildLts(ModelRef model, View view, uint64_t maxStates,
+Expected<lts::Lts> buildLts(ModelRef model, View view, const Limits &limits,
                             sem::InertSteps inertSteps = sem::InertSteps::Keep);
 
 /// Holds the sources that its results point into. Throws, with the diagnostics,
