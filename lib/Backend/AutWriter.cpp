@@ -1,11 +1,15 @@
-// State spaces run to millions of lines, so each is put together in a buffer.
-// Labels are formatted once, and numbers eight digits at a time.
+// State spaces run to millions of lines, so they are written in parts. One
+// thread puts the lines of a part together while another writes the part
+// before. Labels are formatted once, and numbers four digits at a time.
 
 #include "Backend/Backend.h"
+#include "Support/BlockArray.h"
+#include "Support/Threads.h"
 
 #include "llvm/Support/Endian.h"
 #include "llvm/Support/raw_ostream.h"
 
+#include <array>
 #include <bit>
 #include <charconv>
 #include <cstring>
@@ -15,110 +19,152 @@ using namespace rtmpi::lts;
 
 namespace {
 
-constexpr size_t chunkSize = size_t{1} << 18;
 /// Room for a state's number and the punctuation beside it.
 constexpr size_t stateWidth = 16;
-
 /// A label that is no longer than this is copied as a block of fixed size.
 constexpr size_t labelWidth = 32;
 
-/// The eight digits of a number below 10^8, the first in the lowest byte. Each
-/// round splits all the parts so far in two, dividing by a multiplication.
-uint64_t digitsOf(uint64_t number) {
-  uint64_t fours = number / 10000 | number % 10000 << 32;
-  uint64_t hundreds = (fours * 10486 >> 20) & 0x0000007F'0000007F;
-  uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
-  uint64_t tens = (twos * 103 >> 10) & 0x000F000F'000F000F;
-  return tens | (twos - 10 * tens) << 8;
-}
+/// The four digits of each number below 10,000, the first in the lowest byte.
+constexpr auto digitsOf = [] {
+  std::array<uint32_t, 10'000> table{};
+  for (uint32_t number = 1; number < table.size(); ++number)
+    table[number] = table[number / 10] >> 8 | number % 10 << 24;
+  return table;
+}();
 
 /// This may write beyond the end that it returns.
-char *putState(StateId state, char *cursor) {
+inline char *putState(StateId state, char *cursor) {
   uint32_t number = state.index();
-  if (number == 0 || number >= 100'000'000)
+  if (LLVM_UNLIKELY(number == 0 || number >= 100'000'000))
     return std::to_chars(cursor, cursor + stateWidth, number).ptr;
-  uint64_t digits = digitsOf(number);
+  uint64_t digits =
+      digitsOf[number / 10'000] | uint64_t{digitsOf[number % 10'000]} << 32;
   unsigned zeros = std::countr_zero(digits) / 8;
   llvm::support::endian::write64le(cursor,
                                    (digits | 0x30303030'30303030) >> 8 * zeros);
   return cursor + 8 - zeros;
 }
 
-class TransitionWriter {
+class LineFormat {
 public:
-  TransitionWriter(const Lts &lts, raw_ostream &out);
+  explicit LineFormat(const Lts &lts) {
+    for (StringRef label : lts.labels) {
+      LabelId id = middles.add({});
+      (",\"" + label + "\",").toVector(middles[id]);
+      room = std::max(room, middles[id].size() + 2 * stateWidth);
+    }
+  }
 
-  void write(ArrayRef<Transition> transitions);
-  void flush();
+  char *put(Transition transition, char *cursor) const {
+    ArrayRef<char> middle = middles[transition.label];
+    *cursor++ = '(';
+    cursor = putState(transition.from, cursor);
+    if (LLVM_LIKELY(middle.size() <= labelWidth))
+      std::memcpy(cursor, middle.data(), labelWidth);
+    else
+      llvm::copy(middle, cursor);
+    cursor = putState(transition.to, cursor + middle.size());
+    *cursor++ = ')';
+    *cursor++ = '\n';
+    return cursor;
+  }
+
+  /// How many bytes `put` may write.
+  size_t room = labelWidth + 2 * stateWidth;
 
 private:
-  raw_ostream &out;
   /// `,"label",` with capacity for a copy of fixed size.
   IndexVector<LabelId, SmallVector<char, labelWidth>> middles;
-  /// One chunk and the longest line.
-  std::vector<char> buffer;
-  char *end;
+};
+
+/// Gives the transitions of an `Lts` in parts, as `PackedTransitions` does.
+struct PlainTransitions {
+  static constexpr size_t partSize = 1 << 15;
+
+  size_t size() const { return all.size(); }
+  size_t partCount() const { return (size() + partSize - 1) / partSize; }
+
+  template <typename Visit>
+  std::error_code forEachIn(size_t part, Visit visit) const {
+    auto first = all.begin() + static_cast<ptrdiff_t>(part * partSize);
+    std::for_each_n(first, std::min<ptrdiff_t>(partSize, all.end() - first),
+                    visit);
+    return {};
+  }
+
+  const std::deque<Transition> &all;
+};
+
+/// The threads share one of these.
+class PartWriter {
+public:
+  PartWriter(const Lts &lts, raw_ostream &out) : format(lts), out(out) {}
+
+  /// Takes parts until none is left.
+  template <typename Transitions>
+  void writeParts(const Transitions &transitions) {
+    Block<char> buffer = allocateBlock<char>(bufferSize + format.room);
+    char *const first = buffer.get();
+    for (size_t part = turns.take(); part < transitions.partCount();
+         part = turns.take()) {
+      char *end = first;
+      std::error_code code =
+          transitions.forEachIn(part, [&](Transition transition) {
+            end = format.put(transition, end);
+            if (LLVM_UNLIKELY(end >= first + bufferSize))
+              flush(part, {first, std::exchange(end, first)});
+          });
+      flush(part, {first, end});
+      failure = failure ? failure : code;
+      turns.end(part);
+    }
+  }
+
+  /// Says why a part could not be read. Nothing after that part is written.
+  std::error_code failure;
+
+private:
+  /// Most parts fit, so a thread seldom waits for its turn before it is done.
+  static constexpr size_t bufferSize = 1 << 20;
+
+  void flush(size_t part, ArrayRef<char> text) {
+    turns.await(part);
+    if (!failure)
+      out.write(text.data(), text.size());
+  }
+
+  const LineFormat format;
+  raw_ostream &out;
+  Turns turns;
 };
 
 } // namespace
 
-TransitionWriter::TransitionWriter(const Lts &lts, raw_ostream &out)
-    : out(out) {
-  size_t longest = labelWidth;
-  for (StringRef label : lts.labels) {
-    LabelId id = middles.add({});
-    (",\"" + label + "\",").toVector(middles[id]);
-    longest = std::max(longest, middles[id].size());
-  }
-  buffer.resize(chunkSize + longest + 2 * stateWidth);
-  end = buffer.data();
-}
-
-void TransitionWriter::write(ArrayRef<Transition> transitions) {
-  for (auto [from, label, to] : transitions) {
-    char *cursor = end;
-    *cursor++ = '(';
-    cursor = putState(from, cursor);
-    ArrayRef<char> middle = middles[label];
-    if (middle.size() <= labelWidth)
-      std::memcpy(cursor, middle.data(), labelWidth);
-    else
-      llvm::copy(middle, cursor);
-    cursor = putState(to, cursor + middle.size());
-    *cursor++ = ')';
-    *cursor++ = '\n';
-    end = cursor;
-    if (cursor >= &buffer[chunkSize])
-      flush();
-  }
-}
-
-void TransitionWriter::flush() {
-  out.write(buffer.data(), end - buffer.data());
-  end = buffer.data();
-}
-
-static void writeHeader(const Lts &lts, size_t transitionCount,
-                        raw_ostream &out) {
-  out << "des (" << lts.initial.index() << ',' << transitionCount << ','
+template <typename Transitions>
+static Error write(const Lts &lts, const Transitions &transitions,
+                   unsigned threads, raw_ostream &out) {
+  out << "des (" << lts.initial.index() << ',' << transitions.size() << ','
       << lts.stateCount << ")\n";
+  PartWriter writer(lts, out);
+  // Formatting takes little longer than writing, which only one thread can do.
+  constexpr size_t mostThreads = 3;
+  runOnThreads(
+      std::min<size_t>({threads, mostThreads, transitions.partCount()}),
+      [&](unsigned) { writer.writeParts(transitions); });
+  if (!writer.failure)
+    return Error::success();
+  return llvm::createStringError(
+      writer.failure,
+      "cannot read the transitions back from a temporary file: " +
+          writer.failure.message());
 }
 
-void rtmpi::writeAut(const Lts &lts, raw_ostream &out) {
-  writeHeader(lts, lts.transitions.size(), out);
-  TransitionWriter writer(lts, out);
-  for (const Transition &transition : lts.transitions)
-    writer.write(transition);
-  writer.flush();
+void rtmpi::writeAut(const Lts &lts, unsigned threads, raw_ostream &out) {
+  llvm::cantFail(write(lts, PlainTransitions{lts.transitions}, threads, out));
 }
 
 Error rtmpi::writePackedAut(const Lts &lts,
                             const PackedTransitions &transitions,
-                            raw_ostream &out) {
-  writeHeader(lts, transitions.size(), out);
-  TransitionWriter writer(lts, out);
-  Error error = transitions.forEach(
-      [&](ArrayRef<Transition> some) { writer.write(some); });
-  writer.flush();
-  return error;
+                            unsigned threads, raw_ostream &out) {
+  return write(lts, transitions, threads, out);
 }

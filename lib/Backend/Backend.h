@@ -22,11 +22,12 @@ void writeCommentedPi(const pi::Module &module, const Comments &comments,
 void writeCommentedRtm(const rtm::Machine &machine, const Comments &comments,
                        raw_ostream &out);
 
-void writeAut(const lts::Lts &lts, raw_ostream &out);
+/// The bytes do not depend on the number of threads.
+void writeAut(const lts::Lts &lts, unsigned threads, raw_ostream &out);
 /// Does the same, where `transitions` stand in for those of `lts`.
 Error writePackedAut(const lts::Lts &lts,
                      const lts::PackedTransitions &transitions,
-                     raw_ostream &out);
+                     unsigned threads, raw_ostream &out);
 
 /// Writes one line for each state: its number, a tab, and what `describe` says
 /// of it.

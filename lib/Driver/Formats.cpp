@@ -47,12 +47,13 @@ static void writeCommented(const Artifact &artifact, const Comments &comments,
   writer(std::get<IR>(artifact), comments, out);
 }
 
-static Error writeStateSpace(const Artifact &artifact, const Options &,
+static Error writeStateSpace(const Artifact &artifact, const Options &options,
                              Diagnostics &, raw_ostream &out) {
   const auto &space = std::get<sem::StateSpace>(artifact);
+  unsigned threads = options.exploration.limits.usableThreads();
   if (space.packed)
-    return writePackedAut(space.lts, *space.packed, out);
-  writeAut(space.lts, out);
+    return writePackedAut(space.lts, *space.packed, threads, out);
+  writeAut(space.lts, threads, out);
   return Error::success();
 }
 

@@ -1,11 +1,8 @@
 #include "IR/PackedTransitions.h"
 
 #include "llvm/ADT/SmallString.h"
-#include "llvm/Support/Endian.h"
 #include "llvm/Support/FileSystem.h"
 
-#include <array>
-#include <bit>
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -55,93 +52,59 @@ private:
 
 static void writeNumber(int64_t number, uint8_t *&next) {
   auto magnitude = static_cast<uint64_t>(number < 0 ? ~number : number);
-  unsigned size = std::bit_width(magnitude) / 7 + 1;
+  unsigned size = std::bit_width(magnitude | 1) / 7 + 1;
   llvm::support::endian::write64le(next, (static_cast<uint64_t>(number) * 2 + 1)
                                              << (size - 1));
   next += size;
 }
 
-static int64_t readNumber(const uint8_t *&next) {
-  uint64_t word = llvm::support::endian::read64le(next);
-  unsigned size = std::countr_zero(word) + 1;
-  next += size;
-  return static_cast<int64_t>(word << (64 - 8 * size)) >> (64 - 7 * size);
-}
-
 void PackedTransitions::moveToFile() {
   if (!file)
     file = std::make_shared<File>();
-  for (; chunksInFile < chunks.size(); ++chunksInFile) {
-    Chunk &chunk = chunks[chunksInFile];
+  for (; partsInFile < parts.size(); ++partsInFile) {
+    Part &part = parts[partsInFile];
     hasFileFailed =
-        !file->transfer(::pwrite, chunk.bytes.data(), chunk.size, fileSize);
+        !file->transfer(::pwrite, part.bytes.get(), part.size, fileSize);
     if (hasFileFailed)
       return;
-    fileSize += chunk.size;
-    chunk.bytes = std::vector<uint8_t>();
+    part.offsetInFile = std::exchange(fileSize, fileSize + part.size);
+    part.bytes.reset();
   }
 }
 
-void PackedTransitions::startChunk(size_t room) {
+std::error_code PackedTransitions::readBack(const Part &part,
+                                            Block<uint8_t> &bytes) const {
+  bytes = allocateBlock<uint8_t>(part.size + padding);
+  if (file->transfer(::pread, bytes.get(), part.size, part.offsetInFile))
+    return {};
+  return {errno, std::generic_category()};
+}
+
+void PackedTransitions::startPart(size_t room) {
+  constexpr size_t usualSize = 1 << 17;
   if (byteCount > bytesBeforeFile && !hasFileFailed)
     moveToFile();
-  size_t usual = std::min<size_t>(1 << 18, bytesBeforeFile);
-  chunks.emplace_back().bytes.resize(std::max(usual, room));
+  roomLeft = std::max(std::min(usualSize, bytesBeforeFile), room);
+  parts.push_back({allocateBlock<uint8_t>(roomLeft), 0, stateCount});
 }
 
 void PackedTransitions::addState(ArrayRef<Transition> outgoing) {
   constexpr size_t bytesPerNumber = 5;
   size_t room = (1 + 2 * outgoing.size()) * bytesPerNumber + padding;
-  if (chunks.empty() || chunks.back().bytes.size() - chunks.back().size < room)
-    startChunk(room);
+  if (roomLeft < room)
+    startPart(room);
 
-  Chunk &chunk = chunks.back();
-  uint8_t *start = &chunk.bytes[chunk.size], *next = start;
+  Part &part = parts.back();
+  uint8_t *start = part.bytes.get() + part.size, *next = start;
   writeNumber(static_cast<int64_t>(outgoing.size()), next);
   for (auto [from, label, to] : outgoing) {
     writeNumber(label.index(), next);
     writeNumber(int64_t{to.index()} - from.index(), next);
   }
-  chunk.size += next - start;
-  byteCount += next - start;
+  size_t size = next - start;
+  part.size += size;
+  byteCount += size;
+  roomLeft -= size;
   count += outgoing.size();
-}
-
-/// `source` is the first state in `bytes`, and becomes the one after the last.
-static void unpack(ArrayRef<uint8_t> bytes, int64_t &source,
-                   llvm::function_ref<void(ArrayRef<Transition>)> visit) {
-  std::array<Transition, 1024> batch;
-  size_t size = 0;
-  for (const uint8_t *next = bytes.begin(); next != bytes.end(); ++source) {
-    for (int64_t left = readNumber(next); left > 0; --left) {
-      LabelId label(readNumber(next));
-      batch[size++] = {StateId(source), label,
-                       StateId(source + readNumber(next))};
-      if (size == batch.size())
-        visit({batch.data(), std::exchange(size, 0)});
-    }
-  }
-  visit({batch.data(), size});
-}
-
-Error PackedTransitions::forEach(
-    llvm::function_ref<void(ArrayRef<Transition>)> visit) const {
-  std::vector<uint8_t> buffer;
-  int64_t source = 0;
-  size_t offset = 0;
-  for (const Chunk &chunk : chunks) {
-    if (chunk.bytes.empty()) {
-      buffer.resize(chunk.size + padding);
-      if (!file->transfer(::pread, buffer.data(), chunk.size, offset)) {
-        std::error_code code(errno, std::generic_category());
-        return llvm::createStringError(
-            code, "cannot read the transitions back from a temporary file: " +
-                      code.message());
-      }
-      offset += chunk.size;
-    }
-    unpack({(chunk.bytes.empty() ? buffer : chunk.bytes).data(), chunk.size},
-           source, visit);
-  }
-  return Error::success();
+  ++stateCount;
 }

@@ -11,10 +11,11 @@
 #pragma once
 
 #include "IR/Lts.h"
+#include "Support/BlockArray.h"
 
-#include "llvm/Support/Error.h"
+#include "llvm/Support/Endian.h"
 
-#include <memory>
+#include <system_error>
 
 namespace rtmpi::lts {
 
@@ -27,8 +28,12 @@ public:
   /// Takes all those of the next state, starting from state 0.
   void addState(ArrayRef<Transition> outgoing);
 
-  /// Visits them in order, many at a time. Fails if the file cannot be read.
-  Error forEach(llvm::function_ref<void(ArrayRef<Transition>)> visit) const;
+  /// The transitions are kept in parts, which threads may read at the same
+  /// time.
+  size_t partCount() const { return parts.size(); }
+  /// Visits those of one part in order. Fails if the file cannot be read.
+  template <typename Visit>
+  std::error_code forEachIn(size_t position, Visit visit) const;
 
   size_t size() const { return count; }
   /// The bytes in the file count too, so no limit depends on there being one.
@@ -38,21 +43,49 @@ public:
 private:
   class File;
 
-  /// A state is never split between two chunks.
-  struct Chunk {
-    /// Empty once they are in the file.
-    std::vector<uint8_t> bytes;
-    size_t size = 0;
+  /// A state is never split between two parts.
+  struct Part {
+    /// Null once they are in the file.
+    Block<uint8_t> bytes;
+    size_t size = 0, firstState = 0, offsetInFile = 0;
   };
 
-  void startChunk(size_t room);
+  static int64_t readNumber(const uint8_t *&next) {
+    uint64_t word = llvm::support::endian::read64le(next);
+    unsigned size = std::countr_zero(word) + 1;
+    next += size;
+    return static_cast<int64_t>(word << (64 - 8 * size)) >> (64 - 7 * size);
+  }
+
+  void startPart(size_t room);
   void moveToFile();
+  std::error_code readBack(const Part &part, Block<uint8_t> &bytes) const;
 
   size_t bytesBeforeFile;
-  std::vector<Chunk> chunks;
+  std::vector<Part> parts;
   std::shared_ptr<File> file;
-  size_t chunksInFile = 0, fileSize = 0, count = 0, byteCount = 0;
+  size_t partsInFile = 0, fileSize = 0, roomLeft = 0;
+  size_t stateCount = 0, count = 0, byteCount = 0;
   bool hasFileFailed = false;
 };
+
+template <typename Visit>
+std::error_code PackedTransitions::forEachIn(size_t position,
+                                             Visit visit) const {
+  const Part &part = parts[position];
+  Block<uint8_t> copy;
+  if (!part.bytes)
+    if (std::error_code failure = readBack(part, copy))
+      return failure;
+  const uint8_t *next = (copy ? copy : part.bytes).get();
+  const uint8_t *end = next + part.size;
+  for (size_t source = part.firstState; next != end; ++source) {
+    for (int64_t left = readNumber(next); left > 0; --left) {
+      LabelId label(readNumber(next));
+      visit({StateId(source), label, StateId(source + readNumber(next))});
+    }
+  }
+  return {};
+}
 
 } // namespace rtmpi::lts

@@ -58,12 +58,10 @@ rtmpi_add_library(Semantics
     Simulation/Simulator.cpp
     Simulation/Situation.cpp
     Simulation/Walks.cpp
+    StateKey.cpp
     StateSpace.cpp
     StateStore.cpp
     Step.cpp
     System.cpp
   USES Flow IR
 )
-
-find_package(Threads REQUIRED)
-target_link_libraries(rtmpiSemantics PRIVATE Threads::Threads)

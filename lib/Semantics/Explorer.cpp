@@ -25,8 +25,7 @@ Error Explorer::run(Visitor visit) {
   Expected<std::string> initial = system.initialState();
   if (!initial)
     return initial.takeError();
-  states.intern(*initial);
-  states.chargeNewestAs(system.lengthOf(*initial));
+  states.intern(StateKey(*initial), system.lengthOf(*initial));
   Error result = depthLimit ? runByDepth(visit) : runUnbounded(visit);
   if (Progress *progress = system.limits.progress)
     progress->eraseLine();
@@ -41,7 +40,7 @@ Error Explorer::run(Visitor visit) {
 bool Explorer::mayFitWithoutGarbage() {
   if (system.dropsGarbage())
     return false;
-  if (growth && !growth->outlastsGarbage)
+  if (foundGrowth() && !foundGrowth()->outlastsGarbage)
     return true;
   return anyHoldsGarbage(system, states);
 }
@@ -50,8 +49,9 @@ Error Explorer::runUnbounded(Visitor visit) {
   Lookahead lookahead(system, states);
   StepList own;
   for (uint32_t source = 0; source < states.size(); ++source) {
-    if (Error error = checkGrowth(source, nullptr))
-      return error;
+    growthCheck.lookEarly(source);
+    if (mustStopGrowing())
+      return explainGrowth();
     const StepList *steps = lookahead.take(source);
     if (!steps)
       if (Error error = system.findSteps(states[source], own))
@@ -72,8 +72,9 @@ Error Explorer::runByDepth(Visitor visit) {
       uint32_t source = layer[position];
       if (depthOf[source] != depth)
         continue; // A silent step has since reached it in the layer before.
-      if (Error error = checkGrowth(source, nullptr))
-        return error;
+      growthCheck.lookEarly(source);
+      if (mustStopGrowing())
+        return explainGrowth();
       if (Error error = system.findSteps(states[source], steps))
         return error;
       if (Error error = expand(source, steps, depth == depthLimit, visit))
@@ -97,35 +98,35 @@ Error Explorer::expand(uint32_t source, const StepList &steps,
                        bool cutsVisibleSteps, Visitor visit) {
   if (Progress *progress = system.limits.progress)
     progress->addState(steps.size());
-  if (Error error = checkGrowth(source, &steps))
-    return error;
+  growthCheck.look(source, steps);
+  if (mustStopGrowing())
+    return explainGrowth();
   uint64_t work = steps.memoryUsed() + steps.skippedWork;
   ranOutOfWork = work > workLeft;
   if (ranOutOfWork)
     return llvm::make_error<LimitError>("the search takes too much work");
   workLeft -= work;
 
-  targets.assign(steps.size(), lts::StateId());
+  targets.resize_for_overwrite(steps.size());
   for (size_t i = 0; i < steps.size(); ++i) {
-    Step step = steps[i];
-    if (cutsVisibleSteps && !step.action.isSilent())
+    targets[i] = lts::StateId();
+    if (cutsVisibleSteps && !steps[i].action.isSilent())
       continue;
-    targets[i] = targets[steps.twinOf(i)];
-    if (targets[i].isValid())
+    if (uint32_t twin = steps.twinOf(i); twin != i && targets[twin].isValid()) {
+      targets[i] = targets[twin];
       continue;
-    auto [id, isNew] = states.intern(step.target.state, steps.targetHash(i));
-    if (isNew) {
-      states.chargeNewestAs(steps.targetLength(i));
-      growthCheck.addState(source, step.action);
     }
+    auto [id, isNew] = states.intern(steps.targetKey(i), steps.targetLength(i));
+    if (isNew)
+      growthCheck.addState(source, steps[i].action, steps.targetLength(i));
     targets[i] = lts::StateId(id);
   }
   if (Error error = checkLimits(visit({lts::StateId(source), steps, targets})))
-    return explainLimit(std::move(error), states.size() - 1);
+    return explainLimit(std::move(error));
   return Error::success();
 }
 
-Error Explorer::checkLimits(size_t visitorMemory) const {
+inline Error Explorer::checkLimits(size_t visitorMemory) const {
   // State numbers have 32 bits, and a few values are reserved.
   constexpr uint64_t mostStates = 4'000'000'000;
   if (states.size() > std::min(system.limits.maxStates, mostStates))
@@ -140,25 +141,20 @@ Error Explorer::checkLimits(size_t visitorMemory) const {
   return Error::success();
 }
 
-/// `steps` is null before the steps of `source` have been found.
-Error Explorer::checkGrowth(uint32_t source, const StepList *steps) {
-  if (!growth)
-    growth = steps ? growthCheck.findGrowth(source, *steps)
-                   : growthCheck.findGrowthEarly(source);
-  if (!growth || !stopsAtGrowth)
-    return Error::success();
-  std::string message = "the process has " + growth->message;
+Error Explorer::explainGrowth() const {
+  const GrowthFinding &growth = *foundGrowth();
+  std::string message = "the process has " + growth.message;
   return withLimitNote(
-      growth->isProof ? llvm::make_error<GrowthError>(message)
-                      : llvm::make_error<LimitError>(message),
+      growth.isProof ? llvm::make_error<GrowthError>(message)
+                     : llvm::make_error<LimitError>(message),
       depthLimit ? "it grows by silent steps, which --depth does not bound"
                  : depthHint);
 }
 
-Error Explorer::explainLimit(Error error, uint32_t lastState) {
-  error =
-      withLimitNote(std::move(error),
-                    "the first state has " + system.describeSize(states[0]) +
-                        ", the last " + system.describeSize(states[lastState]));
+Error Explorer::explainLimit(Error error) {
+  error = withLimitNote(std::move(error),
+                        "the first state has " +
+                            system.describeSize(states[0]) + ", the last " +
+                            system.describeSize(states[states.size() - 1]));
   return withLimitNote(std::move(error), adviceAtLimit());
 }

@@ -31,7 +31,9 @@ public:
 
   /// By default a search ends as soon as it finds growth.
   void goOnAfterGrowth() { stopsAtGrowth = false; }
-  const std::optional<GrowthFinding> &foundGrowth() const { return growth; }
+  const std::optional<GrowthFinding> &foundGrowth() const {
+    return growthCheck.finding;
+  }
   bool hasCreptTooFar() const { return growthCheck.hasCreptTooFar(); }
 
   /// Visits each state once; without a depth limit, in ascending order.
@@ -46,19 +48,19 @@ private:
   Error expand(uint32_t source, const StepList &steps, bool cutsVisibleSteps,
                Visitor visit);
   Error checkLimits(size_t visitorMemory) const;
-  Error checkGrowth(uint32_t source, const StepList *steps);
+  bool mustStopGrowing() const { return foundGrowth() && stopsAtGrowth; }
+  Error explainGrowth() const;
   bool mayFitWithoutGarbage();
   StringRef adviceAtLimit() const;
-  Error explainLimit(Error error, uint32_t lastState);
+  Error explainLimit(Error error);
 
   System &system;
   std::optional<unsigned> depthLimit;
   uint64_t workLeft = UINT64_MAX;
   bool ranOutOfWork = false, stopsAtGrowth = true;
-  std::optional<GrowthFinding> growth;
   StateStore states;
   GrowthCheck growthCheck;
-  std::vector<lts::StateId> targets;
+  SmallVector<lts::StateId, 0> targets;
 };
 
 } // namespace rtmpi::sem

@@ -6,13 +6,16 @@ using namespace rtmpi::sem;
 /// The work that one state may take, beyond a few passes over its bytes.
 static constexpr int64_t baseBudget = 1 << 14;
 static constexpr int64_t passesOverState = 16;
-static constexpr size_t searchBytesPerCredit = 128;
 
 char GrowthError::ID;
 
-void GrowthCheck::addState(uint32_t parent, const Action &action) {
-  parents.push_back(!hasDepthLimit || action.isSilent() ? parent : none);
-  needsPoolName.push_back(system.universe.hasPool() && action.extrudes());
+GrowthCheck::GrowthCheck(System &system, const StateStore &states,
+                         bool hasDepthLimit)
+    : system(system), states(states), hasDepthLimit(hasDepthLimit) {
+  constexpr uint64_t leastAllowance = 4000, statesPerComponent = 500;
+  mostCreep =
+      std::max(leastAllowance, system.limits.maxStates / statesPerComponent);
+  parents.append(none);
 }
 
 void GrowthCheck::trackCreep(uint64_t length, uint64_t size) {
@@ -21,12 +24,6 @@ void GrowthCheck::trackCreep(uint64_t length, uint64_t size) {
   if (length > longestState)
     crept += std::min(size - largestSize, longestCreep);
   longestState = std::max(longestState, length);
-}
-
-bool GrowthCheck::hasCreptTooFar() const {
-  constexpr uint64_t leastAllowance = 4000, statesPerComponent = 500;
-  return crept >
-         std::max(leastAllowance, system.limits.maxStates / statesPerComponent);
 }
 
 /// A record earns a check of its own only if it beats the last such record by
@@ -68,33 +65,30 @@ std::optional<GrowthFinding> GrowthCheck::searchAncestors(uint32_t state,
   return std::nullopt;
 }
 
-std::optional<GrowthFinding> GrowthCheck::findGrowthEarly(uint32_t state) {
+void GrowthCheck::lookIfLongest(uint32_t state) {
   size_t length = system.lengthOf(states[state]);
   if (length <= lengthToBeat)
-    return std::nullopt;
+    return;
   lengthToBeat = withMargin(length);
   int64_t budget = budgetFor(length) + reserve;
-  std::optional<GrowthFinding> finding = searchAncestors(state, budget);
+  finding = searchAncestors(state, budget);
   reserve = std::clamp<int64_t>(budget, 0, reserve);
-  return finding;
 }
 
-std::optional<GrowthFinding> GrowthCheck::findGrowth(uint32_t state,
-                                                     const StepList &steps) {
-  credit += static_cast<int64_t>(steps.memoryUsed() / searchBytesPerCredit);
-  if (steps.sourceSize > largestSize)
-    trackCreep(system.lengthOf(states[state]), steps.sourceSize);
-  largestSize = std::max(largestSize, steps.sourceSize);
-  bool isRecord = steps.sourceSize > sizeToBeat;
+void GrowthCheck::lookIfDue(uint32_t state, uint64_t size) {
+  size_t length = system.lengthOf(states[state]);
+  if (size > largestSize)
+    trackCreep(length, size);
+  largestSize = std::max(largestSize, size);
+  bool isRecord = size > sizeToBeat;
   if (isRecord)
-    sizeToBeat = withMargin(steps.sourceSize);
+    sizeToBeat = withMargin(size);
   else if (credit <= 0)
-    return std::nullopt;
+    return;
 
-  const int64_t granted = budgetFor(system.lengthOf(states[state]));
+  const int64_t granted = budgetFor(length);
   int64_t budget = granted;
-  std::optional<GrowthFinding> finding = searchAncestors(state, budget);
+  finding = searchAncestors(state, budget);
   if (!isRecord)
     credit -= granted - budget;
-  return finding;
 }

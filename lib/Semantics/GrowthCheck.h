@@ -35,28 +35,42 @@ struct GrowthFinding {
 
 class GrowthCheck {
 public:
-  GrowthCheck(System &system, const StateStore &states, bool hasDepthLimit)
-      : system(system), states(states), hasDepthLimit(hasDepthLimit) {}
+  GrowthCheck(System &system, const StateStore &states, bool hasDepthLimit);
 
-  /// Records how the next state was first reached.
-  void addState(uint32_t parent, const Action &action);
+  /// Records how the next state was first reached, and its unpacked length.
+  void addState(uint32_t parent, const Action &action, size_t length) {
+    parents.append(!hasDepthLimit || action.isSilent() ? parent : none);
+    needsPoolName.push_back(system.universe.hasPool() && action.extrudes());
+    longestAdded = std::max<uint64_t>(longestAdded, length);
+  }
 
-  /// These two look for growth on the way to `state`. The first is for before
-  /// its steps are known, which may take long, and only looks at a state of
-  /// record length.
-  std::optional<GrowthFinding> findGrowthEarly(uint32_t state);
-  std::optional<GrowthFinding> findGrowth(uint32_t state,
-                                          const StepList &steps);
+  /// These two look for growth on the way to `state`, until there is a finding.
+  /// The first is for before its steps are known, which may take long, and only
+  /// looks at a state of record length.
+  void lookEarly(uint32_t state) {
+    if (!finding && (state == 0 || longestAdded > lengthToBeat))
+      lookIfLongest(state);
+  }
+  void look(uint32_t state, const StepList &steps) {
+    constexpr size_t searchBytesPerCredit = 128;
+    credit += static_cast<int64_t>(steps.memoryUsed() / searchBytesPerCredit);
+    if (!finding && (credit > 0 || steps.sourceSize > largestSize))
+      lookIfDue(state, steps.sourceSize);
+  }
 
   /// Whether states have gained so many components, a few at a time, that the
   /// search would crawl on for hours. This is a limit, and no proof.
-  bool hasCreptTooFar() const;
+  bool hasCreptTooFar() const { return crept > mostCreep; }
 
-  size_t memoryUsed() const { return needsPoolName.size() * sizeof(uint32_t); }
+  size_t memoryUsed() const { return parents.size() * sizeof(uint32_t); }
+
+  std::optional<GrowthFinding> finding;
 
 private:
   static constexpr uint32_t none = UINT32_MAX;
 
+  void lookIfLongest(uint32_t state);
+  void lookIfDue(uint32_t state, uint64_t size);
   std::optional<GrowthFinding> searchAncestors(uint32_t state, int64_t &budget);
   void trackCreep(uint64_t length, uint64_t size);
 
@@ -64,11 +78,11 @@ private:
   const StateStore &states;
   bool hasDepthLimit;
   /// `none` where the step into the state may not be repeatable.
-  std::deque<uint32_t> parents{none};
+  BlockArray<uint32_t> parents;
   /// Whether the step into the state extrudes a name of the pool.
   std::vector<bool> needsPoolName{false};
-  uint64_t largestSize = 0, longestState = 0, crept = 0;
-  uint64_t sizeToBeat = 0, lengthToBeat = 0;
+  uint64_t largestSize = 0, longestState = 0, crept = 0, mostCreep;
+  uint64_t sizeToBeat = 0, lengthToBeat = 0, longestAdded = 0;
   int64_t credit = 1 << 16;
   /// The early checks may spend this once, as nested scopes need backtracking.
   int64_t reserve = 1 << 22;

@@ -1,7 +1,8 @@
 #include "Semantics/Lookahead.h"
 
+#include "Support/Threads.h"
+
 #include <atomic>
-#include <future>
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
@@ -10,10 +11,8 @@ using namespace rtmpi::sem;
 static constexpr uint32_t statesBeforeThreads = 1000;
 static constexpr size_t smallestBatch = 8;
 static constexpr size_t batchesPerThread = 4;
-static constexpr size_t mostBytesInBatch = 1 << 20;
-/// How many states ahead the likely targets are fetched. Their slots in the
-/// hash table come that much earlier, and the steps that much earlier again.
-static constexpr size_t prefetchDistance = 3;
+/// Waking a thread takes as long as hundreds of steps, so a batch is large.
+static constexpr size_t usualBytesInBatch = 1 << 19, mostBytesInBatch = 1 << 20;
 
 Lookahead::~Lookahead() {
   {
@@ -25,15 +24,8 @@ Lookahead::~Lookahead() {
     worker.join();
 }
 
-static uint64_t threadCount(const Limits &limits) {
-  // Their buffers cannot count towards the limit, or it would depend on them.
-  constexpr uint64_t leastMiBPerThread = 64;
-  return std::clamp<uint64_t>(limits.maxMemoryMiB / leastMiBPerThread, 1,
-                              limits.threads);
-}
-
 bool Lookahead::startWorkers() {
-  while (forks.size() < threadCount(system.limits)) {
+  while (forks.size() < system.limits.usableThreads()) {
     forks.push_back(system.fork(mostBytesInBatch));
     if (!forks.back())
       return false;
@@ -62,15 +54,17 @@ void Lookahead::work(System &own) {
 void Lookahead::runNext(System &own, std::unique_lock<std::mutex> &lock) {
   Batch &batch = *waiting.front();
   waiting.pop_front();
+  // The search keeps writing to the members beside this one.
+  const StateStore &sources = states;
   lock.unlock();
-  size_t bytes = 0;
-  for (StringRef source : batch.sources) {
-    StepList &steps = batch.results[batch.doneCount];
-    if (bytes > mostBytesInBatch ||
-        llvm::errorToBool(own.findSteps(source, steps)))
-      break;
-    bytes += steps.memoryUsed();
-    ++batch.doneCount;
+  batch.steps.clearShelf();
+  batch.bytes = 0;
+  for (uint32_t source = batch.first;
+       source < batch.end && batch.bytes <= mostBytesInBatch &&
+       !llvm::errorToBool(own.findSteps(sources[source], batch.steps));
+       ++source) {
+    batch.bytes += batch.steps.memoryUsed() + sizeof(StepTotals);
+    batch.steps.shelve();
   }
   lock.lock();
   batch.isFinished = true;
@@ -87,11 +81,7 @@ void Lookahead::submitBatches(uint32_t source) {
     Batch &batch = *submitted.emplace_back(std::move(spare.back()));
     spare.pop_back();
     batch.first = firstUnsubmitted;
-    batch.sources.clear();
-    while (batch.sources.size() < size)
-      batch.sources.push_back(states[firstUnsubmitted++]);
-    batch.results.resize(std::max(size, batch.results.size()));
-    batch.doneCount = 0;
+    batch.end = firstUnsubmitted += size;
     batch.isFinished = false;
     std::lock_guard lock(mutex);
     waiting.push_back(&batch);
@@ -112,51 +102,52 @@ void Lookahead::await(const Batch &batch) {
 void Lookahead::retireBatch() {
   std::unique_ptr<Batch> batch = std::move(submitted.front());
   submitted.pop_front();
-  // Large steps call for smaller batches, and their buffers are not kept.
-  if (batch->doneCount < batch->sources.size()) {
-    batchSize = std::max(smallestBatch, batch->doneCount / 2);
-    return;
-  }
-  constexpr size_t largestKept = 1 << 14;
-  if (llvm::all_of(batch->results, [](const StepList &steps) {
-        return steps.memoryUsed() <= largestKept;
-      }))
+  size_t doneCount = batch->steps.shelfSize();
+  batchSize = std::max(smallestBatch,
+                       doneCount * usualBytesInBatch / (batch->bytes + 1));
+  // The buffers of a batch that was cut short may be large.
+  if (doneCount == batch->end - batch->first &&
+      batch->bytes <= mostBytesInBatch)
     spare.push_back(std::move(batch));
 }
 
-const StepList *Lookahead::take(uint32_t source) {
+void Lookahead::advance(uint32_t source) {
   if (source == statesBeforeThreads)
     hasWorkers = startWorkers();
   if (!hasWorkers)
-    return nullptr;
-  if (source >= endOfReady) {
-    if (!submitted.empty())
-      retireBatch();
-    submitBatches(source);
-    if (submitted.empty())
-      return nullptr;
-    await(*submitted.front());
-    endOfReady = source + submitted.front()->sources.size();
+    return;
+  if (std::exchange(current, nullptr))
+    retireBatch();
+  submitBatches(source);
+  if (submitted.empty())
+    return;
+  await(*(current = submitted.front().get()));
+  takenSteps = prefetchedSteps = 0;
+}
+
+/// Numbering a target reads a slot and then a key, both at random places. The
+/// key is fetched at least one stride before it is needed, and the slot two.
+void Lookahead::prefetch(const StepList &steps) {
+  constexpr size_t stride = 8;
+  takenSteps += steps.size();
+  for (; prefetchedSteps < takenSteps + stride &&
+         prefetchedSteps + 3 * stride <= steps.shelvedStepCount();
+       prefetchedSteps += stride) {
+    for (size_t i = prefetchedSteps; i < prefetchedSteps + stride; ++i) {
+      states.prefetchKey(steps.shelvedTarget(i));
+      states.prefetchSlot(steps.shelvedTarget(i + 2 * stride));
+    }
   }
-  const Batch &batch = *submitted.front();
-  size_t position = source - batch.first;
-  auto ahead = [&](size_t stage) {
-    return position + stage * prefetchDistance < batch.doneCount
-               ? &batch.results[position + stage * prefetchDistance]
-               : nullptr;
-  };
-  if (const StepList *later = ahead(4))
-    for (size_t line = 0; line < sizeof(StepList); line += 64)
-      __builtin_prefetch(reinterpret_cast<const char *>(later) + line);
-  if (const StepList *later = ahead(3))
-    later->prefetch();
-  if (const StepList *later = ahead(2))
-    for (size_t i = 0; i < later->size(); ++i)
-      states.prefetch(later->targetHash(i));
-  if (const StepList *later = ahead(1))
-    for (size_t i = 0; i < later->size(); ++i)
-      states.prefetchString(later->targetHash(i));
-  return position < batch.doneCount ? &batch.results[position] : nullptr;
+}
+
+const StepList *Lookahead::take(uint32_t source) {
+  if (!current || source == current->end)
+    advance(source);
+  if (!current || source - current->first >= current->steps.shelfSize())
+    return nullptr;
+  current->steps.recall(source - current->first);
+  prefetch(current->steps);
+  return &current->steps;
 }
 
 bool sem::anyHoldsGarbage(System &system, const StateStore &states) {
@@ -172,17 +163,14 @@ bool sem::anyHoldsGarbage(System &system, const StateStore &states) {
           isFound = true;
     }
   };
-  // A task for which the system allows no thread finds nothing left to do. No
-  // task owns its fork, since `std::async` may lose what it has moved by then.
   std::vector<std::unique_ptr<System>> forks;
-  std::vector<std::future<void>> tasks;
-  size_t count = std::min<size_t>(threadCount(system.limits),
+  size_t count = std::min<size_t>(system.limits.usableThreads(),
                                   states.size() / statesPerTurn);
   for (size_t i = 1; i < count; ++i)
-    if (System *own = forks.emplace_back(system.fork(mostBytesInBatch)).get())
-      tasks.push_back(std::async(scan, std::ref(*own)));
-  scan(system);
-  for (std::future<void> &task : tasks)
-    task.get();
+    if (std::unique_ptr<System> own = system.fork(mostBytesInBatch))
+      forks.push_back(std::move(own));
+  runOnThreads(1 + forks.size(), [&](unsigned thread) {
+    scan(thread == 0 ? system : *forks[thread - 1]);
+  });
   return isFound;
 }

@@ -11,6 +11,7 @@
 #include "Semantics/System.h"
 
 #include <condition_variable>
+#include <deque>
 #include <mutex>
 #include <thread>
 
@@ -28,16 +29,18 @@ public:
   const StepList *take(uint32_t source);
 
 private:
-  struct Batch {
-    uint32_t first = 0;
-    std::vector<StringRef> sources;
-    /// Has the steps of the first `doneCount` sources.
-    std::vector<StepList> results;
-    size_t doneCount = 0;
+  /// The alignment keeps two threads from writing to one cache line.
+  struct alignas(64) Batch {
+    uint32_t first = 0, end = 0;
+    /// The shelf has the steps of these states, or of the first few.
+    StepList steps;
+    size_t bytes = 0;
     bool isFinished = false;
   };
 
   bool startWorkers();
+  void advance(uint32_t source);
+  void prefetch(const StepList &steps);
   void submitBatches(uint32_t source);
   void retireBatch();
   void await(const Batch &batch);
@@ -51,8 +54,12 @@ private:
   /// In order of their states. Only the search's thread touches these two.
   std::deque<std::unique_ptr<Batch>> submitted;
   std::vector<std::unique_ptr<Batch>> spare;
-  uint32_t firstUnsubmitted = 0, endOfReady = 0;
+  /// The batch in use. It is null while the search finds the steps itself.
+  Batch *current = nullptr;
+  uint32_t firstUnsubmitted = 0;
   size_t batchSize = 256;
+  /// These count the steps of the batch in use.
+  size_t takenSteps = 0, prefetchedSteps = 0;
 
   std::mutex mutex;
   std::condition_variable hasWork, hasResult;

@@ -1,92 +1,38 @@
 #include "Semantics/Step.h"
 
-#include "Semantics/StateStore.h"
-
-#include "llvm/ADT/STLExtras.h"
-
 using namespace rtmpi::sem;
 
-bool Action::extrudes() const {
-  return llvm::any_of(objects, [](Object object) { return object.isExtruded; });
-}
-
-void StepList::clear() {
-  entries.clear();
-  objects.clear();
-  bytes.clear();
-  names.clear();
-  longTargets.clear();
-  chargedBytes = freeCount = 0;
-  sourceSize = skippedWork = 0;
-  poolMayFakeDeadlock = false;
-}
-
-inline StepList::Entry &StepList::addEntry(const Step &step) {
-  Entry &entry = entries.emplace_back();
-  entry.firstObject = objects.size();
-  entry.objectCount = step.action.objects.size();
-  entry.origin = step.origin;
-  entry.twin = entries.size() - 1;
-  entry.channel = step.action.channel;
-  entry.kind = step.action.kind;
-  entry.ignoresObjects = step.ignoresObjects;
-  for (Object object : step.action.objects)
-    objects.push_back(object);
-  chargedBytes += bytesPerStep + entry.objectCount * sizeof(Object);
-  return entry;
-}
-
 void StepList::add(const Step &step) {
-  Step packed = step;
-  if (pack)
-    packed.target.state = pack(step.target.state);
-  addPacked(packed, step.target.state.size());
+  StringRef state = step.target.state;
+  add(step, StateKey(pack ? pack(state) : state), state.size());
 }
 
-/// Gives an earlier step with that target, or else remembers the newest for it.
-const StepList::Entry *StepList::findLongTarget(const Target &target,
-                                                uint32_t hash) {
-  auto [found, isNew] = longTargets.try_emplace(hash / 2, size() - 1);
-  if (isNew)
-    return nullptr;
-  Target earlier = (*this)[found->second].target;
-  return earlier.state == target.state && earlier.names == target.names
-             ? &entries[found->second]
-             : nullptr;
-}
-
-void StepList::addPacked(const Step &step, size_t length) {
+/// A very long target is stored once, however many of the steps lead to it.
+void StepList::keepLongTarget(const StateKey &key, ArrayRef<Name> stateNames) {
   constexpr size_t shortestShared = 1024;
-  const auto &[state, stateNames] = step.target;
-  Entry &entry = addEntry(step);
-  entry.byteCount = state.size();
-  entry.nameCount = stateNames.size();
-  entry.unpackedLength = length;
-  entry.hash = StateStore::hashOf(state);
-  chargedBytes += length + stateNames.size() * sizeof(Name);
-  if (const Entry *first = state.size() < shortestShared
-                               ? nullptr
-                               : findLongTarget(step.target, entry.hash)) {
-    entry.firstByte = first->firstByte;
-    entry.firstName = first->firstName;
-    entry.twin = first->twin;
-    return;
+  Entry &entry = entries.back();
+  if (key.size() >= shortestShared) {
+    auto [first, isNew] = longTargets.try_emplace(key.hash() / 2, entry.twin);
+    if (!isNew && targetKey(first->second) == key &&
+        (*this)[first->second].target.names == stateNames) {
+      entry.twin = first->second;
+      entry.target = entryAt(entry.twin).target;
+      names.truncate(entry.firstName);
+      entry.firstName = entryAt(entry.twin).firstName;
+      return;
+    }
   }
-  entry.firstByte = bytes.size();
-  entry.firstName = names.size();
-  bytes.append(state.begin(), state.end());
-  names.append(stateNames.begin(), stateNames.end());
+  entry.target = key.movedTo(bytes.size());
+  bytes.append(key.bytes().begin(), key.bytes().end());
 }
 
 void StepList::addTwin(const Step &step, uint32_t twin) {
   Entry &entry = addEntry(step);
-  const Entry &first = entries[entry.twin = twin];
-  entry.firstByte = first.firstByte;
-  entry.byteCount = first.byteCount;
+  const Entry &first = entryAt(entry.twin = twin);
+  entry.target = first.target;
   entry.firstName = first.firstName;
   entry.nameCount = first.nameCount;
   entry.unpackedLength = first.unpackedLength;
-  entry.hash = first.hash;
   skippedWork += entry.unpackedLength + entry.nameCount * sizeof(Name);
 }
 
@@ -96,12 +42,8 @@ void StepList::addRepeat(const Step &step, uint32_t twin) {
   chargedBytes += std::exchange(skippedWork, before) - before;
 }
 
-void StepList::prefetch() const {
-  constexpr size_t mostEntries = 8;
-  for (size_t i = 0; i < std::min(size(), mostEntries); ++i)
-    __builtin_prefetch(&entries[i].hash);
-  __builtin_prefetch(entries.data());
-  __builtin_prefetch(objects.data());
-  __builtin_prefetch(bytes.data());
-  __builtin_prefetch(bytes.end());
+void StepList::clearShelf() {
+  shelf.clear();
+  shelved = {};
+  clear();
 }

@@ -4,9 +4,11 @@
 
 #include "IR/ActionKind.h"
 #include "Semantics/Name.h"
+#include "Semantics/StateKey.h"
 #include "Support/Limits.h"
 
 #include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/STLExtras.h"
 
 namespace rtmpi::sem {
 
@@ -26,7 +28,9 @@ struct Action {
   ArrayRef<Object> objects;
 
   bool isSilent() const { return kind == ActionKind::Tau; }
-  bool extrudes() const;
+  bool extrudes() const {
+    return llvm::any_of(objects, [](Object each) { return each.isExtruded; });
+  }
 
   template <typename Visit>
   void forEachName(Visit visit) const {
@@ -53,32 +57,50 @@ struct Step {
   bool ignoresObjects = false;
 };
 
+/// What is known of the steps of one state as a whole.
+struct StepTotals {
+  /// How many free names the source holds.
+  uint32_t freeCount = 0;
+  /// The pool hid a bound output, or every step.
+  bool poolMayFakeDeadlock = false;
+  /// A measure of the source that is unbounded in an infinite system.
+  uint64_t sourceSize = 0;
+  /// The inert steps that were run through and the targets that twins share,
+  /// in about the unit of `StepList::memoryUsed`.
+  uint64_t skippedWork = 0;
+
+protected:
+  size_t chargedBytes = 0;
+  uint32_t firstEntry = 0, entryCount = 0;
+};
+
 /// Owns the data of its steps, and keeps its buffers when it is cleared. May
 /// hold duplicates.
-class StepList {
+///
+/// It also has a *shelf* for the steps of earlier states. They share its
+/// buffers, so another thread can read them all in one sweep of memory.
+class StepList : public StepTotals {
 public:
+  /// Leaves the shelf as it is.
   void clear();
   void add(const Step &step);
-  /// The target of `step` is packed already, from a state of `length` bytes.
-  void addPacked(const Step &step, size_t length);
+  /// The state that `step` leads to is `packed`, and had `length` bytes before.
+  void add(const Step &step, const StateKey &packed, size_t length);
   /// Gives `step` the target of the one at `twin`, without a copy.
   void addTwin(const Step &step, uint32_t twin);
   /// The same, but the target counts towards `memoryUsed` as a copy would.
   void addRepeat(const Step &step, uint32_t twin);
 
-  size_t size() const { return entries.size(); }
-  bool empty() const { return entries.empty(); }
+  size_t size() const { return entryCount; }
+  bool empty() const { return entryCount == 0; }
   Step operator[](size_t position) const;
-  /// The hash of a step's target, as `StateStore::hashOf` gives it.
-  uint32_t targetHash(size_t position) const { return entries[position].hash; }
+  StateKey targetKey(size_t position) const { return keyOf(entryAt(position)); }
   /// The size of a step's target before any packing.
   size_t targetLength(size_t position) const {
-    return entries[position].unpackedLength;
+    return entryAt(position).unpackedLength;
   }
   /// The first step that is known to have the same target; mostly itself.
-  uint32_t twinOf(size_t position) const { return entries[position].twin; }
-  /// Starts to fetch what another thread has written.
-  void prefetch() const;
+  uint32_t twinOf(size_t position) const { return entryAt(position).twin; }
   /// This counts each target in full, even if it is packed or repeats a long
   /// one. It is also the unit of work, so results depend on it.
   size_t memoryUsed() const { return chargedBytes; }
@@ -95,50 +117,114 @@ public:
            static_cast<double>(limits.maxMemoryBytes());
   }
 
+  /// Puts the steps on the shelf. Call `clear` before adding more.
+  void shelve() {
+    shelf.push_back(*this);
+    shelved = {entries.size(), objects.size(), bytes.size(), names.size()};
+  }
+  size_t shelfSize() const { return shelf.size(); }
+  /// Shows the steps that were shelved in that turn, until the next `clear`.
+  void recall(size_t turn) { static_cast<StepTotals &>(*this) = shelf[turn]; }
+  /// These two count through all the steps on the shelf, in a row.
+  size_t shelvedStepCount() const { return shelved.entries; }
+  StateKey shelvedTarget(size_t step) const { return keyOf(entries[step]); }
+  /// Leaves no steps at all.
+  void clearShelf();
+
   /// While this is set, `add` passes each target through it.
   llvm::function_ref<StringRef(StringRef)> pack;
-
-  /// How many free names the source holds.
-  uint32_t freeCount = 0;
-  /// A measure of the source that is unbounded in an infinite system.
-  uint64_t sourceSize = 0;
-  /// The inert steps that were run through and the targets that twins share,
-  /// in about the unit of `memoryUsed`.
-  uint64_t skippedWork = 0;
-  /// The pool hid a bound output, or every step.
-  bool poolMayFakeDeadlock = false;
 
 private:
   static constexpr size_t bytesPerStep = 56;
 
   struct Entry {
-    size_t firstByte;
-    uint32_t firstObject, firstName;
-    uint32_t objectCount, byteCount, nameCount, unpackedLength;
-    uint32_t origin, hash, twin;
+    /// The address of a long target is a position in `bytes`.
+    StateKey target;
+    uint32_t firstObject, firstName, nameCount, unpackedLength;
+    uint32_t origin, twin;
     Name channel;
+    uint32_t objectCount;
     ActionKind kind;
     bool ignoresObjects;
   };
 
+  const Entry &entryAt(size_t position) const {
+    return entries[firstEntry + position];
+  }
+  StateKey keyOf(const Entry &entry) const {
+    const StateKey &key = entry.target;
+    return key.isShort() ? key
+                         : key.movedTo(reinterpret_cast<uintptr_t>(
+                               bytes.data() + key.address()));
+  }
   Entry &addEntry(const Step &step);
-  const Entry *findLongTarget(const Target &target, uint32_t hash);
+  void keepLongTarget(const StateKey &key, ArrayRef<Name> stateNames);
 
   SmallVector<Entry, 0> entries;
   SmallVector<Object, 0> objects;
   SmallVector<char, 0> bytes;
   SmallVector<Name, 0> names;
-  /// The first step with a long target, by half of that target's hash.
+  /// The first step with a very long target, by half of that target's hash.
   llvm::DenseMap<uint32_t, uint32_t> longTargets;
-  size_t chargedBytes = 0;
+
+  SmallVector<StepTotals, 0> shelf;
+  /// How much of each buffer belongs to the shelf.
+  struct {
+    size_t entries = 0, objects = 0, bytes = 0, names = 0;
+  } shelved;
 };
 
+inline void StepList::clear() {
+  static_cast<StepTotals &>(*this) = {};
+  firstEntry = shelved.entries;
+  entries.truncate(shelved.entries);
+  objects.truncate(shelved.objects);
+  bytes.truncate(shelved.bytes);
+  names.truncate(shelved.names);
+  if (!longTargets.empty())
+    longTargets.clear();
+}
+
+inline StepList::Entry &StepList::addEntry(const Step &step) {
+  const Action &action = step.action;
+  entries.resize_for_overwrite(entries.size() + 1);
+  Entry &entry = entries.back();
+  entry.firstObject = objects.size();
+  entry.origin = step.origin;
+  entry.twin = entryCount++;
+  entry.channel = action.channel;
+  entry.objectCount = action.objects.size();
+  entry.kind = action.kind;
+  entry.ignoresObjects = step.ignoresObjects;
+  for (Object object : action.objects)
+    objects.push_back(object);
+  chargedBytes += bytesPerStep + action.objects.size() * sizeof(Object);
+  return entry;
+}
+
+inline void StepList::add(const Step &step, const StateKey &packed,
+                          size_t length) {
+  ArrayRef<Name> stateNames = step.target.names;
+  Entry &entry = addEntry(step);
+  entry.target = packed;
+  entry.firstName = names.size();
+  entry.nameCount = stateNames.size();
+  entry.unpackedLength = length;
+  chargedBytes += length + stateNames.size() * sizeof(Name);
+  for (Name name : stateNames)
+    names.push_back(name);
+  if (!packed.isShort())
+    keepLongTarget(packed, stateNames);
+}
+
 inline Step StepList::operator[](size_t position) const {
-  const Entry &entry = entries[position];
+  const Entry &entry = entryAt(position);
+  const StateKey &key = entry.target;
   return {{entry.kind,
            entry.channel,
            {objects.data() + entry.firstObject, entry.objectCount}},
-          {{bytes.data() + entry.firstByte, entry.byteCount},
+          {key.isShort() ? key.bytes()
+                         : StringRef(bytes.data() + key.address(), key.size()),
            {names.data() + entry.firstName, entry.nameCount}},
           entry.origin,
           entry.ignoresObjects};

@@ -1,5 +1,6 @@
 rtmpi_add_library(Support
   SOURCES
+    BlockArray.cpp
     Diagnostics.cpp
     Excerpt.cpp
     Limits.cpp
@@ -8,6 +9,10 @@ rtmpi_add_library(Support
     Progress.cpp
     Source.cpp
     SourceStream.cpp
+    Threads.cpp
     Typos.cpp
     UnifiedDiff.cpp
 )
+
+find_package(Threads REQUIRED)
+target_link_libraries(rtmpiSupport PUBLIC Threads::Threads)

@@ -20,6 +20,12 @@ struct Limits {
   uint64_t maxMemoryBytes() const { return maxMemoryMiB << 20; }
   /// For the whole program, which needs some room to start at all.
   uint64_t capMiB() const { return std::max<uint64_t>(maxMemoryMiB, 32); }
+  /// The buffers of threads cannot count towards the memory limit, or results
+  /// would depend on them. A low limit allows fewer threads instead.
+  unsigned usableThreads() const {
+    constexpr uint64_t leastMiBPerThread = 64;
+    return std::clamp<uint64_t>(maxMemoryMiB / leastMiBPerThread, 1, threads);
+  }
   /// Whether a search whose tables take `bytes` must stop.
   bool isOutOfMemory(uint64_t bytes) const;
 };

@@ -113,7 +113,7 @@ size_t expectSameText(size_t bytesBeforeFile) {
   }
   std::string text;
   llvm::raw_string_ostream out(text);
-  llvm::cantFail(writePackedAut(system, packed, out));
+  llvm::cantFail(writePackedAut(system, packed, /*threads=*/3, out));
   EXPECT_EQ(StringRef(out.str()).split('\n').second, lines);
   return packed.bytesInFile();
 }

@@ -5,6 +5,7 @@
 #include "Support/Counted.h"
 #include "Support/Progress.h"
 
+#include <deque>
 #include <numeric>
 #include <random>
 
@@ -39,7 +40,7 @@ private:
 
   Error searchLayers();
   Error expand(uint32_t source, const StepList &steps);
-  void add(StringRef state, uint32_t hash, Arrival arrival);
+  void add(const StateKey &state, Arrival arrival);
   void startNextLayer();
   bool settle(StringRef &state, uint32_t itsDepth);
   void dive(uint32_t source);
@@ -59,7 +60,6 @@ private:
   std::optional<StuckPath> best;
 
   GrowthCheck growthCheck;
-  std::optional<GrowthFinding> growth;
   uint64_t work = 0, mostWork = UINT64_MAX;
 
   Situation settled;
@@ -93,18 +93,18 @@ bool DeadlockSearch::settle(StringRef &state, uint32_t itsDepth) {
   return run.end == SilentRun::End::Stopped;
 }
 
-void DeadlockSearch::add(StringRef state, uint32_t hash, Arrival arrival) {
-  if (!states.intern(state, hash).second)
+void DeadlockSearch::add(const StateKey &state, Arrival arrival) {
+  if (!states.intern(state, state.size()).second)
     return;
   arrivals.push_back(arrival);
   // Without a pool or a depth limit, every action can be repeated.
-  growthCheck.addState(arrival.parent, {});
+  growthCheck.addState(arrival.parent, {}, state.size());
 }
 
 void DeadlockSearch::startNextLayer() {
   ++depth;
   for (uint32_t id = 0; id < nextLayer.size(); ++id)
-    add(nextLayer[id], StateStore::hashOf(nextLayer[id]), nextArrivals[id]);
+    add(StateKey(nextLayer[id]), nextArrivals[id]);
   nextLayer = StateStore();
   nextArrivals.clear();
 }
@@ -134,11 +134,11 @@ Error DeadlockSearch::expand(uint32_t source, const StepList &steps) {
         return error;
       continue;
     }
-    uint32_t hash = simulator.isMachine() ? StateStore::hashOf(target)
-                                          : steps.targetHash(i);
+    StateKey key =
+        simulator.isMachine() ? StateKey(target) : steps.targetKey(i);
     if (isSilent)
-      add(target, hash, {source, i});
-    else if (nextLayer.intern(target, hash).second)
+      add(key, {source, i});
+    else if (nextLayer.intern(key, key.size()).second)
       nextArrivals.push_back({source, i});
   }
   work += workOf(steps);
@@ -147,10 +147,10 @@ Error DeadlockSearch::expand(uint32_t source, const StepList &steps) {
 }
 
 void DeadlockSearch::watchGrowth(uint32_t source, const StepList &steps) {
-  if (growth)
+  if (growthCheck.finding)
     return;
-  growth = growthCheck.findGrowth(source, steps);
-  if (growth)
+  growthCheck.look(source, steps);
+  if (growthCheck.finding)
     mostWork = work + workAfterGrowth * limits.maxStates;
 }
 
@@ -272,7 +272,7 @@ Expected<std::optional<StuckPath>> DeadlockSearch::run() {
   }
   if (!error)
     return std::nullopt;
-  if (growth)
+  if (const std::optional<GrowthFinding> &growth = growthCheck.finding)
     error =
         withLimitNote(std::move(error), "the process has " + growth->message);
   if (cleared == 0)

@@ -8,9 +8,9 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-/// Numbers below the first take one byte, which allows this many of each kind
-/// of name.
-static constexpr uint32_t firstLongNumber = 0x80, shortNames = 32;
+/// This many of each kind of name take one byte.
+static constexpr uint32_t shortNames = 32;
+static constexpr uint32_t firstNamePlace = 0x100;
 static constexpr size_t mostMoves = 128, mostObjects = 4;
 /// A plan costs as much as all the steps, so a rare shape gets none.
 static constexpr uint8_t sightingsBeforePlan = 3;
@@ -19,13 +19,13 @@ Plans::Plans(Recipes &recipes, Shapes &shapes, const Universe &universe,
              const Limits &limits, size_t mostBytes)
     : recipes(recipes), program(recipes.program), shapes(shapes),
       universe(universe), limits(limits),
-      bytesLeft(static_cast<int64_t>(mostBytes)), values(firstLongNumber) {
+      bytesLeft(static_cast<int64_t>(mostBytes)), values(firstNamePlace) {
   std::iota(values.begin(), values.end(), 0);
 }
 
 /// `name` is a visible name of the pattern, or a constant of the code.
 static uint16_t placeOf(Name name) {
-  return name.isFree() ? firstLongNumber + name.index() : name.bits();
+  return name.isFree() ? firstNamePlace + name.index() : name.bits();
 }
 
 bool Plans::drawTarget(Move &move, Offer offer, const Offer *receiver) {
@@ -41,12 +41,20 @@ bool Plans::drawTarget(Move &move, Offer offer, const Offer *receiver) {
     return false;
   move.shape = shape;
   move.length = recipe.bytes.size();
-  move.names.assign(constants.bytes_begin(), constants.bytes_end());
+  uint8_t number[sizeof(uint64_t)];
+  move.bytes.assign(number, number + llvm::encodeULEB128(shape, number));
+  size_t firstName = move.bytes.size();
+  move.bytes.append(constants.bytes_begin(), constants.bytes_end());
   StringRef blanked = shapes[shape];
   for (Recipes::Hole hole : recipe.holes)
-    move.names[blanked.take_front(hole.position).count('\0')] =
+    move.bytes[firstName + blanked.take_front(hole.position).count('\0')] =
         placeOf(Name::free(hole.visible));
-  target.resize(std::max(target.size(), sizeof(uint64_t) + move.names.size()));
+  move.packedLength = move.bytes.size();
+  if (move.packedLength <= StateKey::longestShort) {
+    move.bytes.resize(StateKey::longestShort);
+    move.bytes.push_back(move.packedLength);
+  }
+  target.resize(std::max(target.size(), move.bytes.size()));
   return true;
 }
 
@@ -109,7 +117,7 @@ bool Plans::draw(Plan &plan, StringRef shape) {
     if (word.isVisible())
       word = Name::free(pattern.freeCount++);
   values.resize(std::max(values.size(),
-                         mostObjects + firstLongNumber + pattern.freeCount));
+                         mostObjects + firstNamePlace + pattern.freeCount));
   plan.sourceSize = pattern.componentCount();
   offers.collect(program, pattern);
   return llvm::all_of(offers.all, [&](Offer offer) {
@@ -129,43 +137,58 @@ const Plans::Plan *Plans::planFor(uint32_t shape) {
     plan.moves.shrink_to_fit();
     for (const Move &move : plan.moves)
       bytesLeft -=
-          static_cast<int64_t>(sizeof(Move) + move.names.capacity_in_bytes());
+          static_cast<int64_t>(sizeof(Move) + move.bytes.capacity_in_bytes());
   }
   return plan.isUsable ? &plan : nullptr;
 }
 
+/// The target must be short, and hold no free names.
+inline StateKey Plans::keyOf(const Move &move) const {
+  auto wordAt = [from = values.data()](const Place *places) {
+    uint64_t word = 0;
+    for (unsigned i = 0; i < sizeof(word); ++i)
+      word |= uint64_t{from[places[i]]} << 8 * i;
+    return word;
+  };
+  return {wordAt(&move.bytes[0]), wordAt(&move.bytes[sizeof(uint64_t)])};
+}
+
+/// Numbers the free names as they appear, and lists them in `freeNames`.
+StateKey Plans::renumberedKeyOf(const Move &move) {
+  uint8_t *first = target.data();
+  freeNames.clear();
+  for (uint32_t i = 0; i < move.packedLength; ++i) {
+    Place place = move.bytes[i];
+    Name name = Name::fromBits(values[place]);
+    if (place >= firstNamePlace && name.isFree()) {
+      size_t number = llvm::find(freeNames, name) - freeNames.begin();
+      if (number == freeNames.size())
+        freeNames.push_back(name);
+      name = Name::free(number);
+    }
+    first[i] = name.bits();
+  }
+  return StateKey({reinterpret_cast<const char *>(first), move.packedLength});
+}
+
 /// `freeCount` covers the names received.
 void Plans::addStep(const Move &move, uint32_t freeCount, StepList &steps) {
-  const uint8_t *from = values.data();
-  uint8_t *first = target.data();
-  uint8_t *names = first + llvm::encodeULEB128(move.shape, first);
-  uint8_t *end = names;
-  for (Place place : move.names)
-    *end++ = from[place];
-
-  SmallVector<Name, shortNames> freeNames;
-  for (uint8_t *next = names; freeCount > 0 && next != end; ++next) {
-    Name name = Name::fromBits(*next);
-    if (!name.isFree())
-      continue;
-    size_t number = llvm::find(freeNames, name) - freeNames.begin();
-    if (number == freeNames.size())
-      freeNames.push_back(name);
-    *next = Name::free(number).bits();
-  }
-
-  SmallVector<Object, mostObjects> objects;
+  Object objects[mostObjects];
+  size_t count = 0;
   for (Place place : move.objects)
-    objects.push_back({Name::fromBits(from[place])});
+    objects[count++] = {Name::fromBits(values[place])};
   Name channel = move.kind == ActionKind::Tau
                      ? Name()
-                     : Name::fromBits(from[move.channel]);
-  StringRef packed(reinterpret_cast<const char *>(first), end - first);
-  steps.addPacked({{move.kind, channel, objects},
-                   {packed, freeNames},
-                   move.origin,
-                   move.ignoresObjects},
-                  move.length);
+                     : Name::fromBits(values[move.channel]);
+  Step step{{move.kind, channel, {objects, count}},
+            {},
+            move.origin,
+            move.ignoresObjects};
+  if (freeCount == 0 && move.packedLength <= StateKey::longestShort)
+    return steps.add(step, keyOf(move), move.length);
+  StateKey key = renumberedKeyOf(move);
+  step.target.names = freeNames;
+  steps.add(step, key, move.length);
 }
 
 bool Plans::addInputs(const Move &move, StepList &steps) {
@@ -194,7 +217,7 @@ bool Plans::findSteps(StringRef packed, StepList &steps) {
     return false;
   steps.clear();
   steps.sourceSize = plan->sourceSize;
-  llvm::copy(names, values.begin() + firstLongNumber);
+  llvm::copy(names, values.begin() + firstNamePlace);
   if (!universe.hasPool())
     for (uint8_t byte : names.bytes())
       steps.freeCount += byte == Name::free(steps.freeCount).bits() ? 1 : 0;

@@ -33,8 +33,11 @@ private:
     uint32_t origin = 0;
     SmallVector<Place, 4> objects;
     /// The target has no shape if there is no recipe.
-    uint32_t shape = Shapes::none, length = 0;
-    SmallVector<Place, 0> names;
+    uint32_t shape = Shapes::none;
+    /// The lengths of the target, unpacked and packed.
+    uint32_t length = 0, packedLength = 0;
+    /// The bytes of the packed target, or of its key if that is short.
+    SmallVector<Place, sizeof(StateKey)> bytes;
   };
 
   struct Plan {
@@ -51,6 +54,8 @@ private:
   bool drawTarget(Move &move, Offer offer, const Offer *receiver);
 
   bool addInputs(const Move &move, StepList &steps);
+  StateKey keyOf(const Move &move) const;
+  StateKey renumberedKeyOf(const Move &move);
   void addStep(const Move &move, uint32_t freeCount, StepList &steps);
 
   Recipes &recipes;
@@ -65,10 +70,11 @@ private:
   Soup pattern;
   Offers offers;
 
-  /// Each byte that can be a name stands at its own position. Then come the
-  /// names of the source, and those received.
+  /// Each byte stands at its own position. Then come the names of the source,
+  /// and those received.
   std::vector<uint8_t> values;
   std::vector<uint8_t> target;
+  SmallVector<Name, 0> freeNames;
 };
 
 } // namespace rtmpi::sem

@@ -12,6 +12,8 @@
 
 #include "Semantics/StateStore.h"
 
+#include "llvm/Support/LEB128.h"
+
 #include <memory>
 
 namespace rtmpi::sem {
