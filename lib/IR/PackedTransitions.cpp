@@ -52,10 +52,20 @@ private:
 
 static void writeNumber(int64_t number, uint8_t *&next) {
   auto magnitude = static_cast<uint64_t>(number < 0 ? ~number : number);
-  unsigned size = std::bit_width(magnitude | 1) / 7 + 1;
+  unsigned size = 1;
+  for (unsigned bits = 6; bits < 32; bits += 7)
+    size += magnitude >> bits != 0 ? 1 : 0;
   llvm::support::endian::write64le(next, (static_cast<uint64_t>(number) * 2 + 1)
                                              << (size - 1));
   next += size;
+}
+
+/// Does the same for a number that is not negative, and mostly takes one byte.
+static void writeSmallNumber(int64_t number, uint8_t *&next) {
+  if (LLVM_LIKELY(number < 0x40))
+    *next++ = 2 * number + 1;
+  else
+    writeNumber(number, next);
 }
 
 void PackedTransitions::moveToFile() {
@@ -88,7 +98,7 @@ void PackedTransitions::startPart(size_t room) {
   parts.push_back({allocateBlock<uint8_t>(roomLeft), 0, stateCount});
 }
 
-void PackedTransitions::addState(ArrayRef<Transition> outgoing) {
+void PackedTransitions::addState(ArrayRef<Arc> outgoing) {
   constexpr size_t bytesPerNumber = 5;
   size_t room = (1 + 2 * outgoing.size()) * bytesPerNumber + padding;
   if (roomLeft < room)
@@ -96,15 +106,15 @@ void PackedTransitions::addState(ArrayRef<Transition> outgoing) {
 
   Part &part = parts.back();
   uint8_t *start = part.bytes.get() + part.size, *next = start;
-  writeNumber(static_cast<int64_t>(outgoing.size()), next);
-  for (auto [from, label, to] : outgoing) {
-    writeNumber(label.index(), next);
-    writeNumber(int64_t{to.index()} - from.index(), next);
+  writeSmallNumber(static_cast<int64_t>(outgoing.size()), next);
+  auto source = static_cast<int64_t>(stateCount++);
+  for (Arc arc : outgoing) {
+    writeSmallNumber(arc.label().index(), next);
+    writeNumber(arc.target().index() - source, next);
   }
   size_t size = next - start;
   part.size += size;
   byteCount += size;
   roomLeft -= size;
   count += outgoing.size();
-  ++stateCount;
 }

@@ -19,6 +19,20 @@
 
 namespace rtmpi::lts {
 
+/// A transition without its source, in one word that is quick to sort.
+class Arc {
+public:
+  Arc(LabelId label, StateId target)
+      : bits(uint64_t{label.index()} << 32 | target.index()) {}
+
+  LabelId label() const { return LabelId(bits >> 32); }
+  StateId target() const { return StateId(bits & UINT32_MAX); }
+  auto operator<=>(const Arc &) const = default;
+
+private:
+  uint64_t bits;
+};
+
 class PackedTransitions {
 public:
   PackedTransitions() : PackedTransitions(16 << 20) {}
@@ -26,7 +40,7 @@ public:
       : bytesBeforeFile(bytesBeforeFile) {}
 
   /// Takes all those of the next state, starting from state 0.
-  void addState(ArrayRef<Transition> outgoing);
+  void addState(ArrayRef<Arc> outgoing);
 
   /// The transitions are kept in parts, which threads may read at the same
   /// time.

@@ -25,7 +25,8 @@ Error Explorer::run(Visitor visit) {
   Expected<std::string> initial = system.initialState();
   if (!initial)
     return initial.takeError();
-  states.intern(StateKey(*initial), system.lengthOf(*initial));
+  StateKey key(*initial);
+  states.intern(key, key.hash(), system.lengthOf(*initial));
   Error result = depthLimit ? runByDepth(visit) : runUnbounded(visit);
   if (Progress *progress = system.limits.progress)
     progress->eraseLine();
@@ -52,12 +53,19 @@ Error Explorer::runUnbounded(Visitor visit) {
     growthCheck.lookEarly(source);
     if (mustStopGrowing())
       return explainGrowth();
-    const StepList *steps = lookahead.take(source);
-    if (!steps)
+    const StepList *ready = lookahead.take(source);
+    if (!ready)
       if (Error error = system.findSteps(states[source], own))
         return error;
-    if (Error error = expand(source, steps ? *steps : own,
-                             /*cutsVisibleSteps=*/false, visit))
+    const StepList &steps = ready ? *ready : own;
+    const uint32_t *guesses = ready ? lookahead.guesses() : nullptr;
+    if (Error error = expand(source, steps, visit, [&](size_t i) {
+          // A twin is not worth comparing, as its target may be very long.
+          return guesses && steps.twinOf(i) == i &&
+                         states.isRight(guesses[i], steps.targetKey(i))
+                     ? lts::StateId(guesses[i])
+                     : number(source, steps, i);
+        }))
       return error;
   }
   return Error::success();
@@ -77,7 +85,11 @@ Error Explorer::runByDepth(Visitor visit) {
         return explainGrowth();
       if (Error error = system.findSteps(states[source], steps))
         return error;
-      if (Error error = expand(source, steps, depth == depthLimit, visit))
+      if (Error error = expand(source, steps, visit, [&](size_t i) {
+            return depth == depthLimit && !steps[i].action.isSilent()
+                       ? lts::StateId()
+                       : number(source, steps, i);
+          }))
         return error;
       depthOf.resize(states.size(), UINT_MAX);
       for (size_t i = 0; i < steps.size(); ++i) {
@@ -94,8 +106,23 @@ Error Explorer::runByDepth(Visitor visit) {
   return Error::success();
 }
 
-Error Explorer::expand(uint32_t source, const StepList &steps,
-                       bool cutsVisibleSteps, Visitor visit) {
+/// The steps before `position` must have their `targets`.
+inline lts::StateId Explorer::number(uint32_t source, const StepList &steps,
+                                     size_t position) {
+  if (uint32_t twin = steps.twinOf(position);
+      twin != position && targets[twin].isValid())
+    return targets[twin];
+  size_t length = steps.targetLength(position);
+  auto [id, isNew] = states.intern(steps.targetKey(position),
+                                   steps.targetHash(position), length);
+  if (isNew)
+    growthCheck.addState(source, steps[position].action, length);
+  return lts::StateId(id);
+}
+
+template <typename TargetOf>
+Error Explorer::expand(uint32_t source, const StepList &steps, Visitor visit,
+                       TargetOf targetOf) {
   if (Progress *progress = system.limits.progress)
     progress->addState(steps.size());
   growthCheck.look(source, steps);
@@ -108,19 +135,8 @@ Error Explorer::expand(uint32_t source, const StepList &steps,
   workLeft -= work;
 
   targets.resize_for_overwrite(steps.size());
-  for (size_t i = 0; i < steps.size(); ++i) {
-    targets[i] = lts::StateId();
-    if (cutsVisibleSteps && !steps[i].action.isSilent())
-      continue;
-    if (uint32_t twin = steps.twinOf(i); twin != i && targets[twin].isValid()) {
-      targets[i] = targets[twin];
-      continue;
-    }
-    auto [id, isNew] = states.intern(steps.targetKey(i), steps.targetLength(i));
-    if (isNew)
-      growthCheck.addState(source, steps[i].action, steps.targetLength(i));
-    targets[i] = lts::StateId(id);
-  }
+  for (size_t i = 0; i < steps.size(); ++i)
+    targets[i] = targetOf(i);
   if (Error error = checkLimits(visit({lts::StateId(source), steps, targets})))
     return explainLimit(std::move(error));
   return Error::success();

@@ -45,8 +45,10 @@ public:
 private:
   Error runUnbounded(Visitor visit);
   Error runByDepth(Visitor visit);
-  Error expand(uint32_t source, const StepList &steps, bool cutsVisibleSteps,
-               Visitor visit);
+  lts::StateId number(uint32_t source, const StepList &steps, size_t position);
+  template <typename TargetOf>
+  Error expand(uint32_t source, const StepList &steps, Visitor visit,
+               TargetOf targetOf);
   Error checkLimits(size_t visitorMemory) const;
   bool mustStopGrowing() const { return foundGrowth() && stopsAtGrowth; }
   Error explainGrowth() const;

@@ -12,7 +12,7 @@ static constexpr uint32_t statesBeforeThreads = 1000;
 static constexpr size_t smallestBatch = 8;
 static constexpr size_t batchesPerThread = 4;
 /// Waking a thread takes as long as hundreds of steps, so a batch is large.
-static constexpr size_t usualBytesInBatch = 1 << 19, mostBytesInBatch = 1 << 20;
+static constexpr size_t usualBytesInBatch = 3 << 18, mostBytesInBatch = 1 << 20;
 
 Lookahead::~Lookahead() {
   {
@@ -122,20 +122,21 @@ void Lookahead::advance(uint32_t source) {
   if (submitted.empty())
     return;
   await(*(current = submitted.front().get()));
-  takenSteps = prefetchedSteps = 0;
+  endStep = guessedSteps = 0;
+  allGuesses.assign(current->steps.shelvedStepCount(), StateStore::none);
 }
 
-/// Numbering a target reads a slot and then a key, both at random places. The
-/// key is fetched at least one stride before it is needed, and the slot two.
-void Lookahead::prefetch(const StepList &steps) {
-  constexpr size_t stride = 8;
-  takenSteps += steps.size();
-  for (; prefetchedSteps < takenSteps + stride &&
-         prefetchedSteps + 3 * stride <= steps.shelvedStepCount();
-       prefetchedSteps += stride) {
-    for (size_t i = prefetchedSteps; i < prefetchedSteps + stride; ++i) {
-      states.prefetchKey(steps.shelvedTarget(i));
-      states.prefetchSlot(steps.shelvedTarget(i + 2 * stride));
+/// Guesses come several at a time, since the end of a loop over the steps of
+/// one state is hard to predict. The last few of a batch are left out.
+inline void Lookahead::guessAhead(const StepList &steps) {
+  constexpr size_t stride = 8, guessLead = 12, slotLead = 24;
+  firstStep = std::exchange(endStep, endStep + steps.size());
+  for (; guessedSteps < endStep + guessLead &&
+         guessedSteps + stride + slotLead <= steps.shelvedStepCount();
+       guessedSteps += stride) {
+    for (size_t i = guessedSteps; i < guessedSteps + stride; ++i) {
+      states.prefetchSlots(steps.shelvedHash(i + slotLead));
+      allGuesses[i] = states.guess(steps.shelvedHash(i));
     }
   }
 }
@@ -146,7 +147,7 @@ const StepList *Lookahead::take(uint32_t source) {
   if (!current || source - current->first >= current->steps.shelfSize())
     return nullptr;
   current->steps.recall(source - current->first);
-  prefetch(current->steps);
+  guessAhead(current->steps);
   return &current->steps;
 }
 

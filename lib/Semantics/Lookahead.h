@@ -27,6 +27,8 @@ public:
   /// next call. It is null if the caller is to find the steps itself, which is
   /// also how errors are reported.
   const StepList *take(uint32_t source);
+  /// For each of those steps, a `StateStore::guess` at its target.
+  const uint32_t *guesses() const { return allGuesses.data() + firstStep; }
 
 private:
   /// The alignment keeps two threads from writing to one cache line.
@@ -40,7 +42,7 @@ private:
 
   bool startWorkers();
   void advance(uint32_t source);
-  void prefetch(const StepList &steps);
+  void guessAhead(const StepList &steps);
   void submitBatches(uint32_t source);
   void retireBatch();
   void await(const Batch &batch);
@@ -59,7 +61,8 @@ private:
   uint32_t firstUnsubmitted = 0;
   size_t batchSize = 256;
   /// These count the steps of the batch in use.
-  size_t takenSteps = 0, prefetchedSteps = 0;
+  size_t firstStep = 0, endStep = 0, guessedSteps = 0;
+  std::vector<uint32_t> allGuesses;
 
   std::mutex mutex;
   std::condition_variable hasWork, hasResult;

@@ -14,7 +14,7 @@ static std::string nameText(Name name, const Universe &universe) {
                         : lts::Label::otherName.str();
 }
 
-static std::string labelText(const Action &action, const Universe &universe) {
+static std::string labelText(Action action, const Universe &universe) {
   std::vector<trace::Object> objects;
   for (Object object : action.objects)
     objects.push_back({nameText(object.name, universe), object.isExtruded});
@@ -23,21 +23,53 @@ static std::string labelText(const Action &action, const Universe &universe) {
       .text();
 }
 
-lts::LabelId LtsBuilder::labelOf(const Action &action) {
+/// All free names have one code, since they have one spelling.
+static uint32_t codeOf(Name name, bool flag) {
+  return (name.isFixed() ? name.bits() + 2 : 0) | (flag ? 1 : 0);
+}
+
+inline uint32_t LtsBuilder::childOf(uint32_t node, uint32_t code) {
+  // `DenseMap` hashes only the low half of a key, so both numbers go there.
+  uint64_t key = uint64_t{node} << 32 | (code + node * 0x9E3779B9);
+  auto found = children.find(key);
+  return LLVM_LIKELY(found != children.end()) ? found->second : addNode(key);
+}
+
+uint32_t LtsBuilder::addNode(uint64_t key) {
+  labelOfNode.emplace_back();
+  return children[key] = labelOfNode.size() - 1;
+}
+
+LLVM_ATTRIBUTE_ALWAYS_INLINE lts::LabelId LtsBuilder::labelOf(Action action) {
   if (action.isSilent())
     return lts::Lts::tau;
-  auto writeName = [&](Name name, bool flag) {
-    labelKey.write((name.isFixed() ? name.bits() + 2 : 0) | (flag ? 1 : 0));
-  };
-  labelKey.start(1 + action.objects.size());
-  writeName(action.channel, action.kind == ActionKind::Input);
+  uint32_t node =
+      childOf(0, codeOf(action.channel, action.kind == ActionKind::Input));
   for (Object object : action.objects)
-    writeName(object.name, object.isExtruded);
+    node = childOf(node, codeOf(object.name, object.isExtruded));
+  lts::LabelId &label = labelOfNode[node];
+  if (LLVM_UNLIKELY(!label.isValid()))
+    label = result.labels.intern(labelText(action, universe));
+  return label;
+}
 
-  auto [key, isNew] = labelKeys.intern(labelKey.bytes());
-  if (isNew)
-    labelOfKey.push_back(result.labels.intern(labelText(action, universe)));
-  return labelOfKey[key];
+/// Most states have few steps. Sorting those takes no branch that depends on
+/// their order, which would be hard to predict.
+static void sortArcs(SmallVectorImpl<lts::Arc> &arcs) {
+  constexpr size_t mostFew = 8;
+  bool isDone = arcs.size() <= mostFew;
+  for (size_t last = 1; isDone && last < arcs.size(); ++last) {
+    lts::Arc carried = arcs[last];
+    for (size_t i = 0; i < last; ++i) {
+      lts::Arc other = arcs[i];
+      isDone &= other != carried;
+      arcs[i] = other < carried ? other : carried;
+      carried = other < carried ? carried : other;
+    }
+    arcs[last] = carried;
+  }
+  if (!isDone)
+    sortUnique(arcs);
 }
 
 void LtsBuilder::add(const Expansion &expansion) {
@@ -47,27 +79,27 @@ void LtsBuilder::add(const Expansion &expansion) {
   for (size_t i = 0; i < expansion.steps.size(); ++i) {
     if (expansion.targets[i].isValid())
       outgoing.push_back(
-          {source, labelOf(expansion.steps[i].action), expansion.targets[i]});
+          lts::Arc(labelOf(expansion.steps[i].action), expansion.targets[i]));
     else
       isTruncated = true;
   }
   if (isTruncated) {
-    outgoing.push_back({source, lts::Lts::truncated, source});
+    outgoing.push_back(lts::Arc(lts::Lts::truncated, source));
     ++truncatedCount;
   }
   poolMayFakeDeadlock |= expansion.steps.poolMayFakeDeadlock;
 
-  sortUnique(outgoing);
+  sortArcs(outgoing);
   if (packed)
-    packed->addState(outgoing);
-  else
-    llvm::append_range(result.transitions, outgoing);
+    return packed->addState(outgoing);
+  for (lts::Arc arc : outgoing)
+    result.transitions.push_back({source, arc.label(), arc.target()});
 }
 
 size_t LtsBuilder::memoryUsed() const {
   constexpr size_t bytesPerLabel = 160;
-  return (packed ? packed->memoryUsed() : 0) +
-         result.transitions.size() * sizeof(lts::Transition) +
+  return (packed ? packed->memoryUsed()
+                 : result.transitions.size() * sizeof(lts::Transition)) +
          result.labels.size() * bytesPerLabel;
 }
 

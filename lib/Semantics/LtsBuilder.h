@@ -3,7 +3,6 @@
 #pragma once
 
 #include "IR/PackedTransitions.h"
-#include "Semantics/Encoding.h"
 #include "Semantics/Explorer.h"
 
 namespace rtmpi::sem {
@@ -22,15 +21,17 @@ public:
   bool poolMayFakeDeadlock = false;
 
 private:
-  lts::LabelId labelOf(const Action &action);
+  lts::LabelId labelOf(Action action);
+  uint32_t childOf(uint32_t node, uint32_t code);
+  uint32_t addNode(uint64_t key);
 
   const Universe &universe;
   lts::Lts result;
-  /// Spares spelling a label out each time that it is used.
-  StateStore labelKeys;
-  std::vector<lts::LabelId> labelOfKey;
-  Encoder labelKey;
-  std::vector<lts::Transition> outgoing;
+  /// A trie of the names of actions, whose root is node 0. It spares spelling a
+  /// label out each time that it is used.
+  llvm::DenseMap<uint64_t, uint32_t> children;
+  std::vector<lts::LabelId> labelOfNode{lts::LabelId()};
+  SmallVector<lts::Arc, 0> outgoing;
 };
 
 } // namespace rtmpi::sem

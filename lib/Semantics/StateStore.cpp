@@ -7,7 +7,7 @@ using namespace rtmpi::sem;
 
 std::optional<uint32_t> StateStore::find(StringRef bytes) const {
   StateKey key(bytes);
-  uint32_t slot = table[positionOf(key, key.hash())];
+  uint32_t slot = slotOf(key, key.hash());
   return slot == 0 ? std::nullopt : std::optional((slot & mask) - 1);
 }
 
@@ -23,16 +23,18 @@ void StateStore::append(const StateKey &key, size_t length) {
 
 /// The keys give their hashes, so the old table can go before the new comes.
 void StateStore::makeTable(size_t slotCount) {
-  constexpr size_t prefetchDistance = 24;
   table.reset();
   table = allocateBlock<uint32_t>(slotCount);
   std::fill_n(table.get(), slotCount, 0);
   mask = slotCount - 1;
-  for (size_t id = 0; id < size(); ++id) {
-    prefetchSlot(keys[std::min(id + prefetchDistance, size() - 1)]);
-    uint32_t hash = keys[id].hash(), position = hash & mask;
-    while (table[position] != 0)
-      position = (position + 1) & mask;
-    table[position] = (hash & ~mask) | (id + 1);
+  // The slots of the next few keys are fetched while this one is placed.
+  std::array<uint32_t, 32> hashes{};
+  for (size_t next = 0; next < size() + hashes.size(); ++next) {
+    uint32_t &hash = hashes[next % hashes.size()];
+    if (next >= hashes.size())
+      probe(hash, [](uint32_t) { return false; }) =
+          (hash & ~mask) | (next - hashes.size() + 1);
+    if (next < size())
+      prefetchSlots(hash = keys[next].hash());
   }
 }

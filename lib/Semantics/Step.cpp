@@ -8,9 +8,10 @@ void StepList::add(const Step &step) {
 }
 
 /// A very long target is stored once, however many of the steps lead to it.
-void StepList::keepLongTarget(const StateKey &key, ArrayRef<Name> stateNames) {
+void StepList::keepLongTarget(ArrayRef<Name> stateNames) {
   constexpr size_t shortestShared = 1024;
   Entry &entry = entries.back();
+  const StateKey key = entry.target;
   if (key.size() >= shortestShared) {
     auto [first, isNew] = longTargets.try_emplace(key.hash() / 2, entry.twin);
     if (!isNew && targetKey(first->second) == key &&
@@ -30,6 +31,7 @@ void StepList::addTwin(const Step &step, uint32_t twin) {
   Entry &entry = addEntry(step);
   const Entry &first = entryAt(entry.twin = twin);
   entry.target = first.target;
+  entry.hash = first.hash;
   entry.firstName = first.firstName;
   entry.nameCount = first.nameCount;
   entry.unpackedLength = first.unpackedLength;

@@ -85,7 +85,7 @@ public:
   void clear();
   void add(const Step &step);
   /// The state that `step` leads to is `packed`, and had `length` bytes before.
-  void add(const Step &step, const StateKey &packed, size_t length);
+  void add(const Step &step, StateKey packed, size_t length);
   /// Gives `step` the target of the one at `twin`, without a copy.
   void addTwin(const Step &step, uint32_t twin);
   /// The same, but the target counts towards `memoryUsed` as a copy would.
@@ -94,7 +94,13 @@ public:
   size_t size() const { return entryCount; }
   bool empty() const { return entryCount == 0; }
   Step operator[](size_t position) const;
-  StateKey targetKey(size_t position) const { return keyOf(entryAt(position)); }
+  StateKey targetKey(size_t position) const {
+    const StateKey &key = entryAt(position).target;
+    return key.isShort() ? key
+                         : key.movedTo(reinterpret_cast<uintptr_t>(
+                               bytes.data() + key.address()));
+  }
+  uint32_t targetHash(size_t position) const { return entryAt(position).hash; }
   /// The size of a step's target before any packing.
   size_t targetLength(size_t position) const {
     return entryAt(position).unpackedLength;
@@ -127,7 +133,7 @@ public:
   void recall(size_t turn) { static_cast<StepTotals &>(*this) = shelf[turn]; }
   /// These two count through all the steps on the shelf, in a row.
   size_t shelvedStepCount() const { return shelved.entries; }
-  StateKey shelvedTarget(size_t step) const { return keyOf(entries[step]); }
+  uint32_t shelvedHash(size_t step) const { return entries[step].hash; }
   /// Leaves no steps at all.
   void clearShelf();
 
@@ -141,9 +147,8 @@ private:
     /// The address of a long target is a position in `bytes`.
     StateKey target;
     uint32_t firstObject, firstName, nameCount, unpackedLength;
-    uint32_t origin, twin;
-    Name channel;
-    uint32_t objectCount;
+    uint32_t hash, origin, twin;
+    uint32_t channelBits, objectCount;
     ActionKind kind;
     bool ignoresObjects;
   };
@@ -151,14 +156,8 @@ private:
   const Entry &entryAt(size_t position) const {
     return entries[firstEntry + position];
   }
-  StateKey keyOf(const Entry &entry) const {
-    const StateKey &key = entry.target;
-    return key.isShort() ? key
-                         : key.movedTo(reinterpret_cast<uintptr_t>(
-                               bytes.data() + key.address()));
-  }
   Entry &addEntry(const Step &step);
-  void keepLongTarget(const StateKey &key, ArrayRef<Name> stateNames);
+  void keepLongTarget(ArrayRef<Name> stateNames);
 
   SmallVector<Entry, 0> entries;
   SmallVector<Object, 0> objects;
@@ -192,7 +191,7 @@ inline StepList::Entry &StepList::addEntry(const Step &step) {
   entry.firstObject = objects.size();
   entry.origin = step.origin;
   entry.twin = entryCount++;
-  entry.channel = action.channel;
+  entry.channelBits = action.channel.bits();
   entry.objectCount = action.objects.size();
   entry.kind = action.kind;
   entry.ignoresObjects = step.ignoresObjects;
@@ -202,11 +201,11 @@ inline StepList::Entry &StepList::addEntry(const Step &step) {
   return entry;
 }
 
-inline void StepList::add(const Step &step, const StateKey &packed,
-                          size_t length) {
+inline void StepList::add(const Step &step, StateKey packed, size_t length) {
   ArrayRef<Name> stateNames = step.target.names;
   Entry &entry = addEntry(step);
   entry.target = packed;
+  entry.hash = packed.hash();
   entry.firstName = names.size();
   entry.nameCount = stateNames.size();
   entry.unpackedLength = length;
@@ -214,14 +213,14 @@ inline void StepList::add(const Step &step, const StateKey &packed,
   for (Name name : stateNames)
     names.push_back(name);
   if (!packed.isShort())
-    keepLongTarget(packed, stateNames);
+    keepLongTarget(stateNames);
 }
 
 inline Step StepList::operator[](size_t position) const {
   const Entry &entry = entryAt(position);
   const StateKey &key = entry.target;
   return {{entry.kind,
-           entry.channel,
+           Name::fromBits(entry.channelBits),
            {objects.data() + entry.firstObject, entry.objectCount}},
           {key.isShort() ? key.bytes()
                          : StringRef(bytes.data() + key.address(), key.size()),

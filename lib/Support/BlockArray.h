@@ -3,7 +3,6 @@
 #pragma once
 
 #include <array>
-#include <bit>
 #include <cstddef>
 #include <memory>
 
@@ -47,7 +46,7 @@ private:
   static constexpr size_t firstSize = 64;
 
   static unsigned blockOf(size_t shifted) {
-    return std::bit_width(shifted | 1) - 1;
+    return 63 ^ __builtin_clzll(shifted);
   }
   T *placeOf(size_t position) const {
     size_t shifted = position + firstSize;

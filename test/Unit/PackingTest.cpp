@@ -102,10 +102,10 @@ size_t expectSameText(size_t bytesBeforeFile) {
   lts::PackedTransitions packed(bytesBeforeFile);
   std::string lines;
   for (uint32_t source = 0; source < 300; ++source) {
-    std::vector<lts::Transition> outgoing;
+    std::vector<lts::Arc> outgoing;
     for (uint64_t to = source % 7; source % 5 != 0 && to < system.stateCount;
          to = 3 * to + 1) {
-      outgoing.push_back({lts::StateId(source), id, lts::StateId(to)});
+      outgoing.emplace_back(id, lts::StateId(to));
       lines += "(" + std::to_string(source) + ",\"" + label + "\"," +
                std::to_string(to) + ")\n";
     }

@@ -94,7 +94,7 @@ bool DeadlockSearch::settle(StringRef &state, uint32_t itsDepth) {
 }
 
 void DeadlockSearch::add(const StateKey &state, Arrival arrival) {
-  if (!states.intern(state, state.size()).second)
+  if (!states.intern(state, state.hash(), state.size()).second)
     return;
   arrivals.push_back(arrival);
   // Without a pool or a depth limit, every action can be repeated.
@@ -138,7 +138,7 @@ Error DeadlockSearch::expand(uint32_t source, const StepList &steps) {
         simulator.isMachine() ? StateKey(target) : steps.targetKey(i);
     if (isSilent)
       add(key, {source, i});
-    else if (nextLayer.intern(key, key.size()).second)
+    else if (nextLayer.intern(key, key.hash(), key.size()).second)
       nextArrivals.push_back({source, i});
   }
   work += workOf(steps);

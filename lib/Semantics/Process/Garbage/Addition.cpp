@@ -8,6 +8,8 @@ using namespace rtmpi::sem;
 
 std::optional<Addition>
 Addition::find(const Soup &ancestor, const Soup &descendant, int64_t &budget) {
+  if (ancestor.componentCount() >= descendant.componentCount())
+    return std::nullopt;
   Addition addition{descendant, descendant, {}};
   if (!subtract(ancestor, addition.added, budget))
     return std::nullopt;

@@ -101,8 +101,6 @@ std::optional<SmallVector<uint32_t>> Embedding::search(int64_t &budget) {
 }
 
 bool sem::subtract(const Soup &part, Soup &whole, int64_t &budget) {
-  if (part.componentCount() >= whole.componentCount())
-    return false;
   auto images = Embedding(part, whole).search(budget);
   if (!images)
     return false;

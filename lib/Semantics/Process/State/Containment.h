@@ -7,7 +7,7 @@
 namespace rtmpi::sem {
 
 /// Looks for a one-to-one renaming, keeping free names free and private ones
-/// private, under which `part` is a proper part of `whole`. If there is one,
+/// private, under which `part` is a part of `whole`. If there is one,
 /// takes `part` out of `whole` and returns true. The search backtracks, and
 /// gives up when `budget` is spent.
 bool subtract(const Soup &part, Soup &whole, int64_t &budget);
