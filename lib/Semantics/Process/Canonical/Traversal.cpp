@@ -177,7 +177,7 @@ void Traversal::visitHoldersOf(uint32_t slot) {
        i = occurrences[i].next) {
     uint32_t node = occurrences[i].node;
     if (!nodes[node].isVisited && node != last)
-      holders.push_back({0, last = node});
+      holders.emplace_back().node = last = node;
   }
   if (holders.size() > 1) {
     for (Rival &holder : holders)
@@ -204,7 +204,7 @@ void Traversal::advance(SmallVectorImpl<uint32_t> &pending) {
     visitedBefore = order.size();
     leftOver.clear();
     for (uint32_t node : pending)
-      leftOver.push_back({colourOf(node), node});
+      leftOver.emplace_back() = {colourOf(node), node};
     keepUnrivalled(leftOver);
     for (const Rival &rival : leftOver)
       if (!nodes[rival.node].isVisited)

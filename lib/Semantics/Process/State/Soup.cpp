@@ -79,7 +79,7 @@ void Soup::decode(StringRef state) {
   for (Decoder decoder(state); !decoder.atEnd();) {
     AtomHeader header = AtomHeader::decode(decoder.number());
     uint32_t count = header.hasCount ? decoder.number() : 1;
-    atoms.push_back({size, header.size, count});
+    atoms.emplace_back() = {size, header.size, count};
     for (uint32_t end = size + header.size; size < end; ++size) {
       Name word = all[size] = decoder.name();
       frees += word == Name::free(frees) ? 1 : 0;

@@ -5,12 +5,18 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
+/// `push_back` would build the frame on the stack, and then wait to copy it.
+inline void Spawner::enter(const Body &body, size_t environment) {
+  frames.emplace_back() = {body.code.data(), body.code.data() + body.code.size(), environment};
+}
+
 bool Spawner::spawn(const Body &body, ArrayRef<Name> slots,
                     ArrayRef<Name> received, Soup &into) {
   soup = &into;
   environments.resize(body.environmentSize);
   llvm::copy(received, llvm::copy(slots, environments.begin()));
-  frames.assign({{body.code.data(), body.code.data() + body.code.size(), 0}});
+  frames.clear();
+  enter(body, 0);
   items.clear();
   groups.clear();
   restricted.clear();
@@ -32,7 +38,18 @@ bool Spawner::spawn(const Body &body, ArrayRef<Name> slots,
   return true;
 }
 
-void Spawner::execute(const Instruction &instruction) {
+inline void Spawner::addPrefix(const Instruction &instruction,
+                               const Name *environment) {
+  uint32_t offset = soup->words.size(), size = 1 + instruction.operands.size();
+  items.emplace_back().atom = {offset, size, 1};
+  soup->words.resize_for_overwrite(offset + size);
+  Name *word = &soup->words[offset];
+  *word = Head(PrefixId(instruction.argument)).word();
+  for (Operand operand : instruction.operands)
+    *++word = evaluate(operand, environment);
+}
+
+inline void Spawner::execute(const Instruction &instruction) {
   Name *environment = environments.data() + frames.back().environment;
   ArrayRef<Operand> operands = instruction.operands;
   switch (instruction.op) {
@@ -41,12 +58,7 @@ void Spawner::execute(const Instruction &instruction) {
   case Instruction::Prefix:
     if (waitingSum)
       closeWaitingSum();
-    items.push_back({{static_cast<uint32_t>(soup->words.size()),
-                      static_cast<uint32_t>(1 + operands.size()), 1}});
-    soup->words.push_back(Head(PrefixId(instruction.argument)).word());
-    for (Operand operand : operands)
-      soup->words.push_back(evaluate(operand, environment));
-    return;
+    return addPrefix(instruction, environment);
   case Instruction::Call:
     return call(instruction);
   case Instruction::Restrict:
@@ -81,15 +93,14 @@ void Spawner::call(const Instruction &instruction) {
   const Name *caller = environments.data() + frames.back().environment;
   for (size_t i = 0; i < instruction.operands.size(); ++i)
     environments[start + i] = evaluate(instruction.operands[i], caller);
-  frames.push_back(
-      {callee.code.data(), callee.code.data() + callee.code.size(), start});
+  enter(callee, start);
 }
 
 void Spawner::open(Instruction::Op op) {
   if (op != Instruction::Replicate && !groups.empty() && groups.back().op == op)
     ++groups.back().flattened;
   else
-    groups.push_back({op, items.size(), soup->words.size(), restricted.size()});
+    groups.emplace_back() = {op, items.size(), soup->words.size(), restricted.size()};
 }
 
 void Spawner::close() {
@@ -158,7 +169,7 @@ void Spawner::mergeChoices(size_t firstItem) {
   }
   items.resize(kept);
   if (merged.size != 0)
-    items.push_back({merged});
+    items.emplace_back().atom = merged;
 }
 
 void Spawner::closeSum(const Group &group) {

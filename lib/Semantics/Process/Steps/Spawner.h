@@ -45,7 +45,9 @@ private:
     unsigned flattened = 0;
   };
 
+  void enter(const Body &body, size_t environment);
   void execute(const Instruction &instruction);
+  void addPrefix(const Instruction &instruction, const Name *environment);
   void call(const Instruction &instruction);
   void open(Instruction::Op op);
   void close();
