@@ -11,8 +11,7 @@ using namespace rtmpi::sem;
 static constexpr uint32_t statesBeforeThreads = 1000;
 static constexpr size_t smallestBatch = 8;
 static constexpr size_t batchesPerThread = 4;
-/// Waking a thread takes as long as hundreds of steps, so a batch is large.
-static constexpr size_t usualBytesInBatch = 3 << 18, mostBytesInBatch = 1 << 20;
+static constexpr size_t mostBytesInBatch = 1 << 20;
 
 Lookahead::~Lookahead() {
   {
@@ -102,6 +101,10 @@ void Lookahead::await(const Batch &batch) {
 void Lookahead::retireBatch() {
   std::unique_ptr<Batch> batch = std::move(submitted.front());
   submitted.pop_front();
+  // Waking a thread takes as long as hundreds of steps, so it gets many at once.
+  size_t usualBytesInBatch =
+      workers.empty() ? mostBytesInBatch / 16
+                      : std::min<uint64_t>(mostBytesInBatch / 4 * 3, system.limits.maxMemoryBytes() / 1024);
   size_t doneCount = batch->steps.shelfSize();
   batchSize = std::max(smallestBatch,
                        doneCount * usualBytesInBatch / (batch->bytes + 1));
