@@ -49,8 +49,8 @@ add_executable(rtmpi-broken-pass Tools/BrokenPass.cpp $<TARGET_OBJECTS:rtmpi>)
 target_link_libraries(rtmpi-broken-pass PRIVATE rtmpiDriver)
 rtmpi_enable_warnings(rtmpi-broken-pass)
 
-# Only lib/Semantics runs on several threads, so only it is instrumented. Its objects take the place
-# of the library's.
+# Only lib/Semantics and the writer of .aut files run on several threads, so only they are
+# instrumented. Their objects take the place of the libraries'.
 if(RTMPI_TEST_THREADS)
   foreach(target rtmpi rtmpiSemantics)
     get_target_property(folder ${target} SOURCE_DIR)
@@ -59,7 +59,7 @@ if(RTMPI_TEST_THREADS)
     list(APPEND threaded_sources ${sources})
   endforeach()
   list(FILTER threaded_sources EXCLUDE REGEX "/(Machine|Simulation)/")
-  add_executable(rtmpi-tsan ${threaded_sources})
+  add_executable(rtmpi-tsan ${threaded_sources} ${PROJECT_SOURCE_DIR}/lib/Backend/AutWriter.cpp)
   target_link_libraries(rtmpi-tsan PRIVATE rtmpiDriver)
   target_compile_definitions(rtmpi-tsan PRIVATE RTMPI_VERSION="${PROJECT_VERSION}")
   target_compile_options(rtmpi-tsan PRIVATE -fsanitize=thread -O1)

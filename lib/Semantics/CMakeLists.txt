@@ -61,7 +61,7 @@ rtmpi_add_library(Semantics
     StateKey.cpp
     StateSpace.cpp
     StateStore.cpp
-    Step.cpp
+    StepList.cpp
     System.cpp
   USES Flow IR
 )

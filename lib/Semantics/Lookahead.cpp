@@ -101,10 +101,13 @@ void Lookahead::await(const Batch &batch) {
 void Lookahead::retireBatch() {
   std::unique_ptr<Batch> batch = std::move(submitted.front());
   submitted.pop_front();
-  // Waking a thread takes as long as hundreds of steps, so it gets many at once.
+  // Waking a thread takes as long as hundreds of steps, so it gets many at
+  // once.
   size_t usualBytesInBatch =
-      workers.empty() ? mostBytesInBatch / 16
-                      : std::min<uint64_t>(mostBytesInBatch / 4 * 3, system.limits.maxMemoryBytes() / 1024);
+      workers.empty()
+          ? mostBytesInBatch / 16
+          : std::min<uint64_t>(mostBytesInBatch / 4 * 3,
+                               system.limits.maxMemoryBytes() / 1024);
   size_t doneCount = batch->steps.shelfSize();
   batchSize = std::max(smallestBatch,
                        doneCount * usualBytesInBatch / (batch->bytes + 1));

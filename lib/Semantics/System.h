@@ -8,7 +8,7 @@
 
 #include "Semantics/Garbage.h"
 #include "Semantics/InertSteps.h"
-#include "Semantics/Step.h"
+#include "Semantics/StepList.h"
 #include "Support/Limits.h"
 
 #include <memory>

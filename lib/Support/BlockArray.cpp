@@ -9,9 +9,8 @@ void BlockDeleter::operator()(void *block) const {
 }
 
 Block<std::byte> rtmpi::allocateBytes(size_t count) {
-  constexpr size_t largePage = 2 << 20;
-  std::align_val_t alignment{count < largePage ? alignof(std::max_align_t)
-                                               : largePage};
+  constexpr size_t cacheLine = 64, largePage = 2 << 20;
+  std::align_val_t alignment{count < largePage ? cacheLine : largePage};
   void *block = ::operator new(count, alignment);
 #ifdef MADV_HUGEPAGE
   if (count >= largePage)

@@ -67,6 +67,7 @@ add_executable(rtmpi-unit-tests
   ReduceTest.cpp
   RoundTripTest.cpp
   SimulationTest.cpp
+  StoreTest.cpp
   StructuralTest.cpp
   TapeProofTest.cpp
   TranslationTest.cpp

@@ -83,16 +83,6 @@ TEST(PackedStates, WithoutGarbage) {
   checkPacking(std::nullopt, 1 << 20, Garbage::Drop);
 }
 
-TEST(StepList, SharesEqualLongTargetsAndStillCountsThem) {
-  const std::string one(5000, 'a'), other(5000, 'b');
-  StepList steps;
-  for (StringRef state : {StringRef(one), StringRef(other), StringRef(one)})
-    steps.add({{}, {state, {}}});
-  EXPECT_EQ(steps[1].target.state, other);
-  EXPECT_EQ(steps[2].target.state.data(), steps[0].target.state.data());
-  EXPECT_GT(steps.memoryUsed(), 3 * one.size());
-}
-
 /// Packs targets of every size of number, and returns what went to the file.
 size_t expectSameText(size_t bytesBeforeFile) {
   lts::Lts system;
@@ -116,6 +106,32 @@ size_t expectSameText(size_t bytesBeforeFile) {
   llvm::cantFail(writePackedAut(system, packed, /*threads=*/3, out));
   EXPECT_EQ(StringRef(out.str()).split('\n').second, lines);
   return packed.bytesInFile();
+}
+
+TEST(PackedTransitions, ComeBackInOrderWhenAPartOutgrowsTheBuffer) {
+  lts::Lts system;
+  system.stateCount = 100'000;
+  lts::LabelId wide = system.labels.intern(std::string(300, 'a'));
+  lts::PackedTransitions packed;
+  std::string text = "des (0,100000,100000)\n";
+  for (uint32_t source = 0; source < system.stateCount; ++source) {
+    lts::LabelId label = source % 7 == 0 ? wide : lts::Lts::tau;
+    lts::StateId target(source / 2);
+    packed.addState(lts::Arc(label, target));
+    system.transitions.push_back({lts::StateId(source), label, target});
+    text += ("(" + Twine(source) + ",\"" + system.labels[label] + "\"," +
+             Twine(target.index()) + ")\n")
+                .str();
+  }
+  ASSERT_GT(packed.partCount(), 3U);
+  for (unsigned threads : {1, 3}) {
+    std::string fromPacked, fromPlain;
+    llvm::raw_string_ostream first(fromPacked), second(fromPlain);
+    llvm::cantFail(writePackedAut(system, packed, threads, first));
+    writeAut(system, threads, second);
+    EXPECT_TRUE(first.str() == text && second.str() == text)
+        << threads << " threads";
+  }
 }
 
 TEST(PackedTransitions, StayInMemoryWhileFew) {

@@ -9,6 +9,7 @@
 
 #include "Semantics/Process/Packing/Shapes.h"
 #include "Semantics/Process/Steps/Recipes.h"
+#include "Semantics/StepList.h"
 
 namespace rtmpi::sem {
 

@@ -7,7 +7,8 @@ using namespace rtmpi::sem;
 
 /// `push_back` would build the frame on the stack, and then wait to copy it.
 inline void Spawner::enter(const Body &body, size_t environment) {
-  frames.emplace_back() = {body.code.data(), body.code.data() + body.code.size(), environment};
+  frames.emplace_back() = {body.code.data(),
+                           body.code.data() + body.code.size(), environment};
 }
 
 bool Spawner::spawn(const Body &body, ArrayRef<Name> slots,
@@ -100,7 +101,8 @@ void Spawner::open(Instruction::Op op) {
   if (op != Instruction::Replicate && !groups.empty() && groups.back().op == op)
     ++groups.back().flattened;
   else
-    groups.emplace_back() = {op, items.size(), soup->words.size(), restricted.size()};
+    groups.emplace_back() = {op, items.size(), soup->words.size(),
+                             restricted.size()};
 }
 
 void Spawner::close() {

@@ -21,6 +21,7 @@
 #include "Semantics/Process/Steps/Recipes.h"
 #include "Semantics/Process/Steps/Symmetries.h"
 #include "Semantics/Process/Steps/Twins.h"
+#include "Semantics/StepList.h"
 
 namespace rtmpi::sem {
 

@@ -1,4 +1,4 @@
-#include "Semantics/Step.h"
+#include "Semantics/StepList.h"
 
 using namespace rtmpi::sem;
 
