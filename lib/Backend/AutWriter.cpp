@@ -141,8 +141,8 @@ private:
 } // namespace
 
 template <typename Transitions>
-static Error write(const Lts &lts, const Transitions &transitions,
-                   unsigned threads, raw_ostream &out) {
+static Error writeAll(const Lts &lts, const Transitions &transitions,
+                      unsigned threads, raw_ostream &out) {
   out << "des (" << lts.initial.index() << ',' << transitions.size() << ','
       << lts.stateCount << ")\n";
   PartWriter writer(lts, out);
@@ -160,11 +160,12 @@ static Error write(const Lts &lts, const Transitions &transitions,
 }
 
 void rtmpi::writeAut(const Lts &lts, unsigned threads, raw_ostream &out) {
-  llvm::cantFail(write(lts, PlainTransitions{lts.transitions}, threads, out));
+  llvm::cantFail(
+      writeAll(lts, PlainTransitions{lts.transitions}, threads, out));
 }
 
 Error rtmpi::writePackedAut(const Lts &lts,
                             const PackedTransitions &transitions,
                             unsigned threads, raw_ostream &out) {
-  return write(lts, transitions, threads, out);
+  return writeAll(lts, transitions, threads, out);
 }

@@ -11,6 +11,8 @@
 #include "IR/Pi.h"
 #include "IR/Rtm.h"
 
+#include "llvm/Support/Error.h"
+
 namespace rtmpi {
 
 void writePi(const pi::Module &module, raw_ostream &out);

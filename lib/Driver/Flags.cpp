@@ -226,7 +226,7 @@ static constexpr Flag flags[] = {
      "give up beyond this much memory (default: 4096)",
      limit<&Limits::maxMemoryMiB>},
     {"--threads", "N", inTranslate | inCompare | inCheck,
-     "explore a process on N threads (default: one for\neach core, up to 8)",
+     "explore a process and write its states on N threads\n(default: one for each core, up to 8)",
      limit<&Limits::threads, 256>},
     {"--stats", "", inTranslate | inCompare | inCheck,
      "report the states explored, the time and the memory",

@@ -23,34 +23,43 @@ static std::string labelText(Action action, const Universe &universe) {
       .text();
 }
 
-/// All free names have one code, since they have one spelling.
-static uint32_t codeOf(Name name, bool flag) {
-  return (name.isFixed() ? name.bits() + 2 : 0) | (flag ? 1 : 0);
+/// Visits a number for each name. Free names have one spelling, and so they
+/// have one number.
+template <typename Visit>
+static void forEachCode(Action action, Visit visit) {
+  auto visitName = [&](Name name, bool flag) {
+    visit((name.isFixed() ? name.bits() + 2 : 0) | (flag ? 1 : 0));
+  };
+  visitName(action.channel, action.kind == ActionKind::Input);
+  for (Object object : action.objects)
+    visitName(object.name, object.isExtruded);
 }
 
-inline uint32_t LtsBuilder::childOf(uint32_t node, uint32_t code) {
-  // `DenseMap` hashes only the low half of a key, so both numbers go there.
-  uint64_t key = uint64_t{node} << 32 | (code + node * 0x9E3779B9);
-  auto found = children.find(key);
-  return LLVM_LIKELY(found != children.end()) ? found->second : addNode(key);
-}
-
-uint32_t LtsBuilder::addNode(uint64_t key) {
-  labelOfNode.emplace_back();
-  return children[key] = labelOfNode.size() - 1;
+lts::LabelId LtsBuilder::lookUpLabel(Action action) {
+  labelKey.start(1 + action.objects.size());
+  forEachCode(action, [&](uint32_t code) { labelKey.write(code); });
+  auto [key, isNew] = labelKeys.intern(labelKey.bytes());
+  if (isNew)
+    labelOfKey.push_back(result.labels.intern(labelText(action, universe)));
+  return labelOfKey[key];
 }
 
 LLVM_ATTRIBUTE_ALWAYS_INLINE lts::LabelId LtsBuilder::labelOf(Action action) {
+  constexpr unsigned codeBits = 12, mostCodes = 5;
   if (action.isSilent())
     return lts::Lts::tau;
-  uint32_t node =
-      childOf(0, codeOf(action.channel, action.kind == ActionKind::Input));
-  for (Object object : action.objects)
-    node = childOf(node, codeOf(object.name, object.isExtruded));
-  lts::LabelId &label = labelOfNode[node];
-  if (LLVM_UNLIKELY(!label.isValid()))
-    label = result.labels.intern(labelText(action, universe));
-  return label;
+  uint64_t word = 1, allCodes = 0;
+  forEachCode(action, [&](uint32_t code) {
+    word = word << codeBits | code;
+    allCodes |= code;
+  });
+  if (action.objects.size() >= mostCodes || allCodes >> codeBits != 0)
+    return lookUpLabel(action);
+  constexpr uint64_t goldenRatio = 0x9E3779B9'7F4A7C15;
+  RecentLabel &recent = recentLabels[word * goldenRatio >> (64 - recentBits)];
+  if (recent.word != word)
+    recent = {word, lookUpLabel(action)};
+  return recent.label;
 }
 
 /// Most states have few steps. Sorting those takes no branch that depends on

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "IR/PackedTransitions.h"
+#include "Semantics/Encoding.h"
 #include "Semantics/Explorer.h"
 
 namespace rtmpi::sem {
@@ -21,16 +22,24 @@ public:
   bool poolMayFakeDeadlock = false;
 
 private:
+  static constexpr unsigned recentBits = 8;
+
+  /// The label of an action whose names fit in one word, behind a leading one.
+  struct RecentLabel {
+    uint64_t word = 0;
+    lts::LabelId label;
+  };
+
   lts::LabelId labelOf(Action action);
-  uint32_t childOf(uint32_t node, uint32_t code);
-  uint32_t addNode(uint64_t key);
+  lts::LabelId lookUpLabel(Action action);
 
   const Universe &universe;
   lts::Lts result;
-  /// A trie of the names of actions, whose root is node 0. It spares spelling a
-  /// label out each time that it is used.
-  llvm::DenseMap<uint64_t, uint32_t> children;
-  std::vector<lts::LabelId> labelOfNode{lts::LabelId()};
+  /// Spares spelling a label out each time that it is used.
+  StateStore labelKeys;
+  std::vector<lts::LabelId> labelOfKey;
+  Encoder labelKey;
+  std::array<RecentLabel, 1 << recentBits> recentLabels;
   SmallVector<lts::Arc, 0> outgoing;
 };
 

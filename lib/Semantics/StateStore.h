@@ -42,8 +42,8 @@ public:
 
   std::optional<uint32_t> find(StringRef bytes) const;
 
-  /// The rest are for a caller that knows its strings well ahead, and so need
-  /// not wait for memory: it fetches their slots, guesses their numbers a
+  /// These three are for a caller that knows its strings well ahead, and so
+  /// need not wait for memory: it fetches their slots, guesses their numbers a
   /// little later, and checks each guess later still.
   ///
   /// GCC drops a call that does nothing but prefetch, unless it is inlined.

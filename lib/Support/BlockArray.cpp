@@ -1,5 +1,7 @@
 #include "Support/BlockArray.h"
 
+#include "Support/MemoryWatch.h"
+
 #include <sys/mman.h>
 
 using namespace rtmpi;
@@ -10,10 +12,12 @@ void BlockDeleter::operator()(void *block) const {
 
 Block<std::byte> rtmpi::allocateBytes(size_t count) {
   constexpr size_t cacheLine = 64, largePage = 2 << 20;
-  std::align_val_t alignment{count < largePage ? cacheLine : largePage};
+  // A large page is resident as a whole, however little of it is in use.
+  bool isLarge = count >= largePage && !isMemoryScarce();
+  std::align_val_t alignment{isLarge ? largePage : cacheLine};
   void *block = ::operator new(count, alignment);
 #ifdef MADV_HUGEPAGE
-  if (count >= largePage)
+  if (isLarge)
     ::madvise(block, count, MADV_HUGEPAGE);
 #endif
   return {static_cast<std::byte *>(block), {alignment}};

@@ -10,8 +10,10 @@
 
 using namespace rtmpi;
 
-static std::atomic<bool> isLow = false;
+static std::atomic<bool> isLow = false, isScarce = false;
 static std::atomic<const LastNote *> innermostNote = nullptr;
+
+bool rtmpi::isMemoryScarce() { return isScarce; }
 
 bool rtmpi::hasMemoryRunLow() { return isLow.load(std::memory_order_relaxed); }
 
@@ -35,6 +37,8 @@ static constexpr uint64_t bytesPerMicrosecond = 16 << 10;
 /// The program can allocate this much between two checks, even at the shortest
 /// interval.
 static constexpr uint64_t marginBytes = 4 << 20;
+
+static constexpr uint64_t plentyMiB = 1024;
 
 static struct {
   int statistics;
@@ -82,6 +86,7 @@ void rtmpi::watchMemory(const Limits &limits, void (*giveUp)()) {
   watch.pageSize = ::sysconf(_SC_PAGESIZE);
   watch.mostBytes = (limits.capMiB() << 20) - marginBytes;
   watch.giveUp = giveUp;
+  isScarce = limits.capMiB() < plentyMiB;
 
   struct sigaction action = {};
   action.sa_handler = look;

@@ -16,6 +16,9 @@ namespace rtmpi {
 /// `limits.capMiB()`. Does nothing except on Linux.
 void watchMemory(const Limits &limits, void (*giveUp)());
 
+/// Whether the limit is so low that a few MiB must not be traded for speed.
+bool isMemoryScarce();
+
 /// Whether the program has reached the last sixteenth of the limit, which
 /// leaves a search the room to say how far it came.
 bool hasMemoryRunLow();

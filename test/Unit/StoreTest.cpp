@@ -75,7 +75,8 @@ void fill(StepList &steps, uint32_t count) {
   steps.clear();
   steps.freeCount = count;
   for (uint32_t i = 0; i < count; ++i) {
-    const std::string state(i % 4 * (i % 4) * 150, static_cast<char>(count));
+    const size_t lengths[] = {3, StateKey::longestShort, 150, 1350};
+    const std::string state(lengths[i % 4], static_cast<char>(count));
     const Object object{Name::free(count + i)};
     const Name name = Name::free(count);
     Step step{{ActionKind::Output, Name::fixed(i), object}, {state, name}, i};

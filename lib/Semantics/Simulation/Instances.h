@@ -6,6 +6,7 @@
 #include "IR/Trace.h"
 #include "Semantics/NamePicker.h"
 #include "Semantics/Simulation/Situation.h"
+#include "Semantics/StepList.h"
 
 #include <random>
 

@@ -108,7 +108,11 @@ std::string print(const rtm::Machine &machine) {
 }
 
 std::string print(const lts::Lts &system) {
-  return printWith(writeAut, system);
+  return printWith<lts::Lts>(
+      [](const lts::Lts &lts, raw_ostream &out) {
+        writeAut(lts, /*threads=*/1, out);
+      },
+      system);
 }
 
 } // namespace rtmpi::test

@@ -135,9 +135,11 @@ const Plans::Plan *Plans::planFor(uint32_t shape) {
     if (!plan.isUsable)
       plan.moves.clear();
     plan.moves.shrink_to_fit();
-    for (const Move &move : plan.moves)
-      bytesLeft -=
-          static_cast<int64_t>(sizeof(Move) + move.bytes.capacity_in_bytes());
+    for (const Move &move : plan.moves) {
+      bool isInline = move.bytes.size() <= sizeof(StateKey);
+      bytesLeft -= static_cast<int64_t>(
+          sizeof(Move) + (isInline ? 0 : move.bytes.capacity_in_bytes()));
+    }
   }
   return plan.isUsable ? &plan : nullptr;
 }
