@@ -46,26 +46,45 @@ bool Explorer::mayFitWithoutGarbage() {
   return anyHoldsGarbage(system, states);
 }
 
+/// What the visitor has yet to add must not decide where the limit strikes.
+void Explorer::letVisitorLag(size_t bytesPerStep) {
+  uint64_t most = system.limits.maxMemoryBytes();
+  mostMemoryToLag =
+      most - std::min<uint64_t>(most, Lookahead::mostLateSteps * bytesPerStep);
+}
+
 Error Explorer::runUnbounded(Visitor visit) {
   Lookahead lookahead(system, states);
-  StepList own;
+  Error error = runAhead(lookahead, visit);
+  lookahead.catchUp();
+  return error;
+}
+
+Error Explorer::runAhead(Lookahead &lookahead, Visitor visit) {
+  StepList ownSteps;
+  std::vector<lts::StateId> ownTargets;
   for (uint32_t source = 0; source < states.size(); ++source) {
     growthCheck.lookEarly(source);
     if (mustStopGrowing())
       return explainGrowth();
     const StepList *ready = lookahead.take(source);
-    if (!ready)
-      if (Error error = system.findSteps(states[source], own))
+    if (!ready) {
+      if (Error error = system.findSteps(states[source], ownSteps))
         return error;
-    const StepList &steps = ready ? *ready : own;
-    const uint32_t *guesses = ready ? lookahead.guesses() : nullptr;
-    if (Error error = expand(source, steps, visit, [&](size_t i) {
-          // A twin is not worth comparing, as its target may be very long.
-          return guesses && steps.twinOf(i) == i &&
-                         states.isRight(guesses[i], steps.targetKey(i))
-                     ? lts::StateId(guesses[i])
-                     : number(source, steps, i);
-        }))
+      ownTargets.assign(ownSteps.size(), lts::StateId());
+    }
+    const StepList &steps = ready ? *ready : ownSteps;
+    MutableArrayRef<lts::StateId> targets =
+        ready ? lookahead.targets() : MutableArrayRef<lts::StateId>(ownTargets);
+    if (Error error = admit(source, steps))
+      return error;
+    for (size_t i = 0; i < targets.size(); ++i)
+      numberTarget(source, steps, i, targets);
+    size_t own = ownMemory();
+    size_t visitorMemory =
+        lookahead.visit(visit, {lts::StateId(source), steps, targets},
+                        mostMemoryToLag - std::min(own, mostMemoryToLag));
+    if (Error error = checkLimits(own + visitorMemory))
       return error;
   }
   return Error::success();
@@ -73,6 +92,7 @@ Error Explorer::runUnbounded(Visitor visit) {
 
 Error Explorer::runByDepth(Visitor visit) {
   StepList steps;
+  std::vector<lts::StateId> targets;
   std::vector<unsigned> depthOf{0};
   std::vector<uint32_t> layer{0}, nextLayer;
   for (unsigned depth = 0; !layer.empty(); ++depth) {
@@ -85,11 +105,14 @@ Error Explorer::runByDepth(Visitor visit) {
         return explainGrowth();
       if (Error error = system.findSteps(states[source], steps))
         return error;
-      if (Error error = expand(source, steps, visit, [&](size_t i) {
-            return depth == depthLimit && !steps[i].action.isSilent()
-                       ? lts::StateId()
-                       : number(source, steps, i);
-          }))
+      if (Error error = admit(source, steps))
+        return error;
+      targets.assign(steps.size(), lts::StateId());
+      for (size_t i = 0; i < steps.size(); ++i)
+        if (depth != depthLimit || steps[i].action.isSilent())
+          numberTarget(source, steps, i, targets);
+      size_t visitorMemory = visit({lts::StateId(source), steps, targets});
+      if (Error error = checkLimits(ownMemory() + visitorMemory))
         return error;
       depthOf.resize(states.size(), UINT_MAX);
       for (size_t i = 0; i < steps.size(); ++i) {
@@ -106,23 +129,8 @@ Error Explorer::runByDepth(Visitor visit) {
   return Error::success();
 }
 
-/// The steps before `position` must have their `targets`.
-inline lts::StateId Explorer::number(uint32_t source, const StepList &steps,
-                                     size_t position) {
-  if (uint32_t twin = steps.twinOf(position);
-      twin != position && targets[twin].isValid())
-    return targets[twin];
-  size_t length = steps.targetLength(position);
-  auto [id, isNew] = states.intern(steps.targetKey(position),
-                                   steps.targetHash(position), length);
-  if (isNew)
-    growthCheck.addState(source, steps[position].action, length);
-  return lts::StateId(id);
-}
-
-template <typename TargetOf>
-Error Explorer::expand(uint32_t source, const StepList &steps, Visitor visit,
-                       TargetOf targetOf) {
+/// Counts the steps of a state, and says whether the search may follow them.
+inline Error Explorer::admit(uint32_t source, const StepList &steps) {
   if (Progress *progress = system.limits.progress)
     progress->addState(steps.size());
   growthCheck.look(source, steps);
@@ -133,27 +141,43 @@ Error Explorer::expand(uint32_t source, const StepList &steps, Visitor visit,
   if (ranOutOfWork)
     return llvm::make_error<LimitError>("the search takes too much work");
   workLeft -= work;
-
-  targets.resize_for_overwrite(steps.size());
-  for (size_t i = 0; i < steps.size(); ++i)
-    targets[i] = targetOf(i);
-  if (Error error = checkLimits(visit({lts::StateId(source), steps, targets})))
-    return explainLimit(std::move(error));
   return Error::success();
 }
 
-inline Error Explorer::checkLimits(size_t visitorMemory) const {
+/// The targets before `position` are final, and the one there may be a guess.
+LLVM_ATTRIBUTE_ALWAYS_INLINE void
+Explorer::numberTarget(uint32_t source, const StepList &steps, size_t position,
+                       MutableArrayRef<lts::StateId> targets) {
+  lts::StateId &target = targets[position];
+  if (uint32_t twin = steps.twinOf(position);
+      twin != position && targets[twin].isValid()) {
+    target = targets[twin];
+    return;
+  }
+  StateKey key = steps.targetKey(position);
+  if (states.isRight(target.index(), key))
+    return;
+  size_t length = steps.targetLength(position);
+  auto [id, isNew] = states.intern(key, steps.targetHash(position), length);
+  if (isNew)
+    growthCheck.addState(source, steps[position].action, length);
+  target = lts::StateId(id);
+}
+
+inline size_t Explorer::ownMemory() const {
+  return states.memoryUsed() + growthCheck.memoryUsed() + system.memoryUsed();
+}
+
+inline Error Explorer::checkLimits(size_t memory) {
   // State numbers have 32 bits, and a few values are reserved.
   constexpr uint64_t mostStates = 4'000'000'000;
   if (states.size() > std::min(system.limits.maxStates, mostStates))
-    return stateLimitReached(system.limits);
+    return explainLimit(stateLimitReached(system.limits));
   if (hasCreptTooFar())
-    return llvm::make_error<LimitError>(
-        "the states keep growing (a higher --max-states allows more)");
-  if (system.limits.isOutOfMemory(visitorMemory + states.memoryUsed() +
-                                  growthCheck.memoryUsed() +
-                                  system.memoryUsed()))
-    return memoryLimitReached(system.limits);
+    return explainLimit(llvm::make_error<LimitError>(
+        "the states keep growing (a higher --max-states allows more)"));
+  if (system.limits.isOutOfMemory(memory))
+    return explainLimit(memoryLimitReached(system.limits));
   return Error::success();
 }
 

@@ -16,6 +16,8 @@ struct Expansion {
   ArrayRef<lts::StateId> targets;
 };
 
+class Lookahead;
+
 class Explorer {
 public:
   /// Returns the memory that the visitor holds in all, which counts towards the
@@ -36,6 +38,11 @@ public:
   }
   bool hasCreptTooFar() const { return growthCheck.hasCreptTooFar(); }
 
+  /// Lets another thread run the visitor while the search goes on. The visitor
+  /// must then use neither the explorer nor the system, and hold at most
+  /// `bytesPerStep` more for each step, and half of that for each state.
+  void letVisitorLag(size_t bytesPerStep);
+
   /// Visits each state once; without a depth limit, in ascending order.
   Error run(Visitor visit);
 
@@ -44,12 +51,13 @@ public:
 
 private:
   Error runUnbounded(Visitor visit);
+  Error runAhead(Lookahead &lookahead, Visitor visit);
   Error runByDepth(Visitor visit);
-  lts::StateId number(uint32_t source, const StepList &steps, size_t position);
-  template <typename TargetOf>
-  Error expand(uint32_t source, const StepList &steps, Visitor visit,
-               TargetOf targetOf);
-  Error checkLimits(size_t visitorMemory) const;
+  Error admit(uint32_t source, const StepList &steps);
+  void numberTarget(uint32_t source, const StepList &steps, size_t position,
+                    MutableArrayRef<lts::StateId> targets);
+  size_t ownMemory() const;
+  Error checkLimits(size_t memory);
   bool mustStopGrowing() const { return foundGrowth() && stopsAtGrowth; }
   Error explainGrowth() const;
   bool mayFitWithoutGarbage();
@@ -59,10 +67,11 @@ private:
   System &system;
   std::optional<unsigned> depthLimit;
   uint64_t workLeft = UINT64_MAX;
+  /// The visitor may lag while less memory than this is known to be in use.
+  size_t mostMemoryToLag = 0;
   bool ranOutOfWork = false, stopsAtGrowth = true;
   StateStore states;
   GrowthCheck growthCheck;
-  SmallVector<lts::StateId, 0> targets;
 };
 
 } // namespace rtmpi::sem

@@ -22,4 +22,10 @@ bool mayFitWithoutGarbage(Error &error);
 Error searchWith(Garbage garbage, Diagnostics &diagnostics,
                  llvm::function_ref<Error(Garbage)> search);
 
+class StateStore;
+class System;
+
+/// Looks through the states of a search that has stopped, on all its threads.
+bool anyHoldsGarbage(System &system, const StateStore &states);
+
 } // namespace rtmpi::sem

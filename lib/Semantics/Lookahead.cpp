@@ -1,9 +1,5 @@
 #include "Semantics/Lookahead.h"
 
-#include "Support/Threads.h"
-
-#include <atomic>
-
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
@@ -12,6 +8,8 @@ static constexpr uint32_t statesBeforeThreads = 1000;
 static constexpr size_t smallestBatch = 8;
 static constexpr size_t batchesPerThread = 4;
 static constexpr size_t mostBytesInBatch = 1 << 20;
+/// A batch has fewer than 50,000 steps, with those of the state that fills it.
+static constexpr size_t mostUnvisited = Lookahead::mostLateSteps / 50'000 - 2;
 
 Lookahead::~Lookahead() {
   {
@@ -40,17 +38,32 @@ bool Lookahead::startWorkers() {
 }
 
 void Lookahead::work(System &own) {
-  std::unique_lock lock(mutex);
+  Lock lock(mutex);
   while (true) {
-    hasWork.wait(lock, [&] { return isClosing || !waiting.empty(); });
+    hasWork.wait(lock,
+                 [&] { return isClosing || canVisit() || !waiting.empty(); });
     if (isClosing)
       return;
-    runNext(own, lock);
+    if (canVisit())
+      visitNext(lock);
+    else
+      computeNext(own, lock);
     hasResult.notify_one();
   }
 }
 
-void Lookahead::runNext(System &own, std::unique_lock<std::mutex> &lock) {
+void Lookahead::helpUntil(Lock &lock, llvm::function_ref<bool()> isDone) {
+  while (!isDone()) {
+    if (!waiting.empty())
+      computeNext(*forks.front(), lock);
+    else if (canVisit())
+      visitNext(lock);
+    else
+      hasResult.wait(lock);
+  }
+}
+
+void Lookahead::computeNext(System &own, Lock &lock) {
   Batch &batch = *waiting.front();
   waiting.pop_front();
   // The search keeps writing to the members beside this one.
@@ -69,6 +82,51 @@ void Lookahead::runNext(System &own, std::unique_lock<std::mutex> &lock) {
   batch.isFinished = true;
 }
 
+size_t Lookahead::showToVisitor(Batch &batch) {
+  Explorer::Visitor visitor = lateVisitor;
+  const lts::StateId *next = batch.targets.data();
+  size_t memory = 0;
+  for (uint32_t i = 0, count = std::exchange(batch.lateCount, 0); i < count;
+       ++i) {
+    batch.steps.recall(i);
+    memory = visitor({lts::StateId(batch.first + i),
+                      batch.steps,
+                      {next, batch.steps.size()}});
+    next += batch.steps.size();
+  }
+  return memory;
+}
+
+void Lookahead::visitNext(Lock &lock) {
+  isVisiting = true;
+  std::unique_ptr<Batch> batch = std::move(unvisited.front());
+  unvisited.pop_front();
+  lock.unlock();
+  size_t memory = showToVisitor(*batch);
+  lock.lock();
+  lateMemory = memory;
+  isVisiting = false;
+  recycle(std::move(batch));
+}
+
+void Lookahead::startLagging(Explorer::Visitor visitor) {
+  std::lock_guard lock(mutex);
+  lateVisitor = visitor;
+  isLagging = true;
+}
+
+void Lookahead::catchUp() {
+  Lock lock(mutex);
+  helpUntil(lock, [&] { return unvisited.empty() && !isVisiting; });
+  lock.unlock();
+  isLagging = false;
+  if (!current || current->lateCount == 0)
+    return;
+  showToVisitor(*current);
+  if (position < current->steps.shelfSize())
+    current->steps.recall(position);
+}
+
 void Lookahead::submitBatches(uint32_t source) {
   size_t mostBatches = batchesPerThread * (1 + workers.size());
   firstUnsubmitted = std::max(firstUnsubmitted, source);
@@ -82,19 +140,8 @@ void Lookahead::submitBatches(uint32_t source) {
     batch.first = firstUnsubmitted;
     batch.end = firstUnsubmitted += size;
     batch.isFinished = false;
-    std::lock_guard lock(mutex);
     waiting.push_back(&batch);
     hasWork.notify_one();
-  }
-}
-
-void Lookahead::await(const Batch &batch) {
-  std::unique_lock lock(mutex);
-  while (!batch.isFinished) {
-    if (waiting.empty())
-      hasResult.wait(lock);
-    else
-      runNext(*forks.front(), lock);
   }
 }
 
@@ -111,8 +158,15 @@ void Lookahead::retireBatch() {
   size_t doneCount = batch->steps.shelfSize();
   batchSize = std::max(smallestBatch,
                        doneCount * usualBytesInBatch / (batch->bytes + 1));
-  // The buffers of a batch that was cut short may be large.
-  if (doneCount == batch->end - batch->first &&
+  if (batch->lateCount == 0)
+    return recycle(std::move(batch));
+  unvisited.push_back(std::move(batch));
+  hasWork.notify_one();
+}
+
+/// The buffers of a batch that was cut short may be large, and are not kept.
+void Lookahead::recycle(std::unique_ptr<Batch> batch) {
+  if (batch->steps.shelfSize() == batch->end - batch->first &&
       batch->bytes <= mostBytesInBatch)
     spare.push_back(std::move(batch));
 }
@@ -122,14 +176,20 @@ void Lookahead::advance(uint32_t source) {
     hasWorkers = startWorkers();
   if (!hasWorkers)
     return;
+  Lock lock(mutex);
   if (std::exchange(current, nullptr))
     retireBatch();
   submitBatches(source);
   if (submitted.empty())
     return;
-  await(*(current = submitted.front().get()));
+  current = submitted.front().get();
+  helpUntil(lock, [&] {
+    return current->isFinished && unvisited.size() <= mostUnvisited;
+  });
+  visitorMemory = std::max(visitorMemory, lateMemory);
+  lock.unlock();
   endStep = guessedSteps = 0;
-  allGuesses.assign(current->steps.shelvedStepCount(), StateStore::none);
+  current->targets.assign(current->steps.shelvedStepCount(), lts::StateId());
 }
 
 /// Guesses come several at a time, since the end of a loop over the steps of
@@ -142,7 +202,7 @@ inline void Lookahead::guessAhead(const StepList &steps) {
        guessedSteps += stride) {
     for (size_t i = guessedSteps; i < guessedSteps + stride; ++i) {
       states.prefetchSlots(steps.shelvedHash(i + slotLead));
-      allGuesses[i] = states.guess(steps.shelvedHash(i));
+      current->targets[i] = lts::StateId(states.guess(steps.shelvedHash(i)));
     }
   }
 }
@@ -150,34 +210,10 @@ inline void Lookahead::guessAhead(const StepList &steps) {
 const StepList *Lookahead::take(uint32_t source) {
   if (!current || source == current->end)
     advance(source);
-  if (!current || source - current->first >= current->steps.shelfSize())
+  if (!current ||
+      (position = source - current->first) >= current->steps.shelfSize())
     return nullptr;
-  current->steps.recall(source - current->first);
+  current->steps.recall(position);
   guessAhead(current->steps);
   return &current->steps;
-}
-
-bool sem::anyHoldsGarbage(System &system, const StateStore &states) {
-  constexpr size_t statesPerTurn = 1 << 12;
-  std::atomic<size_t> next = 0;
-  std::atomic<bool> isFound = false;
-  auto scan = [&](System &own) {
-    while (!isFound && next < states.size()) {
-      size_t first = next.fetch_add(statesPerTurn);
-      size_t end = std::min(first + statesPerTurn, states.size());
-      for (size_t id = first; id < end && !isFound; ++id)
-        if (own.holdsGarbage(states[id]))
-          isFound = true;
-    }
-  };
-  std::vector<std::unique_ptr<System>> forks;
-  size_t count = std::min<size_t>(system.limits.usableThreads(),
-                                  states.size() / statesPerTurn);
-  for (size_t i = 1; i < count; ++i)
-    if (std::unique_ptr<System> own = system.fork(mostBytesInBatch))
-      forks.push_back(std::move(own));
-  runOnThreads(1 + forks.size(), [&](unsigned thread) {
-    scan(thread == 0 ? system : *forks[thread - 1]);
-  });
-  return isFound;
 }

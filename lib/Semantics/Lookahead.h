@@ -1,14 +1,13 @@
 // Finds the steps of the states that wait in a search, on all threads.
 //
-// Workers only compute steps, in batches of consecutive states. The search
-// itself takes the results in order and numbers the new states, so they are the
-// same whatever the number of threads. Its own thread helps while it would
-// wait.
+// Workers compute steps, in batches of consecutive states. The search itself
+// takes the results in order and numbers the new states, so they are the same
+// whatever the number of threads. It may then hand a batch back, for a worker
+// to show to the visitor. The search's own thread helps while it would wait.
 
 #pragma once
 
-#include "Semantics/StateStore.h"
-#include "Semantics/System.h"
+#include "Semantics/Explorer.h"
 
 #include <condition_variable>
 #include <deque>
@@ -19,6 +18,9 @@ namespace rtmpi::sem {
 
 class Lookahead {
 public:
+  /// A visitor that lags is behind by at most this many steps.
+  static constexpr size_t mostLateSteps = 300'000;
+
   Lookahead(System &system, const StateStore &states)
       : system(system), states(states) {}
   ~Lookahead();
@@ -27,52 +29,87 @@ public:
   /// next call. It is null if the caller is to find the steps itself, which is
   /// also how errors are reported.
   const StepList *take(uint32_t source);
-  /// For each of those steps, a `StateStore::guess` at its target.
-  const uint32_t *guesses() const { return allGuesses.data() + firstStep; }
+  /// For each of those steps, a `StateStore::guess` at its target. A caller of
+  /// `visit` must first put the right numbers there.
+  MutableArrayRef<lts::StateId> targets() {
+    return {current->targets.data() + firstStep, endStep - firstStep};
+  }
+
+  /// Shows the state just taken to `visitor`, which must always be the same,
+  /// and returns its latest result. While that is below `roomToLag`, a worker
+  /// may make the call later, though still in order.
+  size_t visit(Explorer::Visitor visitor, const Expansion &expansion,
+               size_t roomToLag) {
+    if (visitorMemory < roomToLag && current &&
+        &expansion.steps == &current->steps &&
+        current->first + current->lateCount == expansion.source.index() &&
+        !workers.empty()) {
+      ++current->lateCount;
+      if (!isLagging)
+        startLagging(visitor);
+      return visitorMemory;
+    }
+    if (isLagging)
+      catchUp();
+    return visitorMemory = visitor(expansion);
+  }
+  /// Returns once the visitor has seen all that was given to `visit`.
+  void catchUp();
 
 private:
   /// The alignment keeps two threads from writing to one cache line.
   struct alignas(64) Batch {
     uint32_t first = 0, end = 0;
+    /// The visitor has yet to see this many states, from the first.
+    uint32_t lateCount = 0;
     /// The shelf has the steps of these states, or of the first few.
     StepList steps;
+    std::vector<lts::StateId> targets;
     size_t bytes = 0;
     bool isFinished = false;
   };
+  using Lock = std::unique_lock<std::mutex>;
 
   bool startWorkers();
+  void startLagging(Explorer::Visitor visitor);
   void advance(uint32_t source);
   void guessAhead(const StepList &steps);
+  size_t showToVisitor(Batch &batch);
+  void work(System &own);
+
+  /// These are called with the mutex held. The last three unlock it meanwhile.
   void submitBatches(uint32_t source);
   void retireBatch();
-  void await(const Batch &batch);
-  void work(System &own);
-  /// Computes the next waiting batch, and unlocks the mutex meanwhile.
-  void runNext(System &own, std::unique_lock<std::mutex> &lock);
+  void recycle(std::unique_ptr<Batch> batch);
+  bool canVisit() const { return !unvisited.empty() && !isVisiting; }
+  void helpUntil(Lock &lock, llvm::function_ref<bool()> isDone);
+  void computeNext(System &own, Lock &lock);
+  void visitNext(Lock &lock);
 
   System &system;
   const StateStore &states;
-  bool hasWorkers = false;
-  /// In order of their states. Only the search's thread touches these two.
+  bool hasWorkers = false, isLagging = false;
+  /// In order of their states. Only the search's thread touches the queue.
   std::deque<std::unique_ptr<Batch>> submitted;
-  std::vector<std::unique_ptr<Batch>> spare;
   /// The batch in use. It is null while the search finds the steps itself.
   Batch *current = nullptr;
-  uint32_t firstUnsubmitted = 0;
-  size_t batchSize = 256;
+  uint32_t firstUnsubmitted = 0, position = 0;
+  size_t batchSize = 256, visitorMemory = 0;
   /// These count the steps of the batch in use.
   size_t firstStep = 0, endStep = 0, guessedSteps = 0;
-  std::vector<uint32_t> allGuesses;
 
+  std::vector<std::unique_ptr<System>> forks;
+  std::vector<std::thread> workers;
+
+  /// The mutex guards all that follows.
   std::mutex mutex;
   std::condition_variable hasWork, hasResult;
   std::deque<Batch *> waiting;
-  bool isClosing = false;
-  std::vector<std::unique_ptr<System>> forks;
-  std::vector<std::thread> workers;
+  std::deque<std::unique_ptr<Batch>> unvisited;
+  std::vector<std::unique_ptr<Batch>> spare;
+  Explorer::Visitor lateVisitor;
+  size_t lateMemory = 0;
+  bool isVisiting = false, isClosing = false;
 };
-
-/// Looks through the states of a search that has stopped, on the same threads.
-bool anyHoldsGarbage(System &system, const StateStore &states);
 
 } // namespace rtmpi::sem

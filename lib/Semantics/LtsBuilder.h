@@ -8,8 +8,15 @@
 
 namespace rtmpi::sem {
 
-class LtsBuilder {
+/// It may run beside the search, so it shares no cache line with its
+/// neighbours.
+class alignas(64) LtsBuilder {
 public:
+  static constexpr size_t bytesPerLabel = 160;
+  /// No step adds more than this to `memoryUsed`.
+  static constexpr size_t mostBytesPerStep =
+      bytesPerLabel + sizeof(lts::Transition);
+
   explicit LtsBuilder(const Universe &universe) : universe(universe) {}
 
   void add(const Expansion &expansion);

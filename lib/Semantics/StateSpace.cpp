@@ -40,14 +40,15 @@ Error Search::run(const StateSpaceOptions &options, PoolDemand *demand) {
         std::min<uint64_t>(options.limits.maxMemoryBytes() / 256, 4 << 20));
   if (options.isOnlyWritten && !options.depth)
     builder.packed.emplace();
-  return explorer.emplace(*system, options.depth)
-      .run([&](const Expansion &expansion) {
-        if (demand)
-          demand->add(expansion);
-        if (!demand || !demand->labelsNeedPool)
-          builder.add(expansion);
-        return builder.memoryUsed();
-      });
+  explorer.emplace(*system, options.depth)
+      .letVisitorLag(LtsBuilder::mostBytesPerStep);
+  return explorer->run([&](const Expansion &expansion) {
+    if (demand)
+      demand->add(expansion);
+    if (!demand || !demand->labelsNeedPool)
+      builder.add(expansion);
+    return builder.memoryUsed();
+  });
 }
 
 static StateSpace finish(const std::shared_ptr<Search> &search,
