@@ -79,6 +79,7 @@ public:
   /// Puts the steps on the shelf. Call `clear` before adding more.
   void shelve() {
     shelf.push_back(*this);
+    claimAhead(shelf.end());
     shelved = {entries.size(), objects.size(), bytes.size(), names.size()};
   }
   size_t shelfSize() const { return shelf.size(); }
@@ -108,6 +109,17 @@ private:
 
   const Entry &entryAt(size_t position) const {
     return entries[firstEntry + position];
+  }
+  /// Another core may have read the buffers since they were last filled, and a
+  /// write would have to wait until it has given up its copy.
+  LLVM_ATTRIBUTE_ALWAYS_INLINE static void claimAhead(const void *end) {
+    constexpr size_t distance = 1024;
+#ifdef __x86_64__
+    // The built-in function gives only a prefetch for reading here.
+    asm volatile("prefetchw %c1(%0)" : : "r"(end), "i"(distance));
+#else
+    __builtin_prefetch(static_cast<const char *>(end) + distance, 1);
+#endif
   }
   Entry &addEntry(const Step &step);
   void keepLongTarget(ArrayRef<Name> stateNames);
@@ -141,6 +153,8 @@ inline StepList::Entry &StepList::addEntry(const Step &step) {
   const Action &action = step.action;
   entries.resize_for_overwrite(entries.size() + 1);
   Entry &entry = entries.back();
+  claimAhead(&entry);
+  claimAhead(objects.end());
   entry.firstObject = objects.size();
   entry.origin = step.origin;
   entry.twin = entryCount++;

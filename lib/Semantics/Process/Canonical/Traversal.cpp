@@ -1,5 +1,7 @@
 #include "Semantics/Process/Canonical/Traversal.h"
 
+#include "llvm/ADT/iterator_range.h"
+
 #include <bit>
 
 using namespace rtmpi;
@@ -35,8 +37,6 @@ void Traversal::visitAnchor() {
     visit(anchor);
 }
 
-// Whether a word is fixed is hard to predict, so the first loop does not branch
-// on it: it notes every word as an occurrence, but keeps only the others.
 template <Traversal::View view>
 void Traversal::addNodes(const Soup &soup) {
   constexpr uint64_t spread = 0x9e3779b97f4a7c15;
@@ -46,6 +46,7 @@ void Traversal::addNodes(const Soup &soup) {
   nodes.resize_for_overwrite(soup.atoms.size());
   occurrences.resize_for_overwrite(soup.words.size() + 1);
   Occurrence *all = occurrences.data();
+  Slot *allSlots = slots.data();
   uint32_t end = 0, node = 0;
   for (Atom atom : soup.atoms) {
     if (atom.count == 0)
@@ -53,21 +54,23 @@ void Traversal::addNodes(const Soup &soup) {
     uint32_t first = end;
     uint64_t skeleton = 1, whole = atom.count;
     for (Name word : soup.wordsOf(atom)) {
-      bool isOpen = view == View::Whole ? !word.isFixed() : word.isPrivate();
-      uint32_t shown = word.isFixed() ? word.bits() : word.kindBits();
-      uint32_t hiddenMask = word.isVisible() ? 0 : ~0U;
-      whole = (whole + shown) * spread;
-      skeleton = (skeleton + (shown & hiddenMask)) * spread;
-      all[end].slot = word.slot();
-      all[end].node = node;
-      end += isOpen ? 1 : 0;
+      if (word.isFixed()) {
+        whole = (whole + word.bits()) * spread;
+        skeleton = (skeleton + (word.isVisible() ? 0 : word.bits())) * spread;
+        continue;
+      }
+      whole = (whole + word.kindBits()) * spread;
+      skeleton = (skeleton + (word.isFree() ? 0 : word.kindBits())) * spread;
+      if (view == View::Skeleton && word.isFree())
+        continue;
+      all[end] = {word.slot(), node,
+                  std::exchange(allSlots[word.slot()].lastOccurrence, end)};
+      ++end;
     }
     nodes[node++] = {
         soup.wordsOf(atom), skeleton, whole, atom.count, first, end, false};
   }
   nodes.truncate(node);
-  for (uint32_t i = 0; i < end; ++i)
-    all[i].next = std::exchange(slots[all[i].slot].lastOccurrence, i);
 }
 
 /// Such nodes are rivals wherever one of them is, and keep the same colour.
@@ -106,22 +109,21 @@ uint64_t Traversal::colourOf(uint32_t id) const {
   return colour;
 }
 
-void Traversal::numberNamesOf(uint32_t id) {
-  Node &node = nodes[id];
-  node.isVisited = true;
-  order.push_back(id);
-  ArrayRef<Occurrence> own(occurrences.begin() + node.firstOccurrence,
-                           occurrences.begin() + node.endOccurrence);
-  uint32_t count = numbered.size();
-  numbered.resize_for_overwrite(count + own.size());
-  // Whether a name is new is hard to predict, so this does not branch on it.
-  for (const Occurrence &occurrence : own) {
-    uint32_t before = slots[occurrence.slot].number;
-    slots[occurrence.slot].number = std::min(before, count);
-    numbered[count] = occurrence.slot;
-    count += before == none ? 1 : 0;
+inline void Traversal::place(uint32_t node) {
+  nodes[node].isVisited = true;
+  order.push_back(node);
+}
+
+inline void Traversal::numberNamesOf(uint32_t id) {
+  const Node &node = nodes[id];
+  for (const Occurrence &occurrence :
+       llvm::make_range(occurrences.begin() + node.firstOccurrence,
+                        occurrences.begin() + node.endOccurrence)) {
+    if (uint32_t &number = slots[occurrence.slot].number; number == none) {
+      number = numbered.size();
+      numbered.push_back(occurrence.slot);
+    }
   }
-  numbered.truncate(count);
 }
 
 void Traversal::undo(Mark mark) {
@@ -171,12 +173,12 @@ void Traversal::keepUnrivalled(Rivals &rivals) {
             [](Rival left, Rival right) { return left.colour < right.colour; });
 }
 
-void Traversal::visitHoldersOf(uint32_t slot) {
+inline void Traversal::visitHoldersOf(uint32_t slot) {
   holders.clear();
   for (uint32_t i = slots[slot].lastOccurrence, last = none; i != none;
        i = occurrences[i].next) {
     uint32_t node = occurrences[i].node;
-    if (!nodes[node].isVisited && node != last)
+    if (node != last && !nodes[node].isVisited)
       holders.emplace_back().node = last = node;
   }
   if (holders.size() > 1) {
@@ -184,12 +186,18 @@ void Traversal::visitHoldersOf(uint32_t slot) {
       holder.colour = colourOf(holder.node);
     keepUnrivalled(holders);
   }
-  for (const Rival &holder : holders)
-    numberNamesOf(holder.node);
+  // Numbers only serve to tell apart the nodes that are left.
+  bool areLast = order.size() + holders.size() == nodes.size();
+  for (const Rival &holder : holders) {
+    place(holder.node);
+    if (!areLast)
+      numberNamesOf(holder.node);
+  }
 }
 
 void Traversal::visit(uint32_t node) {
   size_t next = numbered.size();
+  place(node);
   numberNamesOf(node);
   for (; next < numbered.size() && !isComplete(); ++next)
     visitHoldersOf(numbered[next]);

@@ -92,6 +92,7 @@ private:
   bool differOnlyInOwnNames(const Node &left, const Node &right) const;
   static void keepUnrivalledOfFew(Rivals &rivals);
   void keepUnrivalled(Rivals &rivals);
+  void place(uint32_t node);
   void numberNamesOf(uint32_t node);
   void visitHoldersOf(uint32_t slot);
 
