@@ -57,6 +57,7 @@ add_executable(rtmpi-unit-tests
   GarbageTest.cpp
   GeneratorTest.cpp
   InertStepsTest.cpp
+  LookaheadTest.cpp
   MachineProofTest.cpp
   NaiveEquivalenceTest.cpp
   OwnStateSpaceTest.cpp

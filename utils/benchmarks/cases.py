@@ -50,6 +50,7 @@ def pool_10(bench: Bench) -> str:
     def lps2lts() -> Run:
         runs = []
         for threads in (1, 2):
+            bench.remove("peer.aut")
             runs.append(bench.run("lps2lts", "--cached", f"--threads={threads}", "--save-at-end",
                                   linearise(), "peer.aut"))
             if bench.counts("peer.aut") != bench.counts("out.aut"):

@@ -36,6 +36,10 @@ class Bench:
         (self.folder / name).write_text(text)
         return name
 
+    def remove(self, name: str) -> None:
+        """A timed run must not pay for deleting what the run before it wrote."""
+        (self.folder / name).unlink(missing_ok=True)
+
     def run(self, *command: str, exit_code: int = 0) -> Run:
         # A child's peak memory would include that of this script, were it forked from here.
         start = time.perf_counter()
@@ -50,8 +54,11 @@ class Bench:
 
     def ours(self, *arguments: str, exit_code: int = 0) -> Run:
         """The best of several runs, as the noise only ever adds."""
-        runs = (self.run(str(self.rtmpi), *arguments, exit_code=exit_code)
-                for _ in range(self.repeats))
+        runs = []
+        for _ in range(self.repeats):
+            if "-o" in arguments:
+                self.remove(arguments[arguments.index("-o") + 1])
+            runs.append(self.run(str(self.rtmpi), *arguments, exit_code=exit_code))
         return min(runs, key=lambda run: run.seconds)
 
     def counts(self, name: str) -> tuple[int, int]:

@@ -1,0 +1,69 @@
+// A search on several threads, whose visitor lags, against one on one thread.
+
+#include "Semantics/Explorer.h"
+#include "Semantics/Process/Packing/PackedSystem.h"
+#include "Unit/Support/Compiler.h"
+
+#include "gtest/gtest.h"
+
+namespace rtmpi::test {
+namespace {
+
+using namespace sem;
+
+constexpr const char *nineCells = R"(
+  def C(i, o) = i(x).o<x>.C(i, o);
+  init new c, d, e, f, g, h, j, k.(C(a, c) | C(c, d) | C(d, e) | C(e, f) |
+    C(f, g) | C(g, h) | C(h, j) | C(j, k) | C(k, b));)";
+
+struct Outcome {
+  std::string error;
+  size_t stateCount = 0;
+  /// Each source, and then the origin and the target of each of its steps.
+  std::vector<uint32_t> seen;
+
+  bool operator==(const Outcome &) const = default;
+};
+
+Outcome search(const Limits &limits) {
+  constexpr size_t bytesPerStep = 1000;
+  Compiler compiler;
+  pi::Module process = compiler.readProcess(nineCells);
+  ModelRef model(process);
+  Universe universe(model, 1);
+  std::unique_ptr<System> system =
+      packStates(orThrow(makeSystem(model, universe, limits)), 1 << 22);
+  Explorer explorer(*system);
+  explorer.letVisitorLag(bytesPerStep);
+  Outcome outcome;
+  size_t memory = 0;
+  outcome.error = llvm::toString(explorer.run([&](const Expansion &expansion) {
+    outcome.seen.push_back(expansion.source.index());
+    for (size_t i = 0; i < expansion.steps.size(); ++i) {
+      outcome.seen.push_back(expansion.steps[i].origin);
+      outcome.seen.push_back(expansion.targets[i].index());
+    }
+    return memory += bytesPerStep * expansion.steps.size();
+  }));
+  outcome.stateCount = explorer.stateCount();
+  return outcome;
+}
+
+void expectSameEnd(Limits limits, StringRef error) {
+  Outcome alone = search(limits);
+  EXPECT_EQ(alone.error, error);
+  limits.threads = 3;
+  EXPECT_TRUE(search(limits) == alone);
+}
+
+TEST(LaggingVisitor, HasSeenEveryStateWhenALimitStrikes) {
+  expectSameEnd({.maxStates = 20'000}, "more than 20000 states (--max-states)");
+}
+
+TEST(LaggingVisitor, CatchesUpBeforeTheMemoryRunsOut) {
+  expectSameEnd({.maxMemoryMiB = 330},
+                "more than 330 MiB needed (--max-memory)");
+}
+
+} // namespace
+} // namespace rtmpi::test
