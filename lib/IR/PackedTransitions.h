@@ -3,7 +3,8 @@
 // An `.aut` file starts with its counts, so none of it can be written before
 // the search ends. Each state in turn is its number of transitions, and for
 // each the label and the distance to the target. A number of n bytes is n - 1
-// zero bits, a one, and 7n bits with a sign, so it is read without a branch.
+// zero bits, a one, and 7n bits with a sign, so a distance is read without a
+// branch.
 //
 // Past some size the bytes move to a temporary file that has no name. What the
 // file cannot take stays in memory.
@@ -15,6 +16,7 @@
 
 #include "llvm/Support/Endian.h"
 
+#include <bit>
 #include <system_error>
 
 namespace rtmpi::lts {
@@ -71,6 +73,12 @@ private:
     return static_cast<int64_t>(word << (64 - 8 * size)) >> (64 - 7 * size);
   }
 
+  /// Does the same for a number that is not negative, and mostly takes one
+  /// byte.
+  static int64_t readSmallNumber(const uint8_t *&next) {
+    return LLVM_LIKELY(*next % 2 != 0) ? *next++ / 2 : readNumber(next);
+  }
+
   void startPart(size_t room);
   void moveToFile();
   std::error_code readBack(const Part &part, Block<uint8_t> &bytes) const;
@@ -94,8 +102,8 @@ std::error_code PackedTransitions::forEachIn(size_t position,
   const uint8_t *next = (copy ? copy : part.bytes).get();
   const uint8_t *end = next + part.size;
   for (size_t source = part.firstState; next != end; ++source) {
-    for (int64_t left = readNumber(next); left > 0; --left) {
-      LabelId label(readNumber(next));
+    for (int64_t left = readSmallNumber(next); left > 0; --left) {
+      LabelId label(readSmallNumber(next));
       visit({StateId(source), label, StateId(source + readNumber(next))});
     }
   }

@@ -109,12 +109,6 @@ void Lookahead::visitNext(Lock &lock) {
   recycle(std::move(batch));
 }
 
-void Lookahead::startLagging(Explorer::Visitor visitor) {
-  std::lock_guard lock(mutex);
-  lateVisitor = visitor;
-  isLagging = true;
-}
-
 void Lookahead::catchUp() {
   Lock lock(mutex);
   helpUntil(lock, [&] { return unvisited.empty() && !isVisiting; });

@@ -45,8 +45,8 @@ public:
         current->first + current->lateCount == expansion.source.index() &&
         !workers.empty()) {
       ++current->lateCount;
-      if (!isLagging)
-        startLagging(visitor);
+      if (!std::exchange(isLagging, true))
+        lateVisitor = visitor;
       return visitorMemory;
     }
     if (isLagging)
@@ -71,7 +71,6 @@ private:
   using Lock = std::unique_lock<std::mutex>;
 
   bool startWorkers();
-  void startLagging(Explorer::Visitor visitor);
   void advance(uint32_t source);
   void guessAhead(const StepList &steps);
   size_t showToVisitor(Batch &batch);
@@ -98,6 +97,8 @@ private:
   /// These count the steps of the batch in use.
   size_t firstStep = 0, endStep = 0, guessedSteps = 0;
 
+  /// This is set while no batch awaits a visit, and is then only read.
+  Explorer::Visitor lateVisitor;
   std::vector<std::unique_ptr<System>> forks;
   std::vector<std::thread> workers;
 
@@ -107,7 +108,6 @@ private:
   std::deque<Batch *> waiting;
   std::deque<std::unique_ptr<Batch>> unvisited;
   std::vector<std::unique_ptr<Batch>> spare;
-  Explorer::Visitor lateVisitor;
   size_t lateMemory = 0;
   bool isVisiting = false, isClosing = false;
 };

@@ -17,9 +17,9 @@ struct BlockDeleter {
 template <typename T>
 using Block = std::unique_ptr<T[], BlockDeleter>;
 
-/// The bytes start a cache line, and are not initialised. A large block asks
-/// for large pages: they are far quicker to get, and reading them at random
-/// seldom misses the TLB.
+/// The bytes start a cache line, and are not initialised. Unless memory is
+/// scarce, a large block asks for large pages: they are far quicker to get, and
+/// reading them at random seldom misses the TLB.
 Block<std::byte> allocateBytes(size_t count);
 
 template <typename T>

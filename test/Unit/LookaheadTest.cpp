@@ -11,24 +11,31 @@ namespace {
 
 using namespace sem;
 
-constexpr const char *nineCells = R"(
-  def C(i, o) = i(x).o<x>.C(i, o);
-  init new c, d, e, f, g, h, j, k.(C(a, c) | C(c, d) | C(d, e) | C(e, f) |
-    C(f, g) | C(g, h) | C(h, j) | C(j, k) | C(k, b));)";
+/// Nine cells, or else a late state with more steps than a batch can take.
+std::string modelText() {
+  std::string wait;
+  for (int i = 0; i < 22; ++i)
+    wait += "tau.";
+  return R"(def C(i, o) = i(x).o<x>.C(i, o);
+    init tau.new c, d, e, f, g, h, j, k.(C(a, c) | C(c, d) | C(d, e) | C(e, f) |
+      C(f, g) | C(g, h) | C(h, j) | C(j, k) | C(k, b)) + )" +
+         wait + "a(r, s, t, u, v, w, x, y, z);";
+}
 
 struct Outcome {
   std::string error;
-  size_t stateCount = 0;
+  size_t stateCount = 0, widest = 0;
   /// Each source, and then the origin and the target of each of its steps.
   std::vector<uint32_t> seen;
 
   bool operator==(const Outcome &) const = default;
 };
 
-Outcome search(const Limits &limits) {
+/// At the state `greedy` the visitor breaks its word, and claims all memory.
+Outcome search(const Limits &limits, uint32_t greedy = UINT32_MAX) {
   constexpr size_t bytesPerStep = 1000;
   Compiler compiler;
-  pi::Module process = compiler.readProcess(nineCells);
+  pi::Module process = compiler.readProcess(modelText());
   ModelRef model(process);
   Universe universe(model, 1);
   std::unique_ptr<System> system =
@@ -38,11 +45,14 @@ Outcome search(const Limits &limits) {
   Outcome outcome;
   size_t memory = 0;
   outcome.error = llvm::toString(explorer.run([&](const Expansion &expansion) {
+    outcome.widest = std::max(outcome.widest, expansion.steps.size());
     outcome.seen.push_back(expansion.source.index());
     for (size_t i = 0; i < expansion.steps.size(); ++i) {
       outcome.seen.push_back(expansion.steps[i].origin);
       outcome.seen.push_back(expansion.targets[i].index());
     }
+    if (expansion.source.index() == greedy)
+      memory += limits.maxMemoryBytes();
     return memory += bytesPerStep * expansion.steps.size();
   }));
   outcome.stateCount = explorer.stateCount();
@@ -52,17 +62,23 @@ Outcome search(const Limits &limits) {
 void expectSameEnd(Limits limits, StringRef error) {
   Outcome alone = search(limits);
   EXPECT_EQ(alone.error, error);
+  EXPECT_GT(alone.widest, 19'000U);
   limits.threads = 3;
   EXPECT_TRUE(search(limits) == alone);
 }
 
+TEST(LaggingVisitor, IsNotWaitedFor) {
+  EXPECT_GT(search({.threads = 3}, 3000).seen.size(),
+            search({}, 3000).seen.size());
+}
+
 TEST(LaggingVisitor, HasSeenEveryStateWhenALimitStrikes) {
-  expectSameEnd({.maxStates = 20'000}, "more than 20000 states (--max-states)");
+  expectSameEnd({.maxStates = 60'000}, "more than 60000 states (--max-states)");
 }
 
 TEST(LaggingVisitor, CatchesUpBeforeTheMemoryRunsOut) {
-  expectSameEnd({.maxMemoryMiB = 330},
-                "more than 330 MiB needed (--max-memory)");
+  expectSameEnd({.maxMemoryMiB = 400},
+                "more than 400 MiB needed (--max-memory)");
 }
 
 } // namespace

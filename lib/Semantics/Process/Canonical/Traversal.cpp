@@ -44,7 +44,7 @@ void Traversal::addNodes(const Soup &soup) {
   numbered.clear();
   slots.assign(soup.slotCount(), Slot());
   nodes.resize_for_overwrite(soup.atoms.size());
-  occurrences.resize_for_overwrite(soup.words.size() + 1);
+  occurrences.resize_for_overwrite(soup.words.size());
   Occurrence *all = occurrences.data();
   Slot *allSlots = slots.data();
   uint32_t end = 0, node = 0;

@@ -1,10 +1,11 @@
 // Orders the atoms of a soup as far as that takes no arbitrary choice.
 //
-// Visiting an atom numbers its names. An atom's colour is a hash of its fixed
-// words and of the numbers that its names have so far, so colours do not depend
-// on how names happen to be called. An atom is visited when no rival has its
-// colour: among the holders of a newly numbered name, or else among all that
-// are left. Chains and trees take one pass, in nearly linear time.
+// Visiting an atom numbers its names, as far as later visits need that. An
+// atom's colour is a hash of its fixed words and of the numbers that its names
+// have so far, so colours do not depend on how names happen to be called. An
+// atom is visited when no rival has its colour: among the holders of a newly
+// numbered name, or else among all that are left. Chains and trees take one
+// pass, in nearly linear time.
 
 #pragma once
 
