@@ -18,6 +18,8 @@
 #include "Equivalence/Game/Rules.h"
 #include "Support/Limits.h"
 
+#include <deque>
+
 namespace rtmpi::equiv {
 
 class Game {

@@ -9,6 +9,8 @@
 #include "Semantics/StateStore.h"
 #include "Semantics/Step.h"
 
+#include <deque>
+
 namespace rtmpi::equiv {
 
 using sem::Name;

@@ -18,6 +18,7 @@
 #include "Semantics/StateStore.h"
 
 #include <array>
+#include <deque>
 
 namespace rtmpi::sem {
 
