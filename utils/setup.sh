@@ -58,7 +58,7 @@ llvm_version() {
 # Installs what the build needs, and any further packages given.
 install_for_build() {
   install_packages g++ cmake ninja-build "llvm-$(llvm_version)-dev" zlib1g-dev \
-    antlr4 libantlr4-runtime-dev uuid-dev libpugixml-dev libedit-dev python3 "$@"
+    antlr4 libantlr4-runtime-dev uuid-dev libpugixml-dev libyaml-dev libedit-dev python3 "$@"
 }
 
 install_for_tests() {

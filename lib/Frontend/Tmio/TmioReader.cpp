@@ -12,19 +12,17 @@
 // characters never fits. Of two keys with the same symbol the later counts,
 // except that a list always beats a lone digit.
 //
-// Besides what the site refuses, this reader refuses an unquoted word that the
-// site would change by taking it for a number, such as `input: 0011`. It also
-// refuses tags other than `!!str`, values that are folded over several lines,
-// and nesting deeper than 32. To be read with every version of LLVM, `{L:}`
-// must be written `{L}`.
+// This reader refuses a scalar without quotes where it matters that the site
+// would change it, as in `input: 0011`. It also refuses tags other than
+// `!!str`, and nesting deeper than 32.
 
 #include "Frontend/Languages.h"
+#include "Frontend/Tmio/YamlEvents.h"
 #include "Frontend/Tmio/YamlTree.h"
 #include "Support/Typos.h"
 #include "Support/Utf8.h"
 
 #include "llvm/ADT/MapVector.h"
-#include "llvm/Support/Regex.h"
 
 #include <algorithm>
 
@@ -44,7 +42,8 @@ public:
 private:
   bool fail(const Node &node, const Twine &message);
   bool checkText(const Node &node, StringRef what);
-  bool checkWord(const Node &node);
+  bool failAsChanged(const Node &node);
+  bool checkCells(const Node &node);
   bool checkSymbol(const Node &node);
   const Node *require(const Node &root, StringRef key, StringRef example);
 
@@ -52,11 +51,17 @@ private:
   void readSynonyms(const Node &node);
   Rule readInstruction(const Entry &entry);
   void readPart(const Entry &part, Rule &rule);
+  bool isInstruction(const Node &node) const;
+  bool checkRow(const Entry &row);
   void readRow(const Entry &row);
+  void declareStates(const Node &table);
+  void readInput(const Node &input, const Node &blank);
 
   Diagnostics &diagnostics;
   classical::Machine machine{" "};
   llvm::StringMap<Rule> synonyms;
+  /// The keys of the table, by their text and by the site's value for them.
+  llvm::StringMap<const Node *> stateKeys, stateKeysOnSite;
 };
 
 } // namespace
@@ -69,16 +74,29 @@ static bool isOneCharacter(StringRef text) {
   return !text.empty() && firstCharacter(text).size == text.size();
 }
 
-/// Whether YAML 1.1 takes `text` for a number that JavaScript prints otherwise.
-static bool isRespelledNumber(StringRef text) {
-  static const llvm::Regex number(
-      "^[-+]?(0b[01_]+|0x[0-9a-fA-F_]+|0[0-7_]*|[1-9][0-9_]*(:[0-5]?[0-9])*|"
-      "([0-9][0-9_]*\\.[0-9_]*|\\.[0-9_]+)([eE][-+][0-9]+)?)$");
-  static const llvm::Regex asPrinted(
-      "^(0|-?[1-9][0-9]*|-?(0|[1-9][0-9]*)\\.[0-9]*[1-9])$");
-  constexpr size_t exactDigits = 15;
-  return text.size() > 1 && number.match(text) &&
-         (text.size() > exactDigits || !asPrinted.match(text));
+static bool isEmpty(const Node *node) {
+  return isAbsent(node) ||
+         (node->kind == Node::Kind::List && node->items.empty());
+}
+
+static bool isChanged(const Node &node) {
+  return node.onSite.text != node.text;
+}
+
+static bool isMove(StringRef text) { return text == "L" || text == "R"; }
+
+/// Warns of each ignored key that resembles a missing one.
+static void warnOfTypos(const Node &root, Diagnostics &diagnostics) {
+  std::vector<std::string> missing;
+  for (StringRef key :
+       {"input", "blank", "start state", "table", "synonyms", "source code"})
+    if (root.find(key) == nullptr)
+      missing.push_back(key.str());
+  for (const Entry &entry : root.entries)
+    if (auto meant = findNearest(entry.key->text, missing))
+      diagnostics.warning(entry.key->loc, "the key '" + entry.key->text +
+                                              "' is ignored; did you mean '" +
+                                              *meant + "'?");
 }
 
 /// Splits a key at its commas. Two empty pieces in a row are a comma itself.
@@ -95,24 +113,46 @@ static SmallVector<StringRef> symbolsOf(StringRef key) {
 }
 
 bool Reader::fail(const Node &node, const Twine &message) {
-  diagnostics.error(node.loc, message);
+  std::optional<std::string> advice = adviseSpace(node.text);
+  diagnostics.error(node.loc,
+                    message + (node.isPlain && advice ? "; " + *advice : ""));
   return false;
 }
 
 bool Reader::checkText(const Node &node, StringRef what) {
-  if (node.kind != Node::Kind::Scalar)
-    return fail(node, "expected " + what + "; put punctuation in quotes");
-  return !node.isFolded || fail(node, "expected " + what + " on one line");
+  return node.kind == Node::Kind::Scalar ||
+         fail(node, "expected " + what + "; put punctuation in quotes");
 }
 
-bool Reader::checkWord(const Node &node) {
-  return !node.isPlain || !isRespelledNumber(node.text) ||
-         fail(node, "turingmachine.io takes " + node.text +
-                        " for a number, and may change it; put it in quotes");
+bool Reader::failAsChanged(const Node &node) {
+  StringRef type = node.onSite.type == PlainType::Boolean ? "a truth value"
+                   : node.onSite.type == PlainType::Date  ? "a date"
+                                                          : "a number";
+  diagnostics.error(node.loc, "turingmachine.io takes " + node.text + " for " +
+                                  type +
+                                  ", and may change it; put it in quotes");
+  return false;
+}
+
+/// JavaScript splits a character above U+FFFF into two halves. A file that
+/// spells out the halves cannot be taken to mean one cell.
+bool Reader::checkCells(const Node &node) {
+  for (StringRef rest = node.text; !rest.empty(); takeCharacter(rest)) {
+    Character next = firstCharacter(rest);
+    if (next.code <= 0xFFFF)
+      continue;
+    std::string message =
+        "turingmachine.io takes " + next.notation() + " for two symbols";
+    if (node.spelling.contains_insensitive("\\ud"))
+      return fail(node, message + "; use a character below U+10000");
+    diagnostics.warning(node.loc, message + ", but rtmpi for one");
+    break;
+  }
+  return true;
 }
 
 bool Reader::checkSymbol(const Node &node) {
-  return checkText(node, "a symbol") &&
+  return checkText(node, "a symbol") && checkCells(node) &&
          (isOneCharacter(node.text) ||
           fail(node, "a symbol is one character, unlike '" + node.text + "'"));
 }
@@ -122,8 +162,11 @@ const Node *Reader::require(const Node &root, StringRef key,
   const Node *value = root.find(key);
   if (!isAbsent(value))
     return value;
-  fail(root,
-       "the machine has no '" + key + "', as in: " + key + ": " + example);
+  if (value != nullptr && key == "table")
+    fail(*value, "the table is empty; indent the states below it");
+  else
+    fail(root,
+         "the machine has no '" + key + "', as in: " + key + ": " + example);
   return nullptr;
 }
 
@@ -131,7 +174,13 @@ classical::StateId Reader::readState(const Node &node) {
   if (!checkText(node, "a state"))
     return {};
   classical::StateId state = machine.states.find(node.text);
-  if (!machine.states.contains(state)) {
+  const Node *key = stateKeys.lookup(node.text);
+  const Node *keyOnSite = stateKeysOnSite.lookup(node.onSite.text);
+  if (key != keyOnSite) {
+    // The site renames states such as `01`, which is harmless until a name
+    // leads to another state there.
+    failAsChanged(isChanged(node) ? node : key != nullptr ? *key : *keyOnSite);
+  } else if (key == nullptr) {
     std::optional<std::string> meant;
     if (!diagnostics.hasTooManyErrors(node.loc))
       meant = findNearest(node.text,
@@ -148,7 +197,7 @@ void Reader::readPart(const Entry &part, Rule &rule) {
   if (key == "write") {
     if (checkSymbol(*part.value))
       rule.write = machine.symbols.intern(part.value->text);
-  } else if (key != "L" && key != "R") {
+  } else if (!isMove(key)) {
     fail(*part.key, "expected 'write', 'L' or 'R', found '" + key + "'");
   } else if (rule.move != classical::Move::Stay) {
     fail(*part.key, "an instruction has only one of 'L' and 'R'");
@@ -172,11 +221,11 @@ Rule Reader::readInstruction(const Entry &entry) {
       fail(*entry.key, "this instruction needs a move, 'L' or 'R'");
   } else if (node.kind != Node::Kind::Scalar) {
     fail(*entry.key, "expected an instruction, such as R or {write: 1, L}");
-  } else if (node.text == "L" || node.text == "R") {
+  } else if (isMove(node.text)) {
     readPart({&node, nullptr}, rule);
   } else if (auto found = synonyms.find(node.text); found != synonyms.end()) {
     rule = found->second;
-  } else if (checkText(node, "an instruction")) {
+  } else {
     fail(node, "'" + node.text +
                    "' is not 'L' or 'R', nor a synonym that can be used here");
   }
@@ -193,10 +242,30 @@ void Reader::readSynonyms(const Node &node) {
   synonyms = std::move(defined);
 }
 
+bool Reader::isInstruction(const Node &node) const {
+  return node.kind == Node::Kind::Mapping || isMove(node.text) ||
+         synonyms.count(node.text) != 0;
+}
+
+/// A symbol that is indented no further than its state looks like a state.
+bool Reader::checkRow(const Entry &row) {
+  const Node &node = *row.value;
+  bool hasParts = llvm::any_of(node.entries, [&](Entry part) {
+    return !isInstruction(*part.value) && isMove(part.key->text) &&
+           (isAbsent(part.value) || stateKeys.count(part.value->text) != 0);
+  });
+  if (isEmpty(&node) || (node.kind == Node::Kind::Mapping && !hasParts))
+    return true;
+  return fail(node, "expected the instructions of the state '" + row.key->text +
+                        "', as in: 0: R" +
+                        (isInstruction(node)
+                             ? "; indent the symbols further than their state"
+                             : ""));
+}
+
 void Reader::readRow(const Entry &row) {
-  if (!isAbsent(row.value) && row.value->kind != Node::Kind::Mapping)
-    fail(*row.value, "expected the instructions of the state '" +
-                         row.key->text + "', as in: 0: R");
+  if (!checkRow(row))
+    return;
   // JavaScript visits the keys that are numbers first.
   std::vector<Entry> entries = row.value->entries;
   std::stable_partition(entries.begin(), entries.end(), [](Entry entry) {
@@ -207,9 +276,12 @@ void Reader::readRow(const Entry &row) {
     Rule rule = readInstruction(entry);
     rule.source = machine.states.find(row.key->text);
     rule.loc = entry.key->loc;
-    if (!checkWord(*entry.key))
-      continue;
-    for (StringRef symbol : symbolsOf(entry.key->text)) {
+    const Node &key = *entry.key;
+    for (const Node *part : key.items.empty() ? std::vector{&key} : key.items)
+      if (checkCells(*part) && isChanged(*part) &&
+          isOneCharacter(part->onSite.text))
+        failAsChanged(*part);
+    for (StringRef symbol : symbolsOf(key.text)) {
       if (!isOneCharacter(symbol)) {
         diagnostics.warning(rule.loc, "'" + symbol +
                                           "' is not one character, so it is "
@@ -230,8 +302,32 @@ void Reader::readRow(const Entry &row) {
     machine.rules.push_back(rule);
 }
 
+void Reader::declareStates(const Node &table) {
+  for (const Entry &row : table.entries) {
+    machine.states.intern(row.key->text);
+    stateKeys[row.key->text] = row.key;
+    auto [at, isNew] =
+        stateKeysOnSite.try_emplace(row.key->onSite.text, row.key);
+    if (!isNew)
+      failAsChanged(isChanged(*row.key) ? *row.key : *at->second);
+  }
+}
+
+void Reader::readInput(const Node &input, const Node &blank) {
+  if (!checkText(input, "a word") || !checkCells(input))
+    return;
+  if (isChanged(input))
+    failAsChanged(input);
+  else if (input.isPlain &&
+           (input.text == "false" || (input.text == "0" && blank.text != "0")))
+    fail(input, "turingmachine.io takes " + input.text +
+                    " for no input; put it in quotes");
+  machine.word = machine.parseWord(input.text);
+}
+
 std::optional<classical::Machine> Reader::read(const Node &root) {
   unsigned errors = diagnostics.errorCount();
+  warnOfTypos(root, diagnostics);
   const Node *blank = require(root, "blank", "' '");
   const Node *start = require(root, "start state", "q0");
   const Node *table = require(root, "table", "{q0: {1: R}}");
@@ -244,21 +340,15 @@ std::optional<classical::Machine> Reader::read(const Node &root) {
   }
 
   machine = classical::Machine(blank->text);
-  for (const Entry &row : table->entries)
-    machine.states.intern(row.key->text);
+  declareStates(*table);
   machine.initial = readState(*start);
   machine.initialLoc = start->loc;
-  if (const Node *node = root.find("synonyms"); !isAbsent(node))
+  if (const Node *node = root.find("synonyms"); !isEmpty(node))
     readSynonyms(*node);
   for (const Entry &row : table->entries)
     readRow(row);
-
-  const Node *input = root.find("input");
-  if (!isAbsent(input) && checkText(*input, "a word") && checkWord(*input)) {
-    if (input->isPlain && input->text == "0" && blank->text != "0")
-      fail(*input, "turingmachine.io takes 0 for no input; put it in quotes");
-    machine.word = machine.parseWord(input->text);
-  }
+  if (const Node *input = root.find("input"); !isAbsent(input))
+    readInput(*input, *blank);
   if (errors != diagnostics.errorCount())
     return std::nullopt;
   return std::move(machine);
@@ -269,7 +359,7 @@ static std::optional<classical::Machine> readTmio(StringRef text,
   YamlTree tree(diagnostics);
   const Node *root = tree.parse(text);
   const Node *code = root != nullptr ? root->find("source code") : nullptr;
-  if (code != nullptr && (code->kind != Node::Kind::Scalar || code->isFolded)) {
+  if (code != nullptr && code->kind != Node::Kind::Scalar) {
     diagnostics.error(code->loc,
                       "expected the machine as a block under 'source code: |'");
     return std::nullopt;

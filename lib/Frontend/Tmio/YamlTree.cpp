@@ -1,15 +1,12 @@
 #include "Frontend/Tmio/YamlTree.h"
 
+#include "Frontend/Tmio/YamlEvents.h"
 #include "Support/Utf8.h"
 
-#include "llvm/ADT/SmallString.h"
 #include "llvm/ADT/StringSet.h"
-#include "llvm/Support/Casting.h"
-#include "llvm/Support/YAMLParser.h"
 
 using namespace rtmpi;
 using namespace rtmpi::frontend::tmio;
-namespace yaml = llvm::yaml;
 
 namespace {
 
@@ -23,32 +20,32 @@ public:
   /// If `text` is not the file, `places` says where each of its bytes is there.
   Builder(StringRef text, ArrayRef<const char *> places,
           std::deque<Node> &nodes, Diagnostics &diagnostics)
-      : text(text), padded(text.str() + "\n"), places(places), nodes(nodes),
-        diagnostics(diagnostics) {}
+      : text(text), places(places), nodes(nodes), diagnostics(diagnostics),
+        events(text) {}
 
   const Node *buildDocument();
 
 private:
-  /// These take a place in the copy.
-  size_t offsetOf(SMLoc inCopy) const;
-  SMLoc locate(SMLoc inCopy) const;
+  SMLoc locate(const char *inText) const;
   bool fail(SMLoc loc, const Twine &message);
-  void report(const llvm::SMDiagnostic &problem);
+  bool checkCharacters();
+  bool advance();
 
-  const Node *build(yaml::Node *source, unsigned depth);
-  bool fill(Node &node, yaml::Node &source, unsigned depth);
-  bool fillMapping(Node &node, yaml::MappingNode &source, unsigned depth);
+  /// These start at a node's first event, and end after its last.
+  const Node *build(unsigned depth, bool isInFlow);
+  bool fill(Node &node, unsigned depth, bool isInFlow);
+  bool fillMapping(Node &node, unsigned depth);
+
   const Node *asKey(const Node &key);
   bool merge(Node &node, const Node &from, llvm::StringMap<size_t> &positions);
 
   StringRef text;
-  /// The parser gets this copy, as LLVM 14 refuses a text that ends in a colon.
-  std::string padded;
   ArrayRef<const char *> places;
   std::deque<Node> &nodes;
   Diagnostics &diagnostics;
+  YamlEvents events;
+  Event event;
   llvm::StringMap<const Node *> anchors;
-  bool hasFailed = false;
 };
 
 } // namespace
@@ -60,48 +57,55 @@ const Node *Node::find(StringRef key) const {
   return nullptr;
 }
 
-size_t Builder::offsetOf(SMLoc inCopy) const {
-  if (!inCopy.isValid())
-    return text.size();
-  return std::min<size_t>(inCopy.getPointer() - padded.data(), text.size());
-}
-
-SMLoc Builder::locate(SMLoc inCopy) const {
-  size_t offset = offsetOf(inCopy);
-  return SMLoc::getFromPointer(places.empty() ? text.data() + offset
-                                              : places[offset]);
+SMLoc Builder::locate(const char *inText) const {
+  return SMLoc::getFromPointer(places.empty() ? inText
+                                              : places[inText - text.data()]);
 }
 
 bool Builder::fail(SMLoc loc, const Twine &message) {
-  if (!std::exchange(hasFailed, true))
-    diagnostics.error(loc, message);
+  diagnostics.error(loc, message);
   return false;
 }
 
-void Builder::report(const llvm::SMDiagnostic &problem) {
-  bool hasTab = problem.getLineContents().ltrim(' ').take_front() == "\t";
-  fail(locate(problem.getLoc()),
-       "this is not valid YAML: " +
-           (hasTab ? "indent with spaces, not tabs"
-                   : problem.getMessage().rtrim(".!").lower()));
+bool Builder::checkCharacters() {
+  for (StringRef rest = text; !rest.empty(); takeCharacter(rest)) {
+    Character next = firstCharacter(rest);
+    if (next.code == noBreakSpace && places.empty() &&
+        text.drop_back(rest.size()).take_back() == ":")
+      diagnostics.warning(
+          locate(rest.data()),
+          "YAML needs an ordinary space after a key, not U+00A0");
+    if (next.isStrayByte() ||
+        (next.code < ' ' && !StringRef("\t\r\n").contains(rest.front())))
+      return fail(locate(rest.data()), "YAML cannot hold " + next.notation() +
+                                           "; save the file as UTF-8 text");
+  }
+  return true;
 }
 
-/// Whether the header of a block scalar, which ends `before`, is `>`.
-static bool isFoldingHeader(StringRef before) {
-  before = before.rtrim();
-  StringRef header = before.substr(before.find_last_of("\r\n") + 1);
-  return header.split(" #").first.rtrim("+-123456789 \t").take_back() == ">";
+bool Builder::advance() {
+  std::optional<Event> next = events.next();
+  if (!next) {
+    auto [place, message] = events.problem();
+    return fail(locate(place), "this is not valid YAML: " + message);
+  }
+  event = std::move(*next);
+  return true;
 }
 
-static void fillScalar(Node &node, const yaml::ScalarNode &source) {
-  llvm::SmallString<32> storage;
-  node.spelling = node.spelling.rtrim();
-  node.isPlain = node.spelling.take_front().find_first_of("'\"") != 0;
-  node.isFolded = node.spelling.find_first_of("\r\n") != StringRef::npos;
-  node.text = (node.isPlain ? node.spelling : source.getValue(storage)).str();
-  node.isPlain &= source.getRawTag().empty();
-  static constexpr StringRef nulls[] = {"~", "null", "Null", "NULL"};
-  bool isNull = node.isPlain && llvm::is_contained(nulls, node.spelling);
+/// Between brackets, such a scalar is a key without a value, as in `{L:}`.
+static bool endsInColon(const Event &event) {
+  return event.isPlain && StringRef(event.value).take_back() == ":";
+}
+
+static void fillScalar(Node &node, const Event &event) {
+  node.text = event.value;
+  node.spelling = event.spelling;
+  node.isPlain = event.isPlain && event.tag.empty();
+  node.onSite = node.isPlain ? resolvePlain(node.text)
+                             : PlainValue{PlainType::String, node.text};
+  bool isNull = node.onSite.type == PlainType::Null ||
+                (event.isPlain && node.text.empty());
   node.kind = isNull ? Node::Kind::Null : Node::Kind::Scalar;
 }
 
@@ -112,9 +116,9 @@ static std::vector<const Node *> itemsOrSelf(const Node &node) {
 const Node *Builder::asKey(const Node &key) {
   std::vector<const Node *> parts = itemsOrSelf(key);
   for (const Node *part : parts)
-    if (part->kind != Node::Kind::Scalar || part->isFolded) {
-      fail(part->loc, "expected a key on one line; put '~', 'null' and "
-                      "punctuation in quotes");
+    if (part->kind != Node::Kind::Scalar) {
+      fail(part->loc,
+           "expected a key; put '~', 'null' and punctuation in quotes");
       return nullptr;
     }
   if (key.kind == Node::Kind::Scalar)
@@ -123,8 +127,12 @@ const Node *Builder::asKey(const Node &key) {
   joined.kind = Node::Kind::Scalar;
   joined.loc = key.loc;
   llvm::ListSeparator comma(",");
-  for (const Node *part : parts)
-    joined.text += StringRef(comma).str() + part->text;
+  for (const Node *part : parts) {
+    StringRef separator = comma;
+    joined.text += separator.str() + part->text;
+    joined.onSite.text += separator.str() + part->onSite.text;
+  }
+  joined.items = std::move(parts);
   return &joined;
 }
 
@@ -138,15 +146,18 @@ bool Builder::merge(Node &node, const Node &from,
   return true;
 }
 
-bool Builder::fillMapping(Node &node, yaml::MappingNode &source,
-                          unsigned depth) {
+bool Builder::fillMapping(Node &node, unsigned depth) {
   llvm::StringMap<size_t> positions;
   llvm::StringSet<> ownKeys;
-  for (yaml::KeyValueNode &pair : source) {
-    const Node *key = build(pair.getKey(), depth);
+  bool isFlow = event.isFlow;
+  if (!advance())
+    return false;
+  while (event.type != YAML_MAPPING_END_EVENT) {
+    if (isFlow && endsInColon(event))
+      event.value.pop_back();
+    const Node *key = build(depth, isFlow);
     key = key != nullptr ? asKey(*key) : nullptr;
-    const Node *value =
-        key != nullptr ? build(pair.getValue(), depth) : nullptr;
+    const Node *value = key != nullptr ? build(depth, isFlow) : nullptr;
     if (value == nullptr)
       return false;
     if (key->isPlain && key->text == "<<") {
@@ -165,102 +176,70 @@ bool Builder::fillMapping(Node &node, yaml::MappingNode &source,
   return true;
 }
 
-bool Builder::fill(Node &node, yaml::Node &source, unsigned depth) {
+bool Builder::fill(Node &node, unsigned depth, bool isInFlow) {
   if (depth > maxDepth)
     return fail(node.loc,
                 "this is nested more than " + Twine(maxDepth) + " levels deep");
-  if (StringRef tag = source.getRawTag(); !tag.empty() && tag != "!!str")
-    return fail(locate(SMLoc::getFromPointer(tag.data())),
-                "'!' starts a YAML tag; put the symbol in quotes");
-  llvm::SMRange range = source.getSourceRange();
-  node.spelling = text.slice(offsetOf(range.Start), offsetOf(range.End));
-  if (auto *scalar = llvm::dyn_cast<yaml::ScalarNode>(&source)) {
-    fillScalar(node, *scalar);
-  } else if (auto *block = llvm::dyn_cast<yaml::BlockScalarNode>(&source)) {
-    node.kind = Node::Kind::Scalar;
-    node.text = block->getValue().str();
-    node.isFolded = isFoldingHeader(text.take_front(offsetOf(range.Start)));
-  } else if (auto *list = llvm::dyn_cast<yaml::SequenceNode>(&source)) {
-    node.kind = Node::Kind::List;
-    for (yaml::Node &item : *list)
-      if (node.items.emplace_back(build(&item, depth + 1)) == nullptr)
-        return false;
-  } else if (auto *mapping = llvm::dyn_cast<yaml::MappingNode>(&source)) {
+  if (!event.tag.empty() && event.tag != YAML_STR_TAG)
+    return fail(node.loc, "'!' starts a YAML tag; put the symbol in quotes");
+  if (event.type == YAML_MAPPING_START_EVENT) {
     node.kind = Node::Kind::Mapping;
-    return fillMapping(node, *mapping, depth + 1);
+    return fillMapping(node, depth + 1) && advance();
   }
-  return true;
+  if (event.type == YAML_SCALAR_EVENT) {
+    if (isInFlow && endsInColon(event))
+      return fail(node.loc, "put '" + event.value + "' in quotes");
+    fillScalar(node, event);
+    return advance();
+  }
+  node.kind = Node::Kind::List;
+  bool isFlow = event.isFlow;
+  if (!advance())
+    return false;
+  while (event.type != YAML_SEQUENCE_END_EVENT)
+    if (node.items.emplace_back(build(depth + 1, isFlow)) == nullptr)
+      return false;
+  return advance();
 }
 
-const Node *Builder::build(yaml::Node *source, unsigned depth) {
-  if (source == nullptr || hasFailed)
-    return nullptr;
-  if (auto *alias = llvm::dyn_cast<yaml::AliasNode>(source)) {
-    StringRef name = alias->getName();
-    const Node *target = anchors.lookup(name);
+const Node *Builder::build(unsigned depth, bool isInFlow) {
+  std::string anchor = event.anchor;
+  if (event.type == YAML_ALIAS_EVENT) {
+    const Node *target = anchors.lookup(anchor);
     if (target == nullptr)
-      fail(locate(SMLoc::getFromPointer(name.data())),
-           "no value with the anchor '&" + name + "' ends before this alias");
-    return target;
+      fail(locate(event.spelling.data() + 1),
+           "no value with the anchor '&" + anchor + "' ends before this alias");
+    return target != nullptr && advance() ? target : nullptr;
   }
   Node &node = nodes.emplace_back();
-  node.loc = locate(source->getSourceRange().Start);
-  if (!fill(node, *source, depth) || hasFailed)
+  node.loc = locate(event.spelling.data());
+  if (!fill(node, depth, isInFlow))
     return nullptr;
-  if (!source->getAnchor().empty())
-    anchors[source->getAnchor()] = &node;
+  if (!anchor.empty())
+    anchors[anchor] = &node;
   return &node;
 }
 
 const Node *Builder::buildDocument() {
-  llvm::SourceMgr sources;
-  sources.setDiagHandler(
-      [](const llvm::SMDiagnostic &problem, void *self) {
-        static_cast<Builder *>(self)->report(problem);
-      },
-      this);
-  yaml::Stream stream(padded, sources, /*ShowColors=*/false);
-  yaml::document_iterator document = stream.begin();
-  const Node *root = build(document->getRoot(), 0);
-  // The parser gives up on some texts without a word.
-  if (root == nullptr || stream.failed())
-    fail(nodes.empty() ? locate(SMLoc()) : nodes.back().loc,
-         "the text after this is not valid YAML");
-  else if (++document != stream.end())
-    fail(locate(document->getRoot() != nullptr
-                    ? document->getRoot()->getSourceRange().Start
-                    : SMLoc()),
-         "expected the end of the machine; check the indentation, and keep "
-         "one machine in a file");
-  return hasFailed ? nullptr : root;
+  // The stream and the document each have an event at their start and end.
+  if (!checkCharacters() || !advance() || !advance())
+    return nullptr;
+  if (event.type == YAML_STREAM_END_EVENT) {
+    nodes.emplace_back().loc = locate(text.data());
+    return &nodes.back();
+  }
+  const Node *root = advance() ? build(0, false) : nullptr;
+  if (root == nullptr || !advance())
+    return nullptr;
+  if (event.type == YAML_STREAM_END_EVENT)
+    return root;
+  fail(locate(event.spelling.data()),
+       "expected the end of the machine; keep one machine in a file");
+  return nullptr;
 }
 
 const Node *YamlTree::parse(StringRef file) {
-  for (StringRef rest = file; !rest.empty(); takeCharacter(rest)) {
-    Character next = firstCharacter(rest);
-    if (next.code == noBreakSpace &&
-        file.take_front(rest.data() - file.data()).take_back() == ":")
-      diagnostics.warning(
-          SMLoc::getFromPointer(rest.data()),
-          "YAML needs an ordinary space after a key, not U+00A0");
-    if (next.isStrayByte() || next.code == 0) {
-      diagnostics.error(SMLoc::getFromPointer(rest.data()),
-                        "YAML cannot hold " + next.notation() +
-                            "; save the file as UTF-8 text");
-      return nullptr;
-    }
-  }
   return Builder(file, {}, nodes, diagnostics).buildDocument();
-}
-
-/// The length of the escape sequence that starts `spelling`.
-static size_t escapeSize(StringRef spelling) {
-  StringRef letter = spelling.substr(1, 1);
-  if (letter == "U")
-    return 10;
-  if (letter == "u")
-    return 6;
-  return letter == "x" ? 4 : 2;
 }
 
 /// Returns the place in its spelling of each byte of a scalar, and of its end.
@@ -269,7 +248,12 @@ static std::vector<const char *> findPlaces(const Node &scalar) {
   std::vector<const char *> places;
   StringRef spelling = scalar.spelling;
   bool hasEscapes = spelling.consume_front("\"");
+  if (spelling.consume_front("|") || spelling.consume_front(">"))
+    spelling = spelling.substr(spelling.find('\n') + 1);
   for (StringRef rest = scalar.text; !rest.empty();) {
+    while (hasEscapes &&
+           (spelling.consume_front("\\\n") || spelling.consume_front("\\\r")))
+      spelling = spelling.ltrim();
     StringRef character = takeCharacter(rest);
     bool isEscape = hasEscapes && spelling.take_front() == "\\";
     if (!isEscape)

@@ -1,9 +1,10 @@
-// Turns the stream of LLVM's YAML parser, which can be walked only once, into a
-// tree. It resolves aliases and merge keys, and joins a list that is a key with
-// commas, as the JavaScript of turingmachine.io does.
+// Turns the events of a YAML text into a tree. It resolves aliases and merge
+// keys, and joins a list that is a key with commas, as the JavaScript of
+// turingmachine.io does.
 
 #pragma once
 
+#include "Frontend/Tmio/PlainScalar.h"
 #include "Support/Diagnostics.h"
 
 #include <deque>
@@ -29,10 +30,10 @@ struct Node {
   /// A scalar has a text, and the spelling that it has in its source.
   std::string text;
   StringRef spelling;
-  /// A plain scalar has no quotes, so that YAML may take it for a number.
+  /// A plain scalar has no quotes, so the site's value may not be its text.
   bool isPlain = false;
-  /// The text is unreliable, as only some versions of LLVM fold lines.
-  bool isFolded = false;
+  PlainValue onSite;
+  /// A key that was joined from a list keeps the list's items.
   std::vector<const Node *> items;
   /// No two entries have the same key.
   std::vector<Entry> entries;
