@@ -6,8 +6,9 @@
 #pragma once
 
 #include "Semantics/StateKey.h"
-#include "Support/Arena.h"
 #include "Support/BlockArray.h"
+
+#include "llvm/Support/Allocator.h"
 
 #include <optional>
 
@@ -101,7 +102,7 @@ private:
   uint32_t mask = 0;
   size_t chargedBytes = 0;
   BlockArray<StateKey> keys;
-  Arena longStrings;
+  llvm::BumpPtrAllocator longStrings;
 };
 
 inline unsigned StateStore::candidatesIn(uint32_t group, uint32_t hash) const {

@@ -8,7 +8,8 @@
 
 #include "IR/ClassicalOrigin.h"
 #include "Semantics/Machine/RuleMatcher.h"
-#include "Support/Arena.h"
+
+#include "llvm/Support/Allocator.h"
 
 namespace rtmpi::sem {
 
@@ -110,7 +111,7 @@ private:
   uint32_t longestState = 0, firstConstantRegister, constantCount;
   std::vector<Operation *> rows;
   llvm::DenseMap<std::pair<uint32_t, uint32_t>, Operation> sparse;
-  Arena arena;
+  llvm::BumpPtrAllocator arena;
 };
 
 } // namespace rtmpi::sem
