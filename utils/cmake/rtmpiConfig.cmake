@@ -27,23 +27,35 @@ function(_rtmpi_fingerprint result)
   set_property(DIRECTORY PROPERTY _RTMPI_HAS_FINGERPRINT TRUE)
 endfunction()
 
-# Lists the further files that these options make rtmpi write, and refuses the options with which
-# it would not write OUTPUT.
-function(_rtmpi_further_outputs result options)
-  set(files "")
-  set(previous "")
-  foreach(option IN LISTS options)
-    if(previous MATCHES "^--(state-map|declarations)$")
-      list(APPEND files "${option}")
-    elseif(option MATCHES "^--(state-map|declarations)=(.+)")
-      list(APPEND files "${CMAKE_MATCH_2}")
-    elseif(option MATCHES "^(-o|-o=.*|--check|-h|--help|--version)$")
-      message(FATAL_ERROR "rtmpi_translate: OPTIONS cannot hold ${option}, as the rule has to "
-                          "write OUTPUT")
-    endif()
-    set(previous "${option}")
-  endforeach()
-  set(${result} "${files}" PARENT_SCOPE)
+# Appends a word of a command to `code`, as a quoted argument. A list would not do: an unmatched
+# bracket in it hides the semicolons that follow.
+function(_rtmpi_append_word code word)
+  # COMMAND_EXPAND_LISTS drops a generator expression that comes out empty, and splits one that
+  # gives a list. Any other word must stay whole.
+  if(NOT word MATCHES "^\\$<")
+    string(REGEX REPLACE ";|\\$<SEMICOLON>" "\\\\;" word "${word}")
+  endif()
+  string(REGEX REPLACE "[\\\"$]" "\\\\\\0" word "${word}")
+  set(${code} "${${code}} \"${word}\"" PARENT_SCOPE)
+endfunction()
+
+# Gives the further file that an option makes rtmpi write, if any, and refuses the options with
+# which it would not write OUTPUT.
+function(_rtmpi_further_output result previous option)
+  set(file "")
+  if(previous MATCHES "^--(state-map|declarations)$")
+    set(file "${option}")
+  elseif(option MATCHES "^--(state-map|declarations)=(.+)")
+    set(file "${CMAKE_MATCH_2}")
+  elseif(option MATCHES "^(-o|-o=.*|--check|-h|--help|--version)$")
+    message(FATAL_ERROR "rtmpi_translate: OPTIONS cannot hold ${option}, as the rule has to "
+                        "write OUTPUT")
+  endif()
+  # A stream never looks up to date, so the rule would run in every build.
+  if(file MATCHES "^(-|/dev/(null|stdout|stderr|tty|fd/.*))$")
+    set(file "")
+  endif()
+  set(${result} "${file}" PARENT_SCOPE)
 endfunction()
 
 # rtmpi_translate(INPUT file OUTPUT file [OPTIONS option...]) adds a rule that makes OUTPUT.
@@ -67,7 +79,29 @@ function(rtmpi_translate)
   endif()
 
   cmake_path(ABSOLUTE_PATH arg_INPUT NORMALIZE OUTPUT_VARIABLE input)
-  _rtmpi_further_outputs(further_outputs "${arg_OPTIONS}")
+  # The options are read one by one, since arg_OPTIONS is a list.
+  set(words "")
+  set(further_outputs "")
+  set(keyword "")
+  set(previous "")
+  math(EXPR last "${ARGC} - 1")
+  foreach(index RANGE ${last})
+    set(option "${ARGV${index}}")
+    if(option MATCHES "^(INPUT|OUTPUT|OPTIONS)$")
+      set(keyword "${option}")
+    elseif(keyword MATCHES "^OPTIONS$")
+      _rtmpi_further_output(file "${previous}" "${option}")
+      list(APPEND further_outputs ${file})
+      # An empty argument is dropped, so a word that may be empty is joined to its option.
+      if(previous STREQUAL "--tape" AND option MATCHES "^($|\\$<)")
+        string(REGEX REPLACE " \"--tape\"$" "" words "${words}")
+        set(option "--tape=${option}")
+      endif()
+      _rtmpi_append_word(words "${option}")
+      set(previous "${option}")
+    endif()
+  endforeach()
+
   set(outputs "")
   set(folders "")
   foreach(file IN LISTS arg_OUTPUT further_outputs)
@@ -83,12 +117,14 @@ function(rtmpi_translate)
 
   # The generators themselves run a rule again when its command has changed.
   _rtmpi_fingerprint(fingerprint)
-  add_custom_command(
-    OUTPUT ${outputs}
-    COMMAND "${CMAKE_COMMAND}" -E make_directory ${folders}
-    COMMAND "$<TARGET_FILE:rtmpi::rtmpi>" translate "${input}" -o "${output}" ${arg_OPTIONS}
-    DEPENDS "${input}" "${fingerprint}"
-    WORKING_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}"
-    COMMENT "Translating ${arg_INPUT} to ${arg_OUTPUT}"
-    VERBATIM)
+  string(CONFIGURE [[
+    add_custom_command(
+      OUTPUT ${outputs}
+      COMMAND "${CMAKE_COMMAND}" -E make_directory ${folders}
+      COMMAND "$<TARGET_FILE:rtmpi::rtmpi>" translate "${input}" -o "${output}" @words@
+      DEPENDS "${input}" "${fingerprint}"
+      WORKING_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}"
+      COMMENT "Translating ${arg_INPUT} to ${arg_OUTPUT}"
+      VERBATIM COMMAND_EXPAND_LISTS)]] rule @ONLY)
+  cmake_language(EVAL CODE "${rule}")
 endfunction()
