@@ -15,7 +15,8 @@ Expected<raw_ostream *> Outputs::open(StringRef path) {
                         {"name it with -o FILE"});
     return &held.emplace_back(path).stream;
   }
-  if (Error error = OutputFile::open(path).moveInto(files.emplace_back()))
+  if (Error error = OutputFile::open(path, OutputFile::Content::Translation)
+                        .moveInto(files.emplace_back()))
     return error;
   return &files.back()->stream();
 }

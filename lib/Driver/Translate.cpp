@@ -134,8 +134,12 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
       return error;
   *output.stream << heldText;
   const auto *space = std::get_if<sem::StateSpace>(&stages.back());
-  if (stateMap.stream)
+  // Several of the files may be one stream, which must get them in turn.
+  output.stream->flush();
+  if (stateMap.stream) {
     writeStateMap(space->lts, space->describe, *stateMap.stream);
+    stateMap.stream->flush();
+  }
   if (declarations.stream)
     writeDeclarations(space->lts, stages.front(), *declarations.stream);
   return outputs.commit(diagnostics);

@@ -29,7 +29,7 @@ Error Explorer::run(Visitor visit) {
   states.intern(key, key.hash(), system.lengthOf(*initial));
   Error result = depthLimit ? runByDepth(visit) : runUnbounded(visit);
   if (Progress *progress = system.limits.progress)
-    progress->eraseLine();
+    progress->endSearch();
   return llvm::handleErrors(
       std::move(result), [&](std::unique_ptr<LimitError> limit) {
         limit->mayFitWithoutGarbage = mayFitWithoutGarbage();

@@ -1,6 +1,8 @@
 rtmpi_add_library(Support
   SOURCES
     BlockArray.cpp
+    ControlGroup.cpp
+    Descriptor.cpp
     Diagnostics.cpp
     Excerpt.cpp
     Limits.cpp

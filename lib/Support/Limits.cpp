@@ -22,6 +22,8 @@ Error rtmpi::stateLimitReached(const Limits &limits) {
 }
 
 Error rtmpi::memoryLimitReached(const Limits &limits) {
+  if (hasMemoryRunLow())
+    return llvm::make_error<LimitError>(describeWatchedLimit());
   return llvm::make_error<LimitError>(
       "more than " + Twine(limits.maxMemoryMiB) + " MiB needed (--max-memory)");
 }

@@ -1,5 +1,8 @@
 #include "Support/MemoryWatch.h"
 
+#include "Support/ControlGroup.h"
+#include "Support/Descriptor.h"
+
 #include <atomic>
 #include <cerrno>
 #include <charconv>
@@ -12,6 +15,10 @@ using namespace rtmpi;
 
 static std::atomic<bool> isLow = false, isScarce = false;
 static std::atomic<const LastNote *> innermostNote = nullptr;
+/// Never freed, as the timer outlives static destructors.
+static std::string &watchedLimit = *new std::string;
+
+StringRef rtmpi::describeWatchedLimit() { return watchedLimit; }
 
 bool rtmpi::isMemoryScarce() { return isScarce; }
 
@@ -19,7 +26,8 @@ bool rtmpi::hasMemoryRunLow() { return isLow.load(std::memory_order_relaxed); }
 
 void rtmpi::forgetLowMemory() { isLow = false; }
 
-LastNote::LastNote(const Twine &text) : text(text.str()), outer(innermostNote) {
+LastNote::LastNote(const Twine &text)
+    : text(escapeControls(text.str())), outer(innermostNote) {
   innermostNote = this;
 }
 
@@ -44,7 +52,7 @@ static struct {
   int statistics;
   timer_t timer;
   uint64_t pageSize, mostBytes;
-  void (*giveUp)();
+  void (*giveUp)(StringRef);
 } watch;
 
 /// The second number of the file is the count of resident pages.
@@ -62,7 +70,7 @@ static void look(int /*signal*/) {
   int interruptedErrno = errno;
   uint64_t used = residentBytes();
   if (used > watch.mostBytes)
-    watch.giveUp();
+    watch.giveUp(watchedLimit);
   if (used > watch.mostBytes / 16 * 15)
     isLow = true;
   uint64_t wait =
@@ -74,7 +82,22 @@ static void look(int /*signal*/) {
   errno = interruptedErrno;
 }
 
-void rtmpi::watchMemory(const Limits &limits, void (*giveUp)()) {
+/// A container's limit bounds only the watch. In `Limits` it would change the
+/// budgets that choose a strategy, and so the output.
+static uint64_t chooseCapMiB(const Limits &limits) {
+  uint64_t containerMiB = findControlGroupLimit().value_or(UINT64_MAX) >> 20;
+  // The container also pays for the kernel's tables and for its other programs.
+  Limits share{.maxMemoryMiB = containerMiB - containerMiB / 16};
+  if (share.capMiB() >= limits.capMiB()) {
+    watchedLimit = llvm::toString(memoryLimitReached(limits));
+    return limits.capMiB();
+  }
+  watchedLimit = "more memory needed than the " + std::to_string(containerMiB) +
+                 " MiB of this container (its cgroup limit)";
+  return share.capMiB();
+}
+
+void rtmpi::watchMemory(const Limits &limits, void (*giveUp)(StringRef)) {
   // Not SIGALRM, with which a caller may have set a time limit.
   sigevent event{};
   event.sigev_notify = SIGEV_SIGNAL;
@@ -84,9 +107,10 @@ void rtmpi::watchMemory(const Limits &limits, void (*giveUp)()) {
       ::timer_create(CLOCK_MONOTONIC, &event, &watch.timer) != 0)
     return;
   watch.pageSize = ::sysconf(_SC_PAGESIZE);
-  watch.mostBytes = (limits.capMiB() << 20) - marginBytes;
+  uint64_t capMiB = chooseCapMiB(limits);
+  watch.mostBytes = (capMiB << 20) - marginBytes;
   watch.giveUp = giveUp;
-  isScarce = limits.capMiB() < plentyMiB;
+  isScarce = capMiB < plentyMiB;
 
   struct sigaction action = {};
   action.sa_handler = look;
@@ -99,6 +123,6 @@ void rtmpi::watchMemory(const Limits &limits, void (*giveUp)()) {
 
 #else
 
-void rtmpi::watchMemory(const Limits &, void (*)()) {}
+void rtmpi::watchMemory(const Limits &, void (*)(StringRef)) {}
 
 #endif

@@ -13,8 +13,12 @@
 namespace rtmpi {
 
 /// Calls `giveUp`, in a signal handler, just before the program would pass
-/// `limits.capMiB()`. Does nothing except on Linux.
-void watchMemory(const Limits &limits, void (*giveUp)());
+/// `limits.capMiB()` or the limit of its container. `giveUp` gets the message.
+/// Does nothing except on Linux.
+void watchMemory(const Limits &limits, void (*giveUp)(StringRef));
+
+/// The message for the limit that is watched. It is empty if none is.
+StringRef describeWatchedLimit();
 
 /// Whether the limit is so low that a few MiB must not be traded for speed.
 bool isMemoryScarce();

@@ -3,7 +3,9 @@
 
 #include "Support/OutputFile.h"
 
-#include "llvm/ADT/SmallString.h"
+#include "Support/Threads.h"
+
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 
 #include <atomic>
@@ -17,8 +19,13 @@ using namespace rtmpi;
 namespace fs = llvm::sys::fs;
 
 static constexpr size_t bufferSize = size_t{1} << 16;
-static constexpr int endingSignals[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGTERM,
-                                        SIGXCPU, SIGABRT, SIGSEGV};
+/// By default, all other signals end the program.
+static constexpr int harmlessSignals[] = {
+    SIGCHLD, SIGCONT, SIGTSTP, SIGTTIN, SIGTTOU, SIGURG, SIGWINCH,
+#ifndef __linux__
+    SIGINFO, SIGIO,
+#endif
+};
 
 /// The temporary files that exist now, where a signal handler can read them.
 static std::atomic<const char *> temporaries[8];
@@ -45,31 +52,14 @@ static void removeTemporariesAndDie(int signal) {
 void OutputFile::installSignalHandlers() {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-  for (int signal : endingSignals) {
+  for (int signal = 1; signal < NSIG; ++signal) {
     struct sigaction current = {};
-    ::sigaction(signal, nullptr, &current);
-    if (current.sa_handler == SIG_DFL)
+    if (!llvm::is_contained(harmlessSignals, signal) &&
+        ::sigaction(signal, nullptr, &current) == 0 &&
+        current.sa_handler == SIG_DFL)
       std::signal(signal, removeTemporariesAndDie);
   }
 }
-
-namespace {
-
-/// Holds back signals while a file exists that the handler does not know of.
-class SignalsDeferred {
-public:
-  SignalsDeferred() {
-    sigset_t all;
-    sigfillset(&all);
-    ::pthread_sigmask(SIG_BLOCK, &all, &before);
-  }
-  ~SignalsDeferred() { ::pthread_sigmask(SIG_SETMASK, &before, nullptr); }
-
-private:
-  sigset_t before;
-};
-
-} // namespace
 
 static std::error_code lastError() { return {errno, std::generic_category()}; }
 
@@ -91,31 +81,42 @@ static std::filesystem::path followLinks(std::filesystem::path path) {
   return path;
 }
 
+/// The descriptor of this program that `target` stands for, if any.
+static std::optional<int> findDescriptor(const std::filesystem::path &target) {
+  std::error_code failure;
+  int number = 0;
+  if (llvm::to_integer(target.filename().native(), number, 10) &&
+      target.parent_path() == std::filesystem::canonical("/dev/fd", failure))
+    return number;
+  return std::nullopt;
+}
+
 bool rtmpi::isSameRegularFile(StringRef left, StringRef right) {
   bool isSpecial = fs::exists(left) && !fs::is_regular_file(left);
   return left != "-" && right != "-" && !isSpecial &&
          followLinks(left.str()) == followLinks(right.str());
 }
 
-Expected<std::unique_ptr<OutputFile>> OutputFile::open(StringRef path) {
-  std::unique_ptr<OutputFile> file(new OutputFile(path));
+Expected<std::unique_ptr<OutputFile>> OutputFile::open(StringRef path,
+                                                       Content content) {
+  std::unique_ptr<OutputFile> file(new OutputFile(path, content));
   if (std::error_code failure = file->openStream())
     return file->describe(failure);
   return file;
 }
 
 std::error_code OutputFile::openStream() {
-  if (path == "-") {
-    adopt(STDOUT_FILENO);
-    return {};
-  }
+  if (path == "-")
+    return share(STDOUT_FILENO);
   target = followLinks(path);
+  if (std::optional<int> inherited = findDescriptor(target))
+    return share(*inherited);
   fs::file_status status;
   if (std::error_code failure = fs::status(target, status))
     return failure == std::errc::no_such_file_or_directory ? openTemporary()
                                                            : failure;
   if (!fs::is_regular_file(status) || target.starts_with("/proc/"))
-    return openDirectly();
+    return adopt(::open(target.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
   if (std::error_code failure = fs::access(target, fs::AccessMode::Write))
     return failure;
   if (std::error_code failure = openTemporary())
@@ -125,50 +126,56 @@ std::error_code OutputFile::openStream() {
   return {};
 }
 
-std::error_code OutputFile::openDirectly() {
-  int descriptor = ::open(target.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
-  if (descriptor < 0)
-    return lastError();
-  adopt(descriptor);
-  return {};
+/// Opening the file anew would give it a second position, and what is written
+/// at one position would overwrite what was written at the other.
+std::error_code OutputFile::share(int inherited) {
+  // Only the files that this program has opened itself have the flag.
+  if (::fcntl(inherited, F_GETFD) == FD_CLOEXEC)
+    return std::make_error_code(std::errc::bad_file_descriptor);
+  return adopt(::fcntl(inherited, F_DUPFD_CLOEXEC, 0));
 }
 
 std::error_code OutputFile::openTemporary() {
   std::string stem = std::filesystem::path(target).replace_filename(
       ".rtmpi-" + std::to_string(::getpid()) + "-");
+  // The handler must not run while a file exists that it does not know of.
   SignalsDeferred deferred;
   for (unsigned attempt = 0;; ++attempt) {
     std::string name = stem + std::to_string(attempt);
-    int descriptor = -1;
+    int opened = -1;
     std::error_code failure =
-        fs::openFileForWrite(name, descriptor, fs::CD_CreateNew);
+        fs::openFileForWrite(name, opened, fs::CD_CreateNew);
     if (failure == std::errc::file_exists)
       continue;
     if (failure)
       return failure;
     temporary = name;
-    adopt(descriptor);
+    adopt(opened);
     return exchangeTemporary(nullptr, temporary.c_str())
                ? std::error_code()
                : std::make_error_code(std::errc::too_many_files_open);
   }
 }
 
-void OutputFile::adopt(int descriptor) {
-  out.emplace(descriptor, /*shouldClose=*/true);
+/// Takes the result of a call that opens a file, and that may have failed.
+std::error_code OutputFile::adopt(int opened) {
+  using Controls = DescriptorStream::Controls;
+  if (opened < 0)
+    return lastError();
+  descriptor = opened;
+  bool isWatched = content == Content::Report && ::isatty(descriptor) != 0;
+  out.emplace(descriptor, isWatched ? Controls::Escaped : Controls::Kept);
   out->SetBufferSize(bufferSize);
+  return {};
 }
 
 std::error_code OutputFile::close() {
   if (!out)
     return {};
-  if (path == "-")
-    out->flush();
-  else
-    out->close();
-  std::error_code failure = out->error();
-  out->clear_error();
+  std::error_code failure = out->finish();
   out.reset();
+  if (::close(descriptor) != 0 && errno != EINTR && !failure)
+    return lastError();
   return failure;
 }
 

@@ -2,10 +2,9 @@
 
 #pragma once
 
-#include "Support/LLVM.h"
+#include "Support/Descriptor.h"
 
 #include "llvm/Support/Error.h"
-#include "llvm/Support/raw_ostream.h"
 
 #include <memory>
 #include <optional>
@@ -17,13 +16,18 @@ namespace rtmpi {
 /// (`-`), devices and FIFOs cannot be replaced, and are written directly.
 class OutputFile {
 public:
-  static Expected<std::unique_ptr<OutputFile>> open(StringRef path);
+  /// A terminal gets a report with its control characters spelled out. A
+  /// translation keeps its bytes wherever it goes.
+  enum class Content : uint8_t { Report, Translation };
+
+  static Expected<std::unique_ptr<OutputFile>>
+  open(StringRef path, Content content = Content::Report);
   /// Removes the temporary file, unless it was committed.
   ~OutputFile();
 
   raw_ostream &stream() { return *out; }
   /// Whether a write has failed, which `commit` will report.
-  bool hasFailed() const { return out->has_error(); }
+  bool hasFailed() const { return static_cast<bool>(out->error()); }
 
   /// Closes all of `files`, and replaces none unless each was written in full.
   static Error commit(ArrayRef<OutputFile *> files);
@@ -35,12 +39,12 @@ public:
   static void removeTemporaryFiles();
 
 private:
-  explicit OutputFile(StringRef path) : path(path) {}
+  OutputFile(StringRef path, Content content) : path(path), content(content) {}
 
   std::error_code openStream();
-  std::error_code openDirectly();
+  std::error_code share(int inherited);
   std::error_code openTemporary();
-  void adopt(int descriptor);
+  std::error_code adopt(int opened);
   std::error_code close();
   std::error_code replaceTarget();
   Error describe(std::error_code failure) const;
@@ -49,7 +53,9 @@ private:
   std::string path, target;
   /// Empty if there is no temporary file.
   std::string temporary;
-  std::optional<llvm::raw_fd_ostream> out;
+  Content content;
+  int descriptor = -1;
+  std::optional<DescriptorStream> out;
 };
 
 /// Whether writing to one path would change what the other holds.

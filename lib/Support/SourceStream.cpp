@@ -1,8 +1,12 @@
 #include "Support/SourceStream.h"
 
+#include "Support/Descriptor.h"
+#include "Support/Progress.h"
 #include "Support/Source.h"
 
 #include <cstring>
+
+#include <unistd.h>
 
 using namespace rtmpi;
 namespace fs = llvm::sys::fs;
@@ -49,7 +53,7 @@ Error SourceStream::start() {
   file = *opened;
   isAtEnd = false;
   buffer.resize(chunkSize);
-  unread = {buffer.data(), 0};
+  unread = {};
   if (Error error = readMore())
     return error;
   if (isWideText(unread))
@@ -61,17 +65,23 @@ Error SourceStream::start() {
 /// Moves what is unread to the front, and fills the buffer behind it.
 Error SourceStream::readMore() {
   size_t size = unread.size();
-  std::memmove(buffer.data(), unread.data(), size);
+  if (size != 0)
+    std::memmove(buffer.data(), unread.data(), size);
   if (2 * size > buffer.size())
     buffer.resize(2 * buffer.size() < mostBytes ? 2 * buffer.size()
                                                 : mostBytes + 1);
+  // Someone may be typing, or the program that feeds a pipe may still be at
+  // work, with a line of its own.
+  std::optional<ProgressPause> pause;
+  if (!unread.data() || ::isatty(*file) != 0)
+    pause.emplace(*file);
   while (!isAtEnd && size < buffer.size()) {
-    Expected<size_t> count = fs::readNativeFile(
-        *file, MutableArrayRef<char>(buffer).drop_front(size));
-    if (!count)
-      return cannotRead(count.takeError());
-    isAtEnd = *count == 0;
-    size += *count;
+    size_t count = 0;
+    if (std::error_code failure = readSome(
+            *file, MutableArrayRef<char>(buffer).drop_front(size), count))
+      return cannotRead(llvm::errorCodeToError(failure));
+    isAtEnd = count == 0;
+    size += count;
   }
   unread = {buffer.data(), size};
   return Error::success();

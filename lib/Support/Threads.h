@@ -5,6 +5,7 @@
 #include "Support/LLVM.h"
 
 #include <condition_variable>
+#include <csignal>
 #include <mutex>
 
 namespace rtmpi {
@@ -12,6 +13,20 @@ namespace rtmpi {
 /// Calls `task` with each number below `count`, all at once, and with 0 on this
 /// thread. The other calls are left out if the system allows no more threads.
 void runOnThreads(unsigned count, llvm::function_ref<void(unsigned)> task);
+
+/// Holds back this thread's signals for as long as it lives.
+class SignalsDeferred {
+public:
+  SignalsDeferred() {
+    sigset_t all;
+    sigfillset(&all);
+    ::pthread_sigmask(SIG_BLOCK, &all, &before);
+  }
+  ~SignalsDeferred() { ::pthread_sigmask(SIG_SETMASK, &before, nullptr); }
+
+private:
+  sigset_t before;
+};
 
 class Turns {
 public:

@@ -2,6 +2,7 @@
 #include "Help.h"
 #include "OutOfMemory.h"
 
+#include "Support/Descriptor.h"
 #include "Support/OutputFile.h"
 #include "Support/Progress.h"
 
@@ -45,7 +46,7 @@ static Error run(ArrayRef<const char *> arguments, Diagnostics &diagnostics) {
     return printInformation(*invocation);
   driver::Options &options = *invocation->options;
   enforceMaxMemory(options.exploration.limits);
-  Progress progress(llvm::errs().is_displayed() ? &llvm::errs() : nullptr);
+  Progress progress(/*isShown=*/::isatty(STDERR_FILENO) != 0);
   options.exploration.limits.progress = &progress;
   Error result =
       invocation->command->run(invocation->inputs, options, diagnostics);
@@ -56,10 +57,10 @@ static Error run(ArrayRef<const char *> arguments, Diagnostics &diagnostics) {
 
 int main(int argc, const char **argv) {
   prepareProcess();
-  Diagnostics diagnostics(llvm::errs());
-  ExitCode code =
-      driver::report(run({argv + 1, argv + argc}, diagnostics), diagnostics);
-  // A note that could not be shown does not undo a result that was written.
-  llvm::errs().clear_error();
-  return static_cast<int>(code);
+  // A note that cannot be shown does not undo a result that was written, so
+  // nothing asks whether this stream has failed.
+  DescriptorStream messages(STDERR_FILENO, DescriptorStream::Controls::Escaped);
+  Diagnostics diagnostics(messages);
+  return static_cast<int>(
+      driver::report(run({argv + 1, argv + argc}, diagnostics), diagnostics));
 }

@@ -1,6 +1,7 @@
 #include "OutOfMemory.h"
 
 #include "Driver/Failure.h"
+#include "Support/Descriptor.h"
 #include "Support/MemoryWatch.h"
 #include "Support/OutputFile.h"
 
@@ -14,8 +15,7 @@ using namespace rtmpi;
 
 static void say(StringRef prefix, StringRef text) {
   for (StringRef part : {prefix, text, StringRef("\n")})
-    if (::write(STDERR_FILENO, part.data(), part.size()) < 0)
-      return;
+    writeAll(STDERR_FILENO, part);
 }
 
 /// Allocates nothing, and is safe in a signal handler.
@@ -44,8 +44,5 @@ void tool::enforceMaxMemory(const Limits &limits) {
   // A sanitizer needs several times the program's own memory.
   if (LLVM_ADDRESS_SANITIZER_BUILD + LLVM_THREAD_SANITIZER_BUILD > 0)
     return;
-  // Never freed, as the timer outlives static destructors.
-  static const auto &message =
-      *new std::string(llvm::toString(memoryLimitReached(limits)));
-  watchMemory(limits, [] { exitWith(message); });
+  watchMemory(limits, exitWith);
 }

@@ -3,6 +3,8 @@
 
 #include "Driver/Run/LineEditor.h"
 
+#include "Support/Descriptor.h"
+
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 
@@ -70,6 +72,10 @@ Libedit::Libedit() {
   el_set(editor, EL_PROMPT, onPrompt);
   // This restores the terminal before a signal stops or ends the program.
   el_set(editor, EL_SIGNAL, 1);
+#ifdef EL_SAFEREAD
+  // This makes libedit wait at a terminal that was left non-blocking.
+  el_set(editor, EL_SAFEREAD, 1);
+#endif
   bindKeys();
 }
 
@@ -140,7 +146,7 @@ unsigned char Libedit::complete() {
     el_insertstr(editor, shared->drop_front(start.size()).str().c_str());
     return CC_REFRESH;
   }
-  std::printf("\n%s\n", list.c_str());
+  std::printf("\n%s\n", escapeControls(list).c_str());
   return CC_REDISPLAY;
 }
 

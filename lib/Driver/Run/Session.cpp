@@ -3,13 +3,17 @@
 #include "Backend/Drawing.h"
 #include "Driver/Failure.h"
 #include "Frontend/Trace/TraceReader.h"
+#include "Support/Descriptor.h"
 #include "Support/Excerpt.h"
+#include "Support/Progress.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Format.h"
 #include "llvm/Support/Process.h"
 
 #include <cstdio>
+
+#include <unistd.h>
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
@@ -52,7 +56,9 @@ std::optional<StringRef> Session::ask(const Twine &prompt,
   raw_ostream &out = file.stream();
   if (editor) {
     out.flush();
-    auto line = editor->read((prompt + "> ").str(), completions);
+    ProgressPause pause(STDIN_FILENO);
+    auto line =
+        editor->read(escapeControls((prompt + "> ").str()), completions);
     isOver = !line;
     if (isOver)
       return std::nullopt;
@@ -61,8 +67,8 @@ std::optional<StringRef> Session::ask(const Twine &prompt,
   out << prompt << "> ";
   out.flush();
   std::string line;
-  int byte = std::getchar();
-  for (; byte != EOF && byte != '\n'; byte = std::getchar())
+  int byte = readInputByte();
+  for (; byte != EOF && byte != '\n'; byte = readInputByte())
     line += static_cast<char>(byte);
   StringRef text = StringRef(line).trim();
   // A terminal has echoed the line already, but not the end of the input.
@@ -179,7 +185,7 @@ Error Session::takeCommands() {
       return error;
     // Where nothing can be done, only the commands of a script are still read.
     if (isFirst && isStuck() &&
-        (isTerminal || std::ungetc(std::getchar(), stdin) == EOF))
+        (isTerminal || std::ungetc(readInputByte(), stdin) == EOF))
       break;
     // A viewer that watches the file can follow the run.
     if (isTerminal)

@@ -55,10 +55,6 @@ private:
   bool checkCounts();
   bool renumberStates(Declared outlier);
 
-  Diagnostics &report() {
-    transitionsRead.eraseLine();
-    return diagnostics;
-  }
   bool fail(const char *place, const Twine &message);
   bool failExpecting(const Twine &what);
 
@@ -93,7 +89,7 @@ AutReader::AutReader(SourceStream &source,
 }
 
 bool AutReader::fail(const char *place, const Twine &message) {
-  report().error(source.locate(place), message);
+  diagnostics.error(source.locate(place), message);
   return false;
 }
 
@@ -196,13 +192,13 @@ void AutReader::noteSilent(StringRef text) {
   if (std::exchange(hasSeen, true))
     return;
   if (hasSeenI && hasSeenTau)
-    report().warning(source.locate(text.begin()),
-                     "the file has both 'i' and 'tau', and both are read "
-                     "as silent; --tau=tau or --tau=i chooses one");
+    diagnostics.warning(source.locate(text.begin()),
+                        "the file has both 'i' and 'tau', and both are read "
+                        "as silent; --tau=tau or --tau=i chooses one");
   else if (hasSeenI)
-    report().note(source.locate(text.begin()),
-                  "'i' is read as the silent action, as in CADP; "
-                  "--tau=tau keeps it visible");
+    diagnostics.note(source.locate(text.begin()),
+                     "'i' is read as the silent action, as in CADP; "
+                     "--tau=tau keeps it visible");
 }
 
 LabelId AutReader::intern(StringRef text) {
@@ -223,10 +219,10 @@ void AutReader::warnOfFalseQuotes(StringRef label) {
   bool looksQuoted = label.back() == '"' || label.take_back(3) == "”" ||
                      label.take_back(3) == "“";
   if (looksQuoted && !std::exchange(hasWarnedOfQuotes, true))
-    report().warning(source.locate(label.begin()),
-                     "this label starts with " +
-                         firstCharacter(label).notation() +
-                         " rather than '\"', so its quotes are part of it");
+    diagnostics.warning(source.locate(label.begin()),
+                        "this label starts with " +
+                            firstCharacter(label).notation() +
+                            " rather than '\"', so its quotes are part of it");
 }
 
 bool AutReader::readLabel(LabelId &label) {
@@ -262,15 +258,15 @@ bool AutReader::renumberStates(Declared outlier) {
   std::string declared =
       "the header declares " + counted(stateCount.value, "state");
   if (found <= stateCount.value) {
-    report().warning(outlier.loc,
-                     declared + ", but this one has the number " +
-                         Twine(outlier.value) +
-                         "; all are numbered again from 0, in their order");
+    diagnostics.warning(outlier.loc,
+                        declared + ", but this one has the number " +
+                            Twine(outlier.value) +
+                            "; all are numbered again from 0, in their order");
     return true;
   }
-  report().error(outlier.loc, "there is no state " + Twine(outlier.value));
-  report().note(stateCount.loc,
-                declared + ", but the file has " + Twine(found));
+  diagnostics.error(outlier.loc, "there is no state " + Twine(outlier.value));
+  diagnostics.note(stateCount.loc,
+                   declared + ", but the file has " + Twine(found));
   return false;
 }
 
@@ -280,9 +276,9 @@ bool AutReader::checkCounts() {
   constexpr uint64_t mostIsolatedStates = 1'000'000;
   uint64_t found = result.transitions.size();
   auto disagree = [&](Declared number, StringRef noun, StringRef but) {
-    report().error(number.loc, "the header declares " +
-                                   counted(number.value, noun) + ", " + but +
-                                   counted(found, "transition"));
+    diagnostics.error(number.loc, "the header declares " +
+                                      counted(number.value, noun) + ", " + but +
+                                      counted(found, "transition"));
     return false;
   };
   if (firstOutlier && !renumberStates(*firstOutlier))
@@ -292,7 +288,7 @@ bool AutReader::checkCounts() {
   if (stateCount.value > 2 * found + mostIsolatedStates)
     return disagree(stateCount, "state", "far too many for ");
   if (found > transitionCount.value)
-    report().warning(
+    diagnostics.warning(
         transitionCount.loc,
         "the header declares " + counted(transitionCount.value, "transition") +
             ", but the file has " + Twine(found) + "; all are read");

@@ -258,7 +258,7 @@ Error DeadlockSearch::searchLayers() {
 Expected<std::optional<StuckPath>> DeadlockSearch::run() {
   Error error = searchLayers();
   if (limits.progress)
-    limits.progress->eraseLine();
+    limits.progress->endSearch();
   // The layers below this one are known to have no deadlock.
   uint32_t cleared = gap ? std::min(depth, gap->first) : depth;
   if (!error && gap)

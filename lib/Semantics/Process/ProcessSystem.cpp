@@ -51,7 +51,7 @@ ProcessSystem::ProcessSystem(std::shared_ptr<const Code> shared,
 std::unique_ptr<System> ProcessSystem::fork(size_t mostBytes) const {
   Limits smaller = limits;
   smaller.maxMemoryMiB =
-      std::min(limits.maxMemoryMiB, (4 * mostBytes >> 20) + 1);
+      std::min<uint64_t>(limits.maxMemoryMiB, (4 * mostBytes >> 20) + 1);
   return std::make_unique<ProcessSystem>(code, universe, smaller);
 }
 

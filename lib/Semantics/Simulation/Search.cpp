@@ -1,5 +1,7 @@
 #include "Semantics/Simulation/Search.h"
 
+#include "Support/Progress.h"
+
 #include "llvm/ADT/STLExtras.h"
 
 #include <cstring>
@@ -166,7 +168,9 @@ Expected<bool> Search::run(uint32_t goal, uint64_t mostWork) {
 }
 
 Expected<bool> Search::takeTurns(uint32_t goal, uint64_t mostWork) {
+  ProgressCounter visits(simulator.limits().progress, "states searched");
   while (!isStopped) {
+    visits.add();
     Lane lane = chooseLane();
     current = take(lane);
     if (current == none)

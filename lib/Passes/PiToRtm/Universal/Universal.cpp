@@ -2,6 +2,9 @@
 
 #include "Passes/PiToRtm/Universal/ControlBuilder.h"
 #include "Passes/PiToRtm/Universal/Encoder.h"
+#include "Support/Progress.h"
+
+#include "llvm/Support/FormatVariadic.h"
 
 #include <cmath>
 
@@ -20,6 +23,7 @@ static size_t outputLengthFor(const EncodedProcess &encoded) {
 
 static Error checkSize(const EncodedProcess &encoded, const Limits &limits) {
   constexpr double bytesPerOutputPattern = 8000;
+  constexpr uint64_t leastAnnouncedMiB = 200;
   if (encoded.longestTuple > ControlBuilder::mostObjects)
     return withLimitPlace(llvm::make_error<LimitError>(
                               "the universal machine takes tuples of up to " +
@@ -29,8 +33,13 @@ static Error checkSize(const EncodedProcess &encoded, const Limits &limits) {
   auto forCells = static_cast<double>(encoded.cellCount * bytesPerCell);
   double forOutputs = std::exp2(static_cast<double>(outputLengthFor(encoded))) *
                       bytesPerOutputPattern;
-  if (forCells + forOutputs <= static_cast<double>(limits.maxMemoryBytes()))
+  if (forCells + forOutputs <= static_cast<double>(limits.maxMemoryBytes())) {
+    auto sizeMiB = static_cast<uint64_t>(forCells + forOutputs) >> 20;
+    if (limits.progress && sizeMiB >= leastAnnouncedMiB)
+      limits.progress->announce(llvm::formatv(
+          "building a universal machine of about {0:N} MiB", sizeMiB));
     return Error::success();
+  }
   if (forCells > forOutputs)
     return withLimitNote(memoryLimitReached(limits),
                          "the process takes too many cells of the tape");

@@ -2,6 +2,9 @@
 
 #include "Semantics/NameChoice.h"
 #include "Semantics/Process/State/Scopes.h"
+#include "Support/Progress.h"
+
+#include "llvm/Support/FormatVariadic.h"
 
 #include <numeric>
 
@@ -150,9 +153,14 @@ bool Stepper::addStep(const Soup &soup, Action action, Offer offer,
 
 /// Spares filling the memory with instances to find that they do not fit.
 bool Stepper::mayList(double instances, Offer offer) {
+  constexpr double leastAnnounced = 1e6;
   if (!StepList::mayFit(instances,
                         program.prefixes[offer.prefix].objects.size(), limits))
     culprit = {offer.prefix, Culprit::HasTooManyInstances};
+  else if (limits.progress && instances >= leastAnnounced)
+    limits.progress->announce(
+        llvm::formatv("listing {0:N} ways to choose the names of one action",
+                      static_cast<uint64_t>(instances)));
   return !culprit;
 }
 
