@@ -1,9 +1,13 @@
 #include "Support/Source.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/Endian.h"
 
+#include <iconv.h>
+
+#include <cstdint>
 #include <vector>
 
 using namespace rtmpi;
@@ -80,6 +84,32 @@ std::optional<StringRef> addWide(StringRef name, WideEncoding encoding,
   return std::nullopt;
 }
 
+/// Converts an XML file that is not UTF-8 from the encoding that it declares.
+std::optional<std::string> convertAsDeclared(StringRef bytes) {
+  const llvm::UTF8 *start = bytes.bytes_begin();
+  if (bytes.take_front(5) != "<?xml" ||
+      llvm::isLegalUTF8String(&start, bytes.bytes_end()) != 0)
+    return std::nullopt;
+  StringRef encoding =
+      bytes.split("?>").first.split("encoding").second.ltrim(" =\"'");
+  encoding = encoding.take_while(
+      [](char c) { return llvm::isAlnum(c) || c == '-' || c == '_'; });
+  // No name would stand for the encoding of the locale.
+  if (encoding.empty())
+    return std::nullopt;
+  iconv_t converter = iconv_open("UTF-8", encoding.str().c_str());
+  if (reinterpret_cast<intptr_t>(converter) == -1)
+    return std::nullopt;
+  std::string input = bytes.str();
+  std::string text(input.size() * UNI_MAX_UTF8_BYTES_PER_CODE_POINT, '\0');
+  char *from = input.data(), *to = text.data();
+  size_t unread = input.size(), room = text.size();
+  iconv(converter, &from, &unread, &to, &room);
+  iconv_close(converter);
+  text.resize(text.size() - room);
+  return unread == 0 ? std::optional(std::move(text)) : std::nullopt;
+}
+
 } // namespace
 
 bool rtmpi::isWideText(StringRef bytes) {
@@ -98,5 +128,7 @@ std::optional<StringRef> rtmpi::decodeSource(StringRef name, StringRef bytes,
   for (WideEncoding encoding : wideEncodings)
     if (isEncodedIn(encoding, bytes))
       return addWide(name, encoding, bytes, diagnostics);
+  if (std::optional<std::string> text = convertAsDeclared(bytes))
+    return diagnostics.addSource(name, *text);
   return diagnostics.addSource(name, dropByteOrderMark(bytes));
 }

@@ -21,6 +21,8 @@ struct Transition {
   enum class Reads : uint8_t { OneOf, AllBut, All };
 
   size_t source = 0, target = 0;
+  /// This is what the transition reads, as JFLAP spells it.
+  std::string pattern;
   Reads reads = Reads::OneOf;
   SmallVector<StringRef, 1> symbols;
   /// If there is a variable, it takes the symbol that is read.
@@ -36,6 +38,9 @@ struct Diagram {
   size_t initial = 0;
   std::vector<Transition> transitions;
 };
+
+/// Warns if transitions overlap in a way that JFLAP 7.1 treats differently.
+void warnOfOverlaps(const Diagram &diagram, Diagnostics &diagnostics);
 
 /// Returns a machine whose states remember the values of the variables.
 std::optional<classical::Machine> expandVariables(const Diagram &diagram,

@@ -22,6 +22,8 @@
 
 #include "Frontend/Jflap/Diagram.h"
 #include "Frontend/Languages.h"
+#include "Support/Excerpt.h"
+#include "Support/Typos.h"
 #include "Support/Utf8.h"
 
 #include "llvm/ADT/StringSet.h"
@@ -51,6 +53,7 @@ private:
   bool fail(xml_node node, const Twine &message);
 
   bool parse();
+  void warnOfTypos(xml_node parent, ArrayRef<std::string> tags);
   bool checkKind(xml_node structure);
   bool readStates(xml_node automaton);
   bool readState(xml_node node);
@@ -77,6 +80,14 @@ static bool isSymbol(StringRef text) {
 
 static StringRef orBlank(StringRef text) {
   return text.empty() ? StringRef(blankSpelling) : text;
+}
+
+/// Returns whether a space stood before the symbol. A lone space is a symbol.
+static bool dropPadding(StringRef &text) {
+  bool isPadded = text.size() > 1 && text.front() == ' ';
+  if (StringRef symbol = text.trim(' '); !symbol.empty())
+    text = symbol;
+  return isPadded;
 }
 
 static StringRef textOf(xml_node node) { return node.child_value(); }
@@ -128,10 +139,22 @@ bool Reader::parse() {
   return true;
 }
 
+/// JFLAP skips an element that it does not know, and so do we.
+void Reader::warnOfTypos(xml_node parent, ArrayRef<std::string> tags) {
+  for (xml_node node : parent)
+    if (std::optional<std::string> meant = findNearest(node.name(), tags);
+        meant && !llvm::is_contained(tags, node.name()))
+      diagnostics.warning(locate(node),
+                          "the element " + quoteExcerpt(node.name()) +
+                              " is ignored; did you mean '" + *meant + "'?");
+}
+
 bool Reader::checkKind(xml_node structure) {
   if (StringRef(structure.name()) != "structure")
     return fail(structure, "expected JFLAP's <structure>, found <" +
                                Twine(structure.name()) + ">");
+  warnOfTypos(structure,
+              {"type", "tapes", "automaton", "state", "block", "transition"});
   xml_node type = structure.child("type"), tapes = structure.child("tapes");
   if (type.empty())
     return fail(structure, structure.attribute("type").empty()
@@ -149,6 +172,7 @@ bool Reader::checkKind(xml_node structure) {
 }
 
 bool Reader::readState(xml_node node) {
+  warnOfTypos(node, {"initial", "final", "name", "tag", "label"});
   int64_t id = 0;
   if (StringRef(node.attribute("id").value()).getAsInteger(10, id))
     return fail(node, "this state needs a number as its 'id'");
@@ -209,15 +233,24 @@ bool Reader::readEnd(xml_node transition, const char *end, size_t &state) {
 
 bool Reader::readPattern(xml_node node, Transition &transition) {
   StringRef pattern = orBlank(textOf(node));
+  transition.pattern = pattern.str();
   bool isValid = true;
   if (pattern == "~") {
     transition.reads = Transition::Reads::All;
   } else if (pattern.front() == '!') {
     transition.reads = Transition::Reads::AllBut;
     transition.symbols = {orBlank(pattern.drop_front())};
+    transition.pattern = ("!" + transition.symbols.front()).str();
   } else if (pattern.size() > 1 && pattern.contains('}')) {
     auto [list, variable] = pattern.split('}');
     list.split(transition.symbols, ',');
+    bool isPadded = dropPadding(variable);
+    for (StringRef &symbol : transition.symbols)
+      isPadded |= dropPadding(symbol);
+    if (isPadded)
+      diagnostics.warning(locate(node),
+                          "the spaces in this list are ignored, but JFLAP "
+                          "takes a space after ',' or '}' for the symbol");
     transition.variable = variable;
     isValid = isSymbol(variable) && variable != blankSpelling &&
               pattern.find_first_of("!~") == StringRef::npos;
@@ -247,6 +280,7 @@ bool Reader::readEffect(xml_node node, Transition &transition) {
 }
 
 bool Reader::readTransition(xml_node node) {
+  warnOfTypos(node, {"from", "to", "read", "write", "move"});
   for (const char *name : {"read", "write", "move"})
     for (xml_node part : node.children(name))
       if (part != node.child(name) || part.attribute("tape").as_int(1) != 1)
@@ -266,8 +300,10 @@ std::optional<classical::Machine> Reader::read() {
     return std::nullopt;
   // Older files have their states directly in the <structure>.
   xml_node automaton = document.document_element();
-  if (!automaton.child("automaton").empty())
+  if (!automaton.child("automaton").empty()) {
     automaton = automaton.child("automaton");
+    warnOfTypos(automaton, {"state", "block", "transition"});
+  }
   if (!readStates(automaton))
     return std::nullopt;
   bool isValid = true;
@@ -276,6 +312,7 @@ std::optional<classical::Machine> Reader::read() {
   if (!isValid || !initial)
     return std::nullopt;
   diagram.initial = *initial;
+  warnOfOverlaps(diagram, diagnostics);
   return expandVariables(diagram, diagnostics);
 }
 

@@ -3,6 +3,7 @@
 // the machine is deterministic, starts in state 0, and has a two-way tape.
 
 #include "Frontend/Morphett/MorphettDialect.h"
+#include "Frontend/TokenText.h"
 #include "Support/Excerpt.h"
 #include "Support/Utf8.h"
 
@@ -36,7 +37,8 @@ Move readMove(StringRef field) {
 class ProgramReader {
 public:
   ProgramReader(StringRef text, Diagnostics &diagnostics)
-      : machine("_"), diagnostics(diagnostics) {
+      : machine("_"), diagnostics(diagnostics),
+        lastLineEnd(text.rtrim().end()) {
     machine.initial = machine.states.intern("0");
     machine.initialLoc = startOf(text);
     machine.headMark = '*';
@@ -103,18 +105,41 @@ private:
     return machine.symbolOf(character);
   }
 
-  /// The last comment that gives a word counts.
+  /// The last comment that gives a word counts. The simulator needs no colon,
+  /// but looks only at the last line, so elsewhere the marker may be prose.
   void readComment(StringRef comment) {
-    constexpr StringRef marker = "$INITIAL_TAPE:";
-    size_t start = comment.find(marker);
-    if (start == StringRef::npos)
+    constexpr StringRef marker = "$INITIAL_TAPE";
+    size_t start = comment.rfind(marker);
+    if (start == StringRef::npos) {
+      if (StringRef first =
+              comment.ltrim("; \t$").take_front(marker.size() - 1);
+          first.equals_insensitive(marker.drop_front()))
+        diagnostics.warning(startOf(first),
+                            "this comment gives no word; did you mean '" +
+                                marker + ":'?");
       return;
-    word = comment.substr(start + marker.size()).trim(" \t");
+    }
+    StringRef rest = comment.substr(start + marker.size());
+    if (rest.consume_front(":") ||
+        comment.take_front(start).ltrim("; \t").empty() ||
+        comment.end() >= lastLineEnd) {
+      word = rest.trim(" \t");
+      checkWord();
+    }
+  }
+
+  void checkWord() {
     for (StringRef rest = word; !rest.empty();) {
-      StringRef character = takeCharacter(rest);
-      if (firstCharacter(character).isStrayByte())
-        return diagnostics.error(startOf(character),
-                                 explainBadToken(character, rest)->message);
+      StringRef text = takeCharacter(rest);
+      Character character = firstCharacter(text);
+      if (character.isStrayByte())
+        return diagnostics.error(startOf(text),
+                                 explainBadToken(text, rest)->message);
+      if (text != " " && isSpace(character.code))
+        return diagnostics.warning(
+            startOf(text), character.notation() +
+                               " is a symbol of the word, as in the simulator; "
+                               "only a plain space is a blank");
     }
   }
 
@@ -134,6 +159,7 @@ private:
 
   Machine machine;
   Diagnostics &diagnostics;
+  const char *lastLineEnd;
   /// The keys are a rule's first two fields.
   llvm::DenseMap<std::pair<StringRef, StringRef>, size_t> ruleIndices;
   StringRef word;
