@@ -5,6 +5,7 @@
 #include "Support/Excerpt.h"
 
 #include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringSet.h"
 
@@ -23,6 +24,7 @@ public:
 private:
   void findExcusedAlternatives();
   void findPlaceholders();
+  void findMachineParts();
   TermId findMisfit(const Term &prefix) const;
 
   const Module &module;
@@ -45,6 +47,7 @@ DeadPrefixFinder::DeadPrefixFinder(const Module &module, const NameFlow &flow)
             .try_emplace(source, id);
   findExcusedAlternatives();
   findPlaceholders();
+  findMachineParts();
 }
 
 /// An alternative is excused if its sum may act in another way. Children come
@@ -87,6 +90,35 @@ void DeadPrefixFinder::findPlaceholders() {
         !constants.contains(module[output.channel].spelling))
       isExcused[restriction.body()] = 1;
   }
+}
+
+/// The process of a machine halts by calling a state that has no rules, and has
+/// a whole tape even if it needs only a part. So prefixes on its own channels
+/// are excused. The spellings are those of Passes/RtmToPi, also in the core
+/// calculus, but for a number that keeps them apart from other names.
+void DeadPrefixFinder::findMachineParts() {
+  constexpr StringRef control[] = {"blank", "read", "write", "left", "right"};
+  constexpr StringRef tape[] = {"l",    "r",        "u",        "cell",
+                                "head", "growLeft", "growRight"};
+  auto stemOf = [&](NameId name) {
+    return StringRef(module[name].spelling).rtrim("_0123456789");
+  };
+  llvm::DenseSet<NameId> own;
+  for (const Term &term : module.terms)
+    if (term.kind == TermKind::Restrict &&
+        llvm::all_of(control, [&](StringRef stem) {
+          return llvm::is_contained(llvm::map_range(term.names, stemOf), stem);
+        }))
+      own.insert(term.names.begin(), term.names.end());
+  if (own.empty())
+    return;
+  for (TermId id : module.terms.ids())
+    if (module[id].channel.isValid() &&
+        llvm::any_of(flow.sourcesOf(module[id].channel), [&](NameId source) {
+          return own.contains(source) ||
+                 llvm::is_contained(tape, stemOf(source));
+        }))
+      isExcused[id] = 1;
 }
 
 /// Gives a prefix that would be a partner of this dead one but for its length.
