@@ -22,7 +22,7 @@ link
     : channel=NAME '(' received=NAME ')' '.'
     | channel=NAME APOSTROPHE? '<' sent=NAME '>' '.'
     | '$' restricted=NAME '.'
-    | '[' left=NAME negated='!'? '=' right=NAME ']'
+    | '[' left=NAME ( negated='!'? '=' | negated='#' ) right=NAME ']'
     ;
 
 atom

@@ -2,6 +2,7 @@
 
 #include "Frontend/TokenText.h"
 #include "Support/Excerpt.h"
+#include "Support/Utf8.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
@@ -67,6 +68,25 @@ bool frontend::reportOtherLanguage(StringRef text, SMLoc loc,
                              dialect.language.noun +
                              "; read it with --from=" + guess->name);
   return true;
+}
+
+std::optional<Explanation> frontend::explainSign(const SyntaxError &error) {
+  StringRef sign = error.found, rest = error.rest, next = takeRoughToken(rest);
+  if (sign == "#" && error.expects("'!='"))
+    return error.say("'#' is a mismatch in another syntax; write '!='");
+  if (sign.empty() || next.empty() || isWord(sign) ||
+      firstCharacter(sign).size != sign.size() ||
+      isSpace(firstCharacter(sign).code) || StringRef("\"/]").contains(sign))
+    return std::nullopt;
+  bool isSymbol =
+      error.expects("a tape symbol") && (next == "/" || next == "]");
+  bool isName = error.expects("a name") && error.isBadToken && sign != "$" &&
+                StringRef(",)>").contains(next);
+  if (!isSymbol && !isName)
+    return std::nullopt;
+  return error.say("write \"" + Twine(sign == "\\" ? "\\" : "") + sign +
+                   "\" to use this sign as a " +
+                   (isSymbol ? "tape symbol" : "name"));
 }
 
 Explanation frontend::explainKeyword(StringRef keyword) {

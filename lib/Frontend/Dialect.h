@@ -63,6 +63,10 @@ bool reportOtherLanguage(StringRef text, SMLoc loc, const Dialect &dialect,
 /// is more to say than that it was not expected.
 std::optional<Explanation> explainBadToken(StringRef token, StringRef rest);
 
+/// For a sign, such as `#`, that stands as a name or a tape symbol would, or
+/// between the two names of a test. The language must have quotes and `!=`.
+std::optional<Explanation> explainSign(const SyntaxError &error);
+
 /// For a keyword that stands where a name should.
 Explanation explainKeyword(StringRef keyword);
 

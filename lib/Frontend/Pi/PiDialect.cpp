@@ -94,6 +94,8 @@ std::optional<Explanation> explain(const SyntaxError &error) {
       explanation->message += ", or \"new\" for a channel of that name";
     return explanation;
   }
+  if (auto explanation = explainSign(error))
+    return explanation;
   if (error.expects("a process") && error.found == "$")
     return error.say("a restriction is written 'new x.P'");
   if (error.expects("a process") && error.found == "'")

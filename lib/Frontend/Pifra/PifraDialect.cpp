@@ -19,6 +19,8 @@ std::optional<Explanation> explain(const SyntaxError &error) {
   if (auto explanation =
           explainForeignSyntax(error, {"'$x.P'", "the definition 'Q = P | Q'"}))
     return explanation;
+  if (error.found == "#")
+    return explainBadToken(error.found, error.rest);
   if (error.before() == "new" && isWord(error.found))
     return error.say("pifra writes a restriction as '$x.P'");
   if (error.found == ";")
@@ -48,16 +50,26 @@ bool isNeverPifra(StringRef previous, StringRef token, StringRef next) {
   return token == ";" || token.front() == '"';
 }
 
+/// Whether this is typical of a table or a list of settings.
+bool isUnlikeProcess(StringRef previous, StringRef token, StringRef next) {
+  if (!isWord(token))
+    return !StringRef("=()|+,[]!#.<>").contains(token) ||
+           (token == "[" && next == "]");
+  return isWord(previous) && isWord(next) &&
+         StringRef(previous.end(), next.begin() - previous.end())
+                 .find_first_of("\r\n") == StringRef::npos;
+}
+
 } // namespace
 
 const Dialect frontend::pifraDialect{pifraLanguage, phrases, explain,
                                      startsStatement};
 
 /// Only pifra has `$x.` and `a'<`. Any other process passes for pifra's if it
-/// has nothing that pifra lacks. As pifra has no keywords, the signs of every
-/// other language count for more.
+/// has nothing that pifra lacks; without a prefix, it must look the part too.
+/// As pifra has no keywords, the signs of every other language count for more.
 Resemblance frontend::resemblesPifra(StringRef text) {
-  bool isProcess = false, isRuledOut = false;
+  bool isProcess = false, isRuledOut = false, hasPrefix = false, isOdd = false;
   StringRef previous, token = takeRoughToken(text);
   while (!token.empty()) {
     StringRef next = takeRoughToken(text), rest = text;
@@ -66,8 +78,11 @@ Resemblance frontend::resemblesPifra(StringRef text) {
       return Resemblance::Weak;
     isProcess |= token == "=" || token == "." || token == "0";
     isRuledOut |= isNeverPifra(previous, token, next);
+    hasPrefix |= (token == ")" || token == ">") && next == ".";
+    isOdd |= isUnlikeProcess(previous, token, next);
     previous = token;
     token = next;
   }
-  return isProcess && !isRuledOut ? Resemblance::Weak : Resemblance::None;
+  return isProcess && !isRuledOut && (hasPrefix || !isOdd) ? Resemblance::Weak
+                                                           : Resemblance::None;
 }

@@ -96,6 +96,8 @@ const char *explainMisplaced(const SyntaxError &error) {
 std::optional<Explanation> explain(const SyntaxError &error) {
   if (error.isCutShort)
     return std::nullopt;
+  if (auto explanation = explainSign(error))
+    return explanation;
   if (const char *message = explainMisplaced(error))
     return error.say(message);
   return explainKeywordUse(error);

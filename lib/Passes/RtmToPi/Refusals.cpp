@@ -157,6 +157,24 @@ void Refusals::refusePartialInput(const State &state, const Step &step,
     text += "some names, but not a new one";
   diagnostics.error(clause.rule->labelLoc,
                     text + "; a process cannot refuse a name");
+  offerChannels(clause);
+}
+
+/// A rule that receives only some constants can have them in its channel.
+void Refusals::offerChannels(const Clause &clause) {
+  if (isSlot(clause.channel))
+    return;
+  const auto &constants = table.machine.constants;
+  std::string values;
+  for (Literal test : clause.tests)
+    if (test.isEqual && !isSlot(test.right))
+      values += "_" + constants[constantOf(test.right)].str();
+  if (!values.empty())
+    diagnostics.note(
+        "to accept only certain values, give each a channel of its own, such "
+        "as '" +
+        spellRtmWord(constants[constantOf(clause.channel)].str() + values) +
+        "'");
 }
 
 void Refusals::refuseIntricateInput(const Step &step) {

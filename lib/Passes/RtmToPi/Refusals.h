@@ -35,6 +35,7 @@ private:
   bool isShown(const Clause &clause);
   bool checkSilentChoices();
   void checkClause(const Clause &clause, const Clause *storing);
+  void offerChannels(const Clause &clause);
   std::string spell(rtm::Name name) const;
 
   const Table &table;
