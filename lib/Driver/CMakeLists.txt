@@ -13,6 +13,7 @@ rtmpi_add_library(Driver
     Formats.cpp
     Input.cpp
     Mcrl2.cpp
+    NamesOf.cpp
     Outputs.cpp
     Passes.cpp
     Routes.cpp

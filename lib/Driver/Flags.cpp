@@ -161,7 +161,13 @@ static constexpr Flag flags[] = {
     {"--names", "N|orbits", inTranslate,
      "to aut, mcrl2, dot: use the constants and N more\n"
      "names, or one state for each class of renamings\n"
-     "(default: the least N that loses nothing)", namesField,
+     "(default: the least N that shows each step)", namesField,
+     {.onlyFor = {fromModel, "aut|mcrl2"}, .alsoFor = {fromProcess, "dot"},
+      .isHarmless = true}},
+    {"--names-of", "FILE", inTranslate,
+     "to aut, mcrl2, dot: also use the constants of FILE,\n"
+     "so that the exports of both can be compared",
+     stored<asText, &TranslateOptions::namesOf>(),
      {.onlyFor = {fromModel, "aut|mcrl2"}, .alsoFor = {fromProcess, "dot"},
       .isHarmless = true}},
     {"--depth", "N", inTranslate,

@@ -41,6 +41,8 @@ struct TranslateOptions : Options {
   const Format *to = nullptr;
   std::string output = "-";
   std::optional<std::string> stateMap = {}, declarations = {};
+  /// The file whose constants the input gains.
+  std::optional<std::string> namesOf = {};
   bool core = false;
   bool keepsComments = false;
   std::optional<equiv::Equivalence> reduce = {};

@@ -10,6 +10,7 @@
 #include "Passes/PiToRtm/Guess/Guess.h"
 #include "Passes/PiToRtm/Universal/Universal.h"
 #include "Passes/RtmToPi/RtmToPi.h"
+#include "Semantics/LeastPool.h"
 #include "Support/Counted.h"
 #include "Support/Excerpt.h"
 
@@ -41,12 +42,14 @@ static Expected<Promise> runToCore(Job job) {
 }
 const Pass passes::toCore{"lowering to the core", runToCore};
 
-static Expected<Promise> runDirect(Job job) {
+/// Leaves in the job's options what it has done with garbage.
+static Expected<Promise> runDirect(Job &job) {
   const auto &process = job.last<pi::Module>();
-  const sem::StateSpaceOptions &options = job.options.exploration;
+  sem::StateSpaceOptions &options = job.options.exploration;
   rtm::Machine machine;
   if (Error error = sem::searchWith(
           options.garbage, job.diagnostics, [&](sem::Garbage garbage) {
+            options.garbage = garbage;
             return compileDirect(process, options.limits, garbage)
                 .moveInto(machine);
           }))
@@ -116,8 +119,8 @@ static Expected<Promise> runStructural(Job job) {
   if (!promise)
     return promise;
   if (!hasPool)
-    job.diagnostics.note("using --names=1; the process may need a larger pool "
-                         "to show all that it can do");
+    job.diagnostics.note("using --names=1, which may hide steps, and may be "
+                         "too few for a formula that binds names");
   if (size_t count = job.last<linear::Process>().summands.size();
       count > manySummands)
     job.diagnostics.warning("the specification has " + Twine(count) +
@@ -126,14 +129,27 @@ static Expected<Promise> runStructural(Job job) {
   return promise;
 }
 
+static bool extrudes(const rtm::Rule &rule) {
+  return llvm::any_of(rule.label.objects,
+                      std::mem_fn(&rtm::Object::isExtruded));
+}
+
 static Expected<Promise> prepareSpecification(Job job) {
   constexpr StringRef hint =
       "--strategy=structural writes a specification without exploring";
   if (job.options.strategy == Strategy::Structural)
     return runStructural(job);
+  const sem::StateSpaceOptions &options = job.options.exploration;
+  bool choosesGarbage = options.garbage == sem::Garbage::Auto;
   Expected<Promise> promise = runDirect(job);
   if (!promise)
     return withLimitNote(promise.takeError(), hint);
+  // The orbits are too many with their garbage, but a given pool may run out
+  // and so let `--to=aut` keep it.
+  if (choosesGarbage && options.garbage == sem::Garbage::Drop &&
+      options.poolSize > 0 &&
+      llvm::any_of(job.last<rtm::Machine>().rules, extrudes))
+    sem::warnOfChosenGarbage(sem::Garbage::Drop, job.diagnostics);
   if (size_t count = job.last<rtm::Machine>().rules.size();
       count > manySummands)
     job.diagnostics.note("the specification holds a table of " + Twine(count) +
@@ -232,6 +248,11 @@ const Pass passes::renumbering{"renumbering", renumber,
 static Expected<Promise> checkLabels(Job job) {
   if (Error error = checkDeclarable(job.last<sem::StateSpace>().lts))
     return error;
+  const sem::StateSpaceOptions &options = job.options.exploration;
+  if (options.names == sem::StateSpaceOptions::Names::Orbits &&
+      !std::holds_alternative<sem::StateSpace>(job.stages.front()))
+    job.diagnostics.note("--names=orbits shows all names but the constants as "
+                         "'other', so a formula cannot tell them apart");
   return Promise{};
 }
 const Pass passes::declarability{"checking the labels", checkLabels};

@@ -60,7 +60,7 @@ struct Pass {
 namespace passes {
 extern const Pass rtmToPi, toCore, piToRtm, specification;
 extern const Pass reducedMachine, reducedToPi;
-extern const Pass exploration, explorationForPicture;
+extern const Pass addingNames, exploration, explorationForPicture;
 extern const Pass hiding, silentLabel, reduction, renumbering, declarability;
 } // namespace passes
 

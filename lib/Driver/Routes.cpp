@@ -111,6 +111,10 @@ Expected<Pipeline> Pipeline::plan(const Format &from, const Format &to,
   if (reduces && options.keepsComments)
     return usageError("--keep-comments does not go with --reduce",
                       {"the result has none of the input's statements"});
+  // Unlike the passes of other flags, this one must precede the route's own.
+  if (options.namesOf &&
+      applies(findFlag("--names-of", inTranslate)->details, *route, options))
+    pipeline.steps.push_back(&passes::addingNames);
   if (reduces)
     pipeline.steps.push_back(&passes::reducedMachine);
   else if (route->pass)

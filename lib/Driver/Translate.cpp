@@ -65,13 +65,19 @@ static bool keepsComments(StringRef path, const Format &from, const Format &to,
          (options.keepsComments || isInPlace(path, options.output));
 }
 
+static Error refuseToReplace(StringRef input, ArrayRef<Destination> files) {
+  for (const Destination &file : files)
+    if (file.path && isInPlace(input, *file.path))
+      return usageError(file.role + " would replace the input, '" + *file.path +
+                        "'");
+  return Error::success();
+}
+
 /// No output is in a classical machine's language, so none may take its place.
 static Error refuseToTidy(StringRef path, ArrayRef<Destination> files,
                           const TranslateOptions &options) {
-  for (const Destination &file : files)
-    if (file.path && isInPlace(path, *file.path))
-      return usageError(file.role + " would replace the input, '" + *file.path +
-                        "'");
+  if (Error error = refuseToReplace(path, files))
+    return error;
   if (options.keepsComments)
     return usageError(
         "--keep-comments does not apply to a classical Turing machine");
@@ -93,6 +99,9 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
       &to == &input.format && !reducesProcess(input.format, to, options);
   if (Error error = refuseCollisions(path, mayReplace, files))
     return error;
+  if (options.namesOf)
+    if (Error error = refuseToReplace(*options.namesOf, files))
+      return error;
   if (input.format.readClassical)
     if (Error error = refuseToTidy(path, files, options))
       return error;
@@ -147,6 +156,8 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
 
 Error driver::translate(StringRef path, const TranslateOptions &options,
                         Diagnostics &diagnostics) {
+  if (path == "-" && options.namesOf == "-")
+    return usageError("the input and --names-of cannot both be standard input");
   Expected<Input> input = Input::load(path, options, diagnostics);
   if (!input)
     return input.takeError();

@@ -187,8 +187,17 @@ Expected<unsigned> sem::findLeastPool(ModelRef model, const Limits &limits,
 }
 
 void sem::noteLeastPool(unsigned size, Diagnostics &diagnostics) {
-  diagnostics.note("using --names=" + Twine(size) +
-                   ", the least pool that loses no transition");
+  diagnostics.note(
+      "using --names=" + Twine(size) +
+      ", the least pool that shows each step up to renaming" +
+      (size > 0 ? "; add 1 for each name that a formula binds" : ""));
+}
+
+void sem::warnOfChosenGarbage(Garbage chosen, Diagnostics &diagnostics) {
+  diagnostics.warning(
+      Twine("this export ") + (chosen == Garbage::Drop ? "drops" : "keeps") +
+      " garbage, which can hold pool names, and another may "
+      "not; with --garbage=drop, --to=aut and --to=mcrl2 agree");
 }
 
 Error sem::askForPool(Error error) {

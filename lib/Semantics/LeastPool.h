@@ -31,6 +31,9 @@ Expected<unsigned> findLeastPool(ModelRef model, const Limits &limits,
                                  Garbage garbage = Garbage::Keep);
 
 void noteLeastPool(unsigned size, Diagnostics &diagnostics);
+/// Garbage can hold pool names, which a process then cannot extrude. So two
+/// exports may differ if `Garbage::Auto` has not `chosen` the same for both.
+void warnOfChosenGarbage(Garbage chosen, Diagnostics &diagnostics);
 /// Adds advice to the error of a search for the orbits.
 Error askForPool(Error error);
 

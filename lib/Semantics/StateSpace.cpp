@@ -1,5 +1,6 @@
 #include "Semantics/StateSpace.h"
 
+#include "IR/Label.h"
 #include "Semantics/LeastPool.h"
 #include "Semantics/LtsBuilder.h"
 #include "Semantics/Process/Packing/PackedSystem.h"
@@ -8,6 +9,7 @@
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
+using Names = StateSpaceOptions::Names;
 
 namespace {
 
@@ -18,6 +20,8 @@ struct Search {
 
   /// With `demand`, the system is built only as long as it needs no pool.
   Error run(const StateSpaceOptions &options, PoolDemand *demand = nullptr);
+  /// Looks only at the first states, because this serves only a warning.
+  bool meetsGarbageEarly() const;
 
   ModelRef model;
   Universe universe;
@@ -51,6 +55,14 @@ Error Search::run(const StateSpaceOptions &options, PoolDemand *demand) {
   });
 }
 
+bool Search::meetsGarbageEarly() const {
+  size_t count = std::min<size_t>(explorer->stateCount(), 10'000);
+  for (size_t id = 0; id < count; ++id)
+    if (system->holdsGarbage(explorer->state(lts::StateId(id))))
+      return true;
+  return false;
+}
+
 static StateSpace finish(const std::shared_ptr<Search> &search,
                          Diagnostics &diagnostics) {
   if (search->builder.poolMayFakeDeadlock)
@@ -59,7 +71,8 @@ static StateSpace finish(const std::shared_ptr<Search> &search,
                         "--names=orbits hides nothing");
   if (size_t count = search->builder.truncatedCount)
     diagnostics.note("--depth cut off " + counted(count, "state") +
-                     "; the state space is incomplete");
+                     "; the state space is incomplete, and other tools cannot "
+                     "compare it, as they take 'truncated' for an action");
   return {search->builder.finish(search->explorer->stateCount()),
           [search](lts::StateId id) {
             return search->system->describe(
@@ -70,19 +83,11 @@ static StateSpace finish(const std::shared_ptr<Search> &search,
           std::move(search->builder.packed)};
 }
 
-static Expected<StateSpace> buildWithPool(ModelRef model,
-                                          std::optional<unsigned> poolSize,
-                                          const StateSpaceOptions &options,
-                                          Diagnostics &diagnostics) {
-  auto search = std::make_shared<Search>(model, poolSize);
-  if (Error error = search->run(options))
-    return error;
-  return finish(search, diagnostics);
-}
-
-static Expected<StateSpace> buildWithLeastPool(ModelRef model,
-                                               const StateSpaceOptions &options,
-                                               Diagnostics &diagnostics) {
+/// Gives the search of the orbits if that is the result already. Otherwise it
+/// gives null, and leaves the least pool in `options`.
+static Expected<std::shared_ptr<Search>>
+chooseLeastPool(ModelRef model, StateSpaceOptions &options,
+                Diagnostics &diagnostics) {
   auto orbits = std::make_shared<Search>(model, std::nullopt);
   PoolDemand demand;
   unsigned poolSize = 0;
@@ -111,35 +116,57 @@ static Expected<StateSpace> buildWithLeastPool(ModelRef model,
 
   noteLeastPool(poolSize, diagnostics);
   if (!demand.labelsNeedPool)
-    return finish(orbits, diagnostics);
-  orbits.reset();
-  return buildWithPool(model, poolSize, options, diagnostics);
+    return orbits;
+  options.names = Names::Pool;
+  options.poolSize = poolSize;
+  return nullptr;
 }
 
-static Expected<StateSpace> buildWithNames(ModelRef model,
-                                           const StateSpaceOptions &options,
-                                           Diagnostics &diagnostics) {
-  switch (options.names) {
-  case StateSpaceOptions::Names::LeastPool:
-    return buildWithLeastPool(model, options, diagnostics);
-  case StateSpaceOptions::Names::Pool:
-    return buildWithPool(model, options.poolSize, options, diagnostics);
-  case StateSpaceOptions::Names::Orbits:
-    return buildWithPool(model, std::nullopt, options, diagnostics);
-  }
-  llvm_unreachable("unknown way to choose names");
+/// Leaves in `options` the pool that it has chosen, even if it then fails.
+static Expected<std::shared_ptr<Search>>
+searchWithNames(ModelRef model, StateSpaceOptions &options,
+                Diagnostics &diagnostics) {
+  if (options.names == Names::LeastPool)
+    if (auto orbits = chooseLeastPool(model, options, diagnostics);
+        !orbits || *orbits)
+      return orbits;
+  auto search = std::make_shared<Search>(
+      model, options.names == Names::Pool ? std::optional(options.poolSize)
+                                          : std::nullopt);
+  if (Error error = search->run(options))
+    return error;
+  return search;
+}
+
+static bool extrudes(StringRef label) {
+  return llvm::any_of(lts::Label::parse(label).objects,
+                      std::mem_fn(&trace::Object::isExtruded));
 }
 
 Expected<StateSpace> sem::buildStateSpace(ModelRef model,
                                           const StateSpaceOptions &options,
                                           Diagnostics &diagnostics) {
-  StateSpace space;
+  std::shared_ptr<Search> search;
+  bool hasKeptWithPool = false;
   if (Error error =
           searchWith(options.garbage, diagnostics, [&](Garbage garbage) {
             StateSpaceOptions decided = options;
             decided.garbage = garbage;
-            return buildWithNames(model, decided, diagnostics).moveInto(space);
+            Error failure =
+                searchWithNames(model, decided, diagnostics).moveInto(search);
+            hasKeptWithPool |= garbage == Garbage::Keep && decided.poolSize > 0;
+            return failure;
           }))
     return error;
+  StateSpace space = finish(search, diagnostics);
+  // A specification chooses by the orbits and not by the states of a pool, so
+  // it may choose otherwise.
+  if (options.garbage == Garbage::Auto && hasKeptWithPool) {
+    bool drops = search->system->dropsGarbage();
+    if (drops ? llvm::any_of(space.lts.labels, extrudes)
+              : search->builder.poolMayFakeDeadlock &&
+                    search->meetsGarbageEarly())
+      warnOfChosenGarbage(drops ? Garbage::Drop : Garbage::Keep, diagnostics);
+  }
   return space;
 }

@@ -2,6 +2,7 @@
 
 against-mcrl2.py FILE...     the files that have few enough orbits
 against-mcrl2.py --random N  the first N random models that do
+against-mcrl2.py --pairs N   the first N random pairs that extrude nothing, for --names-of
 
 With --structural first, it checks the structural specifications of processes.
 """
@@ -133,7 +134,54 @@ def main_structural(arguments):
     print(f"{accepted} accepted, {equal} equal")
 
 
+def find_least_pool(model):
+    """Gives None unless the model is small, and neither extrudes a name nor picks one silently."""
+    if not is_small(model, 200, "--names=orbits"):
+        return None
+    with open("ours.aut") as file:
+        if "fresh(" in file.read():
+            return None
+    notes = run("rtmpi", "translate", model, "--to=mcrl2").stderr
+    return None if "chooses a name silently" in notes else int(re.search(r"=(\d+)", notes)[1])
+
+
+def random_pairs():
+    """Most sides get a constant that the other lacks. The pool is enough for both."""
+    for seed in itertools.count():
+        pair = run("rtmpi-random-model", "--pair", str(seed)).stdout
+        # Most pairs extrude, so those outputs become plain ones.
+        texts = re.sub(r"new [yz]\.|\^", "", pair).split("// against\n")
+        sides = [f"seed{seed}-{side}." + ("rtm" if seed % 2 else "pi") for side in "ab"]
+        for path, constant, text in zip(sides, ["ack", "n1"], texts):
+            with open(path, "w") as file:
+                # A constant is not fresh, so most machines with their own would differ.
+                file.write(text if seed % 4 == 1 else f"names {constant};\n{text}")
+        pools = list(itertools.takewhile(lambda pool: pool is not None,
+                                         map(find_least_pool, sides)))
+        if len(pools) == 2:
+            yield *sides, f"--names={sum(pools)}", EQUIVALENCES[seed // 2 % 4]
+
+
+def main_pairs(count):
+    equivalent = different = rescued = 0
+    for left, right, names, equivalence in itertools.islice(random_pairs(), count):
+        ours = run("rtmpi", "compare", left, right, f"--equivalence={equivalence}", exits=(0, 1))
+        run("rtmpi", "translate", left, names, f"--names-of={right}", "-o", "left.aut")
+        run("rtmpi", "translate", right, names, f"--names-of={left}", "-o", "right.aut")
+        theirs = mcrl2_equates(equivalence, "left.aut", "right.aut")
+        assert (ours.returncode == 0) == theirs, (left, right, names, equivalence)
+        equivalent += theirs
+        different += not theirs
+        if theirs:
+            run("rtmpi", "translate", left, names, "-o", "left.aut")
+            rescued += not mcrl2_equates(equivalence, "left.aut", "right.aut")
+    print(f"{equivalent + different} agreed on: {equivalent} equivalent, {different} different; "
+          f"{rescued} are equivalent only with --names-of")
+
+
 def main(arguments):
+    if arguments[0] == "--pairs":
+        return main_pairs(int(arguments[1]))
     if arguments[0] == "--structural":
         return main_structural(arguments[1:])
     is_random = arguments[0] == "--random"

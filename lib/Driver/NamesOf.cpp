@@ -1,0 +1,113 @@
+// `--names-of` adds the constants of another file to the input, and keeps its
+// behaviour. Every export then offers them, with no more to do.
+
+#include "Driver/Input.h"
+#include "Driver/Passes.h"
+#include "IR/Label.h"
+#include "IR/Spelling.h"
+#include "Semantics/Name.h"
+#include "Support/SortUnique.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+using namespace rtmpi;
+using namespace rtmpi::driver;
+
+/// Undoes `spellLabelName`. No constant is spelled like a pool name, like
+/// `other`, or like another tool's action with data.
+static std::optional<std::string> constantSpelled(StringRef text) {
+  StringRef rest = text;
+  rest.consume_front("x''");
+  rest.consume_back("'");
+  std::string name;
+  while (!rest.empty()) {
+    bool isEscape = rest.consume_front("'");
+    StringRef piece = rest.take_front(isEscape ? 2 : 1);
+    if (isEscape && !llvm::all_of(piece, llvm::isHexDigit))
+      return std::nullopt;
+    name += isEscape ? llvm::fromHex(piece) : piece.str();
+    rest = rest.drop_front(piece.size());
+  }
+  return spellLabelName(name) == text ? std::optional(name) : std::nullopt;
+}
+
+static std::vector<std::string> constantsOf(const Artifact &file) {
+  std::vector<std::string> constants;
+  if (const auto *space = std::get_if<sem::StateSpace>(&file)) {
+    for (lts::LabelId id : space->lts.labels.ids()) {
+      if (id == lts::Lts::tau)
+        continue;
+      lts::Label label = lts::Label::parse(space->lts.labels[id]);
+      for (StringRef name : label.names())
+        if (std::optional<std::string> constant = constantSpelled(name))
+          constants.push_back(std::move(*constant));
+    }
+    sortUnique(constants);
+    return constants;
+  }
+  sem::Universe universe(modelOf(file));
+  for (uint32_t i = 0; i < universe.constantCount(); ++i)
+    constants.push_back(universe.constantSpelling(sem::Name::fixed(i)).str());
+  return constants;
+}
+
+/// A `fresh` name may be any constant but the machine's own, so this spells out
+/// what it differs from. An extruded name is never a constant, and needs none
+/// of that.
+static void spellOutFreshness(rtm::Rule &rule, uint32_t ownConstants) {
+  using Kind = rtm::Guard::Kind;
+  SmallVector<rtm::Name> variables;
+  rule.forEachName([&](rtm::Name name) {
+    if (name.isVariable() && !llvm::is_contained(variables, name))
+      variables.push_back(name);
+  });
+  for (const rtm::Guard &guard : std::exchange(rule.guards, {})) {
+    if (guard.kind != Kind::Fresh ||
+        llvm::is_contained(rule.label.objects, rtm::Object{guard.left, true})) {
+      rule.guards.push_back(guard);
+      continue;
+    }
+    for (uint32_t i = 0; i < ownConstants; ++i)
+      rule.guards.push_back({Kind::Unequal, guard.left, rtm::ConstantId(i)});
+    for (rtm::Name variable : variables)
+      if (variable != guard.left)
+        rule.guards.push_back({Kind::Unequal, guard.left, variable});
+  }
+}
+
+static void addConstants(rtm::Machine &machine,
+                         ArrayRef<std::string> constants) {
+  uint32_t ownConstants = machine.constants.size();
+  for (const std::string &constant : constants)
+    machine.constants.intern(constant);
+  if (machine.constants.size() > ownConstants)
+    for (rtm::Rule &rule : machine.rules)
+      spellOutFreshness(rule, ownConstants);
+}
+
+static Expected<Promise> addNames(Job job) {
+  // The options that choose a format or a start speak of the input alone.
+  Options reading;
+  reading.reading.acceptsLibrary = true;
+  reading.exploration.limits = job.options.exploration.limits;
+  reading.tau = job.options.tau;
+  Expected<Input> input =
+      Input::load(*job.options.namesOf, reading, job.diagnostics);
+  if (!input)
+    return input.takeError();
+  Expected<Artifact> file = input->parse(reading, job.diagnostics);
+  if (!file)
+    return file.takeError();
+  std::vector<std::string> constants = constantsOf(*file);
+  if (auto *process = std::get_if<pi::Module>(&job.stages.back()))
+    for (const std::string &constant : constants)
+      process->constant(constant);
+  else
+    addConstants(job.last<rtm::Machine>(), constants);
+  if (job.options.exploration.names == sem::StateSpaceOptions::Names::LeastPool)
+    job.diagnostics.note("--names-of does not choose the pool; exports that "
+                         "are to be compared need the same --names=N");
+  return Promise{};
+}
+const Pass passes::addingNames{"adding names", addNames,
+                               /*allowsPackedTransitions=*/true};
