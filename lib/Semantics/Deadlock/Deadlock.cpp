@@ -1,5 +1,6 @@
 #include "Semantics/Deadlock/Deadlock.h"
 
+#include "IR/Spelling.h"
 #include "Semantics/Deadlock/DeadlockSearch.h"
 #include "Semantics/Simulation/Search.h"
 
@@ -11,14 +12,36 @@ using namespace rtmpi::sem;
 
 namespace {
 
+/// From the action `first` on, a step may show `newName` in place of `oldName`.
+struct Renaming {
+  size_t first = SIZE_MAX;
+  std::string oldName = {}, newName = {};
+};
+
 /// Performs a trace. Its last unit of progress is to have no step after that.
 class StuckReplay final : public Search {
 public:
-  StuckReplay(Simulator &simulator, ArrayRef<trace::Action> actions)
+  StuckReplay(Simulator &simulator, ArrayRef<trace::Action> actions,
+              Renaming renaming = {})
       : Search(simulator, simulator.start(), Order::MostlyDeep),
-        wanted(actions) {}
+        wanted(actions), renaming(std::move(renaming)) {}
 
 private:
+  trace::Action adapt(uint32_t progress, const Situation &source,
+                      const Step &step) {
+    trace::Action action = wanted[progress];
+    const auto &[first, oldName, newName] = renaming;
+    if (progress < first || step.action.kind != action.kind)
+      return action;
+    trace::Action shown = simulator.instantiate(source, step);
+    if (action.channel == oldName && shown.channel == newName)
+      action.channel = newName;
+    for (auto [object, actual] : llvm::zip(action.objects, shown.objects))
+      if (object.name == oldName && actual.name == newName)
+        object.name = newName;
+    return action;
+  }
+
   Instances instancesAt(uint32_t progress) const override {
     return {.action = progress < wanted.size() ? &wanted[progress] : nullptr};
   }
@@ -27,9 +50,11 @@ private:
               const StepList &steps) override {
     if (progress == wanted.size() && steps.empty())
       addProgress({}, source);
-    for (size_t i = 0; i < steps.size() && progress < wanted.size(); ++i)
-      if (auto target = simulator.follow(source, steps[i], wanted[progress]))
-        addProgress(wanted[progress], *target);
+    for (size_t i = 0; i < steps.size() && progress < wanted.size(); ++i) {
+      trace::Action action = adapt(progress, source, steps[i]);
+      if (auto target = simulator.follow(source, steps[i], action))
+        addProgress(std::move(action), *target);
+    }
     for (size_t position : shuffledPositions(steps.size()))
       if (steps[position].action.isSilent())
         addSilent(source, steps[position]);
@@ -45,6 +70,7 @@ private:
   }
 
   ArrayRef<trace::Action> wanted;
+  Renaming renaming;
   std::mt19937_64 random{0};
 };
 
@@ -72,6 +98,78 @@ spellPath(Simulator &simulator, ArrayRef<uint32_t> path, trace::Trace &trace) {
     trace.push_back(std::move(action));
   }
   return situation;
+}
+
+/// Calls the names that are no constants `n1`, `n2`, … in the order in which
+/// they appear.
+static void renumber(trace::Trace &trace, const Universe &universe) {
+  uint64_t number = 0;
+  llvm::StringMap<std::string> spellings;
+  auto respell = [&](std::string &name) {
+    if (universe.findConstant(name))
+      return;
+    std::string &spelling = spellings[name];
+    while (spelling.empty() || universe.findConstant(spelling))
+      spelling = spellPoolName(++number);
+    name = spelling;
+  };
+  for (trace::Action &action : trace) {
+    respell(action.channel);
+    for (trace::Object &object : action.objects)
+      respell(object.name);
+  }
+}
+
+/// Adopts the trace of `search`, and its end, if that gets stuck.
+static void adoptIfStuck(StuckReplay &search, uint64_t mostWork,
+                         trace::Trace &trace, Situation &end) {
+  Expected<bool> isStuck = search.run(trace.size() + 1, mostWork);
+  if (llvm::errorToBool(isStuck.takeError()) || !*isStuck)
+    return;
+  trace.clear();
+  for (const Move &move : search.path()) {
+    if (!move.action.isSilent())
+      trace.push_back(move.action);
+    end = move.target;
+  }
+}
+
+/// A trace should not suggest that a name matters where any would do. So each
+/// name that is not new is replaced on trial, for a bounded amount of work.
+static void preferNewNames(Simulator &simulator, trace::Trace &trace,
+                           Situation &end) {
+  constexpr uint64_t mostWork = 100'000;
+  const Universe &universe = simulator.system().universe;
+  uint64_t work = 0;
+  llvm::StringSet<> seen;
+  for (size_t i = 0; i < trace.size(); ++i) {
+    // A process has no choice of what it sends.
+    bool isChosen = trace[i].kind == ActionKind::Input || simulator.isMachine();
+    for (size_t j = 0; j < trace[i].objects.size() && work < mostWork; ++j) {
+      std::string name = trace[i].objects[j].name;
+      bool isConstant = universe.findConstant(name).has_value();
+      if (isChosen && (isConstant || seen.contains(name))) {
+        std::string newName =
+            simulator
+                .instantiate({}, {{ActionKind::Input, Name::free(0), {}}, {}})
+                .channel;
+        trace::Trace trial = trace;
+        trial[i].objects[j].name = newName;
+        StuckReplay search(simulator, trial,
+                           {isConstant ? i : i + 1, name, newName});
+        adoptIfStuck(search, (mostWork - work) / 2, trace, end);
+        simulator.reserveNames(trace[i]);
+        work += search.workDone() + trace.size();
+      }
+      seen.insert(trace[i].objects[j].name);
+    }
+  }
+  if (work == 0)
+    return;
+  trace::Trace ordered = trace;
+  renumber(ordered, universe);
+  StuckReplay search(simulator, ordered);
+  adoptIfStuck(search, mostWork, trace, end);
 }
 
 static void rebuildStuckTerm(ModelRef process, Deadlock &deadlock,
@@ -108,6 +206,7 @@ Expected<std::optional<Deadlock>> sem::findDeadlock(ModelRef model,
   Expected<Situation> end = spellPath(*simulator, path->steps, deadlock.trace);
   if (!end)
     return end.takeError();
+  preferNewNames(*simulator, deadlock.trace, *end);
   if (model.machine())
     deadlock.state =
         StuckTerm{{simulator->describe(*end)}, simulator->viewTape(*end)};

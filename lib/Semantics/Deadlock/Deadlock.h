@@ -3,7 +3,8 @@
 // 1. DeadlockSearch.h finds a path to one in a system that skips confluent
 //    steps and drops garbage. That system is divergence-preserving branching
 //    bisimilar to the model, so the same traces lead to deadlocks in both.
-// 2. The path's actions are given names, which makes them a trace.
+// 2. The path's actions are given names, which makes them a trace. An action
+//    gets a new name wherever a replay shows that this leads to a deadlock too.
 // 3. All of a stuck process is garbage, so the first search has dropped what a
 //    person wants to see. A second search therefore follows the trace in a
 //    system that keeps garbage, and knows the source of each prefix.
