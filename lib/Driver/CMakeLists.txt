@@ -5,6 +5,7 @@ rtmpi_add_library(Driver
     Check.cpp
     Compare/Compare.cpp
     Compare/Labels.cpp
+    Compare/MissingNames.cpp
     Compare/VerdictText.cpp
     Compare/Verify.cpp
     Deadlocks.cpp

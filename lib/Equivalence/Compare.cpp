@@ -36,8 +36,12 @@ using Graphs = std::array<const Graph *, 2>;
 
 using Growth = std::optional<sem::GrowthFinding>;
 
-static Error giveUpOn(const sem::GrowthFinding &growth) {
-  return llvm::make_error<LimitError>("a side has " + growth.message);
+/// A `--max-states` above `enoughStates` would let the search go on.
+static Error giveUpOn(const sem::GrowthFinding &growth, uint64_t enoughStates) {
+  return llvm::make_error<LimitError>("a side has " + growth.message +
+                                      ", and the work allowed for such a " +
+                                      "side is used up (a --max-states above " +
+                                      Twine(enoughStates) + " allows more)");
 }
 
 static Error play(Graphs graphs, const Growth &growth, LabelTable &labels,
@@ -61,11 +65,11 @@ static Error play(Graphs graphs, const Growth &growth, LabelTable &labels,
   if (Error error = solver.holds(rules.start(), mostWork).moveInto(holds))
     return error;
   if (!holds)
-    return giveUpOn(*growth);
+    return giveUpOn(*growth, statesToAllow(options.limits));
 
   if (!*holds) {
     result.verdict = Verdict::Different;
-    result.witness = findTrace(rules, presenter);
+    result.witness = findTrace(rules, presenter, options.limits);
     if (!result.witness)
       llvm::consumeError(buildFormula(rules, solver, presenter, options.limits)
                              .moveInto(result.witness));
@@ -91,16 +95,30 @@ static bool hasDoneEnough(uint64_t work, const Limits &limits) {
   return work >= explorationPerState * statesToAllow(limits);
 }
 
+/// The side that is known less deeply bounds the comparison. So it may go on
+/// after the other has met a limit, and its own limit is the one to report.
+static bool lagsBehind(const PartialGraph &side, const PartialGraph &other) {
+  return (side.canGrow || !side.obstacle.empty()) &&
+         side.graph.knownDepth() < other.graph.knownDepth();
+}
+
 /// Says whether more work would find more of a side, or why none may be done.
 static Expected<bool> canGoOn(const std::array<PartialGraph, 2> &sides,
                               uint64_t work, const CompareOptions &options) {
-  for (const PartialGraph &side : sides) {
-    if (side.growth && side.canGrow &&
-        (hasDoneEnough(work, options.limits) ||
-         (options.stopsAtGrowth && side.growth->isProof)))
-      return giveUpOn(*side.growth);
-    if (!side.obstacle.empty())
+  for (unsigned i : {0, 1}) {
+    const PartialGraph &side = sides[i], &other = sides[1 - i];
+    bool isStopped = !side.obstacle.empty();
+    if (isStopped && (options.stopsAtGrowth || !lagsBehind(other, side)))
       return llvm::make_error<LimitError>(side.obstacle);
+    if (!side.growth)
+      continue;
+    if (side.canGrow && options.stopsAtGrowth && side.growth->isProof)
+      return llvm::make_error<LimitError>("a side has " + side.growth->message);
+    bool isBoundByWork = other.obstacle.empty()
+                             ? side.canGrow || isStopped
+                             : side.canGrow && lagsBehind(side, other);
+    if (isBoundByWork && hasDoneEnough(work, options.limits))
+      return giveUpOn(*side.growth, work / explorationPerState);
   }
   return sides[0].canGrow || sides[1].canGrow;
 }

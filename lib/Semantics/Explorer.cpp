@@ -175,7 +175,7 @@ inline Error Explorer::checkLimits(size_t memory) {
     return explainLimit(stateLimitReached(system.limits));
   if (hasCreptTooFar())
     return explainLimit(llvm::make_error<LimitError>(
-        "the states keep growing (a higher --max-states allows more)"));
+        "the states keep growing" + adviseOnGrowth(system.limits)));
   if (system.limits.isOutOfMemory(memory))
     return explainLimit(memoryLimitReached(system.limits));
   return Error::success();
@@ -186,7 +186,8 @@ Error Explorer::explainGrowth() const {
   std::string message = "the process has " + growth.message;
   return withLimitNote(
       growth.isProof ? llvm::make_error<GrowthError>(message)
-                     : llvm::make_error<LimitError>(message),
+                     : llvm::make_error<LimitError>(
+                           message + adviseOnGrowth(system.limits)),
       depthLimit ? "it grows by silent steps, which --depth does not bound"
                  : depthHint);
 }

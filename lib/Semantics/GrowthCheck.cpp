@@ -9,6 +9,12 @@ static constexpr int64_t passesOverState = 16;
 
 char GrowthError::ID;
 
+std::string sem::adviseOnGrowth(const Limits &limits) {
+  return " (a --max-states well above " +
+         std::to_string(std::max(limits.maxStates, Limits().maxStates)) +
+         " allows more)";
+}
+
 GrowthCheck::GrowthCheck(System &system, const StateStore &states,
                          bool hasDepthLimit)
     : system(system), states(states), hasDepthLimit(hasDepthLimit) {
@@ -57,8 +63,7 @@ std::optional<GrowthFinding> GrowthCheck::searchAncestors(uint32_t state,
     rounds += growth->kind == Growth::MayDie ? 1 : 0;
     if (rounds > growth->nameCount + spareRounds)
       return GrowthFinding{"states that keep growing, by " +
-                               system.describeGrowth(earlier, later) +
-                               " (a higher --max-states allows more)",
+                               system.describeGrowth(earlier, later),
                            false};
     later = earlier;
   }

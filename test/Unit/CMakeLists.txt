@@ -66,6 +66,7 @@ add_executable(rtmpi-unit-tests
   ReadBackTest.cpp
   ReducedMachineTest.cpp
   ReduceTest.cpp
+  ReplayTest.cpp
   RoundTripTest.cpp
   SimulationTest.cpp
   StoreTest.cpp

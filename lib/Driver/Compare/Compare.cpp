@@ -2,6 +2,7 @@
 // hold, and prints the verdict.
 
 #include "Driver/Compare/Labels.h"
+#include "Driver/Compare/MissingNames.h"
 #include "Driver/Compare/VerdictText.h"
 #include "Driver/Driver.h"
 #include "Driver/Input.h"
@@ -121,9 +122,12 @@ Error CompareCommand::parse() {
 
 std::string CompareCommand::nameOf(unsigned side) const {
   std::string path = paths[side] == "-" ? "<stdin>" : paths[side];
-  return paths[0] != paths[1] || areSidesTheSame()
-             ? path
-             : "'" + *sides[side].main + "'";
+  if (!sides[side].main)
+    return path;
+  std::string name = "'" + *sides[side].main + "'";
+  // `run` reads a report line by line.
+  std::replace(name.begin(), name.end(), '\n', ' ');
+  return sides[0].main == sides[1].main ? name + " in " + path : name;
 }
 
 Expected<Comparison> CompareCommand::decide() {
@@ -151,7 +155,6 @@ Error CompareCommand::print(Comparison comparison) {
     comparison.obstacle = depth && comparison.depthReached >= depth
                               ? "--depth=" + llvm::utostr(*depth)
                               : "states that are marked 'truncated'";
-  subject.names = {nameOf(0), nameOf(1)};
   subject.equivalence = options.equivalence;
   subject.sources = {&diagnostics.sources()};
 
@@ -173,7 +176,13 @@ Error CompareCommand::run() {
         &CompareCommand::checkLabelOptions, &CompareCommand::parse})
     if (Error error = (this->*stage)())
       return error;
+  subject.names = {nameOf(0), nameOf(1)};
+  std::optional<SideNames> names;
+  if (count(ArtifactKind::StateSpace) > 0 && !areSidesTheSame())
+    names.emplace(sides[0].artifact, sides[1].artifact);
   Expected<Comparison> comparison = decide();
+  if (names && comparison && comparison->witness)
+    names->noteMissing(*comparison->witness, subject, diagnostics);
   return comparison ? print(std::move(*comparison)) : comparison.takeError();
 }
 

@@ -61,15 +61,10 @@ void ActionTable::print(const WitnessAction &action, raw_ostream &out) const {
   out << '\n';
 }
 
-static void printTrace(const TraceWitness &trace, unsigned side,
-                       const Subject &subject, raw_ostream &out) {
-  Actions actions;
-  for (const WitnessAction &action : trace.path)
-    actions.push_back(&action);
-  if (trace.last)
-    actions.push_back(&*trace.last);
+static void printTrace(const TraceWitness &trace, const Actions &actions,
+                       unsigned side, const Subject &subject,
+                       raw_ostream &out) {
   ActionTable table(actions, subject);
-
   out << (trace.path.empty() ? "at the start, " : "after\n");
   for (const WitnessAction &action : trace.path)
     table.print(action, out);
@@ -81,9 +76,16 @@ static void printTrace(const TraceWitness &trace, unsigned side,
   out << "and " << subject.names[1 - side] << " cannot\n";
 }
 
-/// Lists the actions in the order in which the formula mentions them.
-static Actions actionsOf(const Formula &formula) {
+Actions driver::actionsOf(const Witness &witness) {
   Actions actions;
+  if (const auto *trace = std::get_if<TraceWitness>(&witness.evidence)) {
+    for (const WitnessAction &action : trace->path)
+      actions.push_back(&action);
+    if (trace->last)
+      actions.push_back(&*trace->last);
+    return actions;
+  }
+  const auto &formula = std::get<Formula>(witness.evidence);
   std::set<FormulaId> seen;
   std::vector<FormulaId> pending{formula.root};
   while (!pending.empty()) {
@@ -92,21 +94,21 @@ static Actions actionsOf(const Formula &formula) {
     if (!seen.insert(id).second)
       continue;
     const FormulaNode &node = formula.nodes[id];
-    if (node.kind == FormulaNode::Kind::Can && node.action.loc.isValid())
+    if (node.kind == FormulaNode::Kind::Can)
       actions.push_back(&node.action);
     pending.insert(pending.end(), node.operands.rbegin(), node.operands.rend());
   }
   return actions;
 }
 
-static void printFormula(const Formula &formula, unsigned side,
+static void printFormula(const Formula &formula, Actions actions, unsigned side,
                          const Subject &subject, raw_ostream &out) {
   out << "this holds for " << subject.names[side] << " and not for "
       << subject.names[1 - side] << ":\n";
   for (const std::string &line : toLines(formula))
     out << "  " << line << '\n';
 
-  Actions actions = actionsOf(formula);
+  llvm::erase_if(actions, [](auto *action) { return !action->loc.isValid(); });
   if (!actions.empty())
     out << "its actions stand at\n";
   ActionTable table(actions, subject);
@@ -122,10 +124,10 @@ void driver::printWitness(const Comparison &comparison, const Subject &subject,
   if (!witness)
     out << "the witness is too large for --max-states and --max-memory\n";
   else if (const auto *trace = std::get_if<TraceWitness>(&witness->evidence))
-    printTrace(*trace, witness->side, subject, out);
+    printTrace(*trace, actionsOf(*witness), witness->side, subject, out);
   else
-    printFormula(std::get<Formula>(witness->evidence), witness->side, subject,
-                 out);
+    printFormula(std::get<Formula>(witness->evidence), actionsOf(*witness),
+                 witness->side, subject, out);
 }
 
 std::string driver::describeRelation(const Subject &subject) {

@@ -29,6 +29,10 @@ std::string describeMethod(const equiv::Comparison &comparison);
 std::optional<std::string>
 describeFailedProof(const equiv::Comparison &comparison);
 
+/// Lists the actions in the order in which the witness mentions them.
+std::vector<const equiv::WitnessAction *>
+actionsOf(const equiv::Witness &witness);
+
 /// Prints why the sides differ, in whole lines.
 void printWitness(const equiv::Comparison &comparison, const Subject &subject,
                   raw_ostream &out);

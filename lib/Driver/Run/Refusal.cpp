@@ -44,8 +44,9 @@ Error driver::judgeReplay(const sem::Replay &search, Expected<bool> isPossible,
                          "it is not known whether " + which + ", '" +
                              trace::spell(actions[performed]) +
                              "', is possible");
-  Expected<std::vector<MenuEntry>> possible =
-      listActions(simulator, search.lastSources(), SilentSteps::Hidden);
+  Expected<std::vector<MenuEntry>> possible = listActions(
+      simulator, search.lastSources(),
+      search.takesOnlyListedSteps() ? SilentSteps::Shown : SilentSteps::Hidden);
   if (!possible)
     return possible.takeError();
   return refuseAction(actions[performed], which + ": ", *possible, diagnostics);

@@ -15,8 +15,6 @@
 using namespace rtmpi;
 using namespace rtmpi::driver;
 
-using WrittenTrace = std::optional<std::vector<trace::Readings>>;
-
 static constexpr uint64_t defaultRandomSteps = 100;
 
 static bool isPossible(const trace::Trace &actions, Transcript &transcript) {
@@ -47,11 +45,13 @@ static trace::Trace chooseReading(ArrayRef<trace::Readings> written,
   return actions;
 }
 
-static Error replay(const trace::Trace &actions, Transcript &transcript,
-                    Position &last, Diagnostics &diagnostics) {
+static Error replay(const trace::Trace &actions, bool isExact,
+                    Transcript &transcript, Position &last,
+                    Diagnostics &diagnostics) {
   sem::Simulator &simulator = transcript.simulator;
   sem::Replay search(simulator, simulator.start(), actions,
-                     transcript.silentSteps);
+                     isExact ? sem::SilentSteps::Listed
+                             : transcript.silentSteps);
   Expected<bool> isPossible = search.run(actions.size());
   // The trace does not depend on a silent run that follows it, nor wait for it.
   transcript.hurry();
@@ -171,16 +171,17 @@ static Error loadModel(StringRef path, const RunOptions &options,
   return compileToMachine(stages, options, diagnostics);
 }
 
-static Error steer(const rtm::Machine &machine, const WrittenTrace &actions,
+static Error steer(const rtm::Machine &machine,
+                   const std::optional<WrittenTrace> &written,
                    const RunOptions &options, const Easel &easel,
                    OutputFile &out, Diagnostics &diagnostics) {
   SteeredRun run(machine, options.exploration.limits, easel, out, diagnostics);
   if (Error error = run.start())
     return error;
-  if (!actions && !options.isRandom)
+  if (!written && !options.isRandom)
     return run.interact();
   Error outcome =
-      actions ? run.replayTrace(*actions)
+      written ? run.replayTrace(written->actions)
               : run.walkRandomly(options.seed.value_or(0),
                                  options.steps.value_or(defaultRandomSteps));
   return llvm::joinErrors(std::move(outcome), run.updateDrawing());
@@ -188,32 +189,36 @@ static Error steer(const rtm::Machine &machine, const WrittenTrace &actions,
 
 static Error simulate(ModelRef source, ModelRef model,
                       const std::optional<classical::Origin> &origin,
-                      const WrittenTrace &actions, const RunOptions &options,
-                      const Easel &easel, OutputFile &out,
-                      Diagnostics &diagnostics) {
+                      const std::optional<WrittenTrace> &written,
+                      const RunOptions &options, const Easel &easel,
+                      OutputFile &out, Diagnostics &diagnostics) {
   if (options.strategy == Strategy::Guess)
-    return steer(*model.machine(), actions, options, easel, out, diagnostics);
+    return steer(*model.machine(), written, options, easel, out, diagnostics);
   std::unique_ptr<sem::Simulator> simulator;
   if (Error error = sem::Simulator::create(model, options.exploration.limits)
                         .moveInto(simulator))
     return error;
   if (origin)
     simulator->setOrigin(*origin);
+  // A compiled machine has silent steps of its own, which no report lists.
+  bool isExact = written && written->listsSilentSteps && !options.strategy;
   Transcript transcript(*simulator,
-                        options.showsSilent ? sem::SilentSteps::Shown
-                                            : sem::SilentSteps::Hidden,
+                        options.showsSilent || isExact
+                            ? sem::SilentSteps::Shown
+                            : sem::SilentSteps::Hidden,
                         out);
   trace::Trace chosen;
-  if (actions)
-    chosen = chooseReading(*actions, source, transcript, diagnostics);
+  if (written)
+    chosen = chooseReading(written->actions, source, transcript, diagnostics);
   if (origin && options.printsFinalTape)
     return writeFinalTape(*simulator, *origin, chosen, out.stream(),
                           diagnostics);
-  if (!actions && !options.isRandom)
+  if (!written && !options.isRandom)
     return simulateInteractively(transcript, source, easel, out, diagnostics);
   Position last;
-  Error outcome = actions ? replay(chosen, transcript, last, diagnostics)
-                          : walkRandomly(options, transcript, last);
+  Error outcome = written
+                      ? replay(chosen, isExact, transcript, last, diagnostics)
+                      : walkRandomly(options, transcript, last);
   if (!easel.file)
     return outcome;
   return llvm::joinErrors(std::move(outcome),
@@ -230,17 +235,17 @@ Error driver::run(StringRef path, const RunOptions &options,
     easel.inputs.push_back(value.str());
   if (Error error = easel.file ? easel.check(*easel.file) : Error::success())
     return error;
-  WrittenTrace actions;
+  std::optional<WrittenTrace> written;
   if (options.trace) {
     Expected<StringRef> text =
         loadTraceText(*options.trace, options.exploration.limits, diagnostics);
     if (!text)
       return text.takeError();
-    actions = readTrace(*text, diagnostics);
-    if (!actions && llvm::sys::fs::is_regular_file(*options.trace))
+    written = readTraceOrReport(*text, diagnostics);
+    if (!written && llvm::sys::fs::is_regular_file(*options.trace))
       diagnostics.note("to read the trace from that file, write --trace=@" +
                        *options.trace);
-    if (!actions)
+    if (!written)
       return alreadyReported();
   }
   Stages stages;
@@ -254,6 +259,6 @@ Error driver::run(StringRef path, const RunOptions &options,
           OutputFile::open(easel.file == "-" ? "/dev/null" : "-").moveInto(out))
     return error;
   Error outcome = simulate(modelOf(stages.front()), modelOf(stages.back()),
-                           origin, actions, options, easel, *out, diagnostics);
+                           origin, written, options, easel, *out, diagnostics);
   return llvm::joinErrors(std::move(outcome), OutputFile::commit(out.get()));
 }

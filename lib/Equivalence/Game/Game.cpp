@@ -94,9 +94,13 @@ void Game::answer(uint32_t obligation, const Position &position,
 
 void Game::refute(uint32_t id, uint32_t failed) {
   entries[id].status = Status::Refuted;
+  auto waiting = static_cast<std::ptrdiff_t>(unanswered.size());
   for (uint32_t obligation = std::exchange(entries[id].obligation, failed);
        obligation != none; obligation = obligations[obligation].next)
     unanswered.push_back(obligation);
+  // The earliest challenge has the least specific names, so it is to fail
+  // first.
+  std::reverse(unanswered.begin() + waiting, unanswered.end());
 }
 
 void Game::findNewAnswers() {

@@ -25,8 +25,16 @@ LabelId LabelTable::intern(const Label &label) {
   encoder.start(label.encodedSize());
   label.encode(encoder);
   auto [id, isNew] = ids.intern(encoder.bytes());
-  if (isNew)
-    storage.push_back(label);
+  if (!isNew)
+    return LabelId(id);
+  storage.push_back(label);
+  auto &[constants, lastFree] = specificity.emplace_back();
+  for (const sem::Object &object : label.names) {
+    if (object.name.isFree())
+      lastFree = std::min(lastFree, ~static_cast<int32_t>(object.name.index()));
+    else if (&object != label.names.begin())
+      ++constants;
+  }
   return LabelId(id);
 }
 

@@ -40,6 +40,11 @@ public:
   const Label &operator[](LabelId id) const { return storage[id.index()]; }
   size_t size() const { return storage.size(); }
 
+  /// Is lower for a label that carries fewer constants, and then for one that
+  /// brings in more new names. A witness prefers such labels, so that it does
+  /// not suggest that a name matters where any would do.
+  std::vector<std::pair<uint32_t, int32_t>> specificity;
+
 private:
   std::deque<Label> storage;
   sem::StateStore ids;

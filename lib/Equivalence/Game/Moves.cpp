@@ -1,5 +1,7 @@
 #include "Equivalence/Game/Moves.h"
 
+#include <numeric>
+
 using namespace rtmpi;
 using namespace rtmpi::equiv;
 
@@ -15,6 +17,24 @@ Label Renumbering::operator()(Label label) {
     if (object.name.isFree())
       object.name = Name::free((*this)(object.name.index()));
   return label;
+}
+
+SmallVector<uint32_t, 16> Mover::orderEdges(uint32_t node) const {
+  ArrayRef<Edge> edges = graph.edgesOf(node);
+  SmallVector<uint32_t, 16> order(edges.size());
+  std::iota(order.begin(), order.end(), 0);
+  auto rankOf = [&](uint32_t position) {
+    const Edge &edge = edges[position];
+    bool isSilent = edge.label == LabelTable::tau;
+    // Only its target shows whether a silent step has chosen new names.
+    uint32_t fewness = isSilent ? ~graph.nodes[edge.target].nameCount : 0;
+    return std::tuple(isSilent, labels.specificity[edge.label.index()], fewness,
+                      position);
+  };
+  llvm::sort(order, [&](uint32_t left, uint32_t right) {
+    return rankOf(left) < rankOf(right);
+  });
+  return order;
 }
 
 void Mover::forEachInstance(const Place &from, const Edge &edge,

@@ -33,6 +33,10 @@ public:
   Mover(const Graph &graph, LabelTable &labels)
       : graph(graph), labels(labels) {}
 
+  /// The positions of a node's edges: the visible ones before the silent ones,
+  /// and of each kind first those whose names are the least specific.
+  SmallVector<uint32_t, 16> orderEdges(uint32_t node) const;
+
   /// Every instance of `edge`: a name that it brings in is new, or one of those
   /// that `others` hold. One that it extrudes is always new, since the others
   /// may rename theirs. New names are the least that are free from `firstNew`

@@ -65,9 +65,9 @@ void Rules::forEachChallenge(
   for (unsigned attacker : {0, 1}) {
     const Node &node = nodeOf(position, attacker);
     // Visible ones first: they fail soonest, and explain best.
-    for (uint32_t i = 0; i < node.edgeCount; ++i)
-      forEachChallengeBy(position, attacker,
-                         (i + node.silentCount) % node.edgeCount, visit);
+    for (uint32_t edge :
+         moverOf(position, attacker).orderEdges(position.places[attacker].node))
+      forEachChallengeBy(position, attacker, edge, visit);
     if (equivalence == Equivalence::DivergencePreserving && node.diverges &&
         !nodeOf(position, 1 - attacker).diverges)
       forEachChallengeBy(position, attacker, noEdge, visit);

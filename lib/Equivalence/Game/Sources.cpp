@@ -1,6 +1,8 @@
 #include "Equivalence/Game/Sources.h"
 
+#include "IR/Label.h"
 #include "IR/MultiAction.h"
+#include "IR/Spelling.h"
 #include "Semantics/Explorer.h"
 
 #include <numeric>
@@ -64,8 +66,7 @@ PartialGraph equiv::exploreGraph(sem::System &system,
   if (!message.empty())
     result.growth = explorer.foundGrowth();
   if (!result.growth && explorer.hasCreptTooFar())
-    result.growth = {
-        "states that keep growing (a higher --max-states allows more)", false};
+    result.growth = {"states that keep growing", false};
   if (!result.growth && !depth && result.canGrow &&
       canFillTape(system, explorer))
     result.growth = {"infinitely many states: it can write on ever more cells"};
@@ -100,6 +101,13 @@ private:
 
 } // namespace
 
+static uint32_t countConstants(StringRef labelText) {
+  return llvm::count_if(
+      lts::Label::parse(labelText).objects, [](const trace::Object &object) {
+        return !isPoolName(object.name) && object.name != lts::Label::otherName;
+      });
+}
+
 LtsConverter::LtsConverter(const lts::Lts &system,
                            StringTable<lts::LabelId> &texts, LabelTable &labels)
     : system(system), firstOf(system.stateCount + 1, 0),
@@ -113,6 +121,8 @@ LtsConverter::LtsConverter(const lts::Lts &system,
     labelOf.add(id == lts::Lts::tau
                     ? LabelTable::tau
                     : labels.intern({ActionKind::Input, {{text}}}));
+    labels.specificity[labelOf[id].index()].first =
+        countConstants(system.labels[id]);
   }
   for (const lts::Transition &transition : system.transitions)
     ++firstOf[transition.from.index()];

@@ -19,6 +19,10 @@ public:
 
   WitnessAction present(unsigned side, const Move &move) const;
   std::string spell(uint32_t name) const;
+  /// Whether `run` may see names in a state of that side that the graph lacks.
+  bool dropsGarbage(unsigned side) const {
+    return !texts && systems[side]->dropsGarbage();
+  }
 
 private:
   std::array<const sem::System *, 2> systems = {};

@@ -1,15 +1,17 @@
 // Looks for a shortest trace that only one side has, by breadth-first search.
 //
 // 1. A pair holds a state of one side, the *leader*, and all the states that
-// the
-//    other side can be in after the same trace, its *followers*. The search
+//    the other side can be in after the same trace, its *followers*. The search
 //    starts with one pair for each side as the leader.
 // 2. For each move of the leader, the followers make the same move. A name that
-// a
-//    follower chooses silently is one that the search knows, or else *hidden*:
-//    it may still turn out to be any name that the leader brings in later.
+//    a follower chooses silently is one that the search knows, or else
+//    *hidden*: it may still turn out to be any name that the leader brings in.
 // 3. A pair is dropped if a follower may have steps that are not known.
 // 4. If no follower is left, the path to the pair is the witness.
+//
+// A machine can extrude a name that the trace has shown before. A follower that
+// holds the name but never uses it may then rename it. `run` renames nothing
+// and keeps garbage, so the search leaves a path that may depend on either.
 //
 // There can be exponentially many sets of followers, so the work is bounded. A
 // formula is the fallback.
@@ -21,16 +23,26 @@
 using namespace rtmpi;
 using namespace rtmpi::equiv;
 
-static constexpr int64_t mostWork = 20'000'000;
+static constexpr int64_t mostWork = 20'000'000, mostPlay = 1'000'000;
 static constexpr uint32_t firstHidden = 1U << 28;
 
 namespace {
 
 class TraceSearch {
 public:
-  TraceSearch(const Rules &rules, const Presenter &presenter)
+  TraceSearch(const Rules &rules, const Presenter &presenter,
+              const Limits &limits)
       : rules(rules), presenter(presenter),
-        hidesSilent(rules.equivalence != Equivalence::Strong) {}
+        hidesSilent(rules.equivalence != Equivalence::Strong),
+        renamings(
+            rules,
+            [](const Position &position) {
+              return position.kind == Position::Kind::Pair &&
+                             position.places[0] == position.places[1]
+                         ? std::optional(true)
+                         : std::nullopt;
+            },
+            limits) {}
 
   std::optional<Witness> run();
 
@@ -44,12 +56,15 @@ private:
     const Pair *parent = nullptr;
     Move move = {};
     uint32_t firstNew = 0;
+    /// The leader's names that it chose silently, and that no action has shown.
+    NameList unshown = {};
   };
 
   std::optional<Witness> expand(const Pair &pair);
   Places reveal(const Places &followers, ArrayRef<uint32_t> newNames);
-  std::optional<Places> follow(unsigned side, const Places &followers,
-                               const Move &move);
+  bool mayRename(unsigned side, const Place &place, const Place &renamed);
+  void addRenamed(unsigned side, Places &places, uint32_t name);
+  std::optional<Places> follow(const Pair &pair, const Move &move);
   std::optional<Places> close(unsigned side, Places places,
                               ArrayRef<uint32_t> known);
   bool addSuccessors(unsigned side, const Place &place, const Label &label,
@@ -61,6 +76,8 @@ private:
   const Rules &rules;
   const Presenter &presenter;
   bool hidesSilent;
+  /// Compares a follower with its own renaming.
+  Game renamings;
   std::deque<Pair> pairs;
   std::deque<const Pair *> queue;
   sem::StateStore seen;
@@ -78,13 +95,21 @@ static Place withHiddenNamesInOrder(Place place) {
   return place;
 }
 
-/// A follower may rename what it never uses. Letting each do so errs on their
-/// side.
-static void addRenamed(std::vector<Place> &places, uint32_t name) {
+/// A follower may rename what it never uses. Any doubt counts in its favour.
+bool TraceSearch::mayRename(unsigned side, const Place &place,
+                            const Place &renamed) {
+  Position position;
+  position.places = {place, renamed};
+  position.sides.fill(side);
+  Expected<std::optional<bool>> holds = renamings.holds(position, mostPlay);
+  return llvm::errorToBool(holds.takeError()) || holds->value_or(true);
+}
+
+void TraceSearch::addRenamed(unsigned side, Places &places, uint32_t name) {
   for (size_t i = 0, count = places.size(); i < count; ++i) {
     Place renamed = places[i];
-    std::replace(renamed.names.begin(), renamed.names.end(), name, firstHidden);
-    if (renamed != places[i])
+    std::replace(renamed.names.begin(), renamed.names.end(), name, UINT32_MAX);
+    if (renamed != places[i] && mayRename(side, places[i], renamed))
       places.push_back(withHiddenNamesInOrder(std::move(renamed)));
   }
 }
@@ -142,23 +167,32 @@ TraceSearch::Places TraceSearch::reveal(const Places &followers,
   return result;
 }
 
-std::optional<TraceSearch::Places>
-TraceSearch::follow(unsigned side, const Places &followers, const Move &move) {
-  Renumbering known = knownNames(followers);
+std::optional<TraceSearch::Places> TraceSearch::follow(const Pair &pair,
+                                                       const Move &move) {
+  unsigned side = 1 - pair.side;
+  Renumbering known = knownNames(*pair.followers);
   known(move.label);
   for (uint32_t name : move.target.names)
     known(name);
 
-  Places before = reveal(followers, move.newNames), after;
-  for (auto [name, isExtruded] : move.label.names)
-    if (isExtruded && !llvm::is_contained(move.newNames, name.index()))
-      addRenamed(before, name.index());
+  Places before = reveal(*pair.followers, move.newNames), after;
+  size_t unrenamed = before.size();
+  bool mayNotReplay = false;
+  for (auto [name, isExtruded] : move.label.names) {
+    if (!isExtruded || llvm::is_contained(move.newNames, name.index()) ||
+        llvm::is_contained(pair.unshown, name.index()))
+      continue;
+    addRenamed(side, before, name.index());
+    mayNotReplay = before.size() > unrenamed || presenter.dropsGarbage(side);
+  }
   if (hidesSilent && move.label.isSilent())
     after = std::move(before);
   else
     for (const Place &place : before)
       if (!addSuccessors(side, place, move.label, known.order, after))
         return std::nullopt;
+  if (mayNotReplay && !after.empty())
+    return std::nullopt;
   return close(side, std::move(after), known.order);
 }
 
@@ -174,7 +208,7 @@ bool TraceSearch::divergesAlone(const Pair &pair) const {
 }
 
 bool TraceSearch::isFirstVisit(const Pair &pair) {
-  size_t size = 2 + pair.leader.names.size();
+  size_t size = 3 + pair.leader.names.size() + pair.unshown.size();
   for (const Place &place : *pair.followers)
     size += 1 + place.names.size();
   workLeft -= static_cast<int64_t>(size);
@@ -187,6 +221,9 @@ bool TraceSearch::isFirstVisit(const Pair &pair) {
   encoder.start(size);
   encoder.write(pair.side);
   write(pair.leader);
+  encoder.write(pair.unshown.size());
+  for (uint32_t name : pair.unshown)
+    encoder.write(renumber(name));
   llvm::for_each(*pair.followers, write);
   return seen.intern(encoder.bytes()).second;
 }
@@ -202,12 +239,25 @@ Witness TraceSearch::witnessAt(const Pair &pair, const Move *last) const {
   return {pair.side, std::move(trace)};
 }
 
+static NameList unshownAfter(const Move &move, ArrayRef<uint32_t> before) {
+  Renumbering shown;
+  shown(move.label);
+  NameList unshown;
+  for (uint32_t name : move.target.names)
+    if (!llvm::is_contained(shown.order, name) &&
+        (llvm::is_contained(before, name) ||
+         llvm::is_contained(move.newNames, name)))
+      unshown.push_back(name);
+  return unshown;
+}
+
 std::optional<Witness> TraceSearch::expand(const Pair &pair) {
   constexpr int64_t workPerPair = 40;
   if (divergesAlone(pair))
     return witnessAt(pair, nullptr);
   Renumbering others = knownNames(*pair.followers);
   std::optional<Witness> witness;
+  std::ptrdiff_t hiddenCount = 0;
   auto take = [&](const Move &move) {
     bool isHidden = hidesSilent && move.label.isSilent();
     Pair next{pair.side,
@@ -215,10 +265,10 @@ std::optional<Witness> TraceSearch::expand(const Pair &pair) {
               pair.followers,
               &pair,
               move,
-              move.newNames.empty() ? pair.firstNew : move.newNames.back() + 1};
+              move.newNames.empty() ? pair.firstNew : move.newNames.back() + 1,
+              unshownAfter(move, pair.unshown)};
     if (!isHidden || !move.newNames.empty()) {
-      std::optional<Places> followers =
-          follow(1 - pair.side, *pair.followers, move);
+      std::optional<Places> followers = follow(pair, move);
       if (!followers)
         return;
       if (followers->empty() && !witness)
@@ -228,13 +278,15 @@ std::optional<Witness> TraceSearch::expand(const Pair &pair) {
     workLeft -= workPerPair;
     pairs.push_back(std::move(next));
     // A hidden step does not lengthen the trace, so its pair goes first.
-    queue.insert(isHidden ? queue.begin() : queue.end(), &pairs.back());
+    queue.insert(isHidden ? queue.begin() + hiddenCount++ : queue.end(),
+                 &pairs.back());
   };
   const Mover &mover = rules.movers[pair.side];
-  for (const Edge &edge : mover.graph.edgesOf(pair.leader.node))
+  ArrayRef<Edge> edges = mover.graph.edgesOf(pair.leader.node);
+  for (uint32_t edge : mover.orderEdges(pair.leader.node))
     if (!witness && workLeft > 0)
-      mover.forEachInstance(pair.leader, edge, others.order, pair.firstNew,
-                            take);
+      mover.forEachInstance(pair.leader, edges[edge], others.order,
+                            pair.firstNew, take);
   return witness;
 }
 
@@ -259,6 +311,7 @@ std::optional<Witness> TraceSearch::run() {
 }
 
 std::optional<Witness> equiv::findTrace(const Rules &rules,
-                                        const Presenter &presenter) {
-  return TraceSearch(rules, presenter).run();
+                                        const Presenter &presenter,
+                                        const Limits &limits) {
+  return TraceSearch(rules, presenter, limits).run();
 }

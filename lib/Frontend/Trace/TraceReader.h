@@ -16,6 +16,16 @@ namespace rtmpi {
 std::optional<std::vector<trace::Readings>> readTrace(StringRef text,
                                                       Diagnostics &diagnostics);
 
+struct WrittenTrace {
+  std::vector<trace::Readings> actions;
+  /// Whether no silent step may be taken but those among the actions.
+  bool listsSilentSteps = false;
+};
+
+/// Reads a trace as above, or the witness in a report of `compare`.
+std::optional<WrittenTrace> readTraceOrReport(StringRef text,
+                                              Diagnostics &diagnostics);
+
 /// Reads names with commas between them.
 std::optional<std::vector<std::string>> readNames(StringRef text,
                                                   Diagnostics &diagnostics);

@@ -159,7 +159,10 @@ Error DeadlockSearch::checkLimits() const {
   if (std::max(states.size(), nextLayer.size()) >
       std::min(limits.maxStates, mostStates))
     return stateLimitReached(limits);
-  if (work > mostWork || growthCheck.hasCreptTooFar())
+  if (growthCheck.hasCreptTooFar())
+    return llvm::make_error<LimitError>("the states keep growing" +
+                                        adviseOnGrowth(limits));
+  if (work > mostWork)
     return llvm::make_error<LimitError>(
         "the states keep growing (a higher --max-states searches further)");
   if (runWork / fullRuns > SilentRun::mostWork(limits))

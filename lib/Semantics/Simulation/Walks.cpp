@@ -25,8 +25,11 @@ void Replay::expand(const Situation &source, uint32_t progress,
       sources.clear();
     }
   }
-  if (progress == performed && hasVisibleStep(steps))
+  if (progress == performed &&
+      (takesOnlyListedSteps() || hasVisibleStep(steps)))
     sources.push_back(source);
+  if (takesOnlyListedSteps())
+    return;
   // Whatever a later silent step would match, the first matches too.
   for (size_t i = 0; i < steps.size() && !action.isSilent(); ++i)
     if (steps[i].action.isSilent())

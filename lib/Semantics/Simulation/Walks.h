@@ -9,7 +9,8 @@
 namespace rtmpi::sem {
 
 /// Whether silent steps are passed over, or taken one by one like any other.
-enum class SilentSteps : uint8_t { Hidden, Shown };
+/// `Listed` is for a replay, which then takes only those that its actions list.
+enum class SilentSteps : uint8_t { Hidden, Shown, Listed };
 
 /// Searches for a way to perform given actions. Its progress is the number of
 /// actions performed. Silent steps may come before each of them; a `tau` among
@@ -23,7 +24,10 @@ public:
 
   /// The most actions that the search has performed.
   size_t performedCount() const { return performed; }
-  /// Returns the situations after that many actions that have a visible step.
+  bool takesOnlyListedSteps() const {
+    return silentSteps == SilentSteps::Listed;
+  }
+  /// Returns the situations after that many actions that offer another.
   ArrayRef<Situation> lastSources() const { return sources; }
 
 private:

@@ -44,6 +44,8 @@ public:
   std::optional<lts::Lts> tryExplore(ModelRef model, View view,
                                      uint64_t maxStates);
 
+  const llvm::SourceMgr &sources() const { return diagnostics.sources(); }
+
 private:
   static constexpr uint64_t defaultMaxStates = 100'000;
 

@@ -1,0 +1,76 @@
+// Finds the trace in what `compare` prints. Each action is on an indented line
+// of its own. Its place follows it, unless it is the label of a state space.
+
+#include "Frontend/Trace/TraceReader.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Regex.h"
+
+using namespace rtmpi;
+
+static SMLoc locate(StringRef text) {
+  return SMLoc::getFromPointer(text.data());
+}
+
+/// Only a quoted name of an action can hold two spaces in a row.
+static StringRef withoutPlace(StringRef line) {
+  bool isQuoted = false;
+  for (size_t i = 0; i + 1 < line.size(); i += line[i] == '\\' ? 2 : 1) {
+    isQuoted ^= line[i] == '"';
+    if (!isQuoted && line.substr(i, 2) == "  " && llvm::isDigit(line.back()))
+      return line.take_front(i);
+  }
+  return line;
+}
+
+static bool readActions(ArrayRef<StringRef> lines, WrittenTrace &trace,
+                        Diagnostics &diagnostics) {
+  bool areLabels = llvm::all_of(
+      lines, [](StringRef line) { return withoutPlace(line) == line; });
+  for (StringRef line : lines) {
+    if (areLabels) {
+      trace.actions.push_back({{}, lts::Label::parse(line), locate(line)});
+      continue;
+    }
+    auto actions = readTrace(withoutPlace(line), diagnostics);
+    if (!actions)
+      return false;
+    for (trace::Readings &readings : *actions) {
+      if (readings.action)
+        readings.label.reset();
+      trace.actions.push_back(std::move(readings));
+    }
+  }
+  return true;
+}
+
+std::optional<WrittenTrace> rtmpi::readTraceOrReport(StringRef text,
+                                                     Diagnostics &diagnostics) {
+  auto [verdict, witness] = text.split('\n');
+  if (!llvm::Regex("^(different|equivalent|undecided): ").match(verdict)) {
+    auto actions = readTrace(text, diagnostics);
+    return actions ? std::optional(WrittenTrace{std::move(*actions)})
+                   : std::nullopt;
+  }
+  if (!llvm::Regex("^(after|at the start, )").match(witness)) {
+    diagnostics.error(locate(verdict),
+                      witness.consume_front("this holds for ")
+                          ? "the witness in this report is a formula, and "
+                            "only a trace can be replayed"
+                          : "this report holds no trace to replay");
+    return std::nullopt;
+  }
+  std::vector<StringRef> actionLines;
+  for (StringRef line : llvm::split(witness, '\n')) {
+    if (line.consume_front("  "))
+      actionLines.push_back(line.rtrim());
+    else if (line.contains(" can diverge (take silent steps for ever)"))
+      diagnostics.note("the replay checks the actions of the witness, but not "
+                       "the divergence that follows them");
+  }
+  WrittenTrace trace{{}, verdict.contains(" are not strongly bisimilar")};
+  if (!readActions(actionLines, trace, diagnostics))
+    return std::nullopt;
+  return trace;
+}
