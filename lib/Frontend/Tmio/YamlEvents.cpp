@@ -79,9 +79,15 @@ void YamlEvents::copyText() {
   bool isInAnchor = false, isInIndent = true, isEscaped = false;
   for (StringRef rest = text; !rest.empty();) {
     if (isInIndent && rest.front() == '\t') {
-      isInIndent = false;
-      if (StringRef content = rest.ltrim(" \t"); isIn("#\r\n", content))
+      if (StringRef content = rest.ltrim(" \t"); isIn("#\r\n", content)) {
         rest = content;
+      } else if (firstTab != nullptr && rest.data() >= firstTab) {
+        copy += ' ';
+        places.push_back(rest.data());
+        rest = rest.drop_front();
+      } else {
+        isInIndent = false;
+      }
       continue;
     }
     StringRef before = text.drop_back(rest.size());
@@ -122,6 +128,10 @@ std::string YamlEvents::restore(StringRef copied, bool hasEscapes) const {
 }
 
 YamlEvents::YamlEvents(StringRef source) : text(dropByteOrderMark(source)) {
+  start();
+}
+
+void YamlEvents::start() {
   copyText();
   if (yaml_parser_initialize(&parser) == 0)
     llvm::report_bad_alloc_error("cannot start the YAML parser");
@@ -137,15 +147,40 @@ static const char *asText(const yaml_char_t *bytes) {
   return bytes != nullptr ? reinterpret_cast<const char *>(bytes) : "";
 }
 
+/// Returns the line of `text` that holds `place`.
+static StringRef lineAt(StringRef text, const char *place) {
+  size_t offset = place - text.data();
+  return text.slice(text.take_front(offset).find_last_of("\r\n") + 1,
+                    text.find_first_of("\r\n", offset));
+}
+
+bool YamlEvents::restartWithoutTabs() {
+  StringRef line = lineAt(text, placeOf(parser.problem_mark)).ltrim(' ');
+  if (firstTab != nullptr || line.take_front() != "\t")
+    return false;
+  firstTab = line.data();
+  yaml_parser_delete(&parser);
+  copy.clear();
+  places.clear();
+  hidden.clear();
+  start();
+  for (size_t left = std::exchange(eventCount, 0); left > 0; --left)
+    if (!next())
+      return false;
+  return true;
+}
+
 std::optional<Event> YamlEvents::next() {
   yaml_event_t raw;
-  if (yaml_parser_parse(&parser, &raw) == 0)
-    return std::nullopt;
+  while (yaml_parser_parse(&parser, &raw) == 0)
+    if (!restartWithoutTabs())
+      return std::nullopt;
+  ++eventCount;
   auto release = llvm::make_scope_exit([&] { yaml_event_delete(&raw); });
   Event event;
   event.type = raw.type;
-  const char *start = placeOf(raw.start_mark);
-  event.spelling = StringRef(start, placeOf(raw.end_mark) - start);
+  const char *first = placeOf(raw.start_mark);
+  event.spelling = StringRef(first, placeOf(raw.end_mark) - first);
   auto readProperties = [&](const auto &data) {
     event.anchor = restore(asText(data.anchor));
     event.tag = asText(data.tag);
@@ -174,13 +209,6 @@ std::optional<std::string> tmio::adviseSpace(StringRef line) {
   if (!runIn.match(line, &groups))
     return std::nullopt;
   return "put a space after '" + groups[1].str() + "'";
-}
-
-/// Returns the line of `text` that holds `place`.
-static StringRef lineAt(StringRef text, const char *place) {
-  size_t offset = place - text.data();
-  return text.slice(text.take_front(offset).find_last_of("\r\n") + 1,
-                    text.find_first_of("\r\n", offset));
 }
 
 std::pair<const char *, std::string> YamlEvents::problem() const {

@@ -39,8 +39,14 @@ public:
   std::optional<Event> next();
   /// Returns the error's place in the text, and its message.
   std::pair<const char *, std::string> problem() const;
+  /// Returns the first tab that libyaml refused as indentation, or null. From
+  /// there on, such a tab counts as one space.
+  const char *indentingTab() const { return firstTab; }
 
 private:
+  void start();
+  /// Returns false unless the parser has just refused its first tab.
+  bool restartWithoutTabs();
   void copyText();
   void hide(StringRef piece);
   std::string restore(StringRef copied, bool hasEscapes = false) const;
@@ -52,6 +58,8 @@ private:
   std::vector<const char *> places;
   /// A stand-in holds the index of its piece.
   std::vector<StringRef> hidden;
+  const char *firstTab = nullptr;
+  size_t eventCount = 0;
   yaml_parser_t parser{};
 };
 

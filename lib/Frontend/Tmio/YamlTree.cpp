@@ -84,7 +84,12 @@ bool Builder::checkCharacters() {
 }
 
 bool Builder::advance() {
+  const char *knownTab = events.indentingTab();
   std::optional<Event> next = events.next();
+  if (events.indentingTab() != knownTab)
+    diagnostics.warning(locate(events.indentingTab()),
+                        "rtmpi takes this tab for one space, but "
+                        "turingmachine.io may not; indent with spaces");
   if (!next) {
     auto [place, message] = events.problem();
     return fail(locate(place), "this is not valid YAML: " + message);
