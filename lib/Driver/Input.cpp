@@ -6,7 +6,7 @@ using namespace rtmpi;
 using namespace rtmpi::driver;
 
 Expected<Input> Input::load(StringRef path, const Options &options,
-                            Diagnostics &diagnostics) {
+                            Diagnostics &diagnostics, bool takesFrom) {
   std::unique_ptr<SourceStream> stream;
   if (Error error =
           SourceStream::open(path, options.exploration.limits, diagnostics)
@@ -20,6 +20,11 @@ Expected<Input> Input::load(StringRef path, const Options &options,
       return error;
   Expected<const Format *> format =
       known ? known : guessInputFormat(path, text);
+  if (!format && !takesFrom) {
+    std::string message = llvm::toString(format.takeError());
+    return usageError(message,
+                      {"give the file its format's extension, such as .pi"});
+  }
   if (!format)
     return format.takeError();
   if (options.reading.main && (*format)->kind != ArtifactKind::Process)

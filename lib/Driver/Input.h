@@ -7,8 +7,9 @@
 namespace rtmpi::driver {
 
 struct Input {
+  /// `takesFrom` says whether `--from` could name this file's format.
   static Expected<Input> load(StringRef path, const Options &options,
-                              Diagnostics &diagnostics);
+                              Diagnostics &diagnostics, bool takesFrom = true);
 
   Expected<Artifact> parse(const Options &options,
                            Diagnostics &diagnostics) const {

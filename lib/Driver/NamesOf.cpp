@@ -1,6 +1,8 @@
 // `--names-of` adds the constants of another file to the input, and keeps its
 // behaviour. Every export then offers them, with no more to do.
 
+#include "Driver/NamesOf.h"
+
 #include "Driver/Input.h"
 #include "Driver/Passes.h"
 #include "IR/Label.h"
@@ -75,8 +77,13 @@ static void spellOutFreshness(rtm::Rule &rule, uint32_t ownConstants) {
   }
 }
 
-static void addConstants(rtm::Machine &machine,
-                         ArrayRef<std::string> constants) {
+static void addConstants(Artifact &model, ArrayRef<std::string> constants) {
+  if (auto *process = std::get_if<pi::Module>(&model)) {
+    for (const std::string &constant : constants)
+      process->constant(constant);
+    return;
+  }
+  auto &machine = std::get<rtm::Machine>(model);
   uint32_t ownConstants = machine.constants.size();
   for (const std::string &constant : constants)
     machine.constants.intern(constant);
@@ -85,25 +92,32 @@ static void addConstants(rtm::Machine &machine,
       spellOutFreshness(rule, ownConstants);
 }
 
+void driver::addReceivedConstants(Artifact &model, const lts::Lts &file) {
+  std::vector<std::string> constants;
+  for (StringRef text : file.labels)
+    if (lts::Label label = lts::Label::parse(text);
+        label.form == lts::Label::Form::Receive)
+      for (const trace::Object &object : label.objects)
+        if (std::optional<std::string> constant = constantSpelled(object.name))
+          constants.push_back(std::move(*constant));
+  sortUnique(constants);
+  addConstants(model, constants);
+}
+
 static Expected<Promise> addNames(Job job) {
   // The options that choose a format or a start speak of the input alone.
   Options reading;
   reading.reading.acceptsLibrary = true;
   reading.exploration.limits = job.options.exploration.limits;
   reading.tau = job.options.tau;
-  Expected<Input> input =
-      Input::load(*job.options.namesOf, reading, job.diagnostics);
+  Expected<Input> input = Input::load(*job.options.namesOf, reading,
+                                      job.diagnostics, /*takesFrom=*/false);
   if (!input)
     return input.takeError();
   Expected<Artifact> file = input->parse(reading, job.diagnostics);
   if (!file)
     return file.takeError();
-  std::vector<std::string> constants = constantsOf(*file);
-  if (auto *process = std::get_if<pi::Module>(&job.stages.back()))
-    for (const std::string &constant : constants)
-      process->constant(constant);
-  else
-    addConstants(job.last<rtm::Machine>(), constants);
+  addConstants(job.stages.back(), constantsOf(*file));
   if (job.options.exploration.names == sem::StateSpaceOptions::Names::LeastPool)
     job.diagnostics.note("--names-of does not choose the pool; exports that "
                          "are to be compared need the same --names=N");

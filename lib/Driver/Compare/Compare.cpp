@@ -6,6 +6,7 @@
 #include "Driver/Compare/VerdictText.h"
 #include "Driver/Driver.h"
 #include "Driver/Input.h"
+#include "Driver/NamesOf.h"
 #include "Passes/LtsToLts/LtsToLts.h"
 #include "Support/OutputFile.h"
 
@@ -177,6 +178,11 @@ Error CompareCommand::run() {
     if (Error error = (this->*stage)())
       return error;
   subject.names = {nameOf(0), nameOf(1)};
+  // A hidden input says nothing about what the environment may offer.
+  if (count(ArtifactKind::StateSpace) == 1 && options.hide.empty())
+    for (unsigned side : {0, 1})
+      if (const lts::Lts *file = fileIn(sides[side].artifact))
+        addReceivedConstants(sides[1 - side].artifact, *file);
   std::optional<SideNames> names;
   if (count(ArtifactKind::StateSpace) > 0 && !areSidesTheSame())
     names.emplace(sides[0].artifact, sides[1].artifact);
