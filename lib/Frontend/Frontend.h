@@ -13,9 +13,28 @@
 #include "IR/Rtm.h"
 #include "Support/Diagnostics.h"
 
+#include "llvm/ADT/StringSet.h"
+
 #include <optional>
 
 namespace rtmpi {
+
+/// What π source can refer to beyond its own text: other files, and `-D`.
+class Surroundings {
+public:
+  virtual ~Surroundings() = default;
+
+  /// These two find the file that the import at `loc` calls `name`. They fail,
+  /// with a message, if it is missing or is being read. The first passes its
+  /// text to `read`, unless `seen` has the file already, and adds it there.
+  virtual bool readSource(StringRef name, SMLoc loc, llvm::StringSet<> &seen,
+                          llvm::function_ref<void(StringRef)> read) = 0;
+  /// Gives the whole model in that file as a process.
+  virtual std::optional<pi::Module> readModel(StringRef name, SMLoc loc) = 0;
+
+  /// Gives the text that replaces the value of this `Const`, if there is one.
+  virtual std::optional<StringRef> overrideOf(StringRef name) = 0;
+};
 
 struct ProcessReadOptions {
   /// This process replaces the file's initial one. It may be written in rtmpi's
@@ -23,6 +42,8 @@ struct ProcessReadOptions {
   std::optional<std::string> main;
   /// A file that has definitions may lack an initial process, which is then 0.
   bool acceptsLibrary = false;
+  /// Without these, an import is an error.
+  Surroundings *surroundings = nullptr;
 };
 
 std::optional<pi::Module> readPi(StringRef text,

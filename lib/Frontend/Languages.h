@@ -7,6 +7,7 @@
 #include "Frontend/Frontend.h"
 #include "IR/Classical.h"
 #include "IR/Comments.h"
+#include "IR/Syntax.h"
 
 namespace rtmpi::frontend {
 
@@ -31,6 +32,10 @@ struct Language {
   /// Reads a text that the reader has accepted once more, for its comments.
   /// Only tidying needs that, and a language may do without it.
   Comments (*readComments)(StringRef text) = nullptr;
+  /// Does the same for its syntax tree. The `--main` of `options` replaces the
+  /// initial process there, and a `-D` the value of a `Const`.
+  syntax::File (*readSyntax)(StringRef text, const ProcessReadOptions &options,
+                             Diagnostics &diagnostics) = nullptr;
   /// A second extension, if there is one, means the same as the first.
   StringRef otherExtension = {};
 };

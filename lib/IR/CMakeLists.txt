@@ -18,6 +18,7 @@ rtmpi_add_library(IR
     Rtm.cpp
     RtmVerifier.cpp
     Spelling.cpp
+    Syntax.cpp
     Trace.cpp
     TraceMeaning.cpp
   USES Support

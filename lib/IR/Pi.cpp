@@ -6,12 +6,13 @@ using namespace rtmpi::pi;
 NameId Module::constant(StringRef spelling, SMLoc loc) {
   auto [entry, isNew] = constantIds.try_emplace(spelling);
   if (isNew)
-    entry->second = names.add({spelling.str(), /*isConstant=*/true, loc});
+    entry->second =
+        names.add({.spelling = spelling.str(), .isConstant = true, .loc = loc});
   return entry->second;
 }
 
 NameId Module::binder(StringRef spelling, SMLoc loc) {
-  return names.add({spelling.str(), /*isConstant=*/false, loc});
+  return names.add({.spelling = spelling.str(), .loc = loc});
 }
 
 SmallVector<NameId> Module::constants() const {

@@ -25,6 +25,8 @@ struct Name {
   /// other name.
   std::string spelling;
   bool isConstant = false;
+  /// The source receives it as `x : S`, so any name outside S leads to `0`.
+  bool isTyped = false;
   SMLoc loc;
 };
 
@@ -68,6 +70,11 @@ struct Definition {
   SMLoc loc;
   /// The comment is printed above the definition, and may hold several lines.
   std::string comment;
+  /// An instance of a family, such as `Relay_3`, is `Relay[3]` to its author.
+  std::string label;
+
+  /// What messages and reports call it. Translations use `name`.
+  StringRef shownName() const { return label.empty() ? name : label; }
 };
 
 class Module {
@@ -112,6 +119,9 @@ public:
   TermId init;
   /// These are printed at the top of the file and above `init`.
   std::string comment, initComment;
+  /// Set if printing the module would not give its source back: the source has
+  /// forms that were expanded or left out, or has no initial process.
+  bool differsFromSource = false;
 
 private:
   TermId add(TermKind kind, ArrayRef<NameId> operands,
