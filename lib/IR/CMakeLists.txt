@@ -10,6 +10,7 @@ rtmpi_add_library(IR
     MultiAction.cpp
     PackedTransitions.cpp
     Pi.cpp
+    PiCopy.cpp
     PiNaming.cpp
     PiRecursion.cpp
     PiSyntax.cpp
