@@ -1,5 +1,5 @@
-// Machine tables and traces. One token decides every choice in a table, which keeps large ones
-// quick to read.
+// Machine tables and traces. One token decides nearly every choice in a table, which keeps large
+// ones quick to read.
 grammar Rtm;
 import Common;
 
@@ -10,9 +10,14 @@ statement
     | 'names' constants=list ';'
     | source=term ARROW target=term ':' action=label '[' read=symbol '/' write=symbol ']'
       move=( 'L' | 'R' ) ( 'if' guards+=guard ( ',' guards+=guard )* )? ';'
+    // The grammar of processes reads the inside of an assertion.
+    | asserted=( 'assert' | 'refute' ) name ~';'* ';'
     ;
 
-term : ( WORD | STRING | 'L' | 'R' ) ( '(' items+=name ( ',' items+=name )* ')' )? ;
+term
+    : ( WORD | STRING | 'L' | 'R' | 'assert' | 'refute' )
+      ( '(' items+=name ( ',' items+=name )* ')' )?
+    ;
 symbol : '_' | any='*' | content=term ;
 
 label
@@ -28,7 +33,7 @@ guard
     ;
 
 list : ( items+=name ( ',' items+=name )* )? ;
-name : WORD | STRING | 'L' | 'R' | VARIABLE ;
+name : WORD | STRING | 'L' | 'R' | 'assert' | 'refute' | VARIABLE ;
 
 // A trace has no statements, so only 'tau' is a keyword there. An event is a label of a table,
 // or one of a state space, such as send(a, fresh(z)).
@@ -43,7 +48,10 @@ event
 argument : value=word | 'fresh' '(' word ')' ;
 payload : extruded='^'? value=word ;
 words : ( items+=word ( ',' items+=word )* )? ;
-word : WORD | STRING | 'L' | 'R' | VARIABLE | 'initial' | 'names' | 'if' | 'fresh' | '_' ;
+word
+    : WORD | STRING | 'L' | 'R' | 'assert' | 'refute' | VARIABLE
+    | 'initial' | 'names' | 'if' | 'fresh' | '_'
+    ;
 
 // Typesetting turns the hyphen into a dash or a minus sign, or the pair into an arrow.
 ARROW : [\-\u2010-\u2014\u2212] '>' | [\u2192\u27F6] ;

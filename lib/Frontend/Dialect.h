@@ -35,7 +35,8 @@ struct SyntaxError {
   SmallVector<std::string> expected;
 };
 
-/// How messages refer to a rule or a token of the grammar.
+/// How messages refer to a rule or a token of the grammar. They leave out one
+/// that has no words.
 struct Phrase {
   StringRef symbol, words;
 };

@@ -18,11 +18,10 @@ using antlr4::misc::IntervalSet;
 
 namespace {
 
-/// These two unwind the generated parser, which catches only ANTLR's own.
+/// This unwinds the generated parser, which catches only ANTLR's own.
 struct Mismatch {
   IntervalSet expected;
 };
-struct TooDeep {};
 
 /// The tokens that a rule can start with, or the one token of that name.
 IntervalSet tokensOf(Parser &parser, StringRef symbol) {
@@ -40,7 +39,8 @@ SmallVector<std::string> putInWords(IntervalSet expected, Parser &parser,
   for (const Phrase &phrase : phrases) {
     IntervalSet covered = tokensOf(parser, phrase.symbol);
     if (covered.subtract(expected).isEmpty()) {
-      words.push_back(phrase.words.str());
+      if (!phrase.words.empty())
+        words.push_back(phrase.words.str());
       expected = expected.subtract(covered);
     }
   }
@@ -90,7 +90,7 @@ public:
     if (token == ")")
       --nesting;
     else if (++nesting > maxNesting)
-      throw TooDeep();
+      throw TooDeep{token};
   }
 
   Token *recoverInline(Parser *parser) override {
@@ -160,9 +160,10 @@ bool StatementLoop::readOne(llvm::function_ref<void()> read) {
     return true;
   } catch (const Mismatch &mismatch) {
     reportMismatch(mismatch.expected);
-  } catch (const TooDeep &) {
-    diagnostics.error(startOf(textOf(tokens.LT(1))),
-                      "parentheses are nested more than " + Twine(maxNesting) +
+  } catch (const TooDeep &error) {
+    diagnostics.error(startOf(error.bracket),
+                      Twine(error.bracket == "(" ? "parentheses" : "brackets") +
+                          " are nested more than " + Twine(maxNesting) +
                           " levels deep");
   }
   return false;
@@ -183,7 +184,7 @@ bool StatementLoop::readAll(llvm::function_ref<void()> read) {
 }
 
 void StatementLoop::forgetStatement() {
-  parser.getTreeTracker().reset();
+  forgetParseTree();
   parser.getErrorHandler()->reset(&parser);
   tokens.dropConsumed();
 }
@@ -217,8 +218,12 @@ SyntaxError StatementLoop::describeError(const IntervalSet &expected) {
   return error;
 }
 
-void StatementLoop::skipStatement() {
+void StatementLoop::markSkipped() {
   skippedHeads.push_back({textOf(tokens.get(0)), textOf(tokens.get(1))});
+}
+
+void StatementLoop::skipStatement() {
+  markSkipped();
   bool mustAdvance = tokens.index() == 0;
   while (std::exchange(mustAdvance, false) || !isAtStatementStart()) {
     bool isLast = textOf(tokens.LT(1)) == ";";

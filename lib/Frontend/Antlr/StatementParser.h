@@ -32,6 +32,9 @@ public:
   bool readOne(llvm::function_ref<void()> read);
   /// Frees the tokens and the tree of the statement that was read last.
   void forgetStatement();
+  void forgetParseTree() { parser.getTreeTracker().reset(); }
+  /// Counts the statement that was read last among the `skipped`.
+  void markSkipped();
 
   /// The first tokens of each statement that was skipped for an error.
   ArrayRef<SmallVector<StringRef, 2>> skipped() const { return skippedHeads; }

@@ -1,5 +1,7 @@
 #include "llvm/ADT/DenseMap.h"
 
+#include "IR/Verifier.h"
+
 #include "Frontend/Antlr/TokenWindow.h"
 #include "Support/Utf8.h"
 
@@ -128,6 +130,7 @@ SmallVector<StringRef> TokenWindow::consumed() const {
 }
 
 void TokenWindow::dropConsumed() {
+  openBrackets = 0;
   for (; position != 0; --position) {
     droppedEnd = tokens.front().text.end();
     tokens.pop_front();
@@ -141,8 +144,20 @@ bool TokenWindow::isAtLineStart() {
 }
 
 antlr4::Token *TokenWindow::get(size_t index) const {
-  while (tokens.size() <= index)
-    tokens.push_back(scanner->next());
+  // A prediction may look through any number of brackets before the parser has
+  // counted one, and needs stack for each. The parser's own bound is lower.
+  constexpr unsigned mostOpen = maxNesting + 8;
+  while (tokens.size() <= index) {
+    StringRef text = tokens.emplace_back(scanner->next()).text;
+    char sign = text.size() == 1 ? text.front() : '\0';
+    if ((sign == ')' || sign == ']' || sign == '}') && openBrackets != 0)
+      --openBrackets;
+    if ((sign == '(' || sign == '[' || sign == '{') &&
+        ++openBrackets == mostOpen) {
+      openBrackets = 0;
+      throw TooDeep{text};
+    }
+  }
   return &tokens[index];
 }
 

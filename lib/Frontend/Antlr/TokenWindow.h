@@ -39,6 +39,11 @@ inline StringRef textOf(const antlr4::Token *token) {
   return static_cast<const SourceToken *>(token)->text;
 }
 
+/// Unwinds the parser from a bracket that is nested too deep.
+struct TooDeep {
+  StringRef bracket;
+};
+
 /// The tokens of one statement, lexed on demand. Indices count from its start.
 class TokenWindow final : public antlr4::TokenStream {
 public:
@@ -80,6 +85,8 @@ private:
   /// The parser holds pointers to these, and a deque never moves them.
   mutable std::deque<SourceToken> tokens;
   size_t position = 0;
+  /// How many brackets of any kind the tokens leave open.
+  mutable unsigned openBrackets = 0;
   /// The token at `position`, once it has been asked for.
   antlr4::Token *next = nullptr;
   /// The end of the last token that was dropped.

@@ -13,10 +13,21 @@ using namespace rtmpi::frontend;
 namespace {
 
 constexpr Phrase phrases[] = {{"process", "a process"},
+                              {"claim", "a claim"},
+                              {"formula", "a formula"},
+                              {"object", "a name"},
+                              {"path", "an action"},
+                              {"expr", "a name"},
                               {"name", "a name"},
+                              {"arithmetic", ""},
+                              {"'['", ""},
+                              {"'else'", ""},
+                              {"NAME", "a word"},
+                              {"STRING", "a file name in quotes"},
                               {"PROCESS", "a process name"},
                               {"UNEQUAL", "'!='"}};
-constexpr StringRef statementKeywords[] = {"def", "init", "names"};
+constexpr StringRef statementKeywords[] = {"def",    "init",   "names", "const",
+                                           "import", "assert", "refute"};
 constexpr StringRef otherKeywords[] = {"0", "tau", "τ", "new", "ν"};
 
 bool startsStatement(StringRef text, bool /*isFirstOnLine*/) {
@@ -56,7 +67,7 @@ Explanation explainStatementStart(const SyntaxError &error) {
       if (isTypoFor(error.found, keyword))
         return error.say("unknown statement " + quoteExcerpt(error.found) +
                          "; did you mean '" + keyword.str() + "'?");
-  return error.say("expected 'def', 'init' or 'names', found " +
+  return error.say("expected a statement such as 'def' or 'init', found " +
                    quoteExcerpt(error.found) +
                    "; the initial process is written 'init P;'");
 }
@@ -76,7 +87,9 @@ std::optional<Explanation> explainKeywordUse(const SyntaxError &error) {
 
 std::optional<Explanation> explainLetterCase(const SyntaxError &error) {
   if (error.expects("a process name") && isWord(error.found))
-    return error.say("a process name starts with a capital letter, unlike " +
+    return error.say(Twine(error.before() == "const" ? "the name of a 'const'"
+                                                     : "a process name") +
+                     " starts with a capital letter, unlike " +
                      quoteExcerpt(error.found));
   if (error.expects("a name") && isCapitalised(error.found))
     return explainCapital(error.found);
@@ -102,6 +115,10 @@ std::optional<Explanation> explain(const SyntaxError &error) {
     return error.say("an output is written 'a<x>'");
   if (error.expects("'def'") && isWord(error.found) && !error.isBadToken)
     return explainStatementStart(error);
+  if (error.accepted.empty() && (error.found == "%" || error.found == "-"))
+    return explainBadToken(error.found, error.rest);
+  if (error.expects("a name") && error.found == "-")
+    return error.say("a negative number is written as in '0 - 1'");
   if (error.expects("'+'") && isWord(error.found) && !error.isBadToken)
     return error.say("expected an operator before " +
                      quoteExcerpt(error.found));

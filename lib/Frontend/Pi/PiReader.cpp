@@ -1,145 +1,230 @@
-// Reads π source into the process IR.
+// Reads π source into syntax trees, follows its imports, and has it expanded.
 
 #include "Frontend/Pi/PiReader.h"
 
+#include "Frontend/Expansion/Expander.h"
 #include "Frontend/Pi/PiDialect.h"
 #include "Frontend/Pi/PiSlips.h"
 
-#include "Frontend/Antlr/StatementParser.h"
+#include "Frontend/Pi/TreeBuilder.h"
 
 #include "PiLexer.h"
-#include "PiParser.h"
 
 using namespace rtmpi;
 using namespace rtmpi::frontend;
 using grammar::PiParser;
-using pi::TermId;
+using syntax::Kind;
+using syntax::NodeId;
 
 namespace {
 
 using Parser = StatementParser<grammar::PiLexer, PiParser>;
 
-class ProcessReader {
-public:
-  explicit ProcessReader(
-      TermBuilder &builder,
-      llvm::function_ref<bool(StringRef)> isProcess = nullptr)
-      : builder(builder), isProcess(isProcess) {}
+/// Parses texts into one tree.
+struct TreeReader {
+  struct Statement {
+    NodeId id;
+    bool isPlain;
+  };
 
-  TermId read(const PiParser::ProcessContext &process) {
-    SmallVector<TermId, 4> components;
-    for (const auto *sum : process.components) {
-      SmallVector<TermId, 4> summands;
-      for (const auto *chain : sum->summands)
-        summands.push_back(read(*chain));
-      components.push_back(builder.sum(summands));
-    }
-    return builder.parallel(components);
-  }
+  /// Gives false if the text was given up. `take` says whether to keep the
+  /// statement in the tree.
+  bool readStatements(Parser &source, llvm::function_ref<bool(Statement)> take);
+  /// Gives the text of `--main` as an `Init`, or nothing after a syntax error.
+  std::optional<Statement> readMain(StringRef main);
+  NodeId applyOverride(NodeId declaration);
 
-private:
-  TermId read(const PiParser::ChainContext &chain) {
-    size_t outer = builder.openCount();
-    for (const auto *link : chain.links)
-      open(*link);
-    return builder.close(outer,
-                         chain.end ? read(*chain.end) : readLast(*chain.last));
-  }
-
-  TermId read(const PiParser::AtomContext &atom) {
-    if (atom.inner)
-      return read(*atom.inner);
-    if (atom.callee)
-      return builder.call(textOf(atom.callee), itemsOf(atom.arguments));
-    return builder.nil(startOf(textOf(&atom)));
-  }
-
-  /// The `0` that is left out is located at the prefix.
-  TermId readLast(const PiParser::PrefixContext &prefix) {
-    StringRef first = textOf(&prefix);
-    if (isProcess && prefix.channel && !prefix.sent &&
-        isProcess(unquote(first)))
-      return builder.call(first, itemsOf(prefix.received));
-    open(prefix);
-    return builder.nil(startOf(first));
-  }
-
-  void open(const PiParser::LinkContext &link) {
-    SMLoc loc = startOf(textOf(&link));
-    if (link.action)
-      open(*link.action);
-    else if (link.binders)
-      builder.openRestriction(loc, itemsOf(link.binders));
-    else if (link.left)
-      builder.openMatch(loc, textOf(link.left), textOf(link.right),
-                        /*isNegated=*/link.equal == nullptr);
-    else
-      builder.openReplication(loc);
-  }
-
-  void open(const PiParser::PrefixContext &prefix) {
-    if (!prefix.channel)
-      builder.openTau(startOf(textOf(&prefix)));
-    else if (prefix.sent)
-      builder.openOutput(textOf(prefix.channel), itemsOf(prefix.sent));
-    else
-      builder.openInput(textOf(prefix.channel), itemsOf(prefix.received));
-  }
-
-  TermBuilder &builder;
-  llvm::function_ref<bool(StringRef)> isProcess;
+  syntax::Tree &tree;
+  Surroundings *surroundings;
+  Diagnostics &diagnostics;
 };
 
-void readStatement(const PiParser::StatementContext &statement,
-                   ModuleBuilder &builder) {
-  auto body = [&](TermBuilder &terms) {
-    return ProcessReader(terms).read(*statement.body);
-  };
-  if (statement.constants)
-    builder.declareConstants(itemsOf(statement.constants));
-  else if (statement.defined)
-    builder.define(textOf(statement.defined), itemsOf(statement.parameters),
-                   body);
-  else
-    builder.setInitial(startOf(textOf(&statement)), body);
-}
+class SourceReader {
+public:
+  SourceReader(const ProcessReadOptions &options, Diagnostics &diagnostics)
+      : options(options), diagnostics(diagnostics) {}
+
+  std::optional<pi::Module> run(StringRef text);
+
+private:
+  void read(Parser &source, bool isImported);
+  void follow(NodeId import);
+
+  const ProcessReadOptions &options;
+  Diagnostics &diagnostics;
+  ModuleBuilder builder{options.main.has_value(), diagnostics};
+  Expander expander{builder, diagnostics};
+  TreeReader reader{expander.tree, options.surroundings, diagnostics};
+  llvm::StringSet<> importedFiles;
+  /// Without all its files, nearly every call of a model would be an error.
+  bool isWhole = true;
+};
 
 } // namespace
 
-void frontend::readMain(StringRef main, ModuleBuilder &builder,
-                        Diagnostics &diagnostics,
-                        llvm::function_ref<bool(StringRef)> isProcess) {
-  Parser source(diagnostics.addSource("<--main>", main), piDialect,
-                diagnostics);
-  source.loop.readOne([&] {
-    const PiParser::ProcessContext &process = *source.parser.lone()->body;
-    builder.setMain([&](TermBuilder &terms) {
-      return ProcessReader(terms, isProcess).read(process);
-    });
+bool TreeReader::readStatements(Parser &source,
+                                llvm::function_ref<bool(Statement)> take) {
+  return source.loop.readAll([&] {
+    NodeId first = tree.nextId();
+    TreeBuilder builder(tree, diagnostics);
+    NodeId id = builder.build(*source.parser.statement());
+    if (builder.isTooDeep)
+      return source.loop.markSkipped();
+    if (tree[id].kind == Kind::Declare)
+      id = applyOverride(id);
+    source.loop.forgetParseTree();
+    if (!take({id, builder.isPlain}))
+      tree.truncate(first);
   });
+}
+
+std::optional<TreeReader::Statement> TreeReader::readMain(StringRef main) {
+  StringRef text = diagnostics.addSource("<--main>", main);
+  Parser source(text, piDialect, diagnostics);
+  TreeBuilder builder(tree, diagnostics);
+  NodeId body;
+  if (!source.loop.readOne(
+          [&] { body = builder.build(*source.parser.lone()->body); }) ||
+      builder.isTooDeep)
+    return std::nullopt;
+  return Statement{tree.add(Kind::Init, text, {}, body), builder.isPlain};
+}
+
+NodeId TreeReader::applyOverride(NodeId declaration) {
+  NodeId name = tree.operands(declaration).front();
+  std::optional<StringRef> value =
+      surroundings ? surroundings->overrideOf(tree[name].token) : std::nullopt;
+  if (!value)
+    return declaration;
+  // The language has no minus sign, but a command line is expected to.
+  std::string text = (value->take_front() == "-" ? "0" : "") + value->str();
+  Parser source(
+      diagnostics.addSource(("<-D" + tree[name].token + ">").str(), text),
+      piDialect, diagnostics);
+  TreeBuilder builder(tree, diagnostics);
+  NodeId content;
+  if (!source.loop.readOne([&] {
+        content = builder.build(*source.parser.loneValue()->content);
+      }) ||
+      builder.isTooDeep)
+    return declaration;
+  return tree.add(Kind::Declare, tree[declaration].token, {name, content});
+}
+
+void SourceReader::read(Parser &source, bool isImported) {
+  isWhole &= reader.readStatements(source, [&](TreeReader::Statement each) {
+    bool isKept = isImported ? expander.addImported(each.id, each.isPlain)
+                             : expander.addOwn(each.id, each.isPlain);
+    if (expander.tree[each.id].kind == Kind::Import)
+      follow(each.id);
+    return isKept;
+  });
+  for (ArrayRef<StringRef> head : source.loop.skipped()) {
+    isWhole &= head[0] != "import";
+    if (head[0] != "init")
+      for (StringRef word : head)
+        builder.excuse(capitalise(word));
+  }
+}
+
+void SourceReader::follow(NodeId import) {
+  syntax::Node file = expander.tree[expander.tree.operands(import).front()];
+  std::string name = unquote(file.token);
+  bool isRead = false;
+  if (!options.surroundings) {
+    diagnostics.error(file.loc(), "no file can be imported here");
+  } else if (expander.tree[import].operandCount == 1) {
+    isRead = options.surroundings->readSource(
+        name, file.loc(), importedFiles, [&](StringRef text) {
+          Parser source(text, piDialect, diagnostics);
+          read(source, /*isImported=*/true);
+        });
+  } else if (auto model = options.surroundings->readModel(name, file.loc())) {
+    expander.addModel(import, std::move(*model));
+    isRead = true;
+  }
+  if (!isRead)
+    isWhole = false;
+}
+
+std::optional<pi::Module> SourceReader::run(StringRef text) {
+  Parser source(text, piDialect, diagnostics);
+  read(source, /*isImported=*/false);
+  if (!isWhole)
+    return std::nullopt;
+  if (options.main)
+    if (auto main = reader.readMain(*options.main))
+      expander.addMain(main->id, main->isPlain);
+  if (!expander.expand())
+    return std::nullopt;
+  builder.resolveCalls();
+  expander.sortDefinitions();
+  // A file of families or constants alone is a library too.
+  bool isLibrary = options.acceptsLibrary && builder.module.differsFromSource;
+  if (builder.lacksInitial(options.acceptsLibrary) && !isLibrary &&
+      source.loop.skipped().empty())
+    diagnostics.error(source.loop.end(),
+                      "no initial process; add 'init P;' or pass --main");
+  builder.module.differsFromSource |= builder.lacksInitial();
+  warnOfSlips(builder, diagnostics);
+  return builder.finish();
 }
 
 std::optional<pi::Module> rtmpi::readPi(StringRef text,
                                         const ProcessReadOptions &options,
                                         Diagnostics &diagnostics) {
-  ModuleBuilder builder(options.main.has_value(), diagnostics);
+  return SourceReader(options, diagnostics).run(text);
+}
+
+void frontend::readMain(StringRef main, ModuleBuilder &builder,
+                        Diagnostics &diagnostics,
+                        llvm::function_ref<bool(StringRef)> isProcess) {
+  Expander expander(builder, diagnostics);
+  if (auto read =
+          TreeReader{expander.tree, nullptr, diagnostics}.readMain(main))
+    expander.addMain(read->id, read->isPlain, isProcess);
+  expander.expand();
+}
+
+syntax::File frontend::readAssertions(ArrayRef<StringRef> texts,
+                                      Diagnostics &diagnostics) {
+  ModuleBuilder nothing(/*hasMain=*/true, diagnostics);
+  Expander expander(nothing, diagnostics);
+  expander.markAsTable();
+  std::vector<NodeId> statements;
+  for (StringRef text : texts) {
+    Parser source(text, piDialect, diagnostics);
+    TreeBuilder builder(expander.tree, diagnostics);
+    source.loop.readOne([&] {
+      NodeId id = builder.build(*source.parser.statement());
+      if (!builder.isTooDeep)
+        expander.addOwn(statements.emplace_back(id), /*isPlain=*/false);
+    });
+  }
+  expander.expand();
+  return {std::move(expander.tree), std::move(statements)};
+}
+
+static syntax::File readSyntax(StringRef text,
+                               const ProcessReadOptions &options,
+                               Diagnostics &diagnostics) {
+  syntax::File file;
+  TreeReader reader{file.tree, options.surroundings, diagnostics};
+  std::optional<TreeReader::Statement> main =
+      options.main ? reader.readMain(*options.main) : std::nullopt;
   Parser source(text, piDialect, diagnostics);
-  if (!source.loop.readAll(
-          [&] { readStatement(*source.parser.statement(), builder); }))
-    return std::nullopt;
-  for (ArrayRef<StringRef> head : source.loop.skipped())
-    if (head[0] != "init")
-      for (StringRef word : head)
-        builder.excuse(capitalise(word));
-  if (options.main)
-    readMain(*options.main, builder, diagnostics);
-  builder.resolveCalls();
-  if (builder.lacksInitial(options.acceptsLibrary) &&
-      source.loop.skipped().empty())
-    diagnostics.error(source.loop.end(),
-                      "no initial process; add 'init P;' or pass --main");
-  warnOfSlips(builder, diagnostics);
-  return builder.finish();
+  reader.readStatements(source, [&](TreeReader::Statement each) {
+    // The keyword stays, so that the statement keeps its comments.
+    if (main && file.tree[each.id].kind == Kind::Init) {
+      NodeId body = file.tree.bodies(std::exchange(main, {})->id).front();
+      each.id = file.tree.add(Kind::Init, file.tree[each.id].token, {}, body);
+    }
+    file.statements.push_back(each.id);
+    return true;
+  });
+  if (main)
+    file.statements.push_back(main->id);
+  return file;
 }
 
 const Language frontend::piLanguage{
@@ -149,4 +234,5 @@ const Language frontend::piLanguage{
     .noun = "π source",
     .resembles = resemblesPi,
     .readProcess = readPi,
-    .readComments = readComments<grammar::PiLexer, PiParser, piDialect>};
+    .readComments = readComments<grammar::PiLexer, PiParser, piDialect>,
+    .readSyntax = readSyntax};

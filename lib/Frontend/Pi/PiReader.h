@@ -3,6 +3,7 @@
 #pragma once
 
 #include "Frontend/Process/ModuleBuilder.h"
+#include "IR/Syntax.h"
 
 namespace rtmpi::frontend {
 
@@ -10,5 +11,9 @@ namespace rtmpi::frontend {
 /// call rather than an input if `isProcess("p")`.
 void readMain(StringRef main, ModuleBuilder &builder, Diagnostics &diagnostics,
               llvm::function_ref<bool(StringRef)> isProcess = nullptr);
+
+/// Reads and checks the assertions of a machine table, each with its `;`.
+syntax::File readAssertions(ArrayRef<StringRef> texts,
+                            Diagnostics &diagnostics);
 
 } // namespace rtmpi::frontend

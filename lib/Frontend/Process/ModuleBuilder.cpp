@@ -23,24 +23,38 @@ void ModuleBuilder::declareConstants(ArrayRef<StringRef> names) {
     module.constant(unquote(name), startOf(name));
 }
 
-TermId ModuleBuilder::build(TermBuilder &builder, Body body) {
+TermId ModuleBuilder::build(Body body, DefinitionId owner) {
+  TermBuilder builder(module, diagnostics);
   TermId term = body(builder);
-  calls.insert(calls.end(), builder.calls().begin(), builder.calls().end());
+  for (const PendingCall &call : builder.calls())
+    calls.emplace_back(call).caller = owner;
   return term;
+}
+
+void ModuleBuilder::reportDuplicate(StringRef name, SMLoc again, SMLoc first) {
+  diagnostics.error(again, "duplicate definition of " + quoteExcerpt(name));
+  diagnostics.note(first, "it is first defined here");
+}
+
+DefinitionId ModuleBuilder::declare(StringRef name, SMLoc loc) {
+  DefinitionId id = module.declare(name, loc);
+  if (auto [first, isNew] = definitions.try_emplace(name, id); !isNew)
+    reportDuplicate(name, loc, module[first->second].loc);
+  return id;
+}
+
+void ModuleBuilder::fill(DefinitionId id, Body body) {
+  TermId term = build(body, id);
+  module.definitions[id].body = term;
 }
 
 void ModuleBuilder::define(StringRef name, ArrayRef<StringRef> parameters,
                            Body body) {
-  DefinitionId id = module.declare(name, startOf(name));
-  auto [first, isNew] = definitions.try_emplace(name, id);
-  if (!isNew) {
-    diagnostics.error(startOf(name),
-                      "duplicate definition of " + quoteExcerpt(name));
-    diagnostics.note(module[first->second].loc, "it is first defined here");
-  }
-  TermBuilder builder(module, diagnostics);
-  module.definitions[id].parameters = builder.bindParameters(parameters);
-  module.definitions[id].body = build(builder, body);
+  DefinitionId id = declare(name, startOf(name));
+  fill(id, [&](TermBuilder &terms) {
+    module.definitions[id].parameters = terms.bindParameters(parameters);
+    return body(terms);
+  });
 }
 
 void ModuleBuilder::setInitial(SMLoc loc, Body body) {
@@ -59,10 +73,7 @@ void ModuleBuilder::setInitial(SMLoc loc, Body body) {
     calls.push_back({call.callee, call.argumentCount, TermId()});
 }
 
-void ModuleBuilder::setMain(Body body) {
-  TermBuilder builder(module, diagnostics);
-  module.init = build(builder, body);
-}
+void ModuleBuilder::setMain(Body body) { module.init = build(body, {}); }
 
 /// Whether other notations have this word for `0`.
 static bool meansNil(StringRef name) {
@@ -70,47 +81,78 @@ static bool meansNil(StringRef name) {
   return llvm::is_contained(words, name.lower());
 }
 
-void ModuleBuilder::reportUnknown(const PendingCall &call, StringRef name) {
-  SMLoc loc = startOf(call.callee);
+void ModuleBuilder::reportUnknown(StringRef callee, size_t argumentCount) {
+  SMLoc loc = startOf(callee);
+  std::string name = unquote(callee);
   // The search for a near miss is too costly for a message that nobody sees.
   if (diagnostics.hasTooManyErrors(loc))
     return;
   std::string message = "unknown process " + quoteExcerpt(name);
-  std::vector<std::string> known;
+  std::vector<std::string> known(announced.begin(), announced.end());
   for (const Definition &definition : module.definitions)
     known.push_back(definition.name);
   std::optional<std::string> meant = findNearest(name, known);
-  if (call.argumentCount == 0 && meansNil(name))
+  if (argumentCount == 0 && meansNil(name))
     return diagnostics.error(
         loc, message + "; the process that does nothing is written '0'");
-  if (!meant && call.argumentCount == 1 && !isCapitalised(name))
+  if (!meant && argumentCount == 1 && !isCapitalised(name))
     message += "; if this is an input, add '.0'";
   if (!meant)
     return diagnostics.error(loc, message);
   std::string suggestion = quoteExcerpt(*meant);
   diagnostics.error(loc, message + "; did you mean " + suggestion + "?");
-  diagnostics.note(module[definitions.lookup(*meant)].loc,
+  diagnostics.note(isDefined(*meant) ? module[find(*meant)].loc
+                                     : startOf(*llvm::find(announced, *meant)),
                    suggestion + " is defined here");
+}
+
+void ModuleBuilder::reportArgumentCount(StringRef name, SMLoc call,
+                                        size_t given, size_t wanted,
+                                        SMLoc defined) {
+  diagnostics.error(call, quoteExcerpt(name) + " takes " +
+                              counted(wanted, "argument") + ", but is given " +
+                              Twine(given));
+  diagnostics.note(defined, quoteExcerpt(name) + " is defined here");
+}
+
+void ModuleBuilder::noteCallsLeadingTo(DefinitionId id) {
+  constexpr size_t shownAtEachEnd = 3;
+  std::vector<DefinitionId> chain;
+  for (; id.isValid() && firstCalls.count(id) != 0; id = firstCalls[id].first)
+    chain.push_back(id);
+  for (size_t i = 0; i < chain.size(); ++i) {
+    if (i == shownAtEachEnd && chain.size() > 2 * shownAtEachEnd + 1) {
+      i = chain.size() - shownAtEachEnd;
+      diagnostics.note(Twine(i - shownAtEachEnd) + " calls are left out");
+    }
+    diagnostics.note(firstCalls[chain[i]].second,
+                     "in " + quoteExcerpt(module[chain[i]].shownName()) +
+                         ", which is called here");
+  }
 }
 
 /// Returns an invalid index if the call is faulty.
 DefinitionId ModuleBuilder::resolve(const PendingCall &call) {
-  std::string name = unquote(call.callee);
-  if (excused.contains(name))
-    return {};
-  DefinitionId id = definitions.lookup(name);
+  DefinitionId id = call.instance;
   if (!id.isValid()) {
-    reportUnknown(call, name);
+    std::string name = unquote(call.callee);
+    if (isExcused(name))
+      return {};
+    id = find(name);
+  }
+  if (!id.isValid()) {
+    reportUnknown(call.callee, call.argumentCount);
     return {};
   }
   size_t wanted = module[id].parameters.size();
   if (wanted == call.argumentCount)
     return id;
-  diagnostics.error(startOf(call.callee), quoteExcerpt(name) + " takes " +
-                                              counted(wanted, "argument") +
-                                              ", but is given " +
-                                              Twine(call.argumentCount));
-  diagnostics.note(module[id].loc, quoteExcerpt(name) + " is defined here");
+  // The instances of a family tend to share their slips.
+  if (!miscounted.insert(call.callee.begin()).second)
+    return {};
+  reportArgumentCount(module[id].shownName(), startOf(call.callee),
+                      call.argumentCount, wanted, module[id].loc);
+  noteCallsLeadingTo(call.caller);
   return {};
 }
 

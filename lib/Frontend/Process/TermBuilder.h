@@ -1,7 +1,8 @@
-// Builds one process from its tokens, and resolves its names.
+// Builds one process, in any dialect. No other code resolves names.
 
 #pragma once
 
+#include "Frontend/Process/Value.h"
 #include "IR/Pi.h"
 #include "Support/Diagnostics.h"
 
@@ -10,9 +11,22 @@ namespace rtmpi::frontend {
 /// A call whose definition may still be to come.
 struct PendingCall {
   StringRef callee;
-  size_t argumentCount;
+  uint32_t argumentCount;
   pi::TermId term;
+  /// The first is set if the callee is not to be found by its token. The second
+  /// is invalid in the initial process.
+  pi::DefinitionId instance = {}, caller = {};
 };
+
+/// What has given a word its meaning. An index variable stands for a value.
+enum class Binding : uint8_t { None, Variable, Received, Private, Parameter };
+
+/// An input may have several `_`, as long as nothing uses them.
+inline bool mayRepeat(StringRef spelling, Binding binding) {
+  return binding == Binding::Received && spelling == "_";
+}
+void reportBoundTwice(StringRef spelling, Binding binding, SMLoc again,
+                      SMLoc first, Diagnostics &diagnostics);
 
 /// Names come into scope from left to right, but a term is built after its
 /// body. So a reader *opens* each prefix, restriction, `!` and match as it
@@ -21,6 +35,26 @@ class TermBuilder {
 public:
   TermBuilder(pi::Module &module, Diagnostics &diagnostics)
       : module(module), diagnostics(diagnostics) {}
+
+  struct Meaning {
+    Binding binding = Binding::None;
+    /// The word is one of several `_` in an input.
+    bool isAmbiguous = false;
+    pi::NameId name = {};
+    const Value *value = nullptr;
+  };
+
+  /// These take spellings. The functions after them take tokens.
+  Meaning lookUp(StringRef spelling, SMLoc use) const;
+  pi::NameId resolve(StringRef spelling, SMLoc use);
+  /// The names stay in scope until the term that binds them is closed.
+  void bringIntoScope(ArrayRef<pi::NameId> names, Binding binding);
+  /// Makes an index variable. `value` must last until `popValue`.
+  void pushValue(StringRef variable, const Value &value);
+  void popValue(StringRef variable) { scopes[variable].pop_back(); }
+  pi::Term &open(pi::TermKind kind, SMLoc loc);
+  pi::TermId call(StringRef callee, ArrayRef<pi::NameId> arguments,
+                  pi::DefinitionId instance);
 
   SmallVector<pi::NameId> bindParameters(ArrayRef<StringRef> parameters);
 
@@ -31,7 +65,7 @@ public:
   void openReplication(SMLoc loc);
   void openMatch(SMLoc loc, StringRef left, StringRef right, bool isNegated);
 
-  size_t openCount() const { return open.size(); }
+  size_t openCount() const { return opened.size(); }
   /// Closes all but the first `remaining` open terms around `body`.
   pi::TermId close(size_t remaining, pi::TermId body);
 
@@ -43,17 +77,17 @@ public:
 
   ArrayRef<PendingCall> calls() const { return pendingCalls; }
 
+  pi::Module &module;
+
 private:
-  pi::Term &push(pi::TermKind kind, SMLoc loc);
   pi::NameId resolve(StringRef name);
   SmallVector<pi::NameId, 2> resolve(ArrayRef<StringRef> names);
-  SmallVector<pi::NameId, 2> bind(ArrayRef<StringRef> names, StringRef role);
+  SmallVector<pi::NameId, 2> bind(ArrayRef<StringRef> names, Binding binding);
 
-  pi::Module &module;
   Diagnostics &diagnostics;
-  std::vector<pi::Term> open;
-  /// The binders in scope for each spelling, innermost last.
-  llvm::StringMap<SmallVector<pi::NameId, 2>> scopes;
+  std::vector<pi::Term> opened;
+  /// The meanings in scope for each spelling, innermost last.
+  llvm::StringMap<SmallVector<Meaning, 1>> scopes;
   std::vector<PendingCall> pendingCalls;
 };
 

@@ -1,6 +1,7 @@
 // Reads a table into the machine IR. Tags and names are numbered in the order
 // of the text.
 
+#include "Frontend/Pi/PiReader.h"
 #include "Frontend/Rtm/RtmDialect.h"
 #include "IR/Verifier.h"
 #include "Support/Excerpt.h"
@@ -168,16 +169,43 @@ size_t estimateRuleCount(StringRef text) {
 
 } // namespace
 
+using Parser = StatementParser<grammar::RtmLexer, RtmParser>;
+
+/// Gives all the statements to `read`, but for the assertions.
+static bool
+readTable(Parser &source, std::vector<StringRef> &assertions,
+          llvm::function_ref<void(const RtmParser::StatementContext &)> read) {
+  return source.loop.readAll([&] {
+    const RtmParser::StatementContext &statement = *source.parser.statement();
+    if (!statement.asserted)
+      return read(statement);
+    const char *start = textOf(&statement).begin();
+    assertions.emplace_back(start, textOf(statement.stop).end() - start);
+  });
+}
+
+static syntax::File readSyntax(StringRef text, const ProcessReadOptions &,
+                               Diagnostics &diagnostics) {
+  std::vector<StringRef> assertions;
+  if (text.contains("assert") || text.contains("refute")) {
+    Parser source(text, rtmDialect, diagnostics);
+    readTable(source, assertions, [](const auto &) {});
+  }
+  return readAssertions(assertions, diagnostics);
+}
+
 std::optional<Machine> rtmpi::readRtm(StringRef text,
                                       Diagnostics &diagnostics) {
   unsigned errorsBefore = diagnostics.errorCount();
   Machine machine;
   machine.rules.reserve(estimateRuleCount(text));
   TableReader reader(machine, diagnostics);
-  StatementParser<grammar::RtmLexer, RtmParser> source(text, rtmDialect,
-                                                       diagnostics);
-  if (!source.loop.readAll([&] { reader.read(*source.parser.statement()); }))
+  Parser source(text, rtmDialect, diagnostics);
+  std::vector<StringRef> assertions;
+  if (!readTable(source, assertions,
+                 [&](const auto &statement) { reader.read(statement); }))
     return std::nullopt;
+  readAssertions(assertions, diagnostics);
   if (!machine.initialLoc.isValid() && source.loop.skipped().empty())
     diagnostics.error(source.loop.end(), "no initial state; add 'initial s;'");
   if (diagnostics.errorCount() != errorsBefore || !verify(machine, diagnostics))
@@ -192,4 +220,5 @@ const Language frontend::rtmLanguage{
     .noun = "a machine table",
     .resembles = resemblesRtm,
     .readMachine = readRtm,
-    .readComments = readComments<grammar::RtmLexer, RtmParser, rtmDialect>};
+    .readComments = readComments<grammar::RtmLexer, RtmParser, rtmDialect>,
+    .readSyntax = readSyntax};

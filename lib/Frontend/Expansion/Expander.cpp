@@ -1,0 +1,208 @@
+// Sorts the statements, and expands them in turn. Instances.cpp says which
+// definition a call stands for.
+
+#include "Frontend/Expansion/Expander.h"
+
+#include "Frontend/TokenText.h"
+#include "IR/PiCopy.h"
+#include "Support/Excerpt.h"
+#include "Support/Typos.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+using namespace rtmpi;
+using namespace rtmpi::frontend;
+using pi::DefinitionId;
+using syntax::Kind;
+using syntax::NodeId;
+
+bool Expander::addOwn(NodeId statement, bool isPlain) {
+  builder.module.differsFromSource |= !isPlain;
+  Kind kind = tree[statement].kind;
+  if (kind == Kind::Define) {
+    NodeId head = tree.operands(statement).front();
+    size_t place = builder.module.definitions.size();
+    if (isPlain) {
+      define(builder.declare(tree[head].token, tree[head].loc()), statement,
+             isPlain);
+    } else {
+      const Template &source = catalogue.add({statement, head, isPlain, place});
+      if (tree[head].operandCount == 0 && !builder.isDefined(tree[head].token))
+        instantiate(source, {}, SMLoc());
+    }
+  } else if (kind == Kind::Init) {
+    builder.setInitial(tree[statement].loc(), [&](TermBuilder &terms) {
+      return isPlain ? expandBody(terms, statement, isPlain, nullptr)
+                     : terms.nil(SMLoc());
+    });
+    if (!isPlain && !builder.hasMain)
+      initial = statement;
+  } else if (kind == Kind::Names) {
+    isPlain ? declareNames(statement) : names.push_back(statement);
+  } else if (kind == Kind::Declare) {
+    declareConst(statement);
+  }
+  if (!isPlain)
+    waiting.push_back(statement);
+  return !isPlain;
+}
+
+bool Expander::addImported(NodeId statement, bool isPlain) {
+  if (tree[statement].kind == Kind::Define)
+    catalogue.add({statement, tree.operands(statement).front(), isPlain,
+                   builder.module.definitions.size()});
+  else if (tree[statement].kind == Kind::Declare)
+    declareConst(statement);
+  else if (tree[statement].kind != Kind::Import)
+    return false;
+  waiting.push_back(statement);
+  return true;
+}
+
+void Expander::addModel(NodeId statement, pi::Module model) {
+  catalogue.add({.statement = statement,
+                 .head = tree.operands(statement)[1],
+                 .place = builder.module.definitions.size(),
+                 .model = std::move(model)});
+}
+
+void Expander::addMain(NodeId statement, bool isPlain,
+                       llvm::function_ref<bool(StringRef)> isProcess) {
+  builder.module.differsFromSource |= !isPlain;
+  if (!isPlain)
+    return waiting.push_back(initial = statement);
+  builder.setMain([&](TermBuilder &terms) {
+    return expandBody(terms, statement, isPlain, isProcess);
+  });
+}
+
+void Expander::declareConst(NodeId statement) {
+  ArrayRef<NodeId> parts = tree.operands(statement);
+  StringRef name = tree[parts[0]].token;
+  if (std::optional<StringRef> first = evaluator.declareConst(name, parts[1]))
+    builder.reportDuplicate(name, startOf(name), startOf(*first));
+}
+
+void Expander::declareNames(NodeId statement) {
+  llvm::SaveAndRestore<bool> isFree(evaluator.isPlain,
+                                    tree[statement].height < 2);
+  for (NodeId word : tree.operands(statement))
+    evaluator.forEachSpelling(word, [&](StringRef spelling) {
+      builder.module.constant(spelling, tree[word].loc());
+    });
+}
+
+pi::TermId Expander::expandBody(TermBuilder &terms, NodeId statement,
+                                bool isPlain,
+                                llvm::function_ref<bool(StringRef)> isProcess) {
+  auto find = [&](NodeId callee, Values indices) {
+    return findInstance(callee, std::move(indices));
+  };
+  BodyExpander expander(terms, evaluator, isPlain, find);
+  expander.isProcess = isProcess;
+  if (tree[statement].kind == Kind::Define)
+    builder.module.definitions[current].parameters = expander.bind(
+        tree.operands(statement).drop_front(), Binding::Parameter);
+  return expander.expand(tree.bodies(statement).front());
+}
+
+void Expander::define(DefinitionId id, NodeId statement, bool isPlain,
+                      ArrayRef<Value> indices) {
+  current = id;
+  builder.fill(id, [&](TermBuilder &terms) {
+    llvm::SaveAndRestore<const TermBuilder *> scope(evaluator.scope, &terms);
+    for (auto [variable, value] :
+         llvm::zip(tree.operands(tree.operands(statement).front()), indices)) {
+      checkIndex(variable, value);
+      terms.pushValue(unquote(tree[variable].token), value);
+    }
+    return expandBody(terms, statement, isPlain, nullptr);
+  });
+  current = {};
+}
+
+std::vector<std::string> Expander::parametersOfModel(const Template &source) {
+  std::vector<std::string> parameters, constants;
+  llvm::StringSet<> unlisted;
+  for (pi::NameId constant : source.model->constants())
+    unlisted.insert(constants.emplace_back((*source.model)[constant].spelling));
+  for (NodeId word : source.parametersIn(tree))
+    evaluator.forEachSpelling(word, [&](StringRef spelling) {
+      if (unlisted.erase(spelling))
+        return parameters.push_back(spelling.str());
+      if (llvm::is_contained(parameters, spelling))
+        evaluator.fail(word, "duplicate parameter " + quoteExcerpt(spelling));
+      std::optional<std::string> meant = findNearest(spelling, constants);
+      evaluator.fail(
+          word,
+          "the imported model has no constant " + quoteExcerpt(spelling) +
+              (meant ? "; did you mean " + quoteExcerpt(*meant) + "?" : ""));
+    });
+  return parameters;
+}
+
+void Expander::make(const Instance &instance) {
+  const Template &source = *instance.source;
+  if (!source.model)
+    return define(instance.id, source.statement, source.isPlain,
+                  instance.indices);
+  size_t first = builder.module.definitions.size();
+  pi::embed(*source.model, parametersOfModel(source), instance.id,
+            builder.module);
+  for (size_t id = first; id < builder.module.definitions.size(); ++id)
+    instanceOf[DefinitionId(id)] = &instance;
+}
+
+void Expander::check() {
+  for (const Template &source : catalogue.templates) {
+    const syntax::Node &head = tree[source.head];
+    DefinitionId rival = builder.find(head.token);
+    if (head.operandCount == 0 && rival.isValid() &&
+        instanceOf.count(rival) == 0)
+      builder.reportDuplicate(head.token, builder.module[rival].loc,
+                              head.loc());
+  }
+  for (NodeId statement : waiting)
+    checker.checkStatement(statement);
+}
+
+void Expander::expandAll() {
+  evaluator.evaluateConsts();
+  for (const Template &source : catalogue.templates)
+    if (source.model)
+      parametersOfModel(source);
+  for (NodeId statement : names)
+    declareNames(statement);
+  if (initial.isValid())
+    builder.setMain([&](TermBuilder &terms) {
+      return expandBody(terms, initial, /*isPlain=*/false, nullptr);
+    });
+  // An initial process that `--main` replaces must make nothing.
+  llvm::erase_if(builder.calls, [&](const PendingCall &call) {
+    Values indices;
+    return !call.term.isValid() && (catalogue.find(call.callee, 0) ||
+                                    catalogue.findSpelt(call.callee, indices));
+  });
+  for (size_t made = 0, found = 0;; ++made) {
+    for (; found < builder.calls.size(); ++found)
+      findPlainCallee(builder.calls[found]);
+    if (made == instances.size() || diagnostics.errorCount() != errorsBefore)
+      return;
+    make(instances[made]);
+    if (diagnostics.errorCount() != errorsBefore)
+      return builder.noteCallsLeadingTo(instances[made].id);
+  }
+}
+
+bool Expander::expand() {
+  if (waiting.empty())
+    return true;
+  check();
+  try {
+    if (diagnostics.errorCount() == errorsBefore)
+      expandAll();
+  } catch (const ExpansionFailure &) {
+    builder.noteCallsLeadingTo(current);
+  }
+  return diagnostics.errorCount() == errorsBefore;
+}
