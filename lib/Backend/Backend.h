@@ -1,8 +1,8 @@
 // The Backend library turns IR into text, and the bytes depend on the IR alone.
-// Each format has a file of its own, and `Mcrl2` writes specifications
-// for that toolset. The writers of source files share LineWriter.h, which
-// breaks lines, and CommentWriter.h, which places the user's comments. Start
-// with PiWriter.cpp or RtmWriter.cpp.
+// Each format has a file of its own, `Mcrl2` writes specifications for that
+// toolset, and `Syntax` writes the syntax tree of π source. The writers of
+// source files share LineWriter.h, which breaks lines, and CommentWriter.h,
+// which places the user's comments. Start with PiWriter.cpp or RtmWriter.cpp.
 
 #pragma once
 
@@ -10,6 +10,7 @@
 #include "IR/PackedTransitions.h"
 #include "IR/Pi.h"
 #include "IR/Rtm.h"
+#include "IR/Syntax.h"
 
 #include "llvm/Support/Error.h"
 
@@ -18,11 +19,15 @@ namespace rtmpi {
 void writePi(const pi::Module &module, raw_ostream &out);
 void writeRtm(const rtm::Machine &machine, raw_ostream &out);
 /// These do the same, with the comments of the source that the IR was read
-/// from.
+/// from, and the assertions of a table.
 void writeCommentedPi(const pi::Module &module, const Comments &comments,
                       raw_ostream &out);
-void writeCommentedRtm(const rtm::Machine &machine, const Comments &comments,
+void writeCommentedRtm(const rtm::Machine &machine,
+                       const syntax::File &assertions, const Comments &comments,
                        raw_ostream &out);
+/// Writes π source from its syntax tree, so that nothing is expanded.
+void writeSyntax(const syntax::File &file, const Comments &comments,
+                 raw_ostream &out);
 
 /// The bytes do not depend on the number of threads.
 void writeAut(const lts::Lts &lts, unsigned threads, raw_ostream &out);

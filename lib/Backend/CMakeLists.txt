@@ -19,5 +19,8 @@ rtmpi_add_library(Backend
     RtmText.cpp
     RtmWriter.cpp
     StateMapWriter.cpp
+    Syntax/OperandText.cpp
+    Syntax/StatementWriter.cpp
+    Syntax/TreeNotation.cpp
   USES IR
 )

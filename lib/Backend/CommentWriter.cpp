@@ -52,8 +52,8 @@ CommentWriter::CommentWriter(const Comments &comments, size_t itemCount,
             statements[i].declaresNames ? names : initial);
   bool startsWithItem =
       initialPlace == InitialPlace::AfterItems && itemCount != 0;
-  keepsFirstStatement =
-      !statements.front().declaresNames && isItem.front() == startsWithItem;
+  keepsFirstStatement = isItem.front() == startsWithItem &&
+                        (startsWithItem || !statements.front().declaresNames);
 }
 
 const StatementComments &CommentWriter::ofItem(size_t item) const {
@@ -82,8 +82,16 @@ void CommentWriter::writePreamble(StringRef comment,
   startStatement(names);
   pi::Phrase statement{"names ", {}, ";"};
   statement.names.assign(constants.begin(), constants.end());
-  out.fill(statement, statement.open.size());
+  out.hang(statement);
   endStatement(names);
+  previous = Previous::Line;
+}
+
+void CommentWriter::setOff(bool isParagraph) {
+  if (previous == Previous::Paragraph ||
+      (previous == Previous::Line && isParagraph))
+    separate();
+  previous = isParagraph ? Previous::Paragraph : Previous::Line;
 }
 
 void CommentWriter::separate() {

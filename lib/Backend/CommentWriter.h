@@ -10,8 +10,8 @@
 
 namespace rtmpi {
 
-/// The items of a file are its definitions or its rules. Tidying keeps them in
-/// order, merges the `names` statements at the top, and moves the initial one.
+/// The items of a file are the statements that tidying keeps in order, such as
+/// definitions and rules. Other `names` statements are merged at the top.
 class CommentWriter {
 public:
   enum class InitialPlace : uint8_t { BeforeItems, AfterItems };
@@ -30,6 +30,8 @@ public:
   void writePreamble(StringRef comment, ArrayRef<std::string> constants);
   /// Writes a blank line, unless one or the start of the file comes before.
   void separate();
+  /// Blank lines set off a *paragraph*: a statement of several lines.
+  void setOff(bool isParagraph);
   void startStatement(const StatementComments &statement);
   /// Writes the trailing comment, and ends the line.
   void endStatement(const StatementComments &statement);
@@ -45,6 +47,8 @@ private:
   /// Whether the source began with the statement that now follows `names`.
   bool keepsFirstStatement = false;
   bool isSeparated = true;
+  enum class Previous : uint8_t { Nothing, Line, Paragraph };
+  Previous previous = Previous::Nothing;
 };
 
 } // namespace rtmpi

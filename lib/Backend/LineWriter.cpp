@@ -50,6 +50,11 @@ void LineWriter::fill(const pi::Phrase &phrase, size_t indent, size_t reserve) {
   write(last);
 }
 
+void LineWriter::hang(const pi::Phrase &phrase) {
+  constexpr size_t maxIndent = 32;
+  fill(phrase, std::min(phrase.open.size(), maxIndent));
+}
+
 /// The length of the longest start of `text` that takes at most `width` bytes
 /// and ends with a word, or failing that with a character.
 static size_t findBreak(StringRef text, size_t width) {

@@ -25,6 +25,8 @@ public:
   void fill(StringRef word, size_t indent);
   /// Keeps `reserve` columns free after the phrase.
   void fill(const pi::Phrase &phrase, size_t indent, size_t reserve = 0);
+  /// Names that do not fit go on below the first, if that is not far right.
+  void hang(const pi::Phrase &phrase);
 
   /// Writes whole `//` lines, and none for an empty text.
   void writeComment(StringRef text);

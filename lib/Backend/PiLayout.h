@@ -8,12 +8,13 @@ namespace rtmpi::pi {
 
 class TermLayout {
 public:
-  TermLayout(const TermSyntax &syntax, TermId root, LineWriter &out);
+  TermLayout(const Notation &syntax, TermId root, LineWriter &out);
 
   /// Returns the width of the whole term on one line.
   size_t width() const { return widths.lookup(root).whole; }
-  /// Writes the term and a `;`: on the current line if both fit, else below it.
-  void write();
+  /// Writes the term and its `ending`: on the current line if both fit, else
+  /// below it.
+  void write(StringRef ending = ";");
 
 private:
   struct Widths {
@@ -29,24 +30,27 @@ private:
     size_t trail;
   };
 
-  /// A sum or a parallel composition that is being written, an operand a line.
+  /// A group that is being written, an operand a line.
   struct OpenGroup {
     Placement placement;
     size_t operatorColumn;
-    SmallVector<TermId> operands;
+    /// Each operand, after the term whose child it is.
+    SmallVector<std::pair<TermId, TermId>> operands;
     size_t next = 0;
   };
 
+  bool isGroup(TermId id) const;
+  SmallVector<std::pair<TermId, TermId>> flatten(TermId group) const;
   void measure(TermId id);
-  Placement place(const Term &parent, TermId child, size_t trail) const;
+  Placement place(TermId parent, TermId child, size_t trail) const;
   Widths widthsOf(Placement placement) const;
   bool writeOnOneLine(Placement placement);
   void writeChain(Placement placement, size_t indent);
   void openGroup(Placement placement);
   void continueGroup();
+  void startBranch(TermId conditional, Placement branch, size_t indent);
 
-  const TermSyntax &syntax;
-  const Module &module;
+  const Notation &syntax;
   TermId root;
   LineWriter &out;
   llvm::DenseMap<TermId, Widths> widths;

@@ -8,9 +8,6 @@
 using namespace rtmpi;
 using namespace rtmpi::pi;
 
-/// Parameters that do not fit go on below the first, but no further right.
-static constexpr size_t maxParameterIndent = 32;
-
 static std::vector<std::string> unmentionedConstants(const Module &module) {
   IndexVector<NameId, bool> isMentioned(module.names.size());
   auto mention = [&](TermId id) {
@@ -49,23 +46,17 @@ private:
   void writeStatement(StringRef opening, ArrayRef<NameId> parameters,
                       StringRef tail, TermId body, StringRef comment,
                       const StatementComments &kept);
-  void separateStatement(bool isParagraph);
 
   const Module &module;
   LineWriter out;
   CommentWriter around;
   DefinitionSpellings definitionWords;
-  enum class Previous : uint8_t { Nothing, Line, Paragraph };
-  Previous previous = Previous::Nothing;
 };
 
 } // namespace
 
 void PiWriter::write() {
-  std::vector<std::string> constants = unmentionedConstants(module);
-  around.writePreamble(module.comment, constants);
-  if (!constants.empty())
-    previous = Previous::Line;
+  around.writePreamble(module.comment, unmentionedConstants(module));
   for (DefinitionId id : module.definitions.ids())
     writeStatement("def " + definitionWords[id].str(), module[id].parameters,
                    " =", module[id].body, module[id].comment,
@@ -73,14 +64,6 @@ void PiWriter::write() {
   writeStatement("init", {}, "", module.init, module.initComment,
                  around.ofInitial());
   around.writeFooter();
-}
-
-/// Blank lines set off a statement of several lines, a pass's comment included.
-void PiWriter::separateStatement(bool isParagraph) {
-  if (previous == Previous::Paragraph ||
-      (previous == Previous::Line && isParagraph))
-    around.separate();
-  previous = isParagraph ? Previous::Paragraph : Previous::Line;
 }
 
 void PiWriter::writeStatement(StringRef opening, ArrayRef<NameId> parameters,
@@ -91,10 +74,10 @@ void PiWriter::writeStatement(StringRef opening, ArrayRef<NameId> parameters,
   TermLayout layout(syntax, body, out);
   Phrase head = syntax.application(opening, parameters, tail);
   size_t width = head.width() + layout.width() + StringRef(" ;").size();
-  separateStatement(!comment.empty() || !out.fits(width));
+  around.setOff(!comment.empty() || !out.fits(width));
   around.startStatement(kept);
   out.writeComment(comment);
-  out.fill(head, std::min(head.open.size(), maxParameterIndent));
+  out.hang(head);
   out.write(" ");
   layout.write();
   around.endStatement(kept);

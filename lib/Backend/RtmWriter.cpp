@@ -5,6 +5,7 @@
 #include "Backend/CommentWriter.h"
 #include "Backend/LineWriter.h"
 #include "Backend/RtmText.h"
+#include "Backend/Syntax/StatementWriter.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/raw_ostream.h"
@@ -35,17 +36,19 @@ struct BlockLayout {
 
 class RtmWriter {
 public:
-  RtmWriter(const Machine &machine, const Comments &comments, raw_ostream &out)
-      : machine(machine), out(out), lines(out),
+  RtmWriter(const Machine &machine, const syntax::File &assertions,
+            const Comments &comments, raw_ostream &out)
+      : machine(machine), assertions(assertions), out(out), lines(out),
         around(
-            comments, machine.rules.size(),
-            [&](size_t item) { return machine.rules[item].loc; },
+            comments, machine.rules.size() + assertions.statements.size(),
+            [&](size_t item) { return locate(item); },
             CommentWriter::InitialPlace::BeforeItems, lines),
         text(machine) {}
 
   void write();
 
 private:
+  SMLoc locate(size_t item) const;
   void formatRow(const Rule &rule);
   size_t unpaddedWidth() const;
 
@@ -57,6 +60,7 @@ private:
   void writeRow(const BlockLayout &layout);
 
   const Machine &machine;
+  const syntax::File &assertions;
   raw_ostream &out;
   LineWriter lines;
   CommentWriter around;
@@ -67,6 +71,14 @@ private:
 };
 
 } // namespace
+
+/// The items are the rules, and then the assertions.
+SMLoc RtmWriter::locate(size_t item) const {
+  size_t count = machine.rules.size();
+  return item < count
+             ? machine.rules[item].loc
+             : assertions.tree[assertions.statements[item - count]].loc();
+}
 
 void RtmWriter::formatRow(const Rule &rule) {
   for (Cell &cell : cells)
@@ -196,14 +208,20 @@ void RtmWriter::write() {
   for (const auto &heading : llvm::make_range(
            machine.headings.lower_bound(count), machine.headings.end()))
     writeHeading(heading.first);
+  if (!assertions.statements.empty())
+    around.separate();
+  syntax::StatementWriter statements(assertions.tree, around, lines);
+  for (syntax::NodeId assertion : assertions.statements)
+    statements.write(assertion, around.ofItem(count++));
   around.writeFooter();
 }
 
 void rtmpi::writeRtm(const Machine &machine, raw_ostream &out) {
-  writeCommentedRtm(machine, {}, out);
+  writeCommentedRtm(machine, {}, {}, out);
 }
 
-void rtmpi::writeCommentedRtm(const Machine &machine, const Comments &comments,
-                              raw_ostream &out) {
-  RtmWriter(machine, comments, out).write();
+void rtmpi::writeCommentedRtm(const Machine &machine,
+                              const syntax::File &assertions,
+                              const Comments &comments, raw_ostream &out) {
+  RtmWriter(machine, assertions, comments, out).write();
 }

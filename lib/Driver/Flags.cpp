@@ -138,6 +138,11 @@ static constexpr Flag flags[] = {
      "restriction, composition and replication",
      stored<asSwitch, &TranslateOptions::core>(),
      {.onlyFor = {fromAny, "pi"}, .pass = &passes::toCore}},
+    {"--expand", "", inTranslate,
+     "to pi: write out families, constants and imports,\n"
+     "and leave out the assertions",
+     stored<asSwitch, &TranslateOptions::expands>(),
+     {.onlyFor = {fromAny, "pi"}}},
     {"--keep-comments", "", inTranslate,
      "process to pi, machine to rtm: keep the comments\n"
      "(default if the output is the input file)",

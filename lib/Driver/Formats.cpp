@@ -41,12 +41,6 @@ static Error write(const Artifact &artifact, const Options &, Diagnostics &,
   return Error::success();
 }
 
-template <typename IR, auto writer>
-static void writeCommented(const Artifact &artifact, const Comments &comments,
-                           raw_ostream &out) {
-  writer(std::get<IR>(artifact), comments, out);
-}
-
 static Error writeStateSpace(const Artifact &artifact, const Options &options,
                              Diagnostics &, raw_ostream &out) {
   const auto &space = std::get<sem::StateSpace>(artifact);
@@ -119,7 +113,8 @@ static Format formatOf(const Language &language) {
                 .defaultTarget = isProcess ? "rtm" : "pi",
                 .otherExtension = language.otherExtension,
                 .readClassical = language.readClassical,
-                .readComments = language.readComments};
+                .readComments = language.readComments,
+                .readSyntax = language.readSyntax};
   format.read = [&language](StringRef text, const Options &options,
                             Diagnostics &diagnostics) {
     if (language.readProcess)
@@ -137,13 +132,10 @@ static Format formatOf(const Language &language) {
       return Artifact(std::move(lowered->machine));
     };
   // Only rtmpi's own two languages can be written.
-  if (&language == &frontend::rtmLanguage) {
+  if (&language == &frontend::rtmLanguage)
     format.write = write<rtm::Machine, writeRtm>;
-    format.writeCommented = writeCommented<rtm::Machine, writeCommentedRtm>;
-  } else if (&language == &frontend::piLanguage) {
+  else if (&language == &frontend::piLanguage)
     format.write = write<pi::Module, writePi>;
-    format.writeCommented = writeCommented<pi::Module, writeCommentedPi>;
-  }
   return format;
 }
 

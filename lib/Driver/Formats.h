@@ -5,6 +5,7 @@
 #include "Driver/Artifact.h"
 #include "Driver/Options.h"
 #include "IR/Comments.h"
+#include "IR/Syntax.h"
 #include "Passes/ClassicalToRtm/ClassicalToRtm.h"
 
 #include <functional>
@@ -40,10 +41,10 @@ struct Format {
                              Diagnostics &diagnostics) = nullptr;
   Error (*write)(const Artifact &artifact, const Options &options,
                  Diagnostics &diagnostics, raw_ostream &out) = nullptr;
-  /// These are the two halves of tidying with comments.
+  /// Tidying reads a text once more with these.
   Comments (*readComments)(StringRef text) = nullptr;
-  void (*writeCommented)(const Artifact &artifact, const Comments &comments,
-                         raw_ostream &out) = nullptr;
+  syntax::File (*readSyntax)(StringRef text, const ProcessReadOptions &options,
+                             Diagnostics &diagnostics) = nullptr;
 };
 
 enum class Direction : uint8_t { Read, Write };

@@ -44,6 +44,7 @@ struct TranslateOptions : Options {
   /// The file whose constants the input gains.
   std::optional<std::string> namesOf = {};
   bool core = false;
+  bool expands = false;
   bool keepsComments = false;
   std::optional<equiv::Equivalence> reduce = {};
   /// Whether the initial state of a state space must be 0.

@@ -8,6 +8,7 @@
 #include "Driver/Mcrl2.h"
 #include "Driver/Outputs.h"
 #include "Driver/Routes.h"
+#include "Driver/Tidy.h"
 
 #include "llvm/Support/FileSystem.h"
 
@@ -57,14 +58,6 @@ static bool isInPlace(StringRef input, StringRef output) {
          read.getUniqueID() == written.getUniqueID();
 }
 
-static bool keepsComments(StringRef path, const Format &from, const Format &to,
-                          const TranslateOptions &options) {
-  bool isTidying = from.kind == to.kind && from.readComments &&
-                   to.writeCommented && !options.reduce;
-  return isTidying &&
-         (options.keepsComments || isInPlace(path, options.output));
-}
-
 static Error refuseToReplace(StringRef input, ArrayRef<Destination> files) {
   for (const Destination &file : files)
     if (file.path && isInPlace(input, *file.path))
@@ -95,8 +88,8 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
                          {"the state map", options.stateMap},
                          {"the declarations", options.declarations}};
   auto &[output, stateMap, declarations] = files;
-  bool mayReplace =
-      &to == &input.format && !reducesProcess(input.format, to, options);
+  bool mayReplace = &to == &input.format && !options.expands &&
+                    !reducesProcess(input.format, to, options);
   if (Error error = refuseCollisions(path, mayReplace, files))
     return error;
   if (options.namesOf)
@@ -121,7 +114,9 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
         return error;
 
   Stages stages(1);
-  if (Error error = input.parse(options, diagnostics).moveInto(stages.front()))
+  Options reading = options;
+  reading.reading.acceptsLibrary = tidiesLibrary(input.format, to, options);
+  if (Error error = input.parse(reading, diagnostics).moveInto(stages.front()))
     return error;
   Expected<Promise> promise = pipeline->run(stages, options, diagnostics);
   if (!promise)
@@ -132,9 +127,10 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
   std::string heldText;
   llvm::raw_string_ostream held(heldText);
   raw_ostream &out = options.verify ? held : *output.stream;
-  if (keepsComments(path, input.format, to, options))
-    to.writeCommented(stages.back(), input.format.readComments(input.text),
-                      out);
+  if (isTidying(input.format, to, options))
+    writeTidied(input, stages.back(),
+                options.keepsComments || isInPlace(path, options.output),
+                options, out);
   else if (Error error = to.write(stages.back(), options, diagnostics, out))
     return error;
   if (options.verify)

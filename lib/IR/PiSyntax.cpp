@@ -20,15 +20,62 @@ size_t Phrase::width() const {
                        : total + (names.size() - 1) * (separator.size() + 1);
 }
 
-StringRef pi::infixOperator(const Term &term) {
-  if (term.kind == TermKind::Sum)
+StringRef pi::infixOperator(Form form) {
+  if (form == Form::Conditional)
+    return "else";
+  if (form == Form::Sum)
     return "+";
-  return term.kind == TermKind::Parallel ? "|" : "";
+  return form == Form::Parallel ? "|" : "";
+}
+
+static Form formOfKind(TermKind kind) {
+  if (kind == TermKind::Replicate)
+    return Form::Replication;
+  if (kind == TermKind::Sum)
+    return Form::Sum;
+  return kind == TermKind::Parallel ? Form::Parallel : Form::Link;
+}
+
+static bool bindsLooser(Form child, Form parent) {
+  return (child == Form::Sum || child == Form::Parallel) && parent != child &&
+         parent != Form::Parallel;
 }
 
 bool pi::needsParentheses(const Term &parent, const Term &child) {
-  return !infixOperator(child).empty() && parent.kind != child.kind &&
-         parent.kind != TermKind::Parallel;
+  return bindsLooser(formOfKind(child.kind), formOfKind(parent.kind));
+}
+
+bool Notation::isParenthesised(TermId parent, TermId child) const {
+  return bindsLooser(formOf(child), formOf(parent));
+}
+
+void Notation::append(TermId root, std::string &text) const {
+  struct Frame {
+    TermId term;
+    SmallVector<TermId, 2> children;
+    bool isParenthesised;
+    unsigned nextChild = 0;
+  };
+  head(root).appendTo(text);
+  SmallVector<Frame, 8> stack{{root, shownChildren(root), false}};
+  while (!stack.empty()) {
+    Frame &parent = stack.back();
+    if (parent.nextChild == parent.children.size()) {
+      text += stack.pop_back_val().isParenthesised ? ")" : "";
+      continue;
+    }
+    if (parent.nextChild != 0)
+      text += " " + infixOperator(formOf(parent.term)).str() + " ";
+    TermId child = parent.children[parent.nextChild++];
+    stack.push_back(
+        {child, shownChildren(child), isParenthesised(parent.term, child)});
+    text += stack.back().isParenthesised ? "(" : "";
+    head(child).appendTo(text);
+  }
+}
+
+Form TermSyntax::formOf(TermId term) const {
+  return formOfKind(module[term].kind);
 }
 
 SmallVector<StringRef, 4> TermSyntax::spell(ArrayRef<NameId> names) const {
@@ -45,8 +92,9 @@ Phrase TermSyntax::application(StringRef word, ArrayRef<NameId> names,
   return {word.str() + "(", spell(names), ")" + tail.str()};
 }
 
-Phrase TermSyntax::head(const Term &term) const {
-  std::string dot = shownChildren(term).empty() ? "" : ".";
+Phrase TermSyntax::head(TermId id) const {
+  const Term &term = module[id];
+  std::string dot = shownChildren(id).empty() ? "" : ".";
   switch (term.kind) {
   case TermKind::Nil:
     return {"0"};
@@ -73,32 +121,9 @@ Phrase TermSyntax::head(const Term &term) const {
   llvm_unreachable("unknown kind of term");
 }
 
-ArrayRef<TermId> TermSyntax::shownChildren(const Term &term) const {
+SmallVector<TermId, 2> TermSyntax::shownChildren(TermId id) const {
+  const Term &term = module[id];
   if (term.isPrefix() && module[term.body()].kind == TermKind::Nil)
     return {};
   return term.children;
-}
-
-void TermSyntax::append(TermId root, std::string &text) const {
-  struct Frame {
-    const Term *term;
-    bool isParenthesised;
-    unsigned nextChild = 0;
-  };
-  head(module[root]).appendTo(text);
-  SmallVector<Frame> stack{{&module[root], false}};
-  while (!stack.empty()) {
-    Frame &parent = stack.back();
-    ArrayRef<TermId> children = shownChildren(*parent.term);
-    if (parent.nextChild == children.size()) {
-      text += stack.pop_back_val().isParenthesised ? ")" : "";
-      continue;
-    }
-    if (parent.nextChild != 0)
-      text += " " + infixOperator(*parent.term).str() + " ";
-    const Term &child = module[children[parent.nextChild++]];
-    stack.push_back({&child, needsParentheses(*parent.term, child)});
-    text += stack.back().isParenthesised ? "(" : "";
-    head(child).appendTo(text);
-  }
 }

@@ -20,6 +20,7 @@ add_library(rtmpiTestSupport STATIC
   Support/RandomMachine.cpp
   Support/RandomPairs.cpp
   Support/RandomProcess.cpp
+  Support/RandomSource.cpp
   Support/RandomTranslatable.cpp
   Support/Unfolding.cpp
 )
@@ -72,6 +73,7 @@ add_executable(rtmpi-unit-tests
   StoreTest.cpp
   StructuralTest.cpp
   TapeProofTest.cpp
+  TidyTest.cpp
   TranslationTest.cpp
   UniversalTest.cpp
   UpToTest.cpp

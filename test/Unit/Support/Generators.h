@@ -6,12 +6,15 @@
 
 namespace rtmpi::test {
 
-/// Uses the whole language.
+/// Uses the whole calculus.
 std::string randomProcess(Random &random);
 /// One that leaves components on private channels, and copies beside `!`.
 std::string randomProcessWithLeftovers(Random &random);
 /// One that `--core` accepts, and whose visible channels carry single names.
 std::string randomLowerableProcess(Random &random);
+/// Has assertions, and every form that expands. It imports `Cell` from "cell",
+/// and a model with the constant `b` from "m".
+std::string randomSource(Random &random);
 
 /// One that RTM→π accepts. Its states, symbols and actions share spellings with
 /// each other, with keywords and with the channels of the tape.

@@ -1,0 +1,22 @@
+// Tidying writes a model in the standard layout. What the IR cannot hold comes
+// from the source: comments, assertions, and the forms that were expanded.
+
+#pragma once
+
+#include "Driver/Input.h"
+
+namespace rtmpi::driver {
+
+/// Whether the output has the statements of the input.
+bool isTidying(const Format &from, const Format &to,
+               const TranslateOptions &options);
+
+/// Whether the input may lack an initial process, as its text is only tidied.
+bool tidiesLibrary(const Format &from, const Format &to,
+                   const TranslateOptions &options);
+
+/// `result` is what the passes have made of the `input`.
+void writeTidied(const Input &input, const Artifact &result, bool keepsComments,
+                 const TranslateOptions &options, raw_ostream &out);
+
+} // namespace rtmpi::driver
