@@ -26,7 +26,10 @@ link
     | NEW restricted=names '.'
     | '(' NEW restricted=names ')'
     | '!'
-    | '[' left=expr ( equal='=' | UNEQUAL ) right=expr ']'
+    | other=guard
+    ;
+guard
+    : '[' left=expr ( equal='=' | UNEQUAL ) right=expr ']'
     | ( 'par' | 'sum' ) variable=name ':' domain=expr '.'
     | 'if' test=condition 'then'
     ;
@@ -46,20 +49,20 @@ names : ( items+=name ( ',' items+=name )* )? ;
 binders : ( items+=name ( ':' domains+=expr )? ( ',' items+=name ( ':' domains+=expr )? )* )? ;
 list : ( items+=expr ( ',' items+=expr )* )? ;
 
-// Only 'def', 'init', 'names', 'new' and 'tau' are keywords wherever they stand.
-name
-    : ( NAME | STRING
-      | 'as' | 'const' | 'else' | 'if' | 'import' | 'par' | 'sum' | 'then'
-      | 'always' | 'and' | 'any' | 'assert' | 'by' | 'deadlock' | 'diverges' | 'equivalent'
-      | 'exists' | 'false' | 'for' | 'forall' | 'forever' | 'hiding' | 'implies' | 'inevitably'
-      | 'never' | 'no' | 'not' | 'or' | 'possibly' | 'refines' | 'refute' | 'secret' | 'true'
-      | 'within' )
-      ( '[' subscripts=list ']' )?
+name : ( NAME | STRING | keyword ) ( '[' subscripts=list ']' )? ;
+// Only 'def', 'init', 'names', 'new' and 'tau' are never names.
+keyword
+    : 'as' | 'const' | 'else' | 'if' | 'import' | 'par' | 'sum' | 'then'
+    | 'always' | 'and' | 'any' | 'assert' | 'by' | 'deadlock' | 'diverges' | 'equivalent'
+    | 'exists' | 'false' | 'for' | 'forall' | 'forever' | 'hiding' | 'implies' | 'inevitably'
+    | 'never' | 'no' | 'not' | 'or' | 'possibly' | 'refines' | 'refute' | 'secret' | 'true'
+    | 'within'
     ;
 
-// A name, a value or a set. The first operand is spelt out, since most are a lone name.
-expr : ( named=name | other=value ) ( operators+=arithmetic rest+=operand )* ;
-operand : named=name | other=value ;
+// A name, a value or a set. Most are a lone name, which thus costs the parser one small node.
+expr : ( ( NAME | STRING | keyword ) ( '[' subscripts=list ']' )? | other=value ) rest=operations? ;
+operations : ( operators+=arithmetic operands+=operand )+ ;
+operand : ( NAME | STRING | keyword ) ( '[' subscripts=list ']' )? | other=value ;
 value : '0' | PROCESS | '(' inner=condition ')' | '{' members=list '}' ;
 arithmetic : '+' | '-' | '*' | '/' | '%' | '..' ;
 

@@ -16,11 +16,14 @@ function(rtmpi_add_grammars target)
     list(APPEND headers ${directory}/${name}Lexer.h ${directory}/${name}Parser.h)
   endforeach()
   list(TRANSFORM names APPEND .g4 OUTPUT_VARIABLE grammars)
+  list(JOIN sources "," parsers)
 
   add_custom_command(
     OUTPUT ${sources} ${headers}
     COMMAND ${rtmpi_antlr_generator} -Dlanguage=Cpp -Werror -encoding UTF-8 -no-listener
             -package rtmpi::grammar -o ${directory} ${grammars}
+    COMMAND ${CMAKE_COMMAND} -DPARSERS=${parsers}
+            -P ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/StaticLabels.cmake
     DEPENDS ${inputs}
     WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/grammars
     COMMENT "Generating parsers with ANTLR"

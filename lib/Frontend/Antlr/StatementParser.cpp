@@ -169,22 +169,26 @@ bool StatementLoop::readOne(llvm::function_ref<void()> read) {
   return false;
 }
 
-bool StatementLoop::readAll(llvm::function_ref<void()> read) {
+bool StatementLoop::readAll(llvm::function_ref<void()> read,
+                            llvm::function_ref<void()> use) {
   mayBeOtherLanguage = true;
   while (tokens.LA(1) != Token::EOF) {
     unsigned errorsBefore = diagnostics.errorCount();
-    if (!readOne(read))
+    bool isRead = readOne(read);
+    if (!isRead)
       skipStatement();
+    forgetStatement();
+    if (isRead && use)
+      use();
     if (diagnostics.errorCount() != errorsBefore &&
         (isOtherLanguage || diagnostics.hasTooManyErrors(lastEnd)))
       return false;
-    forgetStatement();
   }
   return true;
 }
 
 void StatementLoop::forgetStatement() {
-  forgetParseTree();
+  parser.getTreeTracker().reset();
   parser.getErrorHandler()->reset(&parser);
   tokens.dropConsumed();
 }

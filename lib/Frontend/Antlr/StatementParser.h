@@ -26,13 +26,14 @@ public:
   /// Calls `read`, which runs one rule of the parser, until the text ends. A
   /// syntax error leaves `read` by an exception, and is reported. Gives false
   /// if the text was given up: it has too many errors, or is in another
-  /// language.
-  bool readAll(llvm::function_ref<void()> read);
+  /// language. `use` is called after each statement that was read, once the
+  /// parser's memory is free again.
+  bool readAll(llvm::function_ref<void()> read,
+               llvm::function_ref<void()> use = nullptr);
   /// Calls `read` once. Gives false after a syntax error.
   bool readOne(llvm::function_ref<void()> read);
   /// Frees the tokens and the tree of the statement that was read last.
   void forgetStatement();
-  void forgetParseTree() { parser.getTreeTracker().reset(); }
   /// Counts the statement that was read last among the `skipped`.
   void markSkipped();
 

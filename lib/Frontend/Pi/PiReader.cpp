@@ -64,16 +64,20 @@ private:
 
 bool TreeReader::readStatements(Parser &source,
                                 llvm::function_ref<bool(Statement)> take) {
-  return source.loop.readAll([&] {
-    NodeId first = tree.nextId();
+  NodeId first;
+  Statement latest;
+  auto build = [&] {
+    first = tree.nextId();
     TreeBuilder builder(tree, diagnostics);
     NodeId id = builder.build(*source.parser.statement());
+    latest = {builder.isTooDeep ? NodeId() : id, builder.isPlain};
     if (builder.isTooDeep)
-      return source.loop.markSkipped();
-    if (tree[id].kind == Kind::Declare)
-      id = applyOverride(id);
-    source.loop.forgetParseTree();
-    if (!take({id, builder.isPlain}))
+      source.loop.markSkipped();
+  };
+  return source.loop.readAll(build, [&] {
+    if (latest.id.isValid() && tree[latest.id].kind == Kind::Declare)
+      latest.id = applyOverride(latest.id);
+    if (!latest.id.isValid() || !take(latest))
       tree.truncate(first);
   });
 }

@@ -127,21 +127,25 @@ NodeId TreeBuilder::close(size_t outer, NodeId body,
 TreeBuilder::Link TreeBuilder::build(const Parser::LinkContext &link) {
   if (link.action)
     return build(*link.action);
-  Link result{Kind::Replicate, textOf(&link)};
-  if (link.restricted) {
-    result.kind = Kind::Restrict;
-    append(link.restricted, result.operands);
-  } else if (link.left) {
-    result.kind = link.equal ? Kind::Match : Kind::Mismatch;
-    result.operands = {build(*link.left), build(*link.right)};
-  } else if (link.variable) {
-    result.kind = result.token == "par" ? Kind::ParOver : Kind::SumOver;
-    result.operands = {buildTyped(buildVariable(*link.variable), *link.domain)};
-  } else if (link.test) {
-    result.kind = Kind::If;
-    result.operands = {build(*link.test)};
-  }
+  if (link.other)
+    return build(*link.other);
+  Link result{link.restricted ? Kind::Restrict : Kind::Replicate,
+              textOf(&link)};
+  append(link.restricted, result.operands);
   return result;
+}
+
+TreeBuilder::Link TreeBuilder::build(const Parser::GuardContext &guard) {
+  StringRef token = textOf(&guard);
+  if (guard.test)
+    return {Kind::If, token, {build(*guard.test)}};
+  if (guard.left)
+    return {guard.equal ? Kind::Match : Kind::Mismatch,
+            token,
+            {build(*guard.left), build(*guard.right)}};
+  return {token == "par" ? Kind::ParOver : Kind::SumOver,
+          token,
+          {buildTyped(buildVariable(*guard.variable), *guard.domain)}};
 }
 
 TreeBuilder::Link TreeBuilder::build(const Parser::PrefixContext &prefix) {
@@ -209,14 +213,15 @@ void TreeBuilder::append(const Parser::BindersContext *binders,
 
 NodeId TreeBuilder::build(const Parser::ExprContext &expression) {
   auto buildOperand = [&](const auto &operand) {
-    return operand.named ? build(*operand.named) : build(*operand.other);
+    return operand.other ? build(*operand.other)
+                         : buildWord(textOf(&operand), operand.subscripts);
   };
   NodeId last = buildOperand(expression);
-  if (expression.rest.empty())
+  if (!expression.rest)
     return last;
   Grouping row(*this);
   for (auto [sign, operand] :
-       llvm::zip(expression.operators, expression.rest)) {
+       llvm::zip(expression.rest->operators, expression.rest->operands)) {
     row.addInfix(last, textOf(sign));
     last = buildOperand(*operand);
   }

@@ -53,6 +53,7 @@ private:
   NodeId openChain(const Parser::ChainContext &chain);
   NodeId close(size_t outer, NodeId body, const antlr4::Token *otherwise);
   Link build(const Parser::LinkContext &link);
+  Link build(const Parser::GuardContext &guard);
   Link build(const Parser::PrefixContext &prefix);
   NodeId build(const Parser::AtomContext &atom);
 
