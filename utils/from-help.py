@@ -50,7 +50,7 @@ def parse_entries(lines: list[str]) -> list[Entry]:
     for line in lines:
         if line.startswith("   "):
             entries[-1].text += " " + line.strip()
-        elif match := re.fullmatch(r"  (-\w [A-Z]+|\w+(?: \(\S+\))?|--\S+) *(.*)", line):
+        elif match := re.fullmatch(r"  (-\w [A-Z=]+|\w+(?: \(\S+\))?|--\S+) *(.*)", line):
             entries.append(Entry(match[1], match[2]))
         else:
             sys.exit(f"from-help.py: cannot read this line of --help: {line}")
@@ -122,10 +122,11 @@ def choices(option: Entry) -> list[str]:
 def completion(usage: Help) -> str:
     options, values = [], {}
     for command in usage.commands:
-        words = [option.name + "=" * ("=" in option.term) for option in command.options]
+        words = [option.name + "=" * (option.name + "=" in option.term)
+                 for option in command.options]
         options.append(f"    [{command.name}]='{' '.join(words)} --help'")
         for option in command.options:
-            if option.placeholder not in ("", "FILE"):
+            if option.placeholder not in ("", "FILE", "DIR"):
                 values[option.name] = f"    [{option.name}]='{' '.join(choices(option))}'"
 
     class Script(Template):

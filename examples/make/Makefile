@@ -4,10 +4,13 @@ RTMPI_FLAGS ?= --verify
 all: build/relay.rtm build/relay.aut
 
 build/%.rtm: %.pi build/settings
-	$(RTMPI) translate $< -o $@ $(RTMPI_FLAGS)
+	$(RTMPI) translate $< -o $@ --depfile=$@.d $(RTMPI_FLAGS)
 
 build/%.aut: %.pi build/settings
-	$(RTMPI) translate $< -o $@ $(RTMPI_FLAGS)
+	$(RTMPI) translate $< -o $@ --depfile=$@.d $(RTMPI_FLAGS)
+
+# These rules make each output depend on the files that its input imports.
+-include $(wildcard build/*.d)
 
 # Rewritten only when the program or the flags have changed, which Make cannot see by itself.
 build/settings: FORCE

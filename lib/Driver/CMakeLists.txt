@@ -9,9 +9,11 @@ rtmpi_add_library(Driver
     Compare/VerdictText.cpp
     Compare/Verify.cpp
     Deadlocks.cpp
+    Depfile.cpp
     Failure.cpp
     Flags.cpp
     Formats.cpp
+    Importer.cpp
     Input.cpp
     Mcrl2.cpp
     NamesOf.cpp

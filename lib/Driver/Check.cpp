@@ -2,7 +2,7 @@
 
 #include "Driver/Deadlocks.h"
 #include "Driver/Driver.h"
-#include "Driver/Input.h"
+#include "Driver/Importer.h"
 #include "Flow/DeadPrefixes.h"
 #include "IR/Spelling.h"
 #include "Support/Counted.h"
@@ -74,21 +74,31 @@ static std::string summariseInput(const Artifact &input) {
                          : summarise(*model.machine());
 }
 
-static Error checkFile(StringRef path, CheckOptions options,
+static Error checkFile(const std::string &path, ArrayRef<std::string> all,
+                       CheckOptions options, Importer &importer,
                        Diagnostics &diagnostics, raw_ostream &out) {
   LastNote place("that was in " + describeInput(path));
   Expected<Input> input = Input::load(path, options, diagnostics);
   if (!input)
     return input.takeError();
   options.reading.acceptsLibrary = !options.findsDeadlocks;
-  Expected<Artifact> artifact = input->parse(options, diagnostics);
+  Expected<Artifact> artifact = importer.read(*input, options);
   if (!artifact)
     return artifact.takeError();
+  // An option may be meant for any of the files, even one that has errors.
+  if (&path == &all.back() && diagnostics.errorCount() == 0)
+    if (Error error = importer.refuseUnusedOptions(
+            all.size() > 1 ? "no input is one"
+                           : describeInput(path) + " is not one"))
+      return error;
   if (const auto *process = std::get_if<pi::Module>(&*artifact))
     flow::warnOfDeadPrefixes(*process, diagnostics);
+  Easel easel{options.drawing, {path}};
+  if (Error error = easel.protect(importer.imports()))
+    return error;
   if (options.findsDeadlocks)
-    return reportDeadlock(*artifact, options.exploration.limits,
-                          {options.drawing, {path.str()}}, diagnostics, out);
+    return reportDeadlock(*artifact, options.exploration.limits, easel,
+                          diagnostics, out);
   out << (path == "-" ? "<stdin>" : path) << ": " << summariseInput(*artifact)
       << '\n';
   // Keeps the line in its place among the errors of other files.
@@ -121,9 +131,11 @@ Error driver::check(ArrayRef<std::string> paths, const CheckOptions &options,
   if (Error error = OutputFile::open("-").moveInto(out))
     return error;
   std::vector<ExitCode> outcomes;
-  for (StringRef path : paths) {
+  Importer importer(options, diagnostics);
+  for (const std::string &path : paths) {
     outcomes.push_back(report(
-        checkFile(path, options, diagnostics, out->stream()), diagnostics));
+        checkFile(path, paths, options, importer, diagnostics, out->stream()),
+        diagnostics));
     forgetLowMemory();
   }
   if (Error error = OutputFile::commit(out.get()))

@@ -57,13 +57,13 @@ Error driver::unknownWord(const Twine &what, StringRef word,
   return usageError(message, {"the choices are " + llvm::join(choices, ", ")});
 }
 
-ExitCode driver::report(Error error, Diagnostics &diagnostics) {
+ExitCode driver::report(Error error, Diagnostics &diagnostics, SMLoc place) {
   ExitCode result = ExitCode::Success;
   auto print = [&](ExitCode code, StringRef text, ArrayRef<std::string> notes,
                    SMLoc loc = {}) {
     result = code;
     if (!text.empty())
-      diagnostics.error(loc, text);
+      diagnostics.error(loc.isValid() ? loc : place, text);
     for (const std::string &note : notes)
       diagnostics.note(note);
   };

@@ -29,7 +29,8 @@ Error leftUndecided();
 Error unknownWord(const Twine &what, StringRef word,
                   ArrayRef<std::string> choices);
 
-/// Prints `error`, if it is one, with its notes.
-ExitCode report(Error error, Diagnostics &diagnostics);
+/// Prints `error`, if it is one, with its notes. It stands at `place`, unless
+/// it has a place of its own.
+ExitCode report(Error error, Diagnostics &diagnostics, SMLoc place = {});
 
 } // namespace rtmpi::driver

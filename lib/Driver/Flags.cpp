@@ -52,6 +52,25 @@ static Error addMain(const Flag &, StringRef process, Options &options) {
   return Error::success();
 }
 
+/// As with a compiler, the last value of a name counts.
+static Error addOverride(const Flag &, StringRef text, Options &options) {
+  auto [name, value] = text.split('=');
+  if (name.empty() || value.empty())
+    return usageError("-D needs NAME=VALUE, not " + quoteExcerpt(text));
+  options.overrides[name.str()] = value.str();
+  return Error::success();
+}
+
+static Error addImportFolder(const Flag &, StringRef folder, Options &options) {
+  options.importFolders.push_back(folder.str());
+  return Error::success();
+}
+
+template <auto member>
+static bool hasAny(const Options &options) {
+  return !(options.*member).empty();
+}
+
 /// Leaves out the last, `structural`, which makes no machine.
 static std::vector<std::string> machineStrategies() {
   return {std::begin(strategyNames), std::end(strategyNames) - 1};
@@ -124,6 +143,17 @@ static constexpr Flag flags[] = {
      "start from PROCESS instead of the file's init; give\n"
      "one for each side that is a process",
      {addMain, nullptr, inCompare}, {.isRepeatable = true}},
+    {"-D", "NAME=VALUE", inAll, "give the const NAME this value, in every file",
+     {addOverride, hasAny<&Options::overrides>, inAll},
+     {.isRepeatable = true, .isJoinable = true}},
+    {"-I", "DIR", inAll, "also look for imports in DIR",
+     {addImportFolder, hasAny<&Options::importFolders>, inAll},
+     {.isRepeatable = true, .isJoinable = true}},
+    {"--prune", "", inAll,
+     "leave out the definitions that a process does not\n"
+     "reach, and their constants",
+     stored<asSwitch, &Options::prunes>(),
+     {.onlyFor = {fromProcess, "pi|rtm|aut|mcrl2|dot"}, .isHarmless = true}},
     {"--tape", "WORD", inAll,
      "start a classical machine on WORD, one symbol a\n"
      "character (default: the file's own word)",
@@ -230,6 +260,9 @@ static constexpr Flag flags[] = {
      "write nothing; exit with 1 and show a diff if the\n"
      "file of -o is not what would be written",
      stored<asSwitch, &TranslateOptions::check>()},
+    {"--depfile", "FILE", inTranslate,
+     "also write a Make rule that names every file read",
+     stored<asText, &TranslateOptions::depfile>()},
 
     {"--max-states", "N", inAll,
      "give up beyond N states (default: 2000000)", limit<&Limits::maxStates>},

@@ -53,6 +53,8 @@ struct Flag {
     StringRef choiceNoun = {};
     bool takesEmptyValue = false;
     bool isRepeatable = false;
+    /// Whether the value may follow the name directly, as in `-Ilib`.
+    bool isJoinable = false;
   };
 
   /// The name includes its dashes.

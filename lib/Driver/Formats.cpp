@@ -65,12 +65,6 @@ Error driver::refuseUnlessClassical(StringRef flag, const Twine &reason) {
                     reason);
 }
 
-Error driver::refuseWordOptions(const Options &options, const Twine &reason) {
-  if (!options.tape && !options.ask)
-    return Error::success();
-  return refuseUnlessClassical(options.tape ? "--tape" : "--ask", reason);
-}
-
 Expected<LoweredClassical> driver::readClassical(const Format &format,
                                                  StringRef text,
                                                  const Options &options,

@@ -61,8 +61,6 @@ Expected<LoweredClassical> readClassical(const Format &format, StringRef text,
 
 /// Refuses a flag for the `reason` that the input is no classical machine.
 Error refuseUnlessClassical(StringRef flag, const Twine &reason);
-/// Does so for `--tape` and `--ask`, if one of them is given.
-Error refuseWordOptions(const Options &options, const Twine &reason);
 
 /// Returns the path in quotes, or "standard input", for use in messages.
 std::string describeInput(StringRef path);

@@ -30,9 +30,5 @@ Expected<Input> Input::load(StringRef path, const Options &options,
   if (options.reading.main && (*format)->kind != ArtifactKind::Process)
     return usageError("--main applies only to a process, and " +
                       describeInput(path) + " is not one");
-  if (!(*format)->readClassical)
-    if (Error error =
-            refuseWordOptions(options, describeInput(path) + " is not one"))
-      return error;
-  return Input{text, **format, std::move(stream)};
+  return Input{path.str(), text, **format, std::move(stream)};
 }

@@ -11,12 +11,14 @@ struct Input {
   static Expected<Input> load(StringRef path, const Options &options,
                               Diagnostics &diagnostics, bool takesFrom = true);
 
+  /// Commands use `Importer::read`, which also follows the imports.
   Expected<Artifact> parse(const Options &options,
                            Diagnostics &diagnostics) const {
     return stream ? format.scan(*stream, options, diagnostics)
                   : format.read(text, options, diagnostics);
   }
 
+  std::string path;
   /// Empty if there is a `stream`, which can be parsed only once.
   StringRef text;
   const Format &format;

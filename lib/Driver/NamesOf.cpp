@@ -3,7 +3,6 @@
 
 #include "Driver/NamesOf.h"
 
-#include "Driver/Input.h"
 #include "Driver/Passes.h"
 #include "IR/Label.h"
 #include "IR/Spelling.h"
@@ -104,20 +103,27 @@ void driver::addReceivedConstants(Artifact &model, const lts::Lts &file) {
   addConstants(model, constants);
 }
 
-static Expected<Promise> addNames(Job job) {
+Error driver::readNamesOf(TranslateOptions &options, Importer &importer,
+                          Diagnostics &diagnostics) {
   // The options that choose a format or a start speak of the input alone.
   Options reading;
   reading.reading.acceptsLibrary = true;
-  reading.exploration.limits = job.options.exploration.limits;
-  reading.tau = job.options.tau;
-  Expected<Input> input = Input::load(*job.options.namesOf, reading,
-                                      job.diagnostics, /*takesFrom=*/false);
+  reading.exploration.limits = options.exploration.limits;
+  reading.tau = options.tau;
+  reading.prunes = options.prunes;
+  Expected<Input> input =
+      Input::load(*options.namesOf, reading, diagnostics, /*takesFrom=*/false);
   if (!input)
     return input.takeError();
-  Expected<Artifact> file = input->parse(reading, job.diagnostics);
+  Expected<Artifact> file = importer.read(*input, reading);
   if (!file)
     return file.takeError();
-  addConstants(job.stages.back(), constantsOf(*file));
+  options.gainedConstants = constantsOf(*file);
+  return Error::success();
+}
+
+static Expected<Promise> addNames(Job job) {
+  addConstants(job.stages.back(), job.options.gainedConstants);
   if (job.options.exploration.names == sem::StateSpaceOptions::Names::LeastPool)
     job.diagnostics.note("--names-of does not choose the pool; exports that "
                          "are to be compared need the same --names=N");

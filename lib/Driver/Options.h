@@ -7,6 +7,8 @@
 #include "Frontend/Frontend.h"
 #include "Semantics/StateSpace.h"
 
+#include <map>
+
 namespace rtmpi::driver {
 
 struct Format;
@@ -20,6 +22,10 @@ struct Options {
   /// Null if the file's name or content decides.
   const Format *from = nullptr;
   ProcessReadOptions reading;
+  /// The value that `-D` gives each name, and the folders of `-I`.
+  std::map<std::string, std::string> overrides;
+  std::vector<std::string> importFolders;
+  bool prunes = false;
   /// The word of a classical machine, or the symbols that it asks for.
   std::optional<std::string> tape, ask;
   std::optional<Strategy> strategy;
@@ -40,9 +46,10 @@ struct TranslateOptions : Options {
   /// Null if the output's name or the input's format decides.
   const Format *to = nullptr;
   std::string output = "-";
-  std::optional<std::string> stateMap = {}, declarations = {};
-  /// The file whose constants the input gains.
+  std::optional<std::string> stateMap = {}, declarations = {}, depfile = {};
+  /// The file whose constants the input gains, and those once it is read.
   std::optional<std::string> namesOf = {};
+  std::vector<std::string> gainedConstants = {};
   bool core = false;
   bool expands = false;
   bool keepsComments = false;

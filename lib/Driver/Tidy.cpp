@@ -12,7 +12,8 @@ bool driver::isTidying(const Format &from, const Format &to,
 }
 
 static bool mayWriteTree(const Format &from, const TranslateOptions &options) {
-  return from.readSyntax && !options.expands && !options.core;
+  return from.readSyntax && !options.expands && !options.core &&
+         !options.prunes;
 }
 
 bool driver::tidiesLibrary(const Format &from, const Format &to,

@@ -3,9 +3,10 @@
 
 #include "Backend/Backend.h"
 #include "Driver/Compare/Verify.h"
+#include "Driver/Depfile.h"
 #include "Driver/Driver.h"
-#include "Driver/Input.h"
 #include "Driver/Mcrl2.h"
+#include "Driver/NamesOf.h"
 #include "Driver/Outputs.h"
 #include "Driver/Routes.h"
 #include "Driver/Tidy.h"
@@ -58,11 +59,12 @@ static bool isInPlace(StringRef input, StringRef output) {
          read.getUniqueID() == written.getUniqueID();
 }
 
-static Error refuseToReplace(StringRef input, ArrayRef<Destination> files) {
+static Error refuseToReplace(StringRef input, ArrayRef<Destination> files,
+                             StringRef noun = "the input") {
   for (const Destination &file : files)
     if (file.path && isInPlace(input, *file.path))
-      return usageError(file.role + " would replace the input, '" + *file.path +
-                        "'");
+      return usageError(file.role + " would replace " + noun + ", '" +
+                        *file.path + "'");
   return Error::success();
 }
 
@@ -77,18 +79,44 @@ static Error refuseToTidy(StringRef path, ArrayRef<Destination> files,
   return Error::success();
 }
 
+/// Reads the file of `--names-of`, if it is needed, and then knows every file
+/// and `const` that the translation uses.
+static Error finishReading(StringRef path, const Pipeline &pipeline,
+                           ArrayRef<Destination> files, Importer &importer,
+                           TranslateOptions &options,
+                           Diagnostics &diagnostics) {
+  bool addsNames = llvm::is_contained(pipeline.steps, &passes::addingNames);
+  if (addsNames)
+    if (Error error = readNamesOf(options, importer, diagnostics))
+      return error;
+  if (Error error =
+          importer.refuseUnusedOptions(describeInput(path) + " is not one"))
+    return error;
+  std::vector<std::string> others = importer.imports();
+  for (const std::string &import : others)
+    if (Error error = refuseToReplace(import, files, "an import"))
+      return error;
+  if (addsNames)
+    others.push_back(*options.namesOf);
+  raw_ostream *depfile = files.back().stream;
+  return depfile ? writeDepfile(options.output, path, others, *depfile)
+                 : Error::success();
+}
+
 static Error translateTo(const Format &to, StringRef path, const Input &input,
-                         const TranslateOptions &options,
-                         Diagnostics &diagnostics) {
+                         TranslateOptions options, Diagnostics &diagnostics) {
   Expected<Pipeline> pipeline =
       Pipeline::plan(input.format, to, options, diagnostics);
   if (!pipeline)
     return pipeline.takeError();
-  Destination files[] = {{"the output", options.output},
-                         {"the state map", options.stateMap},
-                         {"the declarations", options.declarations}};
-  auto &[output, stateMap, declarations] = files;
+  Destination files[] = {
+      {"the output", options.output},
+      {"the state map", options.stateMap},
+      {"the declarations", options.declarations},
+      {"the depfile", options.check ? std::nullopt : options.depfile}};
+  auto &[output, stateMap, declarations, depfile] = files;
   bool mayReplace = &to == &input.format && !options.expands &&
+                    !options.prunes &&
                     !reducesProcess(input.format, to, options);
   if (Error error = refuseCollisions(path, mayReplace, files))
     return error;
@@ -114,9 +142,14 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
         return error;
 
   Stages stages(1);
+  Importer importer(options, diagnostics);
+  options.reading.surroundings = &importer;
   Options reading = options;
   reading.reading.acceptsLibrary = tidiesLibrary(input.format, to, options);
-  if (Error error = input.parse(reading, diagnostics).moveInto(stages.front()))
+  if (Error error = importer.read(input, reading).moveInto(stages.front()))
+    return error;
+  if (Error error =
+          finishReading(path, *pipeline, files, importer, options, diagnostics))
     return error;
   Expected<Promise> promise = pipeline->run(stages, options, diagnostics);
   if (!promise)
@@ -134,8 +167,8 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
   else if (Error error = to.write(stages.back(), options, diagnostics, out))
     return error;
   if (options.verify)
-    if (Error error =
-            verifyOutput(stages, *promise, to, heldText, options, diagnostics))
+    if (Error error = verifyOutput(path, stages, *promise, to, heldText,
+                                   options, diagnostics))
       return error;
   *output.stream << heldText;
   const auto *space = std::get_if<sem::StateSpace>(&stages.back());
@@ -154,6 +187,9 @@ Error driver::translate(StringRef path, const TranslateOptions &options,
                         Diagnostics &diagnostics) {
   if (path == "-" && options.namesOf == "-")
     return usageError("the input and --names-of cannot both be standard input");
+  if (options.depfile && options.output == "-")
+    return usageError("--depfile needs a file to be the target of its rule",
+                      {"name it with -o FILE"});
   Expected<Input> input = Input::load(path, options, diagnostics);
   if (!input)
     return input.takeError();

@@ -48,7 +48,8 @@ Explanation explainDirective(StringRef sign, StringRef rest) {
                         " looks like a directive of another tool, and rtmpi "
                         "has none; ";
   if (word == "include" || word == "import")
-    return {sign, message + "copy the other file's text into this one"};
+    return {sign,
+            message + "π source reads another file with 'import \"FILE\";'"};
   if (word == "global" || word == "free" || word == "public")
     return {sign, message + "leave it out, as a name without a binder is a "
                             "public constant"};

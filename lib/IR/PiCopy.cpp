@@ -174,8 +174,17 @@ void pi::embed(const Module &model, ArrayRef<std::string> parameters,
 Module pi::prune(const Module &module) {
   Module pruned;
   ReachCopier whole(module, pruned);
+  IndexVector<NameId, bool> isMentioned(module.names.size());
+  for (const Definition &definition : module.definitions)
+    walk(module, definition.body, [&](TermId id) {
+      if (module[id].channel.isValid())
+        isMentioned[module[id].channel] = true;
+      for (NameId name : module[id].names)
+        isMentioned[name] = true;
+      return true;
+    });
   for (NameId id : module.constants())
-    if (!whole.reach.users[id].empty())
+    if (!whole.reach.users[id].empty() || !isMentioned[id])
       whole.copier.imageOf(id);
   whole.copyDefinitions("");
   pruned.init = whole.copy(module.init);

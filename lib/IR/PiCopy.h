@@ -46,7 +46,7 @@ void embed(const Module &model, ArrayRef<std::string> parameters,
            DefinitionId into, Module &module);
 
 /// Returns the module without the definitions that its initial process does not
-/// reach, and without the constants that are then unused.
+/// reach, and without the constants that only those mention.
 Module prune(const Module &module);
 
 } // namespace rtmpi::pi

@@ -33,11 +33,18 @@ static Error unknownFlag(StringRef name, const Command &command) {
   return unknownWord("option", name, choices);
 }
 
+static StringRef nameIn(StringRef argument) {
+  const Flag *flag = findFlag(argument.take_front(2), inAll);
+  return flag && flag->details.isJoinable ? flag->name
+                                          : argument.split('=').first;
+}
+
 /// Takes the flag's value from `argument`, or else from the front of `rest`.
 static Error parseValue(const Flag &flag, StringRef argument,
                         ArrayRef<const char *> &rest, Options &options) {
-  StringRef value = argument.split('=').second;
-  bool hasValue = argument.contains('=');
+  StringRef value = argument.drop_front(flag.name.size());
+  bool hasValue = !value.empty();
+  value.consume_front("=");
   if (flag.valueName.empty())
     return hasValue ? usageError(flag.name + " takes no value")
                     : flag.field.set(flag, {}, options);
@@ -72,7 +79,7 @@ static Error parseArguments(ArrayRef<const char *> rest,
                             Invocation &invocation) {
   llvm::SmallPtrSet<const Flag *, 8> given;
   while (!rest.empty()) {
-    StringRef argument = takeFirst(rest), name = argument.split('=').first;
+    StringRef argument = takeFirst(rest), name = nameIn(argument);
     if (argument == "--")
       break;
     const Flag *flag = findFlag(name, invocation.command->bit);

@@ -50,6 +50,8 @@ function(_rtmpi_further_output result previous option)
   elseif(option MATCHES "^(-o|-o=.*|--check|-h|--help|--version)$")
     message(FATAL_ERROR "rtmpi_translate: OPTIONS cannot hold ${option}, as the rule has to "
                         "write OUTPUT")
+  elseif(option MATCHES "^--depfile(=|$)")
+    message(FATAL_ERROR "rtmpi_translate: OPTIONS cannot hold --depfile, as the rule has its own")
   endif()
   # A stream never looks up to date, so the rule would run in every build.
   if(file MATCHES "^(-|/dev/(null|stdout|stderr|tty|fd/.*))$")
@@ -117,12 +119,16 @@ function(rtmpi_translate)
 
   # The generators themselves run a rule again when its command has changed.
   _rtmpi_fingerprint(fingerprint)
+  string(MD5 hash "${output}")
+  set(depfile "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/rtmpi-${hash}.d")
   string(CONFIGURE [[
     add_custom_command(
       OUTPUT ${outputs}
       COMMAND "${CMAKE_COMMAND}" -E make_directory ${folders}
-      COMMAND "$<TARGET_FILE:rtmpi::rtmpi>" translate "${input}" -o "${output}" @words@
+      COMMAND "$<TARGET_FILE:rtmpi::rtmpi>" translate "${input}" -o "${output}"
+              "--depfile=${depfile}" @words@
       DEPENDS "${input}" "${fingerprint}"
+      DEPFILE "${depfile}"
       WORKING_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}"
       COMMENT "Translating ${arg_INPUT} to ${arg_OUTPUT}"
       VERBATIM COMMAND_EXPAND_LISTS)]] rule @ONLY)

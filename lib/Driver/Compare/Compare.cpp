@@ -5,7 +5,7 @@
 #include "Driver/Compare/MissingNames.h"
 #include "Driver/Compare/VerdictText.h"
 #include "Driver/Driver.h"
-#include "Driver/Input.h"
+#include "Driver/Importer.h"
 #include "Driver/NamesOf.h"
 #include "Passes/LtsToLts/LtsToLts.h"
 #include "Support/OutputFile.h"
@@ -60,23 +60,17 @@ static lts::Lts *fileIn(Artifact &artifact) {
 }
 
 Error CompareCommand::load() {
-  // The word is for the sides that are classical, which need not be both.
-  Options wordless = static_cast<const Options &>(options);
-  wordless.tape = wordless.ask = std::nullopt;
   for (unsigned side : {0, 1}) {
     // Standard input or a pipe can be read only once.
     Expected<Input> input =
         side == 1 && paths[0] == paths[1]
             ? *sides[0].input
-            : Input::load(paths[side], wordless, diagnostics);
+            : Input::load(paths[side], options, diagnostics);
     if (!input)
       return input.takeError();
     sides[side].input.emplace(*input);
   }
-  if (sides[0].input->format.readClassical ||
-      sides[1].input->format.readClassical)
-    return Error::success();
-  return refuseWordOptions(options, "neither side is one");
+  return Error::success();
 }
 
 Error CompareCommand::assignMains() {
@@ -110,15 +104,16 @@ Error CompareCommand::checkLabelOptions() {
 }
 
 Error CompareCommand::parse() {
+  Importer importer(options, diagnostics);
   for (Side &side : sides) {
     options.reading.main = side.main;
     if (Error error =
-            side.input->parse(options, diagnostics).moveInto(side.artifact))
+            importer.read(*side.input, options).moveInto(side.artifact))
       return error;
     if (areSidesTheSame())
       break;
   }
-  return Error::success();
+  return importer.refuseUnusedOptions("neither side is one");
 }
 
 std::string CompareCommand::nameOf(unsigned side) const {

@@ -2,6 +2,7 @@
 
 #include "Driver/Compare/Labels.h"
 #include "Driver/Compare/VerdictText.h"
+#include "Driver/Importer.h"
 #include "Passes/LowerToCore/LowerToCore.h"
 #include "Passes/LowerToCore/MachineLabels.h"
 #include "Steering/Verify.h"
@@ -45,6 +46,7 @@ struct Verification {
   Error fail(const Twine &message, StringRef details);
   Error judge(const Comparison &comparison);
 
+  StringRef path;
   const Artifact &original;
   const Promise &promise;
   const TranslateOptions &options;
@@ -111,8 +113,12 @@ Error Verification::fail(const Twine &message, StringRef details) {
 Error Verification::readBack(const Format &to, StringRef text) {
   Options reading = options;
   reading.reading.main.reset();
-  Error error = to.read(outputDiagnostics.addSource("<output>", text), reading,
-                        outputDiagnostics)
+  reading.prunes = false;
+  // The imports that tidying keeps mean what they mean in the input's place.
+  Input written{path.str(), outputDiagnostics.addSource("<output>", text), to,
+                nullptr};
+  Error error = Importer(reading, outputDiagnostics)
+                    .read(written, reading)
                     .moveInto(output);
   if (report(std::move(error), outputDiagnostics) == ExitCode::Success)
     return Error::success();
@@ -201,11 +207,11 @@ Error Verification::run(const Format &to, StringRef text) {
   return comparison ? judge(*comparison) : comparison.takeError();
 }
 
-Error driver::verifyOutput(const Stages &stages, const Promise &promise,
-                           const Format &to, StringRef text,
-                           const TranslateOptions &options,
+Error driver::verifyOutput(StringRef path, const Stages &stages,
+                           const Promise &promise, const Format &to,
+                           StringRef text, const TranslateOptions &options,
                            Diagnostics &diagnostics) {
-  Verification verification{stages[promise.originalStage], promise, options,
-                            diagnostics};
+  Verification verification{path, stages[promise.originalStage], promise,
+                            options, diagnostics};
   return verification.run(to, text);
 }

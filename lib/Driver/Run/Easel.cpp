@@ -24,6 +24,11 @@ Error Easel::check(StringRef path) const {
   return Error::success();
 }
 
+Error Easel::protect(ArrayRef<std::string> paths) {
+  inputs.insert(inputs.end(), paths.begin(), paths.end());
+  return file ? check(*file) : Error::success();
+}
+
 Error Easel::draw(const Snapshot &snapshot, StringRef path) const {
   if (Error error = check(path))
     return error;

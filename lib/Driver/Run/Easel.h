@@ -15,6 +15,8 @@ struct Easel {
   /// Fails if a drawing at `path` would replace one of `inputs`, or if `path`
   /// has the extension of an image.
   Error check(StringRef path) const;
+  /// Adds to `inputs`, and checks `file` against them all.
+  Error protect(ArrayRef<std::string> paths);
   /// Replaces the file at `path` by the drawing, whole or not at all.
   Error draw(const Snapshot &snapshot, StringRef path) const;
 

@@ -1,7 +1,7 @@
 // `rtmpi run`.
 
 #include "Driver/Driver.h"
-#include "Driver/Input.h"
+#include "Driver/Importer.h"
 #include "Driver/Routes.h"
 #include "Driver/Run/FinalTape.h"
 #include "Driver/Run/Refusal.h"
@@ -142,7 +142,8 @@ static Expected<StringRef> loadTraceText(StringRef value, const Limits &limits,
 /// Ends `stages` with what is to run. A classical machine also has an `origin`.
 static Error loadModel(StringRef path, const RunOptions &options,
                        Stages &stages, std::optional<classical::Origin> &origin,
-                       Diagnostics &diagnostics) {
+                       Easel &easel, Diagnostics &diagnostics) {
+  Importer importer(options, diagnostics);
   Expected<Input> input = Input::load(path, options, diagnostics);
   if (!input)
     return input.takeError();
@@ -159,13 +160,18 @@ static Error loadModel(StringRef path, const RunOptions &options,
       return lowered.takeError();
     stages.emplace_back(std::move(lowered->machine));
     origin = std::move(lowered->origin);
-    return Error::success();
+    return importer.refuseUnknownOverrides();
   }
   if (options.printsFinalTape)
     return refuseUnlessClassical("--final-tape",
                                  describeInput(path) + " is not one");
   if (Error error =
-          input->parse(options, diagnostics).moveInto(stages.emplace_back());
+          importer.read(*input, options).moveInto(stages.emplace_back()))
+    return error;
+  if (Error error =
+          importer.refuseUnusedOptions(describeInput(path) + " is not one"))
+    return error;
+  if (Error error = easel.protect(importer.imports());
       error || !options.strategy)
     return error;
   return compileToMachine(stages, options, diagnostics);
@@ -229,11 +235,11 @@ Error driver::run(StringRef path, const RunOptions &options,
                   Diagnostics &diagnostics) {
   if (Error error = refuseConflicts(path, options))
     return error;
-  Easel easel{options.drawing, {path.str()}};
+  Easel easel{options.drawing, {}};
   if (StringRef value = options.trace ? *options.trace : StringRef();
       value.consume_front("@"))
     easel.inputs.push_back(value.str());
-  if (Error error = easel.file ? easel.check(*easel.file) : Error::success())
+  if (Error error = easel.protect(path.str()))
     return error;
   std::optional<WrittenTrace> written;
   if (options.trace) {
@@ -250,7 +256,8 @@ Error driver::run(StringRef path, const RunOptions &options,
   }
   Stages stages;
   std::optional<classical::Origin> origin;
-  if (Error error = loadModel(path, options, stages, origin, diagnostics))
+  if (Error error =
+          loadModel(path, options, stages, origin, easel, diagnostics))
     return error;
 
   std::unique_ptr<OutputFile> out;

@@ -33,6 +33,28 @@ upgrade_rtmpi
 translates 2 cmake --build build
 translates 0 cmake --build build
 
+# An import has. Once nothing imports the file, it may be deleted.
+cat >>project/CMakeLists.txt <<'END'
+rtmpi_translate(INPUT main.pi OUTPUT main.aut OPTIONS -I ../project/lib)
+add_custom_target(main ALL DEPENDS main.aut)
+END
+mkdir project/lib
+echo 'def Part = before;' >'project/lib/my part.pi'
+echo 'import "my part.pi"; init Part;' >project/main.pi
+translates 1 cmake --build build
+translates 0 cmake --build build
+sed -i s/before/after/ 'project/lib/my part.pi'
+translates 1 cmake --build build
+grep after build/main.aut
+rm 'project/lib/my part.pi'
+not cmake --build build >log 2>&1
+grep 'error: cannot find' log
+echo 'init alone;' >project/main.pi
+translates 1 cmake --build build
+# CMake's Makefiles remember every file that a depfile has ever named.
+[[ $2 == Ninja ]] || { cmake --build build --target depend && cmake --build build; }
+translates 0 cmake --build build
+
 # A failure is reported, and not forgotten.
 echo oops >>project/door.rtm
 not cmake --build build >log 2>&1
