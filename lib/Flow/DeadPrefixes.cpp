@@ -3,6 +3,7 @@
 #include "Flow/NameFlow.h"
 #include "Support/Counted.h"
 #include "Support/Excerpt.h"
+#include "Support/SeenPlaces.h"
 
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/DenseSet.h"
@@ -131,17 +132,28 @@ TermId DeadPrefixFinder::findMisfit(const Term &prefix) const {
 }
 
 void DeadPrefixFinder::report(Diagnostics &diagnostics) const {
+  // A prefix of a family is dead only if it is so in every instance. A term
+  // without a place is a part of an imported machine.
+  SeenPlaces settled;
+  settled.insert(SMLoc());
+  for (TermId id : module.terms.ids())
+    if (flow.mayFire(id))
+      settled.insert(module[id].loc);
   for (TermId id : module.terms.ids()) {
     if (!flow.isReached(id) || flow.mayFire(id))
       continue;
     const Term &prefix = module[id];
+    TermId misfit = findMisfit(prefix);
+    if ((!misfit.isValid() && isExcused[id] != 0) ||
+        !settled.insert(prefix.loc))
+      continue;
     bool isInput = prefix.kind == TermKind::Input;
     std::string start = isInput
                             ? "this input can never happen: nothing sends "
                             : "this output can never happen: nothing receives ";
     std::string channel = "on the private channel " +
                           quoteExcerpt(module[prefix.channel].spelling);
-    if (TermId misfit = findMisfit(prefix); misfit.isValid()) {
+    if (misfit.isValid()) {
       diagnostics.warning(prefix.loc, start +
                                           counted(prefix.names.size(), "name") +
                                           " " + channel);
@@ -149,9 +161,37 @@ void DeadPrefixFinder::report(Diagnostics &diagnostics) const {
           module[misfit].loc,
           (isInput ? "this output sends " : "this input receives ") +
               counted(module[misfit].names.size(), "name"));
-    } else if (isExcused[id] == 0) {
+    } else {
       diagnostics.warning(prefix.loc, start + channel);
     }
+  }
+}
+
+/// After `c(x : S)`, a name outside S is a dead end, and the environment may
+/// send any name.
+static void warnOfOpenInputs(const Module &module, const NameFlow &flow,
+                             Diagnostics &diagnostics) {
+  // The first term is a leaf, and so counts as reached only if the analysis has
+  // given up. It then calls every name public.
+  bool isPrecise = !flow.isReached(TermId(0));
+  SeenPlaces reported;
+  for (TermId id : module.terms.ids()) {
+    const Term &input = module[id];
+    if (input.kind != TermKind::Input || !flow.isReached(id) ||
+        llvm::none_of(input.names,
+                      [&](NameId name) { return module[name].isTyped; }))
+      continue;
+    const Name &channel = module[input.channel];
+    bool isOpen =
+        isPrecise ? flow.mayBePublic(input.channel) : channel.isConstant;
+    if (!isOpen || !reported.insert(input.loc))
+      continue;
+    diagnostics.warning(input.loc,
+                        "the environment may send any name on " +
+                            quoteExcerpt(channel.spelling) +
+                            ", and one outside the set leads to '0'; for a "
+                            "choice of the environment, give each value a "
+                            "channel, as in 'sum v : S.c[v]'");
   }
 }
 
@@ -159,4 +199,5 @@ void flow::warnOfDeadPrefixes(const Module &module, Diagnostics &diagnostics) {
   NameFlow flow(module);
   if (flow.hasDeadPrefixes())
     DeadPrefixFinder(module, flow).report(diagnostics);
+  warnOfOpenInputs(module, flow, diagnostics);
 }

@@ -1,4 +1,5 @@
-// Warns of prefixes that can never fire.
+// Warns of prefixes that can never fire, and of inputs `c(x : S)` to which the
+// environment may send a name that is not in S.
 
 #pragma once
 

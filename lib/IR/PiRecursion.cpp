@@ -8,6 +8,7 @@
 #include "IR/PiRecursion.h"
 
 #include "Support/Excerpt.h"
+#include "Support/SeenPlaces.h"
 
 using namespace rtmpi;
 using namespace rtmpi::pi;
@@ -66,10 +67,12 @@ private:
   }
 
   std::string nameOf(DefinitionId id) const {
-    return quoteExcerpt(module[id].name);
+    return quoteExcerpt(module[id].shownName());
   }
 
   void report(ArrayRef<Step> cycle) {
+    if (!reported.insert(module[cycle.front().currentCall()].loc))
+      return;
     ArrayRef<Step> shown = cycle.take_front(maxStepsShown);
     std::string route;
     for (const Step &step : shown)
@@ -92,6 +95,7 @@ private:
   SmallVector<Step> path;
   /// The position in `path`, or `unseen` or `settled`.
   IndexVector<DefinitionId, size_t> places;
+  SeenPlaces reported;
 };
 
 /// The parallel components of a definition's body, or of a restriction in it.

@@ -9,8 +9,10 @@ std::string pi::toText(const Module &module, TermId term) {
   DefinitionSpellings mended(module);
   // Asking `mended` every time would make a short term cost all definitions.
   auto spellCallee = [&](DefinitionId id) -> StringRef {
-    StringRef name = module[id].name;
-    return isProcessWord(name) ? name : mended[id];
+    const Definition &callee = module[id];
+    return !callee.label.empty() || isProcessWord(callee.name)
+               ? callee.shownName()
+               : mended[id];
   };
   std::string text;
   TermSyntax(module, term, {}, spellCallee).append(term, text);

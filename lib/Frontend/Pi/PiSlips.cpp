@@ -2,6 +2,7 @@
 
 #include "Frontend/TokenText.h"
 #include "Support/Excerpt.h"
+#include "Support/SeenPlaces.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringMap.h"
@@ -37,10 +38,12 @@ SmallVector<const Term *> possibleCalls(const Module &module) {
 /// `init cell(a, b);` leaves a definition of `Cell` unused.
 void warnOfLowerCaseCalls(const ModuleBuilder &builder,
                           Diagnostics &diagnostics) {
+  SeenPlaces reported;
   for (const Term *input : possibleCalls(builder.module)) {
     const std::string &channel = builder.module[input->channel].spelling;
     std::string meant = capitalise(channel);
-    if (meant != channel && builder.isDefined(meant))
+    if (meant != channel && builder.isDefined(meant) &&
+        reported.insert(input->loc))
       diagnostics.warning(input->loc,
                           quoteExcerpt(channel) +
                               " is an input, not a call; did you mean " +
@@ -63,7 +66,8 @@ public:
   void search(ArrayRef<NameId> parameters, TermId body) {
     bind(parameters);
     auto enter = [&](TermId id) {
-      if (module[id].channel.isValid())
+      // A term of an imported machine may have no place in a source.
+      if (module[id].channel.isValid() && module[id].loc.isValid())
         inspect(module[id]);
       if (module[id].bindsNames())
         bind(module[id].names);
@@ -121,7 +125,7 @@ private:
       return;
     std::string message = describeSlip(prefix);
     channel.isReported = !message.empty();
-    if (channel.isReported)
+    if (channel.isReported && reported.insert(prefix.loc))
       diagnostics.warning(prefix.loc, message);
   }
 
@@ -161,6 +165,7 @@ private:
   const Module &module;
   Diagnostics &diagnostics;
   IndexVector<NameId, Usage> usage;
+  SeenPlaces reported;
   /// The names in scope for each spelling, innermost last.
   llvm::StringMap<SmallVector<NameId, 2>> scopes;
 };

@@ -13,6 +13,7 @@
 #include "Frontend/Process/MissedBinders.h"
 
 #include "Support/Excerpt.h"
+#include "Support/SeenPlaces.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/STLExtras.h"
@@ -178,7 +179,7 @@ private:
 /// Each `new` is checked against the innermost composition or sum around it. A
 /// constant of its spelling in there cannot be in its scope.
 static void warnOfShortScopes(const Module &module, TermId body,
-                              Diagnostics &diagnostics) {
+                              SeenPlaces &reported, Diagnostics &diagnostics) {
   struct Group {
     size_t start;
     SmallVector<NameId> restricted = {};
@@ -209,7 +210,7 @@ static void warnOfShortScopes(const Module &module, TermId body,
       return;
     for (NameId binder : groups.back().restricted) {
       auto [time, loc] = lastUses.lookup(module[binder].spelling);
-      if (time < groups.back().start)
+      if (time < groups.back().start || !reported.insert(module[binder].loc))
         continue;
       std::string name = quoteExcerpt(module[binder].spelling);
       diagnostics.warning(
@@ -226,12 +227,15 @@ static void warnOfShortScopes(const Module &module, TermId body,
 
 void frontend::warnOfMissedBinders(const Module &module,
                                    Diagnostics &diagnostics) {
+  SeenPlaces shortScopes, misses;
   for (DefinitionId id : module.definitions.ids())
-    warnOfShortScopes(module, module[id].body, diagnostics);
-  warnOfShortScopes(module, module.init, diagnostics);
+    warnOfShortScopes(module, module[id].body, shortScopes, diagnostics);
+  warnOfShortScopes(module, module.init, shortScopes, diagnostics);
   for (const auto &[binder, use] : MissFinder(module).find()) {
+    if (!misses.insert(module[binder.name].loc))
+      continue;
     std::string name = quoteExcerpt(module[binder.name].spelling);
-    std::string callee = quoteExcerpt(module[use.definition].name);
+    std::string callee = quoteExcerpt(module[use.definition].shownName());
     diagnostics.warning(module[binder.name].loc,
                         "the " + binder.role + " " + name +
                             " does not reach into " + callee +

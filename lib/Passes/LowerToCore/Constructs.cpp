@@ -3,8 +3,7 @@
 #include "Passes/LowerToCore/Stages.h"
 
 #include "IR/Spelling.h"
-
-#include "llvm/ADT/SmallPtrSet.h"
+#include "Support/SeenPlaces.h"
 
 using namespace rtmpi;
 using namespace rtmpi::core;
@@ -31,8 +30,7 @@ private:
   WrittenAs source;
   Diagnostics &diagnostics;
   IndexVector<DefinitionId, TermId> heads;
-  /// One rule of a machine may give many tests.
-  llvm::SmallPtrSet<const char *, 8> refusedRules;
+  SeenPlaces refusedSummands, refusedTests;
 };
 
 } // namespace
@@ -62,6 +60,8 @@ void ConstructChecker::checkSummand(TermId summand) {
   const Term &head = process[headOf(skipRestrictions(summand))];
   if (head.kind != TermKind::Parallel && head.kind != TermKind::Replicate)
     return;
+  if (!refusedSummands.insert(written.loc))
+    return;
   StringRef what = head.kind == TermKind::Parallel ? "a parallel composition"
                                                    : "a replication";
   diagnostics.error(written.loc,
@@ -69,7 +69,7 @@ void ConstructChecker::checkSummand(TermId summand) {
                         " as a summand: in the core calculus each summand "
                         "starts with a prefix");
   if (written.kind == TermKind::Call)
-    diagnostics.note(head.loc, "'" + process[written.callee].name +
+    diagnostics.note(head.loc, "'" + process[written.callee].shownName() +
                                    "' unfolds to " + what + " here");
 }
 
@@ -78,12 +78,14 @@ void ConstructChecker::refuseTest(const Term &test) {
     const Name &name = process[id];
     return name.isConstant ? spellRtmWord(name.spelling) : "$" + name.spelling;
   };
+  if (!refusedTests.insert(test.loc))
+    return;
   if (source == WrittenAs::Process)
     diagnostics.error(
         test.loc, Twine("cannot lower a ") +
                       (test.kind == TermKind::Match ? "match" : "mismatch") +
                       ": the core calculus cannot compare names");
-  else if (refusedRules.insert(test.loc.getPointer()).second)
+  else
     diagnostics.error(
         test.loc, "cannot lower this rule: whether it fits depends on "
                   "whether '" +

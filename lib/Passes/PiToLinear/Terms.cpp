@@ -6,6 +6,7 @@
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Path.h"
 
 using namespace rtmpi;
 using namespace rtmpi::linear;
@@ -13,8 +14,9 @@ using pi::TermKind;
 
 Terms::Terms(const pi::Module &module, const Diagnostics &diagnostics,
              Budget &budget)
-    : module(module), places(diagnostics.sources()), free(module.terms.size()),
-      owner(module.terms.size()), descriptions(module.terms.size()) {
+    : module(module), sources(diagnostics.sources()), places(sources),
+      free(module.terms.size()), owner(module.terms.size()),
+      descriptions(module.terms.size()) {
   for (pi::DefinitionId id : module.definitions.ids())
     pi::walk(module, module[id].body, [&](pi::TermId term) {
       owner[term] = id;
@@ -84,7 +86,12 @@ std::string Terms::placeOf(SMLoc loc) {
     return "";
   if (place->file == "<--main>")
     return " (--main)";
-  return " (line " + std::to_string(place->line) + ")";
+  std::string line = "line " + std::to_string(place->line) + ")";
+  if (place->file ==
+      sources.getMemoryBuffer(sources.getMainFileID())->getBufferIdentifier())
+    return " (" + line;
+  // The folder of an import is left out, as it depends on where rtmpi runs.
+  return " (" + llvm::sys::path::filename(place->file).str() + ", " + line;
 }
 
 const std::string &Terms::describe(pi::TermId prefix) {

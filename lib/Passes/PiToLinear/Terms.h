@@ -51,6 +51,7 @@ private:
   void findCycles();
   std::string placeOf(SMLoc loc);
 
+  const llvm::SourceMgr &sources;
   PlaceFinder places;
   IndexVector<pi::TermId, SmallVector<pi::NameId, 2>> free;
   IndexVector<pi::TermId, pi::DefinitionId> owner;

@@ -94,7 +94,8 @@ std::string ProcessSystem::describe(StringRef state, NameSpeller spell) {
 std::optional<std::string> ProcessSystem::describeBriefly(StringRef state,
                                                           NameSpeller spell) {
   soup.decode(state);
-  return decompile(soup, program, recognizer(), spell, mostNodesInBriefTerm);
+  return decompile(soup, program, recognizer(), spell, mostNodesInBriefTerm, {},
+                   CallStyle::Expanded);
 }
 
 StuckTerm ProcessSystem::describeStuck(StringRef state, NameSpeller spell) {

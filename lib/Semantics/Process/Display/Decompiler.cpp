@@ -20,9 +20,10 @@ class Decompiler {
 public:
   Decompiler(const Soup &soup, const Program &program,
              const CallRecognizer &recognizer, NameSpeller spell,
-             size_t mostNodes, NameSpeller spellPrivate)
+             size_t mostNodes, NameSpeller spellPrivate, CallStyle instances)
       : soup(soup), program(program), recognizer(recognizer), spell(spell),
-        spellPrivate(spellPrivate), mostNodes(mostNodes), tree(soup) {}
+        spellPrivate(spellPrivate), mostNodes(mostNodes), instances(instances),
+        tree(soup) {}
 
   std::optional<std::string> run();
   Components split();
@@ -62,6 +63,7 @@ private:
   const CallRecognizer &recognizer;
   NameSpeller spell, spellPrivate;
   size_t mostNodes;
+  CallStyle instances;
   ScopeTree tree;
 
   pi::Module module;
@@ -215,8 +217,12 @@ void Decompiler::listInstruction(const Instruction &instruction,
 
 void Decompiler::listCall(pi::DefinitionId callee, NameIds arguments) {
   auto [entry, isNew] = callees.try_emplace(callee);
-  if (isNew)
-    entry->second = module.declare((*program.module)[callee].name);
+  if (isNew) {
+    const pi::Definition &original = (*program.module)[callee];
+    entry->second = module.declare(original.name);
+    if (instances == CallStyle::AsWritten)
+      module.definitions[entry->second].label = original.label;
+  }
   nodes.push_back({TermKind::Call, 0, std::move(arguments), {}, entry->second});
 }
 
@@ -288,14 +294,18 @@ Components Decompiler::split() {
 Components sem::decompileComponents(const Soup &soup, const Program &program,
                                     const CallRecognizer &recognizer,
                                     NameSpeller spell) {
-  return Decompiler(soup, program, recognizer, spell, SIZE_MAX, spell).split();
+  return Decompiler(soup, program, recognizer, spell, SIZE_MAX, spell,
+                    CallStyle::AsWritten)
+      .split();
 }
 
 std::optional<std::string> sem::decompile(const Soup &soup,
                                           const Program &program,
                                           const CallRecognizer &recognizer,
                                           NameSpeller spell, size_t mostNodes,
-                                          NameSpeller spellPrivate) {
-  return Decompiler(soup, program, recognizer, spell, mostNodes, spellPrivate)
+                                          NameSpeller spellPrivate,
+                                          CallStyle instances) {
+  return Decompiler(soup, program, recognizer, spell, mostNodes, spellPrivate,
+                    instances)
       .run();
 }

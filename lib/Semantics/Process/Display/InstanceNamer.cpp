@@ -69,7 +69,7 @@ std::string InstanceNamer::name(Offer offer, NameSpeller spell) {
   pi::DefinitionId definition = program.prefixes[offer.prefix].definition;
   if (!definition.isValid())
     return "init";
-  std::string text((*program.module)[definition].name);
+  std::string text((*program.module)[definition].shownName());
   if (!hasRivals(definition))
     return text;
   std::vector<std::string> arguments;
