@@ -97,6 +97,7 @@ void Trial::readAs(const Format &format, StringRef text) {
     options.tape = "1*0 _a";
   if (format.readClassical && text.size() % 3 == 2)
     options.ask = "01_";
+  // The options have no `Surroundings`, so an import fails and opens no file.
   Stages stages(1);
   if (!succeeded(format.read(text, options, diagnostics).moveInto(stages[0])))
     return;

@@ -15,16 +15,16 @@ ROOT = Path(__file__).resolve().parents[2]
 CORPUS = Path(os.environ.get("RTMPI_CORPUS", ROOT.parent / "shared" / "corpus"))
 
 
-def buffer_file(bench: Bench, cells: int) -> str:
-    return bench.file(f"buffer{cells}.pi", models.buffer(cells))
+def buffer(cells: int) -> models.Source:
+    return models.sized("buffer", cells)
 
 
 def orbits(bench: Bench, cells: int) -> Run:
-    return bench.explore(buffer_file(bench, cells), models.buffer_orbits(cells), "--names=orbits")
+    return bench.explore(buffer(cells), models.buffer_orbits(cells), "--names=orbits")
 
 
 def pool(bench: Bench, cells: int, *options: str) -> Run:
-    return bench.explore(buffer_file(bench, cells), int(4 ** cells), "--names=1", *options)
+    return bench.explore(buffer(cells), int(4 ** cells), "--names=1", *options)
 
 
 def orbits_8(bench: Bench) -> str:
@@ -73,8 +73,8 @@ def reduction(bench: Bench) -> str:
         bench.expect_states("peer.aut", quotient)
         return run
 
-    bench.run(str(bench.rtmpi), "translate", buffer_file(bench, 10), "--names=1", "-o", "whole.aut")
-    ours = bench.explore("whole.aut", quotient, "--reduce=branching-bisim")
+    bench.run(str(bench.rtmpi), "translate", *buffer(10), "--names=1", "-o", "whole.aut")
+    ours = bench.explore(["whole.aut"], quotient, "--reduce=branching-bisim")
     return against(ours, {"ltsconvert": ltsconvert})
 
 
@@ -95,7 +95,7 @@ def handover(bench: Bench) -> str:
 
 def queue_7(bench: Bench) -> str:
     """7 cells against a 7-place queue, branching."""
-    return str(bench.prove(buffer_file(bench, 7), bench.file("queue.pi", models.queue(7))))
+    return str(bench.prove(*buffer(7), models.path("queue")))
 
 
 def start_up(bench: Bench) -> str:
@@ -137,10 +137,27 @@ def scaling(explore: Callable[[Bench, int], Run], *sizes: int) -> Callable[[Benc
     return case
 
 
-def shape(summary: str, name: str, text: Callable[[], str], states: int,
+def shape(summary: str, source: Callable[[Bench], models.Source], states: int,
           *options: str) -> Callable[[Bench], str]:
     def case(bench: Bench) -> str:
-        return f"{states:,} states, {bench.explore(bench.file(name, text()), states, *options)}"
+        return f"{states:,} states, {bench.explore(source(bench), states, *options)}"
+
+    case.__doc__ = summary
+    return case
+
+
+def family(summary: str, name: str, size: int, states: int) -> Callable[[Bench], str]:
+    return shape(summary, lambda _: models.sized(name, size), states)
+
+
+def expansion(summary: str, source: models.Source, piece: str,
+              count: int) -> Callable[[Bench], str]:
+    def case(bench: Bench) -> str:
+        run = bench.ours("translate", *source, "--to=pi", "--expand", "-o", "plain.pi")
+        text = (bench.folder / "plain.pi").read_text()
+        if text.count(piece) != count:
+            raise WrongResult(f"'{piece}' occurs {text.count(piece)} times instead of {count}")
+        return f"{run}, {len(text) / 1000:,.0f} KB written"
 
     case.__doc__ = summary
     return case
@@ -150,7 +167,7 @@ def crowd(bench: Bench) -> str:
     """The cost of a transition with 32 and with 96 identical clients, on one thread."""
     costs, parts = [], []
     for count in (32, 96):
-        source = bench.file("crowd.pi", models.identical_clients(count))
+        source = models.sized("crowd", count)
         run = bench.explore(source, models.identical_client_states(count), "--names=orbits",
                             "--threads=1")
         costs.append(run.seconds / bench.counts("out.aut")[0])
@@ -160,7 +177,7 @@ def crowd(bench: Bench) -> str:
 
 def jobs(bench: Bench) -> str:
     """The first 2,000,000 states of nine jobs in a queue."""
-    run = bench.ours("translate", bench.file("jobs.pi", models.job_queue(9)), "--names=orbits",
+    run = bench.ours("translate", *models.sized("jobs", 9), "--names=orbits",
                      "--garbage=keep", "-o", "out.aut", exit_code=3)
     if "more than 2000000 states" not in run.output:
         raise WrongResult(run.output)
@@ -184,22 +201,22 @@ def machine_proof(bench: Bench) -> str:
 
 def circle(bench: Bench) -> str:
     """The direct machine of 6 cells to π."""
-    source = buffer_file(bench, 6)
-    bench.run(str(bench.rtmpi), "translate", source, "--strategy=direct", "-o", "direct.rtm")
+    source = buffer(6)
+    bench.run(str(bench.rtmpi), "translate", *source, "--strategy=direct", "-o", "direct.rtm")
     run = bench.ours("translate", "direct.rtm", "-o", "circle.pi")
     states = models.buffer_orbits(6)
     bench.run(str(bench.rtmpi), "translate", "circle.pi", "--names=orbits", "-o", "circle.aut")
     bench.expect_states("circle.aut", states)
-    bench.run(str(bench.rtmpi), "compare", source, "circle.pi", "--equivalence=bisim")
+    bench.run(str(bench.rtmpi), "compare", *source, "circle.pi", "--equivalence=bisim")
     table, process = ((bench.folder / name).stat().st_size for name in ("direct.rtm", "circle.pi"))
     return f"{states:,} states, {table:,} bytes to {process:,}, {run}"
 
 
 def universal(bench: Bench) -> str:
     """4 cells against their universal machine."""
-    source = buffer_file(bench, 4)
-    bench.run(str(bench.rtmpi), "translate", source, "--strategy=universal", "-o", "universal.rtm")
-    return str(bench.prove(source, "universal.rtm"))
+    source = buffer(4)
+    bench.run(str(bench.rtmpi), "translate", *source, "--strategy=universal", "-o", "universal.rtm")
+    return str(bench.prove(*source, "universal.rtm"))
 
 
 def busy_beaver(bench: Bench) -> str:
@@ -218,35 +235,39 @@ CASES: dict[str, Callable[[Bench], str]] = {
     "queue": queue_7,
     "start-up": start_up,
     "table": large_table,
+    "expand-ring": expansion("The expansion of election.pi with N = 100.",
+                             [str(ROOT / "examples" / "protocols" / "election.pi"), "-DN=100"],
+                             "leader<", 100),
+    # The definition of a cell says "Cell(" twice.
+    "expand-chain": expansion("The expansion of a chain of 100,000 cells.", buffer(100_000),
+                              "Cell(", 100_002),
     "threads": threads,
-    "identical": shape("60 identical components with private names.", "identical.pi",
-                       lambda: models.identical(60), comb(62, 2)),
+    "identical": family("60 identical components with private names.", "identical", 60,
+                        comb(62, 2)),
     "crowd": crowd,
-    "wide": shape("10,000 replications in one state.", "wide.pi",
-                  lambda: models.replications(10_000), 1),
+    "wide": family("10,000 replications in one state.", "wide", 10_000, 1),
     "jobs": jobs,
-    "ring": shape("A ring of 16 nodes on private names.", "ring.pi",
-                  lambda: models.ring(16), models.necklaces(16)),
+    "ring": family("A ring of 16 nodes on private names.", "ring", 16, models.necklaces(16)),
     # The number of graphs on 7 nodes is OEIS A000088.
-    "clique": shape("The edges between 7 private names.", "clique.pi",
-                    lambda: models.clique(7), 1044),
-    "scheduler": shape("Milner's scheduler with 14 cyclers.", "scheduler.pi",
-                       lambda: models.scheduler(14), 3 * 14 * 2 ** 13),
-    "tape": shape("A tape of 200,000 cells.", "tape.rtm", lambda: models.table(200_000), 200_001),
+    "clique": family("The edges between 7 private names.", "clique", 7, 1044),
+    "scheduler": family("Milner's scheduler with 14 cyclers.", "scheduler", 14, 3 * 14 * 2 ** 13),
+    "tape": shape("A tape of 200,000 cells.",
+                  lambda bench: [bench.file("tape.rtm", models.table(200_000))], 200_001),
     "term": machine_term,
     "proof": machine_proof,
     "circle": circle,
     "universal": universal,
-    "chain": shape("Branching reduction of a chain of 2,000,000 mostly silent steps.", "chain.aut",
-                   lambda: models.silent_chain(2_000_000), 200_001, "--reduce=branching-bisim"),
+    "chain": shape("Branching reduction of a chain of 2,000,000 mostly silent steps.",
+                   lambda bench: [bench.file("chain.aut", models.silent_chain(2_000_000))],
+                   200_001, "--reduce=branching-bisim"),
     "beaver": busy_beaver,
     "reach-buffer": symbolic("40 cells in lpsreach, against a hand-written specification.",
-                             models.buffer(40), 4 ** 40, by_hand=models.mcrl2_buffer(40)),
+                             buffer(40), 4 ** 40, by_hand=models.mcrl2_buffer(40)),
     "reach-cyclers": symbolic("Milner's scheduler with 30 cyclers, in lpsreach.",
-                              models.scheduler(30), 3 * 30 * 2 ** 29),
+                              models.sized("scheduler", 30), 3 * 30 * 2 ** 29),
     # Each client is idle, asks or has its answer, but for at most one that is being served.
     "reach-clients": symbolic("30 clients with a reply channel for each request, in lpsreach.",
-                              models.clients(30), 3 ** 30 + 30 * 3 ** 29),
+                              models.sized("clients", 30), 3 ** 30 + 30 * 3 ** 29),
     "distributed": distributed,
     "scale-orbits": scaling(orbits, 7, 8, 9),
     "scale-pool": scaling(pool, 10, 11, 12),

@@ -76,8 +76,8 @@ class Bench:
         if lines != 1 + transitions:
             raise WrongResult(f"{name} has {lines} lines for {transitions} transitions")
 
-    def explore(self, source: str, states: int, *options: str) -> Run:
-        run = self.ours("translate", source, "-o", "out.aut", f"--max-states={20_000_000}",
+    def explore(self, source: list[str], states: int, *options: str) -> Run:
+        run = self.ours("translate", *source, "-o", "out.aut", f"--max-states={20_000_000}",
                         *options)
         self.expect_states("out.aut", states)
         return run

@@ -1,22 +1,22 @@
-"""The source text of the benchmarks' inputs."""
+"""The benchmarks' inputs, and their numbers of states."""
 
-from collections.abc import Iterable
 from math import comb, gcd
+from pathlib import Path
 
-CELL = "def Cell(i, o) = i(x).o<x>.Cell(i, o);\n"
+# A file, and the options with which to read it.
+Source = list[str]
 
 
-def restrict(names: Iterable[str], components: Iterable[str]) -> str:
-    return f"init new {', '.join(names)}.({' | '.join(components)});\n"
+def path(name: str) -> str:
+    return str(Path(__file__).resolve().parent / "pi" / f"{name}.pi")
+
+
+def sized(name: str, size: int) -> Source:
+    return [path(name), f"-DN={size}"]
 
 
 def links(cells: int) -> list[str]:
     return ["a", *(f"m{i}" for i in range(1, cells)), "b"]
-
-
-def buffer(cells: int) -> str:
-    ends = links(cells)
-    return CELL + restrict(ends[1:-1], (f"Cell({i}, {o})" for i, o in zip(ends, ends[1:])))
 
 
 def buffer_orbits(cells: int) -> int:
@@ -47,93 +47,13 @@ def mcrl2_buffer(cells: int) -> str:
             + f"comm({{{rules}}}, {' || '.join(f'C{i}' for i in range(cells))})));\n")
 
 
-def queue(places: int) -> str:
-    def call(held: list[str]) -> str:
-        return f"Q{len(held)}({', '.join(held)})"
-
-    text = ""
-    for count in range(places + 1):
-        held = [f"x{i}" for i in range(count)]
-        takes = [f"a(y).{call([*held, 'y'])}"] if count < places else []
-        gives = [f"b<x0>.{call(held[1:])}"] if held else []
-        text += f"def {call(held)} = {' + '.join(takes + gives)};\n"
-    return text + "init Q0;\n"
-
-
-def identical(copies: int) -> str:
-    """Each copy has a private name, and is in one of three states."""
-    return ("def Copy(p) = a.(p<> | p.b.Copy(p));\n"
-            + restrict((f"p{i}" for i in range(copies)), (f"Copy(p{i})" for i in range(copies))))
-
-
-def ring(nodes: int) -> str:
-    """Each node toggles, so the states are the binary necklaces."""
-    return ("def Off(l, r) = a.On(l, r); def On(l, r) = b.Off(l, r);\n"
-            + restrict((f"p{i}" for i in range(nodes)),
-                       (f"Off(p{i}, p{(i + 1) % nodes})" for i in range(nodes))))
-
-
 def necklaces(beads: int) -> int:
     return sum(int(2 ** gcd(shift, beads)) for shift in range(beads)) // beads
-
-
-def clique(nodes: int) -> str:
-    """Each edge toggles, so the states are the graphs on so many nodes."""
-    edges = (f"Off(p{i}, p{j})" for i in range(nodes) for j in range(i))
-    return ("def Off(l, r) = new e.(Up(l, e) | Up(r, e) | a.On(e));\n"
-            "def Up(n, e) = n<e>; def On(e) = e.0;\n"
-            + restrict((f"p{i}" for i in range(nodes)), edges))
-
-
-def scheduler(cyclers: int) -> str:
-    """Milner's scheduler."""
-    def cycler(i: int) -> str:
-        return f"{'D' if i else 'A'}(a{i}, b{i}, c{i}, c{(i - 1) % cyclers})"
-
-    return ("def A(a, b, c, d) = a.c.(b.D(a, b, c, d) + d<>.b.A(a, b, c, d));\n"
-            "def D(a, b, c, d) = d<>.A(a, b, c, d);\n"
-            + restrict((f"c{i}" for i in range(cyclers)), map(cycler, range(cyclers))))
-
-
-def clients(count: int) -> str:
-    """Each client makes a reply channel for each request to one server."""
-    return ("def Client(ask, go, done) = go.new reply.ask<reply>.reply.done<>."
-            "Client(ask, go, done);\n"
-            "def Server(ask) = ask(reply).reply<>.Server(ask);\n"
-            + restrict(["ask"], ["Server(ask)",
-                                 *(f"Client(ask, go{i}, done{i})" for i in range(count))]))
-
-
-def identical_clients(count: int) -> str:
-    """The clients are all alike, and so are their two servers."""
-    return ("def C(s) = req.new r.s<r>.r.done<>.C(s);\n"
-            "def S(s) = s(r).work<>.r<>.S(s);\n"
-            + restrict(["s"], ["S(s)"] * 2 + ["C(s)"] * count))
 
 
 def identical_client_states(count: int) -> int:
     """A client is idle, asks or is done, unless it is at one of two stages with a server."""
     return sum((served + 1) * comb(count - served + 2, 2) for served in range(3))
-
-
-def replications(count: int) -> str:
-    return "init " + " | ".join(f"!a{i}" for i in range(count)) + ";\n"
-
-
-def job_queue(jobs: int) -> str:
-    """Jobs enter a first-in first-out queue in any order, each under a private name."""
-    def queue_of(held: list[str]) -> str:
-        return f"Q{len(held)}({', '.join(['join', 'go', *held])})"
-
-    text = "".join(f"def Job{i}(join, go, id) = join<id>.go(k).[k = id]done{i}<>;\n"
-                   for i in range(jobs))
-    for length in range(jobs + 1):
-        held = [f"y{i}" for i in range(length)]
-        steps = [f"join(z).{queue_of([*held, 'z'])}"] if length < jobs else []
-        steps += [f"go<y0>.{queue_of(held[1:])}"] if held else []
-        text += f"def {queue_of(held)} = {' + '.join(steps)};\n"
-    starts = (f"new id.Job{i}(join, go, id)" for i in range(jobs))
-    return text + restrict(["join", "go"], [queue_of([]), *starts])
 
 
 def table(rules: int) -> str:

@@ -18,10 +18,10 @@ def first_missing(*tools: str) -> str | None:
     return next((tool for tool in tools if not shutil.which(tool)), None)
 
 
-def specify(bench: Bench, source: str) -> str:
+def specify(bench: Bench, source: models.Source) -> str:
     """Writes ours.mcrl2, and says what that cost."""
-    run = bench.ours("translate", bench.file("model.pi", source), "--strategy=structural",
-                     "--names=1", "-o", "ours.mcrl2")
+    run = bench.ours("translate", *source, "--strategy=structural", "--names=1",
+                     "-o", "ours.mcrl2")
     return f"{run}, {(bench.folder / 'ours.mcrl2').stat().st_size / 1000:.1f} KB written"
 
 
@@ -39,7 +39,7 @@ def reach(bench: Bench, specification: str, states: int) -> float:
     return linearised.cpu_seconds + count_symbolically(bench, "model.lps", states).cpu_seconds
 
 
-def symbolic(summary: str, source: str, states: int,
+def symbolic(summary: str, source: models.Source, states: int,
              by_hand: str | None = None) -> Callable[[Bench], str]:
     def case(bench: Bench) -> str:
         line = specify(bench, source)
@@ -82,7 +82,7 @@ def distributed(bench: Bench) -> str:
     """8 cells as a structural specification, in lps2lts-dist on two ranks."""
     if tool := first_missing("mcrl22lps", "mpirun", "lps2lts-dist"):
         return f"skipped: no {tool} on PATH"
-    specify(bench, models.buffer(8))
+    specify(bench, models.sized("buffer", 8))
     bench.run("mcrl22lps", "ours.mcrl2", "model.lps")
     run = count_on_two_ranks(bench, "model.lps", 4 ** 8)
     return f"{4 ** 8:,} states, {run}, {run.cpu_seconds:.2f} s of processor time"
