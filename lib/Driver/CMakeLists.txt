@@ -29,6 +29,7 @@ rtmpi_add_library(Driver
     Run/Simulated.cpp
     Run/Steered.cpp
     Run/Transcript.cpp
+    SyntaxPruning.cpp
     Tidy.cpp
     Translate.cpp
   USES Backend ClassicalToRtm Equivalence Flow Frontend LowerToCore LtsToLts PiToLinear PiToRtm RtmToPi Semantics Steering

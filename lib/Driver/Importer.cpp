@@ -206,6 +206,8 @@ std::optional<StringRef> Importer::overrideOf(StringRef name) {
   auto found = command.overrides.find(name.str());
   if (found == command.overrides.end())
     return std::nullopt;
+  if (chain.size() > 1)
+    overriddenInImports.insert(found->first);
   return found->second;
 }
 

@@ -28,6 +28,10 @@ public:
 
   /// The path of each imported file, once.
   ArrayRef<std::string> imports() const { return paths; }
+  /// The names of the `-D` options that an imported file has used.
+  const std::set<std::string> &importedOverrides() const {
+    return overriddenInImports;
+  }
 
   bool readSource(StringRef name, SMLoc loc, llvm::StringSet<> &seen,
                   llvm::function_ref<void(StringRef)> read) override;
@@ -64,7 +68,7 @@ private:
 
   std::vector<std::string> paths;
   std::set<Identity> imported;
-  std::set<std::string> constNames;
+  std::set<std::string> constNames, overriddenInImports;
   bool hasUsedWord = false;
 };
 

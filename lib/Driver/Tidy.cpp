@@ -1,6 +1,7 @@
 #include "Driver/Tidy.h"
 
 #include "Backend/Backend.h"
+#include "Driver/SyntaxPruning.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
@@ -12,8 +13,7 @@ bool driver::isTidying(const Format &from, const Format &to,
 }
 
 static bool mayWriteTree(const Format &from, const TranslateOptions &options) {
-  return from.readSyntax && !options.expands && !options.core &&
-         !options.prunes;
+  return from.readSyntax && !options.expands && !options.core;
 }
 
 bool driver::tidiesLibrary(const Format &from, const Format &to,
@@ -25,6 +25,7 @@ bool driver::tidiesLibrary(const Format &from, const Format &to,
 
 void driver::writeTidied(const Input &input, const Artifact &result,
                          bool keepsComments, const TranslateOptions &options,
+                         Importer &importer, Diagnostics &diagnostics,
                          raw_ostream &out) {
   const Format &from = input.format;
   Comments comments =
@@ -40,5 +41,11 @@ void driver::writeTidied(const Input &input, const Artifact &result,
   if (!module)
     return writeCommentedRtm(std::get<rtm::Machine>(result), file, comments,
                              out);
+  for (const std::string &name : importer.importedOverrides())
+    diagnostics.warning(
+        "-D" + name +
+        " does not reach the imported file that declares it without --expand");
+  if (options.prunes)
+    pruneSyntax(file, from, importer);
   writeSyntax(file, comments, out);
 }

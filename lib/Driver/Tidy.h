@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "Driver/Input.h"
+#include "Driver/Importer.h"
 
 namespace rtmpi::driver {
 
@@ -15,8 +15,9 @@ bool isTidying(const Format &from, const Format &to,
 bool tidiesLibrary(const Format &from, const Format &to,
                    const TranslateOptions &options);
 
-/// `result` is what the passes have made of the `input`.
+/// `result` is what the passes have made of the `input`, which `importer` read.
 void writeTidied(const Input &input, const Artifact &result, bool keepsComments,
-                 const TranslateOptions &options, raw_ostream &out);
+                 const TranslateOptions &options, Importer &importer,
+                 Diagnostics &diagnostics, raw_ostream &out);
 
 } // namespace rtmpi::driver

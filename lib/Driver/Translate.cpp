@@ -163,7 +163,7 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
   if (isTidying(input.format, to, options))
     writeTidied(input, stages.back(),
                 options.keepsComments || isInPlace(path, options.output),
-                options, out);
+                options, importer, diagnostics, out);
   else if (Error error = to.write(stages.back(), options, diagnostics, out))
     return error;
   if (options.verify)
