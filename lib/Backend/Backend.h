@@ -6,11 +6,11 @@
 
 #pragma once
 
-#include "IR/Comments.h"
-#include "IR/PackedTransitions.h"
-#include "IR/Pi.h"
-#include "IR/Rtm.h"
-#include "IR/Syntax.h"
+#include "IR/Lts/PackedTransitions.h"
+#include "IR/Pi/Pi.h"
+#include "IR/Rtm/Rtm.h"
+#include "IR/Syntax/Comments.h"
+#include "IR/Syntax/Syntax.h"
 
 #include "llvm/Support/Error.h"
 

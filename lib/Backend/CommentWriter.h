@@ -4,7 +4,7 @@
 #pragma once
 
 #include "Backend/LineWriter.h"
-#include "IR/Comments.h"
+#include "IR/Syntax/Comments.h"
 
 #include <map>
 

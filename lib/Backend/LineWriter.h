@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "IR/PiSyntax.h"
+#include "IR/Pi/PiSyntax.h"
 
 namespace rtmpi {
 

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "IR/Rtm.h"
+#include "IR/Rtm/Rtm.h"
 
 #include "llvm/ADT/SmallString.h"
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "Driver/Failure.h"
-#include "IR/LinearProcess.h"
+#include "IR/Linear/LinearProcess.h"
 #include "Semantics/StateSpace.h"
 
 #include <variant>

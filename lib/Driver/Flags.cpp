@@ -1,7 +1,7 @@
 #include "Driver/Flags.h"
 
 #include "Driver/FlagValues.h"
-#include "IR/Label.h"
+#include "IR/Lts/Label.h"
 #include "Support/Excerpt.h"
 
 #include "llvm/ADT/StringExtras.h"

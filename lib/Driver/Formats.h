@@ -4,8 +4,8 @@
 
 #include "Driver/Artifact.h"
 #include "Driver/Options.h"
-#include "IR/Comments.h"
-#include "IR/Syntax.h"
+#include "IR/Syntax/Comments.h"
+#include "IR/Syntax/Syntax.h"
 #include "Passes/ClassicalToRtm/ClassicalToRtm.h"
 
 #include <functional>

@@ -1,6 +1,6 @@
 #include "Driver/Importer.h"
 
-#include "IR/PiCopy.h"
+#include "IR/Pi/PiCopy.h"
 #include "Passes/RtmToPi/RtmToPi.h"
 #include "Support/Excerpt.h"
 #include "Support/SourceStream.h"

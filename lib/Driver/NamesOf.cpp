@@ -4,7 +4,7 @@
 #include "Driver/NamesOf.h"
 
 #include "Driver/Passes.h"
-#include "IR/Label.h"
+#include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
 #include "Semantics/Name.h"
 #include "Support/SortUnique.h"

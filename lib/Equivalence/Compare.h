@@ -5,7 +5,7 @@
 #include "Equivalence/Equivalence.h"
 #include "Equivalence/Proof/ProofAttempt.h"
 #include "Equivalence/Witness/Witness.h"
-#include "IR/Lts.h"
+#include "IR/Lts/Lts.h"
 #include "IR/Model.h"
 #include "Support/Limits.h"
 

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "Equivalence/Equivalence.h"
-#include "IR/Lts.h"
+#include "IR/Lts/Lts.h"
 #include "Support/Limits.h"
 
 namespace rtmpi::equiv {

@@ -9,7 +9,7 @@
 #pragma once
 
 #include "Flow/Uses.h"
-#include "IR/Pi.h"
+#include "IR/Pi/Pi.h"
 
 namespace rtmpi::flow {
 

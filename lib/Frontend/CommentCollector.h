@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "IR/Comments.h"
+#include "IR/Syntax/Comments.h"
 
 namespace rtmpi::frontend {
 

@@ -9,8 +9,8 @@
 
 #pragma once
 
-#include "IR/Pi.h"
-#include "IR/Rtm.h"
+#include "IR/Pi/Pi.h"
+#include "IR/Rtm/Rtm.h"
 #include "Support/Diagnostics.h"
 
 #include "llvm/ADT/StringSet.h"

@@ -5,9 +5,9 @@
 #pragma once
 
 #include "Frontend/Frontend.h"
-#include "IR/Classical.h"
-#include "IR/Comments.h"
-#include "IR/Syntax.h"
+#include "IR/Classical/Classical.h"
+#include "IR/Syntax/Comments.h"
+#include "IR/Syntax/Syntax.h"
 
 namespace rtmpi::frontend {
 

@@ -1,26 +1,26 @@
 rtmpi_add_library(IR
   SOURCES
-    Classical.cpp
-    Label.cpp
-    LinearProcess.cpp
-    LinearVerifier.cpp
-    Lts.cpp
-    LtsDuplicates.cpp
-    LtsVerifier.cpp
-    MultiAction.cpp
-    PackedTransitions.cpp
-    Pi.cpp
-    PiCopy.cpp
-    PiNaming.cpp
-    PiRecursion.cpp
-    PiSyntax.cpp
-    PiText.cpp
-    PiVerifier.cpp
-    Rtm.cpp
-    RtmVerifier.cpp
+    Classical/Classical.cpp
+    Linear/LinearProcess.cpp
+    Linear/LinearVerifier.cpp
+    Lts/Label.cpp
+    Lts/Lts.cpp
+    Lts/LtsDuplicates.cpp
+    Lts/LtsVerifier.cpp
+    Lts/MultiAction.cpp
+    Lts/PackedTransitions.cpp
+    Pi/Pi.cpp
+    Pi/PiCopy.cpp
+    Pi/PiNaming.cpp
+    Pi/PiRecursion.cpp
+    Pi/PiSyntax.cpp
+    Pi/PiText.cpp
+    Pi/PiVerifier.cpp
+    Rtm/Rtm.cpp
+    Rtm/RtmVerifier.cpp
     Spelling.cpp
-    Syntax.cpp
-    Trace.cpp
-    TraceMeaning.cpp
+    Syntax/Syntax.cpp
+    Trace/Trace.cpp
+    Trace/TraceMeaning.cpp
   USES Support
 )

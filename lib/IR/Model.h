@@ -7,8 +7,8 @@
 
 #pragma once
 
-#include "IR/Pi.h"
-#include "IR/Rtm.h"
+#include "IR/Pi/Pi.h"
+#include "IR/Rtm/Rtm.h"
 
 namespace rtmpi {
 

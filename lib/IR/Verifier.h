@@ -2,9 +2,9 @@
 
 #pragma once
 
-#include "IR/Lts.h"
-#include "IR/Pi.h"
-#include "IR/Rtm.h"
+#include "IR/Lts/Lts.h"
+#include "IR/Pi/Pi.h"
+#include "IR/Rtm/Rtm.h"
 #include "Support/Diagnostics.h"
 
 namespace rtmpi {

@@ -1,6 +1,6 @@
 #include "Semantics/LtsBuilder.h"
 
-#include "IR/Label.h"
+#include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
 #include "Support/SortUnique.h"
 

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "IR/PackedTransitions.h"
+#include "IR/Lts/PackedTransitions.h"
 #include "Semantics/Encoding.h"
 #include "Semantics/Explorer.h"
 

@@ -1,6 +1,6 @@
 #include "Semantics/StateSpace.h"
 
-#include "IR/Label.h"
+#include "IR/Lts/Label.h"
 #include "Semantics/LeastPool.h"
 #include "Semantics/LtsBuilder.h"
 #include "Semantics/Process/Packing/PackedSystem.h"

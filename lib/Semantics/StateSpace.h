@@ -2,8 +2,8 @@
 
 #pragma once
 
+#include "IR/Lts/PackedTransitions.h"
 #include "IR/Model.h"
-#include "IR/PackedTransitions.h"
 #include "Semantics/Garbage.h"
 #include "Semantics/InertSteps.h"
 #include "Support/Diagnostics.h"

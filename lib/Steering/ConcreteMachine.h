@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "IR/Trace.h"
+#include "IR/Trace/Trace.h"
 #include "Semantics/Machine/Runner.h"
 
 #include <optional>

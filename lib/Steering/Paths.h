@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "IR/Trace.h"
+#include "IR/Trace/Trace.h"
 #include "Steering/Derivations.h"
 
 namespace rtmpi::guess {

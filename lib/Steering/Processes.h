@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "IR/Trace.h"
+#include "IR/Trace/Trace.h"
 #include "Steering/Derivations.h"
 
 #include <optional>

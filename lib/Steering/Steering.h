@@ -9,7 +9,7 @@
 
 #pragma once
 
-#include "IR/Rtm.h"
+#include "IR/Rtm/Rtm.h"
 #include "Steering/ConcreteMachine.h"
 #include "Steering/Derivations.h"
 

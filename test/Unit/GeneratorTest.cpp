@@ -1,6 +1,6 @@
 // The random inputs exercise what the properties are meant to cover.
 
-#include "IR/PiText.h"
+#include "IR/Pi/PiText.h"
 #include "Unit/Support/Comparison.h"
 #include "Unit/Support/Compiler.h"
 #include "Unit/Support/Generators.h"

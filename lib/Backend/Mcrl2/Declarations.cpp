@@ -3,7 +3,7 @@
 
 #include "Backend/Mcrl2/Mcrl2.h"
 #include "Backend/Mcrl2/Vocabulary.h"
-#include "IR/Label.h"
+#include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
 #include "Support/SortUnique.h"
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "Backend/Mcrl2/Vocabulary.h"
-#include "IR/LinearProcess.h"
+#include "IR/Linear/LinearProcess.h"
 #include "Support/FreshSpellings.h"
 
 #include <map>

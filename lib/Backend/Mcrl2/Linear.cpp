@@ -7,7 +7,7 @@
 #include "Backend/Mcrl2/Expressions.h"
 #include "Backend/Mcrl2/Mcrl2.h"
 #include "Backend/Mcrl2/ProcessText.h"
-#include "IR/Label.h"
+#include "IR/Lts/Label.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/raw_ostream.h"

@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "IR/LinearProcess.h"
-#include "IR/Lts.h"
+#include "IR/Linear/LinearProcess.h"
+#include "IR/Lts/Lts.h"
 #include "IR/Model.h"
 
 #include <optional>

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "Backend/Mcrl2/Vocabulary.h"
-#include "IR/Rtm.h"
+#include "IR/Rtm/Rtm.h"
 #include "Support/FreshSpellings.h"
 
 namespace rtmpi::mcrl2 {

@@ -4,7 +4,7 @@
 
 #include "Backend/Mcrl2/Summand.h"
 
-#include "IR/Label.h"
+#include "IR/Lts/Label.h"
 
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringExtras.h"

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "Backend/LineWriter.h"
-#include "IR/Syntax.h"
+#include "IR/Syntax/Syntax.h"
 
 namespace rtmpi::syntax {
 

@@ -13,7 +13,7 @@
 
 #include "Driver/Compare/Labels.h"
 
-#include "IR/Label.h"
+#include "IR/Lts/Label.h"
 #include "Passes/LtsToLts/LtsToLts.h"
 #include "Semantics/LeastPool.h"
 

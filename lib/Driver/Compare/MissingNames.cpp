@@ -1,6 +1,6 @@
 #include "Driver/Compare/MissingNames.h"
 
-#include "IR/Label.h"
+#include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
 #include "Semantics/Name.h"
 #include "Support/Excerpt.h"

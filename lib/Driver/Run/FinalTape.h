@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "IR/ClassicalOrigin.h"
+#include "IR/Classical/ClassicalOrigin.h"
 #include "Semantics/Simulation/Simulator.h"
 #include "Support/Diagnostics.h"
 

@@ -1,7 +1,7 @@
 #include "Driver/Run/Refusal.h"
 
 #include "Driver/Failure.h"
-#include "IR/Label.h"
+#include "IR/Lts/Label.h"
 #include "Support/Excerpt.h"
 
 using namespace rtmpi;

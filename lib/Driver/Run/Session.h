@@ -7,7 +7,7 @@
 #include "Driver/Run/Easel.h"
 #include "Driver/Run/LineEditor.h"
 #include "Driver/Run/Transcript.h"
-#include "IR/TraceMeaning.h"
+#include "IR/Trace/TraceMeaning.h"
 #include "Semantics/Simulation/Menu.h"
 #include "Support/Diagnostics.h"
 

@@ -1,7 +1,7 @@
 #include "Equivalence/Game/Sources.h"
 
-#include "IR/Label.h"
-#include "IR/MultiAction.h"
+#include "IR/Lts/Label.h"
+#include "IR/Lts/MultiAction.h"
 #include "IR/Spelling.h"
 #include "Semantics/Explorer.h"
 

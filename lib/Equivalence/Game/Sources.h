@@ -4,7 +4,7 @@
 #pragma once
 
 #include "Equivalence/Game/Graph.h"
-#include "IR/Lts.h"
+#include "IR/Lts/Lts.h"
 #include "Semantics/GrowthCheck.h"
 
 namespace rtmpi::equiv {

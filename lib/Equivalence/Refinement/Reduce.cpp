@@ -6,7 +6,7 @@
 
 #include "Equivalence/Refinement/Refiner.h"
 #include "Equivalence/Refinement/Saturation.h"
-#include "IR/MultiAction.h"
+#include "IR/Lts/MultiAction.h"
 #include "Support/Components.h"
 #include "Support/SortUnique.h"
 

@@ -1,7 +1,7 @@
 #include "Equivalence/Witness/Presenter.h"
 
 #include "IR/Spelling.h"
-#include "IR/Trace.h"
+#include "IR/Trace/Trace.h"
 
 using namespace rtmpi;
 using namespace rtmpi::equiv;

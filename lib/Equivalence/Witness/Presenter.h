@@ -4,7 +4,7 @@
 
 #include "Equivalence/Game/Moves.h"
 #include "Equivalence/Witness/Witness.h"
-#include "IR/Lts.h"
+#include "IR/Lts/Lts.h"
 #include "Semantics/System.h"
 
 namespace rtmpi::equiv {

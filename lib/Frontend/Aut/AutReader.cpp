@@ -10,7 +10,7 @@
 #include "Frontend/Aut/AutReader.h"
 
 #include "Frontend/Aut/AutPadding.h"
-#include "IR/LtsDuplicates.h"
+#include "IR/Lts/LtsDuplicates.h"
 #include "Support/Counted.h"
 #include "Support/Excerpt.h"
 #include "Support/Progress.h"

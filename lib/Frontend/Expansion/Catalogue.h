@@ -3,7 +3,7 @@
 #pragma once
 
 #include "Frontend/Process/ModuleBuilder.h"
-#include "IR/Syntax.h"
+#include "IR/Syntax/Syntax.h"
 
 #include <deque>
 

@@ -5,7 +5,7 @@
 
 #include "Frontend/Expansion/Words.h"
 #include "Frontend/Process/TermBuilder.h"
-#include "IR/Syntax.h"
+#include "IR/Syntax/Syntax.h"
 
 #include "llvm/ADT/MapVector.h"
 

@@ -4,7 +4,7 @@
 #include "Frontend/Expansion/Expander.h"
 
 #include "Frontend/TokenText.h"
-#include "IR/PiCopy.h"
+#include "IR/Pi/PiCopy.h"
 #include "Support/Excerpt.h"
 #include "Support/Typos.h"
 

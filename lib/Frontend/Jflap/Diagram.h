@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "IR/Classical.h"
+#include "IR/Classical/Classical.h"
 
 namespace rtmpi::frontend::jflap {
 

@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "IR/Syntax.h"
+#include "IR/Syntax/Syntax.h"
 
 #include "Frontend/Antlr/StatementParser.h"
 

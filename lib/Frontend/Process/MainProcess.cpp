@@ -1,7 +1,7 @@
 #include "Frontend/Process/MainProcess.h"
 
 #include "Frontend/Pi/PiReader.h"
-#include "IR/PiText.h"
+#include "IR/Pi/PiText.h"
 
 #include "llvm/Support/raw_ostream.h"
 

@@ -2,7 +2,7 @@
 
 #include "Frontend/Process/MissedBinders.h"
 #include "Frontend/TokenText.h"
-#include "IR/PiRecursion.h"
+#include "IR/Pi/PiRecursion.h"
 #include "IR/Verifier.h"
 #include "Support/Counted.h"
 #include "Support/Excerpt.h"

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "Frontend/Process/Value.h"
-#include "IR/Pi.h"
+#include "IR/Pi/Pi.h"
 #include "Support/Diagnostics.h"
 
 namespace rtmpi::frontend {

@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "IR/TraceMeaning.h"
+#include "IR/Trace/TraceMeaning.h"
 #include "Support/Diagnostics.h"
 
 #include <optional>

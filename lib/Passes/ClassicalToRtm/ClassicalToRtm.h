@@ -4,8 +4,8 @@
 
 #pragma once
 
-#include "IR/Classical.h"
-#include "IR/ClassicalOrigin.h"
+#include "IR/Classical/Classical.h"
+#include "IR/Classical/ClassicalOrigin.h"
 
 namespace rtmpi {
 

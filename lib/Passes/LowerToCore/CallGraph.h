@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "IR/Pi.h"
+#include "IR/Pi/Pi.h"
 
 namespace rtmpi::core {
 

@@ -12,7 +12,7 @@
 
 #pragma once
 
-#include "IR/Pi.h"
+#include "IR/Pi/Pi.h"
 #include "Support/Diagnostics.h"
 
 #include <optional>

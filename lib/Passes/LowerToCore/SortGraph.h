@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "IR/Pi.h"
+#include "IR/Pi/Pi.h"
 
 #include <functional>
 

@@ -1,8 +1,8 @@
 // Decides which actions are silent, and what the silent action is called.
 
-#include "IR/Label.h"
-#include "IR/LtsDuplicates.h"
-#include "IR/MultiAction.h"
+#include "IR/Lts/Label.h"
+#include "IR/Lts/LtsDuplicates.h"
+#include "IR/Lts/MultiAction.h"
 #include "IR/Spelling.h"
 #include "Passes/LtsToLts/LtsToLts.h"
 #include "Support/Excerpt.h"

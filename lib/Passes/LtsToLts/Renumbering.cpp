@@ -1,4 +1,4 @@
-#include "IR/LtsDuplicates.h"
+#include "IR/Lts/LtsDuplicates.h"
 #include "Passes/LtsToLts/LtsToLts.h"
 
 #include <cassert>

@@ -3,8 +3,8 @@
 
 #pragma once
 
-#include "IR/LinearProcess.h"
-#include "IR/Pi.h"
+#include "IR/Linear/LinearProcess.h"
+#include "IR/Pi/Pi.h"
 
 #include "llvm/Support/Error.h"
 

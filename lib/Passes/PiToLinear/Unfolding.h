@@ -5,7 +5,7 @@
 
 #pragma once
 
-#include "IR/LinearProcess.h"
+#include "IR/Linear/LinearProcess.h"
 #include "Passes/PiToLinear/Terms.h"
 
 #include <map>

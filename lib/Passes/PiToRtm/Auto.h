@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "IR/Pi.h"
-#include "IR/Rtm.h"
+#include "IR/Pi/Pi.h"
+#include "IR/Rtm/Rtm.h"
 #include "Semantics/Garbage.h"
 #include "Support/Diagnostics.h"
 #include "Support/Limits.h"

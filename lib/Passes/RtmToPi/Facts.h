@@ -6,7 +6,7 @@
 
 #pragma once
 
-#include "IR/Rtm.h"
+#include "IR/Rtm/Rtm.h"
 
 #include "llvm/ADT/SmallBitVector.h"
 

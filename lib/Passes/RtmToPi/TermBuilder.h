@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "IR/Pi.h"
-#include "IR/Rtm.h"
+#include "IR/Pi/Pi.h"
+#include "IR/Rtm/Rtm.h"
 #include "Support/FreshSpellings.h"
 
 #include <array>

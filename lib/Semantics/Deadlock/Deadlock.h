@@ -11,9 +11,9 @@
 
 #pragma once
 
-#include "IR/Lts.h"
+#include "IR/Lts/Lts.h"
 #include "IR/Model.h"
-#include "IR/Trace.h"
+#include "IR/Trace/Trace.h"
 #include "Semantics/Process/Display/StuckTerm.h"
 #include "Support/Limits.h"
 

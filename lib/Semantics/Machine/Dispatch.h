@@ -6,7 +6,7 @@
 
 #pragma once
 
-#include "IR/ClassicalOrigin.h"
+#include "IR/Classical/ClassicalOrigin.h"
 #include "Semantics/Machine/RuleMatcher.h"
 
 #include "llvm/Support/Allocator.h"

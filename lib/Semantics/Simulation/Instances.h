@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "IR/Trace.h"
+#include "IR/Trace/Trace.h"
 #include "Semantics/NamePicker.h"
 #include "Semantics/Simulation/Situation.h"
 #include "Semantics/StepList.h"

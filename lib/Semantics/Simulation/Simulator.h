@@ -6,9 +6,9 @@
 
 #pragma once
 
-#include "IR/ClassicalOrigin.h"
+#include "IR/Classical/ClassicalOrigin.h"
 #include "IR/Snapshot.h"
-#include "IR/Trace.h"
+#include "IR/Trace/Trace.h"
 #include "Semantics/Machine/SilentRun.h"
 #include "Semantics/Process/Display/StuckTerm.h"
 #include "Semantics/Simulation/Instances.h"

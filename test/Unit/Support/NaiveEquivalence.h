@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "IR/Lts.h"
+#include "IR/Lts/Lts.h"
 
 #include <optional>
 

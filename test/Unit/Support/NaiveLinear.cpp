@@ -1,6 +1,6 @@
 #include "Unit/Support/NaiveLinear.h"
 
-#include "IR/Label.h"
+#include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
 
 #include "llvm/ADT/STLExtras.h"

@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "IR/Lts.h"
+#include "IR/Lts/Lts.h"
 #include "Unit/Support/NaiveState.h"
 
 #include <deque>

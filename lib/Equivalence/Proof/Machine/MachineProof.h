@@ -27,8 +27,8 @@
 #pragma once
 
 #include "Equivalence/Proof/ProofAttempt.h"
-#include "IR/Pi.h"
-#include "IR/Rtm.h"
+#include "IR/Pi/Pi.h"
+#include "IR/Rtm/Rtm.h"
 #include "Support/Limits.h"
 
 namespace rtmpi::equiv {

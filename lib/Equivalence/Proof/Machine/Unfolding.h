@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "IR/Pi.h"
+#include "IR/Pi/Pi.h"
 
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/Support/Error.h"

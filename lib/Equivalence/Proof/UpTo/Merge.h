@@ -8,7 +8,7 @@
 
 #pragma once
 
-#include "IR/Pi.h"
+#include "IR/Pi/Pi.h"
 
 #include <array>
 

@@ -13,7 +13,7 @@
 #pragma once
 
 #include "Equivalence/Proof/ProofAttempt.h"
-#include "IR/Pi.h"
+#include "IR/Pi/Pi.h"
 #include "Support/Limits.h"
 
 namespace rtmpi::equiv {

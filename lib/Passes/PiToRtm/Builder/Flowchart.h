@@ -6,7 +6,7 @@
 
 #pragma once
 
-#include "IR/Rtm.h"
+#include "IR/Rtm/Rtm.h"
 #include "Passes/PiToRtm/Builder/Alphabet.h"
 
 #include <optional>

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "Equivalence/ReduceOrbits.h"
-#include "IR/Pi.h"
-#include "IR/Rtm.h"
+#include "IR/Pi/Pi.h"
+#include "IR/Rtm/Rtm.h"
 #include "Semantics/Garbage.h"
 #include "Support/Limits.h"
 

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "IR/Rtm.h"
+#include "IR/Rtm/Rtm.h"
 #include "Semantics/Process/ProcessSystem.h"
 
 namespace rtmpi {

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "IR/Rtm.h"
+#include "IR/Rtm/Rtm.h"
 #include "Passes/PiToRtm/Guess/Signs.h"
 
 namespace rtmpi::guess {

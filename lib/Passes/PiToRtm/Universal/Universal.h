@@ -11,8 +11,8 @@
 
 #pragma once
 
-#include "IR/Pi.h"
-#include "IR/Rtm.h"
+#include "IR/Pi/Pi.h"
+#include "IR/Rtm/Rtm.h"
 #include "Support/Limits.h"
 
 namespace rtmpi {

@@ -3,7 +3,7 @@
 
 #include "Semantics/Process/Display/Decompiler.h"
 
-#include "IR/PiText.h"
+#include "IR/Pi/PiText.h"
 #include "IR/Spelling.h"
 #include "Semantics/Process/State/Scopes.h"
 #include "Semantics/Process/Steps/Offers.h"

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "IR/Pi.h"
+#include "IR/Pi/Pi.h"
 #include "Semantics/Process/State/Soup.h"
 
 namespace rtmpi::sem {

@@ -10,7 +10,7 @@
 #pragma once
 
 #include "IR/Snapshot.h"
-#include "IR/Trace.h"
+#include "IR/Trace/Trace.h"
 #include "Semantics/Process/Canonical/Canonicalizer.h"
 #include "Semantics/Process/Display/Decompiler.h"
 #include "Semantics/Process/Display/NamedState.h"

@@ -1,0 +1,89 @@
+#include "IR/Lts/Label.h"
+
+#include "IR/Spelling.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace rtmpi;
+using namespace rtmpi::lts;
+
+SmallVector<StringRef> lts::splitOutermost(StringRef text, char separator) {
+  SmallVector<StringRef> parts;
+  size_t start = 0, depth = 0;
+  bool isQuoted = false;
+  for (size_t i = 0; i < text.size(); ++i) {
+    isQuoted ^= text[i] == '"';
+    if (isQuoted)
+      continue;
+    if (text[i] == '(')
+      ++depth;
+    else if (text[i] == ')' && depth > 0)
+      --depth;
+    else if (text[i] == separator && depth == 0)
+      parts.push_back(text.slice(std::exchange(start, i + 1), i).trim());
+  }
+  parts.push_back(text.drop_front(start).trim());
+  return parts;
+}
+
+/// What stands between the parentheses of `function(…)`.
+static std::optional<StringRef> argumentsOf(StringRef function,
+                                            StringRef text) {
+  if (text.consume_front(function) && text.consume_front("(") &&
+      text.consume_back(")"))
+    return text;
+  return std::nullopt;
+}
+
+Label Label::of(ActionKind kind, std::string channel,
+                std::vector<trace::Object> objects) {
+  Form input = objects.empty() ? Form::Bare : Form::Receive;
+  return {kind == ActionKind::Output ? Form::Send : input, std::move(channel),
+          std::move(objects)};
+}
+
+Label Label::parse(StringRef text) {
+  std::optional<StringRef> sent = argumentsOf("send", text);
+  std::optional<StringRef> arguments = sent ? sent : argumentsOf("recv", text);
+  if (!arguments)
+    return {Form::Bare, text.str(), {}};
+  SmallVector<StringRef> parts = splitOutermost(*arguments, ',');
+  Label label{sent ? Form::Send : Form::Receive, parts.front().str(), {}};
+  for (StringRef part : llvm::drop_begin(parts)) {
+    std::optional<StringRef> extruded = argumentsOf("fresh", part);
+    label.objects.push_back(
+        {extruded.value_or(part).str(), extruded.has_value()});
+  }
+  return label;
+}
+
+std::string Label::text() const {
+  if (form == Form::Bare)
+    return channel;
+  std::string text = head().str() + "(" + channel;
+  for (const auto &[name, isExtruded] : objects)
+    text += ", " + (isExtruded ? "fresh(" + name + ")" : name);
+  return text + ")";
+}
+
+StringRef Label::head() const {
+  if (form == Form::Bare)
+    return StringRef(channel).take_front(channel.find_first_of("( !"));
+  return form == Form::Send ? "send" : "recv";
+}
+
+SmallVector<StringRef> Label::names() const {
+  SmallVector<StringRef> names{channel};
+  for (const trace::Object &object : objects)
+    names.push_back(object.name);
+  return names;
+}
+
+bool Label::hasOurNames() const {
+  return llvm::all_of(names(), [](StringRef name) {
+    return isPlainWord(name) && !llvm::isDigit(name.front()) &&
+           (name.contains('\'') || spellLabelName(name) == name ||
+            isPoolName(name) || name == otherName);
+  });
+}
