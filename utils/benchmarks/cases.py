@@ -8,6 +8,7 @@ from pathlib import Path
 
 from . import models
 from .measure import Bench, Run, WrongResult, against
+from .searches import SEARCHES
 from .structural import (count_on_two_cores, count_on_two_ranks, count_symbolically, distributed,
                          symbolic)
 
@@ -261,6 +262,7 @@ CASES: dict[str, Callable[[Bench], str]] = {
                    lambda bench: [bench.file("chain.aut", models.silent_chain(2_000_000))],
                    200_001, "--reduce=branching-bisim"),
     "beaver": busy_beaver,
+    **SEARCHES,
     "reach-buffer": symbolic("40 cells in lpsreach, against a hand-written specification.",
                              buffer(40), 4 ** 40, by_hand=models.mcrl2_buffer(40)),
     "reach-cyclers": symbolic("Milner's scheduler with 30 cyclers, in lpsreach.",
