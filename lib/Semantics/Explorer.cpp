@@ -30,11 +30,9 @@ Error Explorer::run(Visitor visit) {
   Error result = depthLimit ? runByDepth(visit) : runUnbounded(visit);
   if (Progress *progress = system.limits.progress)
     progress->endSearch();
-  return llvm::handleErrors(
-      std::move(result), [&](std::unique_ptr<LimitError> limit) {
-        limit->mayFitWithoutGarbage = mayFitWithoutGarbage();
-        return Error(std::move(limit));
-      });
+  if (result && mayFitWithoutGarbage())
+    return blameGarbage(std::move(result));
+  return result;
 }
 
 /// If no state so far holds garbage, a search that drops it would be the same.

@@ -1,5 +1,6 @@
 #include "Semantics/Garbage.h"
 
+#include "Semantics/GrowthCheck.h"
 #include "Semantics/StateStore.h"
 #include "Semantics/System.h"
 #include "Support/MemoryWatch.h"
@@ -10,20 +11,24 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-bool sem::mayFitWithoutGarbage(Error &error) {
-  bool mayFit = false;
-  error = llvm::handleErrors(std::move(error),
-                             [&](std::unique_ptr<LimitError> limit) {
-                               mayFit = limit->mayFitWithoutGarbage;
-                               return Error(std::move(limit));
-                             });
-  return mayFit;
+char GarbageError::ID;
+
+GarbageError::GarbageError(const LimitError &cause)
+    : ErrorInfo(cause.text, cause.notes),
+      isInfinite(cause.isA(GrowthError::classID())) {
+  loc = cause.loc;
+}
+
+Error sem::blameGarbage(Error error) {
+  return llvm::handleErrors(std::move(error), [](const LimitError &limit) {
+    return llvm::make_error<GarbageError>(limit);
+  });
 }
 
 Error sem::searchWith(Garbage garbage, Diagnostics &diagnostics,
                       llvm::function_ref<Error(Garbage)> search) {
   Error error = search(garbage == Garbage::Auto ? Garbage::Keep : garbage);
-  if (!mayFitWithoutGarbage(error))
+  if (!error.isA<GarbageError>())
     return error;
   // Low memory differs between machines, so it must not choose the output.
   if (garbage != Garbage::Auto || hasMemoryRunLow())

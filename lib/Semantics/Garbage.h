@@ -14,8 +14,17 @@ namespace rtmpi::sem {
 enum class Garbage : uint8_t { Auto, Keep, Drop };
 constexpr StringRef garbageNames[] = {"auto", "keep", "drop"};
 
-/// Whether `error` ended a search that might fit if it dropped garbage.
-bool mayFitWithoutGarbage(Error &error);
+/// A search has stopped that might fit if it dropped garbage.
+class GarbageError : public llvm::ErrorInfo<GarbageError, LimitError> {
+public:
+  explicit GarbageError(const LimitError &cause);
+
+  bool isInfinite;
+
+  static char ID; // NOLINT(readability-identifier-naming): LLVM's protocol
+};
+
+Error blameGarbage(Error error);
 
 /// Runs `search`. Under `Auto` that keeps garbage, and only if it fails, and
 /// has met some, is it run again without. A note then says so.

@@ -1,6 +1,7 @@
 rtmpi_add_library(Support
   SOURCES
     BlockArray.cpp
+    Bounds.cpp
     ControlGroup.cpp
     Descriptor.cpp
     Diagnostics.cpp

@@ -45,8 +45,6 @@ public:
   std::vector<std::string> notes;
   /// Valid if one place in the input is the cause.
   SMLoc loc;
-  /// Whether the search kept components that `--garbage=drop` leaves out.
-  bool mayFitWithoutGarbage = false;
 
   static char ID; // NOLINT(readability-identifier-naming): LLVM's protocol
 };

@@ -71,7 +71,7 @@ static void adoptNames(const lts::Lts &file,
 static void trySearch(Garbage &garbage,
                       llvm::function_ref<Error(Garbage)> search) {
   Error error = search(garbage == Garbage::Auto ? Garbage::Keep : garbage);
-  bool drops = garbage == Garbage::Auto && sem::mayFitWithoutGarbage(error);
+  bool drops = garbage == Garbage::Auto && error.isA<sem::GarbageError>();
   llvm::consumeError(std::move(error));
   if (drops)
     llvm::consumeError(search(garbage = Garbage::Drop));

@@ -50,8 +50,12 @@ Expected<rtm::Machine> rtmpi::compileAuto(const pi::Module &process,
   if (direct)
     return direct;
   bool isInfinite = direct.errorIsA<sem::GrowthError>();
-  Error failure = direct.takeError();
-  bool holdsGarbage = sem::mayFitWithoutGarbage(failure);
+  bool holdsGarbage = direct.errorIsA<sem::GarbageError>();
+  Error failure = llvm::handleErrors(
+      direct.takeError(), [&](std::unique_ptr<sem::GarbageError> stop) {
+        isInfinite = stop->isInfinite;
+        return Error(std::move(stop));
+      });
   std::string reason = llvm::toString(std::move(failure));
   if (!isInfinite)
     reason = "direct did not end within its budget";

@@ -1,0 +1,72 @@
+// Every bound on work, by name. A `Bound` follows `--max-states`, and a plain
+// number follows no option. docs/reference/limits.md explains them to users.
+
+#pragma once
+
+#include "Support/Limits.h"
+
+namespace rtmpi {
+
+/// A bound that grows in proportion to `--max-states`.
+struct Bound {
+  /// What a `--max-states` below the default does to it.
+  enum Low : uint8_t { Shrinks, Stays };
+
+  /// The value under the default `--max-states`.
+  uint64_t usual;
+  Low low = Shrinks;
+
+  /// The value under `limits`. It is at least 1, and leaves room to add to it.
+  uint64_t under(const Limits &limits) const;
+  /// Says `what` happened, and which `--max-states` allows more.
+  Error reached(const Twine &what, const Limits &limits) const;
+};
+
+namespace bounds {
+
+// Searches.
+
+/// The components that states may gain while they keep growing.
+constexpr Bound gainedComponents{4000, Bound::Stays};
+/// The rounds of growth that may yet become garbage, beyond one for each name.
+constexpr Bound spareRounds{4, Bound::Stays};
+/// The atoms that one state may bring out of replications and sums.
+constexpr Bound scopeWork{100'000'000, Bound::Stays};
+/// The search for a deadlock, once the states are known to grow.
+constexpr Bound deadlockWorkAfterGrowth{200'000'000};
+/// Exploring a side that is proved infinite, and the game on it.
+constexpr Bound infiniteSideWork{16'000'000, Bound::Stays};
+constexpr Bound infiniteSidePlay{4'000'000, Bound::Stays};
+
+// Runs.
+
+/// The search for a trace or for one random action.
+constexpr Bound runWork{20'000'000};
+/// One list of choices at the prompt.
+constexpr Bound menuWork{500'000};
+/// Silent steps of a machine in a row without a choice, and the cells visited.
+constexpr Bound loneSteps{1'000'000'000};
+constexpr Bound tapeCells{2'000'000};
+/// The steps in which the guessing machine checks one guess.
+constexpr Bound steeredSteps{20'000'000'000};
+
+// Changing one of these changes what some translations write.
+
+/// The search for a direct machine under `--strategy=auto`. Its work is the
+/// bytes of the steps that it generates.
+constexpr uint64_t autoStates = 100'000, autoMemoryMiB = 256,
+                   autoWork = 64 << 20;
+/// Merging the states of a direct machine, in moves built or compared.
+constexpr uint64_t reductionWork = 500'000'000;
+/// The flow analysis: a base, and more for each term and name.
+constexpr uint64_t flowWork = 1'000'000, flowWorkPerTerm = 50;
+
+// These only decide when rtmpi gives up.
+
+/// Making a structural specification.
+constexpr uint64_t linearWork = 200'000'000;
+/// The search for a bisimulation up to context, which then takes about 0.3 s.
+constexpr uint64_t upToWork = 25'000'000;
+
+} // namespace bounds
+} // namespace rtmpi
