@@ -60,6 +60,19 @@ function(_rtmpi_further_output result previous option)
   set(${result} "${file}" PARENT_SCOPE)
 endfunction()
 
+# Gives a command that takes the input out of a depfile, since DEPENDS names it anyway. Ninja
+# misreads a path there that holds a sign such as ' or $, and then runs the rule in every build.
+# The fingerprint takes its place, as CMake drops a rule that names no file.
+function(_rtmpi_trim_command result depfile)
+  set(script CMakeFiles/rtmpi-trim.cmake)
+  file(CONFIGURE OUTPUT "${script}" @ONLY CONTENT [[
+file(READ "${depfile}" rule)
+string(REGEX REPLACE ": \\\\\n[^\n]*\n" ": CMakeFiles/rtmpi.sha256" rule "${rule}")
+file(WRITE "${depfile}" "${rule}\n")
+]])
+  set(${result} COMMAND "${CMAKE_COMMAND}" "-Ddepfile=${depfile}" -P "${script}" PARENT_SCOPE)
+endfunction()
+
 # rtmpi_translate(INPUT file OUTPUT file [OPTIONS option...]) adds a rule that makes OUTPUT.
 # INPUT is relative to the current source folder, and outputs to the current binary folder.
 function(rtmpi_translate)
@@ -121,12 +134,17 @@ function(rtmpi_translate)
   _rtmpi_fingerprint(fingerprint)
   string(MD5 hash "${output}")
   set(depfile "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/rtmpi-${hash}.d")
+  set(trim "")
+  if(CMAKE_GENERATOR MATCHES "Ninja")
+    _rtmpi_trim_command(trim "CMakeFiles/rtmpi-${hash}.d")
+  endif()
   string(CONFIGURE [[
     add_custom_command(
       OUTPUT ${outputs}
       COMMAND "${CMAKE_COMMAND}" -E make_directory ${folders}
       COMMAND "$<TARGET_FILE:rtmpi::rtmpi>" translate "${input}" -o "${output}"
               "--depfile=${depfile}" @words@
+      ${trim}
       DEPENDS "${input}" "${fingerprint}"
       DEPFILE "${depfile}"
       WORKING_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}"
