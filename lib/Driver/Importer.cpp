@@ -42,7 +42,8 @@ Expected<Artifact> Importer::read(const Input &input, Options options) {
   options.reading.surroundings = this;
   reading = options;
   reading.from = nullptr;
-  reading.reading = {.main = std::nullopt, .surroundings = this};
+  reading.reading = {
+      .main = std::nullopt, .acceptsLibrary = true, .surroundings = this};
   Expected<Artifact> result = parse(input, options);
   models.clear();
   auto *module = result ? std::get_if<pi::Module>(&*result) : nullptr;
@@ -180,7 +181,14 @@ std::optional<pi::Module> Importer::parseModel(const File &file, SMLoc loc) {
     else
       model = std::get<pi::Module>(std::move(*parsed));
   });
-  return model;
+  if (!model || !isLibrary(*model))
+    return model;
+  diagnostics.error(loc, describeInput(file.path) +
+                             " has no initial process for 'as' to name" +
+                             (input->format.name == "pi"
+                                  ? "; without 'as', its definitions are added"
+                                  : ""));
+  return std::nullopt;
 }
 
 std::optional<pi::Module> Importer::readModel(StringRef name, SMLoc loc) {
