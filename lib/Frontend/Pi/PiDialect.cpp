@@ -99,9 +99,33 @@ std::optional<Explanation> explainLetterCase(const SyntaxError &error) {
   return std::nullopt;
 }
 
+/// Tests and indices as other languages write them.
+std::optional<Explanation> explainHabit(const SyntaxError &error) {
+  StringRef found = error.found;
+  if (found == "=" && error.before() == "=" && error.expects("a name"))
+    return error.say("equality is written with one '='");
+  if (error.expects("'and'") && (found == "&" || found == "|") &&
+      error.rest.take_front() == found)
+    return error.say("tests are joined with 'and' and 'or'");
+  if (error.expects("'then'") && isWord(found) && !error.isBadToken)
+    return error.say("expected 'then' before " + quoteExcerpt(found));
+  if (error.expects("'!='") && !error.expects("'<'") &&
+      llvm::is_contained(ArrayRef<StringRef>{"<", "<=", ">", ">="}, found) &&
+      llvm::is_contained(error.accepted, "["))
+    return error.say("a match takes only '=' or '!='; compare integers as in "
+                     "'if n > 0 then P'");
+  if (error.accepted.size() == 3 && error.before(3) == "def" &&
+      error.before() == "[" && (found == "0" || isCapitalised(found)))
+    return error.say("an index is a variable in lower case; treat one value "
+                     "apart as in 'def P[n] = if n = 0 then ...'");
+  return std::nullopt;
+}
+
 std::optional<Explanation> explain(const SyntaxError &error) {
   if (error.isCutShort)
     return std::nullopt;
+  if (auto explanation = explainHabit(error))
+    return explanation;
   if (auto explanation = explainForeignSyntax(error, {"'new x.P'", "'!P'"})) {
     if (error.before() == "new")
       explanation->message += ", or \"new\" for a channel of that name";
@@ -127,6 +151,14 @@ std::optional<Explanation> explain(const SyntaxError &error) {
   return error.isBadToken ? std::nullopt : explainLetterCase(error);
 }
 
+/// Whether `token` and the text after it start `import "F"` or `const N =`.
+bool startsDeclaration(StringRef token, StringRef rest) {
+  if (token == "import")
+    return takeRoughToken(rest).take_front() == "\"";
+  return token == "const" && isCapitalised(takeRoughToken(rest)) &&
+         takeRoughToken(rest) == "=";
+}
+
 } // namespace
 
 const Dialect frontend::piDialect{piLanguage, phrases, explain,
@@ -134,7 +166,7 @@ const Dialect frontend::piDialect{piLanguage, phrases, explain,
 
 /// A statement that opens with `def` or `init` is the sign of π source. pifra
 /// may call a process `init`, but has no word after that on its line and no
-/// `;`.
+/// `;`. A file may also have only imports and `const`s.
 Resemblance frontend::resemblesPi(StringRef text) {
   bool hasKeyword = false;
   while (!text.empty()) {
@@ -142,7 +174,7 @@ Resemblance frontend::resemblesPi(StringRef text) {
     bool isKeyword =
         (token == "def" || token == "init") &&
         opensStatement({token.begin(), token.size() + text.size()}, token);
-    hasKeyword |= isKeyword;
+    hasKeyword |= isKeyword || startsDeclaration(token, text);
     if ((isKeyword && precedesWordOnItsLine(token, text)) ||
         (hasKeyword && token == ";"))
       return Resemblance::Strong;
