@@ -9,10 +9,17 @@
 
 namespace rtmpi::sem {
 
+/// Choices are numbered through the fixed names, and then the free ones.
 struct NameRange {
-  /// Fixed names below this are left out.
-  uint32_t firstFixed = 0;
+  uint32_t first = 0;
   bool allowsFree = true;
+  uint32_t last = UINT32_MAX;
+
+  /// The number after the last choice, where `inUse` free names are in use.
+  uint32_t end(uint32_t fixedCount, uint32_t inUse) const {
+    uint32_t count = fixedCount + (allowsFree ? inUse + 1 : 0);
+    return last < count ? last + 1 : count;
+  }
 };
 
 /// Fills `names` in every way. `rangeAt(i)` gives the `NameRange` of position
@@ -27,12 +34,12 @@ bool forEachNameChoice(MutableArrayRef<Name> names, uint32_t fixedCount,
   struct Level {
     uint32_t next, freeCount;
   };
-  SmallVector<Level, 8> levels{{rangeAt(0).firstFixed, freeCount}};
+  SmallVector<Level, 8> levels{{rangeAt(0).first, freeCount}};
   while (!levels.empty()) {
     size_t position = levels.size() - 1;
     uint32_t choice = levels.back().next++;
     uint32_t inUse = levels.back().freeCount;
-    if (choice >= fixedCount + (rangeAt(position).allowsFree ? inUse + 1 : 0)) {
+    if (choice >= rangeAt(position).end(fixedCount, inUse)) {
       levels.pop_back();
       continue;
     }
@@ -42,7 +49,7 @@ bool forEachNameChoice(MutableArrayRef<Name> names, uint32_t fixedCount,
       continue;
     inUse += choice == fixedCount + inUse ? 1 : 0;
     if (levels.size() < names.size())
-      levels.push_back({rangeAt(position + 1).firstFixed, inUse});
+      levels.push_back({rangeAt(position + 1).first, inUse});
     else if (!visit(inUse))
       return false;
   }

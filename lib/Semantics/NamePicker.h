@@ -4,7 +4,7 @@
 #pragma once
 
 #include "IR/ActionKind.h"
-#include "Semantics/Name.h"
+#include "Semantics/NameChoice.h"
 
 namespace rtmpi::sem {
 
@@ -22,6 +22,8 @@ struct OpenLabel {
   llvm::function_ref<bool(size_t)> accepts;
   /// Adds the steps for `names`, given how many free names are now in use.
   llvm::function_ref<bool(uint32_t)> addSteps;
+  /// If set, gives for a position a range that holds all that `accepts` allows.
+  llvm::function_ref<NameRange(size_t)> rangeAt = {};
 };
 
 /// Returns false as soon as `addSteps` does. Not for a universe with a pool.

@@ -10,13 +10,13 @@ using Cell = ConcreteMachine::Cell;
 /// The user's limit on states does not bound the tape, as none are stored.
 static constexpr Limits tapeLimits{.maxStates = UINT64_MAX};
 
-/// Returns the first shape if the table has none with that tag and arity.
-static ShapeId findShape(const IndexVector<ShapeId, Shape> &shapes,
-                         rtm::TagId tag, uint32_t arity) {
-  for (ShapeId id : shapes.ids())
-    if (shapes[id].tag == tag && shapes[id].arity == arity)
+/// Returns the first functor if the table has none with that tag and arity.
+static FunctorId findFunctor(const IndexVector<FunctorId, Functor> &functors,
+                             rtm::TagId tag, uint32_t arity) {
+  for (FunctorId id : functors.ids())
+    if (functors[id].tag == tag && functors[id].arity == arity)
       return id;
-  return ShapeId(0);
+  return FunctorId(0);
 }
 
 ConcreteMachine::ConcreteMachine(const rtm::Machine &machine, StringRef stop)
@@ -41,13 +41,13 @@ void ConcreteMachine::reset() {
 void ConcreteMachine::place(StringRef tag, ArrayRef<Cell> cells) {
   const auto &tags = table.machine.tags;
   current = {};
-  current.state.shape = findShape(table.stateShapes, tags.find(tag), 0);
+  current.state.functor = findFunctor(table.stateFunctors, tags.find(tag), 0);
   for (const Cell &cell : cells) {
     TaggedNames symbol;
     if (cell.name)
       symbol.names.push_back(nameOf(*cell.name));
-    symbol.shape =
-        findShape(table.symbolShapes, tags.find(cell.tag), symbol.names.size());
+    symbol.functor = findFunctor(table.symbolFunctors, tags.find(cell.tag),
+                                 symbol.names.size());
     store.push(current.left, symbol);
   }
 }
@@ -62,7 +62,7 @@ std::vector<ConcreteMachine::Option>
 ConcreteMachine::findOptions(StringRef chosen) {
   Name name = nameOf(chosen);
   ArrayRef<uint32_t> positions =
-      table.rulesFor(current.state.shape, current.head.shape);
+      table.rulesFor(current.state.functor, current.head.functor);
   std::vector<Option> options;
   options.reserve(positions.size());
   for (uint32_t position : positions) {
@@ -94,23 +94,14 @@ void ConcreteMachine::take(const Option &option) {
 }
 
 Cell ConcreteMachine::cellOf(const TaggedNames &symbol) const {
-  if (symbol.shape == RuleTable::blank)
-    return {};
-  StringRef tag = table.machine.tags[table.symbolShapes[symbol.shape].tag];
+  StringRef tag = table.tagOfSymbol(symbol).value_or("");
   return symbol.names.empty() ? Cell{tag} : Cell{tag, spell(symbol.names[0])};
 }
 
 std::vector<Cell> ConcreteMachine::tape() const {
-  std::vector<TaggedNames> symbols = store.unroll(current.left);
-  std::reverse(symbols.begin(), symbols.end());
-  symbols.push_back(current.head);
-  llvm::append_range(symbols, store.unroll(current.right));
   std::vector<Cell> cells;
-  for (const TaggedNames &symbol : symbols)
-    if (!cells.empty() || symbol.shape != RuleTable::blank)
-      cells.push_back(cellOf(symbol));
-  while (!cells.empty() && cells.back() == Cell())
-    cells.pop_back();
+  for (const TaggedNames &symbol : store.contentsOf(current))
+    cells.push_back(cellOf(symbol));
   return cells;
 }
 
@@ -118,6 +109,6 @@ bool ConcreteMachine::isHeadBehindTape() const {
   TapeHalf left = current.left;
   TaggedNames neighbour;
   store.pop(left, neighbour);
-  return neighbour.shape != RuleTable::blank &&
-         current.head.shape == RuleTable::blank && current.right.top == 0;
+  return neighbour.functor != RuleTable::blank &&
+         current.head.functor == RuleTable::blank && current.right.top == 0;
 }

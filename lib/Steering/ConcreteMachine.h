@@ -49,7 +49,7 @@ public:
   void take(const Option &option);
 
   StringRef tagOf(const sem::TaggedNames &state) const {
-    return table.machine.tags[table.stateShapes[state.shape].tag];
+    return table.tagOfState(state);
   }
   StringRef stateTag() const { return tagOf(current.state); }
   Cell cellOf(const sem::TaggedNames &symbol) const;

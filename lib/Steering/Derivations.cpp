@@ -56,8 +56,8 @@ static TermRef renameBinder(const Term &restriction, const std::string &name) {
 /// order given.
 static TermRef join(const Derivation &first, const Derivation &second) {
   TermRef both = compose(first.target, second.target);
-  bool isClosed = first.action.kind == Action::Kind::BoundOutput ||
-                  second.action.kind == Action::Kind::BoundOutput;
+  bool isClosed = first.action.kind == TapeAction::Kind::BoundOutput ||
+                  second.action.kind == TapeAction::Kind::BoundOutput;
   return isClosed ? restrictTo(first.action.object, both) : both;
 }
 
@@ -66,14 +66,14 @@ namespace {
 using Derivations = std::vector<DerivationRef>;
 
 struct Goal {
-  Action::Kind kind = Action::Kind::Tau;
+  TapeAction::Kind kind = TapeAction::Kind::Tau;
   /// An absent channel or object admits any name. The object of an input is
   /// always given.
   std::optional<std::string> channel = {}, object = {};
   /// What a bound output whose object is not given must not extrude.
   Names avoided = {};
 
-  bool admits(const Action &action) const {
+  bool admits(const TapeAction &action) const {
     return action.kind == kind &&
            channel.value_or(action.channel) == action.channel &&
            object.value_or(action.object) == action.object;
@@ -110,12 +110,12 @@ private:
 } // namespace
 
 void Prover::byPrefix(Derivations &out, const TermRef &term, const Goal &goal) {
-  Action action;
+  TapeAction action;
   if (term->kind == Term::Kind::Output)
-    action = {Action::Kind::Output, term->channel, term->name};
+    action = {TapeAction::Kind::Output, term->channel, term->name};
   bool isInput = term->kind == Term::Kind::Input;
   if (isInput)
-    action = {Action::Kind::Input, term->channel, goal.object.value_or("")};
+    action = {TapeAction::Kind::Input, term->channel, goal.object.value_or("")};
   if (goal.admits(action))
     infer(out, {term, action,
                 isInput ? substitute(term->left, term->name, action.object)
@@ -131,13 +131,14 @@ void Prover::bySum(Derivations &out, const TermRef &term, const Goal &goal) {
 std::vector<std::pair<DerivationRef, DerivationRef>>
 Prover::findPartners(const TermRef &sender, const TermRef &receiver,
                      const Term &whole) {
-  Derivations outputs = derive(sender, {Action::Kind::Output});
-  llvm::append_range(outputs, derive(sender, {.kind = Action::Kind::BoundOutput,
-                                              .avoided = freeNames(whole)}));
+  Derivations outputs = derive(sender, {TapeAction::Kind::Output});
+  llvm::append_range(outputs,
+                     derive(sender, {.kind = TapeAction::Kind::BoundOutput,
+                                     .avoided = freeNames(whole)}));
   std::vector<std::pair<DerivationRef, DerivationRef>> partners;
   for (const DerivationRef &output : outputs)
     for (const DerivationRef &input :
-         derive(receiver, {Action::Kind::Input, output->action.channel,
+         derive(receiver, {TapeAction::Kind::Input, output->action.channel,
                            output->action.object}))
       partners.emplace_back(output, input);
   return partners;
@@ -150,7 +151,7 @@ void Prover::byParallel(Derivations &out, const TermRef &term,
     infer(out, {term, step->action, compose(step->target, right), {step}});
   for (const DerivationRef &step : derive(right, goal))
     infer(out, {term, step->action, compose(left, step->target), {step}});
-  if (goal.kind != Action::Kind::Tau)
+  if (goal.kind != TapeAction::Kind::Tau)
     return;
   for (const auto &[output, input] : findPartners(left, right, *term))
     infer(out, {term, {}, join(*output, *input), {output, input}});
@@ -163,7 +164,7 @@ void Prover::byReplication(Derivations &out, const TermRef &term,
   const TermRef &body = term->left;
   for (const DerivationRef &step : derive(body, goal))
     infer(out, {term, step->action, compose(step->target, term), {step}});
-  if (goal.kind != Action::Kind::Tau)
+  if (goal.kind != TapeAction::Kind::Tau)
     return;
   for (const auto &[output, input] : findPartners(body, body, *term))
     infer(out,
@@ -185,7 +186,7 @@ void Prover::byRes(Derivations &out, const TermRef &term, Goal goal) {
     byRes(renamed, renameBinder(*term, freshName(name, taken)), goal);
     return byAlpha(out, term, renamed);
   }
-  if (goal.kind == Action::Kind::BoundOutput)
+  if (goal.kind == TapeAction::Kind::BoundOutput)
     goal.avoided.insert(name);
   for (const DerivationRef &step : derive(term->left, goal))
     if (step->action.channel != name && step->action.object != name)
@@ -197,11 +198,11 @@ void Prover::byOpen(Derivations &out, const TermRef &term, const Goal &goal) {
   TermRef source = name == term->name ? term : renameBinder(*term, name);
   Derivations opened;
   for (const DerivationRef &step :
-       derive(source->left, {Action::Kind::Output, goal.channel, name}))
+       derive(source->left, {TapeAction::Kind::Output, goal.channel, name}))
     if (step->action.channel != name)
       infer(source == term ? out : opened,
             {source,
-             {Action::Kind::BoundOutput, step->action.channel, name},
+             {TapeAction::Kind::BoundOutput, step->action.channel, name},
              step->target,
              {step}});
   byAlpha(out, term, opened);
@@ -220,7 +221,7 @@ Derivations Prover::derive(const TermRef &term, const Goal &goal) {
     byPrefix(out, term, goal);
     break;
   case Term::Kind::Restrict:
-    if (goal.kind == Action::Kind::BoundOutput)
+    if (goal.kind == TapeAction::Kind::BoundOutput)
       byOpen(out, term, goal);
     byRes(out, term, goal);
     break;
@@ -238,16 +239,16 @@ Derivations Prover::derive(const TermRef &term, const Goal &goal) {
 }
 
 static std::vector<Goal> goalsFor(const Term &term, const NameChoices &names) {
-  std::vector<Goal> goals{{Action::Kind::Tau}};
+  std::vector<Goal> goals{{TapeAction::Kind::Tau}};
   for (const std::string &name : names.received)
-    goals.push_back({.kind = Action::Kind::Input, .object = name});
-  goals.push_back({Action::Kind::Output});
+    goals.push_back({.kind = TapeAction::Kind::Input, .object = name});
+  goals.push_back({TapeAction::Kind::Output});
   Names free = freeNames(term);
   if (names.extruded.empty())
-    goals.push_back({.kind = Action::Kind::BoundOutput, .avoided = free});
+    goals.push_back({.kind = TapeAction::Kind::BoundOutput, .avoided = free});
   for (const std::string &name : names.extruded)
     if (!free.contains(name))
-      goals.push_back({.kind = Action::Kind::BoundOutput, .object = name});
+      goals.push_back({.kind = TapeAction::Kind::BoundOutput, .object = name});
   return goals;
 }
 

@@ -13,7 +13,7 @@ using DerivationRef = std::shared_ptr<const Derivation>;
 /// An instance of a rule of Table 1, with the derivations of its premises.
 struct Derivation {
   TermRef source;
-  Action action;
+  TapeAction action;
   TermRef target;
   SmallVector<DerivationRef, 2> premises = {};
 };

@@ -93,7 +93,7 @@ Error PathSearch::expand(size_t index) {
   size_t progress = nodes[index].progress;
   if (waiting.erase({actions.size() - progress, index}) == 0)
     return Error::success();
-  Action wanted = fromLabel(actions[progress]).value_or(Action());
+  TapeAction wanted = fromLabel(actions[progress]).value_or(TapeAction());
   Expected<Steps> steps =
       budget.expand(nodes[index].term, {{wanted.object}, {wanted.object}});
   if (!steps)
@@ -101,7 +101,7 @@ Error PathSearch::expand(size_t index) {
   for (const DerivationRef &step : *steps) {
     if (step->action == wanted)
       add({step->target, progress + 1, index, step});
-    if (step->action.kind == Action::Kind::Tau)
+    if (step->action.kind == TapeAction::Kind::Tau)
       add({step->target, progress, index, step});
   }
   return Error::success();
@@ -158,7 +158,7 @@ guess::findTerms(const TermRef &start, unsigned depth, const Names &constants,
                                ", at depth " + Twine(next.depth) +
                                "; --depth does not bound silent steps");
     for (const DerivationRef &step : next.steps) {
-      if (step->action.kind == Action::Kind::Tau)
+      if (step->action.kind == TapeAction::Kind::Tau)
         waiting.push_front({step->target, next.depth});
       else
         waiting.push_back({step->target, next.depth + 1});

@@ -6,25 +6,26 @@
 using namespace rtmpi;
 using namespace rtmpi::guess;
 
-trace::Action guess::toLabel(const Action &action) {
-  if (action.kind == Action::Kind::Tau)
+trace::Action guess::toLabel(const TapeAction &action) {
+  if (action.kind == TapeAction::Kind::Tau)
     return {};
-  bool isInput = action.kind == Action::Kind::Input;
+  bool isInput = action.kind == TapeAction::Kind::Input;
   return {isInput ? ActionKind::Input : ActionKind::Output,
           action.channel,
-          {{action.object, action.kind == Action::Kind::BoundOutput}}};
+          {{action.object, action.kind == TapeAction::Kind::BoundOutput}}};
 }
 
-std::optional<Action> guess::fromLabel(const trace::Action &label) {
+std::optional<TapeAction> guess::fromLabel(const trace::Action &label) {
   if (label.isSilent())
-    return Action();
+    return TapeAction();
   if (label.objects.size() != 1)
     return std::nullopt;
   const trace::Object &object = label.objects.front();
-  Action::Kind kind = label.kind == ActionKind::Input ? Action::Kind::Input
-                      : object.isExtruded ? Action::Kind::BoundOutput
-                                          : Action::Kind::Output;
-  return Action{kind, label.channel, object.name};
+  TapeAction::Kind kind = label.kind == ActionKind::Input
+                              ? TapeAction::Kind::Input
+                          : object.isExtruded ? TapeAction::Kind::BoundOutput
+                                              : TapeAction::Kind::Output;
+  return TapeAction{kind, label.channel, object.name};
 }
 
 namespace {
@@ -88,11 +89,12 @@ pi::Module guess::toProcess(const Term &term) {
 
 static TermRef toSummand(const Derivation &step) {
   auto [kind, channel, object] = step.action;
-  TermRef prefix = makeTerm({kind == Action::Kind::Tau     ? Term::Kind::Tau
-                             : kind == Action::Kind::Input ? Term::Kind::Input
-                                                           : Term::Kind::Output,
-                             channel, object, step.target});
-  return kind == Action::Kind::BoundOutput
+  TermRef prefix =
+      makeTerm({kind == TapeAction::Kind::Tau     ? Term::Kind::Tau
+                : kind == TapeAction::Kind::Input ? Term::Kind::Input
+                                                  : Term::Kind::Output,
+                channel, object, step.target});
+  return kind == TapeAction::Kind::BoundOutput
              ? makeTerm({Term::Kind::Restrict, {}, object, prefix})
              : prefix;
 }

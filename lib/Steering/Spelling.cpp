@@ -28,22 +28,22 @@ Tokens guess::encode(const Term &term) {
   return withoutOuterParens(std::move(unit));
 }
 
-Tokens guess::encode(const Action &action) {
+Tokens guess::encode(const TapeAction &action) {
   Token channel{Name, action.channel}, object{Name, action.object};
   switch (action.kind) {
-  case Action::Kind::Tau:
+  case TapeAction::Kind::Tau:
     return {{Tau}};
-  case Action::Kind::Input:
+  case TapeAction::Kind::Input:
     return {channel, object};
-  case Action::Kind::Output:
+  case TapeAction::Kind::Output:
     return {{Bar}, channel, object};
-  case Action::Kind::BoundOutput:
+  case TapeAction::Kind::BoundOutput:
     return {{Bar}, channel, {LeftParen}, object, {RightParen}};
   }
   llvm_unreachable("unknown action");
 }
 
-Tokens guess::encode(const Term &source, const Action &action,
+Tokens guess::encode(const Term &source, const TapeAction &action,
                      const Term &target) {
   Tokens out{{Open}};
   llvm::append_range(out, encode(source));

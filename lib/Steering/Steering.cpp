@@ -74,8 +74,8 @@ static Error write(ConcreteMachine &machine, const Token &token) {
 
 /// Takes the machine from Exec to Gen through the state `way`, which is `cnt`
 /// or `abrt`. The machine must offer both.
-static Expected<Action> leaveExec(ConcreteMachine &machine, StringRef way,
-                                  uint64_t maxSteps) {
+static Expected<TapeAction> leaveExec(ConcreteMachine &machine, StringRef way,
+                                      uint64_t maxSteps) {
   if (Error error = expectState(machine, execState))
     return error;
   std::vector<Option> options = machine.findOptions();
@@ -96,7 +96,7 @@ static Expected<Action> leaveExec(ConcreteMachine &machine, StringRef way,
       options[1].choosesName)
     return faultHere(machine, "does not offer just one action and abort");
   const Option &taken = options[way == continueState ? 0 : 1];
-  std::optional<Action> action = fromLabel(taken.action);
+  std::optional<TapeAction> action = fromLabel(taken.action);
   if (!action)
     return faultHere(machine, "offers " + trace::spell(taken.action));
   machine.take(taken);
@@ -138,7 +138,7 @@ Expected<bool> Steering::guess(ArrayRef<Token> tokens) {
   return machine.stateTag() == execState;
 }
 
-Expected<Action> Steering::perform() {
+Expected<TapeAction> Steering::perform() {
   return leaveExec(machine, continueState, maxSteps);
 }
 
@@ -194,7 +194,7 @@ Error Steering::guessSound(const Derivation &derivation) {
 Error Steering::follow(const Derivation &derivation) {
   if (Error error = guessSound(derivation))
     return error;
-  Expected<Action> action = perform();
+  Expected<TapeAction> action = perform();
   if (!action)
     return action.takeError();
   if (*action != derivation.action)

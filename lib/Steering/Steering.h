@@ -37,7 +37,7 @@ public:
   /// True if that ends in Exec, and false if it ends in Gen.
   Expected<bool> guess(ArrayRef<Token> tokens);
   /// From Exec: performs the action, and goes on to Gen.
-  Expected<Action> perform();
+  Expected<TapeAction> perform();
   /// From Exec: gives the action up, and goes on to Gen.
   Error abort();
 

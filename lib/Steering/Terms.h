@@ -12,14 +12,14 @@ namespace rtmpi::guess {
 
 using Names = std::set<std::string>;
 
-struct Action {
+struct TapeAction {
   enum class Kind : uint8_t { Tau, Input, Output, BoundOutput };
 
   Kind kind = Kind::Tau;
   /// Both names are empty for `τ`.
   std::string channel = {}, object = {};
 
-  bool operator==(const Action &) const = default;
+  bool operator==(const TapeAction &) const = default;
 };
 
 struct Term;
@@ -55,9 +55,9 @@ TermRef substitute(const TermRef &term, const std::string &from,
                    const std::string &to);
 
 Tokens encode(const Term &term);
-Tokens encode(const Action &action);
+Tokens encode(const TapeAction &action);
 /// `⟨source-action>target⟩`.
-Tokens encode(const Term &source, const Action &action, const Term &target);
+Tokens encode(const Term &source, const TapeAction &action, const Term &target);
 
 /// Fails with a `LimitError` if the term is too deep.
 Expected<TermRef> parseTerm(ArrayRef<Token> tokens);

@@ -60,7 +60,7 @@ Error SteeringTest::checkDerivations(const pi::Module &process,
                                      const Reached &reached) {
   std::vector<DerivationRef> general;
   for (const DerivationRef &step : reached.steps)
-    if (step->action.kind != Action::Kind::Input ||
+    if (step->action.kind != TapeAction::Kind::Input ||
         step->action.object == reached.newName)
       general.push_back(step);
   Expected<equiv::Comparison> comparison = equiv::compare(

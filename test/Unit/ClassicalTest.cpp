@@ -99,8 +99,8 @@ bool isProvedEndless(const rtm::Machine &machine) {
 /// Expects `actions` and the silent steps after them to end where `naive` does.
 void expectSameEnd(const LoweredClassical &lowered, const trace::Trace &actions,
                    const NaiveRun &naive) {
-  auto simulator = cantFail(sem::Simulator::create(lowered.machine, Limits()));
-  simulator->setOrigin(lowered.origin);
+  auto simulator = cantFail(sem::Simulator::create(
+      lowered.machine, Limits(), sem::Simulator::Use::Run, &lowered.origin));
   sem::Replay replay(*simulator, simulator->start(), actions,
                      sem::SilentSteps::Hidden);
   ASSERT_TRUE(cantFail(replay.run(actions.size())));
@@ -108,11 +108,14 @@ void expectSameEnd(const LoweredClassical &lowered, const trace::Trace &actions,
       actions.empty() ? simulator->start() : replay.path().back().target;
   sem::SilentRun run = simulator->settle(end, 4 * uint64_t{mostSteps});
   EXPECT_EQ(replay.pathLength() + run.countedSteps(), naive.steps);
-  EXPECT_EQ(llvm::join(simulator->listTags(end, "0"), ""), naive.word());
+  std::string word;
+  simulator->forEachCell(
+      end, [&](auto tag, auto /*names*/) { word += tag.value_or("0"); });
+  EXPECT_EQ(word, naive.word());
 
   StringRef state = naive.machine.states[naive.state];
   SymbolId read = naive.tape[naive.head];
-  std::string shown = simulator->describe(end);
+  std::string shown = simulator->portray(end).lines.front();
   EXPECT_EQ(StringRef(shown).split(" :").first, state);
   EXPECT_EQ(StringRef(shown).split('[').second.take_front(),
             read == blank ? "_" : naive.machine.symbols[read]);

@@ -62,7 +62,7 @@ TEST(Guess, RunsThePapersExample) {
   EXPECT_EQ(toGlyphs(orThrow(machine.term())), paperTerm.str());
 
   ASSERT_TRUE(orThrow(machine.guess(fromGlyphs(paperDerivation))));
-  EXPECT_TRUE(orThrow(machine.perform()) == guess::Action{});
+  EXPECT_TRUE(orThrow(machine.perform()) == guess::TapeAction{});
   EXPECT_EQ(toGlyphs(orThrow(machine.term())), "(νz)(0|0)");
 
   EXPECT_FALSE(orThrow(machine.guess(fromGlyphs(paperDerivation))));

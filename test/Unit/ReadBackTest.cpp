@@ -88,7 +88,7 @@ Sample runReplays(Compiler &compiler, ModelRef model) {
     sem::RandomStep step(*simulator, situation, random, hidden);
     if (!orThrow(step.run(1)))
       break;
-    sem::Move move = step.path().back();
+    sem::Leg move = step.path().back();
     simulator->reserveNames(actions.emplace_back(move.action));
     situation = move.target;
   }

@@ -113,7 +113,7 @@ Sample walksAgree(Compiler &compiler, ModelRef model) {
     for (const sem::MenuEntry &entry : menu.entries)
       EXPECT_FALSE(cantFail(menu.outcomesOf(entry.action)).empty())
           << entry.text();
-    sem::Move move = step.path().back();
+    sem::Leg move = step.path().back();
     EXPECT_TRUE(llvm::any_of(menu.entries, [&](const sem::MenuEntry &entry) {
       return trace::spell(move.action, entry.gaps) == entry.text();
     })) << trace::spell(move.action);

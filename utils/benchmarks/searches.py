@@ -17,6 +17,27 @@ def stuck_copies(bench: Bench) -> str:
     return str(find_deadlock(bench, f"init {' | '.join(['a<b>'] * 800)};\n", 800))
 
 
+def filled_tape(bench: Bench) -> str:
+    """A run of 40,000 actions, each of which writes on one more cell."""
+    machine = bench.file("filler.rtm", "initial top;\ntop -> look : tau [_/_] L;\n"
+                         "look -> top : tau [*/*] R;\ntop -> top : up [_/one] R;\n")
+    run = bench.ours("run", machine, "--trace=@" + bench.file("ups", "up\n" * 40_000))
+    if "(39984 more)" not in run.output.splitlines()[-1]:
+        raise WrongResult(run.output[-200:])
+    return str(run)
+
+
+def guarded_inputs(bench: Bench) -> str:
+    """100 random steps of a state that has a guarded input rule for each of 1,200 constants."""
+    rules = "".join(f"q -> q : a($x) [_/_] R if $x = c{i};\n" for i in range(1200))
+    run = bench.ours("run", bench.file("guarded.rtm", "initial q;\n" + rules), "--random")
+    if run.output.count("\na(c") != 100:
+        raise WrongResult(run.output)
+    return str(run)
+
+
 SEARCHES: dict[str, Callable[[Bench], str]] = {
     "stuck-copies": stuck_copies,
+    "filled-tape": filled_tape,
+    "guarded-inputs": guarded_inputs,
 }

@@ -41,8 +41,10 @@ Error driver::writeFinalTape(sem::Simulator &simulator,
       actions.empty() ? simulator.start() : search.path().back().target;
   if (Error error = requireHalt(simulator, situation, diagnostics))
     return error;
-  std::vector<StringRef> cells =
-      simulator.listTags(situation, origin.blankSpelling);
+  std::vector<StringRef> cells;
+  simulator.forEachCell(situation, [&](auto tag, auto /*names*/) {
+    cells.push_back(tag.value_or(origin.blankSpelling));
+  });
   bool areCharacters = llvm::all_of(cells, [](StringRef cell) {
     return !cell.empty() && firstCharacter(cell).size == cell.size();
   });

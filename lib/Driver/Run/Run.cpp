@@ -201,11 +201,11 @@ static Error simulate(ModelRef source, ModelRef model,
   if (options.strategy == Strategy::Guess)
     return steer(*model.machine(), written, options, easel, out, diagnostics);
   std::unique_ptr<sem::Simulator> simulator;
-  if (Error error = sem::Simulator::create(model, options.exploration.limits)
+  if (Error error = sem::Simulator::create(model, options.exploration.limits,
+                                           sem::Simulator::Use::Run,
+                                           origin ? &*origin : nullptr)
                         .moveInto(simulator))
     return error;
-  if (origin)
-    simulator->setOrigin(*origin);
   // A compiled machine has silent steps of its own, which no report lists.
   bool isExact = written && written->listsSilentSteps && !options.strategy;
   Transcript transcript(*simulator,

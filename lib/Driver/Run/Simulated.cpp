@@ -64,9 +64,9 @@ private:
 
   Error listActions();
   Error performOne(const trace::Action &action);
-  Error chooseOutcome(ArrayRef<sem::Move> outcomes);
+  Error chooseOutcome(ArrayRef<sem::Leg> outcomes);
   Error replay(ArrayRef<trace::Action> actions);
-  Position reach(const sem::Move &outcome);
+  Position reach(const sem::Leg &outcome);
   Error advance(const trace::Action &action, Position position);
 
   Transcript &transcript;
@@ -97,11 +97,11 @@ Error SimulatedRun::listActions() {
 }
 
 /// Where an outcome of the last menu leads.
-Position SimulatedRun::reach(const sem::Move &outcome) {
+Position SimulatedRun::reach(const sem::Leg &outcome) {
   Position position = history.back().position;
   sem::Path path = history.back().menu->pathTo(outcome);
-  for (const sem::Move &move : ArrayRef(path).drop_back())
-    transcript.pass(position, move);
+  for (const sem::Leg &leg : ArrayRef(path).drop_back())
+    transcript.pass(position, leg);
   return transcript.after(std::move(position), path.back());
 }
 
@@ -113,7 +113,7 @@ Error SimulatedRun::advance(const trace::Action &action, Position position) {
   return listActions();
 }
 
-Error SimulatedRun::chooseOutcome(ArrayRef<sem::Move> outcomes) {
+Error SimulatedRun::chooseOutcome(ArrayRef<sem::Leg> outcomes) {
   comment(trace::spell(outcomes.front().action) + " has " +
           Twine(outcomes.size()) + " outcomes");
   for (size_t position = 0;
@@ -140,7 +140,7 @@ Error SimulatedRun::performOne(const trace::Action &action) {
   if (!stop.menu)
     return llvm::make_error<LimitError>(
         "a limit was reached here; 'undo' goes back");
-  Expected<std::vector<sem::Move>> outcomes = stop.menu->outcomesOf(action);
+  Expected<std::vector<sem::Leg>> outcomes = stop.menu->outcomesOf(action);
   if (!outcomes)
     return outcomes.takeError();
   if (outcomes->empty())
@@ -156,16 +156,16 @@ Error SimulatedRun::replay(ArrayRef<trace::Action> actions) {
   sem::Replay search(transcript.simulator, position.situation, actions,
                      transcript.silentSteps);
   Expected<bool> isPossible = search.run(actions.size());
-  for (const sem::Move &move : search.path()) {
-    if (!move.isProgress && transcript.silentSteps == SilentSteps::Hidden) {
-      transcript.pass(position, move);
+  for (const sem::Leg &leg : search.path()) {
+    if (!leg.isProgress && transcript.silentSteps == SilentSteps::Hidden) {
+      transcript.pass(position, leg);
       continue;
     }
-    if (Error error = advance(move.action, transcript.after(position, move))) {
+    if (Error error = advance(leg.action, transcript.after(position, leg))) {
       llvm::consumeError(isPossible.takeError());
       return error;
     }
-    uint64_t stepCount = position.stepCount + move.stepCount;
+    uint64_t stepCount = position.stepCount + leg.stepCount;
     position = history.back().position;
     position.stepCount = stepCount;
   }

@@ -141,9 +141,9 @@ Error SteeredRun::replay(ArrayRef<trace::Action> actions, StringRef whole) {
   sem::Replay search(*simulator, *now, allowed, sem::SilentSteps::Hidden);
   Expected<bool> isPossible = search.run(allowed.size());
   trace::Trace possible;
-  for (const sem::Move &move : search.path())
-    if (move.isProgress)
-      possible.push_back(move.action);
+  for (const sem::Leg &leg : search.path())
+    if (leg.isProgress)
+      possible.push_back(leg.action);
 
   if (Error error = followTrace(possible)) {
     llvm::consumeError(isPossible.takeError());

@@ -1,10 +1,13 @@
 #include "Driver/Run/Transcript.h"
 
+#include "IR/Spelling.h"
 #include "Semantics/Process/Display/Narrator.h"
 #include "Support/Counted.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Format.h"
+
+#include <map>
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
@@ -17,20 +20,23 @@ static constexpr size_t mostMeetingsTold = 8;
 Transcript::Transcript(sem::Simulator &simulator, SilentSteps silentSteps,
                        OutputFile &file)
     : simulator(simulator), silentSteps(silentSteps), file(file),
-      mostWork(SilentRun::mostWork(simulator.limits())),
-      narrator(simulator.isMachine() ? nullptr : simulator.makeNarrator()) {}
+      mostWork(SilentRun::mostWork(simulator.limits())) {
+  if (const sem::Program *code = simulator.system().narratedCode())
+    narrator =
+        std::make_unique<sem::Narrator>(*code, simulator.system().universe);
+}
 
 Transcript::~Transcript() = default;
 
-void Transcript::pass(Position &position, const sem::Move &move) const {
-  position.stepCount += move.stepCount;
+void Transcript::pass(Position &position, const sem::Leg &leg) const {
+  position.stepCount += leg.stepCount;
   if (!narrator)
     return;
   std::string meeting =
-      narrator->follow(position.named, move.action, move.target.state,
-                       simulator.spellNames(move.target));
+      narrator->follow(position.named, leg.action, leg.target.state,
+                       simulator.spellNames(leg.target));
   if (meeting.empty() ||
-      !(isAtPrompt || move.isProgress || silentSteps == SilentSteps::Shown))
+      !(isAtPrompt || leg.isProgress || silentSteps == SilentSteps::Shown))
     return;
   if (++position.meetingCount > mostMeetingsTold)
     position.meetings.erase(position.meetings.begin());
@@ -46,9 +52,9 @@ Position Transcript::settle(Position position) const {
   return position;
 }
 
-Position Transcript::after(Position position, const sem::Move &move) const {
-  pass(position, move);
-  position.situation = move.target;
+Position Transcript::after(Position position, const sem::Leg &leg) const {
+  pass(position, leg);
+  position.situation = leg.target;
   return settle(std::move(position));
 }
 
@@ -62,7 +68,7 @@ Position Transcript::start() const {
 Snapshot Transcript::snapshot(const Position &position) const {
   if (narrator)
     return narrator->draw(position.named);
-  return simulator.viewTape(position.situation);
+  return *simulator.portray(position.situation).picture;
 }
 
 void driver::writeAction(const trace::Action &action, raw_ostream &out) {
@@ -83,7 +89,7 @@ void driver::writeComment(const Twine &text, raw_ostream &out) {
 
 void Transcript::show(const Position &position, unsigned column) {
   if (!narrator)
-    return comment(simulator.describe(position.situation));
+    return comment(simulator.portray(position.situation).lines.front());
   // The width is the same in every column, so a state has one layout.
   size_t width = lineWidth - actionWidth - StringRef(" // ").size();
   unsigned indent = 0;
@@ -111,16 +117,16 @@ void Transcript::show(const trace::Action &action, Position &position) {
 
 Position Transcript::show(Position position, const sem::Path &path) {
   Position last = position;
-  for (const sem::Move &move : path) {
-    if (!move.isProgress && silentSteps == SilentSteps::Hidden) {
-      pass(position, move);
+  for (const sem::Leg &leg : path) {
+    if (!leg.isProgress && silentSteps == SilentSteps::Hidden) {
+      pass(position, leg);
       continue;
     }
-    simulator.reserveNames(move.action);
-    last = after(position, move);
-    show(move.action, last);
+    simulator.reserveNames(leg.action);
+    last = after(position, leg);
+    show(leg.action, last);
     // The path itself takes the lone silent steps that `after` has run through.
-    uint64_t stepCount = position.stepCount + move.stepCount;
+    uint64_t stepCount = position.stepCount + leg.stepCount;
     position = last;
     position.stepCount = stepCount;
   }
@@ -128,8 +134,13 @@ Position Transcript::show(Position position, const sem::Path &path) {
 }
 
 void Transcript::showTape(const Position &position) {
+  std::map<std::string, size_t> symbols;
+  simulator.forEachCell(position.situation, [&](auto tag, auto names) {
+    if (tag)
+      ++symbols[spellRtmTerm(*tag, names)];
+  });
   std::vector<std::string> counts;
-  for (const auto &[symbol, count] : simulator.countSymbols(position.situation))
+  for (const auto &[symbol, count] : symbols)
     counts.push_back(std::to_string(count) + " of " + symbol);
   comment(counts.empty() ? "the tape is blank"
                          : "the tape holds " + llvm::join(counts, ", "));

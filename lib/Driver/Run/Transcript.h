@@ -7,6 +7,10 @@
 #include "Semantics/Simulation/Walks.h"
 #include "Support/OutputFile.h"
 
+namespace rtmpi::sem {
+class Narrator;
+} // namespace rtmpi::sem
+
 namespace rtmpi::driver {
 
 /// These write the two halves of a line. A comment may also stand
@@ -37,10 +41,10 @@ public:
              OutputFile &file);
   ~Transcript();
 
-  /// Where `move` leads: also through lone silent steps, if those are hidden.
-  Position after(Position position, const sem::Move &move) const;
+  /// Where `leg` leads: also through lone silent steps, if those are hidden.
+  Position after(Position position, const sem::Leg &leg) const;
   /// Takes a hidden silent step on the way to an action.
-  void pass(Position &position, const sem::Move &move) const;
+  void pass(Position &position, const sem::Leg &leg) const;
   Position start() const;
   /// Makes `after` and `start` give up on a long silent run sooner.
   void hurry() { mostWork = mostWork / 16 + 1; }

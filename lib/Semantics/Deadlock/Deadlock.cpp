@@ -127,10 +127,10 @@ static void adoptIfStuck(StuckReplay &search, uint64_t mostWork,
   if (llvm::errorToBool(isStuck.takeError()) || !*isStuck)
     return;
   trace.clear();
-  for (const Move &move : search.path()) {
-    if (!move.action.isSilent())
-      trace.push_back(move.action);
-    end = move.target;
+  for (const Leg &leg : search.path()) {
+    if (!leg.action.isSilent())
+      trace.push_back(leg.action);
+    end = leg.target;
   }
 }
 
@@ -187,7 +187,7 @@ static void rebuildStuckTerm(ModelRef process, Deadlock &deadlock,
   if (llvm::errorToBool(isStuck.takeError()) || !*isStuck)
     return;
   Path path = search.path();
-  deadlock.state = (*simulator)->describeStuck(path.back().target);
+  deadlock.state = (*simulator)->portray(path.back().target);
   deadlock.needsSilentSteps = path.size() > trace.size() + 1;
 }
 
@@ -208,8 +208,7 @@ Expected<std::optional<Deadlock>> sem::findDeadlock(ModelRef model,
     return end.takeError();
   preferNewNames(*simulator, deadlock.trace, *end);
   if (model.machine())
-    deadlock.state =
-        StuckTerm{{simulator->describe(*end)}, simulator->viewTape(*end)};
+    deadlock.state = simulator->portray(*end);
   else
     rebuildStuckTerm(model, deadlock, limits, path->work);
   return deadlock;

@@ -12,6 +12,7 @@ ConfigurationStore::ConfigurationStore(const RuleTable &table) : table(table) {
 /// Leaves only cell 0, which stands for a half that is all blank.
 void ConfigurationStore::clear() {
   cells = StateStore();
+  lengths = {0};
   cellEncoder.start(1);
   cellEncoder.write(0);
   cells.intern(cellEncoder.bytes());
@@ -22,7 +23,7 @@ uint32_t ConfigurationStore::nameCount(uint32_t cell) const {
 }
 
 void ConfigurationStore::push(TapeHalf &half, const TaggedNames &symbol) {
-  if (half.top == 0 && symbol.shape == RuleTable::blank)
+  if (half.top == 0 && symbol.functor == RuleTable::blank)
     return;
   SmallVector<Name, 2> ownNames = symbol.names;
   for (Name &name : ownNames) {
@@ -36,21 +37,24 @@ void ConfigurationStore::push(TapeHalf &half, const TaggedNames &symbol) {
   cellEncoder.start(3 + ownNames.size());
   cellEncoder.write(half.names.size());
   cellEncoder.write(half.top);
-  cellEncoder.write(symbol.shape.index());
+  cellEncoder.write(symbol.functor.index());
   for (Name name : ownNames)
     cellEncoder.write(name);
-  half.top = cells.intern(cellEncoder.bytes()).first;
+  auto [cell, isNew] = cells.intern(cellEncoder.bytes());
+  if (isNew)
+    lengths.push_back(lengths[half.top] + 1);
+  half.top = cell;
 }
 
 void ConfigurationStore::pop(TapeHalf &half, TaggedNames &symbol) const {
-  symbol.shape = RuleTable::blank;
+  symbol.functor = RuleTable::blank;
   symbol.names.clear();
   if (half.top == 0)
     return;
   Decoder cell(cells[half.top]);
   cell.number();
   half.top = cell.number();
-  symbol.shape = ShapeId(cell.number());
+  symbol.functor = FunctorId(cell.number());
   while (!cell.atEnd()) {
     Name name = cell.name();
     symbol.names.push_back(name.isFixed() ? name : half.names[name.index()]);
@@ -84,6 +88,22 @@ std::vector<TaggedNames> ConfigurationStore::unroll(TapeHalf half) const {
   return symbols;
 }
 
+std::vector<TaggedNames>
+ConfigurationStore::contentsOf(const Configuration &configuration) const {
+  std::vector<TaggedNames> symbols = unroll(configuration.left);
+  std::reverse(symbols.begin(), symbols.end());
+  symbols.push_back(configuration.head);
+  for (TapeHalf right = configuration.right; right.top != 0;)
+    pop(right, symbols.emplace_back());
+  auto isWritten = [](const TaggedNames &symbol) {
+    return symbol.functor != RuleTable::blank;
+  };
+  symbols.erase(llvm::find_if(llvm::reverse(symbols), isWritten).base(),
+                symbols.end());
+  symbols.erase(symbols.begin(), llvm::find_if(symbols, isWritten));
+  return symbols;
+}
+
 Name ConfigurationStore::renumber(Name name) {
   if (name.isFixed())
     return name;
@@ -98,7 +118,7 @@ Name ConfigurationStore::renumber(Name name) {
 }
 
 void ConfigurationStore::encodeTerm(const TaggedNames &term) {
-  encoder.write(term.shape.index());
+  encoder.write(term.functor.index());
   for (Name name : term.names)
     encoder.write(renumber(name));
 }
@@ -145,15 +165,15 @@ uint32_t ConfigurationStore::decode(StringRef bytes,
       if (!name.isFree())
         name = Name::free(freeCount++);
 
-  auto decodeTerm = [&](TaggedNames &term, const auto &shapes) {
-    term.shape = ShapeId(decoder.number());
-    term.names.resize(shapes[term.shape].arity);
+  auto decodeTerm = [&](TaggedNames &term, const auto &functors) {
+    term.functor = FunctorId(decoder.number());
+    term.names.resize(functors[term.functor].arity);
     for (Name &name : term.names) {
       name = decoder.name();
       freeCount += name == Name::free(freeCount) ? 1 : 0;
     }
   };
-  decodeTerm(state, table.stateShapes);
-  decodeTerm(head, table.symbolShapes);
+  decodeTerm(state, table.stateFunctors);
+  decodeTerm(head, table.symbolFunctors);
   return freeCount;
 }

@@ -38,8 +38,9 @@ public:
   void keepOnly(Configuration &configuration);
   /// How many free names the half that ends in `cell` holds.
   uint32_t nameCount(uint32_t cell) const;
-  /// The symbols of `half`, starting next to the head.
-  std::vector<TaggedNames> unroll(TapeHalf half) const;
+  size_t lengthOf(const TapeHalf &half) const { return lengths[half.top]; }
+  /// The symbols from the first that is not blank to the last.
+  std::vector<TaggedNames> contentsOf(const Configuration &configuration) const;
 
   /// Returns the canonical form of `configuration`, which is valid until the
   /// next call.
@@ -47,16 +48,22 @@ public:
   /// Reverses `encode`, and returns the number of free names.
   uint32_t decode(StringRef state, Configuration &configuration) const;
 
-  size_t memoryUsed() const { return cells.memoryUsed(); }
+  size_t memoryUsed() const {
+    return cells.memoryUsed() + lengths.size() * sizeof(uint32_t);
+  }
 
 private:
   void clear();
+  /// The symbols of `half`, starting next to the head.
+  std::vector<TaggedNames> unroll(TapeHalf half) const;
   Name renumber(Name name);
   void encodeTerm(const TaggedNames &term);
 
   const RuleTable &table;
-  /// A cell is its half's count of names, the cell below, a shape and names.
+  /// A cell is its half's count of names, the cell below, a functor and names.
   StateStore cells;
+  /// For each cell, the length of the half that ends in it.
+  std::vector<uint32_t> lengths;
   Encoder cellEncoder, encoder;
   /// The renaming that `encode` builds, in both directions.
   std::vector<Name> oldNames;

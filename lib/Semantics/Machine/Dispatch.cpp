@@ -10,9 +10,10 @@ static constexpr size_t mostComparisons = 5;
 Dispatch::Dispatch(const RuleTable &table, const Universe &universe,
                    RunMonitor *monitor)
     : matcher(table, universe), table(table), monitor(monitor),
-      constantCount(universe.constantCount()), rows(table.stateShapes.size()) {
-  for (Shape shape : table.stateShapes)
-    longestState = std::max(longestState, shape.arity);
+      constantCount(universe.constantCount()),
+      rows(table.stateFunctors.size()) {
+  for (Functor functor : table.stateFunctors)
+    longestState = std::max(longestState, functor.arity);
   firstConstantRegister = firstStateRegister + 2 * longestState;
 }
 
@@ -30,7 +31,7 @@ Operation *Dispatch::allocate(size_t count) {
 }
 
 Operation &Dispatch::find(uint32_t state, uint32_t symbol) {
-  size_t length = table.symbolShapes.size() + 1;
+  size_t length = table.symbolFunctors.size() + 1;
   if (arena.getBytesAllocated() + length * sizeof(Operation) > roomForRows)
     return sparse[{state, symbol}];
   rows[state] = allocate(length);
@@ -44,10 +45,10 @@ static bool isSilentAndDetermined(const CompiledRule &rule) {
 
 const CompiledRule *Dispatch::matchLoneRule(const TaggedNames &state,
                                             const TaggedNames &symbol) {
-  if (monitor && table.stateShapes[state.shape].tag == monitor->stop)
+  if (monitor && table.stateFunctors[state.functor].tag == monitor->stop)
     return nullptr;
   const CompiledRule *lone = nullptr;
-  for (uint32_t position : table.rulesFor(state.shape, symbol.shape)) {
+  for (uint32_t position : table.rulesFor(state.functor, symbol.functor)) {
     const CompiledRule &rule = table.rules[position];
     if (!matcher.match(rule, state.names, symbol.names) ||
         !matcher.guardsMayHold())
@@ -115,7 +116,7 @@ bool Dispatch::addComparisons(const CompiledRule &rule,
 
 Operation Dispatch::compile(const TaggedNames &state,
                             const TaggedNames &symbol) {
-  ArrayRef<uint32_t> positions = table.rulesFor(state.shape, symbol.shape);
+  ArrayRef<uint32_t> positions = table.rulesFor(state.functor, symbol.functor);
   if (llvm::none_of(positions, [&](uint32_t position) {
         return isSilentAndDetermined(table.rules[position]);
       }))
@@ -130,11 +131,11 @@ Operation Dispatch::compile(const TaggedNames &state,
             .outcomes = allocate(size_t{1} << pairs.size())};
 
   Operation step = compileOutcome(state, symbol);
-  if (origin && !origin->isOwnState(table.stateShapes[state.shape].tag))
+  if (origin && !origin->isOwnState(table.stateFunctors[state.functor].tag))
     step.addedSteps = 1;
-  else if (step.kind == Kind::Step && rows[state.shape.index()] &&
-           step.target == state.shape.index() && step.pairs.empty() &&
-           step.writtenShape == symbol.shape.index() &&
+  else if (step.kind == Kind::Step && rows[state.functor.index()] &&
+           step.target == state.functor.index() && step.pairs.empty() &&
+           step.writtenFunctor == symbol.functor.index() &&
            step.writtenRegister == cellRegister)
     step.kind = step.move < 0 ? Kind::ScanLeft : Kind::ScanRight;
   return step;
@@ -147,16 +148,16 @@ Operation Dispatch::compileOutcome(const TaggedNames &state,
     return {Kind::Stop};
   Operation step{Kind::Step};
   step.move = rule->move == rtm::Move::Left ? -1 : 1;
-  step.target = rule->target.shape.index();
-  if (compileWrite(*rule, symbol.shape, step) && compileCopies(*rule, step))
+  step.target = rule->target.functor.index();
+  if (compileWrite(*rule, symbol.functor, step) && compileCopies(*rule, step))
     return step;
   return {Kind::Interpret};
 }
 
-bool Dispatch::compileWrite(const CompiledRule &rule, ShapeId read,
+bool Dispatch::compileWrite(const CompiledRule &rule, FunctorId read,
                             Operation &step) const {
   const TaggedNames &write = rule.write;
-  bool keepsCell = !write.shape.isValid() || write == rule.read;
+  bool keepsCell = !write.functor.isValid() || write == rule.read;
   std::optional<uint32_t> source;
   if (keepsCell)
     source = cellRegister;
@@ -164,7 +165,7 @@ bool Dispatch::compileWrite(const CompiledRule &rule, ShapeId read,
     source = zeroRegister;
   else if (write.names.size() == 1)
     source = registerOf(write.names.front(), rule);
-  step.writtenShape = (keepsCell ? read : write.shape).index();
+  step.writtenFunctor = (keepsCell ? read : write.functor).index();
   step.writtenRegister = source.value_or(zeroRegister);
   return source.has_value();
 }

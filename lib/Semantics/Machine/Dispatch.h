@@ -39,7 +39,7 @@ struct Operation {
   /// This is 1 for a `Step` that a classical original does not take.
   uint8_t addedSteps = 0;
   uint32_t target = 0;
-  uint32_t writtenShape = 0, writtenRegister = 0;
+  uint32_t writtenFunctor = 0, writtenRegister = 0;
   /// A `Step` copies the second register of each pair to the first, in order. A
   /// `Branch` compares the two.
   ArrayRef<Pair> pairs = {};
@@ -101,7 +101,7 @@ private:
   std::optional<uint32_t> registerOf(Name name, const CompiledRule &rule) const;
   bool addComparisons(const CompiledRule &rule,
                       SmallVectorImpl<Pair> &pairs) const;
-  bool compileWrite(const CompiledRule &rule, ShapeId read,
+  bool compileWrite(const CompiledRule &rule, FunctorId read,
                     Operation &step) const;
   bool compileCopies(const CompiledRule &rule, Operation &step);
   Operation *allocate(size_t count);

@@ -16,9 +16,9 @@ static bool alwaysApplies(const CompiledRule &rule) {
 }
 
 static std::vector<bool> findCycles(const RuleTable &table, rtm::Move move) {
-  uint32_t stateCount = table.stateShapes.size();
+  uint32_t stateCount = table.stateFunctors.size();
   std::vector<SmallVector<const CompiledRule *, 1>> rulesOf(stateCount);
-  for (ShapeId state : table.stateShapes.ids())
+  for (FunctorId state : table.stateFunctors.ids())
     for (uint32_t position : table.rulesFor(state, RuleTable::blank))
       if (const CompiledRule &rule = table.rules[position];
           rule.move == move && alwaysApplies(rule))
@@ -26,14 +26,15 @@ static std::vector<bool> findCycles(const RuleTable &table, rtm::Move move) {
   Components cycles = findComponents(
       stateCount, [&](uint32_t state) { return rulesOf[state].size(); },
       [&](uint32_t state, uint32_t i) {
-        return rulesOf[state][i]->target.shape.index();
+        return rulesOf[state][i]->target.functor.index();
       });
 
   std::vector<bool> writes(cycles.count), isOnCycle;
   for (uint32_t state = 0; state < stateCount; ++state)
     for (const CompiledRule *rule : rulesOf[state])
-      if (cycles.of[rule->target.shape.index()] == cycles.of[state] &&
-          rule->write.shape.isValid() && rule->write.shape != RuleTable::blank)
+      if (cycles.of[rule->target.functor.index()] == cycles.of[state] &&
+          rule->write.functor.isValid() &&
+          rule->write.functor != RuleTable::blank)
         writes[cycles.of[state]] = true;
   for (uint32_t cycle : cycles.of)
     isOnCycle.push_back(writes[cycle]);
@@ -45,8 +46,8 @@ Filling::Filling(const RuleTable &table)
       rightwards(findCycles(table, rtm::Move::Right)) {}
 
 bool Filling::canStartAt(const Configuration &configuration) const {
-  size_t state = configuration.state.shape.index();
-  return configuration.head.shape == RuleTable::blank &&
+  size_t state = configuration.state.functor.index();
+  return configuration.head.functor == RuleTable::blank &&
          ((configuration.left.top == 0 && leftwards[state]) ||
           (configuration.right.top == 0 && rightwards[state]));
 }

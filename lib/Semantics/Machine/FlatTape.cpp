@@ -4,22 +4,23 @@ using namespace rtmpi;
 using namespace rtmpi::sem;
 
 FlatTape::FlatTape(const RuleTable &table, ConfigurationStore &store)
-    : edge(table.symbolShapes.size()), table(table), store(store), cells(64) {}
+    : border(table.symbolFunctors.size()), table(table), store(store),
+      cells(64) {}
 
 FlatCell FlatTape::pack(const TaggedNames &symbol) {
   if (symbol.names.size() <= 1)
-    return {symbol.shape.index(),
+    return {symbol.functor.index(),
             symbol.names.empty() ? 0 : symbol.names.front().bits()};
   tupleEncoder.start(symbol.names.size());
   for (Name name : symbol.names)
     tupleEncoder.write(name);
-  return {symbol.shape.index(), tuples.intern(tupleEncoder.bytes()).first};
+  return {symbol.functor.index(), tuples.intern(tupleEncoder.bytes()).first};
 }
 
 void FlatTape::unpack(FlatCell cell, TaggedNames &symbol) const {
-  symbol.shape = ShapeId(cell.shape);
+  symbol.functor = FunctorId(cell.functor);
   symbol.names.clear();
-  uint32_t arity = table.symbolShapes[symbol.shape].arity;
+  uint32_t arity = table.symbolFunctors[symbol.functor].arity;
   if (arity == 1)
     symbol.names.push_back(Name::fromBits(cell.names));
   else if (arity > 1)
@@ -38,7 +39,7 @@ void FlatTape::loadSide(Side &side, const TapeHalf &half) {
   side.rest = half;
   side.originalNames = half.names;
   side.visited.clear();
-  origin[side.outwards] = {edge};
+  origin[side.outwards] = {border};
 }
 
 void FlatTape::reveal() {
@@ -48,7 +49,7 @@ void FlatTape::reveal() {
   uint32_t top = side.rest.top;
   store.pop(side.rest, scratch);
   *head = pack(scratch);
-  head[side.outwards] = {edge};
+  head[side.outwards] = {border};
   side.visited.push_back({*head, top});
 }
 

@@ -12,11 +12,11 @@ namespace rtmpi::sem {
 
 /// Equal symbols have equal bits, and the blank has none set.
 struct FlatCell {
-  uint32_t shape = 0;
+  uint32_t functor = 0;
   /// The bits of the symbol's only name, or the number of its tuple of names.
   uint32_t names = 0;
 
-  uint64_t bits() const { return uint64_t{names} << 32 | shape; }
+  uint64_t bits() const { return uint64_t{names} << 32 | functor; }
   bool operator==(const FlatCell &) const = default;
 };
 
@@ -37,7 +37,7 @@ public:
   void load(const Configuration &configuration);
   /// Stores the cell under the head and both halves in `configuration`.
   void save(Configuration &configuration);
-  /// Replaces the edge that the head is on by the cell behind it.
+  /// Replaces the border that the head is on by the cell behind it.
   void reveal();
 
   FlatCell pack(const TaggedNames &symbol);
@@ -48,8 +48,8 @@ public:
     return left.visited.size() + 1 + right.visited.size();
   }
 
-  /// The shape of the two cells that enclose the visited ones.
-  const uint32_t edge;
+  /// The functor of the two cells that enclose the visited ones.
+  const uint32_t border;
   FlatCell *head = nullptr;
 
 private:

@@ -15,13 +15,18 @@ static constexpr uint32_t mostChosenNames = 10'000;
 /// that is slow, so it gets less work, unless the run reaches a limit.
 static constexpr uint64_t suspectSteps = 1 << 12, firstProofWork = 1 << 9,
                           lastProofWork = 1 << 18;
+static constexpr size_t cellsShownOnEachSide = 16;
 
 MachineSystem::MachineSystem(const rtm::Machine &machine,
                              const Universe &universe, const Limits &limits,
-                             InertSteps inertSteps)
-    : System(universe, limits), table(machine, universe),
+                             InertSteps inertSteps,
+                             const classical::Origin *origin)
+    : Runnable(universe, limits), table(machine, universe),
       matcher(table, universe), store(table),
-      runner(table, universe, store, limits), inertSteps(inertSteps) {}
+      runner(table, universe, store, limits), inertSteps(inertSteps),
+      origin(origin) {
+  runner.setOrigin(origin);
+}
 
 /// Runs through lone silent steps if those are to be skipped. Returns false if
 /// the run does not end within the limits. A run that is proved endless is left
@@ -55,13 +60,17 @@ Error MachineSystem::findSteps(StringRef state, StepList &steps) {
   steps.clear();
   steps.freeCount = store.decode(state, source);
   // A run leaves such a state only where it is known never to end.
-  if (inertSteps == InertSteps::Skip && runner.findLoneRule(source)) {
-    addSilentLoop(steps);
+  if (const CompiledRule *lone = inertSteps == InertSteps::Skip
+                                     ? runner.findLoneRule(source)
+                                     : nullptr) {
+    steps.add({{},
+               store.encode(source),
+               static_cast<uint32_t>(lone - table.rules.data())});
     return Error::success();
   }
   bool poolHidesRule = false;
   for (uint32_t position :
-       table.rulesFor(source.state.shape, source.head.shape)) {
+       table.rulesFor(source.state.functor, source.head.functor)) {
     const CompiledRule &rule = table.rules[position];
     if (!matcher.match(rule, source.state.names, source.head.names))
       continue;
@@ -89,12 +98,6 @@ bool MachineSystem::hasUnpooledInstance(uint32_t freeCount) {
   return universe.hasPool() &&
          !matcher.forEachInstance(freeCount, /*labelsArePooled=*/false,
                                   [] { return false; });
-}
-
-void MachineSystem::addSilentLoop(StepList &steps) {
-  auto position =
-      static_cast<uint32_t>(runner.findLoneRule(source) - table.rules.data());
-  steps.add({{}, store.encode(source), position});
 }
 
 bool MachineSystem::addInstance(uint32_t position, StepList &steps) {
@@ -128,25 +131,25 @@ std::pair<SilentRun, Target> MachineSystem::runSilently(StringRef state,
   return {run, store.encode(target)};
 }
 
-std::string MachineSystem::describe(StringRef state, NameSpeller spell) {
-  return describeNearHead(state, spell, SIZE_MAX);
-}
-
 TapeView MachineSystem::viewNearHead(StringRef state, NameSpeller spell,
                                      size_t reach) {
   Configuration configuration;
   store.decode(state, configuration);
   TapeView view;
   view.state = table.describeState(configuration.state, spell);
-  if (rtm::TagId last = haltedIn(configuration); last.isValid()) {
-    view.state = spellRtmWord(table.machine.tags[last]);
+  // After `halt<S>`, the original is still where it was before.
+  rtm::TagId tag = table.stateFunctors[configuration.state.functor].tag;
+  if (origin && origin->haltedIn.count(tag)) {
+    view.state = spellRtmWord(table.machine.tags[origin->haltedIn.lookup(tag)]);
     store.moveHead(configuration, rtm::Move::Left);
   }
-  auto addHalf = [&](const TapeHalf &half) {
-    std::vector<TaggedNames> symbols = store.unroll(half);
-    for (const TaggedNames &symbol : ArrayRef(symbols).take_front(reach))
+  auto addHalf = [&](TapeHalf &half) {
+    TaggedNames symbol;
+    for (size_t shown = 0; shown < reach && half.top != 0; ++shown) {
+      store.pop(half, symbol);
       view.cells.push_back(table.describeSymbol(symbol, spell));
-    return symbols.size() - std::min(reach, symbols.size());
+    }
+    return store.lengthOf(half);
   };
   view.moreLeft = addHalf(configuration.left);
   std::reverse(view.cells.begin(), view.cells.end());
@@ -156,9 +159,7 @@ TapeView MachineSystem::viewNearHead(StringRef state, NameSpeller spell,
   return view;
 }
 
-std::string MachineSystem::describeNearHead(StringRef state, NameSpeller spell,
-                                            size_t reach) {
-  TapeView view = viewNearHead(state, spell, reach);
+static std::string toLine(TapeView view) {
   auto more = [](size_t count) {
     return count == 0 ? "" : " (" + std::to_string(count) + " more)";
   };
@@ -167,75 +168,40 @@ std::string MachineSystem::describeNearHead(StringRef state, NameSpeller spell,
          llvm::join(view.cells, " ") + more(view.moreRight);
 }
 
-std::map<std::string, size_t> MachineSystem::countSymbols(StringRef state,
-                                                          NameSpeller spell) {
-  Configuration configuration;
-  store.decode(state, configuration);
-  store.push(configuration.left, configuration.head);
-  std::map<std::string, size_t> counts;
-  TaggedNames symbol;
-  for (TapeHalf *half : {&configuration.left, &configuration.right})
-    while (half->top != 0) {
-      store.pop(*half, symbol);
-      if (symbol.shape != RuleTable::blank)
-        ++counts[table.describeSymbol(symbol, spell)];
-    }
-  return counts;
+std::string MachineSystem::describe(StringRef state, NameSpeller spell) {
+  return toLine(viewNearHead(state, spell, SIZE_MAX));
 }
 
-std::vector<StringRef> MachineSystem::listTags(StringRef state,
-                                               StringRef blank) {
+StuckTerm MachineSystem::portray(StringRef state, NameSpeller spell) {
+  TapeView view = viewNearHead(state, spell, cellsShownOnEachSide);
+  return {{toLine(view)}, view};
+}
+
+void MachineSystem::forEachCell(StringRef state, NameSpeller spell,
+                                CellVisitor visit) {
   store.decode(state, target);
-  while (target.left.top != 0)
-    store.moveHead(target, rtm::Move::Left);
-  store.push(target.right, target.head);
-  std::vector<StringRef> tags;
-  for (const TaggedNames &symbol : store.unroll(target.right))
-    if (symbol.shape != RuleTable::blank)
-      tags.push_back(table.machine.tags[table.symbolShapes[symbol.shape].tag]);
-    else if (!tags.empty())
-      tags.push_back(blank);
-  return tags;
+  for (const TaggedNames &symbol : store.contentsOf(target))
+    visit(table.tagOfSymbol(symbol),
+          llvm::to_vector(llvm::map_range(symbol.names, spell)));
 }
 
-void MachineSystem::setOrigin(const classical::Origin &lowering) {
-  origin = &lowering;
-  runner.setOrigin(lowering);
-}
-
-/// The tag is invalid unless an original's `halt<S>` has been performed.
-rtm::TagId MachineSystem::haltedIn(const Configuration &configuration) const {
-  rtm::TagId tag = table.stateShapes[configuration.state.shape].tag;
-  return origin ? origin->haltedIn.lookup(tag) : rtm::TagId();
-}
-
-bool MachineSystem::hasOriginalHalted(StringRef state) {
+Runnable::Role MachineSystem::roleOf(StringRef state) {
   if (!origin)
-    return false;
+    return Role::Own;
   store.decode(state, target);
   ArrayRef<uint32_t> rules =
-      table.rulesFor(target.state.shape, target.head.shape);
-  return rules.empty() || table.rules[rules.front()].kind == ActionKind::Output;
-}
-
-bool MachineSystem::hasAddedSteps(StringRef state) {
-  if (!origin)
-    return false;
-  store.decode(state, target);
-  return !origin->isOwnState(table.stateShapes[target.state.shape].tag) ||
-         hasOriginalHalted(state);
+      table.rulesFor(target.state.functor, target.head.functor);
+  if (rules.empty() || table.rules[rules.front()].kind == ActionKind::Output)
+    return Role::Halted;
+  return origin->isOwnState(table.stateFunctors[target.state.functor].tag)
+             ? Role::Own
+             : Role::Added;
 }
 
 std::string MachineSystem::describeSize(StringRef state) {
-  Configuration configuration;
-  store.decode(state, configuration);
-  // Not unrolled: this is asked for when memory is short.
-  size_t length = 1;
-  TaggedNames symbol;
-  for (TapeHalf *half : {&configuration.left, &configuration.right})
-    for (; half->top != 0; ++length)
-      store.pop(*half, symbol);
-  return counted(length, "tape cell");
+  store.decode(state, target);
+  return counted(store.lengthOf(target.left) + 1 + store.lengthOf(target.right),
+                 "tape cell");
 }
 
 SMLoc MachineSystem::locate(const Step &step) const {

@@ -2,17 +2,19 @@
 
 #pragma once
 
-#include "IR/Snapshot.h"
 #include "Semantics/Machine/Filling.h"
 #include "Semantics/Machine/Runner.h"
-#include "Semantics/System.h"
+#include "Semantics/Simulation/Runnable.h"
 
 namespace rtmpi::sem {
 
-class MachineSystem final : public System {
+class MachineSystem final : public Runnable {
 public:
+  /// With an `origin`, which must outlive the system, runs count and states
+  /// show as in the classical original.
   MachineSystem(const rtm::Machine &machine, const Universe &universe,
-                const Limits &limits, InertSteps inertSteps = InertSteps::Keep);
+                const Limits &limits, InertSteps inertSteps = InertSteps::Keep,
+                const classical::Origin *origin = nullptr);
 
   Expected<std::string> initialState() override;
   Error findSteps(StringRef state, StepList &steps) override;
@@ -24,33 +26,19 @@ public:
     return store.memoryUsed() + runner.memoryUsed();
   }
 
-  void setPicker(NamePicker picker) { matcher.picker = picker; }
-
-  /// Where lone silent steps lead from `state`, in about `mostWork` steps at
-  /// most. The target is valid until the system is next used.
-  std::pair<SilentRun, Target> runSilently(StringRef state, uint64_t mostWork);
-  /// As `describe`, but with at most `reach` cells on each side of the head.
-  std::string describeNearHead(StringRef state, NameSpeller spell,
-                               size_t reach);
-  TapeView viewNearHead(StringRef state, NameSpeller spell, size_t reach);
-  /// How often each symbol but the blank is on the tape.
-  std::map<std::string, size_t> countSymbols(StringRef state,
-                                             NameSpeller spell);
-  /// The tags on the tape, from the first cell that is not blank to the last.
-  std::vector<StringRef> listTags(StringRef state, StringRef blank);
-
-  /// Makes runs count, and states show, as in the classical original. Call this
-  /// first. The origin must outlive the system.
-  void setOrigin(const classical::Origin &lowering);
-  /// Whether there is an original, and it has halted.
-  bool hasOriginalHalted(StringRef state);
-  /// Whether the steps of `state` are none of the original's.
-  bool hasAddedSteps(StringRef state);
+  void setPicker(NamePicker picker) override { matcher.picker = picker; }
+  StuckTerm portray(StringRef state, NameSpeller spell) override;
+  const Program *narratedCode() const override { return nullptr; }
+  std::pair<SilentRun, Target> runSilently(StringRef state,
+                                           uint64_t mostWork) override;
+  void forEachCell(StringRef state, NameSpeller spell,
+                   CellVisitor visit) override;
+  Role roleOf(StringRef state) override;
 
 private:
-  rtm::TagId haltedIn(const Configuration &configuration) const;
+  /// Shows at most `reach` cells on each side of the head.
+  TapeView viewNearHead(StringRef state, NameSpeller spell, size_t reach);
   bool skipInertSteps(Configuration &configuration);
-  void addSilentLoop(StepList &steps);
   bool addInstance(uint32_t position, StepList &steps);
   bool hasUnpooledInstance(uint32_t freeCount);
 
@@ -60,7 +48,7 @@ private:
   Runner runner;
   std::optional<Filling> filling;
   InertSteps inertSteps;
-  const classical::Origin *origin = nullptr;
+  const classical::Origin *origin;
   SilentRun lastRun;
   Configuration source, target;
   SmallVector<Object> objects;

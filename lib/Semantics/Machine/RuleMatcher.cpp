@@ -1,7 +1,5 @@
 #include "Semantics/Machine/RuleMatcher.h"
 
-#include "Semantics/NameChoice.h"
-
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
@@ -67,28 +65,37 @@ bool RuleMatcher::isAllowed(uint32_t first, uint32_t bound,
          });
 }
 
-/// Whether a `fresh` guard keeps `variable` from being a constant. Knowing that
-/// spares a step from trying every constant.
-bool RuleMatcher::excludesConstants(uint32_t variable) const {
-  return table.ownsAllConstants() &&
-         llvm::any_of(rule->guards, [&](const CompiledGuard &guard) {
-           return guard.kind == rtm::Guard::Kind::Fresh &&
-                  guard.left == Name::free(variable);
-         });
+/// What the guards leave for `variable`, once those before it are chosen.
+/// Knowing that spares a step from trying every constant.
+NameRange RuleMatcher::rangeOf(uint32_t variable, bool labelsArePooled) const {
+  NameRange range{0, !labelsArePooled || variable >= rule->countAfterLabel};
+  for (auto [kind, left, right] : rule->guards) {
+    if (right == Name::free(variable))
+      std::swap(left, right);
+    if (left != Name::free(variable))
+      continue;
+    if (kind == rtm::Guard::Kind::Fresh && table.ownsAllConstants())
+      range.first = universe.constantCount();
+    if (kind == rtm::Guard::Kind::Equal && isKnown(right, variable)) {
+      Name only = (*this)[right];
+      range.first = range.last =
+          only.index() + (only.isFixed() ? 0 : universe.fixedCount());
+      break;
+    }
+  }
+  return range;
 }
 
 /// Chooses the variables from `first` on.
 bool RuleMatcher::chooseFrom(uint32_t first, uint32_t freeCount,
                              bool labelsArePooled,
                              llvm::function_ref<bool()> visit) {
-  auto rangeAt = [&](uint32_t position) {
-    uint32_t variable = first + position;
-    return NameRange{excludesConstants(variable) ? universe.constantCount() : 0,
-                     !labelsArePooled || variable >= rule->countAfterLabel};
-  };
   return forEachNameChoice(
       MutableArrayRef<Name>(values).drop_front(first), universe.fixedCount(),
-      freeCount, rangeAt,
+      freeCount,
+      [&](uint32_t position) {
+        return rangeOf(first + position, labelsArePooled);
+      },
       [&](uint32_t position) {
         return isAllowed(first + position, first + position + 1,
                          labelsArePooled);
@@ -124,6 +131,9 @@ bool RuleMatcher::forEachInstance(uint32_t freeCount, bool labelsArePooled,
                  },
                  [&](uint32_t inUse) {
                    return chooseFrom(shown, inUse, labelsArePooled, visit);
+                 },
+                 [&](size_t position) {
+                   return rangeOf(matched + position, labelsArePooled);
                  }});
 }
 
@@ -134,13 +144,13 @@ bool RuleMatcher::choose(Name name) {
 
 void RuleMatcher::apply(TaggedNames &state, TaggedNames &symbol) const {
   instantiate(rule->target, state);
-  if (rule->write.shape.isValid())
+  if (rule->write.functor.isValid())
     instantiate(rule->write, symbol);
 }
 
 void RuleMatcher::instantiate(const TaggedNames &pattern,
                               TaggedNames &result) const {
-  result.shape = pattern.shape;
+  result.functor = pattern.functor;
   result.names.clear();
   for (Name name : pattern.names)
     result.names.push_back((*this)[name]);

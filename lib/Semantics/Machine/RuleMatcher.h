@@ -48,7 +48,7 @@ private:
   /// The variables before `first` must have been allowed already.
   bool isAllowed(uint32_t first, uint32_t bound, bool labelsArePooled) const;
   bool holds(const CompiledGuard &guard, uint32_t first, uint32_t bound) const;
-  bool excludesConstants(uint32_t variable) const;
+  NameRange rangeOf(uint32_t variable, bool labelsArePooled) const;
 
   const RuleTable &table;
   const Universe &universe;

@@ -18,7 +18,7 @@ public:
   }
 
   TaggedNames state(const rtm::Term &term) {
-    return compile(term, table.stateShapes, stateIds);
+    return compile(term, table.stateFunctors, stateIds);
   }
 
   CompiledRule rule(const rtm::Rule &rule) {
@@ -43,7 +43,7 @@ public:
   }
 
 private:
-  using ShapeIds = llvm::DenseMap<std::pair<rtm::TagId, uint32_t>, ShapeId>;
+  using FunctorIds = llvm::DenseMap<std::pair<rtm::TagId, uint32_t>, FunctorId>;
 
   Name name(rtm::Name name) {
     if (!name.isVariable())
@@ -53,11 +53,12 @@ private:
   }
 
   TaggedNames compile(const rtm::Term &term,
-                      IndexVector<ShapeId, Shape> &shapes, ShapeIds &ids) {
+                      IndexVector<FunctorId, Functor> &functors,
+                      FunctorIds &ids) {
     auto arity = static_cast<uint32_t>(term.names.size());
     auto [entry, isNew] = ids.try_emplace({term.tag, arity});
     if (isNew)
-      entry->second = shapes.add({term.tag, arity});
+      entry->second = functors.add({term.tag, arity});
     TaggedNames result{entry->second, {}};
     for (rtm::Name each : term.names)
       result.names.push_back(name(each));
@@ -66,8 +67,8 @@ private:
 
   TaggedNames symbol(const rtm::Symbol &symbol) {
     if (symbol.kind == rtm::Symbol::Kind::Term)
-      return compile(symbol.term, table.symbolShapes, symbolIds);
-    return {symbol.kind == rtm::Symbol::Kind::Blank ? blank : ShapeId(), {}};
+      return compile(symbol.term, table.symbolFunctors, symbolIds);
+    return {symbol.kind == rtm::Symbol::Kind::Blank ? blank : FunctorId(), {}};
   }
 
   void compileLabel(const rtm::Label &label, CompiledRule &result) {
@@ -80,14 +81,14 @@ private:
 
   RuleTable &table;
   IndexVector<rtm::ConstantId, Name> constants;
-  ShapeIds stateIds, symbolIds;
+  FunctorIds stateIds, symbolIds;
   llvm::SmallDenseMap<rtm::VariableId, Name, 8> variables;
 };
 
 RuleTable::RuleTable(const rtm::Machine &machine, const Universe &universe)
     : machine(machine), ownConstants(universe.constantCount()),
       hasForeignConstants(machine.constants.size() < universe.constantCount()) {
-  symbolShapes.add(Shape());
+  symbolFunctors.add(Functor());
   RuleCompiler compiler(*this, universe);
   initial = compiler.state(machine.initial);
   rules.reserve(machine.rules.size());
@@ -97,13 +98,13 @@ RuleTable::RuleTable(const rtm::Machine &machine, const Universe &universe)
 }
 
 void RuleTable::indexRules() {
-  readingAny.resize(stateShapes.size());
+  readingAny.resize(stateFunctors.size());
   for (uint32_t position = 0; position < rules.size(); ++position) {
     const CompiledRule &rule = rules[position];
-    if (rule.read.shape.isValid())
-      reading[{rule.source.shape, rule.read.shape}].push_back(position);
+    if (rule.read.functor.isValid())
+      reading[{rule.source.functor, rule.read.functor}].push_back(position);
     else
-      readingAny[rule.source.shape].push_back(position);
+      readingAny[rule.source.functor].push_back(position);
   }
   for (auto &[trigger, positions] : reading) {
     llvm::append_range(positions, readingAny[trigger.first]);
@@ -111,7 +112,8 @@ void RuleTable::indexRules() {
   }
 }
 
-ArrayRef<uint32_t> RuleTable::rulesFor(ShapeId state, ShapeId symbol) const {
+ArrayRef<uint32_t> RuleTable::rulesFor(FunctorId state,
+                                       FunctorId symbol) const {
   auto found = reading.find({state, symbol});
   return found == reading.end() ? readingAny[state] : found->second;
 }
@@ -121,16 +123,20 @@ static std::string describeTerm(StringRef tag, ArrayRef<Name> names,
   return spellRtmTerm(tag, llvm::to_vector(llvm::map_range(names, spell)));
 }
 
+std::optional<StringRef>
+RuleTable::tagOfSymbol(const TaggedNames &symbol) const {
+  if (symbol.functor == blank)
+    return std::nullopt;
+  return machine.tags[symbolFunctors[symbol.functor].tag];
+}
+
 std::string RuleTable::describeState(const TaggedNames &state,
                                      NameSpeller spell) const {
-  return describeTerm(machine.tags[stateShapes[state.shape].tag], state.names,
-                      spell);
+  return describeTerm(tagOfState(state), state.names, spell);
 }
 
 std::string RuleTable::describeSymbol(const TaggedNames &symbol,
                                       NameSpeller spell) const {
-  if (symbol.shape == blank)
-    return "_";
-  return describeTerm(machine.tags[symbolShapes[symbol.shape].tag],
-                      symbol.names, spell);
+  std::optional<StringRef> tag = tagOfSymbol(symbol);
+  return tag ? describeTerm(*tag, symbol.names, spell) : "_";
 }

@@ -10,16 +10,16 @@
 namespace rtmpi::sem {
 
 /// A tag together with the number of names attached to it.
-struct Shape {
+struct Functor {
   rtm::TagId tag;
   uint32_t arity = 0;
 };
 
-using ShapeId = Index<struct ShapeTag>;
+using FunctorId = Index<struct FunctorTag>;
 
 /// A state or a symbol. In a rule, `Name::free(i)` is its variable `i`.
 struct TaggedNames {
-  ShapeId shape;
+  FunctorId functor;
   SmallVector<Name, 2> names;
 
   bool operator==(const TaggedNames &) const = default;
@@ -33,7 +33,7 @@ struct CompiledGuard {
 /// Variables are numbered as they are met: those that the source and the symbol
 /// read bind, then those of the label, then those chosen silently.
 struct CompiledRule {
-  /// The shape of `read` or `write` is invalid for `*`.
+  /// The functor of `read` or `write` is invalid for `*`.
   TaggedNames source, read, target, write;
   ActionKind kind;
   rtm::Move move;
@@ -47,12 +47,12 @@ struct CompiledRule {
 
 class RuleTable {
 public:
-  static constexpr ShapeId blank{0};
+  static constexpr FunctorId blank{0};
 
   RuleTable(const rtm::Machine &machine, const Universe &universe);
 
   /// The positions of the rules that may apply, in ascending order.
-  ArrayRef<uint32_t> rulesFor(ShapeId state, ShapeId symbol) const;
+  ArrayRef<uint32_t> rulesFor(FunctorId state, FunctorId symbol) const;
 
   /// Whether `name` is a constant of this machine. A universe may also have the
   /// constants of another model.
@@ -62,13 +62,18 @@ public:
   }
   bool ownsAllConstants() const { return !hasForeignConstants; }
 
+  StringRef tagOfState(const TaggedNames &state) const {
+    return machine.tags[stateFunctors[state.functor].tag];
+  }
+  /// The blank has no tag.
+  std::optional<StringRef> tagOfSymbol(const TaggedNames &symbol) const;
   /// These spell a state or a symbol as a table would.
   std::string describeState(const TaggedNames &state, NameSpeller spell) const;
   std::string describeSymbol(const TaggedNames &symbol,
                              NameSpeller spell) const;
 
   const rtm::Machine &machine;
-  IndexVector<ShapeId, Shape> stateShapes, symbolShapes;
+  IndexVector<FunctorId, Functor> stateFunctors, symbolFunctors;
   TaggedNames initial;
   /// The rules are in the order of `machine.rules`.
   std::vector<CompiledRule> rules;
@@ -80,10 +85,11 @@ private:
   llvm::BitVector ownConstants;
   bool hasForeignConstants;
   /// For each state, this lists the rules that read `*`.
-  IndexVector<ShapeId, SmallVector<uint32_t, 2>> readingAny;
+  IndexVector<FunctorId, SmallVector<uint32_t, 2>> readingAny;
   /// For a state and a symbol that some rule of the state reads, this lists all
   /// the rules that apply, including those that read `*`.
-  llvm::DenseMap<std::pair<ShapeId, ShapeId>, SmallVector<uint32_t, 2>> reading;
+  llvm::DenseMap<std::pair<FunctorId, FunctorId>, SmallVector<uint32_t, 2>>
+      reading;
 };
 
 } // namespace rtmpi::sem

@@ -45,7 +45,7 @@ bool Watch::agreesBehind(const Configuration &now, uint64_t &work) const {
 
 bool Watch::recurs(const Configuration &now, uint64_t steps, uint64_t &work) {
   leastDistance = std::min(leastDistance, distance);
-  if (now.head.shape != RuleTable::blank || (now.*ahead).top != 0)
+  if (now.head.functor != RuleTable::blank || (now.*ahead).top != 0)
     return false;
   if (anchor && distance >= 0 && anchor->state == now.state &&
       agreesBehind(now, work))
@@ -70,7 +70,7 @@ bool sem::provesRunaway(const Configuration &start, uint64_t mostWork,
     if (right.recurs(now, steps, work) || left.recurs(now, steps, work))
       return true;
     now.state = rule->target;
-    if (rule->write.shape.isValid())
+    if (rule->write.functor.isValid())
       now.head = rule->write;
     store.moveHead(now, rule->move);
     int64_t move = rule->move == rtm::Move::Right ? 1 : -1;

@@ -15,15 +15,15 @@ Runner::Runner(const RuleTable &table, const Universe &universe,
       registers(dispatch.makeRegisters()) {}
 
 void Runner::setState(const TaggedNames &state) {
-  current.state = state.shape.index();
+  current.state = state.functor.index();
   uint32_t place = Dispatch::firstStateRegister;
   for (Name name : state.names)
     registers[place++] = name.bits();
 }
 
-TaggedNames Runner::getState(uint32_t shape) const {
-  TaggedNames state{ShapeId(shape), {}};
-  for (uint32_t i = 0; i < table.stateShapes[state.shape].arity; ++i)
+TaggedNames Runner::getState(uint32_t functor) const {
+  TaggedNames state{FunctorId(functor), {}};
+  for (uint32_t i = 0; i < table.stateFunctors[state.functor].arity; ++i)
     state.names.push_back(
         Name::fromBits(registers[Dispatch::firstStateRegister + i]));
   return state;
@@ -43,7 +43,7 @@ Runner::Fingerprint Runner::fingerprintOf(const Snapshot &snapshot) {
   const auto &[cells, head, leftRest, rightRest] = snapshot.tape;
   // A mark under the head stands for the cells not yet visited. Without it, a
   // walk over blanks and away from them would look like a cycle at every step.
-  Fingerprint result{snapshot.state.shape.index(),
+  Fingerprint result{snapshot.state.functor.index(),
                      leftRest != 0 || rightRest != 0 ? 1U : 0U};
   ptrdiff_t distance = -head;
   for (FlatCell cell : cells) {
@@ -87,7 +87,8 @@ static size_t outcomeOf(const Operation &branch, const uint32_t *registers) {
 /// resolving any branch.
 Operation &Runner::decide(uint32_t state, FlatCell cell) {
   Operation *row = dispatch.rowOf(state);
-  Operation *found = row ? &row[cell.shape] : &dispatch.find(state, cell.shape);
+  Operation *found =
+      row ? &row[cell.functor] : &dispatch.find(state, cell.functor);
   auto symbol = [&] {
     TaggedNames unpacked;
     tape.unpack(cell, unpacked);
@@ -120,13 +121,13 @@ bool Runner::interpret() {
   return true;
 }
 
-/// Returns how far a scan takes the head. It stops at the edge of the tape,
+/// Returns how far a scan takes the head. It stops at the border of the tape,
 /// whose entry is never compiled.
 template <Kind kind>
 static ptrdiff_t scan(const Operation *row, const FlatCell *head) {
   constexpr ptrdiff_t move = kind == Kind::ScanLeft ? -1 : 1;
   const FlatCell *cell = head + move;
-  while (row[cell->shape].kind == kind)
+  while (row[cell->functor].kind == kind)
     cell += move;
   return cell - head;
 }
@@ -140,14 +141,14 @@ bool Runner::sprint(uint64_t until, Fingerprint watched) {
   FlatCell *head = tape.head;
   uint64_t count = steps, added = addedSteps;
   uint32_t *const values = registers.data();
-  const uint32_t edge = tape.edge;
+  const uint32_t border = tape.border;
 
   bool hasStep = true;
   do {
     FlatCell cell = *head;
     values[Dispatch::cellRegister] = cell.names;
     const Operation *row = dispatch.rowOf(now.state);
-    const Operation *next = row ? &row[cell.shape] : nullptr;
+    const Operation *next = row ? &row[cell.functor] : nullptr;
     if (next && next->kind == Kind::Branch)
       next = &next->outcomes[outcomeOf(*next, values)];
     if (LLVM_UNLIKELY(!next || next->kind == Kind::Uncompiled)) {
@@ -156,7 +157,7 @@ bool Runner::sprint(uint64_t until, Fingerprint watched) {
     }
 
     if (next->kind == Kind::Step) {
-      FlatCell written{next->writtenShape, values[next->writtenRegister]};
+      FlatCell written{next->writtenFunctor, values[next->writtenRegister]};
       for (auto [destination, source] : next->pairs)
         values[destination] = values[source];
       *head = written;
@@ -181,7 +182,7 @@ bool Runner::sprint(uint64_t until, Fingerprint watched) {
       count += hasStep ? 1 : 0;
     }
 
-    if (LLVM_UNLIKELY(head->shape == edge)) {
+    if (LLVM_UNLIKELY(head->functor == border)) {
       tape.head = head;
       tape.reveal();
       head = tape.head;

@@ -37,7 +37,7 @@ public:
   }
 
   /// Call this before the first run.
-  void setOrigin(const classical::Origin &origin) { dispatch.origin = &origin; }
+  void setOrigin(const classical::Origin *origin) { dispatch.origin = origin; }
 
   size_t memoryUsed() const { return dispatch.memoryUsed(); }
 
@@ -65,7 +65,7 @@ private:
   bool interpret();
 
   void setState(const TaggedNames &state);
-  TaggedNames getState(uint32_t shape) const;
+  TaggedNames getState(uint32_t functor) const;
 
   const RuleTable &table;
   Dispatch dispatch;

@@ -44,7 +44,8 @@ ProcessSystem::createLocated(const pi::Module &module, const Universe &universe,
 
 ProcessSystem::ProcessSystem(std::shared_ptr<const Code> shared,
                              const Universe &universe, const Limits &limits)
-    : System(universe, limits), code(std::move(shared)), program(code->program),
+    : Runnable(universe, limits), code(std::move(shared)),
+      program(code->program),
       stepper(program, code->slotUses ? &*code->slotUses : nullptr, universe,
               this->limits, code->inertSteps, code->garbage) {}
 
@@ -98,7 +99,7 @@ std::optional<std::string> ProcessSystem::describeBriefly(StringRef state,
                    CallStyle::Expanded);
 }
 
-StuckTerm ProcessSystem::describeStuck(StringRef state, NameSpeller spell) {
+StuckTerm ProcessSystem::portray(StringRef state, NameSpeller spell) {
   soup.decode(state);
   return describeStuckTerm(soup, program, recognizer(), universe, spell);
 }

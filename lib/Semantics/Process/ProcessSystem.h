@@ -11,13 +11,12 @@
 #pragma once
 
 #include "Semantics/Process/Display/CallRecognizer.h"
-#include "Semantics/Process/Display/StuckTerm.h"
 #include "Semantics/Process/Steps/Stepper.h"
-#include "Semantics/System.h"
+#include "Semantics/Simulation/Runnable.h"
 
 namespace rtmpi::sem {
 
-class ProcessSystem final : public System {
+class ProcessSystem final : public Runnable {
 public:
   /// What the systems of all threads share.
   struct Code {
@@ -31,7 +30,7 @@ public:
   create(const pi::Module &module, const Universe &universe,
          const Limits &limits, InertSteps inertSteps = InertSteps::Keep,
          Garbage garbage = Garbage::Keep);
-  /// A system for `describeStuck`. It skips inert steps and keeps garbage, and
+  /// A system for `portray`. It skips inert steps and keeps garbage, and
   /// its states differ wherever their components stand at different places.
   static Expected<std::unique_ptr<ProcessSystem>>
   createLocated(const pi::Module &module, const Universe &universe,
@@ -53,15 +52,15 @@ public:
   const LawCounts &lawCounts() const { return stepper.collector->counts; }
 
   Recipes *usableRecipes() { return stepper.usableRecipes(); }
-  void setPicker(NamePicker picker) { stepper.picker = picker; }
+  void setPicker(NamePicker picker) override { stepper.picker = picker; }
   std::unique_ptr<System> fork(size_t mostBytes) const override;
 
   /// As `describe`, but nothing if the term is too long to help a reader.
   std::optional<std::string> describeBriefly(StringRef state,
                                              NameSpeller spell);
 
-  const Program &compiled() const { return program; }
-  StuckTerm describeStuck(StringRef state, NameSpeller spell);
+  const Program *narratedCode() const override { return &program; }
+  StuckTerm portray(StringRef state, NameSpeller spell) override;
 
   /// Where a component of a state comes from.
   struct Origin {

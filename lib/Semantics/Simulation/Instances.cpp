@@ -42,12 +42,14 @@ bool InstancePicker::search(const OpenLabel &label, size_t exhausted,
   return true;
 }
 
-InstancePicker::Names InstancePicker::allNames(uint32_t inUse) const {
+InstancePicker::Names InstancePicker::namesAt(const OpenLabel &label,
+                                              size_t position,
+                                              uint32_t inUse) const {
+  NameRange range = label.rangeAt ? label.rangeAt(position) : NameRange();
+  uint32_t fixed = universe.fixedCount();
   Names names;
-  for (uint32_t index = 0; index < universe.fixedCount(); ++index)
-    names.push_back(Name::fixed(index));
-  for (uint32_t index = 0; index <= inUse; ++index)
-    names.push_back(Name::free(index));
+  for (uint32_t i = range.first; i < range.end(fixed, inUse); ++i)
+    names.push_back(i < fixed ? Name::fixed(i) : Name::free(i - fixed));
   return names;
 }
 
@@ -55,8 +57,8 @@ InstancePicker::Names InstancePicker::allNames(uint32_t inUse) const {
 /// in which the fewest names coincide.
 bool InstancePicker::pickGeneral(const OpenLabel &label,
                                  size_t exhausted) const {
-  return search(label, exhausted, [&](size_t, uint32_t inUse) {
-    Names names = allNames(inUse);
+  return search(label, exhausted, [&](size_t position, uint32_t inUse) {
+    Names names = namesAt(label, position, inUse);
     std::reverse(names.begin(), names.end());
     return names;
   });
@@ -119,10 +121,17 @@ bool InstancePicker::hasFewInstances(const OpenLabel &label) const {
 bool InstancePicker::pickAtRandom(const OpenLabel &label) const {
   if (hasFewInstances(label))
     return search(label, label.names.size(),
-                  [&](size_t, uint32_t inUse) { return allNames(inUse); });
-  return search(label, 0, [&](size_t, uint32_t inUse) {
+                  [&](size_t position, uint32_t inUse) {
+                    return namesAt(label, position, inUse);
+                  });
+  // A seed depends on how many names are shuffled, so guards thin them out only
+  // where shuffling all would be slow.
+  OpenLabel shuffled = label;
+  if (universe.fixedCount() < mostTuplesToShuffle)
+    shuffled.rangeAt = {};
+  return search(label, 0, [&](size_t position, uint32_t inUse) {
     // What std::shuffle does differs between libraries.
-    Names names = allNames(inUse);
+    Names names = namesAt(shuffled, position, inUse);
     for (size_t left = names.size(); left > 1; --left)
       std::swap(names[left - 1], names[(*wanted.random)() % left]);
     return names;

@@ -45,7 +45,7 @@ private:
   bool pickGiven(const OpenLabel &label) const;
   bool pickAtRandom(const OpenLabel &label) const;
   bool hasFewInstances(const OpenLabel &label) const;
-  Names allNames(uint32_t inUse) const;
+  Names namesAt(const OpenLabel &label, size_t position, uint32_t inUse) const;
   Names namesThatFit(const OpenLabel &label, size_t position,
                      uint32_t inUse) const;
 

@@ -46,7 +46,7 @@ private:
 /// Finds a shortest way through silent steps to one outcome of an action.
 class Approach final : public Search {
 public:
-  Approach(Simulator &simulator, const Situation &start, const Move &outcome)
+  Approach(Simulator &simulator, const Situation &start, const Leg &outcome)
       : Search(simulator, start, Order::Broad), outcome(outcome) {}
 
 private:
@@ -65,7 +65,7 @@ private:
     }
   }
 
-  const Move &outcome;
+  const Leg &outcome;
 };
 
 /// The inputs of one length on one channel.
@@ -174,8 +174,8 @@ static std::string keyOf(const Situation &situation) {
   return key;
 }
 
-Expected<std::vector<Move>> Menu::outcomesOf(const trace::Action &action) {
-  std::vector<Move> outcomes;
+Expected<std::vector<Leg>> Menu::outcomesOf(const trace::Action &action) {
+  std::vector<Leg> outcomes;
   searched.clear();
   llvm::StringSet<> seen;
   StepList steps;
@@ -197,20 +197,20 @@ Expected<std::vector<Move>> Menu::outcomesOf(const trace::Action &action) {
   return outcomes;
 }
 
-Expected<std::vector<Move>> Menu::searchFor(const trace::Action &action) {
+Expected<std::vector<Leg>> Menu::searchFor(const trace::Action &action) {
   Replay replay(*simulator, start, action, silentSteps);
   Expected<bool> isPossible = replay.run(1);
   if (!isPossible)
     return isPossible.takeError();
   if (!*isPossible)
-    return std::vector<Move>();
+    return std::vector<Leg>();
   searched = replay.path();
-  Move outcome = searched.back();
+  Leg outcome = searched.back();
   outcome.stepCount = replay.pathLength();
-  return std::vector<Move>{std::move(outcome)};
+  return std::vector<Leg>{std::move(outcome)};
 }
 
-Path Menu::pathTo(const Move &outcome) {
+Path Menu::pathTo(const Leg &outcome) {
   if (simulator->isMachine() || outcome.stepCount == 1)
     return {outcome};
   if (!searched.empty())
@@ -221,14 +221,14 @@ Path Menu::pathTo(const Move &outcome) {
   return isFound ? approach.path() : Path{outcome};
 }
 
-void Menu::dropReachable(std::vector<Move> &outcomes) {
+void Menu::dropReachable(std::vector<Leg> &outcomes) {
   // A closure shows only situations without a lone silent step.
   uint64_t workLeft = workForMenu(simulator->limits());
   uint64_t stepsForEach =
       workLeft * SilentRun::stepsPerState / outcomes.size() + 1;
   llvm::StringSet<> kept;
-  std::vector<std::pair<std::string, Move>> candidates;
-  for (Move &outcome : outcomes) {
+  std::vector<std::pair<std::string, Leg>> candidates;
+  for (Leg &outcome : outcomes) {
     Situation settled = outcome.target;
     simulator->settle(settled, stepsForEach);
     if (std::string key = keyOf(settled); kept.insert(key).second)

@@ -28,10 +28,10 @@ public:
 
   /// The ways to perform `action`, which need not be listed. Where silent steps
   /// are hidden, one is left out if they lead to it from another.
-  Expected<std::vector<Move>> outcomesOf(const trace::Action &action);
+  Expected<std::vector<Leg>> outcomesOf(const trace::Action &action);
   /// One of the last outcomes, with the silent steps of a process that come
   /// before it. Those of a machine stay in the outcome's count of steps.
-  Path pathTo(const Move &outcome);
+  Path pathTo(const Leg &outcome);
 
   std::vector<MenuEntry> entries;
   /// The limit that kept it from seeing all that silent steps reach, if any.
@@ -41,8 +41,8 @@ private:
   Menu(Simulator &simulator, const Situation &start, SilentSteps silentSteps)
       : simulator(&simulator), start(start), silentSteps(silentSteps) {}
 
-  Expected<std::vector<Move>> searchFor(const trace::Action &action);
-  void dropReachable(std::vector<Move> &outcomes);
+  Expected<std::vector<Leg>> searchFor(const trace::Action &action);
+  void dropReachable(std::vector<Leg> &outcomes);
 
   Simulator *simulator;
   Situation start;

@@ -192,14 +192,14 @@ Expected<bool> Search::takeTurns(uint32_t goal, uint64_t mostWork) {
 }
 
 Path Search::path() const {
-  Path moves;
+  Path legs;
   for (uint32_t id = best; id != 0; id = nodes[id].parent) {
     const Node &node = nodes[id];
-    moves.push_back(
+    legs.push_back(
         {node.action == none ? trace::Action() : actions[node.action],
          situationOf(id), node.distance - nodes[node.parent].distance,
          node.action != none});
   }
-  std::reverse(moves.begin(), moves.end());
-  return moves;
+  std::reverse(legs.begin(), legs.end());
+  return legs;
 }

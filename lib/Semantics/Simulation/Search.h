@@ -22,7 +22,8 @@
 
 namespace rtmpi::sem {
 
-struct Move {
+/// A part of a path: one step, or a run of silent ones.
+struct Leg {
   trace::Action action;
   Situation target;
   /// The count is more than one for a run of lone silent steps.
@@ -31,7 +32,7 @@ struct Move {
   bool isProgress = true;
 };
 
-using Path = std::vector<Move>;
+using Path = std::vector<Leg>;
 
 bool hasVisibleStep(const StepList &steps);
 

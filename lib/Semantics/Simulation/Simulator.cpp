@@ -1,7 +1,6 @@
 #include "Semantics/Simulation/Simulator.h"
 
 #include "Semantics/Machine/MachineSystem.h"
-#include "Semantics/Process/Display/Narrator.h"
 #include "Semantics/Process/ProcessSystem.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -9,46 +8,39 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-static constexpr size_t cellsShownOnEachSide = 16;
-
-static Expected<std::unique_ptr<System>> makeSystemFor(Simulator::Use use,
-                                                       ModelRef model,
-                                                       const Universe &universe,
-                                                       const Limits &limits) {
-  if (model.machine() || use == Simulator::Use::Run)
-    return makeSystem(model, universe, limits);
+static Expected<std::unique_ptr<Runnable>>
+makeRunnable(ModelRef model, const Universe &universe, const Limits &limits,
+             Simulator::Use use, const classical::Origin *origin) {
+  if (model.machine())
+    return std::make_unique<MachineSystem>(*model.machine(), universe, limits,
+                                           InertSteps::Keep, origin);
+  if (use == Simulator::Use::Run)
+    return ProcessSystem::create(*model.process(), universe, limits);
   if (use == Simulator::Use::Decide)
-    return makeSystem(model, universe, limits, InertSteps::Skip, Garbage::Drop);
+    return ProcessSystem::create(*model.process(), universe, limits,
+                                 InertSteps::Skip, Garbage::Drop);
   return ProcessSystem::createLocated(*model.process(), universe, limits);
 }
 
 Expected<std::unique_ptr<Simulator>>
-Simulator::create(ModelRef model, const Limits &limits, Use use) {
+Simulator::create(ModelRef model, const Limits &limits, Use use,
+                  const classical::Origin *origin) {
   std::unique_ptr<Simulator> result(new Simulator(model));
-  if (Error error = makeSystemFor(use, model, result->universe, limits)
+  if (Error error = makeRunnable(model, result->universe, limits, use, origin)
                         .moveInto(result->owned))
     return error;
-  if (model.machine())
-    result->machine = static_cast<MachineSystem *>(result->owned.get());
   if (Error error =
           result->owned->initialState().moveInto(result->initial.state))
     return error;
   return result;
 }
 
-void Simulator::setPicker(NamePicker picker) {
-  if (machine)
-    machine->setPicker(picker);
-  else
-    static_cast<ProcessSystem &>(*owned).setPicker(picker);
-}
-
 Error Simulator::findSteps(const Situation &source, StepList &steps,
                            Instances wanted) {
   InstancePicker picker(wanted, universe, words, source, steps);
-  setPicker(picker);
+  owned->setPicker(picker);
   Error error = owned->findSteps(source.state, steps);
-  setPicker({});
+  owned->setPicker({});
   return error;
 }
 
@@ -133,9 +125,7 @@ void Simulator::reserveNames(const trace::Action &action) {
 }
 
 SilentRun Simulator::settle(Situation &situation, uint64_t mostWork) {
-  if (!machine)
-    return {};
-  auto [run, target] = machine->runSilently(situation.state, mostWork);
+  auto [run, target] = owned->runSilently(situation.state, mostWork);
   if (run.steps != 0)
     situation = Situation::after(target, situation.names);
   return run;
@@ -152,57 +142,17 @@ Simulator::spellNames(const Situation &situation) const {
   return spellings;
 }
 
-std::string Simulator::spell(Name name, ArrayRef<std::string> freeNames) const {
-  return name.isFixed() ? universe.constantSpelling(name).str()
-                        : freeNames[name.index()];
+auto Simulator::spellerFor(const Situation &situation) const {
+  return [this, freeNames = spellNames(situation)](Name name) {
+    return name.isFixed() ? universe.constantSpelling(name).str()
+                          : freeNames[name.index()];
+  };
 }
 
-std::string Simulator::describe(const Situation &situation) {
-  std::vector<std::string> names = spellNames(situation);
-  auto speller = [&](Name name) { return spell(name, names); };
-  return machine ? machine->describeNearHead(situation.state, speller,
-                                             cellsShownOnEachSide)
-                 : owned->describe(situation.state, speller);
+StuckTerm Simulator::portray(const Situation &situation) {
+  return owned->portray(situation.state, spellerFor(situation));
 }
 
-std::unique_ptr<Narrator> Simulator::makeNarrator() const {
-  return std::make_unique<Narrator>(
-      static_cast<ProcessSystem &>(*owned).compiled(), universe);
-}
-
-TapeView Simulator::viewTape(const Situation &situation) {
-  std::vector<std::string> names = spellNames(situation);
-  return machine->viewNearHead(
-      situation.state, [&](Name name) { return spell(name, names); },
-      cellsShownOnEachSide);
-}
-
-StuckTerm Simulator::describeStuck(const Situation &situation) {
-  std::vector<std::string> names = spellNames(situation);
-  return static_cast<ProcessSystem &>(*owned).describeStuck(
-      situation.state, [&](Name name) { return spell(name, names); });
-}
-
-std::map<std::string, size_t>
-Simulator::countSymbols(const Situation &situation) {
-  std::vector<std::string> names = spellNames(situation);
-  return machine->countSymbols(situation.state,
-                               [&](Name name) { return spell(name, names); });
-}
-
-std::vector<StringRef> Simulator::listTags(const Situation &situation,
-                                           StringRef blank) {
-  return machine->listTags(situation.state, blank);
-}
-
-void Simulator::setOrigin(const classical::Origin &origin) {
-  machine->setOrigin(origin);
-}
-
-bool Simulator::hasOriginalHalted(const Situation &situation) {
-  return machine && machine->hasOriginalHalted(situation.state);
-}
-
-uint64_t Simulator::countStepFrom(const Situation &source) {
-  return machine && machine->hasAddedSteps(source.state) ? 0 : 1;
+void Simulator::forEachCell(const Situation &situation, CellVisitor visit) {
+  owned->forEachCell(situation.state, spellerFor(situation), visit);
 }

@@ -7,19 +7,13 @@
 #pragma once
 
 #include "IR/Classical/ClassicalOrigin.h"
-#include "IR/Snapshot.h"
 #include "IR/Trace/Trace.h"
-#include "Semantics/Machine/SilentRun.h"
-#include "Semantics/Process/Display/StuckTerm.h"
 #include "Semantics/Simulation/Instances.h"
-#include "Semantics/System.h"
+#include "Semantics/Simulation/Runnable.h"
 
 #include "llvm/ADT/StringSet.h"
 
 namespace rtmpi::sem {
-
-class MachineSystem;
-class Narrator;
 
 class Simulator {
 public:
@@ -29,18 +23,20 @@ public:
     Run,
     /// Confluent steps are skipped, and garbage is dropped.
     Decide,
-    /// Confluent steps are skipped, and `describeStuck` is possible.
+    /// Confluent steps are skipped, and `portray` is possible.
     Locate,
   };
 
-  /// The model must outlive the simulator.
+  /// With an `origin`, the run of a machine is told in the terms of its
+  /// classical original. Both must outlive the simulator.
   static Expected<std::unique_ptr<Simulator>>
-  create(ModelRef model, const Limits &limits, Use use = Use::Run);
+  create(ModelRef model, const Limits &limits, Use use = Use::Run,
+         const classical::Origin *origin = nullptr);
 
   const Situation &start() const { return initial; }
-  System &system() { return *owned; }
+  Runnable &system() { return *owned; }
   const Limits &limits() const { return owned->limits; }
-  bool isMachine() const { return machine != nullptr; }
+  bool isMachine() const { return owned->narratedCode() == nullptr; }
 
   /// The silent steps of `source`, and the `wanted` instances of the others.
   Error findSteps(const Situation &source, StepList &steps,
@@ -62,41 +58,31 @@ public:
   /// Runs a machine through lone silent steps. Leaves a process as it is.
   SilentRun settle(Situation &situation, uint64_t mostWork);
 
-  /// The term, or the state and the cells near the head. Names without a
-  /// spelling show as `_1`, `_2`, …
-  std::string describe(const Situation &situation);
-  /// What the free names are called, with the same stand-ins.
+  /// What the free names are called. Those without a spelling show as `_1`,
+  /// `_2`, …
   std::vector<std::string> spellNames(const Situation &situation) const;
-  /// Of a process that is run: what retells its runs in the source's names.
-  std::unique_ptr<Narrator> makeNarrator() const;
-  /// Of a machine: what `describe` says, cell by cell.
-  TapeView viewTape(const Situation &situation);
-  /// Of a process that has no step: its term, and where its components wait.
-  StuckTerm describeStuck(const Situation &situation);
-  /// Of a machine: how often each symbol but the blank is on the tape.
-  std::map<std::string, size_t> countSymbols(const Situation &situation);
-  /// Of a machine: its tape's tags, without the blanks at the ends.
-  std::vector<StringRef> listTags(const Situation &situation, StringRef blank);
+  /// These two are those of `Runnable`, with the same spellings.
+  StuckTerm portray(const Situation &situation);
+  void forEachCell(const Situation &situation, CellVisitor visit);
 
-  /// Tells the run of a machine in the terms of its classical original.
-  void setOrigin(const classical::Origin &origin);
-  bool hasOriginalHalted(const Situation &situation);
+  bool hasOriginalHalted(const Situation &situation) {
+    return owned->roleOf(situation.state) == Runnable::Role::Halted;
+  }
   /// What a step from `source` adds to the count of steps: 1, or 0 if the
   /// original does not take it.
-  uint64_t countStepFrom(const Situation &source);
+  uint64_t countStepFrom(const Situation &source) {
+    return owned->roleOf(source.state) == Runnable::Role::Own ? 1 : 0;
+  }
 
 private:
   explicit Simulator(ModelRef model) : universe(model) {}
 
-  void setPicker(NamePicker picker);
   bool match(Name name, StringRef spelling, std::vector<Binding> &names);
   std::string invent(StringRef prefix, uint64_t &number) const;
-  std::string spell(Name name, ArrayRef<std::string> freeNames) const;
+  auto spellerFor(const Situation &situation) const;
 
   Universe universe;
-  std::unique_ptr<System> owned;
-  /// This is the system if the model is a machine, and null for a process.
-  MachineSystem *machine = nullptr;
+  std::unique_ptr<Runnable> owned;
   Situation initial;
   StringTable<WordId> words;
   llvm::StringSet<> reserved;

@@ -71,7 +71,7 @@ Error GuessBench::execute(const Proof &proof) {
       return error;
     return expect("the term after abort", driver.term(), spell(proof.source));
   }
-  Expected<guess::Action> action = driver.perform();
+  Expected<guess::TapeAction> action = driver.perform();
   if (!action)
     return action.takeError();
   if (Error error = expect("the action", encode(*action), spell(proof.action)))
