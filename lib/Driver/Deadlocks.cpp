@@ -88,9 +88,10 @@ static Error draw(const std::optional<sem::StuckTerm> &term, const Easel &easel,
   return Error::success();
 }
 
-static Error reportOnStateSpace(lts::Lts &system, raw_ostream &out) {
+static Error reportOnStateSpace(lts::Lts &system, const Limits &limits,
+                                raw_ostream &out) {
   std::optional<sem::LtsDeadlock> deadlock;
-  if (Error error = sem::findDeadlock(system).moveInto(deadlock))
+  if (Error error = sem::findDeadlock(system, limits).moveInto(deadlock))
     return error;
   if (!deadlock)
     return writeAllClear(out);
@@ -107,7 +108,7 @@ Error driver::reportDeadlock(Artifact &artifact, const Limits &limits,
   if (auto *space = std::get_if<sem::StateSpace>(&artifact))
     return easel.file ? usageError("--draw needs a process or a machine, and "
                                    "the input is a state space")
-                      : reportOnStateSpace(space->lts, out);
+                      : reportOnStateSpace(space->lts, limits, out);
   ModelRef model = modelOf(artifact);
   std::optional<sem::Deadlock> deadlock;
   if (Error error = sem::findDeadlock(model, limits).moveInto(deadlock))

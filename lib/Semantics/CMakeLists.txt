@@ -1,5 +1,6 @@
 rtmpi_add_library(Semantics
   SOURCES
+    Agenda.cpp
     Deadlock/Deadlock.cpp
     Deadlock/DeadlockSearch.cpp
     Deadlock/LtsDeadlock.cpp
@@ -9,6 +10,7 @@ rtmpi_add_library(Semantics
     LeastPool.cpp
     Lookahead.cpp
     LtsBuilder.cpp
+    LtsSystem.cpp
     Machine/Configuration.cpp
     Machine/Dispatch.cpp
     Machine/Filling.cpp

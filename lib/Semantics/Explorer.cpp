@@ -10,29 +10,52 @@ using namespace rtmpi::sem;
 static constexpr const char *depthHint =
     "--to=aut --depth=N looks only N visible actions ahead";
 
-Explorer::Explorer(System &system, std::optional<unsigned> depthLimit)
-    : system(system), depthLimit(depthLimit),
-      growthCheck(system, states, depthLimit.has_value()) {}
+Explorer::Explorer(System &system, SearchOptions options)
+    : system(system), options(options),
+      agenda(states,
+             options.isByDepth || options.depthLimit || options.keepsPaths,
+             options.keepsPaths),
+      growthCheck(system, states, options.depthLimit.has_value()),
+      lookahead(std::make_unique<Lookahead>(system, states, agenda)) {}
+
+Explorer::~Explorer() = default;
 
 StringRef Explorer::adviceAtLimit() const {
-  return depthLimit ? "a smaller --depth may help, but it does not bound runs "
-                      "of silent steps"
-                    : depthHint;
+  return options.depthLimit
+             ? "a smaller --depth may help, but it does not bound runs "
+               "of silent steps"
+             : depthHint;
+}
+
+Expected<SearchEnd> Explorer::resume(Visitor visit) {
+  assert(lookahead && "a search cannot go on after an error");
+  std::optional<LastNote> advice;
+  if (options.givesAdvice)
+    advice.emplace(adviceAtLimit());
+  Expected<SearchEnd> end = search(visit);
+  if (Progress *progress = system.limits.progress)
+    progress->endSearch();
+  if (!end) {
+    lookahead.reset();
+    return states.size() == 0 ? end.takeError() : markGarbage(end.takeError());
+  }
+  if (*end == SearchEnd::Finished)
+    lookahead = std::make_unique<Lookahead>(system, states, agenda);
+  return end;
 }
 
 Error Explorer::run(Visitor visit) {
-  LastNote advice(adviceAtLimit());
-  Expected<std::string> initial = system.initialState();
-  if (!initial)
-    return initial.takeError();
-  StateKey key(*initial);
-  states.intern(key, key.hash(), system.lengthOf(*initial));
-  Error result = depthLimit ? runByDepth(visit) : runUnbounded(visit);
-  if (Progress *progress = system.limits.progress)
-    progress->endSearch();
-  if (result && mayFitWithoutGarbage())
-    return blameGarbage(std::move(result));
-  return result;
+  Expected<SearchEnd> end = resume(visit);
+  if (!end || *end != SearchEnd::OutOfWork)
+    return end.takeError();
+  return markGarbage(
+      llvm::make_error<LimitError>("the search takes too much work"));
+}
+
+Error Explorer::markGarbage(Error error) {
+  if (mayFitWithoutGarbage())
+    return blameGarbage(std::move(error));
+  return error;
 }
 
 /// If no state so far holds garbage, a search that drops it would be the same.
@@ -44,101 +67,59 @@ bool Explorer::mayFitWithoutGarbage() {
   return anyHoldsGarbage(system, states);
 }
 
-/// What the visitor has yet to add must not decide where the limit strikes.
-void Explorer::letVisitorLag(size_t bytesPerStep) {
-  uint64_t most = system.limits.maxMemoryBytes();
-  mostMemoryToLag =
-      most - std::min<uint64_t>(most, Lookahead::mostLateSteps * bytesPerStep);
-}
-
-Error Explorer::runUnbounded(Visitor visit) {
-  Lookahead lookahead(system, states);
-  Error error = runAhead(lookahead, visit);
-  lookahead.catchUp();
-  return error;
-}
-
-Error Explorer::runAhead(Lookahead &lookahead, Visitor visit) {
-  StepList ownSteps;
-  std::vector<lts::StateId> ownTargets;
-  for (uint32_t source = 0; source < states.size(); ++source) {
-    growthCheck.lookEarly(source);
-    if (mustStopGrowing())
-      return explainGrowth();
-    const StepList *ready = lookahead.take(source);
-    if (!ready) {
-      if (Error error = system.findSteps(states[source], ownSteps))
-        return error;
-      ownTargets.assign(ownSteps.size(), lts::StateId());
-    }
-    const StepList &steps = ready ? *ready : ownSteps;
-    MutableArrayRef<lts::StateId> targets =
-        ready ? lookahead.targets() : MutableArrayRef<lts::StateId>(ownTargets);
-    if (Error error = admit(source, steps))
-      return error;
-    for (size_t i = 0; i < targets.size(); ++i)
-      numberTarget(source, steps, i, targets);
-    size_t own = ownMemory();
-    size_t visitorMemory =
-        lookahead.visit(visit, {lts::StateId(source), steps, targets},
-                        mostMemoryToLag - std::min(own, mostMemoryToLag));
-    if (Error error = checkLimits(own + visitorMemory))
+Expected<SearchEnd> Explorer::search(Visitor visit) {
+  if (states.size() == 0) {
+    Expected<std::string> initial = system.initialState();
+    if (!initial)
+      return initial.takeError();
+    StateKey key(*initial);
+    states.intern(key, key.hash(), system.lengthOf(*initial));
+  }
+  while (!std::exchange(isStopped, false)) {
+    if (work > mostWork)
+      return SearchEnd::OutOfWork;
+    bool isDone = turn == agenda.size() && !agenda.startNextLayer();
+    if (Error error = checkLimits())
+      return explainLimit(std::move(error));
+    if (isDone)
+      return SearchEnd::Finished;
+    if (Error error = visitNext(visit))
       return error;
   }
-  return Error::success();
+  return SearchEnd::Stopped;
 }
 
-Error Explorer::runByDepth(Visitor visit) {
-  StepList steps;
-  std::vector<lts::StateId> targets;
-  std::vector<unsigned> depthOf{0};
-  std::vector<uint32_t> layer{0}, nextLayer;
-  for (unsigned depth = 0; !layer.empty(); ++depth) {
-    for (size_t position = 0; position < layer.size(); ++position) {
-      uint32_t source = layer[position];
-      if (depthOf[source] != depth)
-        continue; // A silent step has since reached it in the layer before.
-      growthCheck.lookEarly(source);
-      if (mustStopGrowing())
-        return explainGrowth();
-      if (Error error = system.findSteps(states[source], steps))
-        return error;
-      if (Error error = admit(source, steps))
-        return error;
-      targets.assign(steps.size(), lts::StateId());
-      for (size_t i = 0; i < steps.size(); ++i)
-        if (depth != depthLimit || steps[i].action.isSilent())
-          numberTarget(source, steps, i, targets);
-      size_t visitorMemory = visit({lts::StateId(source), steps, targets});
-      if (Error error = checkLimits(ownMemory() + visitorMemory))
-        return error;
-      depthOf.resize(states.size(), UINT_MAX);
-      for (size_t i = 0; i < steps.size(); ++i) {
-        bool isSilent = steps[i].action.isSilent();
-        unsigned distance = isSilent ? depth : depth + 1;
-        if (!targets[i].isValid() || depthOf[targets[i].index()] <= distance)
-          continue;
-        depthOf[targets[i].index()] = distance;
-        (isSilent ? layer : nextLayer).push_back(targets[i].index());
-      }
-    }
-    layer = std::exchange(nextLayer, {});
+inline Error Explorer::visitNext(Visitor visit) {
+  uint32_t source = agenda[turn];
+  growthCheck.lookEarly(source);
+  if (mustStopGrowing())
+    return explainGrowth();
+  const StepList *ready = lookahead->take(turn++);
+  if (!ready) {
+    if (Error error = system.findSteps(states[source], ownSteps))
+      return error;
+    ownTargets.assign(ownSteps.size(), lts::StateId());
   }
-  return Error::success();
-}
-
-/// Counts the steps of a state, and says whether the search may follow them.
-inline Error Explorer::admit(uint32_t source, const StepList &steps) {
+  const StepList &steps = ready ? *ready : ownSteps;
+  MutableArrayRef<lts::StateId> targets =
+      ready ? lookahead->targets() : MutableArrayRef<lts::StateId>(ownTargets);
   if (Progress *progress = system.limits.progress)
     progress->addState(steps.size());
   growthCheck.look(source, steps);
   if (mustStopGrowing())
     return explainGrowth();
-  uint64_t work = steps.memoryUsed() + steps.skippedWork;
-  ranOutOfWork = work > workLeft;
-  if (ranOutOfWork)
-    return llvm::make_error<LimitError>("the search takes too much work");
-  workLeft -= work;
+  work += steps.work();
+
+  bool isLastLayer = depth() == options.depthLimit;
+  for (size_t i = 0; i < targets.size(); ++i) {
+    if (isLastLayer && !steps[i].action.isSilent())
+      targets[i] = lts::StateId();
+    else
+      numberTarget(source, steps, i, targets);
+  }
+  Expansion expansion{lts::StateId(source), steps, targets};
+  agenda.add(expansion);
+  visitorMemory = visit(expansion);
   return Error::success();
 }
 
@@ -162,20 +143,22 @@ Explorer::numberTarget(uint32_t source, const StepList &steps, size_t position,
   target = lts::StateId(id);
 }
 
-inline size_t Explorer::ownMemory() const {
-  return states.memoryUsed() + growthCheck.memoryUsed() + system.memoryUsed();
-}
-
-inline Error Explorer::checkLimits(size_t memory) {
+inline Error Explorer::checkLimits() {
   // State numbers have 32 bits, and a few values are reserved.
   constexpr uint64_t mostStates = 4'000'000'000;
-  if (states.size() > std::min(system.limits.maxStates, mostStates))
-    return explainLimit(stateLimitReached(system.limits));
+  // A search that may stop early counts the states of the next layer apart.
+  size_t count = options.keepsPaths
+                     ? std::max(agenda.size(), states.size() - agenda.size())
+                     : states.size();
+  if (count > system.limits.maxStates || states.size() > mostStates)
+    return stateLimitReached(system.limits);
   if (hasCreptTooFar())
-    return explainLimit(llvm::make_error<LimitError>(
-        "the states keep growing" + adviseOnGrowth(system.limits)));
-  if (system.limits.isOutOfMemory(memory))
-    return explainLimit(memoryLimitReached(system.limits));
+    return llvm::make_error<LimitError>("the states keep growing" +
+                                        adviseOnGrowth(system.limits));
+  if (system.limits.isOutOfMemory(states.memoryUsed() +
+                                  growthCheck.memoryUsed() +
+                                  system.memoryUsed() + visitorMemory))
+    return memoryLimitReached(system.limits);
   return Error::success();
 }
 
@@ -186,11 +169,14 @@ Error Explorer::explainGrowth() const {
       growth.isProof ? llvm::make_error<GrowthError>(message)
                      : llvm::make_error<LimitError>(
                            message + adviseOnGrowth(system.limits)),
-      depthLimit ? "it grows by silent steps, which --depth does not bound"
-                 : depthHint);
+      options.depthLimit
+          ? "it grows by silent steps, which --depth does not bound"
+          : depthHint);
 }
 
 Error Explorer::explainLimit(Error error) {
+  if (!options.givesAdvice)
+    return error;
   error = withLimitNote(std::move(error),
                         "the first state has " +
                             system.describeSize(states[0]) + ", the last " +

@@ -1,77 +1,96 @@
-// Breadth-first search of a system, by the number of visible actions if there
-// is a depth limit. States are numbered from 0 as they are found.
+// The breadth-first search of any `System`. It numbers the states from 0 as it
+// finds them, and shows each once to a visitor, with all its steps.
 
 #pragma once
 
-#include "IR/Lts/Lts.h"
+#include "Semantics/Agenda.h"
 #include "Semantics/GrowthCheck.h"
 
 namespace rtmpi::sem {
 
-/// A state with all its steps.
-struct Expansion {
-  lts::StateId source;
-  const StepList &steps;
-  /// One for each step; invalid where the depth limit cuts the step off.
-  ArrayRef<lts::StateId> targets;
+struct SearchOptions {
+  /// Whether states are visited by the number of visible actions that they
+  /// need, and not in ascending order. The next two options imply it.
+  bool isByDepth = false;
+  /// The visible steps of the states at this depth are cut off.
+  std::optional<unsigned> depthLimit = std::nullopt;
+  bool keepsPaths = false;
+  /// Whether the search fails as soon as it finds that the states grow.
+  bool stopsAtGrowth = true;
+  /// Whether an error says how large the states are, and suggests `--depth`.
+  bool givesAdvice = true;
 };
+
+enum class SearchEnd : uint8_t { Finished, OutOfWork, Stopped };
 
 class Lookahead;
 
 class Explorer {
 public:
-  /// Returns the memory that the visitor holds in all, which counts towards the
-  /// limit.
+  /// Returns the bytes that the visitor holds in all, which count towards the
+  /// limit. It runs on the caller's thread, and may use explorer and system.
   using Visitor = llvm::function_ref<size_t(const Expansion &)>;
 
-  explicit Explorer(System &system,
-                    std::optional<unsigned> depthLimit = std::nullopt);
+  explicit Explorer(System &system, SearchOptions options = {});
+  ~Explorer();
 
+  /// Starts the search, or goes on where it last ended. An error is a limit,
+  /// after which the search cannot go on.
+  Expected<SearchEnd> resume(Visitor visit);
+  /// The same for a caller to whom the end of the work is one more limit.
+  Error run(Visitor visit);
+
+  /// The search pauses once it has done more work than this since its start.
   /// Work is the size in bytes of all the steps found, repeats too.
-  void limitWork(uint64_t mostWork) { workLeft = mostWork; }
-  bool isOutOfWork() const { return ranOutOfWork; }
+  void limitWork(uint64_t total) { mostWork = total; }
+  uint64_t workDone() const { return work; }
+  /// Lets the visitor pause the search after the current state.
+  void stop() { isStopped = true; }
 
-  /// By default a search ends as soon as it finds growth.
-  void goOnAfterGrowth() { stopsAtGrowth = false; }
+  size_t stateCount() const { return states.size(); }
+  StringRef state(lts::StateId id) const { return states[id.index()]; }
+  /// In a search by depth, all states of a lower depth have been visited. A
+  /// visitor gets the depth of its state.
+  unsigned depth() const { return agenda.depth(); }
+  /// The path to a visited state has the fewest visible actions.
+  std::vector<PathStep> pathTo(lts::StateId id) const {
+    return agenda.pathTo(id);
+  }
+
   const std::optional<GrowthFinding> &foundGrowth() const {
     return growthCheck.finding;
   }
   bool hasCreptTooFar() const { return growthCheck.hasCreptTooFar(); }
-
-  /// Lets another thread run the visitor while the search goes on. The visitor
-  /// must then use neither the explorer nor the system, and hold at most
-  /// `bytesPerStep` more for each step, and half of that for each state.
-  void letVisitorLag(size_t bytesPerStep);
-
-  /// Visits each state once; without a depth limit, in ascending order.
-  Error run(Visitor visit);
-
-  size_t stateCount() const { return states.size(); }
-  StringRef state(lts::StateId id) const { return states[id.index()]; }
+  /// Whether a search that dropped garbage might get further than this one.
+  bool mayFitWithoutGarbage();
 
 private:
-  Error runUnbounded(Visitor visit);
-  Error runAhead(Lookahead &lookahead, Visitor visit);
-  Error runByDepth(Visitor visit);
-  Error admit(uint32_t source, const StepList &steps);
+  Expected<SearchEnd> search(Visitor visit);
+  Error visitNext(Visitor visit);
   void numberTarget(uint32_t source, const StepList &steps, size_t position,
                     MutableArrayRef<lts::StateId> targets);
-  size_t ownMemory() const;
-  Error checkLimits(size_t memory);
-  bool mustStopGrowing() const { return foundGrowth() && stopsAtGrowth; }
+  Error checkLimits();
+  bool mustStopGrowing() const {
+    return foundGrowth() && options.stopsAtGrowth;
+  }
   Error explainGrowth() const;
-  bool mayFitWithoutGarbage();
   StringRef adviceAtLimit() const;
   Error explainLimit(Error error);
+  Error markGarbage(Error error);
 
   System &system;
-  std::optional<unsigned> depthLimit;
-  uint64_t workLeft = UINT64_MAX;
-  /// The visitor may lag while less memory than this is known to be in use.
-  size_t mostMemoryToLag = 0;
-  bool ranOutOfWork = false, stopsAtGrowth = true;
+  const SearchOptions options;
   StateStore states;
+  Agenda agenda;
   GrowthCheck growthCheck;
+  /// Its threads read the members above, and end with the search.
+  std::unique_ptr<Lookahead> lookahead;
+  StepList ownSteps;
+  std::vector<lts::StateId> ownTargets;
+  uint32_t turn = 0;
+  uint64_t work = 0, mostWork = UINT64_MAX;
+  size_t visitorMemory = 0;
+  bool isStopped = false;
 };
 
 } // namespace rtmpi::sem

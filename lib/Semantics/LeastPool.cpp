@@ -153,10 +153,10 @@ Expected<unsigned> sem::findLeastPool(System &orbits,
   if (!demand.choosesSilently)
     return demand.bound;
   OrbitGraph graph;
-  if (Error error =
-          Explorer(orbits, depth).run([&](const Expansion &expansion) {
-            return graph.add(expansion);
-          }))
+  if (Error error = Explorer(orbits, {.depthLimit = depth})
+                        .run([&](const Expansion &expansion) {
+                          return graph.add(expansion);
+                        }))
     return error;
   for (unsigned size = 0; size < demand.bound; ++size) {
     Expected<bool> suffices =

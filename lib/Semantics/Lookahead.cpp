@@ -8,8 +8,6 @@ static constexpr uint32_t statesBeforeThreads = 1000;
 static constexpr size_t smallestBatch = 8;
 static constexpr size_t batchesPerThread = 4;
 static constexpr size_t mostBytesInBatch = 1 << 20;
-/// A batch has fewer than 50,000 steps, with those of the state that fills it.
-static constexpr size_t mostUnvisited = Lookahead::mostLateSteps / 50'000 - 2;
 
 Lookahead::~Lookahead() {
   {
@@ -40,41 +38,27 @@ bool Lookahead::startWorkers() {
 void Lookahead::work(System &own) {
   Lock lock(mutex);
   while (true) {
-    hasWork.wait(lock,
-                 [&] { return isClosing || canVisit() || !waiting.empty(); });
+    hasWork.wait(lock, [&] { return isClosing || !waiting.empty(); });
     if (isClosing)
       return;
-    if (canVisit())
-      visitNext(lock);
-    else
-      computeNext(own, lock);
+    computeNext(own, lock);
     hasResult.notify_one();
-  }
-}
-
-void Lookahead::helpUntil(Lock &lock, llvm::function_ref<bool()> isDone) {
-  while (!isDone()) {
-    if (!waiting.empty())
-      computeNext(*forks.front(), lock);
-    else if (canVisit())
-      visitNext(lock);
-    else
-      hasResult.wait(lock);
   }
 }
 
 void Lookahead::computeNext(System &own, Lock &lock) {
   Batch &batch = *waiting.front();
   waiting.pop_front();
-  // The search keeps writing to the members beside this one.
+  // The search keeps writing to the members beside these.
   const StateStore &sources = states;
+  const Agenda &order = agenda;
   lock.unlock();
   batch.steps.clearShelf();
   batch.bytes = 0;
-  for (uint32_t source = batch.first;
-       source < batch.end && batch.bytes <= mostBytesInBatch &&
-       !llvm::errorToBool(own.findSteps(sources[source], batch.steps));
-       ++source) {
+  for (uint32_t turn = batch.first;
+       turn < batch.end && batch.bytes <= mostBytesInBatch &&
+       !llvm::errorToBool(own.findSteps(sources[order[turn]], batch.steps));
+       ++turn) {
     batch.bytes += batch.steps.memoryUsed() + sizeof(StepTotals);
     batch.steps.shelve();
   }
@@ -82,51 +66,12 @@ void Lookahead::computeNext(System &own, Lock &lock) {
   batch.isFinished = true;
 }
 
-size_t Lookahead::showToVisitor(Batch &batch) {
-  Explorer::Visitor visitor = lateVisitor;
-  const lts::StateId *next = batch.targets.data();
-  size_t memory = 0;
-  for (uint32_t i = 0, count = std::exchange(batch.lateCount, 0); i < count;
-       ++i) {
-    batch.steps.recall(i);
-    memory = visitor({lts::StateId(batch.first + i),
-                      batch.steps,
-                      {next, batch.steps.size()}});
-    next += batch.steps.size();
-  }
-  return memory;
-}
-
-void Lookahead::visitNext(Lock &lock) {
-  isVisiting = true;
-  std::unique_ptr<Batch> batch = std::move(unvisited.front());
-  unvisited.pop_front();
-  lock.unlock();
-  size_t memory = showToVisitor(*batch);
-  lock.lock();
-  lateMemory = memory;
-  isVisiting = false;
-  recycle(std::move(batch));
-}
-
-void Lookahead::catchUp() {
-  Lock lock(mutex);
-  helpUntil(lock, [&] { return unvisited.empty() && !isVisiting; });
-  lock.unlock();
-  isLagging = false;
-  if (!current || current->lateCount == 0)
-    return;
-  showToVisitor(*current);
-  if (position < current->steps.shelfSize())
-    current->steps.recall(position);
-}
-
-void Lookahead::submitBatches(uint32_t source) {
+void Lookahead::submitBatches(uint32_t turn) {
   size_t mostBatches = batchesPerThread * (1 + workers.size());
-  firstUnsubmitted = std::max(firstUnsubmitted, source);
-  size_t size = std::min((states.size() - source) / mostBatches, batchSize);
+  firstUnsubmitted = std::max(firstUnsubmitted, turn);
+  size_t size = std::min((agenda.size() - turn) / mostBatches, batchSize);
   while (size >= smallestBatch && submitted.size() < mostBatches &&
-         firstUnsubmitted + size <= states.size()) {
+         firstUnsubmitted + size <= agenda.size()) {
     if (spare.empty())
       spare.push_back(std::make_unique<Batch>());
     Batch &batch = *submitted.emplace_back(std::move(spare.back()));
@@ -152,35 +97,30 @@ void Lookahead::retireBatch() {
   size_t doneCount = batch->steps.shelfSize();
   batchSize = std::max(smallestBatch,
                        doneCount * usualBytesInBatch / (batch->bytes + 1));
-  if (batch->lateCount == 0)
-    return recycle(std::move(batch));
-  unvisited.push_back(std::move(batch));
-  hasWork.notify_one();
-}
-
-/// The buffers of a batch that was cut short may be large, and are not kept.
-void Lookahead::recycle(std::unique_ptr<Batch> batch) {
+  // The buffers of a batch that was cut short may be large, and are not kept.
   if (batch->steps.shelfSize() == batch->end - batch->first &&
       batch->bytes <= mostBytesInBatch)
     spare.push_back(std::move(batch));
 }
 
-void Lookahead::advance(uint32_t source) {
-  if (source == statesBeforeThreads)
+void Lookahead::advance(uint32_t turn) {
+  if (turn == statesBeforeThreads)
     hasWorkers = startWorkers();
   if (!hasWorkers)
     return;
   Lock lock(mutex);
   if (std::exchange(current, nullptr))
     retireBatch();
-  submitBatches(source);
+  submitBatches(turn);
   if (submitted.empty())
     return;
   current = submitted.front().get();
-  helpUntil(lock, [&] {
-    return current->isFinished && unvisited.size() <= mostUnvisited;
-  });
-  visitorMemory = std::max(visitorMemory, lateMemory);
+  while (!current->isFinished) {
+    if (waiting.empty())
+      hasResult.wait(lock);
+    else
+      computeNext(*forks.front(), lock);
+  }
   lock.unlock();
   endStep = guessedSteps = 0;
   current->targets.assign(current->steps.shelvedStepCount(), lts::StateId());
@@ -201,13 +141,12 @@ inline void Lookahead::guessAhead(const StepList &steps) {
   }
 }
 
-const StepList *Lookahead::take(uint32_t source) {
-  if (!current || source == current->end)
-    advance(source);
-  if (!current ||
-      (position = source - current->first) >= current->steps.shelfSize())
+const StepList *Lookahead::take(uint32_t turn) {
+  if (!current || turn == current->end)
+    advance(turn);
+  if (!current || turn - current->first >= current->steps.shelfSize())
     return nullptr;
-  current->steps.recall(position);
+  current->steps.recall(turn - current->first);
   guessAhead(current->steps);
   return &current->steps;
 }

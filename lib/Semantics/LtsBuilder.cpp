@@ -106,6 +106,7 @@ void LtsBuilder::add(const Expansion &expansion) {
 }
 
 size_t LtsBuilder::memoryUsed() const {
+  constexpr size_t bytesPerLabel = 160;
   return (packed ? packed->memoryUsed()
                  : result.transitions.size() * sizeof(lts::Transition)) +
          result.labels.size() * bytesPerLabel;

@@ -8,15 +8,8 @@
 
 namespace rtmpi::sem {
 
-/// It may run beside the search, so it shares no cache line with its
-/// neighbours.
-class alignas(64) LtsBuilder {
+class LtsBuilder {
 public:
-  static constexpr size_t bytesPerLabel = 160;
-  /// No step adds more than this to `memoryUsed`.
-  static constexpr size_t mostBytesPerStep =
-      bytesPerLabel + sizeof(lts::Transition);
-
   explicit LtsBuilder(const Universe &universe) : universe(universe) {}
 
   void add(const Expansion &expansion);

@@ -44,8 +44,7 @@ Error Search::run(const StateSpaceOptions &options, PoolDemand *demand) {
         std::min<uint64_t>(options.limits.maxMemoryBytes() / 256, 4 << 20));
   if (options.isOnlyWritten && !options.depth)
     builder.packed.emplace();
-  explorer.emplace(*system, options.depth)
-      .letVisitorLag(LtsBuilder::mostBytesPerStep);
+  explorer.emplace(*system, SearchOptions{.depthLimit = options.depth});
   return explorer->run([&](const Expansion &expansion) {
     if (demand)
       demand->add(expansion);

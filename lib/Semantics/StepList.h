@@ -16,6 +16,8 @@ struct StepTotals {
   uint32_t freeCount = 0;
   /// The pool hid a bound output, or every step.
   bool poolMayFakeDeadlock = false;
+  /// The source has more steps, which are not known.
+  bool isTruncated = false;
   /// A measure of the source that is unbounded in an infinite system.
   uint64_t sourceSize = 0;
   /// The inert steps that were run through and the targets that twins share,
@@ -63,6 +65,7 @@ public:
   /// This counts each target in full, even if it is packed or repeats a long
   /// one. It is also the unit of work, so results depend on it.
   size_t memoryUsed() const { return chargedBytes; }
+  uint64_t work() const { return chargedBytes + skippedWork; }
   /// A buffer that doubles needs three times its contents while it moves.
   bool fitsIn(const Limits &limits) const {
     return memoryUsed() * 3 <= limits.maxMemoryBytes();

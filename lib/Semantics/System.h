@@ -43,12 +43,16 @@ public:
   /// they bring in.
   virtual Error findSteps(StringRef state, StepList &steps) = 0;
 
+  // A system that is only searched needs none of the methods below.
+
   /// The term or configuration, on one line.
-  virtual std::string describe(StringRef state, NameSpeller spell) = 0;
+  virtual std::string describe(StringRef, NameSpeller) { return {}; }
   /// Gives a phrase such as "12 components", for messages about limits.
-  virtual std::string describeSize(StringRef state) = 0;
-  /// Gives the place in the source that offers `step`.
-  virtual SMLoc locate(const Step &step) const = 0;
+  virtual std::string describeSize(StringRef state) {
+    return std::to_string(state.size()) + " bytes";
+  }
+  /// Gives the place in the source that offers a step.
+  virtual SMLoc locate(const Step &) const { return {}; }
 
   /// Gives something if `descendant` is `ancestor` and more, up to renaming.
   /// Always takes something from `budget`, and gives up at none left.

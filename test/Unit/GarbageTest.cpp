@@ -111,8 +111,7 @@ TEST(Garbage, GrowthIsProvedOnlyOfWhatIsInfinite) {
             process, universe, smallLimits,
             text.size() % 2 == 0 ? InertSteps::Keep : InertSteps::Skip,
             Garbage::Drop));
-        sem::Explorer explorer(*system);
-        explorer.goOnAfterGrowth();
+        sem::Explorer explorer(*system, {.stopsAtGrowth = false});
         bool hasEnded = !llvm::errorToBool(
             explorer.run([](const sem::Expansion &) { return 0; }));
         EXPECT_FALSE(hasEnded && explorer.foundGrowth())

@@ -1,4 +1,4 @@
-// A search on several threads, whose visitor lags, against one on one thread.
+// A search on several threads against one on one thread.
 
 #include "Semantics/Explorer.h"
 #include "Semantics/Process/Packing/PackedSystem.h"
@@ -31,8 +31,9 @@ struct Outcome {
   bool operator==(const Outcome &) const = default;
 };
 
-/// At the state `greedy` the visitor breaks its word, and claims all memory.
-Outcome search(const Limits &limits, uint32_t greedy = UINT32_MAX) {
+/// The search pauses each time that it has done `workPerRound` more.
+Outcome search(const Limits &limits, SearchOptions options = {},
+               uint64_t workPerRound = UINT32_MAX) {
   constexpr size_t bytesPerStep = 1000;
   Compiler compiler;
   pi::Module process = compiler.readProcess(modelText());
@@ -40,21 +41,24 @@ Outcome search(const Limits &limits, uint32_t greedy = UINT32_MAX) {
   Universe universe(model, 1);
   std::unique_ptr<System> system =
       packStates(orThrow(makeSystem(model, universe, limits)), 1 << 22);
-  Explorer explorer(*system);
-  explorer.letVisitorLag(bytesPerStep);
+  Explorer explorer(*system, options);
   Outcome outcome;
   size_t memory = 0;
-  outcome.error = llvm::toString(explorer.run([&](const Expansion &expansion) {
+  auto visit = [&](const Expansion &expansion) {
     outcome.widest = std::max(outcome.widest, expansion.steps.size());
     outcome.seen.push_back(expansion.source.index());
     for (size_t i = 0; i < expansion.steps.size(); ++i) {
       outcome.seen.push_back(expansion.steps[i].origin);
       outcome.seen.push_back(expansion.targets[i].index());
     }
-    if (expansion.source.index() == greedy)
-      memory += limits.maxMemoryBytes();
     return memory += bytesPerStep * expansion.steps.size();
-  }));
+  };
+  for (bool goesOn = true; goesOn;) {
+    explorer.limitWork(explorer.workDone() + workPerRound);
+    Expected<SearchEnd> end = explorer.resume(visit);
+    goesOn = end && *end == SearchEnd::OutOfWork;
+    outcome.error = llvm::toString(end.takeError());
+  }
   outcome.stateCount = explorer.stateCount();
   return outcome;
 }
@@ -67,16 +71,18 @@ void expectSameEnd(Limits limits, StringRef error) {
   EXPECT_TRUE(search(limits) == alone);
 }
 
-TEST(LaggingVisitor, IsNotWaitedFor) {
-  EXPECT_GT(search({.threads = 3}, 3000).seen.size(),
-            search({}, 3000).seen.size());
+TEST(Lookahead, GoesOnByDepthAfterPauses) {
+  Outcome alone = search({.maxStates = 60'000}, {.keepsPaths = true});
+  EXPECT_GT(alone.stateCount, 60'000U);
+  EXPECT_TRUE(search({.maxStates = 60'000, .threads = 3}, {.keepsPaths = true},
+                     100'000) == alone);
 }
 
-TEST(LaggingVisitor, HasSeenEveryStateWhenALimitStrikes) {
+TEST(Lookahead, MeetsTheLimitOnStatesAlike) {
   expectSameEnd({.maxStates = 60'000}, "more than 60000 states (--max-states)");
 }
 
-TEST(LaggingVisitor, CatchesUpBeforeTheMemoryRunsOut) {
+TEST(Lookahead, MeetsTheLimitOnMemoryAlike) {
   expectSameEnd({.maxMemoryMiB = 400},
                 "more than 400 MiB needed (--max-memory)");
 }

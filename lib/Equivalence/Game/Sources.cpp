@@ -51,19 +51,17 @@ PartialGraph equiv::exploreGraph(sem::System &system,
                                  uint64_t mostWork, LabelTable &labels) {
   PartialGraph result;
   result.graph.nodes.resize(1);
-  sem::Explorer explorer(system, depth);
+  sem::Explorer explorer(system, {.depthLimit = depth, .stopsAtGrowth = false});
   explorer.limitWork(mostWork);
-  explorer.goOnAfterGrowth();
-  Error error = explorer.run([&](const sem::Expansion &expansion) {
+  auto end = explorer.resume([&](const sem::Expansion &expansion) {
     addExpansion(expansion, explorer.stateCount(), result.graph, labels);
     // A comparison holds two graphs, and each of them twice.
     return 4 * result.graph.memoryUsed();
   });
-  std::string message = llvm::toString(std::move(error));
-  result.canGrow = explorer.isOutOfWork();
-  result.obstacle = result.canGrow ? "" : message;
+  result.canGrow = end && *end == sem::SearchEnd::OutOfWork;
+  result.obstacle = llvm::toString(end.takeError());
   // What seemed to keep growing may have come to an end after all.
-  if (!message.empty())
+  if (result.canGrow || !result.obstacle.empty())
     result.growth = explorer.foundGrowth();
   if (!result.growth && explorer.hasCreptTooFar())
     result.growth = {"states that keep growing", false};

@@ -42,6 +42,7 @@ struct LtsDeadlock {
 };
 
 /// The same for a state space, whose transitions it sorts.
-Expected<std::optional<LtsDeadlock>> findDeadlock(lts::Lts &system);
+Expected<std::optional<LtsDeadlock>> findDeadlock(lts::Lts &space,
+                                                  const Limits &limits);
 
 } // namespace rtmpi::sem

@@ -1,12 +1,8 @@
 #include "Semantics/Deadlock/DeadlockSearch.h"
 
-#include "Semantics/GrowthCheck.h"
-#include "Semantics/Lookahead.h"
+#include "Semantics/Explorer.h"
 #include "Support/Counted.h"
-#include "Support/Progress.h"
 
-#include <deque>
-#include <numeric>
 #include <random>
 
 using namespace rtmpi;
@@ -25,47 +21,58 @@ static constexpr uint64_t shareAfterGap = 256;
 
 namespace {
 
+/// A machine that runs through its lone silent steps at the start, and after
+/// each step. A step whose run does not end leads back to its source.
+class SettledMachine final : public System {
+public:
+  SettledMachine(Simulator &simulator, const Explorer &explorer)
+      : System(simulator.system().universe, simulator.limits()),
+        simulator(simulator), explorer(explorer) {}
+
+  Expected<std::string> initialState() override {
+    return settle(simulator.start().state, 0) ? settled.state : "";
+  }
+  Error findSteps(StringRef state, StepList &steps) override;
+  size_t memoryUsed() const override { return simulator.system().memoryUsed(); }
+
+  /// The lowest layer in which a silent run was abandoned, and the reason.
+  std::optional<std::pair<uint32_t, SilentRun::End>> gap;
+
+private:
+  bool settle(StringRef state, uint32_t depth);
+
+  Simulator &simulator;
+  const Explorer &explorer;
+  StepList unsettled;
+  Situation settled;
+  uint64_t runWork = 0;
+};
+
 class DeadlockSearch {
 public:
   explicit DeadlockSearch(Simulator &simulator)
       : simulator(simulator), system(simulator.system()), limits(system.limits),
-        growthCheck(system, states, /*hasDepthLimit=*/false) {}
+        machine(simulator, explorer),
+        explorer(simulator.isMachine() ? machine : system,
+                 {.keepsPaths = true,
+                  .stopsAtGrowth = false,
+                  .givesAdvice = false}) {}
 
   Expected<std::optional<StuckPath>> run();
 
 private:
-  struct Arrival {
-    uint32_t parent, position;
-  };
-
   Error searchLayers();
-  Error expand(uint32_t source, const StepList &steps);
-  void add(const StateKey &state, Arrival arrival);
-  void startNextLayer();
-  bool settle(StringRef &state, uint32_t itsDepth);
-  void dive(uint32_t source);
-  StuckPath pathTo(uint32_t state) const;
-  void watchGrowth(uint32_t source, const StepList &steps);
-  Error checkLimits() const;
+  void visit(const Expansion &expansion);
+  void dive(lts::StateId source);
+  StuckPath pathTo(lts::StateId state) const;
 
   Simulator &simulator;
   System &system;
   const Limits &limits;
-  /// The states are in the order of their layers. The targets of visible steps
-  /// wait apart, since a silent step may yet reach them in the current layer.
-  StateStore states, nextLayer;
-  std::deque<Arrival> arrivals, nextArrivals;
-  std::vector<uint32_t> order;
-  uint32_t depth = 0;
+  SettledMachine machine;
+  Explorer explorer;
   std::optional<StuckPath> best;
-
-  GrowthCheck growthCheck;
-  uint64_t work = 0, mostWork = UINT64_MAX;
-
-  Situation settled;
-  uint64_t runWork = 0;
-  /// The lowest layer in which a silent run was abandoned, and the reason.
-  std::optional<std::pair<uint32_t, SilentRun::End>> gap;
+  bool hasGrown = false;
 
   std::mt19937_64 random{0};
   uint64_t diveWork = 0, diveCount = 0;
@@ -73,136 +80,70 @@ private:
 
 } // namespace
 
-static uint64_t workOf(const StepList &steps) {
-  return steps.memoryUsed() + steps.skippedWork;
-}
-
-/// Runs a machine through its lone silent steps. Returns false if they do not
-/// end, which leaves no state to store.
-bool DeadlockSearch::settle(StringRef &state, uint32_t itsDepth) {
-  if (!simulator.isMachine())
-    return true;
+/// Returns false if the silent steps do not end, which leaves no state.
+bool SettledMachine::settle(StringRef state, uint32_t depth) {
   settled = {state.str(), {}};
   SilentRun run = simulator.settle(settled, SilentRun::mostWork(limits) /
                                                 (gap ? shareAfterGap : 1));
-  state = settled.state;
   if (run.steps > longestFreeRun)
     runWork += run.steps + stepsPerCell * run.cellCount;
-  if (run.isUnfinished() && (!gap || itsDepth < gap->first))
-    gap = {itsDepth, run.end};
+  if (run.isUnfinished() && (!gap || depth < gap->first))
+    gap = {depth, run.end};
   return run.end == SilentRun::End::Stopped;
 }
 
-void DeadlockSearch::add(const StateKey &state, Arrival arrival) {
-  if (!states.intern(state, state.hash(), state.size()).second)
-    return;
-  arrivals.push_back(arrival);
-  // Without a pool or a depth limit, every action can be repeated.
-  growthCheck.addState(arrival.parent, {}, state.size());
-}
-
-void DeadlockSearch::startNextLayer() {
-  ++depth;
-  for (uint32_t id = 0; id < nextLayer.size(); ++id)
-    add(StateKey(nextLayer[id]), nextArrivals[id]);
-  nextLayer = StateStore();
-  nextArrivals.clear();
-}
-
-/// The last instance of an input receives new names. It is taken first, so that
-/// a trace does not suggest that a constant matters where none does.
-static void orderSteps(const StepList &steps, std::vector<uint32_t> &order) {
-  order.resize(steps.size());
-  std::iota(order.begin(), order.end(), 0);
-  for (auto first = order.begin(); first != order.end();) {
-    auto last = std::find_if(first, order.end(), [&](uint32_t position) {
-      return steps[position].origin != steps[*first].origin;
-    });
-    if (steps[*first].action.kind == ActionKind::Input)
-      std::reverse(first, last);
-    first = last;
+/// The targets lack their names, which the search does not need.
+Error SettledMachine::findSteps(StringRef state, StepList &steps) {
+  steps.clear();
+  // The empty state stands for a first run that does not end.
+  steps.isTruncated = state.empty();
+  if (state.empty())
+    return Error::success();
+  if (Error error = simulator.system().findSteps(state, unsettled))
+    return error;
+  steps.sourceSize = unsettled.sourceSize;
+  steps.skippedWork = unsettled.skippedWork;
+  for (size_t i = 0; i < unsettled.size(); ++i) {
+    if (runWork / fullRuns > SilentRun::mostWork(limits))
+      return llvm::make_error<LimitError>(
+          "the runs of silent steps take too much work (a higher --max-states "
+          "allows more)");
+    if (limits.isOutOfMemory(memoryUsed()))
+      return memoryLimitReached(limits);
+    Step step = unsettled[i];
+    bool ends = settle(step.target.state,
+                       explorer.depth() + (step.action.isSilent() ? 0 : 1));
+    step.target = {ends ? StringRef(settled.state) : state, {}};
+    steps.add(step);
   }
-}
-
-Error DeadlockSearch::expand(uint32_t source, const StepList &steps) {
-  orderSteps(steps, order);
-  for (uint32_t i : order) {
-    bool isSilent = steps[i].action.isSilent();
-    StringRef target = steps[i].target.state;
-    if (!settle(target, isSilent ? depth : depth + 1)) {
-      if (Error error = checkLimits())
-        return error;
-      continue;
-    }
-    StateKey key =
-        simulator.isMachine() ? StateKey(target) : steps.targetKey(i);
-    if (isSilent)
-      add(key, {source, i});
-    else if (nextLayer.intern(key, key.hash(), key.size()).second)
-      nextArrivals.push_back({source, i});
-  }
-  work += workOf(steps);
-  watchGrowth(source, steps);
-  return Error::success();
-}
-
-void DeadlockSearch::watchGrowth(uint32_t source, const StepList &steps) {
-  if (growthCheck.finding)
-    return;
-  growthCheck.look(source, steps);
-  if (growthCheck.finding)
-    mostWork = work + workAfterGrowth * limits.maxStates;
-}
-
-Error DeadlockSearch::checkLimits() const {
-  constexpr uint64_t mostStates = 4'000'000'000;
-  if (std::max(states.size(), nextLayer.size()) >
-      std::min(limits.maxStates, mostStates))
-    return stateLimitReached(limits);
-  if (growthCheck.hasCreptTooFar())
-    return llvm::make_error<LimitError>("the states keep growing" +
-                                        adviseOnGrowth(limits));
-  if (work > mostWork)
-    return llvm::make_error<LimitError>(
-        "the states keep growing (a higher --max-states searches further)");
-  if (runWork / fullRuns > SilentRun::mostWork(limits))
-    return llvm::make_error<LimitError>(
-        "the runs of silent steps take too much work (a higher --max-states "
-        "allows more)");
-  if (limits.isOutOfMemory(states.memoryUsed() + nextLayer.memoryUsed() +
-                           (states.size() + nextLayer.size()) *
-                               sizeof(Arrival) +
-                           growthCheck.memoryUsed() + system.memoryUsed()))
-    return memoryLimitReached(limits);
   return Error::success();
 }
 
 /// `state` must be in the current layer.
-StuckPath DeadlockSearch::pathTo(uint32_t state) const {
-  StuckPath path{{}, depth};
-  for (; state != 0; state = arrivals[state].parent)
-    path.steps.push_back(arrivals[state].position);
-  std::reverse(path.steps.begin(), path.steps.end());
+StuckPath DeadlockSearch::pathTo(lts::StateId state) const {
+  StuckPath path{{}, explorer.depth()};
+  for (PathStep step : explorer.pathTo(state))
+    path.steps.push_back(step.position);
   return path;
 }
 
 /// Dives take turns: at lengths from 16 to 2048, and at staying in the layer.
-void DeadlockSearch::dive(uint32_t source) {
+void DeadlockSearch::dive(lts::StateId source) {
   constexpr uint64_t longestSilentRun = 1 << 12;
   size_t length = size_t{16} << (diveCount / 2 % 8);
   uint32_t deepest = best ? best->visibleCount - 1 : UINT32_MAX;
   if (diveCount++ % 2 == 0)
-    deepest = depth;
-  Situation place{states[source].str(), {}};
-  uint32_t visibleCount = depth;
+    deepest = explorer.depth();
+  Situation place{explorer.state(source).str(), {}};
+  uint32_t visibleCount = explorer.depth();
   std::vector<uint32_t> taken, allowed;
   StepList steps;
-  while (taken.size() < length && diveWork < work) {
+  while (taken.size() < length && diveWork < explorer.workDone()) {
     if (llvm::errorToBool(system.findSteps(place.state, steps))) {
       diveWork += limits.maxMemoryBytes();
       return;
     }
-    diveWork += workOf(steps);
+    diveWork += steps.work();
     if (steps.empty()) {
       best = pathTo(source);
       best->visibleCount = visibleCount;
@@ -225,43 +166,36 @@ void DeadlockSearch::dive(uint32_t source) {
   }
 }
 
+void DeadlockSearch::visit(const Expansion &expansion) {
+  uint64_t work = explorer.workDone();
+  if (explorer.foundGrowth() && !std::exchange(hasGrown, true))
+    explorer.limitWork(work + workAfterGrowth * limits.maxStates);
+  auto isShortest = [&] {
+    return best && best->visibleCount == explorer.depth();
+  };
+  if (expansion.steps.empty() && !expansion.steps.isTruncated)
+    best = pathTo(expansion.source);
+  else if (!isShortest() && work > headStart + layerShare * diveWork)
+    dive(expansion.source);
+  if (isShortest())
+    explorer.stop();
+}
+
 Error DeadlockSearch::searchLayers() {
-  StringRef initial = simulator.start().state;
-  if (!settle(initial, 0))
-    return Error::success();
-  states.intern(initial);
-  arrivals.emplace_back();
-  Lookahead lookahead(system, states);
-  StepList own;
-  for (uint32_t source = 0;; ++source) {
-    if (source == states.size())
-      startNextLayer();
-    if (source == states.size() || (best && best->visibleCount == depth))
-      return Error::success();
-    if (Error error = checkLimits())
-      return error;
-    const StepList *ready = lookahead.take(source);
-    if (!ready)
-      if (Error error = system.findSteps(states[source], own))
-        return error;
-    const StepList &steps = ready ? *ready : own;
-    if (limits.progress)
-      limits.progress->addState(steps.size());
-    if (steps.empty()) {
-      best = pathTo(source);
-      return Error::success();
-    }
-    if (Error error = expand(source, steps))
-      return error;
-    if (work > headStart + layerShare * diveWork)
-      dive(source);
-  }
+  Expected<SearchEnd> end = explorer.resume([&](const Expansion &expansion) {
+    visit(expansion);
+    return 0;
+  });
+  if (!end || *end != SearchEnd::OutOfWork)
+    return end.takeError();
+  return llvm::make_error<LimitError>(
+      "the states keep growing (a higher --max-states searches further)");
 }
 
 Expected<std::optional<StuckPath>> DeadlockSearch::run() {
   Error error = searchLayers();
-  if (limits.progress)
-    limits.progress->endSearch();
+  const auto &gap = machine.gap;
+  uint32_t depth = explorer.depth();
   // The layers below this one are known to have no deadlock.
   uint32_t cleared = gap ? std::min(depth, gap->first) : depth;
   if (!error && gap)
@@ -270,12 +204,12 @@ Expected<std::optional<StuckPath>> DeadlockSearch::run() {
     std::string limit = llvm::toString(std::move(error));
     if (best->visibleCount > cleared)
       best->doubt = limit;
-    best->work = work + diveWork;
+    best->work = explorer.workDone() + diveWork;
     return std::move(best);
   }
   if (!error)
     return std::nullopt;
-  if (const std::optional<GrowthFinding> &growth = growthCheck.finding)
+  if (const std::optional<GrowthFinding> &growth = explorer.foundGrowth())
     error =
         withLimitNote(std::move(error), "the process has " + growth->message);
   if (cleared == 0)

@@ -1,15 +1,10 @@
 // Searches a system for a state without steps, by the number of visible actions
-// that lead to it. It stores each state with the step that first reached it,
-// and no other transition.
+// that lead to it. So the first deadlock that it meets has a shortest trace.
 //
-// A *layer* holds the states that need the same number of visible actions. The
-// search finishes one layer before it starts the next, so the first deadlock
-// that it meets has a shortest trace.
-//
-// A layer can be huge or endless: a closed system has only one. So an eighth of
-// the work goes to *dives*, which are random walks that store no state. A
-// deadlock that a dive finds in the current layer ends the search. One in a
-// later layer is kept, in case a limit comes before that layer does.
+// A layer (Agenda.h) can be huge or endless: a closed system has only one. So
+// an eighth of the work goes to *dives*, which are random walks that store no
+// state. A deadlock that a dive finds in the current layer ends the search. One
+// in a later layer is kept, in case a limit comes before that layer does.
 
 #pragma once
 

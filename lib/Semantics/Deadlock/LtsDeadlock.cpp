@@ -1,66 +1,42 @@
-// Breadth-first search in which a silent step has length 0.
-
 #include "Semantics/Deadlock/Deadlock.h"
-
-#include "llvm/ADT/STLExtras.h"
-
-#include <deque>
-#include <unordered_map>
+#include "Semantics/Explorer.h"
+#include "Semantics/LtsSystem.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
-using lts::Lts;
-using lts::Transition;
-
-/// For each state that was reached, the last transition of a shortest path.
-using Arrivals = std::unordered_map<uint32_t, Transition>;
 
 static constexpr const char *cutOff =
     "the state space has states that were cut off ('truncated')";
 
-static std::vector<lts::LabelId> traceTo(lts::StateId state, const Lts &system,
-                                         const Arrivals &arrivals) {
-  std::vector<lts::LabelId> trace;
-  while (state != system.initial) {
-    const Transition &arrival = arrivals.at(state.index());
-    if (arrival.label != Lts::tau)
-      trace.push_back(arrival.label);
-    state = arrival.from;
-  }
-  std::reverse(trace.begin(), trace.end());
-  return trace;
-}
-
-Expected<std::optional<LtsDeadlock>> sem::findDeadlock(Lts &system) {
-  llvm::sort(system.transitions);
-  Arrivals arrivals;
-  std::deque<std::pair<Transition, size_t>> waiting{
-      {{system.initial, Lts::tau, system.initial}, 0}};
-  size_t firstCut = SIZE_MAX;
-  while (!waiting.empty()) {
-    auto [arrival, depth] = waiting.front();
-    waiting.pop_front();
-    if (!arrivals.try_emplace(arrival.to.index(), arrival).second)
-      continue;
-    auto [first, last] =
-        std::equal_range(system.transitions.begin(), system.transitions.end(),
-                         Transition{arrival.to, {}, {}}, lts::hasLowerSource);
-    if (first == last) {
-      LtsDeadlock found{traceTo(arrival.to, system, arrivals), {}, arrival.to};
-      if (firstCut < depth)
-        found.doubt = cutOff;
-      return found;
-    }
-    for (const Transition &each : llvm::make_range(first, last)) {
-      if (each.label == Lts::truncated)
-        firstCut = std::min(firstCut, depth);
-      else if (each.label == Lts::tau)
-        waiting.emplace_front(each, depth);
-      else
-        waiting.emplace_back(each, depth + 1);
-    }
-  }
-  if (firstCut != SIZE_MAX)
+Expected<std::optional<LtsDeadlock>> sem::findDeadlock(lts::Lts &space,
+                                                       const Limits &limits) {
+  llvm::sort(space.transitions);
+  LtsSystem system(space, limits);
+  Explorer explorer(system, {.keepsPaths = true, .givesAdvice = false});
+  lts::StateId stuck;
+  unsigned firstCut = UINT_MAX;
+  if (Error error = explorer.run([&](const Expansion &expansion) {
+        if (expansion.steps.isTruncated) {
+          firstCut = std::min(firstCut, explorer.depth());
+        } else if (expansion.steps.empty()) {
+          stuck = expansion.source;
+          explorer.stop();
+        }
+        return 0;
+      }))
+    return error;
+  if (!stuck.isValid() && firstCut != UINT_MAX)
     return llvm::make_error<LimitError>(cutOff);
-  return std::nullopt;
+  if (!stuck.isValid())
+    return std::nullopt;
+  LtsDeadlock found{{}, {}, LtsSystem::numberOf(explorer.state(stuck))};
+  if (firstCut < explorer.depth())
+    found.doubt = cutOff;
+  StepList steps;
+  for (auto [source, position] : explorer.pathTo(stuck)) {
+    llvm::cantFail(system.findSteps(explorer.state(source), steps));
+    if (!steps[position].action.isSilent())
+      found.trace.emplace_back(steps[position].origin);
+  }
+  return found;
 }
