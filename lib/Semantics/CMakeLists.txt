@@ -29,7 +29,6 @@ rtmpi_add_library(Semantics
     Process/Code/SlotUses.cpp
     Process/Display/CallRecognizer.cpp
     Process/Display/Decompiler.cpp
-    Process/Display/InstanceNamer.cpp
     Process/Display/NameTags.cpp
     Process/Display/Narrator.cpp
     Process/Display/Portrait.cpp

@@ -14,6 +14,8 @@
 
 #include "Steering/Derivations.h"
 
+#include "Support/Budget.h"
+
 #include "llvm/ADT/STLExtras.h"
 
 #include <optional>
@@ -25,10 +27,13 @@ static void appendDerivation(Tokens &out, const Derivation &derivation) {
   out.push_back({Sign::LeftBracket});
   for (const DerivationRef &premise : derivation.premises)
     appendDerivation(out, *premise);
-  out.push_back({Sign::Therefore});
-  llvm::append_range(
-      out, encode(*derivation.source, derivation.action, *derivation.target));
-  out.push_back({Sign::RightBracket});
+  out.insert(out.end(), {{Sign::Therefore}, {Sign::Open}});
+  llvm::append_range(out, encode(*derivation.source));
+  out.push_back({Sign::Dash});
+  llvm::append_range(out, encode(derivation.action));
+  out.push_back({Sign::To});
+  llvm::append_range(out, encode(*derivation.target));
+  out.insert(out.end(), {{Sign::Close}, {Sign::RightBracket}});
 }
 
 Tokens guess::encode(const Derivation &derivation) {
@@ -63,8 +68,6 @@ static TermRef join(const Derivation &first, const Derivation &second) {
 
 namespace {
 
-using Derivations = std::vector<DerivationRef>;
-
 struct Goal {
   TapeAction::Kind kind = TapeAction::Kind::Tau;
   /// An absent channel or object admits any name. The object of an input is
@@ -82,34 +85,33 @@ struct Goal {
 
 class Prover {
 public:
-  explicit Prover(uint64_t budget) : budget(budget) {}
+  explicit Prover(Budget &inferences) : inferences(inferences) {}
 
-  Derivations derive(const TermRef &term, const Goal &goal);
-  bool isExhausted() const { return inferences > budget; }
+  Steps derive(const TermRef &term, const Goal &goal);
 
 private:
-  void infer(Derivations &out, Derivation derivation) {
-    if (++inferences <= budget)
+  void infer(Steps &out, Derivation derivation) {
+    if (inferences.spend())
       out.push_back(std::make_shared<const Derivation>(std::move(derivation)));
   }
-  void byPrefix(Derivations &out, const TermRef &term, const Goal &goal);
-  void bySum(Derivations &out, const TermRef &term, const Goal &goal);
-  void byParallel(Derivations &out, const TermRef &term, const Goal &goal);
-  void byReplication(Derivations &out, const TermRef &term, const Goal &goal);
-  void byRes(Derivations &out, const TermRef &term, Goal goal);
-  void byOpen(Derivations &out, const TermRef &term, const Goal &goal);
-  void byAlpha(Derivations &out, const TermRef &term, const Derivations &of);
+  void byPrefix(Steps &out, const TermRef &term, const Goal &goal);
+  void byParallel(Steps &out, const TermRef &term, const Goal &goal);
+  void byReplication(Steps &out, const TermRef &term, const Goal &goal);
+  void byRes(Steps &out, const TermRef &term, Goal goal);
+  void byOpen(Steps &out, const TermRef &term, const Goal &goal);
+  /// Sum and Alpha both keep the action and the target of their premise.
+  void inherit(Steps &out, const TermRef &term, const Steps &of);
   /// Outputs of `sender`, each with an input of `receiver` that answers it.
   std::vector<std::pair<DerivationRef, DerivationRef>>
   findPartners(const TermRef &sender, const TermRef &receiver,
                const Term &whole);
 
-  uint64_t budget, inferences = 0;
+  Budget &inferences;
 };
 
 } // namespace
 
-void Prover::byPrefix(Derivations &out, const TermRef &term, const Goal &goal) {
+void Prover::byPrefix(Steps &out, const TermRef &term, const Goal &goal) {
   TapeAction action;
   if (term->kind == Term::Kind::Output)
     action = {TapeAction::Kind::Output, term->channel, term->name};
@@ -122,16 +124,10 @@ void Prover::byPrefix(Derivations &out, const TermRef &term, const Goal &goal) {
                         : term->left});
 }
 
-void Prover::bySum(Derivations &out, const TermRef &term, const Goal &goal) {
-  for (const TermRef &summand : {term->left, term->right})
-    for (const DerivationRef &step : derive(summand, goal))
-      infer(out, {term, step->action, step->target, {step}});
-}
-
 std::vector<std::pair<DerivationRef, DerivationRef>>
 Prover::findPartners(const TermRef &sender, const TermRef &receiver,
                      const Term &whole) {
-  Derivations outputs = derive(sender, {TapeAction::Kind::Output});
+  Steps outputs = derive(sender, {TapeAction::Kind::Output});
   llvm::append_range(outputs,
                      derive(sender, {.kind = TapeAction::Kind::BoundOutput,
                                      .avoided = freeNames(whole)}));
@@ -144,8 +140,7 @@ Prover::findPartners(const TermRef &sender, const TermRef &receiver,
   return partners;
 }
 
-void Prover::byParallel(Derivations &out, const TermRef &term,
-                        const Goal &goal) {
+void Prover::byParallel(Steps &out, const TermRef &term, const Goal &goal) {
   const TermRef &left = term->left, &right = term->right;
   for (const DerivationRef &step : derive(left, goal))
     infer(out, {term, step->action, compose(step->target, right), {step}});
@@ -159,8 +154,7 @@ void Prover::byParallel(Derivations &out, const TermRef &term,
     infer(out, {term, {}, join(*input, *output), {input, output}});
 }
 
-void Prover::byReplication(Derivations &out, const TermRef &term,
-                           const Goal &goal) {
+void Prover::byReplication(Steps &out, const TermRef &term, const Goal &goal) {
   const TermRef &body = term->left;
   for (const DerivationRef &step : derive(body, goal))
     infer(out, {term, step->action, compose(step->target, term), {step}});
@@ -171,20 +165,19 @@ void Prover::byReplication(Derivations &out, const TermRef &term,
           {term, {}, compose(join(*output, *input), term), {output, input}});
 }
 
-void Prover::byAlpha(Derivations &out, const TermRef &term,
-                     const Derivations &of) {
+void Prover::inherit(Steps &out, const TermRef &term, const Steps &of) {
   for (const DerivationRef &step : of)
     infer(out, {term, step->action, step->target, {step}});
 }
 
-void Prover::byRes(Derivations &out, const TermRef &term, Goal goal) {
+void Prover::byRes(Steps &out, const TermRef &term, Goal goal) {
   const std::string &name = term->name;
   if (goal.object == name) {
     Names taken = freeNames(*term);
     taken.insert({name, goal.channel.value_or(name)});
-    Derivations renamed;
+    Steps renamed;
     byRes(renamed, renameBinder(*term, freshName(name, taken)), goal);
-    return byAlpha(out, term, renamed);
+    return inherit(out, term, renamed);
   }
   if (goal.kind == TapeAction::Kind::BoundOutput)
     goal.avoided.insert(name);
@@ -193,10 +186,10 @@ void Prover::byRes(Derivations &out, const TermRef &term, Goal goal) {
       infer(out, {term, step->action, restrictTo(name, step->target), {step}});
 }
 
-void Prover::byOpen(Derivations &out, const TermRef &term, const Goal &goal) {
+void Prover::byOpen(Steps &out, const TermRef &term, const Goal &goal) {
   std::string name = goal.object.value_or(freshName(term->name, goal.avoided));
   TermRef source = name == term->name ? term : renameBinder(*term, name);
-  Derivations opened;
+  Steps opened;
   for (const DerivationRef &step :
        derive(source->left, {TapeAction::Kind::Output, goal.channel, name}))
     if (step->action.channel != name)
@@ -205,12 +198,12 @@ void Prover::byOpen(Derivations &out, const TermRef &term, const Goal &goal) {
              {TapeAction::Kind::BoundOutput, step->action.channel, name},
              step->target,
              {step}});
-  byAlpha(out, term, opened);
+  inherit(out, term, opened);
 }
 
-Derivations Prover::derive(const TermRef &term, const Goal &goal) {
-  Derivations out;
-  if (isExhausted())
+Steps Prover::derive(const TermRef &term, const Goal &goal) {
+  Steps out;
+  if (inferences.isSpent())
     return out;
   switch (term->kind) {
   case Term::Kind::Nil:
@@ -229,7 +222,8 @@ Derivations Prover::derive(const TermRef &term, const Goal &goal) {
     byReplication(out, term, goal);
     break;
   case Term::Kind::Sum:
-    bySum(out, term, goal);
+    inherit(out, term, derive(term->left, goal));
+    inherit(out, term, derive(term->right, goal));
     break;
   case Term::Kind::Parallel:
     byParallel(out, term, goal);
@@ -252,17 +246,17 @@ static std::vector<Goal> goalsFor(const Term &term, const NameChoices &names) {
   return goals;
 }
 
-Expected<Derivations> guess::deriveTransitions(const TermRef &term,
-                                               const NameChoices &names,
-                                               const Limits &limits) {
+Expected<Steps> guess::deriveTransitions(const TermRef &term,
+                                         const NameChoices &names,
+                                         const Limits &limits) {
   if (term->depth > maxTermDepth)
     return termTooDeep();
   constexpr uint64_t bytesPerInference = 512;
-  Prover prover(limits.maxMemoryBytes() / bytesPerInference);
-  Derivations all;
+  Budget inferences(limits.maxMemoryBytes() / bytesPerInference);
+  Steps all;
   for (const Goal &goal : goalsFor(*term, names))
-    llvm::append_range(all, prover.derive(term, goal));
-  if (prover.isExhausted())
+    llvm::append_range(all, Prover(inferences).derive(term, goal));
+  if (inferences.isSpent())
     return memoryLimitReached(limits);
   return all;
 }

@@ -9,6 +9,7 @@ namespace rtmpi::guess {
 
 struct Derivation;
 using DerivationRef = std::shared_ptr<const Derivation>;
+using Steps = std::vector<DerivationRef>;
 
 /// An instance of a rule of Table 1, with the derivations of its premises.
 struct Derivation {
@@ -31,8 +32,7 @@ struct NameChoices {
 /// One derivation for each way that `term` can act and each choice of a name:
 /// silent steps, then inputs, free outputs and bound outputs. Alpha is used
 /// only where a binder must be renamed. `limits` bounds the inferences.
-Expected<std::vector<DerivationRef>>
-deriveTransitions(const TermRef &term, const NameChoices &names,
-                  const Limits &limits = {});
+Expected<Steps> deriveTransitions(const TermRef &term, const NameChoices &names,
+                                  const Limits &limits = {});
 
 } // namespace rtmpi::guess

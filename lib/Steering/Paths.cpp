@@ -2,6 +2,8 @@
 
 #include "IR/Spelling.h"
 #include "Steering/Processes.h"
+#include "Support/Bounds.h"
+#include "Support/Budget.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringSet.h"
@@ -10,8 +12,6 @@
 
 using namespace rtmpi;
 using namespace rtmpi::guess;
-
-using Steps = std::vector<DerivationRef>;
 
 std::string guess::inventName(const Names &taken) {
   for (size_t number = 1;; ++number)
@@ -22,10 +22,7 @@ std::string guess::inventName(const Names &taken) {
 namespace {
 
 /// Holds a search to the limits. The signs bound both its memory and its work.
-class Budget {
-public:
-  explicit Budget(const Limits &limits) : limits(limits) {}
-
+struct Expander {
   Expected<Steps> expand(const TermRef &term, const NameChoices &names) {
     if (++terms > limits.maxStates)
       return stateLimitReached(limits);
@@ -33,101 +30,80 @@ public:
     if (!steps)
       return steps;
     for (const DerivationRef &step : *steps)
-      if ((signs += encode(*step).size()) / signsPerMiB >= limits.maxMemoryMiB)
+      if (!signs.spend(encode(*step).size()))
         return llvm::make_error<LimitError>(
             "the derivations have too many signs in all (" +
-            Twine(signsPerMiB) + " for each MiB of --max-memory)");
+            Twine(bounds::signsPerMiB) + " for each MiB of --max-memory)");
     return steps;
   }
 
-private:
-  static constexpr uint64_t signsPerMiB = 25'000;
-
   const Limits &limits;
-  uint64_t terms = 0, signs = 0;
+  Budget signs{
+      llvm::SaturatingMultiply(limits.maxMemoryMiB, bounds::signsPerMiB)};
+  uint64_t terms = 0;
 };
 
-/// Takes turns between the oldest node of all, so that no endless silent run
-/// can hide a path, and the oldest of those that have come furthest.
-class PathSearch {
-public:
-  PathSearch(const TermRef &start, ArrayRef<trace::Action> actions,
-             const Limits &limits)
-      : actions(actions), budget(limits), seen(actions.size() + 1) {
-    add({start, 0, 0, nullptr});
-  }
-
-  Error run(Steps &path);
-
-private:
-  struct Node {
-    TermRef term;
-    size_t progress, parent;
-    DerivationRef step;
-  };
-
-  void add(Node node);
-  Error expand(size_t index);
-
-  ArrayRef<trace::Action> actions;
-  Budget budget;
-  std::vector<Node> nodes;
-  /// For each number of actions performed, this holds the keys of the terms
-  /// reached.
-  std::vector<llvm::StringSet<>> seen;
-  /// Each node that waits is listed as the number of actions that remain, and
-  /// its position.
-  std::set<std::pair<size_t, size_t>> waiting;
+struct Node {
+  TermRef term;
+  /// How many actions are still to be performed.
+  size_t remaining;
+  size_t parent = 0;
+  DerivationRef step = nullptr;
 };
 
 } // namespace
 
-void PathSearch::add(Node node) {
-  if (!seen[node.progress].insert(congruenceKey(*node.term)).second)
-    return;
-  waiting.emplace(actions.size() - node.progress, nodes.size());
-  nodes.push_back(std::move(node));
+static Steps pathTo(size_t index, ArrayRef<Node> nodes) {
+  Steps path;
+  for (; index != 0; index = nodes[index].parent)
+    path.push_back(nodes[index].step);
+  std::reverse(path.begin(), path.end());
+  return path;
 }
 
-Error PathSearch::expand(size_t index) {
-  size_t progress = nodes[index].progress;
-  if (waiting.erase({actions.size() - progress, index}) == 0)
-    return Error::success();
-  TapeAction wanted = fromLabel(actions[progress]).value_or(TapeAction());
-  Expected<Steps> steps =
-      budget.expand(nodes[index].term, {{wanted.object}, {wanted.object}});
-  if (!steps)
-    return steps.takeError();
-  for (const DerivationRef &step : *steps) {
-    if (step->action == wanted)
-      add({step->target, progress + 1, index, step});
-    if (step->action.kind == TapeAction::Kind::Tau)
-      add({step->target, progress, index, step});
-  }
-  return Error::success();
-}
-
-Error PathSearch::run(Steps &path) {
+/// Takes turns between the oldest node of all, so that no endless silent run
+/// can hide a path, and the oldest of those that have come furthest.
+Expected<Steps> guess::findPath(const TermRef &start,
+                                ArrayRef<trace::Action> actions,
+                                const Limits &limits) {
+  Expander expander{limits};
+  std::vector<Node> nodes;
+  // Both go by the actions that remain: the keys of the terms reached, and the
+  // positions of the nodes that wait.
+  std::vector<llvm::StringSet<>> seen(actions.size() + 1);
+  std::set<std::pair<size_t, size_t>> waiting;
+  auto add = [&](Node node) {
+    if (!seen[node.remaining].insert(congruenceKey(*node.term)).second)
+      return;
+    waiting.emplace(node.remaining, nodes.size());
+    nodes.push_back(std::move(node));
+  };
+  add({start, actions.size()});
   for (size_t turn = 0; !waiting.empty(); ++turn) {
-    auto [remaining, furthest] = *waiting.begin();
-    if (remaining == 0) {
-      for (size_t at = furthest; at != 0; at = nodes[at].parent)
-        path.push_back(nodes[at].step);
-      std::reverse(path.begin(), path.end());
-      return Error::success();
+    size_t furthest = waiting.begin()->second;
+    if (nodes[furthest].remaining == 0)
+      return pathTo(furthest, nodes);
+    size_t index = turn % 2 == 0 ? furthest : turn / 2;
+    size_t remaining = nodes[index].remaining;
+    if (waiting.erase({remaining, index}) == 0)
+      continue;
+    TapeAction wanted =
+        fromLabel(actions[actions.size() - remaining]).value_or(TapeAction());
+    Expected<Steps> steps =
+        expander.expand(nodes[index].term, {{wanted.object}, {wanted.object}});
+    if (!steps)
+      return steps;
+    for (const DerivationRef &step : *steps) {
+      if (step->action == wanted)
+        add({step->target, remaining - 1, index, step});
+      if (step->action.kind == TapeAction::Kind::Tau)
+        add({step->target, remaining, index, step});
     }
-    if (Error error = expand(turn % 2 == 0 ? furthest : turn / 2))
-      return error;
   }
   return llvm::make_error<LimitError>(
       "no derivations were found for the trace",
       std::vector<std::string>{"a name cannot be extruded while it is free in "
                                "the term, even in a part that never runs"});
-}
-
-Error guess::findPath(const TermRef &start, ArrayRef<trace::Action> actions,
-                      const Limits &limits, Steps &path) {
-  return PathSearch(start, actions, limits).run(path);
 }
 
 static NameChoices chooseNames(const Term &term, Names known, Names reserved) {
@@ -141,7 +117,7 @@ static NameChoices chooseNames(const Term &term, Names known, Names reserved) {
 Expected<std::vector<Reached>>
 guess::findTerms(const TermRef &start, unsigned depth, const Names &constants,
                  const Names &reserved, const Limits &limits) {
-  Budget budget(limits);
+  Expander expander{limits};
   llvm::StringSet<> seen;
   std::vector<Reached> terms;
   std::deque<Reached> waiting{{start, 0}};
@@ -152,7 +128,7 @@ guess::findTerms(const TermRef &start, unsigned depth, const Names &constants,
       continue;
     NameChoices names = chooseNames(*next.term, constants, reserved);
     next.newName = names.extruded.front();
-    if (Error error = budget.expand(next.term, names).moveInto(next.steps))
+    if (Error error = expander.expand(next.term, names).moveInto(next.steps))
       return withLimitNote(std::move(error),
                            "that was in term " + Twine(terms.size() + 1) +
                                ", at depth " + Twine(next.depth) +

@@ -11,11 +11,11 @@ namespace rtmpi::guess {
 /// The first of `n1`, `n2`, … that is not taken.
 std::string inventName(const Names &taken);
 
-/// Sets `path` to steps that perform `actions`, with silent ones before any of
-/// them. Each action must carry one name, or be silent. A search that fails
-/// gives a `LimitError`.
-Error findPath(const TermRef &start, ArrayRef<trace::Action> actions,
-               const Limits &limits, std::vector<DerivationRef> &path);
+/// Steps that perform `actions`, with silent ones before any of them. Each
+/// action must carry one name, or be silent. A search that fails gives a
+/// `LimitError`.
+Expected<Steps> findPath(const TermRef &start, ArrayRef<trace::Action> actions,
+                         const Limits &limits);
 
 struct Reached {
   TermRef term;
@@ -23,7 +23,7 @@ struct Reached {
   unsigned depth;
   /// What `steps` receive and extrude as a name that is not known yet.
   std::string newName = {};
-  std::vector<DerivationRef> steps = {};
+  Steps steps = {};
 };
 
 /// The terms that fewer than `depth` visible actions lead to. Their inputs

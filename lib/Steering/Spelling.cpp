@@ -43,18 +43,6 @@ Tokens guess::encode(const TapeAction &action) {
   llvm_unreachable("unknown action");
 }
 
-Tokens guess::encode(const Term &source, const TapeAction &action,
-                     const Term &target) {
-  Tokens out{{Open}};
-  llvm::append_range(out, encode(source));
-  out.push_back({Dash});
-  llvm::append_range(out, encode(action));
-  out.push_back({To});
-  llvm::append_range(out, encode(target));
-  out.push_back({Close});
-  return out;
-}
-
 namespace {
 
 /// Follows the grammar of Signs.h. A null term is a failure.

@@ -2,6 +2,7 @@
 
 #include "Passes/PiToRtm/Guess/Machine.h"
 #include "Steering/Processes.h"
+#include "Support/Bounds.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -9,8 +10,6 @@ using namespace rtmpi;
 using namespace rtmpi::guess;
 using Cell = ConcreteMachine::Cell;
 using Option = ConcreteMachine::Option;
-
-static constexpr uint64_t stepsPerState = 10'000;
 
 Error guess::fault(const Twine &message) {
   return llvm::createStringError(llvm::inconvertibleErrorCode(), message);
@@ -106,7 +105,7 @@ static Expected<TapeAction> leaveExec(ConcreteMachine &machine, StringRef way,
 }
 
 Steering::Steering(const rtm::Machine &machine, const Limits &limits)
-    : maxSteps(llvm::SaturatingMultiply(limits.maxStates, stepsPerState)),
+    : maxSteps(bounds::steeredSteps.under(limits)),
       machine(machine, execState) {}
 
 Error Steering::start() {
@@ -209,8 +208,4 @@ Error Steering::followAndAbort(const Derivation &derivation) {
   if (Error error = abort())
     return error;
   return expectTerm(*derivation.source);
-}
-
-std::vector<bool> Steering::firedRules() const {
-  return machine.monitor.hasFired;
 }

@@ -55,10 +55,9 @@ public:
   Expected<Tokens> term() const;
 
   /// Says for each rule of the machine whether it has ever fired.
-  std::vector<bool> firedRules() const;
+  std::vector<bool> firedRules() const { return machine.monitor.hasFired; }
 
-  /// This bounds each silent run. It starts as a multiple of the limit on
-  /// states.
+  /// This bounds each silent run.
   uint64_t maxSteps;
 
 private:

@@ -56,8 +56,6 @@ TermRef substitute(const TermRef &term, const std::string &from,
 
 Tokens encode(const Term &term);
 Tokens encode(const TapeAction &action);
-/// `⟨source-action>target⟩`.
-Tokens encode(const Term &source, const TapeAction &action, const Term &target);
 
 /// Fails with a `LimitError` if the term is too deep.
 Expected<TermRef> parseTerm(ArrayRef<Token> tokens);

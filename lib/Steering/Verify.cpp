@@ -10,34 +10,9 @@
 using namespace rtmpi;
 using namespace rtmpi::guess;
 
-namespace {
-
-class SteeringTest {
-public:
-  SteeringTest(const rtm::Machine &machine, unsigned depth,
-               const Limits &limits, Diagnostics &diagnostics)
-      : machine(machine), steering(machine, limits), depth(depth),
-        limits(limits), diagnostics(diagnostics) {}
-
-  Expected<bool> run(const pi::Module &core);
-
-private:
-  Expected<bool> fail(Error error, const Twine &where);
-  Error checkInit(const Term &start);
-  Error checkDerivations(const pi::Module &process, const Reached &reached);
-  Error steer(const Derivation &step);
-
-  const rtm::Machine &machine;
-  Steering steering;
-  unsigned depth;
-  const Limits &limits;
-  Diagnostics &diagnostics;
-};
-
-} // namespace
-
 /// Reports a fault of the machine, and passes a limit on.
-Expected<bool> SteeringTest::fail(Error error, const Twine &where) {
+static Expected<bool> fail(Error error, const Twine &where,
+                           Diagnostics &diagnostics) {
   Error limit =
       llvm::handleErrors(std::move(error), [&](llvm::StringError &wrong) {
         diagnostics.error("--verify failed: " + wrong.getMessage());
@@ -48,7 +23,7 @@ Expected<bool> SteeringTest::fail(Error error, const Twine &where) {
   return false;
 }
 
-Error SteeringTest::checkInit(const Term &start) {
+static Error checkInit(Steering &steering, const Term &start) {
   if (Error error = steering.start())
     return error;
   return steering.expectTerm(start);
@@ -56,8 +31,8 @@ Error SteeringTest::checkInit(const Term &start) {
 
 /// The derivations must not be the only witness of what a term can do: the
 /// process is held to the sum of their transitions, by its own semantics.
-Error SteeringTest::checkDerivations(const pi::Module &process,
-                                     const Reached &reached) {
+static Error checkDerivations(const pi::Module &process, const Reached &reached,
+                              unsigned depth, const Limits &limits) {
   std::vector<DerivationRef> general;
   for (const DerivationRef &step : reached.steps)
     if (step->action.kind != TapeAction::Kind::Input ||
@@ -77,19 +52,22 @@ Error SteeringTest::checkDerivations(const pi::Module &process,
   return Error::success();
 }
 
-Error SteeringTest::steer(const Derivation &step) {
+static Error steer(Steering &steering, const Derivation &step) {
   steering.place(encode(*step.source));
   if (Error error = steering.followAndAbort(step))
     return error;
   return steering.follow(step);
 }
 
-Expected<bool> SteeringTest::run(const pi::Module &core) {
+static Expected<bool> test(const pi::Module &core, const rtm::Machine &machine,
+                           unsigned depth, const Limits &limits,
+                           Diagnostics &diagnostics) {
+  Steering steering(machine, limits);
   Expected<TermRef> start = parseTerm(encode(core));
   if (!start)
     return start.takeError();
-  if (Error error = checkInit(**start))
-    return fail(std::move(error), "that was in Init");
+  if (Error error = checkInit(steering, **start))
+    return fail(std::move(error), "that was in Init", diagnostics);
 
   Names constants;
   for (pi::NameId constant : core.constants())
@@ -103,12 +81,13 @@ Expected<bool> SteeringTest::run(const pi::Module &core) {
   size_t transitions = 0;
   for (const Reached &reached : *terms) {
     pi::Module process = toProcess(*reached.term);
-    if (Error error =
-            checkDerivations(reached.term == *start ? core : process, reached))
+    if (Error error = checkDerivations(reached.term == *start ? core : process,
+                                       reached, depth, limits))
       return error;
     for (const DerivationRef &step : reached.steps)
-      if (Error error = steer(*step))
-        return fail(std::move(error), "the guess was " + show(encode(*step)));
+      if (Error error = steer(steering, *step))
+        return fail(std::move(error), "the guess was " + show(encode(*step)),
+                    diagnostics);
     transitions += reached.steps.size();
   }
   diagnostics.note("tested to depth " + Twine(depth) +
@@ -130,8 +109,7 @@ Expected<bool> guess::verifyBySteering(const pi::Module &process,
   std::optional<pi::Module> core = lowerToCore(process, unheard);
   if (!core)
     return fault("a compiled process cannot be lowered");
-  Expected<bool> hasPassed =
-      SteeringTest(machine, depth, limits, diagnostics).run(*core);
+  Expected<bool> hasPassed = test(*core, machine, depth, limits, diagnostics);
   if (hasPassed)
     return hasPassed;
   return llvm::handleErrors(hasPassed.takeError(), [](LimitError &limit) {

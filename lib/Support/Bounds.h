@@ -49,6 +49,14 @@ constexpr Bound loneSteps{1'000'000'000};
 constexpr Bound tapeCells{2'000'000};
 /// The steps in which the guessing machine checks one guess.
 constexpr Bound steeredSteps{20'000'000'000};
+/// The signs of all its guesses, for each MiB of `--max-memory`.
+constexpr uint64_t signsPerMiB = 25'000;
+/// The names that one rule chooses, which takes quadratic time.
+constexpr uint32_t chosenNames = 10'000;
+/// A run of this many lone steps is suspected of never ending. The proof of
+/// that is slow, so it gets more work only once the run reaches its limit.
+constexpr uint64_t suspectSteps = 1 << 12, firstRunawayWork = 1 << 9,
+                   lastRunawayWork = 1 << 18;
 
 // Changing one of these changes what some translations write.
 

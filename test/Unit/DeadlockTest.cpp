@@ -38,7 +38,7 @@ bool canEndStuck(sem::Simulator &simulator, ArrayRef<trace::Action> trace) {
     auto [done, place] = std::move(agenda.back());
     agenda.pop_back();
     std::string key = std::to_string(done) + " ";
-    place.encode(key);
+    key += place.key();
     if (!seen.insert(key).second)
       continue;
     llvm::cantFail(simulator.system().findSteps(place.state, steps));

@@ -37,8 +37,7 @@ Error driver::writeFinalTape(sem::Simulator &simulator,
   if (Error error = judgeReplay(search, search.run(actions.size()), actions,
                                 "the trace", simulator, diagnostics))
     return error;
-  sem::Situation situation =
-      actions.empty() ? simulator.start() : search.path().back().target;
+  sem::Situation situation = search.end();
   if (Error error = requireHalt(simulator, situation, diagnostics))
     return error;
   std::vector<StringRef> cells;

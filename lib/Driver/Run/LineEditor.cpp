@@ -35,31 +35,9 @@ private:
   std::string before;
 };
 
-class Libedit final : public LineEditor {
-public:
-  Libedit();
-  ~Libedit() override;
-
-  std::optional<std::string> read(std::string prompt,
-                                  ArrayRef<Completion> completions) override;
-  void remember(StringRef line) override;
-
-private:
-  static Libedit &ownerOf(EditLine *editor);
-  static const char *onPrompt(EditLine *editor);
-  static unsigned char onTab(EditLine *editor, int key);
-  void bindKeys();
-  unsigned char complete();
-
-  EditLine *editor = nullptr;
-  History *lines = nullptr;
-  std::string currentPrompt;
-  ArrayRef<Completion> offered;
-};
-
 } // namespace
 
-Libedit::Libedit() {
+LineEditor::LineEditor() {
   constexpr int mostRemembered = 1000;
   Utf8Scope utf8;
   editor = el_init("rtmpi", stdin, stdout, stderr);
@@ -79,12 +57,12 @@ Libedit::Libedit() {
   bindKeys();
 }
 
-Libedit::~Libedit() {
+LineEditor::~LineEditor() {
   el_end(editor);
   history_end(lines);
 }
 
-void Libedit::bindKeys() {
+void LineEditor::bindKeys() {
   static constexpr std::pair<const char *, const char *> bindings[] = {
       {"^I", "complete"},
       {"^R", "em-inc-search-prev"},
@@ -102,17 +80,17 @@ void Libedit::bindKeys() {
     el_set(editor, EL_BIND, key, function, nullptr);
 }
 
-Libedit &Libedit::ownerOf(EditLine *editor) {
+LineEditor &LineEditor::ownerOf(EditLine *editor) {
   void *owner = nullptr;
   el_get(editor, EL_CLIENTDATA, &owner);
-  return *static_cast<Libedit *>(owner);
+  return *static_cast<LineEditor *>(owner);
 }
 
-const char *Libedit::onPrompt(EditLine *editor) {
+const char *LineEditor::onPrompt(EditLine *editor) {
   return ownerOf(editor).currentPrompt.c_str();
 }
 
-unsigned char Libedit::onTab(EditLine *editor, int /*key*/) {
+unsigned char LineEditor::onTab(EditLine *editor, int /*key*/) {
   return ownerOf(editor).complete();
 }
 
@@ -128,7 +106,7 @@ static StringRef commonStart(StringRef left, StringRef right) {
 }
 
 /// Types as much as the matches share, or lists them if that is nothing.
-unsigned char Libedit::complete() {
+unsigned char LineEditor::complete() {
   const LineInfo *line = el_line(editor);
   StringRef start =
       StringRef(line->buffer, line->cursor - line->buffer).ltrim();
@@ -150,8 +128,8 @@ unsigned char Libedit::complete() {
   return CC_REDISPLAY;
 }
 
-std::optional<std::string> Libedit::read(std::string prompt,
-                                         ArrayRef<Completion> completions) {
+std::optional<std::string> LineEditor::read(std::string prompt,
+                                            ArrayRef<Completion> completions) {
   Utf8Scope utf8;
   currentPrompt = std::move(prompt);
   offered = completions;
@@ -168,7 +146,7 @@ std::optional<std::string> Libedit::read(std::string prompt,
   return line ? std::optional<std::string>(line) : std::nullopt;
 }
 
-void Libedit::remember(StringRef line) {
+void LineEditor::remember(StringRef line) {
   HistEvent event;
   if (!line.empty())
     history(lines, &event, H_ENTER, line.str().c_str());
@@ -213,5 +191,5 @@ std::unique_ptr<LineEditor> LineEditor::create() {
   if (::isatty(STDIN_FILENO) == 0 || ::isatty(STDOUT_FILENO) == 0 ||
       type == nullptr || StringRef(type) == "dumb")
     return nullptr;
-  return std::make_unique<Libedit>();
+  return std::unique_ptr<LineEditor>(new LineEditor);
 }

@@ -9,6 +9,9 @@
 #include <string>
 #include <vector>
 
+struct editline;
+struct history;
+
 namespace rtmpi::driver {
 
 struct Completion {
@@ -26,14 +29,27 @@ public:
   /// Returns null unless standard input and output are both a terminal that
   /// can move its cursor.
   static std::unique_ptr<LineEditor> create();
-  virtual ~LineEditor() = default;
+  ~LineEditor();
 
   /// Returns the next line, or nothing at the end of the input. Tab completes
   /// the line to one of `completions`.
-  virtual std::optional<std::string> read(std::string prompt,
-                                          ArrayRef<Completion> completions) = 0;
+  std::optional<std::string> read(std::string prompt,
+                                  ArrayRef<Completion> completions);
   /// Lets the Up key bring `line` back. The history is never saved.
-  virtual void remember(StringRef line) = 0;
+  void remember(StringRef line);
+
+private:
+  LineEditor();
+  static LineEditor &ownerOf(editline *editor);
+  static const char *onPrompt(editline *editor);
+  static unsigned char onTab(editline *editor, int key);
+  void bindKeys();
+  unsigned char complete();
+
+  editline *editor = nullptr;
+  struct history *lines = nullptr;
+  std::string currentPrompt;
+  ArrayRef<Completion> offered;
 };
 
 } // namespace rtmpi::driver

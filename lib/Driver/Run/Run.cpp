@@ -58,8 +58,8 @@ static Error replay(const trace::Trace &actions, bool isExact,
   Position start = transcript.start();
   transcript.show(start);
   // The path takes the silent steps of a machine's start by itself.
-  last = transcript.show({.situation = simulator.start(), .named = start.named},
-                         search.path());
+  last = llvm::cantFail(transcript.show(
+      {.situation = simulator.start(), .named = start.named}, search.path()));
   if (search.performedCount() == 0)
     last = start;
   if (simulator.hasOriginalHalted(last.situation))
@@ -89,7 +89,7 @@ static Error walkRandomly(const RunOptions &options, Transcript &transcript,
                            "silent steps have not led to a visible action");
     if (!*isFound)
       return transcript.showEnd(position);
-    position = transcript.show(position, search.path());
+    position = llvm::cantFail(transcript.show(position, search.path()));
   }
   return Error::success();
 }

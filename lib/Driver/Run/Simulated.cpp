@@ -66,8 +66,7 @@ private:
   Error performOne(const trace::Action &action);
   Error chooseOutcome(ArrayRef<sem::Leg> outcomes);
   Error replay(ArrayRef<trace::Action> actions);
-  Position reach(const sem::Leg &outcome);
-  Error advance(const trace::Action &action, Position position);
+  Error advance(const sem::Path &path);
 
   Transcript &transcript;
   std::vector<Stop> history;
@@ -96,32 +95,27 @@ Error SimulatedRun::listActions() {
   return Error::success();
 }
 
-/// Where an outcome of the last menu leads.
-Position SimulatedRun::reach(const sem::Leg &outcome) {
-  Position position = history.back().position;
-  sem::Path path = history.back().menu->pathTo(outcome);
-  for (const sem::Leg &leg : ArrayRef(path).drop_back())
-    transcript.pass(position, leg);
-  return transcript.after(std::move(position), path.back());
-}
-
-Error SimulatedRun::advance(const trace::Action &action, Position position) {
-  transcript.simulator.reserveNames(action);
-  record(action);
-  history.push_back({std::move(position)});
-  transcript.show(action, history.back().position);
-  return listActions();
+Error SimulatedRun::advance(const sem::Path &path) {
+  auto arrive = [&](const trace::Action &action, const Position &position) {
+    record(action);
+    history.push_back({position});
+    return listActions();
+  };
+  return transcript.show(history.back().position, path, arrive).takeError();
 }
 
 Error SimulatedRun::chooseOutcome(ArrayRef<sem::Leg> outcomes) {
+  sem::Menu &menu = *history.back().menu;
   comment(trace::spell(outcomes.front().action) + " has " +
           Twine(outcomes.size()) + " outcomes");
   for (size_t position = 0;
        position < std::min(outcomes.size(), mostOutcomesListed); ++position) {
     listChoice(position, "");
-    Position outcome = reach(outcomes[position]);
+    Position outcome = history.back().position;
+    for (const sem::Leg &leg : menu.pathTo(outcomes[position]))
+      transcript.pass(outcome, leg);
     transcript.showMeetings(outcome, choiceColumn);
-    transcript.show(outcome, choiceColumn);
+    transcript.show(transcript.settle(outcome), choiceColumn);
   }
   std::optional<StringRef> answer = ask("outcome");
   if (!answer || answer->empty())
@@ -129,7 +123,7 @@ Error SimulatedRun::chooseOutcome(ArrayRef<sem::Leg> outcomes) {
   Expected<size_t> position = readChoice(*answer, outcomes.size());
   if (!position)
     return position.takeError();
-  return advance(outcomes[*position].action, reach(outcomes[*position]));
+  return advance(menu.pathTo(outcomes[*position]));
 }
 
 Error SimulatedRun::performOne(const trace::Action &action) {
@@ -145,29 +139,18 @@ Error SimulatedRun::performOne(const trace::Action &action) {
     return outcomes.takeError();
   if (outcomes->empty())
     return refuseAction(action, "", choices(), diagnostics);
-  return outcomes->size() == 1
-             ? advance(outcomes->front().action, reach(outcomes->front()))
-             : chooseOutcome(*outcomes);
+  return outcomes->size() == 1 ? advance(stop.menu->pathTo(outcomes->front()))
+                               : chooseOutcome(*outcomes);
 }
 
 /// Lets the later actions decide among the outcomes of the earlier ones.
 Error SimulatedRun::replay(ArrayRef<trace::Action> actions) {
-  Position position = history.back().position;
-  sem::Replay search(transcript.simulator, position.situation, actions,
-                     transcript.silentSteps);
+  sem::Replay search(transcript.simulator, history.back().position.situation,
+                     actions, transcript.silentSteps);
   Expected<bool> isPossible = search.run(actions.size());
-  for (const sem::Leg &leg : search.path()) {
-    if (!leg.isProgress && transcript.silentSteps == SilentSteps::Hidden) {
-      transcript.pass(position, leg);
-      continue;
-    }
-    if (Error error = advance(leg.action, transcript.after(position, leg))) {
-      llvm::consumeError(isPossible.takeError());
-      return error;
-    }
-    uint64_t stepCount = position.stepCount + leg.stepCount;
-    position = history.back().position;
-    position.stepCount = stepCount;
+  if (Error error = advance(search.path())) {
+    llvm::consumeError(isPossible.takeError());
+    return error;
   }
   transcript.flush();
   return judgeReplay(search, std::move(isPossible), actions, "the line",

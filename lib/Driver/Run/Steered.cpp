@@ -63,10 +63,10 @@ Error SteeredRun::follow(const Derivation &step) {
 
 Error SteeredRun::followTrace(ArrayRef<trace::Action> actions) {
   file.stream().flush();
-  Steps path;
-  if (Error error = findPath(term(), actions, limits, path))
-    return error;
-  for (const DerivationRef &step : path)
+  Expected<Steps> path = findPath(term(), actions, limits);
+  if (!path)
+    return path.takeError();
+  for (const DerivationRef &step : *path)
     if (Error error = follow(*step))
       return error;
   return Error::success();
@@ -105,20 +105,6 @@ SteeredRun::receiveHeldNames(ArrayRef<trace::Action> actions) const {
   return inputs;
 }
 
-/// Performs `inputs`, which are the first prefixes of the simulator's process.
-static Expected<sem::Situation> situationAfter(ArrayRef<trace::Action> inputs,
-                                               sem::Simulator &simulator) {
-  sem::Situation situation = simulator.start();
-  for (const trace::Action &input : inputs) {
-    sem::StepList steps;
-    if (Error error = simulator.findSteps(situation, steps, {&input}))
-      return error;
-    simulator.reserveNames(input);
-    situation = simulator.follow(situation, steps[0], input).value();
-  }
-  return situation;
-}
-
 /// The silent steps of a term may go on for ever where its states, up to
 /// congruence, are few. So the process says how much of the trace is possible,
 /// and derivations are sought only for that much.
@@ -134,11 +120,15 @@ Error SteeredRun::replay(ArrayRef<trace::Action> actions, StringRef whole) {
   std::unique_ptr<sem::Simulator> simulator;
   if (Error error = sem::Simulator::create(process, limits).moveInto(simulator))
     return error;
-  Expected<sem::Situation> now = situationAfter(inputs, *simulator);
-  if (!now)
-    return now.takeError();
+  sem::Replay prelude(*simulator, simulator->start(), inputs,
+                      sem::SilentSteps::Listed);
+  if (Error error = prelude.run(inputs.size()).takeError())
+    return error;
+  for (const trace::Action &input : inputs)
+    simulator->reserveNames(input);
 
-  sem::Replay search(*simulator, *now, allowed, sem::SilentSteps::Hidden);
+  sem::Replay search(*simulator, prelude.end(), allowed,
+                     sem::SilentSteps::Hidden);
   Expected<bool> isPossible = search.run(allowed.size());
   trace::Trace possible;
   for (const sem::Leg &leg : search.path())

@@ -24,8 +24,6 @@ public:
   Error walkRandomly(uint64_t seed, uint64_t steps);
 
 private:
-  using Steps = std::vector<guess::DerivationRef>;
-
   ArrayRef<sem::MenuEntry> choices() const override { return entries; }
   Error take(size_t position, const trace::Action &label) override;
   Error perform(ArrayRef<trace::Action> actions) override {

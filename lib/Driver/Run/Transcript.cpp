@@ -30,6 +30,7 @@ Transcript::~Transcript() = default;
 
 void Transcript::pass(Position &position, const sem::Leg &leg) const {
   position.stepCount += leg.stepCount;
+  position.situation = leg.target;
   if (!narrator)
     return;
   std::string meeting =
@@ -52,12 +53,6 @@ Position Transcript::settle(Position position) const {
   return position;
 }
 
-Position Transcript::after(Position position, const sem::Leg &leg) const {
-  pass(position, leg);
-  position.situation = leg.target;
-  return settle(std::move(position));
-}
-
 Position Transcript::start() const {
   Position position{simulator.start()};
   if (narrator)
@@ -67,7 +62,7 @@ Position Transcript::start() const {
 
 Snapshot Transcript::snapshot(const Position &position) const {
   if (narrator)
-    return narrator->draw(position.named);
+    return narrator->portray(position.named).draw();
   return *simulator.portray(position.situation).picture;
 }
 
@@ -93,8 +88,8 @@ void Transcript::show(const Position &position, unsigned column) {
   // The width is the same in every column, so a state has one layout.
   size_t width = lineWidth - actionWidth - StringRef(" // ").size();
   unsigned indent = 0;
-  for (const std::string &line :
-       narrator->describe(position.named, isAtPrompt ? width : SIZE_MAX))
+  for (const std::string &line : narrator->portray(position.named)
+                                     .describe(isAtPrompt ? width : SIZE_MAX))
     writeComment(line, out().indent(std::exchange(indent, column)));
 }
 
@@ -109,26 +104,22 @@ void Transcript::showMeetings(Position &position, unsigned column) {
   }
 }
 
-void Transcript::show(const trace::Action &action, Position &position) {
-  showMeetings(position);
-  writeAction(action, out());
-  show(position, actionWidth + 1);
-}
-
-Position Transcript::show(Position position, const sem::Path &path) {
+Expected<Position> Transcript::show(
+    Position position, const sem::Path &path,
+    llvm::function_ref<Error(const trace::Action &, const Position &)> arrive) {
   Position last = position;
   for (const sem::Leg &leg : path) {
-    if (!leg.isProgress && silentSteps == SilentSteps::Hidden) {
-      pass(position, leg);
+    pass(position, leg);
+    if (!leg.isProgress && silentSteps == SilentSteps::Hidden)
       continue;
-    }
     simulator.reserveNames(leg.action);
-    last = after(position, leg);
-    show(leg.action, last);
-    // The path itself takes the lone silent steps that `after` has run through.
-    uint64_t stepCount = position.stepCount + leg.stepCount;
-    position = last;
-    position.stepCount = stepCount;
+    showMeetings(position);
+    // The path itself takes the lone silent steps that this runs through.
+    last = settle(position);
+    writeAction(leg.action, out());
+    show(last, actionWidth + 1);
+    if (Error error = arrive ? arrive(leg.action, last) : Error::success())
+      return error;
   }
   return last;
 }

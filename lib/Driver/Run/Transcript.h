@@ -41,12 +41,12 @@ public:
              OutputFile &file);
   ~Transcript();
 
-  /// Where `leg` leads: also through lone silent steps, if those are hidden.
-  Position after(Position position, const sem::Leg &leg) const;
-  /// Takes a hidden silent step on the way to an action.
+  /// Takes one leg, and notes who met in it.
   void pass(Position &position, const sem::Leg &leg) const;
+  /// Goes on through lone silent steps, if those are hidden.
+  Position settle(Position position) const;
   Position start() const;
-  /// Makes `after` and `start` give up on a long silent run sooner.
+  /// Makes `settle` and `start` give up on a long silent run sooner.
   void hurry() { mostWork = mostWork / 16 + 1; }
 
   /// Shows the state, on a line where `column` characters are already written.
@@ -54,9 +54,12 @@ public:
   /// Says who took the silent steps that led to `position`, and forgets them.
   /// The next line starts at `column` again.
   void showMeetings(Position &position, unsigned column = 0);
-  void show(const trace::Action &action, Position &position);
-  /// Shows the actions of `path` and where each leads. Returns the last place.
-  Position show(Position position, const sem::Path &path);
+  /// Shows the actions of `path` and where each leads, and returns the last
+  /// place. It calls `arrive` after each action, and fails only if that does.
+  Expected<Position>
+  show(Position position, const sem::Path &path,
+       llvm::function_ref<Error(const trace::Action &, const Position &)>
+           arrive = {});
   Snapshot snapshot(const Position &position) const;
   /// Says that nothing more can be shown, and why.
   Error showEnd(const Position &position);
@@ -74,7 +77,6 @@ public:
   bool isAtPrompt = false;
 
 private:
-  Position settle(Position position) const;
   void showTape(const Position &position);
 
   OutputFile &file;

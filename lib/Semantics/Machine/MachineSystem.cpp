@@ -2,6 +2,7 @@
 
 #include "IR/Spelling.h"
 #include "Semantics/Machine/Runaway.h"
+#include "Support/Bounds.h"
 #include "Support/Counted.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -9,12 +10,6 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-/// Each choice is held against the whole rule, which takes quadratic time.
-static constexpr uint32_t mostChosenNames = 10'000;
-/// A run that takes this many steps is suspected of never ending. The proof of
-/// that is slow, so it gets less work, unless the run reaches a limit.
-static constexpr uint64_t suspectSteps = 1 << 12, firstProofWork = 1 << 9,
-                          lastProofWork = 1 << 18;
 static constexpr size_t cellsShownOnEachSide = 16;
 
 MachineSystem::MachineSystem(const rtm::Machine &machine,
@@ -36,8 +31,9 @@ bool MachineSystem::skipInertSteps(Configuration &configuration) {
     return true;
   uint64_t mostWork = SilentRun::mostWork(limits);
   for (auto [runWork, proofWork] :
-       {std::pair(std::min(suspectSteps, mostWork), firstProofWork),
-        {mostWork, std::min(lastProofWork, mostWork)}}) {
+       {std::pair(std::min(bounds::suspectSteps, mostWork),
+                  bounds::firstRunawayWork),
+        {mostWork, std::min(bounds::lastRunawayWork, mostWork)}}) {
     lastRun = runner.run(configuration, runWork);
     if (lastRun.isUnfinished() &&
         provesRunaway(configuration, proofWork, runner, store))
@@ -74,10 +70,10 @@ Error MachineSystem::findSteps(StringRef state, StepList &steps) {
     const CompiledRule &rule = table.rules[position];
     if (!matcher.match(rule, source.state.names, source.head.names))
       continue;
-    if (rule.variableCount - rule.matchedCount > mostChosenNames)
+    if (rule.variableCount - rule.matchedCount > bounds::chosenNames)
       return withLimitPlace(
           llvm::make_error<LimitError>("this rule chooses more than " +
-                                       Twine(mostChosenNames) + " names"),
+                                       Twine(bounds::chosenNames) + " names"),
           table.machine.rules[position].loc);
     size_t stepsBefore = steps.size();
     if (!matcher.forEachInstance(steps.freeCount, universe.hasPool(), [&] {

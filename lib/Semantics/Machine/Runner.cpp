@@ -36,6 +36,8 @@ SilentRun Runner::run(Configuration &configuration, uint64_t mostWork) {
   End end = runToEnd(mostWork);
   configuration.state = getState(current.state);
   tape.save(configuration);
+  assert((end != End::Stopped || !findLoneRule(configuration)) &&
+         "the operations agree with the rules");
   return {end, steps, tape.visitedCount(), addedSteps};
 }
 

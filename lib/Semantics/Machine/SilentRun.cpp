@@ -1,5 +1,7 @@
 #include "Semantics/Machine/SilentRun.h"
 
+#include "Support/Bounds.h"
+
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
@@ -8,21 +10,22 @@ using namespace rtmpi::sem;
 static constexpr uint64_t bytesPerCell = 96;
 
 uint64_t SilentRun::mostCells(const Limits &limits) {
-  return std::min(limits.maxStates, limits.maxMemoryBytes() / bytesPerCell);
+  return std::min(bounds::tapeCells.under(limits),
+                  limits.maxMemoryBytes() / bytesPerCell);
 }
 
 uint64_t SilentRun::mostWork(const Limits &limits) {
-  return std::min(limits.maxStates, UINT64_MAX / 4 / stepsPerState) *
-         stepsPerState;
+  return bounds::loneSteps.under(limits);
 }
 
 Error SilentRun::explain(End end, const Limits &limits) {
-  if (end == End::OutOfTape && mostCells(limits) < limits.maxStates)
+  uint64_t allowedCells = bounds::tapeCells.under(limits);
+  if (end == End::OutOfTape && mostCells(limits) < allowedCells)
     return withLimitNote(memoryLimitReached(limits),
                          "a run of silent steps visits ever more tape cells");
   if (end == End::OutOfTape)
     return llvm::make_error<LimitError>(
-        "a run of silent steps visits more than " + Twine(limits.maxStates) +
+        "a run of silent steps visits more than " + Twine(allowedCells) +
         " tape cells (--max-states)");
   return llvm::make_error<LimitError>(
       "a run of silent steps is longer than " + Twine(mostWork(limits)) + " (" +

@@ -1,5 +1,8 @@
 #include "Semantics/Simulation/Menu.h"
 
+#include "Support/Bounds.h"
+#include "Support/Budget.h"
+
 #include "llvm/ADT/STLExtras.h"
 
 #include <map>
@@ -7,10 +10,6 @@
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
-
-static uint64_t workForMenu(const Limits &limits) {
-  return limits.maxStates / 4 + 1;
-}
 
 namespace {
 
@@ -43,101 +42,56 @@ private:
   Visitor visitor;
 };
 
-/// Finds a shortest way through silent steps to one outcome of an action.
-class Approach final : public Search {
-public:
-  Approach(Simulator &simulator, const Situation &start, const Leg &outcome)
-      : Search(simulator, start, Order::Broad), outcome(outcome) {}
-
-private:
-  Instances instancesAt(uint32_t /*progress*/) const override {
-    return {.action = &outcome.action};
-  }
-  void expand(const Situation &source, uint32_t /*progress*/,
-              const StepList &steps) override {
-    for (size_t i = 0; i < steps.size(); ++i) {
-      if (steps[i].action.isSilent())
-        addSilent(source, steps[i]);
-      else if (auto target = simulator.follow(source, steps[i], outcome.action);
-               target && target->state == outcome.target.state &&
-               target->names == outcome.target.names)
-        addProgress(outcome.action, *target);
-    }
-  }
-
-  const Leg &outcome;
-};
-
 /// The inputs of one length on one channel.
 struct InputFamily {
+  void add(const trace::Action &action, const Situation &source,
+           const Step &step) {
+    const trace::Action &other =
+        instances.empty() ? action : instances.begin()->second;
+    for (size_t i = 0; i < action.objects.size(); ++i) {
+      bool isAnyName = !source.hasSpelling(step.action.objects[i].name);
+      isOpen |= isAnyName;
+      if (isAnyName || action.objects[i] != other.objects[i])
+        gaps.insert(i);
+    }
+    instances.try_emplace(trace::spell(action), action);
+  }
+
   std::map<std::string, trace::Action> instances;
   bool isOpen = false;
   /// The objects in which the instances differ, or that may be any name.
   std::set<size_t> gaps;
 };
 
-class ActionList {
-public:
-  explicit ActionList(Simulator &simulator) : simulator(simulator) {}
-
-  void add(const Situation &source, const Step &step);
-  std::vector<MenuEntry> finish();
-
-private:
-  Simulator &simulator;
-  std::map<std::string, MenuEntry> entries;
-  std::map<std::pair<std::string, size_t>, InputFamily> inputs;
-};
-
 } // namespace
 
-void ActionList::add(const Situation &source, const Step &step) {
-  trace::Action action = simulator.instantiate(source, step);
-  std::string text = trace::spell(action);
-  if (action.kind != ActionKind::Input) {
-    entries.try_emplace(text, MenuEntry{action, {}});
-    return;
+Expected<std::vector<MenuEntry>> sem::listActions(Simulator &simulator,
+                                                  ArrayRef<Situation> sources,
+                                                  SilentSteps silentSteps) {
+  std::map<std::string, MenuEntry> entries;
+  std::map<std::pair<std::string, size_t>, InputFamily> inputs;
+  StepList steps;
+  for (const Situation &source : sources) {
+    if (Error error = simulator.findSteps(source, steps))
+      return error;
+    for (size_t i = 0; i < steps.size(); ++i) {
+      trace::Action action = simulator.instantiate(source, steps[i]);
+      if (action.kind == ActionKind::Input)
+        inputs[{action.channel, action.objects.size()}].add(action, source,
+                                                            steps[i]);
+      else if (silentSteps == SilentSteps::Shown || !action.isSilent())
+        entries.try_emplace(trace::spell(action), MenuEntry{action, {}});
+    }
   }
-  InputFamily &family = inputs[{action.channel, action.objects.size()}];
-  const trace::Action &other =
-      family.instances.empty() ? action : family.instances.begin()->second;
-  for (size_t i = 0; i < action.objects.size(); ++i) {
-    bool isOpen = !source.hasSpelling(step.action.objects[i].name);
-    family.isOpen |= isOpen;
-    if (isOpen || action.objects[i] != other.objects[i])
-      family.gaps.insert(i);
-  }
-  family.instances.try_emplace(text, action);
-}
-
-std::vector<MenuEntry> ActionList::finish() {
-  for (auto &[key, family] : inputs)
-    for (auto &[text, action] : family.instances) {
+  for (const auto &[key, family] : inputs)
+    for (const auto &[text, action] : family.instances) {
       MenuEntry entry{action, {}};
       if (family.isOpen)
         entry.gaps.assign(family.gaps.begin(), family.gaps.end());
       entries.try_emplace(entry.text(), entry);
     }
-  std::vector<MenuEntry> result;
-  result.reserve(entries.size());
-  for (auto &[text, entry] : entries)
-    result.push_back(std::move(entry));
-  return result;
-}
-
-Expected<std::vector<MenuEntry>> sem::listActions(Simulator &simulator,
-                                                  ArrayRef<Situation> sources,
-                                                  SilentSteps silentSteps) {
-  ActionList list(simulator);
-  StepList steps;
-  for (const Situation &source : sources) {
-    if (Error error = simulator.findSteps(source, steps))
-      return error;
-    for (size_t i = 0; i < steps.size(); ++i)
-      if (silentSteps == SilentSteps::Shown || !steps[i].action.isSilent())
-        list.add(source, steps[i]);
-  }
-  return list.finish();
+  auto sorted = llvm::make_second_range(entries);
+  return std::vector<MenuEntry>(sorted.begin(), sorted.end());
 }
 
 Expected<Menu> Menu::create(Simulator &simulator, const Situation &start,
@@ -156,8 +110,8 @@ Expected<Menu> Menu::create(Simulator &simulator, const Situation &start,
   Closure closure(simulator, start);
   if (silentSteps == SilentSteps::Shown) {
     addSource(start, 0);
-  } else if (Error error =
-                 closure.visitAll(workForMenu(simulator.limits()), visit)) {
+  } else if (Error error = closure.visitAll(
+                 bounds::menuWork.under(simulator.limits()), visit)) {
     if (!closure.hasTakenSilentStep())
       return error;
     menu.limitReached = llvm::toString(std::move(error));
@@ -168,26 +122,22 @@ Expected<Menu> Menu::create(Simulator &simulator, const Situation &start,
   return menu;
 }
 
-static std::string keyOf(const Situation &situation) {
-  std::string key;
-  situation.encode(key);
-  return key;
-}
-
 Expected<std::vector<Leg>> Menu::outcomesOf(const trace::Action &action) {
   std::vector<Leg> outcomes;
   searched.clear();
-  llvm::StringSet<> seen;
+  sourceOf.clear();
   StepList steps;
-  for (auto [source, distance] : llvm::zip(sources, distances)) {
+  for (size_t from = 0; from < sources.size(); ++from) {
+    const Situation &source = sources[from];
     if (Error error = simulator->findSteps(source, steps, {.action = &action}))
       return error;
     for (size_t i = 0; i < steps.size(); ++i) {
       trace::Action exact = simulator->fillIn(source, steps[i], action);
       if (auto target = simulator->follow(source, steps[i], exact);
-          target && seen.insert(keyOf(*target)).second)
-        outcomes.push_back({exact, std::move(*target),
-                            distance + simulator->countStepFrom(source)});
+          target && sourceOf.try_emplace(target->key(), from).second)
+        outcomes.push_back(
+            {exact, std::move(*target),
+             distances[from] + simulator->countStepFrom(source)});
     }
   }
   if (outcomes.empty() && limitReached)
@@ -215,37 +165,44 @@ Path Menu::pathTo(const Leg &outcome) {
     return {outcome};
   if (!searched.empty())
     return searched;
-  Approach approach(*simulator, start, outcome);
-  bool isFound = false;
-  llvm::consumeError(approach.run(1).moveInto(isFound));
-  return isFound ? approach.path() : Path{outcome};
+  const Situation &source = sources[sourceOf.lookup(outcome.target.key())];
+  Closure closure(*simulator, start);
+  if (llvm::errorToBool(
+          closure.visitAll(bounds::menuWork.under(simulator->limits()),
+                           [&](const Situation &reached, const StepList &,
+                               uint64_t) { return reached != source; })))
+    return {outcome};
+  Path path = closure.path();
+  path.push_back({outcome.action, outcome.target});
+  return path;
 }
 
 void Menu::dropReachable(std::vector<Leg> &outcomes) {
   // A closure shows only situations without a lone silent step.
-  uint64_t workLeft = workForMenu(simulator->limits());
+  Budget budget(bounds::menuWork.under(simulator->limits()));
   uint64_t stepsForEach =
-      workLeft * SilentRun::stepsPerState / outcomes.size() + 1;
+      budget.left() * SilentRun::stepsPerState / outcomes.size() + 1;
   llvm::StringSet<> kept;
   std::vector<std::pair<std::string, Leg>> candidates;
   for (Leg &outcome : outcomes) {
     Situation settled = outcome.target;
     simulator->settle(settled, stepsForEach);
-    if (std::string key = keyOf(settled); kept.insert(key).second)
+    if (std::string key = settled.key(); kept.insert(key).second)
       candidates.emplace_back(std::move(key), std::move(outcome));
   }
   for (const auto &candidate : candidates) {
-    if (workLeft == 0 || kept.size() == 1 || !kept.contains(candidate.first))
+    if (budget.isSpent() || kept.size() == 1 || !kept.contains(candidate.first))
       continue;
     Closure closure(*simulator, candidate.second.target);
     // At a limit, an outcome too many is offered.
-    llvm::consumeError(closure.visitAll(
-        workLeft, [&](const Situation &reached, const StepList &, uint64_t) {
-          if (std::string key = keyOf(reached); key != candidate.first)
+    llvm::consumeError(
+        closure.visitAll(budget.left(), [&](const Situation &reached,
+                                            const StepList &, uint64_t) {
+          if (std::string key = reached.key(); key != candidate.first)
             kept.erase(key);
           return kept.size() > 1;
         }));
-    workLeft -= std::min(workLeft, closure.workDone());
+    budget.spend(closure.workDone());
   }
   outcomes.clear();
   for (auto &[key, outcome] : candidates)

@@ -50,6 +50,8 @@ private:
   std::vector<Situation> sources;
   /// For each of `sources`, this is the number of steps that lead there.
   std::vector<uint64_t> distances;
+  /// For the key of each of the last outcomes, its position in `sources`.
+  llvm::StringMap<size_t> sourceOf;
   /// The way to the last outcome, if it took a search beyond `sources`.
   Path searched;
 };

@@ -1,16 +1,14 @@
 #include "Semantics/Simulation/Search.h"
 
+#include "Support/Bounds.h"
 #include "Support/Progress.h"
 
 #include "llvm/ADT/STLExtras.h"
-
-#include <cstring>
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
 static constexpr uint64_t bytesPerWork = 32;
-static constexpr uint64_t workPerAllowedState = 10;
 /// The deep lane works alone at first, and then this many times as much as each
 /// of the others.
 static constexpr uint64_t headStart = 4096, deepShare = 6;
@@ -31,9 +29,9 @@ Search::Search(Simulator &simulator, const Situation &start, Order order)
 }
 
 void Search::add(const Node &node, const Situation &situation) {
-  std::string key(sizeof(node.progress), '\0');
-  std::memcpy(key.data(), &node.progress, key.size());
-  situation.encode(key);
+  std::string key = situation.key();
+  key.append(reinterpret_cast<const char *>(&node.progress),
+             sizeof(node.progress));
   if (keys.intern(key).second)
     nodes.push_back(node);
   else if (node.action != none)
@@ -41,7 +39,7 @@ void Search::add(const Node &node, const Situation &situation) {
 }
 
 Situation Search::situationOf(uint32_t node) const {
-  return Situation::decode(keys[node].drop_front(sizeof(Node::progress)));
+  return Situation::decode(keys[node].drop_back(sizeof(Node::progress)));
 }
 
 Search::Node Search::successor(uint64_t stepCount) const {
@@ -124,7 +122,10 @@ bool Search::runThrough(Situation &situation, uint64_t &work) {
   return run.steps != 0;
 }
 
-Error Search::visit(uint64_t &work) {
+Error Search::visit(Lane lane, uint64_t mostWork) {
+  if (Error error = checkLimits(mostWork))
+    return error;
+  uint64_t &work = spent[lane];
   Situation situation = situationOf(current);
   uint32_t progress = nodes[current].progress;
   work += 1 + keys[current].size() / bytesPerWork;
@@ -155,19 +156,10 @@ Error Search::checkLimits(uint64_t mostWork) const {
 }
 
 Expected<bool> Search::run(uint32_t goal) {
-  return run(goal, simulator.limits().maxStates * workPerAllowedState);
+  return run(goal, bounds::runWork.under(simulator.limits()));
 }
 
 Expected<bool> Search::run(uint32_t goal, uint64_t mostWork) {
-  Expected<bool> isReached = takeTurns(goal, mostWork);
-  if (isReached || nodes[best].progress != goal)
-    return isReached;
-  // The goal was found, though its turn had not come.
-  llvm::consumeError(isReached.takeError());
-  return true;
-}
-
-Expected<bool> Search::takeTurns(uint32_t goal, uint64_t mostWork) {
   ProgressCounter visits(simulator.limits().progress, "states searched");
   while (!isStopped) {
     visits.add();
@@ -179,11 +171,14 @@ Expected<bool> Search::takeTurns(uint32_t goal, uint64_t mostWork) {
       best = current;
       return true;
     }
-    if (Error error = checkLimits(mostWork))
-      return error;
     uint32_t firstNew = nodes.size();
-    if (Error error = visit(spent[lane]))
-      return error;
+    if (Error error = visit(lane, mostWork)) {
+      if (nodes[best].progress != goal)
+        return error;
+      // The goal was found, though its turn had not come.
+      llvm::consumeError(std::move(error));
+      return true;
+    }
     schedule(firstNew, lane);
   }
   if (abandonedRun && !isStopped)

@@ -48,9 +48,10 @@ public:
   Expected<bool> run(uint32_t goal, uint64_t mostWork);
   Expected<bool> run(uint32_t goal);
 
-  /// Returns the path to the goal, , or else to the first node with the most
-  /// progress.
+  /// Returns the path to the goal or to where the search was stopped, or else
+  /// to the first node with the most progress.
   Path path() const;
+  Situation end() const { return situationOf(best); }
   uint64_t pathLength() const { return nodes[best].distance; }
   /// A unit of work is about what a small state costs.
   uint64_t workDone() const { return spent[0] + spent[1] + spent[2]; }
@@ -70,7 +71,10 @@ protected:
   /// The number of steps to the node that is being expanded.
   uint64_t currentDistance() const { return nodes[current].distance; }
   /// Ends the search as if nothing were left.
-  void stop() { isStopped = true; }
+  void stop() {
+    isStopped = true;
+    best = current;
+  }
 
   Simulator &simulator;
 
@@ -92,16 +96,15 @@ private:
   void add(const Node &node, const Situation &situation);
   Node successor(uint64_t stepCount) const;
   Situation situationOf(uint32_t node) const;
-  Expected<bool> takeTurns(uint32_t goal, uint64_t mostWork);
   Lane chooseLane() const;
   uint32_t take(Lane lane);
-  Error visit(uint64_t &work);
+  Error visit(Lane lane, uint64_t mostWork);
   bool runThrough(Situation &situation, uint64_t &work);
   void schedule(uint32_t firstNew, Lane lane);
   Error checkLimits(uint64_t mostWork) const;
 
   Order order;
-  /// The key of a node is its progress, followed by its situation.
+  /// The key of a node is its situation, followed by its progress.
   StateStore keys;
   std::deque<Node> nodes;
   std::vector<trace::Action> actions;

@@ -29,7 +29,7 @@ bool Situation::mentions(WordId word) const {
          });
 }
 
-void Situation::encode(std::string &key) const {
+std::string Situation::key() const {
   size_t numbers = 2;
   for (const Binding &name : names)
     numbers += 2 + name.excluded.size();
@@ -43,8 +43,7 @@ void Situation::encode(std::string &key) const {
     for (WordId word : name.excluded)
       encoder.write(word.index());
   }
-  key += encoder.bytes();
-  key += state;
+  return encoder.bytes().str() + state;
 }
 
 Situation Situation::decode(StringRef key) {

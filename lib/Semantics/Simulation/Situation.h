@@ -29,8 +29,9 @@ struct Situation {
   /// `names` are those of the step that leads to `target`.
   static Situation after(const Target &target, ArrayRef<Binding> names);
 
-  /// Appends to `key` bytes that are equal exactly for equal situations.
-  void encode(std::string &key) const;
+  bool operator==(const Situation &) const = default;
+  /// Bytes that are equal exactly for equal situations.
+  std::string key() const;
   static Situation decode(StringRef key);
 
   bool hasSpelling(Name name) const {

@@ -30,19 +30,14 @@ public:
 
 private:
   using NameIds = SmallVector<pi::NameId, 2>;
-  struct Node {
-    TermKind kind;
-    size_t childCount;
-    NameIds names;
-    pi::NameId channel = {};
-    pi::DefinitionId callee = {};
-  };
   struct Frame {
     const Body *body;
     size_t next;
     NameIds environment;
   };
 
+  /// Its children are filled in by `build`.
+  pi::Term &list(TermKind kind, size_t childCount, NameIds names = {});
   void listGroup(ArrayRef<uint32_t> atoms, TermKind kind, NameIds restricted);
   void listAtom(uint32_t atom);
   void listChoice(uint32_t atom);
@@ -51,12 +46,11 @@ private:
   void listInstruction(const Instruction &instruction, NameIds operands);
   void listCall(pi::DefinitionId callee, NameIds arguments);
   pi::TermId build();
-  pi::TermId build(const Node &node, ArrayRef<pi::TermId> children);
 
   SmallVector<Name> outermostNames() const;
   pi::NameId nameOf(Name name);
-  NameIds namesOf(ArrayRef<Name> names);
-  NameIds valuesOf(ArrayRef<Operand> operands, const NameIds &environment);
+  /// Without an environment, `names` are those of the soup, not operands.
+  NameIds namesOf(ArrayRef<Name> names, const NameIds *environment = nullptr);
 
   const Soup &soup;
   const Program &program;
@@ -70,7 +64,7 @@ private:
   llvm::DenseMap<uint32_t, pi::NameId> nameIds;
   llvm::DenseMap<pi::DefinitionId, pi::DefinitionId> callees;
   unsigned privateCount = 0;
-  std::vector<Node> nodes;
+  std::vector<pi::Term> nodes;
   /// Atoms still to list, the next one last.
   SmallVector<uint32_t> agenda;
   std::vector<Frame> frames;
@@ -89,19 +83,12 @@ pi::NameId Decompiler::nameOf(Name name) {
   return entry->second;
 }
 
-Decompiler::NameIds Decompiler::namesOf(ArrayRef<Name> names) {
+Decompiler::NameIds Decompiler::namesOf(ArrayRef<Name> names,
+                                        const NameIds *environment) {
   NameIds ids;
   for (Name name : names)
-    ids.push_back(nameOf(name));
-  return ids;
-}
-
-Decompiler::NameIds Decompiler::valuesOf(ArrayRef<Operand> operands,
-                                         const NameIds &environment) {
-  NameIds ids;
-  for (Operand operand : operands)
-    ids.push_back(operand.isFixed() ? nameOf(operand)
-                                    : environment[operand.index()]);
+    ids.push_back(environment && !name.isFixed() ? (*environment)[name.index()]
+                                                 : nameOf(name));
   return ids;
 }
 
@@ -121,6 +108,12 @@ SmallVector<Name> Decompiler::outermostNames() const {
   return names;
 }
 
+pi::Term &Decompiler::list(TermKind kind, size_t childCount, NameIds names) {
+  nodes.push_back({kind, {}, {}, std::move(names), {}, {}});
+  nodes.back().children.resize(childCount);
+  return nodes.back();
+}
+
 void Decompiler::listGroup(ArrayRef<uint32_t> atoms, TermKind kind,
                            NameIds restricted) {
   size_t agendaBefore = agenda.size();
@@ -131,14 +124,14 @@ void Decompiler::listGroup(ArrayRef<uint32_t> atoms, TermKind kind,
     else
       agenda.append(std::min<size_t>(atom.count, mostNodes), id);
   }
-  nodes.push_back({TermKind::Restrict, 1, std::move(restricted)});
-  nodes.push_back({kind, agenda.size() - agendaBefore, {}});
+  list(TermKind::Restrict, 1, std::move(restricted));
+  list(kind, agenda.size() - agendaBefore);
 }
 
 void Decompiler::listAtom(uint32_t atom) {
   Head head = soup.headOf(soup.atoms[atom]);
   if (head.isReplicated() || head.kind() == Head::Replication)
-    nodes.push_back({TermKind::Replicate, 1, {}});
+    list(TermKind::Replicate, 1);
   if (head.kind() == Head::Choice)
     listChoice(atom);
   else
@@ -151,9 +144,9 @@ void Decompiler::listChoice(uint32_t atom) {
   if (auto call = recognizer.recognize(soup, atom); call && call->arguments)
     return listCall(call->callee, namesOf(*call->arguments));
   size_t sum = nodes.size();
-  nodes.push_back({TermKind::Sum, 0, {}});
+  list(TermKind::Sum, 0);
   forEachOffer(program, soup, atom, [&](Offer offer) {
-    ++nodes[sum].childCount;
+    nodes[sum].children.emplace_back();
     listPrefix(offer.prefix,
                namesOf({offer.slotsIn(soup),
                         program.prefixes[offer.prefix].slotCount}));
@@ -170,7 +163,7 @@ void Decompiler::listPrefix(PrefixId id, NameIds slots) {
     }
     const Instruction &instruction = frame.body->code[frame.next++];
     listInstruction(instruction,
-                    valuesOf(instruction.operands, frame.environment));
+                    namesOf(instruction.operands, &frame.environment));
   }
 }
 
@@ -178,17 +171,17 @@ void Decompiler::enterPrefix(PrefixId id, NameIds environment) {
   const CompiledPrefix &prefix = program.prefixes[id];
   for (pi::NameId binder : prefix.continuation.binders)
     environment.push_back(module.binder((*program.module)[binder].spelling));
-  nodes.push_back({(*program.module)[prefix.sources.front()].kind, 1,
-                   valuesOf(prefix.objects, environment)});
+  list((*program.module)[prefix.sources.front()].kind, 1,
+       namesOf(prefix.objects, &environment));
   if (prefix.kind != ActionKind::Tau)
-    nodes.back().channel = valuesOf(prefix.channel, environment).front();
+    nodes.back().channel = namesOf(prefix.channel, &environment).front();
   frames.push_back({&prefix.continuation, 0, std::move(environment)});
 }
 
 void Decompiler::listInstruction(const Instruction &instruction,
                                  NameIds operands) {
-  auto list = [&](TermKind kind, size_t childCount) {
-    nodes.push_back({kind, childCount, std::move(operands)});
+  auto listAs = [&](TermKind kind, size_t childCount) {
+    list(kind, childCount, std::move(operands));
   };
   switch (instruction.op) {
   case Instruction::Prefix:
@@ -197,19 +190,19 @@ void Decompiler::listInstruction(const Instruction &instruction,
     return listCall(pi::DefinitionId(instruction.argument),
                     std::move(operands));
   case Instruction::Nil:
-    return list(TermKind::Nil, 0);
+    return listAs(TermKind::Nil, 0);
   case Instruction::Restrict:
-    return list(TermKind::Restrict, 1);
+    return listAs(TermKind::Restrict, 1);
   case Instruction::Match:
-    return list(TermKind::Match, 1);
+    return listAs(TermKind::Match, 1);
   case Instruction::Mismatch:
-    return list(TermKind::Mismatch, 1);
+    return listAs(TermKind::Mismatch, 1);
   case Instruction::Sum:
-    return list(TermKind::Sum, instruction.argument);
+    return listAs(TermKind::Sum, instruction.argument);
   case Instruction::Parallel:
-    return list(TermKind::Parallel, instruction.argument);
+    return listAs(TermKind::Parallel, instruction.argument);
   case Instruction::Replicate:
-    return list(TermKind::Replicate, 1);
+    return listAs(TermKind::Replicate, 1);
   case Instruction::Close:
     return;
   }
@@ -223,44 +216,23 @@ void Decompiler::listCall(pi::DefinitionId callee, NameIds arguments) {
     if (instances == CallStyle::AsWritten)
       module.definitions[entry->second].label = original.label;
   }
-  nodes.push_back({TermKind::Call, 0, std::move(arguments), {}, entry->second});
-}
-
-pi::TermId Decompiler::build(const Node &node, ArrayRef<pi::TermId> children) {
-  switch (node.kind) {
-  case TermKind::Nil:
-    return module.nil();
-  case TermKind::Tau:
-    return module.tau(children[0]);
-  case TermKind::Input:
-    return module.input(node.channel, node.names, children[0]);
-  case TermKind::Output:
-    return module.output(node.channel, node.names, children[0]);
-  case TermKind::Restrict:
-    return module.restrict(node.names, children[0]);
-  case TermKind::Replicate:
-    return module.replicate(children[0]);
-  case TermKind::Match:
-    return module.match(node.names[0], node.names[1], children[0]);
-  case TermKind::Mismatch:
-    return module.mismatch(node.names[0], node.names[1], children[0]);
-  case TermKind::Sum:
-    return module.sum(children);
-  case TermKind::Parallel:
-    return module.parallel(children);
-  case TermKind::Call:
-    return module.call(node.callee, node.names);
-  }
-  llvm_unreachable("unknown kind of term");
+  list(TermKind::Call, 0, std::move(arguments)).callee = entry->second;
 }
 
 pi::TermId Decompiler::build() {
-  SmallVector<pi::TermId> built, children;
-  for (const Node &node : llvm::reverse(nodes)) {
-    children.clear();
-    while (children.size() < node.childCount)
-      children.push_back(built.pop_back_val());
-    built.push_back(build(node, children));
+  SmallVector<pi::TermId> built;
+  for (pi::Term &node : llvm::reverse(nodes)) {
+    for (pi::TermId &child : node.children)
+      child = built.pop_back_val();
+    // These three leave out an operator that has nothing to do.
+    if (node.kind == TermKind::Restrict)
+      built.push_back(module.restrict(node.names, node.body()));
+    else if (node.kind == TermKind::Sum)
+      built.push_back(module.sum(node.children));
+    else if (node.kind == TermKind::Parallel)
+      built.push_back(module.parallel(node.children));
+    else
+      built.push_back(module.terms.add(std::move(node)));
   }
   return built.back();
 }

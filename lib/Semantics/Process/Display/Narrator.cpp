@@ -1,8 +1,8 @@
 #include "Semantics/Process/Display/Narrator.h"
 
+#include "IR/Spelling.h"
 #include "Semantics/Process/Display/Separation.h"
 #include "Semantics/Process/Display/SourceNames.h"
-#include "Semantics/Process/State/Scopes.h"
 
 #include "llvm/ADT/Hashing.h"
 
@@ -42,11 +42,43 @@ void Narrator::numberRestrictions(Body &body, uint32_t slotCount) {
   }
 }
 
-/// Runs `spawn`, and notes what the source calls each name that it restricts.
-static bool spawnNamed(const Program &program,
-                       ArrayRef<SmallVector<StringRef, 2>> restrictions,
-                       NamedState &state,
-                       llvm::function_ref<bool(Spawner &)> spawn) {
+/// A name keeps its spelling for life, unless an action brings in its like.
+void Narrator::spellPrivates(NamedState &state) const {
+  WordPool pool;
+  for (uint32_t i = 0; i < universe.constantCount(); ++i)
+    pool.reserve(words[WordId(i)]);
+  std::vector<bool> isLive(state.privates.size(), true);
+  for (Atom atom : state.soup.atoms) {
+    if (state.soup.headOf(atom).kind() != Head::Choice)
+      isLive[state.soup.subjectOf(atom).index()] = false;
+    for (Name word : state.soup.wordsOf(atom))
+      if (word.isVisible())
+        pool.reserve(words[WordId(word.index())]);
+  }
+  for (auto &[source, spelling] : state.privates)
+    if (!spelling.empty() && !pool.reserve(spelling))
+      spelling.clear();
+  // The source's own `x1` goes before a variant of `x`.
+  for (bool mayVary : {false, true})
+    for (size_t i = 0; i < isLive.size(); ++i)
+      if (auto &[source, spelling] = state.privates[i];
+          isLive[i] && spelling.empty() && (mayVary || pool.reserve(source)))
+        spelling = mayVary ? pool.claim(source) : source.str();
+}
+
+Portrait Narrator::portray(const NamedState &state) const {
+  return {state.soup, program, recognizer, universe, [this, &state](Name name) {
+            if (!name.isPrivate())
+              return words[WordId(name.index())].str();
+            const auto &[source, spelling] = state.privates[name.index()];
+            return spelling.empty() ? source.str() : spelling;
+          }};
+}
+
+/// Calls `run`, and notes what the source calls each name that it restricts.
+bool Narrator::spawn(Attempt &attempt,
+                     llvm::function_ref<bool(Spawner &)> run) const {
+  NamedState &state = attempt.state;
   auto note = [&](const Instruction &restriction) {
     state.privates.resize(state.soup.privateCount);
     for (StringRef spelling : restrictions[restriction.argument])
@@ -54,14 +86,14 @@ static bool spawnNamed(const Program &program,
   };
   Spawner spawner(program, noLimit);
   spawner.beforeRestriction = note;
-  bool isDone = spawn(spawner);
+  bool isDone = run(spawner);
   state.privates.resize(state.soup.privateCount);
   return isDone;
 }
 
 NamedState Narrator::start() {
   Attempt attempt;
-  spawnNamed(program, restrictions, attempt.state, [&](Spawner &spawner) {
+  spawn(attempt, [&](Spawner &spawner) {
     return spawner.spawn(program.init, {}, {}, attempt.state.soup);
   });
   return finish(std::move(attempt));
@@ -82,10 +114,9 @@ void Narrator::promote(Attempt &attempt, Offer &offer) {
 bool Narrator::fire(Attempt &attempt, Offer offer, ArrayRef<Name> received) {
   Soup &soup = attempt.state.soup;
   uint32_t place = attempt.places[offer.atom];
-  bool isDone =
-      spawnNamed(program, restrictions, attempt.state, [&](Spawner &spawner) {
-        return sem::fire(program, spawner, soup, offer, received);
-      });
+  bool isDone = spawn(attempt, [&](Spawner &spawner) {
+    return sem::fire(program, spawner, soup, offer, received);
+  });
   attempt.places.resize(soup.atoms.size(), place);
   return isDone;
 }
@@ -136,7 +167,7 @@ std::optional<std::string> Narrator::meet(Attempt &attempt, Offer sender) {
     spellPrivates(attempt.state);
     llvm::copy(attempt.state.privates, next.state.privates.begin());
     std::string story =
-        tellMeeting(attempt.state, sender, offers.all[each.offer]);
+        portray(attempt.state).tellMeeting(sender, offers.all[each.offer]);
     attempt = std::move(next);
     return story;
   }
@@ -157,18 +188,14 @@ static uint64_t digestOf(const Soup &soup) {
 
 static void renumberPrefixes(const Program &program, Soup &soup,
                              llvm::function_ref<PrefixId(PrefixId)> renumber) {
-  for (uint32_t atom = 0; atom < soup.atoms.size(); ++atom) {
-    SmallVector<Offer> offers;
-    forEachOffer(program, soup, atom,
-                 [&](Offer offer) { offers.push_back(offer); });
-    for (Offer offer : offers) {
+  for (uint32_t atom = 0; atom < soup.atoms.size(); ++atom)
+    forEachOffer(program, soup, atom, [&](Offer offer) {
       Name &word = soup.words[soup.atoms[atom].offset + offer.position];
       Head old(word);
       word = Head(renumber(offer.prefix)).word();
       word = old.isOwned() ? Head(word).owned() : word;
       word = old.isReplicated() ? Head(word).replicated() : word;
-    }
-  }
+    });
 }
 
 std::string Narrator::canonicalFormOf(Soup soup) {
@@ -265,7 +292,7 @@ std::string Narrator::follow(NamedState &state, const trace::Action &action,
       story = meet(attempt, promoted);
     else if (perform(attempt, promoted, action) && isGoal(attempt))
       story = action.isSilent()
-                  ? nameOwner(state, offer) + " takes a silent step"
+                  ? portray(state).nameOwner(offer) + " takes a silent step"
                   : "";
     if (story) {
       state = finish(std::move(attempt));

@@ -9,14 +9,11 @@
 
 #pragma once
 
-#include "IR/Snapshot.h"
 #include "IR/Trace/Trace.h"
 #include "Semantics/Process/Canonical/Canonicalizer.h"
-#include "Semantics/Process/Display/Decompiler.h"
 #include "Semantics/Process/Display/NamedState.h"
-#include "Semantics/Process/Steps/Offers.h"
-
-#include "llvm/ADT/StringMap.h"
+#include "Semantics/Process/Display/Portrait.h"
+#include "Support/StringTable.h"
 
 namespace rtmpi::sem {
 
@@ -34,11 +31,10 @@ public:
   std::string follow(NamedState &state, const trace::Action &action,
                      StringRef target, ArrayRef<std::string> freeNames);
 
-  /// The term. If it is wider than `width`, each component has a line.
-  std::vector<std::string> describe(const NamedState &state, size_t width);
-  FlowGraph draw(const NamedState &state);
+  Portrait portray(const NamedState &state) const;
 
 private:
+  using WordId = Index<struct NarratedWordTag>;
   /// A step under way.
   struct Attempt {
     NamedState state;
@@ -47,13 +43,15 @@ private:
   };
 
   void numberRestrictions(Body &body, uint32_t slotCount);
-  Name nameFor(StringRef spelling);
-  std::string spell(const NamedState &state, Name name) const;
+  Name nameFor(StringRef word) {
+    return Name::fixed(words.intern(word).index());
+  }
   std::string canonicalFormOf(Soup soup);
 
   bool mayLead(const Soup &soup, const Offers &offers, Offer offer,
                const trace::Action &action);
   void promote(Attempt &attempt, Offer &offer);
+  bool spawn(Attempt &attempt, llvm::function_ref<bool(Spawner &)> run) const;
   bool fire(Attempt &attempt, Offer offer, ArrayRef<Name> received = {});
   bool perform(Attempt &attempt, Offer offer, const trace::Action &action);
   std::optional<std::string> meet(Attempt &attempt, Offer sender);
@@ -61,11 +59,6 @@ private:
   NamedState finish(Attempt attempt);
   void spellPrivates(NamedState &state) const;
   Attempt guessFromGoal() const;
-
-  Components split(const NamedState &state);
-  std::string nameOwner(const NamedState &state, Offer offer);
-  std::string tellMeeting(const NamedState &state, Offer sender,
-                          Offer receiver);
 
   const Program &shared;
   const Universe &universe;
@@ -78,9 +71,8 @@ private:
   std::vector<SmallVector<StringRef, 2>> restrictions;
   Canonicalizer canonicalizer;
 
-  /// The spelling of each fixed name, and the reverse.
-  std::vector<std::string> words;
-  llvm::StringMap<Name> names;
+  /// The spelling of each fixed name.
+  StringTable<WordId> words;
 
   /// The target of the step in hand, with the prefixes of the search.
   Soup goal;

@@ -1,16 +1,10 @@
-// What is said about a state: its names, its term, its flow graph, and who
-// meets whom in it.
-
 #include "Semantics/Process/Display/Portrait.h"
 
 #include "IR/Spelling.h"
-#include "Semantics/Process/Display/InstanceNamer.h"
-#include "Semantics/Process/Display/Narrator.h"
-#include "Semantics/Process/State/Scopes.h"
 
-#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringExtras.h"
 
+#include <map>
 #include <set>
 
 using namespace rtmpi;
@@ -19,62 +13,16 @@ using namespace rtmpi::sem;
 /// A longer term does not serve as the name of a component, or fit in a box.
 static constexpr size_t longestName = 40, longestLabel = 240;
 
-Name Narrator::nameFor(StringRef spelling) {
-  auto [entry, isNew] = names.try_emplace(spelling, Name::fixed(words.size()));
-  if (isNew)
-    words.push_back(spelling.str());
-  return entry->second;
-}
-
-/// A name keeps its spelling for life, unless an action brings in its like.
-void Narrator::spellPrivates(NamedState &state) const {
-  WordPool pool;
-  for (uint32_t i = 0; i < universe.constantCount(); ++i)
-    pool.reserve(words[i]);
-  std::vector<bool> isLive(state.privates.size(), true);
-  for (Atom atom : state.soup.atoms) {
-    if (state.soup.headOf(atom).kind() != Head::Choice)
-      isLive[state.soup.subjectOf(atom).index()] = false;
-    for (Name word : state.soup.wordsOf(atom))
-      if (word.isVisible())
-        pool.reserve(words[word.index()]);
-  }
-  for (auto &[source, spelling] : state.privates)
-    if (!spelling.empty() && !pool.reserve(spelling))
-      spelling.clear();
-  // The source's own `x1` goes before a variant of `x`.
-  for (bool mayVary : {false, true})
-    for (size_t i = 0; i < isLive.size(); ++i)
-      if (auto &[source, spelling] = state.privates[i];
-          isLive[i] && spelling.empty() && (mayVary || pool.reserve(source)))
-        spelling = mayVary ? pool.claim(source) : source.str();
-}
-
-std::string Narrator::spell(const NamedState &state, Name name) const {
-  if (!name.isPrivate())
-    return words[name.index()];
-  const auto &[source, spelling] = state.privates[name.index()];
-  return spelling.empty() ? source.str() : spelling;
-}
-
-Components Narrator::split(const NamedState &state) {
-  return decompileComponents(state.soup, program, recognizer,
-                             [&](Name name) { return spell(state, name); });
-}
-
-std::vector<std::string> Narrator::describe(const NamedState &state,
-                                            size_t width) {
-  auto speller = [&](Name name) { return spell(state, name); };
-  std::string whole =
-      *decompile(state.soup, program, recognizer, speller, SIZE_MAX, speller);
-  if (whole.size() <= width || state.soup.componentCount() < 2)
-    return {whole};
-  return layOut(state.soup, split(state));
-}
-
-std::vector<std::string> sem::layOut(const Soup &soup,
-                                     const Components &components) {
-  const auto &[restricted, parts] = components;
+std::vector<std::string> Portrait::describe(size_t width,
+                                            size_t mostNodes) const {
+  std::optional<std::string> whole =
+      decompile(soup, program, recognizer, spell, mostNodes, spell);
+  if (!whole)
+    return {};
+  if (whole->size() <= width || soup.componentCount() < 2)
+    return {*whole};
+  auto [restricted, parts] =
+      decompileComponents(soup, program, recognizer, spell);
   std::vector<std::string> lines;
   if (!restricted.empty())
     lines.push_back("new " + llvm::join(restricted, ", ") + ".(");
@@ -97,132 +45,141 @@ static std::string shorten(StringRef term, size_t most) {
   return (term.take_front(most) + "…").str();
 }
 
-/// A component goes by the definition that it runs, and else by its term.
-std::string Narrator::nameOwner(const NamedState &state, Offer offer) {
-  if (program.prefixes[offer.prefix].definition.isValid())
-    return InstanceNamer(state.soup, program).name(offer, [&](Name name) {
-      return spell(state, name);
-    });
-  NamedState alone = state;
-  alone.soup.atoms = {state.soup.atoms[offer.atom]};
-  if (alone.soup.headOf(alone.soup.atoms[0]).isOwned())
-    alone.soup.disown(alone.soup.atoms[0]);
-  return "'" + shorten(split(alone).parts[0].term, longestName) + "'";
+static llvm::DenseSet<pi::NameId> findVarying(const Program &program,
+                                              const Soup &soup) {
+  llvm::DenseSet<pi::NameId> varying;
+  llvm::DenseMap<pi::NameId, Name> firstHeld;
+  auto compare = [&](Offer offer) {
+    const Name *held = offer.slotsIn(soup);
+    for (pi::NameId written : program.prefixes[offer.prefix].sourceNames) {
+      if (firstHeld.try_emplace(written, *held).first->second != *held)
+        varying.insert(written);
+      ++held;
+    }
+  };
+  for (uint32_t atom = 0; atom < soup.atoms.size(); ++atom)
+    if (soup.atoms[atom].count != 0)
+      forEachOffer(program, soup, atom, compare);
+  return varying;
 }
 
-std::string Narrator::tellMeeting(const NamedState &state, Offer sender,
-                                  Offer receiver) {
+std::string Portrait::nameInstance(Offer offer) {
+  const CompiledPrefix &prefix = program.prefixes[offer.prefix];
+  if (!prefix.definition.isValid())
+    return "init";
+  if (!varying)
+    varying = findVarying(program, soup);
+  const pi::Definition &definition = (*program.module)[prefix.definition];
+  if (llvm::none_of(definition.parameters,
+                    [&](pi::NameId id) { return varying->contains(id); }))
+    return definition.shownName().str();
+  std::vector<std::string> arguments;
+  for (pi::NameId parameter : definition.parameters) {
+    uint32_t slot =
+        llvm::find(prefix.sourceNames, parameter) - prefix.sourceNames.begin();
+    arguments.push_back(
+        slot < prefix.slotCount ? spellOperand(offer, Name::free(slot)) : "_");
+  }
+  return definition.shownName().str() + "(" + llvm::join(arguments, ", ") + ")";
+}
+
+std::string Portrait::nameOwner(Offer offer) {
+  if (program.prefixes[offer.prefix].definition.isValid())
+    return nameInstance(offer);
+  Soup alone = soup;
+  alone.atoms = {soup.atoms[offer.atom]};
+  if (alone.headOf(alone.atoms[0]).isOwned())
+    alone.disown(alone.atoms[0]);
+  Components split = decompileComponents(alone, program, recognizer, spell);
+  return "'" + shorten(split.parts[0].term, longestName) + "'";
+}
+
+std::string Portrait::spellOperand(Offer offer, Operand operand) const {
+  return spellPiName(spell(evaluate(operand, offer.slotsIn(soup))));
+}
+
+std::string Portrait::tellMeeting(Offer sender, Offer receiver) {
   const CompiledPrefix &prefix = program.prefixes[sender.prefix];
-  auto write = [&](Operand operand) {
-    return spellPiName(
-        spell(state, evaluate(operand, sender.slotsIn(state.soup))));
-  };
   std::vector<std::string> sent;
   for (Operand operand : prefix.objects)
-    sent.push_back(write(operand));
-  return nameOwner(state, sender) +
+    sent.push_back(spellOperand(sender, operand));
+  return nameOwner(sender) +
          (sent.empty() ? " signals "
                        : " sends " + llvm::join(sent, ", ") + " to ") +
-         nameOwner(state, receiver) + " on " + write(prefix.channel);
+         nameOwner(receiver) + " on " + spellOperand(sender, prefix.channel);
 }
 
-namespace {
+SmallVector<Offer> Portrait::offersOf(const ScopeTree &tree,
+                                      uint32_t root) const {
+  SmallVector<Offer> offers;
+  auto add = [&](Offer offer) { offers.push_back(offer); };
+  forEachOffer(program, soup, root, add);
+  for (uint32_t atom : tree.descendantsOf(root))
+    forEachOffer(program, soup, atom, add);
+  return offers;
+}
 
-/// Finds the names on which one component has a prefix, now or later. It
-/// follows each name that the component holds, and each constant, through the
-/// code, so it costs at most the size of the program for each.
-class PortFinder {
-public:
-  explicit PortFinder(const Program &program) : program(program) {}
-
-  void add(const Soup &soup, Offer offer);
-
-  llvm::MapVector<uint32_t, FlowGraph::Port> ports;
-
-private:
-  /// The code of a prefix or a definition holds `name` as its entry `entry`.
-  /// Without an entry, the code is searched for constants.
-  struct Visit {
-    bool isCall;
-    uint32_t code;
-    std::optional<uint32_t> entry = {};
-    Name name = {};
-
-    bool operator<(const Visit &other) const {
-      return std::tie(isCall, code, entry, name) <
-             std::tie(other.isCall, other.code, other.entry, other.name);
-    }
-    std::optional<Name> valueOf(Operand operand) const {
-      if (!entry)
-        return operand.isFixed() ? std::optional(operand) : std::nullopt;
-      return operand == Name::free(*entry) ? std::optional(name) : std::nullopt;
-    }
-  };
-
-  void schedule(const Visit &visit) {
-    if (seen.insert(visit).second)
-      agenda.push_back(visit);
-  }
-  void inspect(const Visit &visit);
-
-  const Program &program;
-  std::set<Visit> seen;
+/// Finds the names on which `offers` have a prefix, now or later. It follows
+/// each name that they hold, and the constants, through the source, so it costs
+/// at most the size of the source for each.
+static std::map<Name, FlowGraph::Port> findPorts(const Portrait &portrait,
+                                                 ArrayRef<Offer> offers) {
+  const pi::Module &module = *portrait.program.module;
+  // In a term, a name of the source stands for a name of the soup. Without a
+  // name of the source, the term is searched for constants.
+  using Visit = std::tuple<pi::TermId, pi::NameId, Name>;
   std::vector<Visit> agenda;
-  size_t next = 0;
-};
-
-} // namespace
-
-void PortFinder::add(const Soup &soup, Offer offer) {
-  for (uint32_t i = 0; i < program.prefixes[offer.prefix].slotCount; ++i)
-    schedule({false, offer.prefix.index(), i, offer.slotsIn(soup)[i]});
-  schedule({false, offer.prefix.index()});
-  while (next < agenda.size())
-    inspect(Visit(agenda[next++]));
-}
-
-void PortFinder::inspect(const Visit &visit) {
-  const CompiledPrefix *prefix =
-      visit.isCall ? nullptr : &program.prefixes[PrefixId(visit.code)];
-  if (prefix && prefix->kind != ActionKind::Tau) {
-    if (std::optional<Name> channel = visit.valueOf(prefix->channel)) {
-      FlowGraph::Port &port = ports[channel->bits()];
-      (prefix->kind == ActionKind::Output ? port.sends : port.receives) = true;
-    }
+  for (Offer offer : offers) {
+    const CompiledPrefix &prefix = portrait.program.prefixes[offer.prefix];
+    agenda.emplace_back(prefix.sources.front(), pi::NameId(), Name());
+    for (uint32_t i = 0; i < prefix.slotCount; ++i)
+      agenda.emplace_back(prefix.sources.front(), prefix.sourceNames[i],
+                          offer.slotsIn(portrait.soup)[i]);
   }
-  const Body &body = prefix ? prefix->continuation
-                            : program.definitions[pi::DefinitionId(visit.code)];
-  for (const auto &[op, callee, operands] : body.code) {
-    if (op != Instruction::Prefix && op != Instruction::Call)
-      continue;
-    if (!visit.entry)
-      schedule({op == Instruction::Call, callee});
-    for (uint32_t i = 0; i < operands.size(); ++i)
-      if (std::optional<Name> name = visit.valueOf(operands[i]))
-        schedule({op == Instruction::Call, callee, i, *name});
+  std::map<Name, FlowGraph::Port> ports;
+  pi::NameId followed;
+  Name held;
+  auto valueOf = [&](pi::NameId id) -> std::optional<Name> {
+    if (!followed.isValid() && module[id].isConstant)
+      return portrait.universe.findConstant(module[id].spelling);
+    return id == followed ? std::optional(held) : std::nullopt;
+  };
+  auto inspect = [&](pi::TermId id) {
+    const pi::Term &term = module[id];
+    if (term.channel.isValid())
+      if (std::optional<Name> channel = valueOf(term.channel))
+        (term.kind == pi::TermKind::Output ? ports[*channel].sends
+                                           : ports[*channel].receives) = true;
+    if (term.kind != pi::TermKind::Call)
+      return true;
+    const pi::Definition &callee = module[term.callee];
+    if (!followed.isValid())
+      agenda.emplace_back(callee.body, followed, held);
+    for (auto [argument, parameter] : llvm::zip(term.names, callee.parameters))
+      if (std::optional<Name> name = valueOf(argument))
+        agenda.emplace_back(callee.body, parameter, *name);
+    return true;
+  };
+  for (std::set<Visit> seen; !agenda.empty();) {
+    pi::TermId root;
+    std::tie(root, followed, held) = agenda.back();
+    agenda.pop_back();
+    if (seen.emplace(root, followed, held).second)
+      pi::walk(module, root, inspect);
   }
+  return ports;
 }
 
-FlowGraph Narrator::draw(const NamedState &state) {
-  return drawFlowGraph(state.soup, program, split(state),
-                       [&](Name name) { return spell(state, name); });
-}
-
-FlowGraph sem::drawFlowGraph(const Soup &soup, const Program &program,
-                             const Components &components, NameSpeller spell) {
+FlowGraph Portrait::draw() const {
   ScopeTree tree(soup);
   FlowGraph graph;
   // The channels come in the order of their names, whoever holds them.
   std::map<Name, std::vector<FlowGraph::Port>> channels;
-  for (const Components::Part &part : components.parts) {
-    PortFinder finder(program);
-    auto add = [&](Offer offer) { finder.add(soup, offer); };
-    forEachOffer(program, soup, part.atom, add);
-    for (uint32_t atom : tree.descendantsOf(part.atom))
-      forEachOffer(program, soup, atom, add);
-    for (auto [bits, port] : finder.ports) {
+  for (const Components::Part &part :
+       decompileComponents(soup, program, recognizer, spell).parts) {
+    for (auto [name, port] : findPorts(*this, offersOf(tree, part.atom))) {
       port.component = graph.components.size();
-      channels[Name::fromBits(bits)].push_back(port);
+      channels[name].push_back(port);
     }
     graph.components.push_back(
         {shorten(part.term, longestLabel), soup.atoms[part.atom].count});

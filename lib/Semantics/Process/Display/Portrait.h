@@ -1,17 +1,47 @@
-// Shows the components of a soup, for a run and for a deadlock alike.
+// What is said about a state, in a run and at a deadlock alike: its term, its
+// flow graph, and who meets whom in it.
 
 #pragma once
 
 #include "IR/Snapshot.h"
 #include "Semantics/Process/Display/Decompiler.h"
+#include "Semantics/Process/State/Scopes.h"
+#include "Semantics/Process/Steps/Offers.h"
+
+#include "llvm/ADT/DenseSet.h"
+
+#include <functional>
 
 namespace rtmpi::sem {
 
-/// The term, with a line for each component. There must be at least one.
-std::vector<std::string> layOut(const Soup &soup, const Components &components);
+struct Portrait {
+  /// The term, with a line for each component if it is wider than `width`. It
+  /// has no lines if it has more than `mostNodes` nodes.
+  std::vector<std::string> describe(size_t width,
+                                    size_t mostNodes = SIZE_MAX) const;
+  /// Leaves out the names that are local to a sum or a replication.
+  FlowGraph draw() const;
+  /// What the component at `root` offers, in all its sums and replications.
+  SmallVector<Offer> offersOf(const ScopeTree &tree, uint32_t root) const;
 
-/// Leaves out the names that are local to a sum or a replication.
-FlowGraph drawFlowGraph(const Soup &soup, const Program &program,
-                        const Components &components, NameSpeller spell);
+  /// The definition in which `offer` stands. If the soup runs it with different
+  /// arguments, they follow, with `_` for one that the component has dropped.
+  std::string nameInstance(Offer offer);
+  /// The same, but a component of `init` goes by its term.
+  std::string nameOwner(Offer offer);
+  /// The channel or an object that the prefix of `offer` sends.
+  std::string spellOperand(Offer offer, Operand operand) const;
+  std::string tellMeeting(Offer sender, Offer receiver);
+
+  const Soup &soup;
+  /// Each prefix must have one source (Separation.h).
+  const Program &program;
+  const CallRecognizer &recognizer;
+  const Universe &universe;
+  /// It must also spell the private names, and keep the outermost distinct.
+  std::function<std::string(Name)> spell;
+  /// The names of the source that stand for several names of the soup.
+  std::optional<llvm::DenseSet<pi::NameId>> varying = std::nullopt;
+};
 
 } // namespace rtmpi::sem

@@ -1,12 +1,9 @@
 #include "Semantics/Process/Display/StuckTerm.h"
 
 #include "IR/Spelling.h"
-#include "Semantics/Process/Display/InstanceNamer.h"
 #include "Semantics/Process/Display/NameTags.h"
 #include "Semantics/Process/Display/Portrait.h"
 #include "Semantics/Process/Display/SourceNames.h"
-#include "Semantics/Process/State/Scopes.h"
-#include "Semantics/Process/Steps/Offers.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
@@ -18,56 +15,48 @@ static constexpr size_t mostNodesShown = 2000;
 /// A wider term would not fit in 80 columns after `// stuck: `.
 static constexpr size_t widestLine = 70;
 
-static Wait describeWait(const Soup &soup, const Program &program, Offer offer,
-                         InstanceNamer &instances, NameSpeller spell) {
-  const pi::Module &module = *program.module;
-  const CompiledPrefix &prefix = program.prefixes[offer.prefix];
+static Wait describeWait(Portrait &portrait, Offer offer) {
+  const pi::Module &module = *portrait.program.module;
+  const CompiledPrefix &prefix = portrait.program.prefixes[offer.prefix];
   const pi::Term &term = module[prefix.sources.front()];
   bool isInput = prefix.kind == ActionKind::Input;
   std::vector<std::string> objects;
   for (auto [operand, written] : llvm::zip(prefix.objects, term.names))
-    objects.push_back(
-        spellPiName(isInput ? std::string(module[written].spelling)
-                            : spell(evaluate(operand, offer.slotsIn(soup)))));
-  std::string text = spellPiName(spell(channelOf(program, soup, offer)));
+    objects.push_back(isInput ? spellPiName(module[written].spelling)
+                              : portrait.spellOperand(offer, operand));
+  std::string text = portrait.spellOperand(offer, prefix.channel);
   if (!isInput)
     text += "<" + llvm::join(objects, ", ") + ">";
   else if (!objects.empty())
     text += "(" + llvm::join(objects, ", ") + ")";
-  return {term.loc, text, instances.name(offer, spell)};
+  return {term.loc, text, portrait.nameInstance(offer)};
 }
 
 /// A term's place in the module orders it even across sources, which the
 /// addresses of locations do not.
-static std::vector<SmallVector<Offer>> listComponents(const Soup &soup,
-                                                      const Program &program) {
+static std::vector<StuckComponent> listComponents(Portrait &portrait) {
   auto isEarlier = [&](Offer left, Offer right) {
-    return program.prefixes[left.prefix].sources.front() <
-           program.prefixes[right.prefix].sources.front();
+    return portrait.program.prefixes[left.prefix].sources.front() <
+           portrait.program.prefixes[right.prefix].sources.front();
   };
-  std::vector<SmallVector<Offer>> components;
-  ScopeTree tree(soup);
+  std::vector<std::pair<SmallVector<Offer>, uint32_t>> found;
+  ScopeTree tree(portrait.soup);
   for (uint32_t root : tree.roots()) {
-    SmallVector<Offer> offers;
-    auto add = [&](Offer offer) { offers.push_back(offer); };
-    forEachOffer(program, soup, root, add);
-    for (uint32_t atom : tree.descendantsOf(root))
-      forEachOffer(program, soup, atom, add);
+    SmallVector<Offer> offers = portrait.offersOf(tree, root);
     llvm::stable_sort(offers, isEarlier);
     if (!offers.empty())
-      components.push_back(std::move(offers));
+      found.emplace_back(std::move(offers), portrait.soup.atoms[root].count);
   }
-  llvm::stable_sort(components, [&](const auto &left, const auto &right) {
-    return isEarlier(left.front(), right.front());
+  llvm::stable_sort(found, [&](const auto &left, const auto &right) {
+    return isEarlier(left.first.front(), right.first.front());
   });
+  std::vector<StuckComponent> components;
+  for (const auto &[offers, copies] : found) {
+    components.push_back({{}, copies});
+    for (Offer offer : offers)
+      components.back().waits.push_back(describeWait(portrait, offer));
+  }
   return components;
-}
-
-static uint32_t copiesOf(const Soup &soup, const ScopeTree &tree,
-                         uint32_t atom) {
-  while (soup.headOf(soup.atoms[atom]).isOwned())
-    atom = tree.parentOf(atom);
-  return soup.atoms[atom].count;
 }
 
 StuckTerm sem::describeStuckTerm(Soup soup, const Program &program,
@@ -91,23 +80,11 @@ StuckTerm sem::describeStuckTerm(Soup soup, const Program &program,
     return word;
   };
 
+  Portrait portrait{soup, program, recognizer, universe, spellAny};
   StuckTerm result;
-  InstanceNamer instances(soup, program);
-  ScopeTree tree(soup);
-  for (ArrayRef<Offer> offers : listComponents(soup, program)) {
-    result.components.push_back({{}, copiesOf(soup, tree, offers[0].atom)});
-    for (Offer offer : offers)
-      result.components.back().waits.push_back(
-          describeWait(soup, program, offer, instances, spellAny));
-  }
-  std::optional<std::string> whole =
-      decompile(soup, program, recognizer, spell, mostNodesShown, spellAny);
-  if (!whole)
-    return result;
-  Components split = decompileComponents(soup, program, recognizer, spellAny);
-  result.lines = whole->size() <= widestLine || soup.componentCount() < 2
-                     ? std::vector{*whole}
-                     : layOut(soup, split);
-  result.picture = drawFlowGraph(soup, program, split, spellAny);
+  result.components = listComponents(portrait);
+  result.lines = portrait.describe(widestLine, mostNodesShown);
+  if (!result.lines.empty())
+    result.picture = portrait.draw();
   return result;
 }
