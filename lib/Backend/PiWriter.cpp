@@ -3,24 +3,14 @@
 #include "Backend/Backend.h"
 #include "Backend/CommentWriter.h"
 #include "Backend/PiLayout.h"
+#include "IR/Pi/PiCopy.h"
 #include "IR/Spelling.h"
 
 using namespace rtmpi;
 using namespace rtmpi::pi;
 
 static std::vector<std::string> unmentionedConstants(const Module &module) {
-  IndexVector<NameId, bool> isMentioned(module.names.size());
-  auto mention = [&](TermId id) {
-    if (module[id].channel.isValid())
-      isMentioned[module[id].channel] = true;
-    for (NameId name : module[id].names)
-      isMentioned[name] = true;
-    return true;
-  };
-  for (const Definition &definition : module.definitions)
-    walk(module, definition.body, mention);
-  walk(module, module.init, mention);
-
+  IndexVector<NameId, bool> isMentioned = findMentions(module);
   std::vector<std::string> spellings;
   for (NameId constant : module.constants())
     if (!isMentioned[constant])

@@ -1,7 +1,10 @@
 #include "IR/Spelling.h"
 
+#include "Support/FreshSpellings.h"
+
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringSet.h"
 
 using namespace rtmpi;
 
@@ -111,27 +114,16 @@ std::string rtmpi::spellLabelName(StringRef name) {
   return spelling;
 }
 
-std::string WordPool::claim(StringRef word) {
-  std::string candidate = word.str();
-  while (!taken.insert(candidate).second) {
-    // `x12` would read as another name, not as a variant of `x1`.
-    bool needsGap = !word.empty() && llvm::isDigit(word.back());
-    candidate =
-        (word + (needsGap ? "_" : "") + Twine(++lastSuffix[word])).str();
-  }
-  return candidate;
-}
-
 std::vector<std::string>
 rtmpi::mendWords(ArrayRef<StringRef> words,
                  llvm::function_ref<std::string(StringRef)> mend) {
-  WordPool pool;
+  FreshSpellings pool;
   std::vector<std::string> result(words.size());
   for (auto [word, mended] : llvm::zip(words, result))
     if (mend(word) == word && pool.reserve(word))
       mended = word.str();
   for (auto [word, mended] : llvm::zip(words, result))
     if (mended.empty())
-      mended = pool.claim(mend(word));
+      mended = pool.takeShort(mend(word));
   return result;
 }

@@ -5,7 +5,6 @@
 #include "Support/LLVM.h"
 
 #include "llvm/ADT/STLFunctionalExtras.h"
-#include "llvm/ADT/StringSet.h"
 
 #include <string>
 #include <vector>
@@ -37,19 +36,6 @@ bool isProcessWord(StringRef text);
 /// The nearest such word, for places where quotes are not allowed.
 std::string toPlainWord(StringRef text);
 std::string toProcessWord(StringRef text);
-
-/// Hands out distinct words.
-class WordPool {
-public:
-  /// Whether `word` was still free.
-  bool reserve(StringRef word) { return taken.insert(word).second; }
-  /// `word` if it is free, else `word` with a number.
-  std::string claim(StringRef word);
-
-private:
-  llvm::StringSet<> taken;
-  llvm::StringMap<unsigned> lastSuffix;
-};
 
 /// Applies `mend`, which never gives an empty word, and keeps the results
 /// distinct. A word that needs no mending has first claim on its spelling.

@@ -1,5 +1,6 @@
 #include "Steering/Terms.h"
 
+#include "Support/FreshSpellings.h"
 #include "Support/Limits.h"
 
 using namespace rtmpi;
@@ -47,10 +48,10 @@ Names guess::freeNames(const Term &term) {
 }
 
 std::string guess::freshName(StringRef base, const Names &taken) {
-  std::string name = base.str();
-  for (unsigned suffix = 2; taken.contains(name); ++suffix)
-    name = (base + "_" + Twine(suffix)).str();
-  return name;
+  auto isTaken = [&](const std::string &name) { return taken.contains(name); };
+  unsigned last = 1;
+  return isTaken(base.str()) ? withNumber(base + "_", last, isTaken)
+                             : base.str();
 }
 
 TermRef guess::substitute(const TermRef &term, const std::string &from,

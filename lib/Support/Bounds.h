@@ -71,6 +71,11 @@ constexpr uint64_t flowWork = 1'000'000, flowWorkPerTerm = 50;
 
 // These only decide when rtmpi gives up.
 
+/// The size of a process in the core calculus, and of the sorts that are copied
+/// for it: a base, and a multiple of the source.
+constexpr uint64_t coreSize = 1'000'000, coreGrowth = 4;
+/// The decision trees for the inputs of a machine.
+constexpr uint64_t decisionWork = 20'000'000, decisionWorkPerStep = 1'000;
 /// Making a structural specification.
 constexpr uint64_t linearWork = 200'000'000;
 /// The search for a bisimulation up to context, which then takes about 0.3 s.

@@ -137,7 +137,7 @@ std::string randomServerPair(Random &random) {
 struct Tally {
   /// Fails if the prover accepts what the naive semantics tells apart.
   Sample check(const std::string &text) {
-    constexpr int64_t work = equiv::defaultUpToWork / 200;
+    constexpr uint64_t work = bounds::upToWork / 200;
     constexpr unsigned depth = 8, effort = 30;
     auto [first, second] = StringRef(text).split(pairSeparator);
     Compiler compiler;

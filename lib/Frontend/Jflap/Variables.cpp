@@ -9,6 +9,7 @@
 // can be exponential in the number of variables, so its size is bounded.
 
 #include "Frontend/Jflap/Diagram.h"
+#include "Support/FreshSpellings.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringSet.h"
@@ -91,10 +92,9 @@ std::string Expander::nameOf(const Copy &copy) const {
     return name;
   for (auto [variable, value] : copy.second)
     name += ("[" + variable + "=" + value + "]").str();
-  while (drawnNames.contains(name) ||
-         machine.states.contains(machine.states.find(name)))
-    name += '\'';
-  return name;
+  return withPrimes(name, [&](StringRef word) {
+    return drawnNames.contains(word) || machine.states.find(word).isValid();
+  });
 }
 
 classical::StateId Expander::copyOf(size_t state, Values values) {

@@ -171,18 +171,25 @@ void pi::embed(const Module &model, ArrayRef<std::string> parameters,
   definition.body = whole.copy(model.init);
 }
 
+IndexVector<NameId, bool> pi::findMentions(const Module &module) {
+  IndexVector<NameId, bool> isMentioned(module.names.size());
+  auto mention = [&](TermId id) {
+    if (module[id].channel.isValid())
+      isMentioned[module[id].channel] = true;
+    for (NameId name : module[id].names)
+      isMentioned[name] = true;
+    return true;
+  };
+  for (const Definition &definition : module.definitions)
+    walk(module, definition.body, mention);
+  walk(module, module.init, mention);
+  return isMentioned;
+}
+
 Module pi::prune(const Module &module) {
   Module pruned;
   ReachCopier whole(module, pruned);
-  IndexVector<NameId, bool> isMentioned(module.names.size());
-  for (const Definition &definition : module.definitions)
-    walk(module, definition.body, [&](TermId id) {
-      if (module[id].channel.isValid())
-        isMentioned[module[id].channel] = true;
-      for (NameId name : module[id].names)
-        isMentioned[name] = true;
-      return true;
-    });
+  IndexVector<NameId, bool> isMentioned = findMentions(module);
   for (NameId id : module.constants())
     if (!whole.reach.users[id].empty() || !isMentioned[id])
       whole.copier.imageOf(id);

@@ -45,6 +45,9 @@ private:
 void embed(const Module &model, ArrayRef<std::string> parameters,
            DefinitionId into, Module &module);
 
+/// Says for each name whether `init` or a definition mentions it.
+IndexVector<NameId, bool> findMentions(const Module &module);
+
 /// Returns the module without the definitions that its initial process does not
 /// reach, and without the constants that only those mention.
 Module prune(const Module &module);

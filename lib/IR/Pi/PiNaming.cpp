@@ -11,6 +11,7 @@
 #include "IR/Pi/PiNaming.h"
 
 #include "IR/Spelling.h"
+#include "Support/FreshSpellings.h"
 
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/STLExtras.h"
@@ -64,7 +65,7 @@ private:
   /// The names in scope that kept their spelling, innermost last.
   llvm::StringMap<SmallVector<NameId, 1>> visible;
   llvm::StringMap<Variants> variants;
-  WordPool pool;
+  FreshSpellings pool;
   NameSpellings result;
 };
 
@@ -147,7 +148,7 @@ bool Namer::isSpellingFree(StringRef spelling, Scope scope) {
 std::string Namer::takeVariant(StringRef spelling) {
   Variants &known = variants[spelling];
   if (known.inScope == known.spellings.size())
-    known.spellings.push_back(pool.claim(spelling));
+    known.spellings.push_back(pool.takeShort(spelling));
   return known.spellings[known.inScope++];
 }
 

@@ -13,7 +13,7 @@ using namespace rtmpi::pi;
 
 namespace {
 
-bool hasShapeOfItsKind(const Term &term) {
+bool hasArityOfItsKind(const Term &term) {
   size_t names = term.names.size(), children = term.children.size();
   switch (term.kind) {
   case TermKind::Nil:
@@ -93,7 +93,7 @@ private:
     const Term &term = module[id];
     require(!isUsed[id], term.loc, "a term is used twice");
     isUsed[id] = true;
-    require(hasShapeOfItsKind(term), term.loc,
+    require(hasArityOfItsKind(term), term.loc,
             "a term has the wrong number of names or operands");
     for (TermId child : term.children)
       if (require(child < id, term.loc, "a term precedes its operand"))

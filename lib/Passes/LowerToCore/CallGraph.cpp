@@ -6,7 +6,7 @@ using namespace rtmpi;
 using namespace rtmpi::core;
 using namespace rtmpi::pi;
 
-CallGraph::CallGraph(ArrayRef<DefinitionId> roots, const CallEdges &edges)
+CallGraph::CallGraph(ArrayRef<DefinitionId> roots, const CalleeTable &edges)
     : componentOf(edges.size()) {
   // Node 0 calls the roots, and node i + 1 is definition i. The search starts
   // at node 0, so the components that it reaches are those numbered before its
@@ -38,7 +38,7 @@ static DefinitionList calleesOf(const Module &process, TermId root) {
 }
 
 CallGraph core::analyzeCalls(const Module &process) {
-  CallEdges edges;
+  CalleeTable edges;
   for (const Definition &definition : process.definitions)
     edges.add(calleesOf(process, definition.body));
   return {calleesOf(process, process.init), edges};

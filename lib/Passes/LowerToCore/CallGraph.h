@@ -7,12 +7,12 @@
 namespace rtmpi::core {
 
 using DefinitionList = SmallVector<pi::DefinitionId, 2>;
-using CallEdges = IndexVector<pi::DefinitionId, DefinitionList>;
+using CalleeTable = IndexVector<pi::DefinitionId, DefinitionList>;
 
 /// The strongly connected components of what `roots` reach along `edges`.
 class CallGraph {
 public:
-  CallGraph(ArrayRef<pi::DefinitionId> roots, const CallEdges &edges);
+  CallGraph(ArrayRef<pi::DefinitionId> roots, const CalleeTable &edges);
 
   /// Lists each component after all the components that it reaches.
   ArrayRef<DefinitionList> calleesFirst() const { return components; }

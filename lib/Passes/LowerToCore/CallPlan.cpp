@@ -62,7 +62,7 @@ static std::map<TermId, DefinitionId>
 cutCyclesAndLongChains(const Module &process, ArrayRef<InlinedCall> inlined) {
   // Each inlined call nests the result deeper, so a chain is cut this often.
   constexpr unsigned longestChain = 64;
-  CallEdges edges(process.definitions.size());
+  CalleeTable edges(process.definitions.size());
   IndexVector<DefinitionId, SmallVector<InlinedCall, 1>> sitesIn(edges.size());
   DefinitionList callers;
   for (const InlinedCall &site : inlined) {

@@ -8,6 +8,8 @@
 #include "IR/Spelling.h"
 #include "Passes/LowerToCore/SortGraph.h"
 #include "Passes/LowerToCore/Stages.h"
+#include "Support/Bounds.h"
+#include "Support/Budget.h"
 #include "Support/Counted.h"
 
 #include "llvm/ADT/DenseSet.h"
@@ -22,7 +24,7 @@ class SortInference {
 public:
   SortInference(const Module &process, const CallGraph &calls,
                 Diagnostics &diagnostics);
-  std::optional<ChannelSorts> run();
+  std::optional<TermId> run();
 
 private:
   SmallVector<SortId> sortsOf(ArrayRef<NameId> names) const;
@@ -38,8 +40,7 @@ private:
   IndexVector<NameId, SortId> sortOf;
   IndexVector<UseId, TermId> uses;
   llvm::DenseSet<UseId> reported;
-  size_t copied = 0;
-  const size_t copyBudget;
+  Budget copyBudget;
 };
 
 } // namespace
@@ -48,7 +49,7 @@ SortInference::SortInference(const Module &process, const CallGraph &calls,
                              Diagnostics &diagnostics)
     : process(process), calls(calls), diagnostics(diagnostics),
       graph([this](UseId a, UseId b) { reportConflict(a, b); }),
-      copyBudget(1'000'000 + 4 * process.terms.size()) {
+      copyBudget(bounds::coreSize + bounds::coreGrowth * process.terms.size()) {
   for (const Name &name : process.names) {
     NameId id = sortOf.add(graph.fresh());
     if (name.isConstant)
@@ -73,8 +74,8 @@ void SortInference::constrainPrefix(TermId id) {
 void SortInference::constrainCall(const Term &call, DefinitionId caller) {
   SmallVector<SortId> parameters = sortsOf(process[call.callee].parameters);
   bool isRecursive = caller.isValid() && calls.areTogether(caller, call.callee);
-  if (!isRecursive && copied < copyBudget)
-    copied += graph.instantiate(parameters);
+  if (!isRecursive && !copyBudget.isSpent())
+    copyBudget.spend(graph.instantiate(parameters));
   for (size_t i = 0; i < parameters.size(); ++i)
     graph.unify(sortOf[call.names[i]], parameters[i]);
 }
@@ -113,7 +114,7 @@ void SortInference::reportConflict(UseId earlier, UseId later) {
                        " carries " + countNames(first) + " here");
 }
 
-std::optional<ChannelSorts> SortInference::run() {
+std::optional<TermId> SortInference::run() {
   for (const DefinitionList &component : calls.calleesFirst())
     for (DefinitionId id : component)
       constrain(process[id].body, id);
@@ -121,11 +122,11 @@ std::optional<ChannelSorts> SortInference::run() {
   if (!reported.empty())
     return std::nullopt;
   UseId visible = graph.firstVisibleTuple();
-  return ChannelSorts{visible.isValid() ? uses[visible] : TermId()};
+  return visible.isValid() ? uses[visible] : TermId();
 }
 
-std::optional<ChannelSorts> core::inferSorts(const Module &process,
-                                             const CallGraph &calls,
-                                             Diagnostics &diagnostics) {
+std::optional<TermId> core::inferSorts(const Module &process,
+                                       const CallGraph &calls,
+                                       Diagnostics &diagnostics) {
   return SortInference(process, calls, diagnostics).run();
 }

@@ -5,9 +5,12 @@
 // least one component of the source. So its step is inert, and it keeps a
 // finite state space finite. Linear in the result, which a budget bounds.
 
+#include "IR/Pi/PiCopy.h"
 #include "IR/Spelling.h"
 #include "Passes/LowerToCore/CallPlan.h"
 #include "Passes/LowerToCore/Stages.h"
+#include "Support/Bounds.h"
+#include "Support/Budget.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -26,13 +29,12 @@ struct Server {
   NameId channel;
 };
 
-/// A term of the source whose copy is being built.
-struct Frame {
-  TermId term;
-  /// These operands are still to be copied. The operand of an inlined call is
-  /// the body of its callee.
-  ArrayRef<TermId> children;
-  size_t firstResult, firstBinding;
+/// Stands in the result for a call or an outlined term, until it is inlined or
+/// becomes a request.
+struct Stub {
+  /// The key of a server.
+  TermId body;
+  bool isInlined;
 };
 
 class DefinitionRemover {
@@ -42,41 +44,27 @@ public:
   std::optional<Module> run(Diagnostics &diagnostics);
 
 private:
-  bool isOverBudget() const { return size > budget; }
   void spend(size_t amount, SMLoc loc);
   SmallVector<NameId, 4> freeNames(TermId root) const;
-
-  SmallVector<NameId, 2> renamed(ArrayRef<NameId> names) const;
-  void bind(NameId name, NameId replacement);
-  void bindAfresh(ArrayRef<NameId> binders);
-  void unbindFrom(size_t first);
-
-  TermId request(TermId body, ArrayRef<NameId> arguments, SMLoc loc);
-  void enterCall(TermId id);
-  void enter(TermId id);
-  void leave();
   TermId copy(TermId root);
-  TermId buildServer(TermId body);
+  TermId expandStub(const Term &call);
+  TermId lower(TermId root);
 
   const Module &source;
   const CallPlan plan;
   FreshSpellings &spellings;
   Module result;
-
+  TermCopier copier{source, result};
   /// The key of a server is its body in the source.
   llvm::DenseMap<TermId, Server> servers;
   std::vector<TermId> requested;
-
-  IndexVector<NameId, NameId> renaming;
-  /// This stack holds each renamed name with its previous renaming, because an
-  /// outlined term may inline the definition whose names it uses.
-  std::vector<std::pair<NameId, NameId>> bindings;
-  std::vector<Frame> frames;
-  SmallVector<TermId> results;
-
-  /// The size of the result and its bound count terms and occurrences of names.
-  size_t size = 0, budget = 1'000'000;
-  SMLoc overflowLoc;
+  /// Each call in the result is one of these.
+  IndexVector<DefinitionId, Stub> stubs;
+  /// It counts the terms of the result, and their occurrences of names.
+  Budget budget;
+  /// The outermost stub that is being expanded.
+  TermId expanding;
+  SMLoc expandingLoc, overflowLoc;
 };
 
 } // namespace
@@ -84,17 +72,18 @@ private:
 DefinitionRemover::DefinitionRemover(const Module &source,
                                      const CallGraph &calls,
                                      FreshSpellings &spellings)
-    : source(source), plan(source, calls), spellings(spellings),
-      renaming(source.names.size()) {
+    : source(source), plan(source, calls), spellings(spellings) {
+  uint64_t size = 0;
   for (const Term &term : source.terms)
-    budget += 4 * (1 + term.names.size());
+    size += 1 + term.names.size();
+  budget = Budget(bounds::coreSize + bounds::coreGrowth * size);
   for (NameId id : source.constants())
-    renaming[id] = result.constant(source[id].spelling, source[id].loc);
+    copier.imageOf(id);
   for (DefinitionId id : source.definitions.ids())
     servers[source[id].body] = {id, source[id].parameters, {}};
   // Inner terms have lower numbers, so `freeNames` finds them done.
   for (auto [body, origin] : plan.outlined) {
-    if (isOverBudget())
+    if (budget.isSpent())
       break;
     Server server{origin, freeNames(body), {}};
     spend(server.parameters.size(), source[body].loc);
@@ -104,13 +93,8 @@ DefinitionRemover::DefinitionRemover(const Module &source,
 
 /// Blames the outermost call that is being inlined, or else `loc`.
 void DefinitionRemover::spend(size_t amount, SMLoc loc) {
-  size += amount;
-  if (!isOverBudget())
-    return;
-  auto call = llvm::find_if(frames, [&](const Frame &frame) {
-    return source[frame.term].kind == TermKind::Call;
-  });
-  overflowLoc = call == frames.end() ? loc : source[call->term].loc;
+  if (!budget.isSpent() && !budget.spend(amount))
+    overflowLoc = expanding.isValid() ? expandingLoc : loc;
 }
 
 /// Returns the free names of `root` that are not constants.
@@ -135,28 +119,6 @@ SmallVector<NameId, 4> DefinitionRemover::freeNames(TermId root) const {
   return free;
 }
 
-SmallVector<NameId, 2>
-DefinitionRemover::renamed(ArrayRef<NameId> names) const {
-  SmallVector<NameId, 2> replacements;
-  for (NameId name : names)
-    replacements.push_back(renaming[name]);
-  return replacements;
-}
-
-void DefinitionRemover::bind(NameId name, NameId replacement) {
-  bindings.emplace_back(name, std::exchange(renaming[name], replacement));
-}
-
-void DefinitionRemover::bindAfresh(ArrayRef<NameId> binders) {
-  for (NameId name : binders)
-    bind(name, result.binder(source[name].spelling, source[name].loc));
-}
-
-void DefinitionRemover::unbindFrom(size_t first) {
-  for (; bindings.size() > first; bindings.pop_back())
-    renaming[bindings.back().first] = bindings.back().second;
-}
-
 /// `Cell` gives `cell`. `Init` would give a keyword, so it gives `init'`.
 static std::string channelSpelling(StringRef definitionName) {
   std::string word =
@@ -164,93 +126,74 @@ static std::string channelSpelling(StringRef definitionName) {
   return spellPiName(word) == word ? word : word + "'";
 }
 
-TermId DefinitionRemover::request(TermId body, ArrayRef<NameId> arguments,
-                                  SMLoc loc) {
+/// Copies `root` into the result, down to the stubs.
+TermId DefinitionRemover::copy(TermId root) {
+  return copier.copy(root, nullptr, [&](TermId id) {
+    const Term &term = source[id];
+    auto addStub = [&](Stub stub, ArrayRef<NameId> arguments) {
+      return result.call(stubs.add(stub), copier.imagesOf(arguments), term.loc);
+    };
+    spend(1 + term.names.size(), term.loc);
+    if (id != root && plan.outlined.contains(id))
+      return addStub({id, false}, servers[id].parameters);
+    if (term.kind != TermKind::Call)
+      return TermId();
+    if (plan.emptyDefinitions.contains(term.callee))
+      return result.nil(term.loc);
+    return addStub({source[term.callee].body, plan.inlinedCalls.contains(id)},
+                   term.names);
+  });
+}
+
+TermId DefinitionRemover::expandStub(const Term &call) {
+  auto [body, isInlined] = stubs[call.callee];
   Server &server = servers[body];
+  if (isInlined) {
+    for (auto [parameter, name] : llvm::zip(server.parameters, call.names))
+      copier.images[parameter] = name;
+    return copy(body);
+  }
   if (!server.channel.isValid()) {
     server.channel = result.binder(
         spellings.take(channelSpelling(source[server.origin].name)));
     requested.push_back(body);
   }
-  spend(arguments.size(), loc);
-  return result.output(server.channel, renamed(arguments), result.nil(), loc);
+  spend(call.names.size(), call.loc);
+  return result.output(server.channel, call.names, result.nil(), call.loc);
 }
 
-void DefinitionRemover::enterCall(TermId id) {
-  const Term &call = source[id];
-  const Definition &callee = source[call.callee];
-  if (plan.emptyDefinitions.contains(call.callee)) {
-    results.push_back(result.nil(call.loc));
-  } else if (plan.inlinedCalls.contains(id)) {
-    frames.push_back({id, callee.body, results.size(), bindings.size()});
-    SmallVector<NameId, 2> arguments = renamed(call.names);
-    for (auto [parameter, argument] : llvm::zip(callee.parameters, arguments))
-      bind(parameter, argument);
-  } else {
-    results.push_back(request(callee.body, call.names, call.loc));
-  }
-}
-
-void DefinitionRemover::enter(TermId id) {
-  const Term &term = source[id];
-  spend(1 + term.names.size(), term.loc);
-  if (!frames.empty() && plan.outlined.contains(id)) {
-    results.push_back(request(id, servers[id].parameters, term.loc));
-  } else if (term.kind == TermKind::Call) {
-    enterCall(id);
-  } else {
-    frames.push_back({id, term.children, results.size(), bindings.size()});
-    if (term.bindsNames())
-      bindAfresh(term.names);
-  }
-}
-
-void DefinitionRemover::leave() {
-  Frame frame = frames.back();
-  frames.pop_back();
-  if (source[frame.term].kind != TermKind::Call) {
-    Term term = source[frame.term];
-    if (term.channel.isValid())
-      term.channel = renaming[term.channel];
-    term.names = renamed(term.names);
-    term.children.assign(results.begin() + frame.firstResult, results.end());
-    results.resize(frame.firstResult);
-    results.push_back(result.terms.add(std::move(term)));
-  }
-  unbindFrom(frame.firstBinding);
-}
-
-/// Copies `root` into the result. The copy is meaningless if the budget has run
-/// out.
-TermId DefinitionRemover::copy(TermId root) {
-  if (!isOverBudget())
-    enter(root);
-  while (!frames.empty() && !isOverBudget()) {
-    ArrayRef<TermId> &children = frames.back().children;
-    if (children.empty())
-      leave();
-    else
-      enter(std::exchange(children, children.drop_front()).front());
-  }
-  return isOverBudget() ? result.nil() : results.pop_back_val();
-}
-
-TermId DefinitionRemover::buildServer(TermId body) {
-  const Server server = servers[body];
-  bindAfresh(server.parameters);
-  SmallVector<NameId, 2> parameters = renamed(server.parameters);
-  return result.replicate(result.input(server.channel, parameters, copy(body)));
+/// Replaces the stubs in place and in source order, so that nothing recurses.
+/// The result is meaningless if the budget has run out.
+TermId DefinitionRemover::lower(TermId root) {
+  TermId top = copy(root);
+  auto enter = [&](TermId id) {
+    while (result[id].kind == TermKind::Call && !budget.isSpent()) {
+      Term call = result[id];
+      if (!expanding.isValid())
+        std::tie(expanding, expandingLoc) = std::pair(id, call.loc);
+      TermId expanded = expandStub(call);
+      result.terms[id] = result[expanded];
+    }
+    return !budget.isSpent();
+  };
+  walk(result, top, enter, [&](TermId id) {
+    if (id == expanding)
+      expanding = {};
+  });
+  return top;
 }
 
 std::optional<Module> DefinitionRemover::run(Diagnostics &diagnostics) {
-  SmallVector<TermId> components{copy(source.init)};
+  SmallVector<TermId> components{lower(source.init)};
   SmallVector<NameId> channels;
-  while (channels.size() < requested.size()) {
+  while (channels.size() < requested.size() && !budget.isSpent()) {
     TermId body = requested[channels.size()];
-    channels.push_back(servers[body].channel);
-    components.push_back(buildServer(body));
+    NameId channel = channels.emplace_back(servers[body].channel);
+    SmallVector<NameId> parameters = copier.bind(servers[body].parameters);
+    components.push_back(
+        result.replicate(result.input(channel, parameters, lower(body))));
   }
-  if (isOverBudget()) {
+  if (budget.isSpent()) {
     diagnostics.error(overflowLoc,
                       "inlining here makes the lowered process too large");
     diagnostics.note("calls are inlined outside prefixes, in sums and under "

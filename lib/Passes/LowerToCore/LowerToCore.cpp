@@ -32,8 +32,9 @@ std::optional<pi::Module> rtmpi::lowerToCore(const pi::Module &process,
                                              WrittenAs source) {
   CallGraph calls = analyzeCalls(process);
   bool isExpressible = checkConstructs(process, calls, source, diagnostics);
-  std::optional<ChannelSorts> sorts = inferSorts(process, calls, diagnostics);
-  if (!isExpressible || !sorts)
+  std::optional<pi::TermId> visibleTuple =
+      inferSorts(process, calls, diagnostics);
+  if (!isExpressible || !visibleTuple)
     return std::nullopt;
 
   FreshSpellings spellings = spellingsBeside(process);
@@ -50,14 +51,13 @@ std::optional<pi::Module> rtmpi::lowerToCore(const pi::Module &process,
   result->comment = process.comment;
   result->initComment = process.initComment;
 
-  if (sorts->visibleTuple.isValid())
-    noteVisibleTuple(process, process[sorts->visibleTuple], diagnostics);
+  if (visibleTuple->isValid())
+    noteVisibleTuple(process, process[*visibleTuple], diagnostics);
   return result;
 }
 
 pi::TermId rtmpi::findVisibleTuple(const pi::Module &process) {
   Diagnostics unheard(llvm::nulls());
-  std::optional<ChannelSorts> sorts =
-      inferSorts(process, analyzeCalls(process), unheard);
-  return sorts ? sorts->visibleTuple : pi::TermId();
+  return inferSorts(process, analyzeCalls(process), unheard)
+      .value_or(pi::TermId());
 }

@@ -1,5 +1,7 @@
 #include "Passes/LowerToCore/MachineLabels.h"
 
+#include "Support/FreshSpellings.h"
+
 using namespace rtmpi;
 
 rtm::Machine rtmpi::abbreviateEmptyTuples(const rtm::Machine &machine) {
@@ -9,10 +11,9 @@ rtm::Machine rtmpi::abbreviateEmptyTuples(const rtm::Machine &machine) {
   copy.initial = machine.initial;
   copy.rules = machine.rules;
   copy.variables = machine.variables.clone();
-  std::string spelling = "w";
-  while (copy.variables.find(spelling).isValid())
-    spelling += '\'';
-  rtm::Name link = copy.variables.intern(spelling);
+  rtm::Name link = copy.variables.intern(withPrimes("w", [&](StringRef word) {
+    return copy.variables.find(word).isValid();
+  }));
   for (rtm::Rule &rule : copy.rules) {
     if (rule.label.kind == ActionKind::Tau || !rule.label.objects.empty())
       continue;

@@ -16,18 +16,15 @@ namespace rtmpi::core {
 bool checkConstructs(const pi::Module &process, const CallGraph &calls,
                      WrittenAs source, Diagnostics &diagnostics);
 
-struct ChannelSorts {
-  /// A prefix that does not carry one name, on a channel that the environment
-  /// may know. Invalid if there is none.
-  pi::TermId visibleTuple;
-};
-
-/// Refuses a channel that is used with two lengths.
-std::optional<ChannelSorts> inferSorts(const pi::Module &process,
-                                       const CallGraph &calls,
-                                       Diagnostics &diagnostics);
+/// Refuses a channel that is used with two lengths. Otherwise returns a prefix
+/// that does not carry one name, on a channel that the environment may know, or
+/// an invalid index if there is none.
+std::optional<pi::TermId> inferSorts(const pi::Module &process,
+                                     const CallGraph &calls,
+                                     Diagnostics &diagnostics);
 
 /// Inlines calls or turns them into outputs. Fails if the result is too large.
+/// A term of the result may precede its operands, until `removeTuples` has run.
 std::optional<pi::Module> removeDefinitions(const pi::Module &process,
                                             const CallGraph &calls,
                                             FreshSpellings &spellings,

@@ -23,7 +23,7 @@ using namespace rtmpi::rtm2pi;
 
 /// A look at a rule or a literal is one unit of work. A node costs this much,
 /// which bounds the size of the process.
-static constexpr int64_t workPerNode = 50;
+static constexpr uint64_t workPerNode = 50;
 /// This bounds the recursion, and the nesting of the process.
 static constexpr unsigned maxDepth = 200;
 
@@ -181,10 +181,9 @@ bool Layers::branch(Decision &node, Literal open, const Candidates &alive,
 /// `alive` is in the order of the pool.
 bool Layers::decide(Decision &node, Candidates alive, const Facts &facts,
                     unsigned depth) {
-  workLeft -= workPerNode;
   for (const Candidate *rule : alive)
-    workLeft -= 1 + static_cast<int64_t>(rule->condition.size());
-  if (workLeft < 0 || depth > maxDepth)
+    budget.spend(1 + rule->condition.size());
+  if (!budget.spend(workPerNode) || depth > maxDepth)
     return false;
   llvm::erase_if(
       alive, [&](Candidate *rule) { return facts.refutes(rule->condition); });

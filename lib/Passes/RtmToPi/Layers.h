@@ -3,6 +3,7 @@
 #pragma once
 
 #include "Passes/RtmToPi/Table.h"
+#include "Support/Budget.h"
 
 namespace rtmpi::rtm2pi {
 
@@ -35,8 +36,8 @@ using Candidates = SmallVector<Candidate *>;
 /// A layer is the decision tree of one input prefix.
 class Layers {
 public:
-  Layers(const Table &table, int64_t &workLeft, std::vector<Candidate> pool)
-      : table(table), workLeft(workLeft), pool(std::move(pool)) {}
+  Layers(const Table &table, Budget &budget, std::vector<Candidate> pool)
+      : table(table), budget(budget), pool(std::move(pool)) {}
 
   /// Returns false if the work runs out, or if it sets `missed`.
   bool build(const Facts &facts);
@@ -58,7 +59,7 @@ private:
   void prune(Decision &node, const Facts &facts) const;
 
   const Table &table;
-  int64_t &workLeft;
+  Budget &budget;
   std::vector<Candidate> pool;
 };
 

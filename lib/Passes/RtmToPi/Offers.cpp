@@ -6,12 +6,12 @@
 
 #include "Passes/RtmToPi/Offers.h"
 
+#include "Support/Bounds.h"
+
 #include "llvm/ADT/STLExtras.h"
 
 using namespace rtmpi;
 using namespace rtmpi::rtm2pi;
-
-static constexpr int64_t baseWork = 20'000'000, workPerStep = 1'000;
 
 /// The inputs with one guard, channel and length.
 struct OfferPlanner::Group {
@@ -62,9 +62,11 @@ OfferPlanner::Group::poolWith(ArrayRef<Step> others) const {
 }
 
 OfferPlanner::OfferPlanner(const Table &table, Refusals &refusals)
-    : table(table), refusals(refusals), workLeft(baseWork) {
+    : table(table), refusals(refusals) {
+  uint64_t work = bounds::decisionWork;
   for (const State &state : table.states)
-    workLeft += workPerStep * static_cast<int64_t>(state.steps.size());
+    work += bounds::decisionWorkPerStep * state.steps.size();
+  budget = Budget(work);
 }
 
 void OfferPlanner::addLayers(const State &state, const Group &group,
@@ -72,13 +74,13 @@ void OfferPlanner::addLayers(const State &state, const Group &group,
   const auto *first = llvm::find_if(group.steps, [](const Step *step) {
     return !step->clause->tests.empty();
   });
-  if (first == group.steps.end() || workLeft < 0)
+  if (first == group.steps.end() || budget.isSpent())
     return;
   // A group that covers all tuples by itself needs no look at the other rules.
   for (ArrayRef<Step> others : {ArrayRef<Step>(), steps}) {
     std::vector<Candidate> pool = group.poolWith(others);
     bool isAlone = pool.size() == 1;
-    Layers layers(table, workLeft, std::move(pool));
+    Layers layers(table, budget, std::move(pool));
     if (layers.build(group.facts)) {
       for (Decision &tree : layers.trees)
         offers.push_back({group.guard, (*first)->clause, std::move(tree)});

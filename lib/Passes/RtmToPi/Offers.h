@@ -32,7 +32,7 @@ private:
   const Table &table;
   Refusals &refusals;
   /// All the decision trees of a table share this allowance.
-  int64_t workLeft;
+  Budget budget;
 };
 
 } // namespace rtmpi::rtm2pi

@@ -1,5 +1,7 @@
 #include "Passes/RtmToPi/Summands.h"
 
+#include "Support/FreshSpellings.h"
+
 #include "llvm/ADT/STLExtras.h"
 
 using namespace rtmpi;
@@ -28,10 +30,10 @@ bool Scope::isTaken(StringRef spelling, Operand slot) const {
 NameId Scope::bindSlot(Operand slot, rtm::VariableId variable) {
   binders.resize(slot);
   StringRef stem = variable.isValid() ? machine.variables[variable] : "x";
-  std::string spelling = stem.str();
-  for (Operand number = slot + 1; isTaken(spelling, slot); ++number)
-    spelling = (stem + Twine(number)).str();
-  return binders.emplace_back(builder.binder(spelling));
+  auto isHeld = [&](StringRef spelling) { return isTaken(spelling, slot); };
+  unsigned last = slot;
+  return binders.emplace_back(builder.binder(
+      isHeld(stem) ? withNumber(stem, last, isHeld) : stem.str()));
 }
 
 SmallVector<NameId> Scope::bind(Operand first, size_t count,

@@ -1,12 +1,12 @@
 #include "Semantics/Process/ProcessSystem.h"
 
-#include "IR/Spelling.h"
 #include "Semantics/Process/Display/Decompiler.h"
 #include "Semantics/Process/Display/NameTags.h"
 #include "Semantics/Process/Display/Separation.h"
 #include "Semantics/Process/Display/SourceNames.h"
 #include "Semantics/Process/Garbage/Addition.h"
 #include "Support/Counted.h"
+#include "Support/FreshSpellings.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
@@ -169,7 +169,7 @@ std::string ProcessSystem::describeGrowth(StringRef ancestor,
     if (word.isPrivate() && addition.isShared(word))
       word = Name::free(soup.freeCount + word.index());
 
-  WordPool spellings;
+  FreshSpellings spellings;
   for (uint32_t i = 0; i < universe.fixedCount(); ++i)
     spellings.reserve(defaultSpelling(universe, Name::fixed(i)));
   for (uint32_t i = 0; i < soup.freeCount; ++i)
@@ -177,7 +177,7 @@ std::string ProcessSystem::describeGrowth(StringRef ancestor,
   auto spell = [&](Name name) {
     if (name.isFixed() || name.index() < soup.freeCount)
       return defaultSpelling(universe, name);
-    return spellings.claim(findSourceSpelling(
+    return spellings.takeShort(findSourceSpelling(
         program, soup, Name::priv(name.index() - soup.freeCount)));
   };
   std::optional<std::string> term = decompile(

@@ -160,18 +160,18 @@ llvm::SmallBitVector RuleFacts::project(ArrayRef<Name> names) const {
   return facts;
 }
 
-static std::vector<uint32_t> shapeOf(const rtm::Term &term, bool isState) {
+static std::vector<uint32_t> keyOf(const rtm::Term &term, bool isState) {
   return {isState ? 1U : 0U, term.tag.index(),
           static_cast<uint32_t>(term.names.size())};
 }
 
 void TableBuilder::noteVariables(const rtm::Term &term, bool isState) {
   if (llvm::any_of(term.names, std::mem_fn(&Name::isVariable)))
-    holders.insert(shapeOf(term, isState));
+    holders.insert(keyOf(term, isState));
 }
 
 ItemId TableBuilder::intern(const rtm::Term &term, bool isState) {
-  Key key = shapeOf(term, isState);
+  Key key = keyOf(term, isState);
   bool holdsNames = holders.contains(key);
   if (!holdsNames)
     for (Name name : term.names)

@@ -20,7 +20,9 @@ static constexpr size_t fewConstants = 50;
 namespace {
 
 /// Checks the control under one guess of its names.
-struct ControlProof {
+struct ControlProof : SliceChecker {
+  using SliceChecker::SliceChecker;
+
   Error run() const;
   Error checkName(ItemId id) const;
   Error checkNames() const;
@@ -28,14 +30,7 @@ struct ControlProof {
   std::vector<ItemId> symbolsToCheck(ItemId state) const;
   Slice sliceAt(ItemId state, ItemId symbol) const;
   std::map<StringRef, Slice> splitByChannel(const Slice &whole) const;
-  Error check(const Slice &slice) const;
-
-  const LiveTable &table;
-  const pi::Module &process;
-  const Control &control;
-  const Naming &naming;
-  const Limits &limits;
-  const SliceChecker slices{table, process, control, naming, limits};
+  Error checkInParts(const Slice &slice) const;
 };
 
 } // namespace
@@ -70,7 +65,7 @@ Error ControlProof::checkNames() const {
   for (unsigned position : table.liveRows) {
     const Row &row = table.rows[position];
     for (ItemId id : {row.target, row.write}) {
-      if (!id.isValid() || (id == row.target && slices.isNil(id)))
+      if (!id.isValid() || (id == row.target && isNil(id)))
         continue;
       if (Error error = checkName(id))
         return llvm::handleErrors(std::move(error), [&](llvm::StringError &e) {
@@ -182,7 +177,7 @@ static bool mayExtrudeHeldName(const rtm::Rule &rule) {
 /// Each input of a slice ranges over all its constants, so a large one is tried
 /// in parts first. Strong bisimilarity is kept by `+`, with one exception: a
 /// part may extrude a name that only another part holds, and their sum may not.
-Error ControlProof::check(const Slice &slice) const {
+Error ControlProof::checkInParts(const Slice &slice) const {
   auto needsWhole = [&](unsigned position) {
     return mayExtrudeHeldName(*table.rows[position].rule);
   };
@@ -190,11 +185,11 @@ Error ControlProof::check(const Slice &slice) const {
       llvm::none_of(slice.rows, needsWhole)) {
     std::map<StringRef, Slice> parts = splitByChannel(slice);
     if (parts.size() > 1 && llvm::none_of(parts, [&](const auto &part) {
-          return llvm::errorToBool(slices.check(part.second));
+          return llvm::errorToBool(check(part.second));
         }))
       return Error::success();
   }
-  return slices.check(slice);
+  return check(slice);
 }
 
 Error ControlProof::run() const {
@@ -203,17 +198,17 @@ Error ControlProof::run() const {
   constexpr ItemId initial = LiveTable::initial, blank = LiveTable::blank;
   if (Error error = control.entry.state.isValid()
                         ? checkEntry()
-                        : check({initial,
-                                 blank,
-                                 table.rowsAt(initial, blank),
-                                 &control.start,
-                                 {},
-                                 /*isStart=*/true}))
+                        : checkInParts({initial,
+                                        blank,
+                                        table.rowsAt(initial, blank),
+                                        &control.start,
+                                        {},
+                                        /*isStart=*/true}))
     return error;
   for (ItemId state : llvm::make_first_range(naming.names))
     if (table.items[state].isState)
       for (ItemId symbol : symbolsToCheck(state))
-        if (Error error = check(sliceAt(state, symbol)))
+        if (Error error = checkInParts(sliceAt(state, symbol)))
           return error;
   return Error::success();
 }
@@ -225,7 +220,7 @@ static Error proveControl(const LiveTable &table, const Split &split,
     return guessNaming(table, split.process, split.control, trustsSpellings);
   };
   auto prove = [&](const Naming &naming) {
-    return ControlProof{table, split.process, split.control, naming, limits}
+    return ControlProof(table, split.process, split.control, naming, limits)
         .run();
   };
   Naming spelled = guess(/*trustsSpellings=*/true);

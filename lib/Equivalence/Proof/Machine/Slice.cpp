@@ -1,6 +1,7 @@
 #include "Equivalence/Proof/Machine/Slice.h"
 
 #include "Equivalence/Compare.h"
+#include "IR/Pi/PiCopy.h"
 
 using namespace rtmpi;
 using namespace rtmpi::equiv;
@@ -35,7 +36,7 @@ private:
   void addLoading(const Item &state, size_t count);
 
   const SliceChecker &whole;
-  TermCopier copier;
+  pi::TermCopier copier;
   const rtm::TagId ready = machine.tags.intern("ready"),
                    stopped = machine.tags.intern("stopped");
   std::map<std::array<NameId, 3>, size_t> outcomes;
@@ -174,7 +175,7 @@ TermId SliceChecker::Builder::show(const Handover &handover,
 }
 
 TermId SliceChecker::Builder::copyOffers(TermId root, const Slice &slice) {
-  return copier.copy(root, [&](TermId id) {
+  return copier.copy(root, nullptr, [&](TermId id) {
     const Offers &offers = *slice.offers;
     if (auto found = offers.positions.find(id); found != offers.positions.end())
       return show(offers.handovers[found->second], offers);

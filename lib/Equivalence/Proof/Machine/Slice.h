@@ -51,14 +51,15 @@ public:
   /// also be offers that never apply, and is then checked like any other.
   bool isNil(ItemId state) const;
 
-private:
-  class Builder;
-
   const LiveTable &table;
   const pi::Module &process;
   const Control &control;
   const Naming &naming;
   Limits limits;
+
+private:
+  class Builder;
+
   /// No constant of either side starts with this.
   std::string markPrefix = "#";
 };

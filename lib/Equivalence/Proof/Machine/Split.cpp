@@ -1,5 +1,6 @@
 #include "Equivalence/Proof/Machine/Split.h"
 
+#include "IR/Pi/PiCopy.h"
 #include "Support/FreshSpellings.h"
 
 #include "llvm/ADT/MapVector.h"
@@ -115,46 +116,16 @@ void Split::guessBlank() {
   }
 }
 
-/// Copies `root` and the definitions that it can call.
-static TermId copyWithCallees(const Module &from, TermId root, Module &to,
-                              TermCopier &copier) {
-  llvm::MapVector<DefinitionId, DefinitionId> callees;
-  auto copyCall = [&](TermId id) {
-    const Term &term = from[id];
-    if (term.kind != TermKind::Call)
-      return TermId();
-    DefinitionId &callee = callees[term.callee];
-    if (!callee.isValid())
-      callee = to.declare(from[term.callee].name);
-    return to.call(callee, copier.imagesOf(term.names));
-  };
-  TermId copy = copier.copy(root, copyCall);
-  for (size_t done = 0; done < callees.size(); ++done) {
-    auto [original, id] = *(callees.begin() + static_cast<ptrdiff_t>(done));
-    SmallVector<NameId> parameters = copier.bind(from[original].parameters);
-    TermId body = copier.copy(from[original].body, copyCall);
-    to.definitions[id].parameters.assign(parameters);
-    to.definitions[id].body = body;
-  }
-  return copy;
-}
-
 Error Split::extractTape() {
   const Interface &interface = control.interface;
   Names shared{interface.read, interface.write, interface.moves[0],
                interface.moves[1], interface.blank};
   if (interface.width > 0)
     shared.push_back(interface.padding);
-  FreshSpellings spellings;
-  for (NameId constant : process.constants())
-    spellings.reserve(process[constant].spelling);
-  TermCopier copier(process, tape);
-  for (NameId name : shared) {
+  for (NameId name : shared)
     if (!name.isValid() || !control.privateNames.contains(name) ||
-        copier.images.count(name) != 0)
+        llvm::count(shared, name) > 1)
       return unmet("the process has no tape behind private, distinct names");
-    copier.images[name] = tape.constant(spellings.take(process[name].spelling));
-  }
 
   TermId parts = process.parallel(others);
   llvm::SetVector<NameId> own = privateNamesIn(parts);
@@ -164,10 +135,21 @@ Error Split::extractTape() {
     if (own.contains(name))
       return unmet("'" + process[name].spelling +
                    "' is used both inside and outside the control");
-  tape.init = copyWithCallees(
-      process, process.restrict(own.getArrayRef(), parts), tape, copier);
 
-  SmallVector<NameId> names = copier.imagesOf(shared);
+  Module alone = process;
+  alone.init = alone.restrict(own.getArrayRef(), parts);
+  FreshSpellings spellings;
+  for (NameId constant : process.constants())
+    spellings.reserve(process[constant].spelling);
+  for (NameId name : shared)
+    alone.names[name] = {.spelling = spellings.take(process[name].spelling),
+                         .isConstant = true,
+                         .loc = {}};
+  tape = prune(alone);
+
+  SmallVector<NameId> names;
+  for (NameId name : shared)
+    names.push_back(tape.constant(alone[name].spelling));
   tapeInterface = {names[0], names[1],   names[2],
                    names[3], {names[4]}, control.isCore};
   tapeInterface.blank.append(interface.width, names.back());

@@ -1,5 +1,7 @@
 #include "Equivalence/Proof/Machine/Unfolding.h"
 
+#include "IR/Pi/PiCopy.h"
+
 #include "llvm/ADT/STLExtras.h"
 
 using namespace rtmpi;
@@ -8,53 +10,6 @@ using namespace rtmpi::pi;
 
 Error equiv::control::unmet(const Twine &obligation) {
   return llvm::createStringError(llvm::inconvertibleErrorCode(), obligation);
-}
-
-SmallVector<NameId> TermCopier::bind(ArrayRef<NameId> binders) {
-  SmallVector<NameId> bound;
-  for (NameId name : binders)
-    bound.push_back(images[name] = to.binder(from[name].spelling));
-  return bound;
-}
-
-NameId TermCopier::imageOf(NameId name) {
-  if (auto found = images.find(name); found != images.end())
-    return found->second;
-  if (from[name].isConstant)
-    return to.constant(from[name].spelling);
-  stray = name;
-  return {};
-}
-
-SmallVector<NameId> TermCopier::imagesOf(ArrayRef<NameId> names) {
-  SmallVector<NameId> result;
-  for (NameId name : names)
-    result.push_back(imageOf(name));
-  return result;
-}
-
-TermId TermCopier::copy(TermId root, Replacer replace) {
-  SmallVector<TermId> results;
-  auto enter = [&](TermId id) {
-    if (TermId other = replace ? replace(id) : TermId(); other.isValid()) {
-      results.push_back(other);
-      return false;
-    }
-    if (from[id].bindsNames())
-      bind(from[id].names);
-    return true;
-  };
-  walk(from, root, enter, [&](TermId id) {
-    Term term = from[id];
-    if (term.channel.isValid())
-      term.channel = imageOf(term.channel);
-    for (NameId &name : term.names)
-      name = imageOf(name);
-    for (TermId &child : llvm::reverse(term.children))
-      child = results.pop_back_val();
-    results.push_back(to.terms.add(std::move(term)));
-  });
-  return results.back();
 }
 
 Unfolding::Unfolding(const Module &process)

@@ -12,7 +12,7 @@ static constexpr size_t mostAlikeGuesses = 4;
 
 namespace {
 
-/// Matches components of the same shape greedily, the forced matches first,
+/// Matches components of the same mould greedily, the forced matches first,
 /// while it builds a bijection between the private names of the two sides.
 class Matcher {
 public:
@@ -79,9 +79,9 @@ private:
   SmallVector<size_t, 2> findCandidates(const Component &left) const {
     const Side &right = pair.sides[1];
     SmallVector<size_t, 2> found;
-    for (size_t i = llvm::lower_bound(right, Component{left.shape, {}}) -
+    for (size_t i = llvm::lower_bound(right, Component{left.mould, {}}) -
                     right.begin();
-         i < right.size() && right[i].shape == left.shape && found.size() < 2;
+         i < right.size() && right[i].mould == left.mould && found.size() < 2;
          ++i)
       if (budget.spend(2) && !cut.isInFirst[1][i] && fits(left, right[i]) &&
           (found.empty() || right[found.front()] != right[i]))
@@ -153,17 +153,17 @@ static void addOpenings(const Pair &pair, Cut cut, Cuts &cuts, Budget &budget) {
 /// Marks a component of `side` for each of `earlier`. The choice among several
 /// goes by their free names, so that both sides tend to choose alike.
 static bool markResembling(const Side &side, const Side &earlier,
-                           const Shapes &shapes, std::vector<bool> &isMarked) {
+                           const Moulds &moulds, std::vector<bool> &isMarked) {
   for (const Component &wanted : earlier) {
     std::optional<std::tuple<bool, uint64_t, size_t>> best;
     for (size_t i = 0; i < side.size(); ++i) {
       if (isMarked[i] ||
-          shapes.familyOf(side[i].shape) != shapes.familyOf(wanted.shape))
+          moulds.familyOf(side[i].mould) != moulds.familyOf(wanted.mould))
         continue;
       uint64_t names = 0;
       for (Name name : side[i].names)
         names += name.isFree() ? sem::mixColours(name.index(), 0) : 0;
-      std::tuple rank(side[i].shape != wanted.shape, names, i);
+      std::tuple rank(side[i].mould != wanted.mould, names, i);
       best = best ? std::min(*best, rank) : rank;
     }
     if (!best)
@@ -174,13 +174,13 @@ static bool markResembling(const Side &side, const Side &earlier,
 }
 
 Cuts upto::cutOffEarlier(const Pair &pair, const Pair &earlier,
-                         const Shapes &shapes, Budget &budget) {
+                         const Moulds &moulds, Budget &budget) {
   if (earlier.size() >= pair.size() ||
       !budget.spend(10 + pair.size() * earlier.size()))
     return {};
   Cut cut(pair);
   for (unsigned side : {0, 1})
-    if (!markResembling(pair.sides[side], earlier.sides[side], shapes,
+    if (!markResembling(pair.sides[side], earlier.sides[side], moulds,
                         cut.isInFirst[side]))
       return {};
   Cuts cuts;
@@ -189,23 +189,23 @@ Cuts upto::cutOffEarlier(const Pair &pair, const Pair &earlier,
 }
 
 /// The offers of a component, with all its private channels taken for one.
-static SmallVector<Shapes::Offer> looksOf(Component component,
-                                          const Shapes &shapes) {
+static SmallVector<Moulds::Offer> looksOf(Component component,
+                                          const Moulds &moulds) {
   for (Name &name : component.names)
     if (name.isPrivate())
       name = Name::marker(0);
-  return shapes.offersOf(component);
+  return moulds.offersOf(component);
 }
 
-Cuts upto::cutOffAlike(const Pair &pair, const Shapes &shapes, Budget &budget) {
+Cuts upto::cutOffAlike(const Pair &pair, const Moulds &moulds, Budget &budget) {
   const auto &[left, right] = pair.sides;
   Cuts cuts;
   size_t guesses = 0;
   for (size_t i = 0; i < left.size() && cuts.empty(); ++i) {
-    SmallVector<Shapes::Offer> looks = looksOf(left[i], shapes);
+    SmallVector<Moulds::Offer> looks = looksOf(left[i], moulds);
     for (size_t j = 0; j < right.size() && budget.spend(5); ++j) {
       if ((j > 0 && right[j] == right[j - 1]) ||
-          looksOf(right[j], shapes) != looks)
+          looksOf(right[j], moulds) != looks)
         continue;
       if (++guesses > mostAlikeGuesses)
         return cuts;

@@ -14,10 +14,10 @@ using Cuts = std::vector<Cut>;
 Cuts cutOffShared(const Pair &pair, Budget &budget);
 
 /// Parts what resembles an `earlier` pair from what has been added since.
-Cuts cutOffEarlier(const Pair &pair, const Pair &earlier, const Shapes &shapes,
+Cuts cutOffEarlier(const Pair &pair, const Pair &earlier, const Moulds &moulds,
                    Budget &budget);
 
 /// Takes one component from each side, where the two offer the same actions.
-Cuts cutOffAlike(const Pair &pair, const Shapes &shapes, Budget &budget);
+Cuts cutOffAlike(const Pair &pair, const Moulds &moulds, Budget &budget);
 
 } // namespace rtmpi::equiv::upto

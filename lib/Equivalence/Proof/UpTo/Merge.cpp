@@ -1,6 +1,7 @@
 #include "Equivalence/Proof/UpTo/Merge.h"
 
 #include "Equivalence/Refinement/Refiner.h"
+#include "IR/Pi/PiCopy.h"
 
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/STLExtras.h"
@@ -94,52 +95,6 @@ private:
   SmallVector<TermKind> open;
 };
 
-/// Copies one body to the merged module, whose definitions are the classes.
-class Merger::Copier {
-public:
-  Copier(const Body &body, ArrayRef<uint32_t> classes, pi::Module &merged)
-      : body(body), classes(classes), merged(merged) {}
-
-  void copyTo(pi::Definition &definition) {
-    for (pi::NameId parameter : body.parameters)
-      definition.parameters.push_back(copy(parameter));
-    pi::walk(
-        *body.module, body.root, [](pi::TermId) { return true; },
-        [&](pi::TermId id) { copy((*body.module)[id]); });
-    definition.body = copies.back();
-  }
-
-private:
-  pi::NameId copy(pi::NameId id) {
-    const pi::Name &name = (*body.module)[id];
-    auto [entry, isNew] = names.try_emplace(id.index());
-    if (isNew)
-      entry->second = name.isConstant ? merged.constant(name.spelling)
-                                      : merged.binder(name.spelling);
-    return entry->second;
-  }
-
-  void copy(pi::Term term) {
-    if (term.channel.isValid())
-      term.channel = copy(term.channel);
-    for (pi::NameId &name : term.names)
-      name = copy(name);
-    if (term.kind == TermKind::Call)
-      term.callee =
-          pi::DefinitionId(classes[body.firstSibling + term.callee.index()]);
-    for (pi::TermId &child : llvm::reverse(term.children))
-      child = copies.pop_back_val();
-    copies.push_back(merged.terms.add(std::move(term)));
-  }
-
-  const Body &body;
-  ArrayRef<uint32_t> classes;
-  pi::Module &merged;
-  llvm::DenseMap<uint32_t, pi::NameId> names;
-  /// The copies that still wait for their parent.
-  SmallVector<pi::TermId> copies;
-};
-
 Merger::Merger(const pi::Module &left, const pi::Module &right) {
   for (unsigned side : {0, 1}) {
     const pi::Module &module = side == 0 ? left : right;
@@ -160,11 +115,18 @@ Merger::Merger(const pi::Module &left, const pi::Module &right) {
 MergedModule Merger::merge() const {
   MergedModule result;
   pi::Module &merged = result.module;
-  for (auto [body, number] : llvm::zip(bodies, classes)) {
-    if (number < merged.definitions.size())
+  for (size_t i = 0; i < bodies.size(); ++i) {
+    if (classes[i] < merged.definitions.size())
       continue;
-    pi::DefinitionId id = merged.declare("D" + std::to_string(number));
-    Copier(body, classes, merged).copyTo(merged.definitions[id]);
+    const Body &body = bodies[i];
+    pi::TermCopier copier(*body.module, merged);
+    pi::Definition &copy =
+        merged.definitions[merged.declare("D" + std::to_string(classes[i]))];
+    copy.parameters.assign(copier.bind(body.parameters));
+    copy.body = copier.copy(body.root, [&](pi::Term &call) {
+      call.callee =
+          pi::DefinitionId(classes[body.firstSibling + call.callee.index()]);
+    });
   }
   for (unsigned side : {0, 1})
     result.roots[side] = pi::DefinitionId(classes[inits[side]]);

@@ -39,7 +39,6 @@ private:
     size_t firstSibling;
   };
   class Outliner;
-  class Copier;
 
   std::vector<Body> bodies;
   std::array<size_t, 2> inits = {};

@@ -40,25 +40,25 @@ uint32_t equiv::upto::countNames(const Pair &pair, Name sample) {
   return count;
 }
 
-ShapeId Shapes::intern(StringRef state) {
-  ShapeId id = ids.intern(state);
-  if (id.index() < shapes.size())
+MouldId Moulds::intern(StringRef state) {
+  MouldId id = ids.intern(state);
+  if (id.index() < moulds.size())
     return id;
-  Shape shape;
-  shape.soup.decode(state);
-  for (uint32_t atom = 0; atom < shape.soup.atoms.size(); ++atom)
-    sem::forEachOffer(program, shape.soup, atom, [&](sem::Offer offer) {
+  Mould mould;
+  mould.soup.decode(state);
+  for (uint32_t atom = 0; atom < mould.soup.atoms.size(); ++atom)
+    sem::forEachOffer(program, mould.soup, atom, [&](sem::Offer offer) {
       const sem::CompiledPrefix &prefix = program.prefixes[offer.prefix];
-      shape.family += sem::mixColours(offer.prefix.index(), 0);
+      mould.family += sem::mixColours(offer.prefix.index(), 0);
       if (prefix.kind != ActionKind::Tau)
-        shape.offers.emplace_back(prefix.kind, prefix.objects.size(),
-                                  sem::channelOf(program, shape.soup, offer));
+        mould.offers.emplace_back(prefix.kind, prefix.objects.size(),
+                                  sem::channelOf(program, mould.soup, offer));
     });
-  return shapes.add(std::move(shape));
+  return moulds.add(std::move(mould));
 }
 
-/// The names that the atoms do not bind become the free names of the shape.
-Component Shapes::makeComponent(ArrayRef<uint32_t> atoms,
+/// The names that the atoms do not bind become the free names of the mould.
+Component Moulds::makeComponent(ArrayRef<uint32_t> atoms,
                                 ArrayRef<Name> freeNames) {
   part.clear();
   SmallVector<Name> outer;
@@ -80,14 +80,14 @@ Component Shapes::makeComponent(ArrayRef<uint32_t> atoms,
       addWord(part, word.isFixed() ? word : rename(word));
   }
   budget.spend(costOf(part));
-  sem::Target shape = canonicalizer.canonicalize(part);
-  Component component{intern(shape.state), {}};
-  for (Name name : shape.names)
+  sem::Target mould = canonicalizer.canonicalize(part);
+  Component component{intern(mould.state), {}};
+  for (Name name : mould.names)
     component.names.push_back(outer[name.index()]);
   return component;
 }
 
-Side Shapes::takeApart(sem::Target state) {
+Side Moulds::takeApart(sem::Target state) {
   whole.decode(state.state);
   budget.spend(costOf(whole));
   isInner.assign(whole.privateCount, false);
@@ -109,19 +109,19 @@ Side Shapes::takeApart(sem::Target state) {
   return side;
 }
 
-sem::Target Shapes::assemble(const Side &side) {
+sem::Target Moulds::assemble(const Side &side) {
   whole.clear();
   uint32_t firstInner = countPrivate({{side, {}}});
   for (const Component &component : side) {
-    const Soup &shape = shapes[component.shape].soup;
-    for (Atom atom : shape.atoms) {
+    const Soup &mould = moulds[component.mould].soup;
+    for (Atom atom : mould.atoms) {
       startAtom(whole, atom.size, atom.count);
-      for (Name word : shape.wordsOf(atom))
+      for (Name word : mould.wordsOf(atom))
         addWord(whole, word.isFixed()  ? word
                        : word.isFree() ? component.names[word.index()]
                                        : Name::priv(firstInner + word.index()));
     }
-    firstInner += shape.privateCount;
+    firstInner += mould.privateCount;
   }
   whole.mergeEqualAtoms(0);
   budget.spend(costOf(whole));
@@ -129,13 +129,13 @@ sem::Target Shapes::assemble(const Side &side) {
 }
 
 // The key is a soup with an atom for each component. Its first word tells the
-// shape and the side.
-StringRef Shapes::keyOf(const Pair &pair) {
+// mould and the side.
+StringRef Moulds::keyOf(const Pair &pair) {
   whole.clear();
   for (unsigned side : {0, 1}) {
     for (const Component &component : pair.sides[side]) {
       startAtom(whole, 1 + component.names.size(), 1);
-      addWord(whole, Name::marker(2 * component.shape.index() + side));
+      addWord(whole, Name::marker(2 * component.mould.index() + side));
       for (Name name : component.names)
         addWord(whole,
                 name.isFree() ? name : Name::priv(2 * name.index() + side));
@@ -146,14 +146,14 @@ StringRef Shapes::keyOf(const Pair &pair) {
   return canonicalizer.canonicalize(whole).state;
 }
 
-Pair Shapes::pairOf(StringRef key) {
+Pair Moulds::pairOf(StringRef key) {
   whole.decode(key);
   Pair pair;
   for (Atom atom : whole.atoms) {
     ArrayRef<Name> words = whole.wordsOf(atom);
     Side &side = pair.sides[words.front().index() % 2];
     side.insert(side.end(), atom.count,
-                Component{ShapeId(words.front().index() / 2),
+                Component{MouldId(words.front().index() / 2),
                           {words.begin() + 1, words.end()}});
   }
   for (Side &side : pair.sides)
@@ -161,12 +161,12 @@ Pair Shapes::pairOf(StringRef key) {
   return pair;
 }
 
-SmallVector<Shapes::Offer>
-Shapes::offersOf(ArrayRef<Component> components) const {
+SmallVector<Moulds::Offer>
+Moulds::offersOf(ArrayRef<Component> components) const {
   SmallVector<Offer> offers;
   for (const Component &component : components) {
-    budget.spend(2 + 2 * shapes[component.shape].offers.size());
-    for (auto [kind, length, channel] : shapes[component.shape].offers) {
+    budget.spend(2 + 2 * moulds[component.mould].offers.size());
+    for (auto [kind, length, channel] : moulds[component.mould].offers) {
       Name name = channel.isFree() ? component.names[channel.index()] : channel;
       if (!name.isPrivate())
         offers.emplace_back(kind, length, name);

@@ -1,12 +1,13 @@
 // Pairs of process states, in a form that is easy to take apart.
 //
 // A state is `new z.(C1 | … | Cn)`, where each *component* is a choice, or a
-// whole sum or replication. A component is a *shape* with names put in.
+// whole sum or replication. A component is a *mould* with names put in.
 
 #pragma once
 
 #include "Semantics/Process/Canonical/Canonicalizer.h"
 #include "Semantics/Process/Code/Program.h"
+#include "Support/Budget.h"
 #include "Support/StringTable.h"
 
 #include <array>
@@ -14,31 +15,17 @@
 namespace rtmpi::equiv::upto {
 
 using sem::Name;
-using ShapeId = Index<struct ShapeTag>;
-
-/// The work that an attempt may still do.
-class Budget {
-public:
-  explicit Budget(int64_t work) : left(work) {}
-
-  /// Returns whether any is left.
-  bool spend(size_t work) { return (left -= static_cast<int64_t>(work)) > 0; }
-  bool isSpent() const { return left <= 0; }
-  void exhaust() { left = 0; }
-
-private:
-  int64_t left;
-};
+using MouldId = Index<struct MouldTag>;
 
 struct Component {
   bool operator==(const Component &) const = default;
   bool operator<(const Component &other) const {
-    return shape != other.shape ? shape.index() < other.shape.index()
+    return mould != other.mould ? mould.index() < other.mould.index()
                                 : names < other.names;
   }
 
-  ShapeId shape;
-  /// Distinct, and each free or private. Constants belong to the shape.
+  MouldId mould;
+  /// Distinct, and each free or private. Constants belong to the mould.
   SmallVector<Name, 4> names;
 };
 
@@ -63,9 +50,9 @@ inline uint32_t countPrivate(const Pair &pair) {
 }
 
 /// Converts between sides and the states of the ordinary semantics.
-class Shapes {
+class Moulds {
 public:
-  Shapes(const sem::Program &program, Budget &budget)
+  Moulds(const sem::Program &program, Budget &budget)
       : program(program), budget(budget) {}
 
   /// The result is cut short if the budget is spent.
@@ -83,11 +70,11 @@ public:
   using Offer = std::tuple<ActionKind, size_t, Name>;
   /// The visible actions that can be taken now, which bisimilar states share.
   SmallVector<Offer> offersOf(ArrayRef<Component> components) const;
-  /// The same for shapes that differ only in their names, constants included.
-  uint64_t familyOf(ShapeId shape) const { return shapes[shape].family; }
+  /// The same for moulds that differ only in their names, constants included.
+  uint64_t familyOf(MouldId mould) const { return moulds[mould].family; }
 
 private:
-  struct Shape {
+  struct Mould {
     /// Its free names stand for those of a component, and its private names
     /// are bound inside it.
     sem::Soup soup;
@@ -96,12 +83,12 @@ private:
   };
 
   Component makeComponent(ArrayRef<uint32_t> atoms, ArrayRef<Name> freeNames);
-  ShapeId intern(StringRef state);
+  MouldId intern(StringRef state);
 
   const sem::Program &program;
   Budget &budget;
-  StringTable<ShapeId> ids;
-  IndexVector<ShapeId, Shape> shapes;
+  StringTable<MouldId> ids;
+  IndexVector<MouldId, Mould> moulds;
   sem::Canonicalizer canonicalizer;
   sem::Soup whole, part;
   /// By private name of `whole`: whether a sum or a replication binds it.

@@ -8,12 +8,12 @@ using namespace rtmpi::equiv::upto;
 static constexpr unsigned mostAncestors = 24;
 
 RelationSearch::NodeId RelationSearch::intern(const Pair &pair, NodeId parent) {
-  NodeId id = ids.intern(shapes.keyOf(pair));
+  NodeId id = ids.intern(moulds.keyOf(pair));
   if (id.index() < nodes.size())
     return id;
   budget.spend(100 + 10 * pair.size());
-  nodes.push_back({shapes.pairOf(ids[id]), parent});
-  if (shapes.offersOf(pair.sides[0]) != shapes.offersOf(pair.sides[1]))
+  nodes.push_back({moulds.pairOf(ids[id]), parent});
+  if (moulds.offersOf(pair.sides[0]) != moulds.offersOf(pair.sides[1]))
     nodes.back().stage = Stage::GivenUp;
   return id;
 }
@@ -24,7 +24,7 @@ static size_t distanceBetween(const Side &left, const Side &right) {
   for (const Side *side : {&left, &right}) {
     int sign = side == &left ? 1 : -1;
     for (const Component &component : *side) {
-      uint64_t hash = sem::mixColours(component.shape.index(), 1);
+      uint64_t hash = sem::mixColours(component.mould.index(), 1);
       for (Name name : component.names) {
         hash = sem::mixColours(hash, name.isFree() ? name.bits() : 0);
         surplus[name.isFree() ? name.bits() : 0] += sign;
@@ -88,7 +88,7 @@ Cuts RelationSearch::cutOffAncestors(const Node &node) {
   for (unsigned i = 0; i < mostAncestors && ancestor.isValid(); ++i) {
     if (!isGivenUp(ancestor))
       llvm::append_range(
-          cuts, cutOffEarlier(node.pair, at(ancestor).pair, shapes, budget));
+          cuts, cutOffEarlier(node.pair, at(ancestor).pair, moulds, budget));
     ancestor = at(ancestor).parent;
   }
   return cuts;
@@ -101,7 +101,7 @@ void RelationSearch::enterNextStage(Node &node) {
   else if (node.stage == Stage::Earlier)
     node.cuts = cutOffAncestors(node);
   else if (node.stage == Stage::Alike)
-    node.cuts = cutOffAlike(node.pair, shapes, budget);
+    node.cuts = cutOffAlike(node.pair, moulds, budget);
   else if (!listChallenges(node))
     node.stage = Stage::GivenUp;
   std::reverse(node.cuts.begin(), node.cuts.end());

@@ -23,9 +23,9 @@ class RelationSearch {
 public:
   /// The steps of a pair with more than `mostComponents` are not followed, so
   /// that a guess which only grows is given up.
-  RelationSearch(Shapes &shapes, Transitions &transitions, Budget &budget,
+  RelationSearch(Moulds &moulds, Transitions &transitions, Budget &budget,
                  size_t mostComponents)
-      : shapes(shapes), transitions(transitions), budget(budget),
+      : moulds(moulds), transitions(transitions), budget(budget),
         mostComponents(mostComponents) {}
 
   /// The number of pairs in the proof whose steps were matched, if it is found.
@@ -75,7 +75,7 @@ private:
   void addChallenges(const std::array<std::vector<Side>, 2> &targets,
                      unsigned side, Node &node);
 
-  Shapes &shapes;
+  Moulds &moulds;
   Transitions &transitions;
   Budget &budget;
   const size_t mostComponents;

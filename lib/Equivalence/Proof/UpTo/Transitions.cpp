@@ -7,8 +7,8 @@ using namespace rtmpi;
 using namespace rtmpi::equiv::upto;
 
 Transitions::Transitions(sem::Program &program, const sem::Universe &universe,
-                         const Limits &limits, Shapes &shapes, Budget &budget)
-    : program(program), universe(universe), shapes(shapes), budget(budget),
+                         const Limits &limits, Moulds &moulds, Budget &budget)
+    : program(program), universe(universe), moulds(moulds), budget(budget),
       slotUses(program, nullptr),
       stepper(program, &slotUses, universe, limits, sem::InertSteps::Keep,
               sem::Garbage::Drop) {}
@@ -17,7 +17,7 @@ Side Transitions::initialSide(pi::DefinitionId root) {
   program.init = program.definitions[root];
   std::optional<std::string> state = stepper.initialState();
   if (state)
-    return shapes.takeApart({*state, {}});
+    return moulds.takeApart({*state, {}});
   budget.exhaust();
   return {};
 }
@@ -70,7 +70,7 @@ static size_t costOfScopes(StringRef state) {
 }
 
 StepsByAction Transitions::stepsOf(const Side &side, uint32_t freeCount) {
-  sem::Target source = shapes.assemble(side);
+  sem::Target source = moulds.assemble(side);
   std::string state = source.state.str();
   PairNames names(source.names, freeCount);
   size_t stepCost = 50 + 5 * state.size();
@@ -94,7 +94,7 @@ StepsByAction Transitions::stepsOf(const Side &side, uint32_t freeCount) {
     for (Name name : step.target.names)
       held.push_back(names.translate(name, step.action.kind));
     result[names.translate(step.action)].push_back(
-        shapes.takeApart({step.target.state, held}));
+        moulds.takeApart({step.target.state, held}));
   }
   for (auto &[action, targets] : result)
     sortUnique(targets);

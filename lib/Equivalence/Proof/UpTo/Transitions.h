@@ -19,7 +19,7 @@ class Transitions {
 public:
   /// The arguments must outlive the object.
   Transitions(sem::Program &program, const sem::Universe &universe,
-              const Limits &limits, Shapes &shapes, Budget &budget);
+              const Limits &limits, Moulds &moulds, Budget &budget);
 
   Side initialSide(pi::DefinitionId root);
 
@@ -31,7 +31,7 @@ public:
 private:
   sem::Program &program;
   const sem::Universe &universe;
-  Shapes &shapes;
+  Moulds &moulds;
   Budget &budget;
   /// It is made without a flow analysis, whose findings about a private name
   /// would not hold once its restriction is opened.

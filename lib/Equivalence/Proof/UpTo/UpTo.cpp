@@ -35,10 +35,10 @@ static ProofAttempt failed(const Budget &budget) {
                              "bisimulation up to context"};
 }
 
-static ProofAttempt searchRelation(const Pair &root, Shapes &shapes,
+static ProofAttempt searchRelation(const Pair &root, Moulds &moulds,
                                    Transitions &transitions, Budget &budget) {
   for (size_t slack = firstSlack; !budget.isSpent(); slack *= slackFactor) {
-    RelationSearch search(shapes, transitions, budget, root.size() + slack);
+    RelationSearch search(moulds, transitions, budget, root.size() + slack);
     if (std::optional<size_t> pairCount = search.prove(root))
       return provedBy(*pairCount);
     if (!search.hasMetLargePair)
@@ -59,13 +59,13 @@ static ProofAttempt proveMerged(const MergedModule &merged, Limits limits,
     budget.exhaust();
     return failed(budget);
   }
-  Shapes shapes(*program, budget);
-  Transitions transitions(*program, universe, limits, shapes, budget);
+  Moulds moulds(*program, budget);
+  Transitions transitions(*program, universe, limits, moulds, budget);
   Pair root{{transitions.initialSide(merged.roots[0]),
              transitions.initialSide(merged.roots[1])}};
   if (root.isIdentical() && !budget.isSpent())
     return provedBy(0);
-  return searchRelation(root, shapes, transitions, budget);
+  return searchRelation(root, moulds, transitions, budget);
 }
 
 ProofAttempt equiv::proveIdentical(const pi::Module &left,
@@ -76,7 +76,7 @@ ProofAttempt equiv::proveIdentical(const pi::Module &left,
 
 ProofAttempt equiv::proveUpToContext(const pi::Module &left,
                                      const pi::Module &right,
-                                     const Limits &limits, int64_t work) {
+                                     const Limits &limits, uint64_t work) {
   Merger merger(left, right);
   if (merger.areIdentical())
     return provedIdentical();

@@ -14,7 +14,7 @@
 
 #include "Equivalence/Proof/ProofAttempt.h"
 #include "IR/Pi/Pi.h"
-#include "Support/Limits.h"
+#include "Support/Bounds.h"
 
 namespace rtmpi::equiv {
 
@@ -22,12 +22,9 @@ namespace rtmpi::equiv {
 /// names and definitions. It takes nearly linear time, and knows no limit.
 ProofAttempt proveIdentical(const pi::Module &left, const pi::Module &right);
 
-/// This amount of work takes about 0.3 s.
-constexpr int64_t defaultUpToWork = 25'000'000;
-
 /// Covers identical processes too. For others it gives up after `work`.
 ProofAttempt proveUpToContext(const pi::Module &left, const pi::Module &right,
                               const Limits &limits,
-                              int64_t work = defaultUpToWork);
+                              uint64_t work = bounds::upToWork);
 
 } // namespace rtmpi::equiv

@@ -1,5 +1,6 @@
 #include "Passes/PiToRtm/Direct/StateNamer.h"
 
+#include "Support/FreshSpellings.h"
 #include "Support/SortUnique.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -33,10 +34,7 @@ rtm::TagId StateNamer::nameState(StringRef state) {
   if ((isJustACall || isInit || origins.empty()) && !tags.find(stem).isValid())
     return tags.intern(stem);
 
-  unsigned &number = lastNumberOfStem[stem];
-  std::string tag;
-  do
-    tag = stem + "_" + std::to_string(++number);
-  while (tags.find(tag).isValid());
-  return tags.intern(tag);
+  return tags.intern(
+      withNumber(stem + "_", lastNumberOfStem[stem],
+                 [&](StringRef tag) { return tags.find(tag).isValid(); }));
 }

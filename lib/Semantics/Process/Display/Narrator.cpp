@@ -1,8 +1,8 @@
 #include "Semantics/Process/Display/Narrator.h"
 
-#include "IR/Spelling.h"
 #include "Semantics/Process/Display/Separation.h"
 #include "Semantics/Process/Display/SourceNames.h"
+#include "Support/FreshSpellings.h"
 
 #include "llvm/ADT/Hashing.h"
 
@@ -44,7 +44,7 @@ void Narrator::numberRestrictions(Body &body, uint32_t slotCount) {
 
 /// A name keeps its spelling for life, unless an action brings in its like.
 void Narrator::spellPrivates(NamedState &state) const {
-  WordPool pool;
+  FreshSpellings pool;
   for (uint32_t i = 0; i < universe.constantCount(); ++i)
     pool.reserve(words[WordId(i)]);
   std::vector<bool> isLive(state.privates.size(), true);
@@ -63,7 +63,7 @@ void Narrator::spellPrivates(NamedState &state) const {
     for (size_t i = 0; i < isLive.size(); ++i)
       if (auto &[source, spelling] = state.privates[i];
           isLive[i] && spelling.empty() && (mayVary || pool.reserve(source)))
-        spelling = mayVary ? pool.claim(source) : source.str();
+        spelling = mayVary ? pool.takeShort(source) : source.str();
 }
 
 Portrait Narrator::portray(const NamedState &state) const {

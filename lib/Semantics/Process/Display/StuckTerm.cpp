@@ -4,6 +4,7 @@
 #include "Semantics/Process/Display/NameTags.h"
 #include "Semantics/Process/Display/Portrait.h"
 #include "Semantics/Process/Display/SourceNames.h"
+#include "Support/FreshSpellings.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
@@ -62,7 +63,7 @@ static std::vector<StuckComponent> listComponents(Portrait &portrait) {
 StuckTerm sem::describeStuckTerm(Soup soup, const Program &program,
                                  const CallRecognizer &recognizer,
                                  const Universe &universe, NameSpeller spell) {
-  WordPool pool;
+  FreshSpellings pool;
   for (uint32_t i = 0; i < universe.fixedCount(); ++i)
     pool.reserve(spell(Name::fixed(i)));
   for (uint32_t i = 0; i < soup.freeCount; ++i)
@@ -70,13 +71,13 @@ StuckTerm sem::describeStuckTerm(Soup soup, const Program &program,
   std::vector<std::string> privates = takeNameTags(program, soup);
   for (std::string &word : privates)
     if (!word.empty())
-      word = pool.claim(word);
+      word = pool.takeShort(word);
   auto spellAny = [&](Name name) {
     if (!name.isPrivate())
       return spell(name);
     std::string &word = privates[name.index()];
     if (word.empty())
-      word = pool.claim(findSourceSpelling(program, soup, name));
+      word = pool.takeShort(findSourceSpelling(program, soup, name));
     return word;
   };
 
