@@ -140,8 +140,15 @@ Expected<Pipeline> Pipeline::plan(const Format &from, const Format &to,
 }
 
 static bool isValid(const Artifact &stage, Diagnostics &diagnostics) {
-  if (const auto *space = std::get_if<sem::StateSpace>(&stage))
-    return verify(space->lts, diagnostics);
+  if (const auto *space = std::get_if<sem::StateSpace>(&stage)) {
+#ifdef NDEBUG
+    // Reading them back once more would slow down the largest exports.
+    if (space->packed)
+      return true;
+#endif
+    return verify(space->lts, diagnostics,
+                  space->packed ? &*space->packed : nullptr);
+  }
   if (const auto *process = std::get_if<pi::Module>(&stage))
     return verify(*process, diagnostics);
   if (const auto *lowered = std::get_if<linear::Process>(&stage))

@@ -9,6 +9,10 @@
 
 namespace rtmpi {
 
+namespace lts {
+class PackedTransitions;
+} // namespace lts
+
 /// How deep parentheses may nest in π source. It bounds the readers' stack, and
 /// every module obeys it so that its text can be read back.
 constexpr unsigned maxNesting = 2000;
@@ -19,7 +23,9 @@ bool verify(const pi::Module &module, Diagnostics &diagnostics);
 /// Indices are in range, the initial state holds no variable, and labels and
 /// guards are such as a table can express.
 bool verify(const rtm::Machine &machine, Diagnostics &diagnostics);
-/// Indices are in range and no transition occurs twice.
-bool verify(const lts::Lts &lts, Diagnostics &diagnostics);
+/// Indices are in range and no transition occurs twice. If there are `packed`
+/// transitions, they stand in for those of `lts`.
+bool verify(const lts::Lts &lts, Diagnostics &diagnostics,
+            const lts::PackedTransitions *packed = nullptr);
 
 } // namespace rtmpi

@@ -1,6 +1,7 @@
 // Each verifier refuses the faults that only a pass, and no reader, can make.
 
 #include "IR/Verifier.h"
+#include "IR/Lts/PackedTransitions.h"
 
 #include "llvm/Support/raw_ostream.h"
 
@@ -11,12 +12,12 @@ using namespace rtmpi;
 namespace {
 
 /// What the verifier says, without the program's name; empty if it accepts.
-template <typename Ir>
-std::string faultOf(const Ir &ir) {
+template <typename Ir, typename... More>
+std::string faultOf(const Ir &ir, More... more) {
   std::string text;
   llvm::raw_string_ostream out(text);
   Diagnostics diagnostics(out);
-  bool isValid = verify(ir, diagnostics);
+  bool isValid = verify(ir, diagnostics, more...);
   EXPECT_EQ(isValid, diagnostics.errorCount() == 0);
   return StringRef(out.str()).rsplit(": ").second.rtrim().str();
 }
@@ -138,6 +139,20 @@ TEST(LtsVerifier, FindsDuplicatesInAnyOrder) {
             "a transition occurs twice");
   EXPECT_EQ(faultOfSteps({{0, 1}, {1, 1}, {0, 1}}),
             "a transition occurs twice");
+}
+
+TEST(LtsVerifier, ReadsPackedTransitions) {
+  lts::Lts lts;
+  auto faultOfArcs = [&](ArrayRef<lts::Arc> arcs) {
+    lts::PackedTransitions packed;
+    packed.addState(arcs);
+    return faultOf(lts, &packed);
+  };
+  lts::Arc loop(lts::Lts::tau, lts.initial);
+  EXPECT_EQ(faultOfArcs(loop), "");
+  EXPECT_EQ(faultOfArcs({loop, loop}), "a transition occurs twice");
+  EXPECT_EQ(faultOfArcs(lts::Arc(lts::Lts::tau, lts::StateId(1))),
+            "a transition has a state out of range");
 }
 
 TEST(LtsVerifier, RefusesIndicesOutOfRange) {

@@ -2,6 +2,7 @@
 // no copy of the transitions if they come in order of their source, as they do
 // from an exploration.
 
+#include "IR/Lts/PackedTransitions.h"
 #include "IR/Verifier.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -15,35 +16,32 @@ static bool hasDuplicates(std::vector<Transition> &transitions) {
          transitions.end();
 }
 
-static bool hasDuplicates(const Lts &lts) {
+bool rtmpi::verify(const Lts &lts, Diagnostics &diagnostics,
+                   const PackedTransitions *packed) {
+  auto exists = [&](StateId state) { return state.index() < lts.stateCount; };
+  const char *fault =
+      exists(lts.initial) ? nullptr : "the initial state is missing";
   bool isGrouped = llvm::is_sorted(lts.transitions, hasLowerSource);
   std::vector<Transition> group;
-  for (const Transition &transition : lts.transitions) {
-    if (isGrouped && !group.empty() && group.back().from != transition.from) {
-      if (hasDuplicates(group))
-        return true;
-      group.clear();
-    }
-    group.push_back(transition);
-  }
-  return hasDuplicates(group);
-}
-
-static const char *findFault(const Lts &lts) {
-  auto exists = [&](StateId state) { return state.index() < lts.stateCount; };
-  if (!exists(lts.initial))
-    return "the initial state is missing";
-  for (const Transition &transition : lts.transitions) {
+  auto endGroup = [&] {
+    if (hasDuplicates(group))
+      fault = "a transition occurs twice";
+    group.clear();
+  };
+  auto check = [&](const Transition &transition) {
     if (!exists(transition.from) || !exists(transition.to))
-      return "a transition has a state out of range";
+      fault = "a transition has a state out of range";
     if (!lts.labels.contains(transition.label))
-      return "a transition has no label";
-  }
-  return hasDuplicates(lts) ? "a transition occurs twice" : nullptr;
-}
-
-bool rtmpi::verify(const Lts &lts, Diagnostics &diagnostics) {
-  const char *fault = findFault(lts);
+      fault = "a transition has no label";
+    if (isGrouped && !group.empty() && group.back().from != transition.from)
+      endGroup();
+    group.push_back(transition);
+  };
+  llvm::for_each(lts.transitions, check);
+  for (size_t part = 0; packed && part < packed->partCount(); ++part)
+    if (packed->forEachIn(part, check))
+      fault = "its transitions cannot be read back";
+  endGroup();
   if (fault)
     diagnostics.error(Twine("malformed state space: ") + fault);
   return fault == nullptr;
