@@ -53,7 +53,7 @@ NodeId Builder::append(Node node) {
     node.stem = stemFor("");
   node.fragment = currentFragment;
   NodeId filled = std::exchange(here, chart.nodes.add(emptyNode()));
-  node.edges.push_back({here});
+  node.exits.push_back({here});
   chart.nodes[filled] = std::move(node);
   return filled;
 }
@@ -61,13 +61,13 @@ NodeId Builder::append(Node node) {
 Label Builder::label() { return {chart.nodes.add(emptyNode())}; }
 
 void Builder::jump(Label label) {
-  chart.nodes[append({.op = Op::Jump})].edges = {{label.node}};
+  chart.nodes[append({.op = Op::Jump})].exits = {{label.node}};
 }
 
 void Builder::place(Label label) {
   jump(label);
   // Operations fill new nodes only, so that nodes are in the program's order.
-  chart.nodes[label.node] = {.op = Op::Jump, .edges = {{here}}};
+  chart.nodes[label.node] = {.op = Op::Jump, .exits = {{here}}};
 }
 
 void Builder::loop(llvm::function_ref<void(Label)> body) {
@@ -80,10 +80,10 @@ void Builder::loop(llvm::function_ref<void(Label)> body) {
 
 void Builder::branch(Node node, ArrayRef<Case> cases) {
   NodeId fork = append(std::move(node));
-  chart.nodes[fork].edges.clear();
+  chart.nodes[fork].exits.clear();
   Label end = label();
   for (const Case &each : cases) {
-    chart.nodes[fork].edges.push_back({here, each.symbols});
+    chart.nodes[fork].exits.push_back({here, each.symbols});
     if (each.body)
       each.body();
     jump(end);
@@ -137,6 +137,22 @@ void Builder::scan(rtm::Move direction, SymbolSet wanted) {
 void Builder::seek(rtm::Move direction, SymbolSet wanted) {
   move(direction);
   scan(direction, wanted);
+}
+
+void Builder::forEach(rtm::Move direction, SymbolSet wanted, SymbolSet end,
+                      Block body) {
+  loop([&](Label done) {
+    seek(direction, wanted | end);
+    on({{end, [&] { jump(done); }}, {wanted, body}});
+  });
+}
+
+void Builder::wipe(rtm::Move direction, SymbolSet end, SymbolSet cells,
+                   Symbol filler) {
+  loop([&](Label done) {
+    move(direction);
+    on({{end, [&] { jump(done); }}, {cells, [&] { write(filler); }}});
+  });
 }
 
 void Builder::write(Symbol symbol) {
@@ -212,7 +228,7 @@ void Builder::define(const Subroutine &routine, Block body) {
 void Builder::call(const Subroutine &routine, Symbol marker) {
   set(routine.marker, marker);
   jump(routine.entry);
-  chart.nodes[routine.returns].edges.push_back({here, marker});
+  chart.nodes[routine.returns].exits.push_back({here, marker});
 }
 
 void Builder::lower(rtm::Machine &machine) const {

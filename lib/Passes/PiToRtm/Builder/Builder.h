@@ -73,6 +73,12 @@ public:
   void scan(rtm::Move direction, SymbolSet wanted);
   /// As `scan`, but moves at least once.
   void seek(rtm::Move direction, SymbolSet wanted);
+  /// Seeks each of `wanted` in turn and runs `body` there, up to one of `end`.
+  void forEach(rtm::Move direction, SymbolSet wanted, SymbolSet end,
+               Block body);
+  /// Replaces the next cells, of `cells`, by `filler`, up to one of `end`.
+  void wipe(rtm::Move direction, SymbolSet end, SymbolSet cells,
+            Symbol filler = Alphabet::blank);
 
   void write(Symbol symbol);
   void write(Symbol symbol, Register nameFrom);

@@ -20,12 +20,12 @@ using FragmentId = Index<struct FragmentTag>;
 
 enum class Op : uint8_t {
   Jump,
-  Choose,   // any edge
+  Choose,   // any exit
   Move,     // in `direction`
-  TestCell, // the edge whose symbols include the cell's; stuck if there is none
+  TestCell, // the exit whose symbols include the cell's; stuck if there is none
   TestHeld, // the same for the first register
-  Order, // edge 0, 1 or 2: the register's symbol is less than the cell's, …
-  SameName, // edge 0 if the register holds the cell's name, else edge 1
+  Order, // exit 0, 1 or 2: the register's symbol is less than the cell's, …
+  SameName, // exit 0 if the register holds the cell's name, else exit 1
   Write,    // `symbol`, with the name of `constant` or of the first register
   Store,    // the register into the cell
   Exchange, // the register with the cell
@@ -38,7 +38,7 @@ enum class Op : uint8_t {
   Accept,  // the same, for the input of names that the registers hold already
 };
 
-struct Edge {
+struct Exit {
   NodeId target;
   SymbolSet symbols = {};
 };
@@ -50,7 +50,7 @@ struct Node {
   Mark mark = {};
   rtm::ConstantId constant = {};
   SmallVector<Register, 1> registers = {};
-  SmallVector<Edge, 1> edges = {};
+  SmallVector<Exit, 1> exits = {};
   /// What a state that starts here is called, and where its rules are listed.
   StemId stem = {};
   FragmentId fragment = {};

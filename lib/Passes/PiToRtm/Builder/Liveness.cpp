@@ -28,8 +28,8 @@ IndexVector<NodeId, uint64_t> build::findLiveRegisters(const Flowchart &chart) {
     for (size_t i = chart.nodes.size(); i-- > 0;) {
       const Node &node = chart.nodes[NodeId(i)];
       uint64_t after = 0;
-      for (const Edge &edge : node.edges)
-        after |= live[edge.target];
+      for (const Exit &exit : node.exits)
+        after |= live[exit.target];
       uint64_t before = liveBefore(node, after);
       changed |= std::exchange(live[NodeId(i)], before) != before;
     }

@@ -10,6 +10,7 @@
 // The cost is the size of the table times the length of such a path.
 
 #include "Passes/PiToRtm/Builder/Flowchart.h"
+#include "Support/FreshSpellings.h"
 
 #include "llvm/Support/ErrorHandling.h"
 
@@ -94,11 +95,11 @@ static bool looksAtCell(Op op) {
          op == Op::Exchange || op == Op::Load || op == Op::SetMark;
 }
 
-static const Edge *edgeFor(const Node &node, Symbol symbol) {
-  const Edge *edge = llvm::find_if(node.edges, [&](const Edge &each) {
+static const Exit *exitFor(const Node &node, Symbol symbol) {
+  const Exit *exit = llvm::find_if(node.exits, [&](const Exit &each) {
     return each.symbols.contains(symbol);
   });
-  return edge == node.edges.end() ? nullptr : edge;
+  return exit == node.exits.end() ? nullptr : exit;
 }
 
 rtm::Symbol Lowering::symbolOf(Cell cell) {
@@ -114,7 +115,7 @@ rtm::Term Lowering::stateAt(NodeId node,
                             const IndexVector<Register, Cell> &registers) {
   for (unsigned jumps = 0;
        chart.nodes[node].op == Op::Jump && jumps < longestPath; ++jumps)
-    node = chart.nodes[node].edges.front().target;
+    node = chart.nodes[node].exits.front().target;
   State state{node, {}};
   rtm::Term term;
   for (Register each : registers.ids()) {
@@ -153,7 +154,7 @@ void Lowering::lowerState(States::iterator entry) {
 }
 
 void Lowering::follow(Path path) {
-  for (;; path.node = chart.nodes[path.node].edges.front().target) {
+  for (;; path.node = chart.nodes[path.node].exits.front().target) {
     const Node &node = chart.nodes[path.node];
     if (++path.length > longestPath)
       llvm::report_fatal_error("a routine loops without moving the head");
@@ -169,7 +170,7 @@ void Lowering::follow(Path path) {
 
 void Lowering::followEachSymbol(const Path &path, const Node &node) {
   for (Symbol symbol : alphabet.symbols()) {
-    if (node.op == Op::TestCell && !edgeFor(node, symbol))
+    if (node.op == Op::TestCell && !exitFor(node, symbol))
       continue;
     Path next = path;
     next.cell = {symbol, machine.variables.intern("r")};
@@ -179,32 +180,32 @@ void Lowering::followEachSymbol(const Path &path, const Node &node) {
 }
 
 void Lowering::branch(Path path, const Node &node) {
-  auto take = [&](const Edge *edge, Path next) {
-    if (!edge)
+  auto take = [&](const Exit *exit, Path next) {
+    if (!exit)
       return;
-    next.node = edge->target;
+    next.node = exit->target;
     follow(std::move(next));
   };
   Cell held =
       node.registers.empty() ? Cell() : path.registers[node.registers[0]];
   Cell cell = path.cell.value_or(Cell());
   if (node.op == Op::TestCell || node.op == Op::TestHeld) {
-    take(edgeFor(node, (node.op == Op::TestCell ? cell : held).symbol),
+    take(exitFor(node, (node.op == Op::TestCell ? cell : held).symbol),
          std::move(path));
   } else if (node.op == Op::Order) {
     Symbol symbol = alphabet.unmarked(cell.symbol);
-    take(&node.edges[(held.symbol >= symbol) + (held.symbol > symbol)],
+    take(&node.exits[(held.symbol >= symbol) + (held.symbol > symbol)],
          std::move(path));
   } else if (node.op == Op::Choose) {
-    for (const Edge &edge : node.edges)
-      take(&edge, path);
+    for (const Exit &exit : node.exits)
+      take(&exit, path);
   } else if (!alphabet.holdsName(held.symbol)) {
-    take(&node.edges[0], std::move(path));
+    take(&node.exits[0], std::move(path));
   } else {
     path.rule.guards.push_back({rtm::Guard::Kind::Equal, held.name, cell.name});
-    take(&node.edges[0], path);
+    take(&node.exits[0], path);
     path.rule.guards.back().kind = rtm::Guard::Kind::Unequal;
-    take(&node.edges[1], std::move(path));
+    take(&node.exits[1], std::move(path));
   }
 }
 
@@ -276,7 +277,7 @@ void Lowering::applyLabel(const Node &node, Path &path) {
 void Lowering::finishRule(Path path, const Node &move) {
   path.rule.write = path.cell ? symbolOf(*path.cell) : rtm::Symbol::any();
   path.rule.move = move.direction;
-  path.rule.target = stateAt(move.edges.front().target, path.registers);
+  path.rule.target = stateAt(move.exits.front().target, path.registers);
   rules->push_back(std::move(path.rule));
 }
 
@@ -298,10 +299,10 @@ void Lowering::emit() {
     const Node &node = chart.nodes[state.node];
     unsigned &uses = usesOfStem[node.stem];
     uses += std::exchange(lastNode, state.node) != state.node ? 1 : 0;
-    std::string tag = chart.stems[node.stem].str() +
-                      (uses > 1 ? std::to_string(uses) : "") + suffixOf(state);
-    while (machine.tags.find(tag).isValid())
-      tag += '\'';
+    std::string tag = withPrimes(
+        chart.stems[node.stem].str() + (uses > 1 ? std::to_string(uses) : "") +
+            suffixOf(state),
+        [&](StringRef word) { return machine.tags.find(word).isValid(); });
     tagOf[info.number] =
         machine.tags.intern(node.isNamed ? chart.stems[node.stem] : tag);
     if (!info.rules.empty() &&

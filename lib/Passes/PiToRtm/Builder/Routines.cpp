@@ -160,11 +160,7 @@ void Routines::findEqual(Symbol needleHead, Digits digits, Haystack haystack) {
   b.mark(needle);
   b.passing(b.passable() | atNeedle | atCursor, [&] {
     b.seek(left, haystack.start);
-    b.loop([&](Label swept) {
-      b.seek(right, haystack.head | haystack.end);
-      b.on({{haystack.head, [&] { b.mark(cursor); }},
-            {haystack.end, [&] { b.jump(swept); }}});
-    });
+    b.forEach(right, haystack.head, haystack.end, [&] { b.mark(cursor); });
     b.seek(haystack.towardsNeedle, atNeedle);
     b.loop([&](Label done) {
       advance(
@@ -206,19 +202,12 @@ void Routines::squeeze(Symbol pad) {
     b.store(carried);
     b.move(right);
   });
-  b.loop([&](Label done) {
-    b.move(left);
-    b.on({{pad, [&] { b.write(blank); }}, {cells, [&] { b.jump(done); }}});
-  });
+  b.wipe(left, cells, pad);
   b.move(right);
 }
 
 void Routines::eraseBackTo(SymbolSet marker) {
   b.scan(right, blank);
-  b.loop([&](Label done) {
-    b.move(left);
-    b.on({{marker, [&] { b.jump(done); }},
-          {b.passable(), [&] { b.write(blank); }}});
-  });
+  b.wipe(left, marker, b.passable());
   b.write(blank);
 }

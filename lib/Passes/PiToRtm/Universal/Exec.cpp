@@ -73,26 +73,18 @@ void ControlBuilder::executeOutput() {
 void ControlBuilder::fireFocuses() {
   SymbolSet focus = t.walking | t.meeting | t.sender;
   SymbolSet flagged = t.first | t.extruded;
-  auto padDigits = [&] {
-    b.loop([&](Label padded) {
-      b.move(right);
-      b.on({{t.digits.both(), [&] { b.write(t.pad); }},
-            {b.passable() | blank, to(padded)}});
-    });
-  };
   b.seek(left, t.state);
   b.loop([&](Label freed) {
     b.scan(right, flagged | blank);
     b.on({{blank, to(freed)}, {flagged}});
     b.load(guess, t.name);
     b.store(guess);
-    padDigits();
+    b.wipe(right, (b.passable() | blank) - t.digits.both(), t.digits.both(),
+           t.pad);
   });
   b.passing((b.passable() | t.pad) - flagged, [&] {
     b.seek(left, t.work);
-    b.loop([&](Label fired) {
-      b.seek(right, focus | blank);
-      b.on({{blank, to(fired)}, {focus}});
+    b.forEach(right, focus, blank, [&] {
       // The call stays, as a component of its own.
       b.write(t.taken);
       b.seek(right, t.call);
@@ -107,10 +99,8 @@ void ControlBuilder::fireFocuses() {
 /// The head starts right of `state`, and ends on it.
 void ControlBuilder::undoWork() {
   routines.eraseBackTo(t.work | t.probe);
-  b.loop([&](Label restored) {
-    b.seek(left, t.state | t.taken | t.seen | t.extruded);
-    b.on({{t.state, to(restored)},
-          {t.taken, [&] { b.write(t.par); }},
+  b.forEach(left, t.taken | t.seen | t.extruded, t.state, [&] {
+    b.on({{t.taken, [&] { b.write(t.par); }},
           {t.seen, [&] { b.write(t.alt); }},
           {t.extruded, [&] { b.write(t.priv); }}});
   });

@@ -77,9 +77,7 @@ void ControlBuilder::testMatch(Label fails) {
 
 /// The head starts on the operator, and ends on the call.
 void ControlBuilder::fillSlotsWithNewNames() {
-  b.loop([&](Label filled) {
-    b.seek(right, t.slot | t.call);
-    b.on({{t.call, to(filled)}, {t.slot}});
+  b.forEach(right, t.slot, t.call, [&] {
     b.write(t.seen);
     b.step("number", [&] { appendUnusedNumber(); });
     b.scan(right, t.focuses);
@@ -96,11 +94,8 @@ void ControlBuilder::appendUnusedNumber() {
     b.unmark();
     b.seek(left, equal | t.state);
     b.on({{t.state, to(unused)}, {equal}});
-    b.loop([&](Label cleared) {
-      b.unmark();
-      b.seek(left, equal | t.state);
-      b.on({{t.state, to(cleared)}, {equal}});
-    });
+    b.unmark();
+    b.forEach(left, equal, t.state, [&] { b.unmark(); });
     b.seek(right, blank);
     b.seek(left, t.priv);
     routines.increment(t.digits);

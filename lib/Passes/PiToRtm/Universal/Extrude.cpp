@@ -13,11 +13,7 @@ using namespace rtmpi::universal;
 /// Goes left to `end`, unless one of `holders` on the way has the name.
 void ControlBuilder::searchLeft(Register name, SymbolSet holders, Symbol end,
                                 Label ifFound) {
-  b.loop([&](Label searched) {
-    b.seek(left, holders | end);
-    b.on({{end, to(searched)},
-          {holders, [&] { b.onName(name, to(ifFound), nullptr); }}});
-  });
+  b.forEach(left, holders, end, [&] { b.onName(name, to(ifFound), nullptr); });
 }
 
 /// The head starts in the focus before its objects, and ends on its call.
@@ -28,9 +24,7 @@ void ControlBuilder::nameExtrudedObjects() {
       "Exec: for each private name that is sent, guesses a name that is not on "
       "the tape, and flags all its occurrences with that.",
       [&] {
-        b.loop([&](Label) {
-          b.seek(right, t.priv | t.call);
-          b.on({{t.call, to(named)}, {t.priv}});
+        b.forEach(right, t.priv, t.call, [&] {
           b.seek(right, blank);
           b.set(guess, t.name);
           searchLeft(guess, t.name | t.first, t.state, held);
@@ -40,6 +34,7 @@ void ControlBuilder::nameExtrudedObjects() {
           b.seek(left, t.walking);
         });
       });
+  b.jump(named);
   b.place(held);
   b.on({{t.first, to(abortStep)}, {t.name}});
   b.passing(b.passable() | t.probe | t.probing, [&] {
@@ -68,11 +63,7 @@ void ControlBuilder::flagOccurrences() {
   routines.findEqual(t.priv, t.digits, {t.priv, t.state, blank, left});
   flag(t.first);
   b.passing(b.passable() | equal, [&] { b.seek(left, t.state); });
-  b.loop([&](Label flagged) {
-    b.seek(right, equal | blank);
-    b.on({{blank, to(flagged)}, {equal}});
-    flag(t.extruded);
-  });
+  b.forEach(right, equal, blank, [&] { flag(t.extruded); });
 }
 
 /// Aborts if the guess is free in the state, and else ends on the end.
@@ -107,9 +98,7 @@ void ControlBuilder::renameDeadName() {
     b.load(guess, t.name);
     b.set(spare, t.name);
     searchLeft(spare, t.name, t.state, abortStep);
-    b.loop([&](Label renamed) {
-      b.seek(right, t.name | t.probe);
-      b.on({{t.probe, to(renamed)}, {t.name}});
+    b.forEach(right, t.name, t.probe, [&] {
       b.onName(
           guess, [&] { b.store(spare); }, nullptr);
     });

@@ -9,7 +9,7 @@ using namespace rtmpi::guess;
 /// The head starts on `base`, and moves onto the start of the action.
 void Fragments::keepTransition() {
   b.write(blank);
-  wipe(right, t.so, t.term | t.hash | t.pad);
+  b.wipe(right, t.so, t.term | t.hash | t.pad);
   b.write(blank);
   seek(right, t.doneRb, t.term | t.delimiters);
   b.write(blank);
@@ -78,7 +78,7 @@ void Fragments::continueWithTarget() {
   b.write(t.hash);
   seek(left, t.to, t.term);
   b.write(blank);
-  wipe(left, t.open, t.term | t.dash);
+  b.wipe(left, t.open, t.term | t.dash);
   b.write(blank);
   seek(right, t.hash, t.term | blank);
   b.move(right);
@@ -89,7 +89,7 @@ void Fragments::restoreSource() {
   b.nameState(abortState);
   scan(right, t.close, t.term);
   b.write(blank);
-  wipe(left, t.dash, t.term | t.to);
+  b.wipe(left, t.dash, t.term | t.to);
   b.write(t.hash);
   seek(left, t.open, t.term);
   b.write(blank);

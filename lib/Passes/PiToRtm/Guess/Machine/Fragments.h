@@ -84,9 +84,6 @@ private:
   /// symbols of `passed`.
   void scan(rtm::Move direction, SymbolSet wanted, SymbolSet passed);
   void seek(rtm::Move direction, SymbolSet wanted, SymbolSet passed);
-  /// Replaces the next cells, of `passed`, by `filler`, up to one of `wanted`.
-  void wipe(rtm::Move direction, SymbolSet wanted, SymbolSet passed,
-            Symbol filler = blank);
 
   build::Builder &b;
   const Tape &t;

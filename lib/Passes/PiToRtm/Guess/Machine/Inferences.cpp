@@ -93,7 +93,7 @@ void Fragments::dispatch() {
   for (auto [label, isRoot] : {std::pair(holds, false), {rootHolds, true}}) {
     b.place(label);
     b.write(blank);
-    wipe(right, t.base, t.spent);
+    b.wipe(right, t.base, t.spent);
     isRoot ? b.jump(accepted) : b.step("drop", [&] { dropInference(); });
   }
 
@@ -128,8 +128,8 @@ void Fragments::abandonRoutine() {
   clearScratch(t.end, t.term | t.partner | t.separator | t.hit | t.wrong,
                t.loose);
   seek(left, t.base, t.derivation | t.hash);
-  wipe(left, allOf(routineEnds),
-       (allOf(t.instructions) - t[Instruction::Process]) | t.spent);
+  b.wipe(left, allOf(routineEnds),
+         (allOf(t.instructions) - t[Instruction::Process]) | t.spent);
 
   Label none = b.label();
   for (size_t index = 0; index < routines.size(); ++index) {
@@ -153,7 +153,7 @@ void Fragments::abandonRoutine() {
 void Fragments::dropInference() {
   Label isRoot = b.label();
   seek(right, t.so, t.beforeInference - t.spent - t.base);
-  wipe(left, t.doneLb, t.transition | t.pad, t.pad);
+  b.wipe(left, t.doneLb, t.transition | t.pad, t.pad);
   b.write(t.pad);
   b.move(left);
   b.on({{t.hash, to(isRoot)}, {t.doneLb | t.pad}});

@@ -27,14 +27,6 @@ void Fragments::seek(rtm::Move direction, SymbolSet wanted, SymbolSet passed) {
   scan(direction, wanted, passed);
 }
 
-void Fragments::wipe(rtm::Move direction, SymbolSet wanted, SymbolSet passed,
-                     Symbol filler) {
-  b.loop([&](Label wiped) {
-    b.move(direction);
-    b.on({{wanted, to(wiped)}, {passed, [&] { b.write(filler); }}});
-  });
-}
-
 /// The head ends on the blank behind the second `#`.
 void Fragments::generate() {
   Label guessed = b.label();
@@ -63,8 +55,8 @@ void Fragments::eraseGuess() {
                       t.marked(t.done, t.lp | t.rp | t.operators | t.lb | t.rb);
   b.on({{t.end, [&] { b.move(left); }}, {checked | t.hash}});
   scan(left, t.hash, checked);
-  wipe(right, t.end,
-       checked | t.pad | t.marked(t.cursor, t.rp | t.dash | t.close));
+  b.wipe(right, t.end,
+         checked | t.pad | t.marked(t.cursor, t.rp | t.dash | t.close));
   b.write(blank);
   seek(left, t.hash, blank);
   b.move(right);

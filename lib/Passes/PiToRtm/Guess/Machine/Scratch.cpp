@@ -22,7 +22,7 @@ void Fragments::clearScratch(Symbol first, SymbolSet contents,
                              SymbolSet behind) {
   b.on({{first, [&] { b.move(right); }}, {contents | blank}});
   scan(right, blank, contents);
-  wipe(left, t.end, contents | behind);
+  b.wipe(left, t.end, contents | behind);
 }
 
 // The right string is taken off the end, and a cursor goes back through the
@@ -159,7 +159,7 @@ void Fragments::testEqual() {
   SymbolSet signs = (t.term - t.name) | t.hit | t.loose;
   enterScratch(blank, signs | t.name | t.partner | t.wrong);
   b.loop([&](Label cleared) {
-    wipe(left, t.end | t.wrong | t.partner, signs);
+    b.wipe(left, t.end | t.wrong | t.partner, signs);
     b.on({{t.end, to(cleared)}, {t.wrong, to(failInScratch)}, {t.partner}});
     b.load(x);
     b.write(blank);
