@@ -45,14 +45,15 @@ static void writeCharacter(StringRef bytes, raw_ostream &out) {
     out << (bytes == "&" ? "&amp;" : bytes);
 }
 
-void rtmpi::writeDotLabel(ArrayRef<std::string> lines, raw_ostream &out) {
+void rtmpi::writeDotItem(const Twine &item, ArrayRef<std::string> label,
+                         const Twine &attributes, raw_ostream &out) {
   // Graphviz refuses a string of more than 16,384 bytes, but joins shorter
   // ones.
   constexpr size_t softWidth = 44, hardWidth = 90, longestString = 2000;
   size_t written = 0;
-  out << "label=\"";
-  for (const std::string &line : lines) {
-    if (&line != lines.begin())
+  out << "  " << item << " [label=\"";
+  for (const std::string &line : label) {
+    if (&line != label.begin())
       out << "\\n";
     size_t column = 0;
     for (StringRef rest = line; !rest.empty(); ++column) {
@@ -67,13 +68,12 @@ void rtmpi::writeDotLabel(ArrayRef<std::string> lines, raw_ostream &out) {
       writeCharacter(takeCharacter(rest), out);
     }
   }
-  out << '"';
+  out << (attributes.str().empty() ? "\"" : "\", ") << attributes << "];\n";
 }
 
 void DotGraph::addNode(size_t node, StringRef text, bool isDashed) {
-  out << "  " << node << " [";
-  writeDotLabel(text.str(), out);
-  out << (isDashed ? ", style=\"rounded,dashed\"];\n" : "];\n");
+  writeDotItem(Twine(node), text.str(),
+               isDashed ? "style=\"rounded,dashed\"" : "", out);
 }
 
 void DotGraph::addEdge(size_t from, size_t to, const std::string &text) {
@@ -81,18 +81,13 @@ void DotGraph::addEdge(size_t from, size_t to, const std::string &text) {
 }
 
 void DotGraph::finish(size_t initial, const std::string &text) {
-  out << "  start -> " << initial;
-  if (!text.empty()) {
-    out << " [";
-    writeDotLabel(text, out);
-    out << ']';
-  }
-  out << ";\n";
-  for (const auto &[ends, lines] : edges) {
-    out << "  " << ends.first << " -> " << ends.second << " [";
-    writeDotLabel(lines, out);
-    out << "];\n";
-  }
+  if (text.empty())
+    out << "  start -> " << initial << ";\n";
+  else
+    writeDotItem("start -> " + Twine(initial), text, "", out);
+  for (const auto &[ends, lines] : edges)
+    writeDotItem(Twine(ends.first) + " -> " + Twine(ends.second), lines, "",
+                 out);
   out << "}\n";
 }
 

@@ -24,16 +24,6 @@ static void writeHeading(StringRef layout, raw_ostream &out) {
       << "penwidth=1.3];\n";
 }
 
-/// Writes a node or an edge.
-static void writeItem(const Twine &item, const std::string &label,
-                      const Twine &attributes, raw_ostream &out) {
-  out << "  " << item << " [";
-  writeDotLabel(label, out);
-  if (std::string text = attributes.str(); !text.empty())
-    out << ", " << text;
-  out << "];\n";
-}
-
 static StringRef direction(bool isForward, bool isBack) {
   if (isForward == isBack)
     return isForward ? ", dir=both" : ", dir=none";
@@ -43,11 +33,11 @@ static StringRef direction(bool isForward, bool isBack) {
 /// A private channel between two components is one line.
 static void writeLink(const FlowGraph::Channel &channel, raw_ostream &out) {
   Port from = channel.ports[0], to = channel.ports[1];
-  writeItem("c" + Twine(from.component) + " -> c" + Twine(to.component),
-            " " + channel.name + " ",
-            privateInk +
-                direction(from.sends && to.receives, from.receives && to.sends),
-            out);
+  writeDotItem("c" + Twine(from.component) + " -> c" + Twine(to.component),
+               " " + channel.name + " ",
+               privateInk + direction(from.sends && to.receives,
+                                      from.receives && to.sends),
+               out);
 }
 
 /// The channel is a node, with a line to each of `ports`. A private one stands
@@ -56,7 +46,7 @@ static void writeJunction(const FlowGraph::Channel &channel,
                           ArrayRef<Port> ports, size_t number,
                           raw_ostream &out) {
   StringRef ink = channel.isPrivate ? privateInk : publicInk;
-  writeItem("n" + Twine(number), channel.name, bareText + ", " + ink, out);
+  writeDotItem("n" + Twine(number), channel.name, bareText + ", " + ink, out);
   for (auto [component, sends, receives] : ports) {
     if (channel.isPrivate)
       out << "  n" << number << " -> c" << component << " [" << ink
@@ -76,12 +66,12 @@ static bool isLink(ArrayRef<Port> ports) {
 static void draw(const FlowGraph &graph, raw_ostream &out) {
   writeHeading("nodesep=0.4, ranksep=0.4, ordering=in", out);
   if (graph.components.empty())
-    writeItem("c0", "0", "", out);
+    writeDotItem("c0", std::string("0"), "", out);
   for (size_t i = 0; i < graph.components.size(); ++i) {
     const auto &[term, copies] = graph.components[i];
-    writeItem("c" + Twine(i),
-              copies == 1 ? term : std::to_string(copies) + " × " + term, "",
-              out);
+    writeDotItem("c" + Twine(i),
+                 copies == 1 ? term : std::to_string(copies) + " × " + term, "",
+                 out);
   }
   size_t junctions = 0;
   for (const FlowGraph::Channel &channel : graph.channels) {
@@ -103,13 +93,14 @@ static std::string describeRest(size_t cellCount) {
 
 static void draw(const TapeView &tape, raw_ostream &out) {
   writeHeading("nodesep=0.02, ranksep=0.35", out);
-  writeItem("state", tape.state, "", out);
+  writeDotItem("state", tape.state, "", out);
   out << "  node [style=filled, fillcolor=white, width=0.45, height=0.45];\n";
-  writeItem("left", describeRest(tape.moreLeft), bareText, out);
+  writeDotItem("left", describeRest(tape.moreLeft), bareText, out);
   for (size_t i = 0; i < tape.cells.size(); ++i)
-    writeItem("t" + Twine(i), tape.cells[i],
-              i == tape.head ? R"(fillcolor="#ffe2b8", penwidth=2)" : "", out);
-  writeItem("right", describeRest(tape.moreRight), bareText, out);
+    writeDotItem("t" + Twine(i), tape.cells[i],
+                 i == tape.head ? R"(fillcolor="#ffe2b8", penwidth=2)" : "",
+                 out);
+  writeDotItem("right", describeRest(tape.moreRight), bareText, out);
   out << "  { rank=same; left";
   for (size_t i = 0; i < tape.cells.size(); ++i)
     out << " -> t" << i;

@@ -9,7 +9,9 @@ namespace rtmpi {
 
 void writeDrawing(const Snapshot &snapshot, raw_ostream &out);
 
-/// Writes the attribute `label`, with long lines broken. DotWriter.cpp has it.
-void writeDotLabel(ArrayRef<std::string> lines, raw_ostream &out);
+/// Writes a node or an edge, with long lines of its label broken. DotWriter.cpp
+/// has it.
+void writeDotItem(const Twine &item, ArrayRef<std::string> label,
+                  const Twine &attributes, raw_ostream &out);
 
 } // namespace rtmpi

@@ -12,31 +12,24 @@
 using namespace rtmpi;
 using namespace rtmpi::mcrl2;
 
-static std::vector<bool> findUsedLabels(const lts::Lts &system) {
-  std::vector<bool> isUsed(system.labels.size(), false);
+/// Returns the labels that some transition has, without the silent one.
+static std::vector<lts::LabelId> findUsedLabels(const lts::Lts &system) {
+  IndexVector<lts::LabelId, bool> isUsed(system.labels.size());
   for (const lts::Transition &transition : system.transitions)
-    isUsed[transition.label.index()] = true;
-  return isUsed;
+    isUsed[transition.label] = true;
+  std::vector<lts::LabelId> used;
+  for (lts::LabelId id : isUsed.ids())
+    if (isUsed[id] && id != lts::Lts::tau)
+      used.push_back(id);
+  return used;
 }
 
 std::optional<StringRef> rtmpi::findUndeclarableLabel(const lts::Lts &system) {
-  std::vector<bool> isUsed = findUsedLabels(system);
-  for (lts::LabelId id : system.labels.ids())
-    if (id > lts::Lts::truncated && isUsed[id.index()] &&
+  for (lts::LabelId id : findUsedLabels(system))
+    if (id != lts::Lts::truncated &&
         !lts::Label::parse(system.labels[id]).hasOurNames())
       return system.labels[id];
   return std::nullopt;
-}
-
-static void addLabel(const lts::Label &label, Vocabulary &vocabulary) {
-  using Form = lts::Label::Form;
-  for (StringRef name : label.names())
-    vocabulary.names.push_back(name.str());
-  Vocabulary::Signature signature{label.form == Form::Send, {}};
-  for (const trace::Object &object : label.objects)
-    signature.isExtruded.push_back(object.isExtruded);
-  if (label.form != Form::Bare)
-    vocabulary.signatures.insert(std::move(signature));
 }
 
 /// A formula may ask about an action that never happens.
@@ -44,9 +37,9 @@ static void addMentioned(ModelRef model, Vocabulary &vocabulary) {
   auto addAction = [&](bool isOutput, size_t length) {
     if (isOutput || length > 0)
       vocabulary.signatures.insert(
-          {isOutput, std::vector<bool>(length, false)});
+          {isOutput, length, std::vector<bool>(length, false)});
     if (isOutput && length == 1)
-      vocabulary.signatures.insert({true, {true}});
+      vocabulary.signatures.insert({true, 1, {true}});
   };
   if (const pi::Module *process = model.process()) {
     for (pi::NameId constant : process->constants())
@@ -66,11 +59,16 @@ void rtmpi::writeMcrl2Declarations(const lts::Lts &system,
                                    std::optional<ModelRef> model,
                                    raw_ostream &out) {
   Vocabulary vocabulary;
-  std::vector<bool> isUsed = findUsedLabels(system);
-  vocabulary.hasTruncated = isUsed[lts::Lts::truncated.index()];
-  for (lts::LabelId id : system.labels.ids())
-    if (id > lts::Lts::truncated && isUsed[id.index()])
-      addLabel(lts::Label::parse(system.labels[id]), vocabulary);
+  for (lts::LabelId id : findUsedLabels(system)) {
+    if (id == lts::Lts::truncated) {
+      vocabulary.hasTruncated = true;
+      continue;
+    }
+    lts::Label label = lts::Label::parse(system.labels[id]);
+    vocabulary.add(label);
+    for (StringRef name : label.names())
+      vocabulary.names.push_back(name.str());
+  }
   if (model)
     addMentioned(*model, vocabulary);
   sortUnique(vocabulary.names);

@@ -15,10 +15,6 @@ using namespace rtmpi::mcrl2;
 using linear::Expression;
 using Kind = linear::Value::Kind;
 
-std::string ExpressionWriter::identifier(StringRef base) {
-  return spellings.take(spellLabelName(base));
-}
-
 ExpressionWriter::ExpressionWriter(const linear::Process &process)
     : process(process), values(process.values.size()) {
   size_t constantCount = 0;
@@ -29,12 +25,12 @@ ExpressionWriter::ExpressionWriter(const linear::Process &process)
     constantCount += isConstant ? 1 : 0;
     spelling = isConstant ? spellLabelName(value.spelling) : value.spelling;
     spellings.reserve(spelling);
-    vocabulary.names.push_back(spelling);
+    names.push_back(spelling);
   }
-  std::sort(vocabulary.names.begin(),
-            vocabulary.names.begin() + static_cast<ptrdiff_t>(constantCount));
+  std::sort(names.begin(),
+            names.begin() + static_cast<ptrdiff_t>(constantCount));
   // A formula may ask for `truncated` whether or not it can happen.
-  vocabulary.hasTruncated = true;
+  hasTruncated = true;
 
   pointSort = identifier("Point");
   valueSort = identifier("Value");
@@ -179,13 +175,13 @@ eqn  {0}([]) = 0;
 }
 
 void ExpressionWriter::writeData(raw_ostream &out) const {
-  vocabulary.write(out);
+  write(out);
   out << "\n% Where a component waits, and what one of its registers holds.\n";
   writeWrapped("sort " + pointSort + " = struct " + llvm::join(points, " | ") +
                    ";",
                out);
   std::string line = "     " + valueSort + " = struct " + values.front();
-  if (!vocabulary.names.empty())
+  if (!names.empty())
     line += " | " + wrap + "(" + unwrap + ": Name)?" + isPublic;
   for (auto [value, spelling] : llvm::zip(process.values, values))
     if (value.kind == Kind::Private && !spelling.empty())

@@ -4,7 +4,6 @@
 
 #include "Backend/Mcrl2/Vocabulary.h"
 #include "IR/Linear/LinearProcess.h"
-#include "Support/FreshSpellings.h"
 
 #include <map>
 
@@ -13,12 +12,10 @@ namespace rtmpi::mcrl2 {
 /// The sort `Name` holds only the public names, as in every other
 /// specification, so that the same formulas apply. A register is of the wider
 /// sort `Value`.
-class ExpressionWriter {
+class ExpressionWriter : public Vocabulary {
 public:
   explicit ExpressionWriter(const linear::Process &process);
 
-  /// An identifier that is no other, and no word that mCRL2 reserves.
-  std::string identifier(StringRef base);
   /// Sets the variables that `text` and `name` refer to.
   void bind(ArrayRef<std::string> hints);
 
@@ -30,8 +27,6 @@ public:
   /// Declares what the expressions so far have used.
   void writeData(raw_ostream &out) const;
 
-  Vocabulary vocabulary;
-  FreshSpellings spellings;
   std::vector<std::string> parameters, variables;
 
 private:

@@ -1,7 +1,6 @@
 #include "Backend/Mcrl2/ProcessText.h"
 
 #include "Backend/LineWriter.h"
-#include "Backend/Mcrl2/Vocabulary.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/raw_ostream.h"
@@ -13,19 +12,27 @@ using namespace rtmpi;
 using namespace rtmpi::mcrl2;
 using llvm::join;
 
-void mcrl2::writeSummand(StringRef step, StringRef call, size_t position,
+/// Summands are bracketed in groups, because mCRL2's parser takes cubic time on
+/// a long sum and its passes overflow the stack.
+static void writeSummand(const SummandText &summand, size_t position,
                          size_t count, raw_ostream &out) {
   // mcrl22lps crashes on a plain sum of about 500, and is slow well before.
   constexpr size_t summandsPerBracket = 32;
   constexpr unsigned indent = 10;
+  for (StringRef comment = summand.comment; !comment.empty();) {
+    size_t end = std::min(comment.find_first_of("\r\n"), comment.size());
+    out << "    % " << comment.take_front(end) << '\n';
+    comment = comment.substr(end + 1);
+  }
   std::string first = position == 0 ? "    " : "  + ";
-  std::string next = ". " + call.str();
+  std::string next = ". " + summand.call;
   for (size_t size = summandsPerBracket; size < count;
        size *= summandsPerBracket) {
     first += position % size == 0 ? "(" : "";
     next += (position + 1) % size == 0 || position + 1 == count ? ")" : "";
   }
-  first += step;
+  first +=
+      summand.guard + " -> " + summand.label.head + summand.label.arguments;
   if (first.size() + next.size() < LineWriter::maxWidth) {
     std::replace(next.begin(), next.end(), '\n', ' ');
     out << first << ' ' << next << '\n';
@@ -35,36 +42,50 @@ void mcrl2::writeSummand(StringRef step, StringRef call, size_t position,
   StringRef lead = "      ";
   for (StringRef line : llvm::split(next, '\n'))
     writeWrapped((std::exchange(lead, "                ") + line).str(), out,
-                 call.contains('\n') ? 2 * indent : indent);
+                 StringRef(summand.call).contains('\n') ? 2 * indent : indent);
 }
 
-std::string Aliases::add(const std::string &action, const std::string &sorts,
-                         FreshSpellings &spellings) {
-  std::string alias = spellings.take(action + "_as");
-  aliasesWithSorts[sorts].push_back(alias);
-  if (action == "tau")
-    hidden.push_back(alias);
-  else
-    renamed.push_back(alias + " -> " + action);
-  return alias;
-}
-
-void Aliases::write(raw_ostream &out) const {
-  StringRef lead = "act  ";
-  if (!aliasesWithSorts.empty())
-    out << "\n% Aliases, which keep mcrl22lps from merging too many "
-           "summands.\n";
-  for (const auto &[sorts, aliases] : aliasesWithSorts)
-    writeWrapped(
-        (std::exchange(lead, "     ") + join(aliases, ", ") + sorts + ";")
-            .str(),
-        out);
-}
-
-void Aliases::writeInit(std::string start, raw_ostream &out) const {
+void ProcessText::addAliases(size_t mostWithout, size_t summandsPerAlias,
+                             FreshSpellings &spellings) {
+  struct Uses {
+    size_t total = 0, seen = 0;
+    std::string alias;
+  };
+  llvm::StringMap<Uses> usesOf;
+  for (const SummandText &summand : summands)
+    ++usesOf[summand.label.head + summand.label.sorts].total;
+  std::vector<std::string> hidden, renamed;
+  for (SummandText &summand : summands) {
+    auto &[action, arguments, sorts] = summand.label;
+    auto &[total, seen, alias] = usesOf[action + sorts];
+    if (total <= mostWithout)
+      continue;
+    if (seen++ % summandsPerAlias == 0) {
+      alias = aliases[sorts].emplace_back(spellings.take(action + "_as"));
+      if (action == "tau")
+        hidden.push_back(alias);
+      else
+        renamed.push_back(alias + " -> " + action);
+    }
+    action = alias;
+  }
   if (!renamed.empty())
     start = "rename({" + join(renamed, ", ") + "}, " + start + ")";
   if (!hidden.empty())
     start = "hide({" + join(hidden, ", ") + "}, " + start + ")";
+}
+
+void ProcessText::write(raw_ostream &out) const {
+  if (!aliases.empty())
+    out << "\n% Aliases, which keep mcrl22lps from merging too many "
+           "summands.\n";
+  const char *lead = "act  ";
+  for (const auto &[sorts, words] : aliases)
+    writeWrapped(std::exchange(lead, "     ") + join(words, ", ") + sorts + ";",
+                 out);
+  out << '\n' << heading;
+  for (size_t position = 0; position < summands.size(); ++position)
+    writeSummand(summands[position], position, summands.size(), out);
+  out << (summands.empty() ? "    delta;\n\n" : "  ;\n\n");
   writeWrapped("init " + start + ";", out);
 }

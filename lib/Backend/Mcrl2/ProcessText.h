@@ -3,34 +3,35 @@
 
 #pragma once
 
-#include "Support/FreshSpellings.h"
+#include "Backend/Mcrl2/Vocabulary.h"
 
 #include <map>
-#include <string>
-#include <vector>
 
 namespace rtmpi::mcrl2 {
 
-/// Writes `step . call` as one of `count` summands. They are bracketed in
-/// groups, because mCRL2's parser takes cubic time on a long sum and its passes
-/// overflow the stack. Line breaks in `call` are kept if the summand is long.
-void writeSummand(StringRef step, StringRef call, size_t position, size_t count,
-                  raw_ostream &out);
+/// `guard -> label . call`. Line breaks in `call` are kept if the whole is
+/// long.
+struct SummandText {
+  std::string comment, guard;
+  LabelText label;
+  std::string call;
+};
 
-/// Other names for actions, which `init` hides or renames. mcrl22lps merges all
-/// summands with the same action into one, and these keep them apart.
-class Aliases {
-public:
-  /// `sorts` is such as `: Name # Fresh`, or empty.
-  std::string add(const std::string &action, const std::string &sorts,
+struct ProcessText {
+  /// Gives each action with more than `mostWithout` summands an *alias* for
+  /// every few of them, which `init` hides or renames. mcrl22lps merges all
+  /// summands with the same action into one, and aliases keep them apart.
+  void addAliases(size_t mostWithout, size_t summandsPerAlias,
                   FreshSpellings &spellings);
-
   void write(raw_ostream &out) const;
-  void writeInit(std::string start, raw_ostream &out) const;
 
-private:
-  std::map<std::string, std::vector<std::string>> aliasesWithSorts;
-  std::vector<std::string> hidden, renamed;
+  /// From `proc` to `=`, in whole lines.
+  std::string heading;
+  std::vector<SummandText> summands;
+  /// What follows `init`.
+  std::string start;
+  /// The key is their sorts.
+  std::map<std::string, std::vector<std::string>> aliases;
 };
 
 } // namespace rtmpi::mcrl2

@@ -25,11 +25,11 @@ SharedSummands::SharedSummands(std::vector<Summand> &summands,
   argument = signature.spellings.take("from");
   std::vector<Summand> shared;
   // A source with several targets needs as many functions.
-  llvm::StringMap<SmallVector<size_t, 1>> functionsOfShape;
+  llvm::StringMap<SmallVector<size_t, 1>> functionsOfStep;
   for (Summand &summand : summands) {
-    auto &alike = functionsOfShape[summand.sum + ";" + summand.condition + ";" +
-                                   summand.action + summand.arguments + ";" +
-                                   summand.assignments];
+    auto &alike = functionsOfStep[summand.sum + ";" + summand.condition + ";" +
+                                  summand.label.head + summand.label.arguments +
+                                  ";" + summand.assignments];
     unsigned source = std::stoul(summand.source);
     auto *free = llvm::partition_point(alike, [&](size_t function) {
       return functions[function].second.count(source) != 0;

@@ -22,18 +22,14 @@ size_t Constructors::largestArity() const {
   return largest;
 }
 
-std::string Signature::identifier(StringRef base) {
-  return spellings.take(spellLabelName(base));
-}
-
 Signature::Signature(const rtm::Machine &machine, unsigned poolSize) {
   for (StringRef constant : machine.constants)
     constants.add(spellLabelName(constant));
-  vocabulary.names.assign(constants.begin(), constants.end());
-  std::sort(vocabulary.names.begin(), vocabulary.names.end());
+  names.assign(constants.begin(), constants.end());
+  std::sort(names.begin(), names.end());
   for (unsigned i = 1; i <= poolSize; ++i)
-    vocabulary.names.push_back(spellPoolName(i));
-  for (const std::string &name : vocabulary.names)
+    names.push_back(spellPoolName(i));
+  for (const std::string &name : names)
     spellings.reserve(name);
 
   process = identifier("Machine");
@@ -54,7 +50,7 @@ Signature::Signature(const rtm::Machine &machine, unsigned poolSize) {
 
   addState(machine, machine.initial);
   for (const rtm::Rule &rule : machine.rules)
-    if (!vocabulary.names.empty() || !rule.hasVariables())
+    if (!names.empty() || !rule.hasVariables())
       addRule(machine, rule);
   // Names read better than numbers, but mCRL2 is slow to compare many of them.
   constexpr size_t mostNamedStates = 50;
@@ -90,15 +86,10 @@ void Signature::addRule(const rtm::Machine &machine, const rtm::Rule &rule) {
     }
   }
 
-  Vocabulary::Signature signature{rule.label.kind == ActionKind::Output, {}};
   for (const rtm::Object &object : rule.label.objects)
-    signature.isExtruded.push_back(object.isExtruded);
-  testsPool |= llvm::is_contained(signature.isExtruded, true) ||
-               llvm::any_of(rule.guards, [](const rtm::Guard &guard) {
-                 return guard.kind == rtm::Guard::Kind::Fresh;
-               });
-  if (signature.isOutput || !signature.isExtruded.empty())
-    vocabulary.signatures.insert(std::move(signature));
+    testsPool |= object.isExtruded;
+  for (const rtm::Guard &guard : rule.guards)
+    testsPool |= guard.kind == rtm::Guard::Kind::Fresh;
 }
 
 void Signature::writeSorts(raw_ostream &out) const {
@@ -139,9 +130,9 @@ eqn  {0}({5}, {6}) = if({5} == {4} && {6} == [], [], {5} |> {6});
       push, top, rest, symbolSort, blank, someSymbol, someHalf);
 }
 
-void Signature::write(raw_ostream &out) const {
-  vocabulary.write(out);
-  if (!vocabulary.names.empty())
+void Signature::writeData(raw_ostream &out) const {
+  write(out);
+  if (!names.empty())
     out << '\n';
   writeSorts(out);
   if (usesTape)
@@ -149,7 +140,7 @@ void Signature::write(raw_ostream &out) const {
   if (!testsPool)
     return;
   ArrayRef<std::string> pool =
-      ArrayRef<std::string>(vocabulary.names).drop_front(constants.size());
+      ArrayRef<std::string>(names).drop_front(constants.size());
   out << "\n% Only a name from the pool can be fresh, or be extruded.\n"
       << "map  " << pooled << ": Name -> Bool;\n"
       << "var  " << someName << ": Name;\n";

@@ -4,7 +4,6 @@
 
 #include "Backend/Mcrl2/Vocabulary.h"
 #include "IR/Rtm/Rtm.h"
-#include "Support/FreshSpellings.h"
 
 namespace rtmpi::mcrl2 {
 
@@ -32,15 +31,14 @@ private:
 };
 
 /// No identifier is a name, a word that mCRL2 reserves, or another identifier.
-class Signature {
+class Signature : public Vocabulary {
 public:
   Signature(const rtm::Machine &machine, unsigned poolSize);
 
   /// Writes the sorts, actions and functions.
-  void write(raw_ostream &out) const;
+  void writeData(raw_ostream &out) const;
 
-  Vocabulary vocabulary;
-  /// The pool is the end of `vocabulary.names`.
+  /// The pool is the end of `names`.
   IndexVector<rtm::ConstantId, std::string> constants;
   IndexVector<rtm::VariableId, std::string> variables;
   Constructors states, symbols;
@@ -53,10 +51,8 @@ public:
   bool usesTape = false, testsPool = false;
   /// mCRL2 compares constructors in time linear in their number.
   bool numbersStates = false;
-  FreshSpellings spellings;
 
 private:
-  std::string identifier(StringRef base);
   void addRule(const rtm::Machine &machine, const rtm::Rule &rule);
   void addState(const rtm::Machine &machine, const rtm::Term &term);
   void writeSorts(raw_ostream &out) const;

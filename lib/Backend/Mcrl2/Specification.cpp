@@ -25,33 +25,9 @@ using Texts = std::vector<std::string>;
 /// The cost to lps2lts is cubic in the summands that have one action or alias.
 static constexpr size_t mostWithoutAlias = 24, summandsPerAlias = 8;
 
-namespace {
-
-class SpecificationWriter {
-public:
-  SpecificationWriter(const rtm::Machine &machine, unsigned poolSize,
-                      raw_ostream &out)
-      : machine(machine), signature(machine, poolSize), out(out) {}
-
-  void write();
-
-private:
-  void collectSummands();
-  void introduceAliases();
-  void writeSummand(size_t position);
-  void writeProcess();
-  void writeInit();
-
-  const rtm::Machine &machine;
-  Signature signature;
-  raw_ostream &out;
+static std::vector<Summand> collectSummands(const rtm::Machine &machine,
+                                            Signature &signature) {
   std::vector<Summand> summands;
-  Aliases aliases;
-};
-
-} // namespace
-
-void SpecificationWriter::collectSummands() {
   const Constructors::Entry *lastState = nullptr;
   for (size_t i = 0; i < machine.rules.size(); ++i) {
     const rtm::Rule &rule = machine.rules[i];
@@ -67,45 +43,10 @@ void SpecificationWriter::collectSummands() {
     if (signature.numbersStates && std::exchange(lastState, state) != state)
       comment += state->name + " is " + machine.tags[rule.source.tag].str();
   }
+  return summands;
 }
 
-void SpecificationWriter::introduceAliases() {
-  struct Uses {
-    size_t total = 0, seen = 0;
-    std::string alias;
-  };
-  llvm::StringMap<Uses> usesOf;
-  for (const Summand &summand : summands)
-    ++usesOf[summand.action + summand.sorts].total;
-  for (Summand &summand : summands) {
-    Uses &uses = usesOf[summand.action + summand.sorts];
-    if (uses.total <= mostWithoutAlias)
-      continue;
-    if (uses.seen++ % summandsPerAlias == 0)
-      uses.alias =
-          aliases.add(summand.action, summand.sorts, signature.spellings);
-    summand.action = uses.alias;
-  }
-}
-
-void SpecificationWriter::writeSummand(size_t position) {
-  const Summand &summand = summands[position];
-  for (StringRef comment = summand.comment; !comment.empty();) {
-    size_t end = std::min(comment.find_first_of("\r\n"), comment.size());
-    out << "    % " << comment.take_front(end) << '\n';
-    comment = comment.substr(end + 1);
-  }
-  std::string step =
-      summand.sum.empty() ? "" : "sum " + summand.sum + ": Name . ";
-  step += "(" + summand.trigger + summand.condition + ") -> " + summand.action +
-          summand.arguments;
-  mcrl2::writeSummand(step,
-                      signature.process + "(" + signature.state + " = " +
-                          summand.target + summand.assignments + ")",
-                      position, summands.size(), out);
-}
-
-void SpecificationWriter::writeProcess() {
+static std::string headingOf(const Signature &signature) {
   Texts parameters{signature.state + ": " + signature.stateSort};
   for (const std::string &name : signature.registers)
     parameters.push_back(name + ": Name");
@@ -116,40 +57,44 @@ void SpecificationWriter::writeProcess() {
                        signature.cell + ": " + signature.symbolSort,
                        signature.right + half});
   }
-  writeWrapped(
-      "proc " + signature.process + "(" + join(parameters, ", ") + ") =", out);
-  for (size_t position = 0; position < summands.size(); ++position)
-    writeSummand(position);
-  out << (summands.empty() ? "    delta;\n" : "  ;\n");
+  return "proc " + signature.process + "(" + join(parameters, ", ") + ") =";
 }
 
-void SpecificationWriter::writeInit() {
+static std::string startOf(const rtm::Machine &machine,
+                           const Signature &signature) {
   Texts values{signature.states[machine.initial].name};
   for (rtm::Name name : machine.initial.names)
     values.push_back(signature.constants[name.constant()]);
   while (values.size() <= signature.registers.size())
-    values.push_back(signature.vocabulary.names.front());
+    values.push_back(signature.names.front());
   if (signature.usesTape)
     values.insert(values.end(), {"[]", signature.blank, "[]"});
-  aliases.writeInit(signature.process + "(" + join(values, ", ") + ")", out);
-}
-
-void SpecificationWriter::write() {
-  collectSummands();
-  SharedSummands shared(summands, signature);
-  introduceAliases();
-  out << "% A reactive Turing machine as a linear process: each summand is a "
-         "rule.\n\n";
-  signature.write(out);
-  shared.writeFunctions(out);
-  aliases.write(out);
-  out << '\n';
-  writeProcess();
-  out << '\n';
-  writeInit();
+  return signature.process + "(" + join(values, ", ") + ")";
 }
 
 void rtmpi::writeMcrl2(const rtm::Machine &machine, unsigned poolSize,
                        raw_ostream &out) {
-  SpecificationWriter(machine, poolSize, out).write();
+  Signature signature(machine, poolSize);
+  std::vector<Summand> summands = collectSummands(machine, signature);
+  SharedSummands shared(summands, signature);
+
+  ProcessText text;
+  llvm::raw_string_ostream heading(text.heading);
+  writeWrapped(headingOf(signature), heading);
+  for (Summand &each : summands)
+    text.summands.push_back(
+        {std::move(each.comment),
+         (each.sum.empty() ? "(" : "sum " + each.sum + ": Name . (") +
+             each.trigger + each.condition + ")",
+         std::move(each.label),
+         signature.process + "(" + signature.state + " = " + each.target +
+             each.assignments + ")"});
+  text.start = startOf(machine, signature);
+  text.addAliases(mostWithoutAlias, summandsPerAlias, signature.spellings);
+
+  out << "% A reactive Turing machine as a linear process: each summand is a "
+         "rule.\n\n";
+  signature.writeData(out);
+  shared.writeFunctions(out);
+  text.write(out);
 }

@@ -20,7 +20,7 @@ namespace {
 /// The summands of one rule.
 class RuleWriter {
 public:
-  RuleWriter(const rtm::Rule &rule, const Signature &signature)
+  RuleWriter(const rtm::Rule &rule, Signature &signature)
       : rule(rule), signature(signature) {}
 
   std::vector<Summand> run();
@@ -29,13 +29,13 @@ private:
   void match(rtm::Name pattern, const std::string &holder);
   void matchSymbol();
   void addGuard(const rtm::Guard &guard);
-  void addAction(Summand &summand);
+  LabelText spellLabel();
   std::string assignments();
   std::string symbolWritten();
   std::string valueOf(rtm::Name name);
 
   const rtm::Rule &rule;
-  const Signature &signature;
+  Signature &signature;
   llvm::MapVector<rtm::VariableId, std::string> values;
   Texts summed, conditions;
 };
@@ -84,25 +84,19 @@ void RuleWriter::addGuard(const rtm::Guard &guard) {
       conditions.push_back(left + " != " + value);
 }
 
-void RuleWriter::addAction(Summand &summand) {
+LabelText RuleWriter::spellLabel() {
   const rtm::Label &label = rule.label;
-  summand.action =
+  std::string channel =
       label.kind == ActionKind::Tau ? "tau" : valueOf(label.channel);
-  if (label.kind != ActionKind::Output && label.objects.empty())
-    return;
   std::vector<trace::Object> objects;
-  summand.sorts = ": Name";
   for (const rtm::Object &object : label.objects) {
     std::string name = valueOf(object.name);
     std::string isPooled = signature.pooled + "(" + name + ")";
     if (object.isExtruded && !llvm::is_contained(conditions, isPooled))
       conditions.push_back(isPooled);
     objects.push_back({name, object.isExtruded});
-    summand.sorts += object.isExtruded ? " # Fresh" : " # Name";
   }
-  auto printed = lts::Label::of(label.kind, summand.action, std::move(objects));
-  summand.action = printed.head().str();
-  summand.arguments = printed.text().substr(summand.action.size());
+  return signature.add(lts::Label::of(label.kind, channel, std::move(objects)));
 }
 
 std::string RuleWriter::symbolWritten() {
@@ -125,9 +119,8 @@ std::string RuleWriter::assignments() {
   // A register that falls idle is reset, or it would tell equal states apart.
   ArrayRef<rtm::Name> names = rule.target.names;
   for (size_t i = 0; i < std::max(names.size(), rule.source.names.size()); ++i)
-    assign(signature.registers[i], i < names.size()
-                                       ? valueOf(names[i])
-                                       : signature.vocabulary.names.front());
+    assign(signature.registers[i],
+           i < names.size() ? valueOf(names[i]) : signature.names.front());
   if (signature.usesTape) {
     bool movesLeft = rule.move == rtm::Move::Left;
     const std::string &ahead = movesLeft ? signature.left : signature.right;
@@ -149,7 +142,7 @@ std::vector<Summand> RuleWriter::run() {
     addGuard(guard);
 
   Summand summand;
-  addAction(summand);
+  summand.label = spellLabel();
   summand.sum = join(summed, ", ");
   summand.source = signature.states[rule.source].name;
   summand.target = signature.states[rule.target].name;
@@ -162,17 +155,17 @@ std::vector<Summand> RuleWriter::run() {
     return {summand};
   // An action cannot be named by data.
   std::vector<Summand> summands;
-  for (const std::string &name : signature.vocabulary.names) {
+  for (const std::string &name : signature.names) {
     summands.push_back(summand);
-    summands.back().condition += " && " + summand.action + " == " + name;
-    summands.back().action = name;
+    summands.back().condition += " && " + summand.label.head + " == " + name;
+    summands.back().label.head = name;
   }
   return summands;
 }
 
 std::vector<Summand> mcrl2::summandsOf(const rtm::Rule &rule,
-                                       const Signature &signature) {
-  if (signature.vocabulary.names.empty() && rule.hasVariables())
+                                       Signature &signature) {
+  if (signature.names.empty() && rule.hasVariables())
     return {};
   return RuleWriter(rule, signature).run();
 }

@@ -6,20 +6,18 @@
 
 namespace rtmpi::mcrl2 {
 
-/// `sum SUM: Name . (TRIGGER && CONDITION) -> ACTION ARGUMENTS
+/// `sum SUM: Name . (TRIGGER && CONDITION) -> LABEL
 ///    . Machine(state = TARGET, ASSIGNMENTS)`
 struct Summand {
   std::string comment;
   std::string source, target, trigger;
   /// `condition` and `assignments` start with their separators.
-  std::string sum, condition, action, arguments, assignments;
-  /// Such as `: Name # Fresh`; empty if there are no arguments.
-  std::string sorts;
+  std::string sum, condition, assignments;
+  LabelText label;
 };
 
 /// One, unless a variable is a plain action, or there are no names for
 /// variables.
-std::vector<Summand> summandsOf(const rtm::Rule &rule,
-                                const Signature &signature);
+std::vector<Summand> summandsOf(const rtm::Rule &rule, Signature &signature);
 
 } // namespace rtmpi::mcrl2

@@ -1,6 +1,7 @@
 #include "Backend/Mcrl2/Vocabulary.h"
 
 #include "Backend/LineWriter.h"
+#include "IR/Spelling.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/raw_ostream.h"
@@ -24,9 +25,27 @@ void mcrl2::writeWrapped(StringRef text, raw_ostream &out,
   out << text << '\n';
 }
 
-bool Vocabulary::Signature::operator<(const Signature &other) const {
-  return std::tuple(isOutput, isExtruded.size(), isExtruded) <
-         std::tuple(other.isOutput, other.isExtruded.size(), other.isExtruded);
+std::string Vocabulary::identifier(StringRef base) {
+  return spellings.take(spellLabelName(base));
+}
+
+static std::string sortsOf(const std::vector<bool> &isExtruded) {
+  std::string sorts = ": Name";
+  for (bool isFresh : isExtruded)
+    sorts += isFresh ? " # Fresh" : " # Name";
+  return sorts;
+}
+
+LabelText Vocabulary::add(const lts::Label &label) {
+  if (label.form == lts::Label::Form::Bare)
+    return {label.channel};
+  std::vector<bool> isExtruded;
+  for (const trace::Object &object : label.objects)
+    isExtruded.push_back(object.isExtruded);
+  signatures.emplace(label.form == lts::Label::Form::Send, isExtruded.size(),
+                     isExtruded);
+  return {label.head().str(), label.text().substr(label.head().size()),
+          sortsOf(isExtruded)};
 }
 
 void Vocabulary::write(raw_ostream &out) const {
@@ -34,13 +53,10 @@ void Vocabulary::write(raw_ostream &out) const {
     writeWrapped("sort Name = struct " + llvm::join(names, " | ") + ";", out);
     out << "     Fresh = struct fresh(Name);\n\n";
     writeWrapped("act  " + llvm::join(names, ", ") + ";", out);
-    for (const Signature &signature : signatures) {
-      std::string line =
-          signature.isOutput ? "     send: Name" : "     recv: Name";
-      for (bool isExtruded : signature.isExtruded)
-        line += isExtruded ? " # Fresh" : " # Name";
-      writeWrapped(line + ";", out);
-    }
+    for (const auto &[isOutput, length, isExtruded] : signatures)
+      writeWrapped((isOutput ? "     send" : "     recv") +
+                       sortsOf(isExtruded) + ";",
+                   out);
   }
   if (hasTruncated)
     out << (names.empty() ? "act  " : "     ") << "truncated;\n";

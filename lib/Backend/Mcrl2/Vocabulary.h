@@ -2,10 +2,12 @@
 
 #pragma once
 
-#include "Support/LLVM.h"
+#include "IR/Lts/Label.h"
+#include "Support/FreshSpellings.h"
 
 #include <set>
 #include <string>
+#include <tuple>
 #include <vector>
 
 namespace rtmpi::mcrl2 {
@@ -14,14 +16,17 @@ namespace rtmpi::mcrl2 {
 /// margin.
 void writeWrapped(StringRef text, raw_ostream &out, unsigned hangingIndent = 7);
 
-struct Vocabulary {
-  struct Signature {
-    bool isOutput;
-    /// This has an entry for each object.
-    std::vector<bool> isExtruded;
+/// An action in three parts, such as `send`, `(a, fresh(b))` and
+/// `: Name # Fresh`. A plain action has only the first.
+struct LabelText {
+  std::string head, arguments = {}, sorts = {};
+};
 
-    bool operator<(const Signature &other) const;
-  };
+struct Vocabulary {
+  /// An identifier that is no other, and no word that mCRL2 reserves.
+  std::string identifier(StringRef base);
+  /// Adds the action of `label` to those that are declared, and spells it.
+  LabelText add(const lts::Label &label);
 
   /// Declares the sorts `Name` and `Fresh`, and each name as a plain action
   /// too, so that a formula may mention one that never happens.
@@ -29,8 +34,10 @@ struct Vocabulary {
 
   /// The names are escaped already.
   std::vector<std::string> names;
-  std::set<Signature> signatures;
+  /// Whether an action is an output, its length, and which objects it extrudes.
+  std::set<std::tuple<bool, size_t, std::vector<bool>>> signatures;
   bool hasTruncated = false;
+  FreshSpellings spellings;
 };
 
 } // namespace rtmpi::mcrl2
