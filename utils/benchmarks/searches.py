@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 
+from . import models
 from .measure import Bench, Run, WrongResult
+from .structural import specify
 
 
 def find_deadlock(bench: Bench, source: str, actions: int) -> Run:
@@ -36,8 +38,30 @@ def guarded_inputs(bench: Bench) -> str:
     return str(run)
 
 
+def specify_summands(bench: Bench, source: list[str], summands: int) -> str:
+    line = specify(bench, source)
+    if (found := (bench.folder / "ours.mcrl2").read_text().count("\n    % ")) != summands:
+        raise WrongResult(f"there are {found} summands, and not {summands}")
+    return line
+
+
+def wide_definition(bench: Bench) -> str:
+    """The structural specification of a definition that rotates 400 parameters."""
+    names = [f"x{i}" for i in range(400)]
+    held, rotated = ", ".join(names), ", ".join(names[1:] + names[:1])
+    source = f"def P({held}) = o<x0>.P({rotated});\ninit P({held});\n"
+    return specify_summands(bench, [bench.file("wide.pi", source)], 1)
+
+
+def long_ring(bench: Bench) -> str:
+    """The structural specification of a ring of 2,000 parts."""
+    return specify_summands(bench, models.sized("ring", 2000), 4000)
+
+
 SEARCHES: dict[str, Callable[[Bench], str]] = {
     "stuck-copies": stuck_copies,
     "filled-tape": filled_tape,
     "guarded-inputs": guarded_inputs,
+    "wide-call": wide_definition,
+    "long-ring": long_ring,
 }

@@ -16,7 +16,7 @@ using namespace rtmpi;
 using namespace rtmpi::mcrl2;
 using llvm::join;
 
-static LabelText spell(const linear::Action &label, ExpressionWriter &data) {
+static LabelText spell(const linear::Label &label, ExpressionWriter &data) {
   if (label.kind == ActionKind::Tau)
     return {label.isTruncated ? "truncated" : "tau"};
   std::string channel = data.name(label.channel);
@@ -37,7 +37,7 @@ static SummandText spell(const linear::Summand &summand,
   if (!data.variables.empty())
     guard = "sum " + join(data.variables, ", ") + ": Name . ";
   guard += "(" + data.text(summand.condition) + ")";
-  LabelText label = spell(summand.action, data);
+  LabelText label = spell(summand.label, data);
   size_t line = 0;
   for (const auto &[parameter, value] : summand.assignments) {
     if (line != 0)

@@ -72,7 +72,7 @@ struct Parameter {
   Expression initial;
 };
 
-struct Action {
+struct Label {
   struct Object {
     Expression name;
     bool isExtruded = false;
@@ -92,7 +92,7 @@ struct Summand {
   /// Each ranges over the public values.
   std::vector<std::string> variables;
   Expression condition;
-  Action action;
+  Label label;
   /// These are in the order of their parameters, and happen at once.
   std::vector<std::pair<uint32_t, Expression>> assignments;
 };

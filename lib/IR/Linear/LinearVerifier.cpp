@@ -72,15 +72,14 @@ std::optional<Sort> Scope::sortOf(const Expression &expression) const {
   return std::nullopt;
 }
 
-static bool isValid(const Action &action, const Scope &scope) {
-  if (action.kind == ActionKind::Tau)
-    return action.objects.empty();
-  bool isInput = action.kind == ActionKind::Input;
-  if (isInput && action.objects.empty() &&
-      action.channel.op != Expression::Value)
+static bool isValid(const Label &label, const Scope &scope) {
+  if (label.kind == ActionKind::Tau)
+    return label.objects.empty();
+  bool isInput = label.kind == ActionKind::Input;
+  if (isInput && label.objects.empty() && label.channel.op != Expression::Value)
     return false;
-  return !action.isTruncated && scope.sortOf(action.channel) == Sort::Value &&
-         llvm::all_of(action.objects, [&](const Action::Object &object) {
+  return !label.isTruncated && scope.sortOf(label.channel) == Sort::Value &&
+         llvm::all_of(label.objects, [&](const Label::Object &object) {
            return scope.sortOf(object.name) == Sort::Value &&
                   !(isInput && object.isExtruded);
          });
@@ -96,7 +95,7 @@ static bool isValid(const Summand &summand, const Process &process) {
     least = parameter + 1;
   }
   return scope.sortOf(summand.condition) == Sort::Bool &&
-         isValid(summand.action, scope);
+         isValid(summand.label, scope);
 }
 
 bool linear::verify(const Process &process, Diagnostics &diagnostics) {

@@ -2,11 +2,9 @@
 
 #include "IR/Spelling.h"
 #include "Support/FreshSpellings.h"
-#include "Support/SortUnique.h"
 
+#include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/STLExtras.h"
-
-#include <algorithm>
 
 using namespace rtmpi;
 using namespace rtmpi::linear;
@@ -22,6 +20,10 @@ Layout::Layout(const Terms &terms, const LinearOptions &options, Budget &budget)
   if (budget.spend(uint64_t{200} * options.poolSize))
     for (unsigned i = 1; i <= options.poolSize; ++i)
       process.values.push_back({Value::Kind::Pool, spellPoolName(i)});
+  for (uint32_t origin = 1; origin < poolOrigin(); ++origin)
+    publicOrigins.set(origin);
+  if (options.poolSize > 0)
+    publicOrigins.set(poolOrigin());
 }
 
 uint32_t Layout::addParameter(std::string spelling, Sort sort) {
@@ -32,6 +34,7 @@ uint32_t Layout::addParameter(std::string spelling, Sort sort) {
 
 void Layout::beginRound() {
   hasGrown = false;
+  flows.clear();
   process.summands.clear();
   process.parameters.clear();
   llvm::StringMap<unsigned> total, seen;
@@ -80,36 +83,52 @@ std::optional<Expression> Layout::fixedValue(Sort sort, uint32_t origin) const {
   return std::nullopt;
 }
 
-void Layout::widen(Place &place, Slot &slot, const Origins &origins) {
-  if (std::includes(slot.origins.begin(), slot.origins.end(), origins.begin(),
-                    origins.end()))
-    return;
+bool Layout::widen(Place &place, Slot &slot, const Origins &origins) {
+  if (!(slot.origins |= origins))
+    return false;
   hasGrown = true;
-  llvm::append_range(slot.origins, origins);
-  sortUnique(slot.origins);
-  if (slot.origins.size() == 1 && fixedValue(slot.sort, slot.origins.front()))
-    return;
-  std::deque<Register> &registers = place.component->registers;
-  budget.spend(registers.size());
-  for (Register &each : registers)
-    if (each.spelling == slot.spelling && each.sort == slot.sort)
-      slot.holder = &each;
-  if (!slot.holder)
-    slot.holder = &registers.emplace_back(Register{
-        slot.spelling, slot.sort, {}, addParameter(slot.spelling, slot.sort)});
-  if (slot.sort == Sort::Value) {
-    llvm::append_range(slot.holder->origins, slot.origins);
-    sortUnique(slot.holder->origins);
+  if (slot.origins.count() == 1 &&
+      fixedValue(slot.sort, slot.origins.find_first()))
+    return true;
+  if (!slot.holder) {
+    std::deque<Register> &registers = place.component->registers;
+    budget.spend(registers.size());
+    auto found = llvm::find_if(registers, [&](const Register &each) {
+      return each.spelling == slot.spelling && each.sort == slot.sort;
+    });
+    slot.holder = found != registers.end()
+                      ? &*found
+                      : &registers.emplace_back(
+                            Register{slot.spelling,
+                                     slot.sort,
+                                     {},
+                                     addParameter(slot.spelling, slot.sort)});
   }
+  if (slot.sort == Sort::Value)
+    slot.holder->origins |= slot.origins;
+  return true;
+}
+
+// Going depth first takes all the names round a cycle of slots at once.
+void Layout::closeFlows() {
+  llvm::DenseMap<const Slot *, SmallVector<Flow, 1>> leaving;
+  for (Flow flow : flows)
+    leaving[flow.from].push_back(flow);
+  SmallVector<Flow> pending(flows.begin(), flows.end());
+  while (!pending.empty() && budget.spend(1))
+    if (auto [from, place, to] = pending.pop_back_val();
+        widen(*place, *to, from->origins))
+      pending.append(leaving[to]);
 }
 
 Operand Layout::read(const Slot &slot) const {
+  Operand operand{blankOf(slot.sort), slot.origins, &slot};
   if (slot.holder)
-    return {{Expression::Parameter, slot.holder->parameter}, slot.origins};
-  if (slot.origins.empty())
-    return {blankOf(slot.sort)};
-  return {fixedValue(slot.sort, slot.origins.front()).value_or(Expression()),
-          slot.origins};
+    operand.value = {Expression::Parameter, slot.holder->parameter};
+  else if (!slot.origins.empty())
+    operand.value =
+        fixedValue(slot.sort, slot.origins.find_first()).value_or(Expression());
+  return operand;
 }
 
 Component &Layout::addComponent(pi::TermId entry, bool isCopy) {
@@ -166,20 +185,11 @@ Expression Layout::valueOf(Supply &supply, size_t position) {
 }
 
 Expression Layout::isPublic(const Operand &name) const {
-  if (name.origins.empty() || isPrivate(name.origins.front()))
+  if (name.origins.empty() || isPrivate(name.origins.find_first()))
     return truth(false);
-  if (!isPrivate(name.origins.back()))
+  if (!isPrivate(name.origins.find_last()))
     return truth(true);
   return {Expression::IsPublic, 0, {name.value}};
-}
-
-Origins Layout::publicOrigins() const {
-  Origins origins;
-  for (uint32_t origin = 1; origin < poolOrigin(); ++origin)
-    origins.push_back(origin);
-  if (options.poolSize > 0)
-    origins.push_back(poolOrigin());
-  return origins;
 }
 
 std::vector<Expression> Layout::publicValues(uint32_t origin) const {

@@ -65,7 +65,20 @@ public:
   void beginRound();
 
   Place &placeOf(Component &component, pi::TermId point, size_t matchCount);
-  void widen(Place &place, Slot &slot, const Origins &origins);
+  /// Returns whether the slot gains an origin.
+  bool widen(Place &place, Slot &slot, const Origins &origins);
+  /// Notes that a step of this round copies one slot into another.
+  void addFlow(const Slot *from, Place &place, Slot &to) {
+    flows.push_back({from, &place, &to});
+  }
+  /// Widens along those flows until nothing changes. Rounds would do the same,
+  /// but a name would advance by only one slot in each.
+  void closeFlows();
+  /// Counts all that is numbered in the order in which it is found.
+  size_t extent() const {
+    return places.size() + process.parameters.size() + process.values.size() +
+           nextOrigin();
+  }
   Operand read(const Slot &slot) const;
 
   /// A component that is started at most once, by a step from `parent`.
@@ -80,12 +93,12 @@ public:
   bool isPrivate(uint32_t origin) const { return origin > poolOrigin(); }
   Expression isPublic(const Operand &name) const;
   unsigned poolSize() const { return options.poolSize; }
-  /// Those of the names that the environment can send.
-  Origins publicOrigins() const;
   /// The values that a constant or the pool stands for.
   std::vector<Expression> publicValues(uint32_t origin) const;
 
   Process process;
+  /// Those of the names that the environment can send.
+  Origins publicOrigins;
   std::deque<Component> components;
   std::deque<Place> places;
   /// The Boolean parameter that says that the copies ran out, if they can.
@@ -96,6 +109,12 @@ public:
   bool hasGrown = false;
 
 private:
+  struct Flow {
+    const Slot *from;
+    Place *place;
+    Slot *to;
+  };
+
   uint32_t addParameter(std::string spelling, Sort sort);
   Component &addComponent(pi::TermId entry, bool isCopy);
   uint32_t nextOrigin() const {
@@ -109,6 +128,7 @@ private:
   const LinearOptions &options;
   Budget &budget;
   uint32_t constantCount = 0;
+  std::vector<Flow> flows;
   std::map<pi::TermId, uint32_t> points;
   // These maps are only looked up, so addresses do not affect the result.
   std::map<std::pair<const Component *, pi::TermId>, Place *> placeIndex;

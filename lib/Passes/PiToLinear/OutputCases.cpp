@@ -1,7 +1,5 @@
 #include "Passes/PiToLinear/OutputCases.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 #include <utility>
 
 using namespace rtmpi;
@@ -20,7 +18,7 @@ Expression OutputCases::isFreshInPool(uint32_t variable) {
         negation(equal(name, {Expression::Variable, earlier})));
   for (const Component &component : layout.components)
     for (const Register &each : component.registers)
-      if (llvm::is_contained(each.origins, layout.poolOrigin()))
+      if (each.origins.test(layout.poolOrigin()))
         conditions.push_back(
             negation(equal({Expression::Parameter, each.parameter}, name)));
   budget.spend(20 * (conditions.size() + layout.poolSize()));
@@ -30,7 +28,7 @@ Expression OutputCases::isFreshInPool(uint32_t variable) {
 /// The object is public, or was extruded earlier in the tuple, or is now.
 void OutputCases::extend(const Output &output, const Operand &object,
                          StringRef spelling) {
-  auto addCase = [&](const Expression &condition, Action::Object shown) {
+  auto addCase = [&](const Expression &condition, Label::Object shown) {
     Output extended = output;
     extended.condition = allOf({output.condition, condition});
     extended.objects.push_back(std::move(shown));
@@ -53,8 +51,8 @@ void OutputCases::extend(const Output &output, const Operand &object,
   isNew.push_back(isFreshInPool(count));
   if (addCase(allOf(isNew), {{Expression::Variable, count}, true})) {
     cases.back().variables.push_back(spelling.str());
-    llvm::erase_if(cases.back().extruded.emplace_back(object).origins,
-                   [&](uint32_t origin) { return !layout.isPrivate(origin); });
+    cases.back().extruded.emplace_back(object).origins.intersectWithComplement(
+        layout.publicOrigins);
   }
 }
 

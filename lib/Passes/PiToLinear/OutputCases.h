@@ -10,7 +10,7 @@ namespace rtmpi::linear {
 /// A visible output, with one choice of which objects are private.
 struct Output {
   Expression condition;
-  std::vector<Action::Object> objects = {};
+  std::vector<Label::Object> objects = {};
   std::vector<Operand> extruded = {};
   std::vector<std::string> variables = {};
 };

@@ -1,9 +1,9 @@
 // A process as a linear process, in rounds.
 //
 // 1. Start the components of `init` (Step.h).
-// 2. For each place that some step enters, unfold its point and find its moves
-//    (Unfolding.h).
-// 3. Write a summand for each move that needs no partner, and for each output
+// 2. For each place that some step enters, unfold its point and find its
+//    firings (Unfolding.h).
+// 3. Write a summand for each firing that needs no partner, and for each output
 //    and input of two components whose channels may be equal.
 // 4. If that stored a value or entered a place that the layout (Layout.h) did
 //    not allow for, start again. Otherwise the layout is an invariant of the
@@ -17,9 +17,9 @@
 
 #include "Passes/PiToLinear/OutputCases.h"
 #include "Passes/PiToLinear/Step.h"
-#include "Support/Limits.h"
+#include "Support/Bounds.h"
 
-#include "llvm/ADT/MapVector.h"
+#include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/STLExtras.h"
 
 #include <set>
@@ -32,7 +32,9 @@ namespace {
 
 struct Offer {
   const Place *place;
-  Move move;
+  Firing firing;
+  /// Orders the components by their first offers.
+  size_t rank;
 };
 
 class Lowering {
@@ -43,7 +45,12 @@ public:
         terms(module, diagnostics, budget), unfolder(terms, budget),
         layout(terms, options, budget) {}
 
-  Expected<Process> run();
+  /// Runs rounds until the layout is complete. With `mayHurry`, it closes the
+  /// flows once a round has only widened slots. It returns false if the layout
+  /// grows further after that, because plain rounds may find the rest in
+  /// another order, and the order shows in the output.
+  bool runRounds(bool mayHurry);
+  Expected<Process> finish();
 
 private:
   void runRound();
@@ -52,6 +59,7 @@ private:
   void addInput(const Offer &offer, const Operand &channel, Summand summand);
   void addOutputs(const Offer &offer, const Summand &pattern);
   void addMeeting(const Offer &sender, const Offer &receiver);
+  void addMeetings(size_t position);
 
   Summand begin(const Offer &offer);
   void fire(Step &step, const Offer &offer, ArrayRef<Operand> received);
@@ -60,12 +68,16 @@ private:
   const pi::Module &module;
   const LinearOptions &options;
   Diagnostics &diagnostics;
-  Budget budget;
+  Budget budget{bounds::linearWork};
   Terms terms;
   Unfolder unfolder;
   Layout layout;
   /// Holds the continuations of the step in hand.
   std::deque<Node> continuations;
+  /// Those of this round, and their positions by whether they send and by each
+  /// origin of their channel.
+  std::vector<Offer> offers;
+  std::map<std::pair<bool, uint32_t>, llvm::SparseBitVector<>> offersOn;
 };
 
 } // namespace
@@ -78,22 +90,22 @@ static Expression isAt(const Place &place) {
 Summand Lowering::begin(const Offer &offer) {
   Summand summand;
   summand.comment = offer.place->component->name + ": " +
-                    terms.describe(offer.move.prefix->term);
-  if (offer.move.receiver)
-    summand.comment += " meets " + terms.describe(offer.move.receiver->term);
-  summand.condition = allOf({isAt(*offer.place), offer.move.condition});
+                    terms.describe(offer.firing.prefix->term);
+  if (offer.firing.receiver)
+    summand.comment += " meets " + terms.describe(offer.firing.receiver->term);
+  summand.condition = allOf({isAt(*offer.place), offer.firing.condition});
   return summand;
 }
 
 void Lowering::fire(Step &step, const Offer &offer,
                     ArrayRef<Operand> received) {
-  const Move &move = offer.move;
+  const Firing &firing = offer.firing;
   std::vector<const Node *> parts{&continuations.emplace_back(
-      unfolder.unfoldContinuation(*move.prefix, received, offer.place))};
-  if (move.receiver)
+      unfolder.unfoldContinuation(*firing.prefix, received, offer.place))};
+  if (firing.receiver)
     parts.push_back(&continuations.emplace_back(unfolder.unfoldContinuation(
-        *move.receiver, unfolder.objectsOf(*move.prefix), offer.place)));
-  llvm::append_range(parts, move.rest);
+        *firing.receiver, unfolder.objectsOf(*firing.prefix), offer.place)));
+  llvm::append_range(parts, firing.rest);
   step.replace(offer.place, parts);
 }
 
@@ -123,16 +135,16 @@ void Lowering::add(Summand summand, Step &step) {
 void Lowering::addInput(const Offer &offer, const Operand &channel,
                         Summand summand) {
   std::vector<Operand> received;
-  for (pi::NameId binder : module[offer.move.prefix->term].names) {
+  for (pi::NameId binder : module[offer.firing.prefix->term].names) {
     Expression variable{Expression::Variable,
                         static_cast<uint32_t>(received.size())};
-    received.push_back({variable, layout.publicOrigins()});
+    received.push_back({variable, layout.publicOrigins});
     summand.variables.push_back(module[binder].spelling);
-    summand.action.objects.push_back({variable});
+    summand.label.objects.push_back({variable});
   }
   auto addOn = [&](const Expression &name, const Expression &condition) {
     Summand instance = summand;
-    instance.action.channel = name;
+    instance.label.channel = name;
     instance.condition = allOf({summand.condition, condition});
     Step step(layout, terms, budget);
     fire(step, offer, received);
@@ -146,7 +158,7 @@ void Lowering::addInput(const Offer &offer, const Operand &channel,
 }
 
 void Lowering::addOutputs(const Offer &offer, const Summand &pattern) {
-  const Node &prefix = *offer.move.prefix;
+  const Node &prefix = *offer.firing.prefix;
   OutputCases outputs(pattern.condition, layout, budget);
   std::vector<Operand> objects = unfolder.objectsOf(prefix);
   for (auto [object, name] : llvm::zip(objects, module[prefix.term].names))
@@ -155,7 +167,7 @@ void Lowering::addOutputs(const Offer &offer, const Summand &pattern) {
     Summand summand = pattern;
     summand.condition = std::move(output.condition);
     summand.variables = std::move(output.variables);
-    summand.action.objects = std::move(output.objects);
+    summand.label.objects = std::move(output.objects);
     Step step(layout, terms, budget);
     for (const Operand &name : output.extruded)
       step.extrude(name);
@@ -166,26 +178,26 @@ void Lowering::addOutputs(const Offer &offer, const Summand &pattern) {
 
 void Lowering::addAlone(const Offer &offer) {
   Summand summand = begin(offer);
-  TermKind kind = module[offer.move.prefix->term].kind;
-  if (offer.move.receiver || kind == TermKind::Tau) {
+  TermKind kind = module[offer.firing.prefix->term].kind;
+  if (offer.firing.receiver || kind == TermKind::Tau) {
     Step step(layout, terms, budget);
     fire(step, offer, {});
     return add(std::move(summand), step);
   }
-  Operand channel = unfolder.channelOf(*offer.move.prefix);
+  Operand channel = unfolder.channelOf(*offer.firing.prefix);
   if (layout.isPublic(channel).isFalse())
     return;
   if (kind == TermKind::Input) {
-    summand.action.kind = ActionKind::Input;
+    summand.label.kind = ActionKind::Input;
     return addInput(offer, channel, std::move(summand));
   }
-  summand.action = {ActionKind::Output, channel.value};
+  summand.label = {ActionKind::Output, channel.value};
   summand.condition = allOf({summand.condition, layout.isPublic(channel)});
   addOutputs(offer, summand);
 }
 
 void Lowering::addMeeting(const Offer &sender, const Offer &receiver) {
-  Expression meets = unfolder.meet(sender.move, receiver.move);
+  Expression meets = unfolder.meet(sender.firing, receiver.firing);
   if (meets.isFalse())
     return;
   Summand summand = begin(sender);
@@ -194,8 +206,31 @@ void Lowering::addMeeting(const Offer &sender, const Offer &receiver) {
       allOf({isAt(*sender.place), isAt(*receiver.place), meets});
   Step step(layout, terms, budget);
   fire(step, sender, {});
-  fire(step, receiver, unfolder.objectsOf(*sender.move.prefix));
+  fire(step, receiver, unfolder.objectsOf(*sender.firing.prefix));
   add(std::move(summand), step);
+}
+
+/// Lets an offer meet the earlier ones whose channels may be the same.
+void Lowering::addMeetings(size_t position) {
+  const Offer &offer = offers[position];
+  const Node &prefix = *offer.firing.prefix;
+  if (offer.firing.receiver || module[prefix.term].kind == TermKind::Tau)
+    return;
+  bool sends = module[prefix.term].kind == TermKind::Output;
+  llvm::SparseBitVector<> earlier;
+  Operand channel = unfolder.channelOf(prefix);
+  for (uint32_t origin : channel.origins) {
+    earlier |= offersOn[{!sends, origin}];
+    offersOn[{sends, origin}].set(position);
+  }
+  std::vector<std::pair<size_t, size_t>> partners;
+  for (size_t other : earlier)
+    if (budget.spend(1) && offers[other].rank != offer.rank)
+      partners.emplace_back(offers[other].rank, other);
+  llvm::sort(partners);
+  for (auto [rank, other] : partners)
+    addMeeting(offers[sends ? position : other],
+               offers[sends ? other : position]);
 }
 
 Node Lowering::unfold(const Place &place) {
@@ -217,20 +252,17 @@ void Lowering::runRound() {
   for (auto &[parameter, value] : start.finish())
     layout.process.parameters[parameter].initial = std::move(value);
 
-  llvm::MapVector<const Component *, std::vector<Offer>> offersOf;
+  offers.clear();
+  offersOn.clear();
+  llvm::DenseMap<const Component *, size_t> ranks;
   // The steps add places while this loop runs.
   for (size_t i = 0; i < layout.places.size() && !budget.isSpent(); ++i) {
     const Place &place = layout.places[i];
-    for (Move &move : unfolder.movesOf(points.emplace_back(unfold(place)))) {
-      Offer offer{&place, std::move(move)};
-      addAlone(offer);
-      for (const auto &[component, earlier] : offersOf)
-        if (component != place.component && budget.spend(earlier.size()))
-          for (const Offer &other : earlier) {
-            addMeeting(offer, other);
-            addMeeting(other, offer);
-          }
-      offersOf[place.component].push_back(std::move(offer));
+    for (Firing &firing :
+         unfolder.firingsOf(points.emplace_back(unfold(place)))) {
+      size_t rank = ranks.insert({place.component, ranks.size()}).first->second;
+      addAlone(offers.emplace_back(Offer{&place, std::move(firing), rank}));
+      addMeetings(offers.size() - 1);
     }
   }
 }
@@ -256,11 +288,25 @@ static void pad(Process &process) {
     process.parameters.push_back({"padding", Sort::Bool, truth(false)});
 }
 
-Expected<Process> Lowering::run() {
+bool Lowering::runRounds(bool mayHurry) {
+  bool hasHurried = false;
   for (layout.hasGrown = true; layout.hasGrown && !budget.isSpent();) {
+    size_t extent = layout.extent();
     runRound();
-    if (!layout.multiplying.isValid() || options.copies)
-      continue;
+    if (mayHurry && layout.hasGrown && layout.extent() == extent) {
+      layout.closeFlows();
+      hasHurried = true;
+    }
+    if (hasHurried && layout.extent() != extent)
+      return false;
+    if (layout.multiplying.isValid() && !options.copies)
+      break;
+  }
+  return true;
+}
+
+Expected<Process> Lowering::finish() {
+  if (layout.multiplying.isValid() && !options.copies) {
     diagnostics.error(module[layout.multiplying].loc,
                       "this component may be started again and again, so "
                       "--strategy=structural needs --copies=N");
@@ -268,8 +314,8 @@ Expected<Process> Lowering::run() {
                      "needs one more leads to 'truncated'");
     return alreadyReported();
   }
-  if (budget.tooDeep.isValid()) {
-    diagnostics.error(module[budget.tooDeep].loc,
+  if (unfolder.tooDeep.isValid()) {
+    diagnostics.error(module[unfolder.tooDeep].loc,
                       "--strategy=structural cannot translate this term: it "
                       "lies under too many operators and calls without a "
                       "prefix between them");
@@ -295,5 +341,10 @@ Expected<Process> Lowering::run() {
 Expected<Process> rtmpi::lowerToLinear(const pi::Module &module,
                                        const LinearOptions &options,
                                        Diagnostics &diagnostics) {
-  return Lowering(module, options, diagnostics).run();
+  if (Lowering quick(module, options, diagnostics);
+      quick.runRounds(/*mayHurry=*/true))
+    return quick.finish();
+  Lowering plain(module, options, diagnostics);
+  plain.runRounds(/*mayHurry=*/false);
+  return plain.finish();
 }

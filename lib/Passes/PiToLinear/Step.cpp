@@ -1,7 +1,5 @@
 #include "Passes/PiToLinear/Step.h"
 
-#include "Support/SortUnique.h"
-
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
@@ -67,12 +65,11 @@ Operand Step::afterExtrusion(const Operand &name) const {
     Expression same = areEqual(name, extruded[i]);
     Expression variable{Expression::Variable, i};
     if (same.isTrue())
-      return {variable, {layout.poolOrigin()}};
+      return {variable, only(layout.poolOrigin())};
     if (same.isFalse())
       continue;
     result.value = choose(same, variable, result.value);
-    result.origins.push_back(layout.poolOrigin());
-    sortUnique(result.origins);
+    result.origins.set(layout.poolOrigin());
   }
   return result;
 }
@@ -98,7 +95,7 @@ Expressions Step::survivingHolders(uint32_t origin) const {
   Expressions passedOn, holders;
   auto addNames = [&](const Start &start) {
     for (const Operand &name : start.node->names)
-      if (llvm::is_contained(name.origins, origin))
+      if (name.origins.test(origin))
         passedOn.push_back(name.value);
   };
   for (const Party &party : parties) {
@@ -111,7 +108,7 @@ Expressions Step::survivingHolders(uint32_t origin) const {
     for (const Register &each : component.registers) {
       Expression holder{Expression::Parameter, each.parameter};
       if (partyOf(&component) ? llvm::is_contained(passedOn, holder)
-                              : llvm::is_contained(each.origins, origin))
+                              : each.origins.test(origin))
         holders.push_back(holder);
     }
   return holders;
@@ -133,7 +130,7 @@ Operand Step::allocate(const Operand &name) {
     value.operands.push_back(layout.valueOf(supply, i));
   llvm::append_range(value.operands, held);
   return entry->second = {held.empty() ? value.operands.front() : value,
-                          {supply.origin}};
+                          only(supply.origin)};
 }
 
 /// A name that `init` makes comes from the supply that the component will use
@@ -147,13 +144,15 @@ void Step::allocateAtStart(const Component &component, const Node &point) {
       continue;
     Supply &supply =
         layout.supplyOf(component, name.binder, taken[name.binder]++);
-    allocated[name.fresh] = {layout.valueOf(supply, 0), {supply.origin}};
+    allocated[name.fresh] = {layout.valueOf(supply, 0), only(supply.origin)};
   }
 }
 
 void Step::store(Place &place, Slot &slot, const Operand &operand,
                  const Expression &when) {
   layout.widen(place, slot, operand.origins);
+  if (operand.source)
+    layout.addFlow(operand.source, place, slot);
   if (slot.holder && operand.value != blankOf(slot.sort))
     assign(slot.holder->parameter, when, operand.value);
 }
@@ -170,7 +169,8 @@ void Step::enter(Component &component, const Node &point,
   auto slot = place.slots.begin();
   for (const Operand &name : point.names) {
     Slot &own = *slot++;
-    Expression isLive = keepsPrefix(point, budget, &name);
+    Expression isLive =
+        point.isPrefix ? truth(true) : keepsPrefix(point, budget, &name);
     if (isLive.isFalse())
       continue;
     Operand stored = afterExtrusion(name);
@@ -183,7 +183,7 @@ void Step::enter(Component &component, const Node &point,
     Operand stored{outcome};
     for (uint32_t value : {0, 1})
       if (outcome != truth(value == 0))
-        stored.origins.push_back(value);
+        stored.origins.set(value);
     store(place, *slot++, stored, when);
   }
 }

@@ -1,11 +1,11 @@
 #include "Passes/PiToLinear/Terms.h"
 
 #include "IR/Spelling.h"
+#include "IR/Trace/Trace.h"
 #include "Support/Components.h"
 #include "Support/SortUnique.h"
 
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Path.h"
 
 using namespace rtmpi;
@@ -99,16 +99,11 @@ const std::string &Terms::describe(pi::TermId prefix) {
   if (!text.empty())
     return text;
   const pi::Term &term = module[prefix];
-  std::vector<std::string> objects;
-  objects.reserve(term.names.size());
+  trace::Action action;
+  if (term.kind != TermKind::Tau)
+    action = {term.bindsNames() ? ActionKind::Input : ActionKind::Output,
+              module[term.channel].spelling};
   for (pi::NameId name : term.names)
-    objects.push_back(spellPiName(module[name].spelling));
-  text = term.kind == TermKind::Tau
-             ? "tau"
-             : spellPiName(module[term.channel].spelling);
-  if (term.kind == TermKind::Output)
-    text += "<" + llvm::join(objects, ", ") + ">";
-  else if (!objects.empty())
-    text += "(" + llvm::join(objects, ", ") + ")";
-  return text += placeOf(term.loc);
+    action.objects.push_back({module[name].spelling});
+  return text = trace::spellWith(spellPiName, action) + placeOf(term.loc);
 }

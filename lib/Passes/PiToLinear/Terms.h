@@ -1,9 +1,9 @@
-// What the lowering knows of the source's terms before it starts, and the bound
-// on its work.
+// What the lowering knows of the source's terms before it starts.
 
 #pragma once
 
 #include "IR/Pi/Pi.h"
+#include "Support/Budget.h"
 #include "Support/Diagnostics.h"
 #include "Support/PlaceFinder.h"
 
@@ -11,20 +11,6 @@
 #include <vector>
 
 namespace rtmpi::linear {
-
-/// Counts work rather than time, so that it fails alike on every machine.
-struct Budget {
-  /// Returns whether the work may go on.
-  bool spend(uint64_t work) {
-    spent += work;
-    return !isSpent();
-  }
-  bool isSpent() const { return spent > 200'000'000 || tooDeep.isValid(); }
-
-  uint64_t spent = 0;
-  /// The term at which sums, matches and compositions nested too deeply.
-  pi::TermId tooDeep;
-};
 
 class Terms {
 public:

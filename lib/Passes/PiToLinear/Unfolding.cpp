@@ -2,8 +2,6 @@
 
 #include "llvm/ADT/STLExtras.h"
 
-#include <algorithm>
-
 using namespace rtmpi;
 using namespace rtmpi::linear;
 using pi::TermKind;
@@ -11,17 +9,17 @@ using pi::TermKind;
 /// Bounds every recursion over nodes.
 static constexpr unsigned maxDepth = 500;
 
-bool linear::overlap(const Origins &left, const Origins &right) {
-  return llvm::any_of(left, [&](uint32_t origin) {
-    return std::binary_search(right.begin(), right.end(), origin);
-  });
+Origins linear::only(uint32_t origin) {
+  Origins origins;
+  origins.set(origin);
+  return origins;
 }
 
 Expression linear::areEqual(const Operand &left, const Operand &right) {
   if (left.fresh != 0 || right.fresh != 0)
     return truth(left.fresh == right.fresh);
-  return overlap(left.origins, right.origins) ? equal(left.value, right.value)
-                                              : truth(false);
+  return left.origins.intersects(right.origins) ? equal(left.value, right.value)
+                                                : truth(false);
 }
 
 /// The children of a node, without the second copy of a replicated body.
@@ -58,7 +56,7 @@ Unfolder::Unfolder(const Terms &terms, Budget &budget)
   uint32_t value = 0;
   for (pi::NameId constant : module.constants()) {
     ++value;
-    constants[constant] = {{Expression::Value, value}, {value}};
+    constants[constant] = {{Expression::Value, value}, only(value)};
   }
 }
 
@@ -127,8 +125,10 @@ Node Unfolder::unfold(pi::TermId id, Environment &environment, unsigned depth) {
                              .binder = binder,
                              .restriction = id,
                              .maker = maker};
-  if (depth > maxDepth)
-    budget.tooDeep = id;
+  if (depth > maxDepth) {
+    tooDeep = id;
+    budget.exhaust();
+  }
   const pi::Term &term = module[id];
   Node node{id};
   if (!budget.spend(50 + 20 * terms.freeNames(id).size()))
@@ -169,7 +169,7 @@ Node Unfolder::unfold(pi::TermId id, Environment &environment, unsigned depth) {
   return node;
 }
 
-Expression Unfolder::meet(const Move &output, const Move &input) {
+Expression Unfolder::meet(const Firing &output, const Firing &input) {
   const pi::Term &sender = module[output.prefix->term];
   const pi::Term &receiver = module[input.prefix->term];
   if (!budget.spend(1) || output.receiver || input.receiver ||
@@ -182,59 +182,59 @@ Expression Unfolder::meet(const Move &output, const Move &input) {
                         : allOf({output.condition, input.condition, same});
 }
 
-void Unfolder::addMeetings(ArrayRef<Move> outputs, ArrayRef<Move> inputs,
-                           std::vector<Move> &moves) {
-  for (const Move &output : outputs)
-    for (const Move &input : inputs) {
+void Unfolder::addMeetings(ArrayRef<Firing> outputs, ArrayRef<Firing> inputs,
+                           std::vector<Firing> &firings) {
+  for (const Firing &output : outputs)
+    for (const Firing &input : inputs) {
       Expression condition = meet(output, input);
       if (condition.isFalse() || !budget.spend(100))
         continue;
-      moves.push_back({condition, output.prefix, input.prefix, output.rest});
-      llvm::append_range(moves.back().rest, input.rest);
+      firings.push_back({condition, output.prefix, input.prefix, output.rest});
+      llvm::append_range(firings.back().rest, input.rest);
     }
 }
 
-std::vector<Move> Unfolder::movesOfParallel(const Node &node) {
-  std::vector<std::vector<Move>> ofChild;
+std::vector<Firing> Unfolder::firingsOfParallel(const Node &node) {
+  std::vector<std::vector<Firing>> ofChild;
   ofChild.reserve(node.children.size());
   for (const Node &child : node.children)
-    ofChild.push_back(movesOf(child));
-  std::vector<Move> moves;
+    ofChild.push_back(firingsOf(child));
+  std::vector<Firing> firings;
   for (size_t i = 0; i < ofChild.size(); ++i)
     for (size_t j = 0; j < ofChild.size() && budget.spend(1); ++j) {
-      size_t first = moves.size();
+      size_t first = firings.size();
       if (i == j)
-        llvm::append_range(moves, ofChild[i]);
+        llvm::append_range(firings, ofChild[i]);
       else
-        addMeetings(ofChild[i], ofChild[j], moves);
-      for (Move &move : llvm::drop_begin(moves, first))
+        addMeetings(ofChild[i], ofChild[j], firings);
+      for (Firing &firing : llvm::drop_begin(firings, first))
         for (size_t k = 0; k < ofChild.size() && budget.spend(4); ++k)
           if (k != i && k != j)
-            move.rest.push_back(&node.children[k]);
+            firing.rest.push_back(&node.children[k]);
     }
-  return moves;
+  return firings;
 }
 
-std::vector<Move> Unfolder::movesOf(const Node &node) {
+std::vector<Firing> Unfolder::firingsOf(const Node &node) {
   if (node.condition.isFalse() || budget.isSpent())
     return {};
   if (node.isPrefix)
     return {{truth(true), &node}};
   if (module[node.term].kind == TermKind::Parallel)
-    return movesOfParallel(node);
-  std::vector<Move> moves;
+    return firingsOfParallel(node);
+  std::vector<Firing> firings;
   if (node.isReplication) {
-    std::vector<Move> ofFirst = movesOf(node.children[0]);
-    moves = ofFirst;
-    addMeetings(ofFirst, movesOf(node.children[1]), moves);
-    for (Move &move : moves)
-      move.rest.push_back(&node);
-    return moves;
+    std::vector<Firing> ofFirst = firingsOf(node.children[0]);
+    firings = ofFirst;
+    addMeetings(ofFirst, firingsOf(node.children[1]), firings);
+    for (Firing &firing : firings)
+      firing.rest.push_back(&node);
+    return firings;
   }
   for (const Node &child : node.children)
-    for (Move &move : movesOf(child)) {
-      move.condition = allOf({node.condition, move.condition});
-      moves.push_back(std::move(move));
+    for (Firing &firing : firingsOf(child)) {
+      firing.condition = allOf({node.condition, firing.condition});
+      firings.push_back(std::move(firing));
     }
-  return moves;
+  return firings;
 }

@@ -1,25 +1,28 @@
 // The operational semantics of a term whose names are expressions.
 //
-// A term is unfolded down to its prefixes, and the moves of that tree are read
-// off by the usual rules. So any process may be a summand or be replicated.
+// A term is unfolded down to its prefixes, and the usual rules give the firings
+// of that tree. So any process may be a summand or be replicated.
 
 #pragma once
 
 #include "IR/Linear/LinearProcess.h"
 #include "Passes/PiToLinear/Terms.h"
 
+#include "llvm/ADT/SparseBitVector.h"
+
 #include <map>
 
 namespace rtmpi::linear {
 
-/// Says where a name may come from, as a sorted set. Each constant is an origin
-/// of its own, under its number as a value. The whole pool is the next one, and
-/// each supply of private names is a further one.
-using Origins = SmallVector<uint32_t, 4>;
+/// Says where a name may come from. Each constant is an origin of its own,
+/// under its number as a value. The whole pool is the next one, and each supply
+/// of private names is a further one.
+using Origins = llvm::SparseBitVector<>;
 
-bool overlap(const Origins &left, const Origins &right);
+Origins only(uint32_t origin);
 
 struct Place;
+struct Slot;
 
 /// A name as one step sees it.
 struct Operand {
@@ -29,6 +32,8 @@ struct Operand {
 
   Expression value = blankOf(Sort::Value);
   Origins origins = {};
+  /// The slot from which it was read, if any.
+  const Slot *source = nullptr;
   /// Numbers a name that `new` makes in this very step. Such a name has no
   /// value or origin until it is stored.
   uint64_t fresh = 0;
@@ -63,7 +68,7 @@ void collectOutcomes(const Node &node, const Expression &above,
                      std::vector<Expression> &outcomes);
 
 /// One prefix that fires, or an output and an input that meet.
-struct Move {
+struct Firing {
   Expression condition;
   const Node *prefix = nullptr, *receiver = nullptr;
   /// What runs on beside the continuations.
@@ -81,13 +86,16 @@ public:
   Node unfoldContinuation(const Node &prefix, ArrayRef<Operand> received,
                           const Place *place);
 
-  std::vector<Move> movesOf(const Node &node);
+  std::vector<Firing> firingsOf(const Node &node);
   /// The condition on which `output` and `input` meet; false if they are not
   /// such prefixes.
-  Expression meet(const Move &output, const Move &input);
+  Expression meet(const Firing &output, const Firing &input);
 
   Operand channelOf(const Node &prefix) const;
   std::vector<Operand> objectsOf(const Node &output) const;
+
+  /// A term that lies too deep. Meeting one exhausts the budget.
+  pi::TermId tooDeep;
 
 private:
   using Environment = std::map<pi::NameId, Operand>;
@@ -96,9 +104,9 @@ private:
   Environment environmentOf(pi::TermId term, ArrayRef<Operand> names) const;
   const Operand &lookUp(pi::NameId name, const Environment &environment) const;
   const Operand &lookUp(pi::NameId name, const Node &point) const;
-  std::vector<Move> movesOfParallel(const Node &node);
-  void addMeetings(ArrayRef<Move> outputs, ArrayRef<Move> inputs,
-                   std::vector<Move> &moves);
+  std::vector<Firing> firingsOfParallel(const Node &node);
+  void addMeetings(ArrayRef<Firing> outputs, ArrayRef<Firing> inputs,
+                   std::vector<Firing> &firings);
 
   const Terms &terms;
   const pi::Module &module;

@@ -18,7 +18,7 @@ using Numbers = std::vector<uint32_t>;
 struct Valuation {
   uint32_t of(const Expression &expression) const;
   std::string nameOf(const Expression &expression) const;
-  std::string labelOf(const linear::Action &action) const;
+  std::string labelOf(const linear::Label &label) const;
 
   const linear::Process &process;
   Numbers parameters, variables;
@@ -72,14 +72,14 @@ std::string Valuation::nameOf(const Expression &expression) const {
              : spellLabelName(value.spelling);
 }
 
-std::string Valuation::labelOf(const linear::Action &action) const {
-  if (action.kind == ActionKind::Tau)
-    return action.isTruncated ? "truncated" : "tau";
+std::string Valuation::labelOf(const linear::Label &label) const {
+  if (label.kind == ActionKind::Tau)
+    return label.isTruncated ? "truncated" : "tau";
   std::vector<trace::Object> objects;
-  objects.reserve(action.objects.size());
-  for (const linear::Action::Object &object : action.objects)
+  objects.reserve(label.objects.size());
+  for (const linear::Label::Object &object : label.objects)
     objects.push_back({nameOf(object.name), object.isExtruded});
-  return lts::Label::of(action.kind, nameOf(action.channel), objects).text();
+  return lts::Label::of(label.kind, nameOf(label.channel), objects).text();
 }
 
 std::vector<Numbers> publicTuples(const linear::Process &process,
@@ -119,7 +119,7 @@ std::optional<lts::Lts> explore(const linear::Process &process,
         if (isNew)
           states.push_back(target);
         transitions.insert({lts::StateId(source),
-                            system.labels.intern(now.labelOf(summand.action)),
+                            system.labels.intern(now.labelOf(summand.label)),
                             lts::StateId(entry->second)});
       }
   }
