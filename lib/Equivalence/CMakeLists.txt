@@ -1,15 +1,12 @@
 rtmpi_add_library(Equivalence
   SOURCES
     Compare.cpp
-    Game/Collapse.cpp
     Game/Game.cpp
-    Game/Graph.cpp
-    Game/Moves.cpp
     Game/Solver.cpp
     Game/Rules.cpp
-    Game/Sources.cpp
+    Game/Side.cpp
+    Orbits/Abilities.cpp
     Orbits/Classes.cpp
-    Orbits/OrbitGraph.cpp
     Orbits/ReduceOrbits.cpp
     Orbits/Symmetry.cpp
     Proof/Machine/Control.cpp

@@ -1,6 +1,6 @@
 // A comparison proceeds in rounds, because a side may be infinite:
 //
-// 1. Explore more of each side than the round before did.
+// 1. Go on with the search of each side, where the round before left off.
 // 2. Unless the equivalence is strong, make one node of each silent cycle.
 // 3. Play the bisimulation game on what is known.
 // 4. If the game shows a difference, find a witness and stop. If it shows none
@@ -13,28 +13,22 @@
 
 #include "Equivalence/Compare.h"
 
-#include "Equivalence/Game/Sources.h"
+#include "Equivalence/Game/Side.h"
 #include "Equivalence/Proof/Machine/MachineProof.h"
 #include "Equivalence/Proof/UpTo/UpTo.h"
 #include "Equivalence/Witness/Search.h"
+#include "IR/Lts/Label.h"
+#include "IR/Lts/MultiAction.h"
+#include "IR/Spelling.h"
+#include "Semantics/LtsSystem.h"
+#include "Support/Bounds.h"
 
 using namespace rtmpi;
 using namespace rtmpi::equiv;
 
 static constexpr uint64_t firstWork = 1 << 16, workFactor = 16;
 
-/// Only a difference could end the search of a side that is proved infinite. So
-/// these bound its exploration and the game, to a few seconds in all. Both grow
-/// with a `--max-states` above the default.
-static constexpr uint64_t explorationPerState = 8, playPerState = 2;
-
-static uint64_t statesToAllow(const Limits &limits) {
-  return std::max(limits.maxStates, Limits().maxStates);
-}
-
-using Graphs = std::array<const Graph *, 2>;
-
-using Growth = std::optional<sem::GrowthFinding>;
+using Sides = std::array<Side, 2>;
 
 /// A `--max-states` above `enoughStates` would let the search go on.
 static Error giveUpOn(const sem::GrowthFinding &growth, uint64_t enoughStates) {
@@ -44,28 +38,30 @@ static Error giveUpOn(const sem::GrowthFinding &growth, uint64_t enoughStates) {
                                       Twine(enoughStates) + " allows more)");
 }
 
-static Error play(Graphs graphs, const Growth &growth, LabelTable &labels,
-                  const Presenter &presenter, const CompareOptions &options,
-                  Comparison &result) {
-  std::array<Graph, 2> collapsed;
+static Error play(const Sides &sides, const Presenter &presenter,
+                  const CompareOptions &options, Comparison &result) {
+  std::array graphs{&sides[0].graph, &sides[1].graph};
+  std::array<OrbitGraph, 2> collapsed;
   for (unsigned side : {0, 1}) {
     if (options.equivalence == Equivalence::Strong)
       break;
-    if (Error error =
-            collapseSilentCycles(*graphs[side], labels, options.limits)
-                .moveInto(collapsed[side]))
+    collapsed[side] = collapseSilentCycles(*graphs[side]);
+    if (Error error = unfoldTurns(collapsed[side], options.limits))
       return error;
     graphs[side] = &collapsed[side];
   }
-  Rules rules(options.equivalence, *graphs[0], *graphs[1], labels);
-  Solver solver(rules, labels, options.limits);
+  Rules rules(options.equivalence, graphs);
+  Solver solver(rules, options.limits);
+  // Only a difference could end the game on a side that is proved infinite.
+  const auto &growth = sides[0].growth ? sides[0].growth : sides[1].growth;
   uint64_t mostWork =
-      growth ? playPerState * statesToAllow(options.limits) : UINT64_MAX;
+      growth ? bounds::infiniteSidePlay.under(options.limits) : UINT64_MAX;
   std::optional<bool> holds;
   if (Error error = solver.holds(rules.start(), mostWork).moveInto(holds))
     return error;
   if (!holds)
-    return giveUpOn(*growth, statesToAllow(options.limits));
+    return giveUpOn(*growth,
+                    std::max(options.limits.maxStates, Limits().maxStates));
 
   if (!*holds) {
     result.verdict = Verdict::Different;
@@ -83,44 +79,44 @@ static Error play(Graphs graphs, const Growth &growth, LabelTable &labels,
 }
 
 /// Updates `result`, which keeps the depth of earlier rounds if this one fails.
-static void playRound(Graphs graphs, const Growth &growth, LabelTable &labels,
-                      const Presenter &presenter, const CompareOptions &options,
-                      Comparison &result) {
-  result.stateCounts = {graphs[0]->nodes.size(), graphs[1]->nodes.size()};
-  result.obstacle =
-      llvm::toString(play(graphs, growth, labels, presenter, options, result));
+static void playRound(const Sides &sides, const Presenter &presenter,
+                      const CompareOptions &options, Comparison &result) {
+  result.stateCounts = {sides[0].graph.orbits.size(),
+                        sides[1].graph.orbits.size()};
+  result.obstacle = llvm::toString(play(sides, presenter, options, result));
 }
 
 static bool hasDoneEnough(uint64_t work, const Limits &limits) {
-  return work >= explorationPerState * statesToAllow(limits);
+  return work >= bounds::infiniteSideWork.under(limits);
 }
 
 /// The side that is known less deeply bounds the comparison. So it may go on
 /// after the other has met a limit, and its own limit is the one to report.
-static bool lagsBehind(const PartialGraph &side, const PartialGraph &other) {
-  return (side.canGrow || !side.obstacle.empty()) &&
+static bool lagsBehind(const Side &side, const Side &other) {
+  return (side.canGrow() || !side.obstacle.empty()) &&
          side.graph.knownDepth() < other.graph.knownDepth();
 }
 
 /// Says whether more work would find more of a side, or why none may be done.
-static Expected<bool> canGoOn(const std::array<PartialGraph, 2> &sides,
-                              uint64_t work, const CompareOptions &options) {
+static Expected<bool> canGoOn(const Sides &sides, uint64_t work,
+                              const CompareOptions &options) {
   for (unsigned i : {0, 1}) {
-    const PartialGraph &side = sides[i], &other = sides[1 - i];
+    const Side &side = sides[i], &other = sides[1 - i];
     bool isStopped = !side.obstacle.empty();
     if (isStopped && (options.stopsAtGrowth || !lagsBehind(other, side)))
       return llvm::make_error<LimitError>(side.obstacle);
     if (!side.growth)
       continue;
-    if (side.canGrow && options.stopsAtGrowth && side.growth->isProof)
+    if (side.canGrow() && options.stopsAtGrowth && side.growth->isProof)
       return llvm::make_error<LimitError>("a side has " + side.growth->message);
     bool isBoundByWork = other.obstacle.empty()
-                             ? side.canGrow || isStopped
-                             : side.canGrow && lagsBehind(side, other);
+                             ? side.canGrow() || isStopped
+                             : side.canGrow() && lagsBehind(side, other);
     if (isBoundByWork && hasDoneEnough(work, options.limits))
-      return giveUpOn(*side.growth, work / explorationPerState);
+      return giveUpOn(*side.growth, work / (bounds::infiniteSideWork.usual /
+                                            Limits().maxStates));
   }
-  return sides[0].canGrow || sides[1].canGrow;
+  return sides[0].canGrow() || sides[1].canGrow();
 }
 
 Comparison equiv::deepen(NextRound playNextRound) {
@@ -184,21 +180,17 @@ static Expected<Comparison> search(ModelRef left, ModelRef right,
       return error;
 
   Presenter presenter(*systems[0], *systems[1]);
-  LabelTable labels;
-  std::array<PartialGraph, 2> sides;
-  sides[0].canGrow = sides[1].canGrow = true;
+  auto actions = std::make_shared<sem::ActionStore>();
+  Sides sides{Side(*systems[0], options.depth, actions),
+              Side(*systems[1], options.depth, actions)};
   uint64_t work = 0;
   return deepen([&](Comparison &result) {
     work = std::max(firstWork, work * workFactor);
-    if (sides[0].canGrow)
-      sides[0] = exploreGraph(*systems[0], options.depth, work, labels);
+    sides[0].explore(work);
     // The first side may show its growth only in this round.
-    if (sides[1].canGrow &&
-        !(sides[0].growth && hasDoneEnough(work / workFactor, options.limits)))
-      sides[1] = exploreGraph(*systems[1], options.depth, work, labels);
-    playRound({&sides[0].graph, &sides[1].graph},
-              sides[0].growth ? sides[0].growth : sides[1].growth, labels,
-              presenter, options, result);
+    if (!sides[0].growth || !hasDoneEnough(work / workFactor, options.limits))
+      sides[1].explore(work);
+    playRound(sides, presenter, options, result);
     if (options.usesProvers && work == firstWork &&
         result.verdict == Verdict::Undecided)
       adopt(proveAfterFirstRound(left, right, options), result);
@@ -218,14 +210,44 @@ Expected<Comparison> equiv::compare(ModelRef left, ModelRef right,
   return searched;
 }
 
+static uint32_t countConstants(StringRef label) {
+  return llvm::count_if(
+      lts::Label::parse(label).objects, [](const trace::Object &object) {
+        return !isPoolName(object.name) && object.name != lts::Label::otherName;
+      });
+}
+
 Comparison equiv::compare(const lts::Lts &left, const lts::Lts &right,
                           const CompareOptions &options) {
-  StringTable<lts::LabelId> texts;
-  LabelTable labels;
-  Graph first = toGraph(left, options.depth, texts, labels);
-  Graph second = toGraph(right, options.depth, texts, labels);
+  // The two sides show one action for each text, in any order of a
+  // multi-action.
+  StringTable<lts::LabelId> texts = left.labels.clone();
+  for (StringRef text : right.labels)
+    texts.intern(text);
+  auto firstOrders = lts::findFirstOrders(texts);
+  auto actions = std::make_shared<sem::ActionStore>();
+  sem::LtsSystem first(left, options.limits), second(right, options.limits);
+  for (auto [system, file] :
+       {std::pair(&first, &left), std::pair(&second, &right)})
+    for (lts::LabelId id : file->labels.ids()) {
+      sem::Action &action = system->actions[id];
+      if (action.isSilent())
+        continue;
+      action.kind = ActionKind::Input;
+      action.channel =
+          sem::Name::fixed(firstOrders[texts.find(file->labels[id])].index());
+      uint32_t stored = actions->intern(action).index();
+      actions->specificity[stored].first = countConstants(file->labels[id]);
+    }
+
+  Sides sides{Side(first, options.depth, actions),
+              Side(second, options.depth, actions)};
+  for (Side &side : sides)
+    side.explore(UINT64_MAX);
   Comparison result;
-  playRound({&first, &second}, std::nullopt, labels, Presenter(texts), options,
-            result);
+  playRound(sides, Presenter(texts), options, result);
+  for (const Side &side : sides)
+    if (result.verdict == Verdict::Undecided && result.obstacle.empty())
+      result.obstacle = side.obstacle;
   return result;
 }

@@ -19,7 +19,7 @@ void Agenda::follow(const Expansion &expansion, uint32_t position) {
   uint32_t target = expansion.targets[position].index();
   if (places[target] == Place::Order)
     return;
-  if (expansion.steps[position].action.isSilent()) {
+  if (!hasLayers || expansion.steps[position].action.isSilent()) {
     giveTurn(target);
   } else if (places[target] == Place::None) {
     places[target] = Place::NextLayer;

@@ -44,6 +44,11 @@ public:
   }
   /// Returns false if the next layer is empty.
   bool startNextLayer();
+  /// From now on, each state gets its turn as soon as it is found.
+  void endLayers() {
+    if (std::exchange(hasLayers, false))
+      startNextLayer();
+  }
   unsigned depth() const { return layerCount; }
 
   std::vector<PathStep> pathTo(lts::StateId state) const;
@@ -61,6 +66,7 @@ private:
 
   const StateStore &states;
   const bool isByDepth, keepsPaths;
+  bool hasLayers = true;
   BlockArray<uint32_t> order;
   /// A silent step may yet reach one of these in the current layer.
   std::vector<uint32_t> nextLayer;

@@ -22,6 +22,10 @@ rtmpi_add_library(Semantics
     Machine/Runner.cpp
     Machine/SilentRun.cpp
     Name.cpp
+    Orbits/ActionStore.cpp
+    Orbits/Collapse.cpp
+    Orbits/ConcreteSteps.cpp
+    Orbits/OrbitGraph.cpp
     Process/Canonical/Canonicalizer.cpp
     Process/Canonical/TieSearch.cpp
     Process/Canonical/Traversal.cpp

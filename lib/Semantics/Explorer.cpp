@@ -10,10 +10,13 @@ using namespace rtmpi::sem;
 static constexpr const char *depthHint =
     "--to=aut --depth=N looks only N visible actions ahead";
 
+static bool staysByDepth(const SearchOptions &options) {
+  return options.isByDepth || options.depthLimit || options.keepsPaths;
+}
+
 Explorer::Explorer(System &system, SearchOptions options)
     : system(system), options(options),
-      agenda(states,
-             options.isByDepth || options.depthLimit || options.keepsPaths,
+      agenda(states, staysByDepth(options) || options.statesByDepth > 0,
              options.keepsPaths),
       growthCheck(system, states, options.depthLimit.has_value()),
       lookahead(std::make_unique<Lookahead>(system, states, agenda)) {}
@@ -78,6 +81,9 @@ Expected<SearchEnd> Explorer::search(Visitor visit) {
   while (!std::exchange(isStopped, false)) {
     if (work > mostWork)
       return SearchEnd::OutOfWork;
+    if (options.statesByDepth > 0 && !staysByDepth(options) &&
+        (states.size() > options.statesByDepth || foundGrowth()))
+      agenda.endLayers();
     bool isDone = turn == agenda.size() && !agenda.startNextLayer();
     if (Error error = checkLimits())
       return explainLimit(std::move(error));

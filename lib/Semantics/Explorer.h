@@ -15,6 +15,9 @@ struct SearchOptions {
   /// The visible steps of the states at this depth are cut off.
   std::optional<unsigned> depthLimit = std::nullopt;
   bool keepsPaths = false;
+  /// Any other search may start by depth. It gives that order up once it has so
+  /// many states, or they grow, so that endless silent steps cannot hold it up.
+  uint64_t statesByDepth = 0;
   /// Whether the search fails as soon as it finds that the states grow.
   bool stopsAtGrowth = true;
   /// Whether an error says how large the states are, and suggests `--depth`.

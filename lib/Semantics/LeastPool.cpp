@@ -1,6 +1,6 @@
 #include "Semantics/LeastPool.h"
 
-#include "Semantics/Encoding.h"
+#include "Semantics/Orbits/OrbitGraph.h"
 
 #include "llvm/ADT/BitVector.h"
 
@@ -8,17 +8,11 @@ using namespace rtmpi;
 using namespace rtmpi::sem;
 
 /// A step numbers the new names of its label before those it chooses silently.
-static uint32_t freeCountAfterLabel(const Step &step, uint32_t freeCount) {
-  step.action.forEachName([&](Name name) {
+static uint32_t freeCountAfterLabel(const Action &action, uint32_t freeCount) {
+  action.forEachName([&](Name name) {
     if (name.isFree())
       freeCount = std::max(freeCount, name.index() + 1);
   });
-  return freeCount;
-}
-
-static uint32_t freeCountAfterStep(const Step &step, uint32_t freeCount) {
-  for (Name name : step.target.names)
-    freeCount = std::max(freeCount, name.index() + 1);
   return freeCount;
 }
 
@@ -27,82 +21,44 @@ void PoolDemand::add(const Expansion &expansion) {
     if (!expansion.targets[i].isValid())
       continue;
     Step step = expansion.steps[i];
-    uint32_t visible = freeCountAfterLabel(step, expansion.steps.freeCount);
-    uint32_t all = freeCountAfterStep(step, visible);
+    uint32_t visible =
+        freeCountAfterLabel(step.action, expansion.steps.freeCount);
+    uint32_t all = visible;
+    for (Name name : step.target.names)
+      all = std::max(all, name.index() + 1);
     bound = std::max(bound, all);
     choosesSilently |= all > visible;
-    labelsNeedPool |= freeCountAfterLabel(step, 0) > 0;
+    labelsNeedPool |= freeCountAfterLabel(step.action, 0) > 0;
   }
 }
 
 namespace {
 
-struct Edge {
-  /// Free names that the source holds and the label shows.
-  SmallVector<uint32_t, 2> shown;
-  /// The step's names for those of the target.
-  SmallVector<uint32_t, 4> kept;
-  uint32_t countAfterLabel, countAfterStep;
-  uint32_t target;
-  size_t number;
-};
-
-struct OrbitGraph {
-  size_t add(const Expansion &expansion);
-
-  std::vector<std::vector<Edge>> edgesOf;
-  size_t edgeCount = 0;
-};
-
 /// Searches the pairs of an orbit and the set of its names that are pooled.
 class PoolTrial {
 public:
   PoolTrial(const OrbitGraph &graph, unsigned poolSize, const Limits &limits)
-      : graph(graph), poolSize(poolSize), limits(limits),
-        isCovered(graph.edgeCount) {}
+      : graph(graph), poolSize(poolSize), limits(limits) {}
 
   Expected<bool> coversEveryEdge();
 
 private:
-  void follow(const Edge &edge, llvm::BitVector isPooled);
+  bool follow(const Edge &edge, llvm::BitVector isPooled);
   void reach(uint32_t orbit, ArrayRef<uint32_t> kept,
              const llvm::BitVector &isPooled);
 
   const OrbitGraph &graph;
   unsigned poolSize;
   const Limits &limits;
-  llvm::BitVector isCovered;
   StateStore pairs;
   Encoder encoder;
 };
 
 } // namespace
 
-size_t OrbitGraph::add(const Expansion &expansion) {
-  uint32_t source = expansion.source.index();
-  uint32_t held = expansion.steps.freeCount;
-  edgesOf.resize(std::max<size_t>(edgesOf.size(), source + 1));
-  for (size_t i = 0; i < expansion.steps.size(); ++i) {
-    if (!expansion.targets[i].isValid())
-      continue;
-    Step step = expansion.steps[i];
-    Edge &edge = edgesOf[source].emplace_back();
-    step.action.forEachName([&](Name name) {
-      if (name.isFree() && name.index() < held)
-        edge.shown.push_back(name.index());
-    });
-    for (Name name : step.target.names)
-      edge.kept.push_back(name.index());
-    edge.countAfterLabel = freeCountAfterLabel(step, held);
-    edge.countAfterStep = freeCountAfterStep(step, edge.countAfterLabel);
-    edge.target = expansion.targets[i].index();
-    edge.number = edgeCount++;
-  }
-  return edgeCount * sizeof(Edge);
-}
-
 Expected<bool> PoolTrial::coversEveryEdge() {
-  reach(0, {}, {});
+  llvm::BitVector isCovered(graph.edgeCount());
+  reach(graph.initial, {}, {});
   for (uint32_t next = 0; next < pairs.size(); ++next) {
     if (pairs.size() > limits.maxStates)
       return stateLimitReached(limits);
@@ -111,31 +67,41 @@ Expected<bool> PoolTrial::coversEveryEdge() {
     llvm::BitVector isPooled;
     while (!decoder.atEnd())
       isPooled.push_back(decoder.number() != 0);
-    for (const Edge &edge : graph.edgesOf[orbit])
-      follow(edge, isPooled);
+    size_t number = graph.orbits[orbit].firstEdge;
+    for (const Edge &edge : graph.edgesOf(orbit)) {
+      if (follow(edge, isPooled))
+        isCovered.set(number);
+      ++number;
+    }
   }
   return isCovered.all();
 }
 
-void PoolTrial::follow(const Edge &edge, llvm::BitVector isPooled) {
-  isPooled.resize(edge.countAfterLabel, true);
+/// Returns whether the pool allows `edge`.
+bool PoolTrial::follow(const Edge &edge, llvm::BitVector isPooled) {
+  const StoredAction &action = graph.actionOf(edge);
+  uint32_t visible = freeCountAfterLabel(action.view(), isPooled.size());
+  isPooled.resize(visible, true);
   if (isPooled.count() > poolSize ||
-      !llvm::all_of(edge.shown, [&](uint32_t name) { return isPooled[name]; }))
-    return;
-  isCovered.set(edge.number);
+      llvm::any_of(action.names, [&](Object shown) {
+        return shown.name.isFree() && !isPooled[shown.name.index()];
+      }))
+    return false;
 
   // Counts in binary through the sets of silently chosen names to be pooled.
-  isPooled.resize(edge.countAfterStep, false);
+  for (uint32_t name : graph.namesOf(edge))
+    isPooled.resize(std::max<size_t>(isPooled.size(), name + 1), false);
   while (pairs.size() <= limits.maxStates) {
     if (isPooled.count() <= poolSize)
-      reach(edge.target, edge.kept, isPooled);
-    uint32_t digit = edge.countAfterLabel;
-    while (digit < edge.countAfterStep && isPooled[digit])
+      reach(edge.target, graph.namesOf(edge), isPooled);
+    uint32_t digit = visible;
+    while (digit < isPooled.size() && isPooled[digit])
       isPooled.reset(digit++);
-    if (digit == edge.countAfterStep)
-      return;
+    if (digit == isPooled.size())
+      break;
     isPooled.set(digit);
   }
+  return true;
 }
 
 void PoolTrial::reach(uint32_t orbit, ArrayRef<uint32_t> kept,
@@ -153,10 +119,8 @@ Expected<unsigned> sem::findLeastPool(System &orbits,
   if (!demand.choosesSilently)
     return demand.bound;
   OrbitGraph graph;
-  if (Error error = Explorer(orbits, {.depthLimit = depth})
-                        .run([&](const Expansion &expansion) {
-                          return graph.add(expansion);
-                        }))
+  Explorer explorer(orbits, {.depthLimit = depth});
+  if (Error error = graph.explore(explorer).takeError())
     return error;
   for (unsigned size = 0; size < demand.bound; ++size) {
     Expected<bool> suffices =

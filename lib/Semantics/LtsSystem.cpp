@@ -28,6 +28,11 @@ lts::StateId LtsSystem::numberOf(StringRef state) {
 
 LtsSystem::LtsSystem(const Lts &lts, const Limits &limits)
     : System(noNames(), withAnyStates(limits)), lts(lts) {
+  for (lts::LabelId label : lts.labels.ids())
+    actions.add(
+        label == Lts::tau
+            ? Action()
+            : Action{ActionKind::Output, Name::fixed(label.index()), {}});
   if (llvm::is_sorted(lts.transitions, lts::hasLowerSource))
     return;
   sorted = lts.transitions;
@@ -45,14 +50,11 @@ Error LtsSystem::findSteps(StringRef state, StepList &steps) {
   for (auto next = llvm::lower_bound(all, lts::Transition{source, {}, {}},
                                      lts::hasLowerSource);
        next != all.end() && next->from == source; ++next) {
-    uint32_t label = next->label.index();
-    Action action;
-    if (next->label != Lts::tau)
-      action = {ActionKind::Output, Name::fixed(label), {}};
     if (next->label == Lts::truncated && next->to == source)
       steps.isTruncated = true;
     else
-      steps.add({action, {bytesOf(next->to), {}}, label});
+      steps.add(
+          {actions[next->label], {bytesOf(next->to), {}}, next->label.index()});
   }
   return Error::success();
 }

@@ -23,6 +23,9 @@ public:
   /// The number that `state` has in the transition system.
   static lts::StateId numberOf(StringRef state);
 
+  /// The action of each label. A caller may change these before a search.
+  IndexVector<lts::LabelId, Action> actions;
+
 private:
   const lts::Lts &lts;
   /// The transitions by source, unless `lts` has them in that order.

@@ -34,6 +34,8 @@ constexpr Bound spareRounds{4, Bound::Stays};
 constexpr Bound scopeWork{100'000'000, Bound::Stays};
 /// The search for a deadlock, once the states are known to grow.
 constexpr Bound deadlockWorkAfterGrowth{200'000'000};
+/// The first states of a comparison, which it explores by visible depth.
+constexpr Bound statesByDepth{2000};
 /// Exploring a side that is proved infinite, and the game on it.
 constexpr Bound infiniteSideWork{16'000'000, Bound::Stays};
 constexpr Bound infiniteSidePlay{4'000'000, Bound::Stays};
@@ -78,6 +80,8 @@ constexpr uint64_t coreSize = 1'000'000, coreGrowth = 4;
 constexpr uint64_t decisionWork = 20'000'000, decisionWorkPerStep = 1'000;
 /// Making a structural specification.
 constexpr uint64_t linearWork = 200'000'000;
+/// The search for a trace that tells two sides apart, and each game in it.
+constexpr uint64_t traceWork = 20'000'000, renamingPlay = 1'000'000;
 /// The search for a bisimulation up to context, which then takes about 0.3 s.
 constexpr uint64_t upToWork = 25'000'000;
 

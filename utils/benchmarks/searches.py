@@ -58,10 +58,22 @@ def long_ring(bench: Bench) -> str:
     return specify_summands(bench, models.sized("ring", 2000), 4000)
 
 
+def early_difference(bench: Bench) -> str:
+    """100 clients of a server, against the same with one more action at the start."""
+    system = ("def C(s) = new r.s<r>.r.done<>.0; def S(s) = s(r).r<>.S(s);\n"
+              f"init (new s.(S(s){' | C(s)' * 100}))")
+    run = bench.ours("compare", bench.file("left.pi", f"{system};\n"),
+                     bench.file("right.pi", f"{system} | zz<>;\n"), exit_code=1)
+    if "at the start, right.pi can do" not in run.output:
+        raise WrongResult(run.output)
+    return str(run)
+
+
 SEARCHES: dict[str, Callable[[Bench], str]] = {
     "stuck-copies": stuck_copies,
     "filled-tape": filled_tape,
     "guarded-inputs": guarded_inputs,
     "wide-call": wide_definition,
     "long-ring": long_ring,
+    "early-difference": early_difference,
 }

@@ -121,6 +121,25 @@ Challenge Game::refutationOf(const Position &position) {
   return rules.challengeAt(position, obligations[entry.obligation].challengeId);
 }
 
+bool Game::answersEveryChallenge() {
+  auto isSafe = [&](const Answer &answer) {
+    std::optional<bool> outcome = oracle(answer.position);
+    return outcome ? *outcome
+                   : entries[intern(answer.position)].status == Status::Played;
+  };
+  bool isProof = true;
+  for (uint32_t id = 0; id < entries.size(); ++id) {
+    if (entries[id].status != Status::Played)
+      continue;
+    Position position = Position::decode(positions[id]);
+    rules.forEachChallenge(position, [&](auto, const Challenge &challenge) {
+      rules.findAnswers(position, challenge, answers);
+      isProof &= llvm::any_of(answers, isSafe);
+    });
+  }
+  return isProof;
+}
+
 size_t Game::memoryUsed() const {
   return positions.memoryUsed() + entries.size() * sizeof(Entry) +
          obligations.size() * sizeof(Obligation);

@@ -39,6 +39,9 @@ public:
   /// were refuted before it.
   Challenge refutationOf(const Position &position);
 
+  /// Checks a proof, by playing each position that holds again.
+  bool answersEveryChallenge();
+
 private:
   static constexpr uint32_t none = UINT32_MAX;
 

@@ -9,12 +9,12 @@ static constexpr uint32_t noEdge = UINT32_MAX, objection = UINT32_MAX - 1;
 
 StringRef Position::encode(sem::Encoder &encoder, bool keepsNames) const {
   Renumbering renumber;
-  encoder.start(9 + places[0].names.size() + places[1].names.size() +
+  encoder.start(9 + states[0].names.size() + states[1].names.size() +
                 owed.encodedSize());
-  for (const Place &place : places) {
-    encoder.write(place.node);
-    encoder.write(place.names.size());
-    for (uint32_t name : place.names)
+  for (const ConcreteState &state : states) {
+    encoder.write(state.orbit);
+    encoder.write(state.names.size());
+    for (uint32_t name : state.names)
       encoder.write(keepsNames ? name : renumber(name));
   }
   if (kind != Kind::Pair || sides[0] == sides[1]) {
@@ -31,10 +31,10 @@ StringRef Position::encode(sem::Encoder &encoder, bool keepsNames) const {
 Position Position::decode(StringRef bytes) {
   sem::Decoder decoder(bytes);
   Position position;
-  for (Place &place : position.places) {
-    place.node = decoder.number();
-    place.names.resize(decoder.number());
-    for (uint32_t &name : place.names)
+  for (ConcreteState &state : position.states) {
+    state.orbit = decoder.number();
+    state.names.resize(decoder.number());
+    for (uint32_t &name : state.names)
       name = decoder.number();
   }
   if (!decoder.atEnd()) {
@@ -43,7 +43,7 @@ Position Position::decode(StringRef bytes) {
     position.renamed = decoder.number();
     for (uint8_t &side : position.sides)
       side = decoder.number();
-    position.owed = Label::decode(decoder);
+    position.owed = StoredAction::decode(decoder);
   }
   return position;
 }
@@ -51,7 +51,7 @@ Position Position::decode(StringRef bytes) {
 Position Rules::start() const {
   Position position;
   for (unsigned side : {0, 1})
-    position.places[side].node = movers[side].graph.initial;
+    position.states[side].orbit = graphs[side]->initial;
   return position;
 }
 
@@ -63,13 +63,13 @@ void Rules::forEachChallenge(
   if (position.kind != Position::Kind::Pair)
     return forEachChallengeBy(position, position.attacker, noEdge, visit);
   for (unsigned attacker : {0, 1}) {
-    const Node &node = nodeOf(position, attacker);
+    const sem::Orbit &orbit = orbitOf(position, attacker);
     // Visible ones first: they fail soonest, and explain best.
-    for (uint32_t edge :
-         moverOf(position, attacker).orderEdges(position.places[attacker].node))
+    for (uint32_t edge : orderEdges(graphOf(position, attacker),
+                                    position.states[attacker].orbit))
       forEachChallengeBy(position, attacker, edge, visit);
-    if (equivalence == Equivalence::DivergencePreserving && node.diverges &&
-        !nodeOf(position, 1 - attacker).diverges)
+    if (equivalence == Equivalence::DivergencePreserving && orbit.diverges &&
+        !orbitOf(position, 1 - attacker).diverges)
       forEachChallengeBy(position, attacker, noEdge, visit);
   }
 }
@@ -77,21 +77,21 @@ void Rules::forEachChallenge(
 void Rules::forEachChallengeBy(
     const Position &position, unsigned attacker, uint32_t edge,
     llvm::function_ref<void(ChallengeId, const Challenge &)> visit) const {
-  const Place &place = position.places[attacker];
+  const ConcreteState &state = position.states[attacker];
   uint32_t instance = 0;
-  auto offer = [&](const Move &move) {
-    if (!nodeOf(position, 1 - attacker).mayAlsoDo(move.label))
+  auto offer = [&](const ConcreteStep &step) {
+    if (!orbitOf(position, 1 - attacker).mayAlsoDo(step.action))
       visit({edge, instance, attacker},
-            {attacker, move,
+            {attacker, step,
              edge == noEdge && position.kind == Position::Kind::Pair,
              edge == objection});
     ++instance;
   };
   if (edge == noEdge || edge == objection)
-    return offer({nullptr, position.owed, place, {}});
-  const Mover &mover = moverOf(position, attacker);
-  mover.forEachInstance(place, mover.graph.edgesOf(place.node)[edge],
-                        position.places[1 - attacker].names, 0, offer);
+    return offer({nullptr, position.owed, state, {}});
+  const OrbitGraph &graph = graphOf(position, attacker);
+  forEachInstance(graph, graph.edgesOf(state.orbit)[edge], state.names,
+                  position.states[1 - attacker].names, 0, offer);
 }
 
 Challenge Rules::challengeAt(const Position &position,
@@ -107,33 +107,34 @@ Challenge Rules::challengeAt(const Position &position,
 
 static Position pairOf(const Position &position) {
   Position pair;
-  pair.places = position.places;
+  pair.states = position.states;
   pair.sides = position.sides;
   return pair;
 }
 
-/// The positions in `label` of the extruded names that `place` holds. Only a
+/// The positions in `action` of the extruded names that `state` holds. Only a
 /// machine can extrude a name that the other side holds too.
-static NameList findClashes(const Place &place, const Label &label) {
+static NameList findClashes(const ConcreteState &state,
+                            const StoredAction &action) {
   NameList clashes;
-  for (uint32_t i = 0; i < label.names.size(); ++i)
-    if (label.names[i].isExtruded &&
-        llvm::is_contained(place.names, label.names[i].name.index()))
+  for (uint32_t i = 0; i < action.names.size(); ++i)
+    if (action.names[i].isExtruded &&
+        llvm::is_contained(state.names, action.names[i].name.index()))
       clashes.push_back(i);
   return clashes;
 }
 
-/// Gives the defender a new name for the one at `object` in `label`.
-static Position rename(Position position, unsigned defender, const Label &label,
-                       uint32_t object) {
-  Renumbering taken{position.places[1 - defender].names};
-  taken(label);
-  NameList &names = position.places[defender].names;
+/// Gives the defender a new name for the one at `object` in `action`.
+static Position rename(Position position, unsigned defender,
+                       const StoredAction &action, uint32_t object) {
+  Renumbering taken{position.states[1 - defender].names};
+  taken(action);
+  NameList &names = position.states[defender].names;
   uint32_t unused = 0;
   while (llvm::is_contained(taken.order, unused) ||
          llvm::is_contained(names, unused))
     ++unused;
-  *llvm::find(names, label.names[object].name.index()) = unused;
+  *llvm::find(names, action.names[object].name.index()) = unused;
   return position;
 }
 
@@ -144,7 +145,7 @@ static Answer answerInRenaming(const Position &position, bool isObjection) {
   next.renamed = 0;
   if (!isObjection)
     return {Role::Follows, next};
-  next.places[position.attacker] = position.places[defender];
+  next.states[position.attacker] = position.states[defender];
   next.sides[position.attacker] = position.sides[defender];
   return {Role::Renames, pairOf(next)};
 }
@@ -155,71 +156,72 @@ void Rules::findAnswers(const Position &position, const Challenge &challenge,
   if (position.kind == Position::Kind::Renaming)
     return answers.push_back(answerInRenaming(position, challenge.isObjection));
   unsigned defender = 1 - challenge.attacker;
-  const Label &label = challenge.move.label;
+  const StoredAction &action = challenge.step.action;
   Position after = pairOf(position);
-  after.places[challenge.attacker] = challenge.move.target;
+  after.states[challenge.attacker] = challenge.step.target;
 
   if (equivalence == Equivalence::Weak) {
     after.kind = Position::Kind::WeakAnswer;
     after.attacker = challenge.attacker;
-    after.owed = label;
+    after.owed = action;
     return addWeakAnswers(after, answers);
   }
   bool isStrong = equivalence == Equivalence::Strong;
-  if (!isStrong && label.isSilent() && !challenge.isDivergence)
+  if (!isStrong && action.isSilent() && !challenge.isDivergence)
     answers.push_back({Role::Follows, after});
   if (!challenge.isDivergence)
-    addMoves(after, defender, label, Role::Follows, answers);
+    addSteps(after, defender, action, Role::Follows, answers);
   if (!isStrong)
-    addMoves(position, defender, Label(), Role::Defers, answers);
+    addSteps(position, defender, StoredAction(), Role::Defers, answers);
   // The defender stays equivalent to the attacker until it answers. So the pair
   // holds after a renaming just if neither can use the name.
-  for (uint32_t object : findClashes(position.places[defender], label))
+  for (uint32_t object : findClashes(position.states[defender], action))
     answers.push_back(
-        {Role::Renames, rename(position, defender, label, object)});
+        {Role::Renames, rename(position, defender, action, object)});
 }
 
-/// Lets the defender of `after` do `label`.
-void Rules::addMoves(Position after, unsigned defender, const Label &label,
-                     Role role, std::vector<Answer> &answers) const {
-  Place from = after.places[defender];
-  Renumbering known{after.places[1 - defender].names};
+/// Lets the defender of `after` do `action`.
+void Rules::addSteps(Position after, unsigned defender,
+                     const StoredAction &action, Role role,
+                     std::vector<Answer> &answers) const {
+  ConcreteState from = after.states[defender];
+  Renumbering known{after.states[1 - defender].names};
   known(after.owed);
-  moverOf(after, defender)
-      .forEachAnswer(from, label, known.order, 0, [&](const Move &move) {
-        after.places[defender] = move.target;
-        answers.push_back({role, after, move.newNames});
-        if (move.newNames.empty())
-          return;
-        Renumbering old = known;
-        old(label);
-        for (uint32_t name : from.names)
-          old(name);
-        answers.back().oldNames = old.order;
-      });
+  forEachStepWith(graphOf(after, defender), from, action, known.order, 0,
+                  [&](const ConcreteStep &step) {
+                    after.states[defender] = step.target;
+                    answers.push_back({role, after, step.newNames});
+                    if (step.newNames.empty())
+                      return;
+                    Renumbering old = known;
+                    old(action);
+                    for (uint32_t name : from.names)
+                      old(name);
+                    answers.back().oldNames = old.order;
+                  });
 }
 
 void Rules::addWeakAnswers(Position pending,
                            std::vector<Answer> &answers) const {
   unsigned defender = 1 - pending.attacker;
   Position answered = pending;
-  answered.owed = Label();
+  answered.owed = StoredAction();
   if (pending.owed.isSilent())
     answers.push_back({Role::Follows, pairOf(pending)});
   else
-    addMoves(answered, defender, pending.owed, Role::Follows, answers);
-  addMoves(pending, defender, Label(), Role::Follows, answers);
+    addSteps(answered, defender, pending.owed, Role::Follows, answers);
+  addSteps(pending, defender, StoredAction(), Role::Follows, answers);
 
   // A weak answer with nothing left to do is just its pair.
   for (Answer &answer : answers) {
-    const Node &node = nodeOf(answer.position, defender);
-    if (answer.position.owed.isSilent() && node.silentCount == 0 &&
-        !node.lacksSilent)
+    const sem::Orbit &orbit = orbitOf(answer.position, defender);
+    if (answer.position.owed.isSilent() && orbit.silentCount == 0 &&
+        !orbit.lacksSilent)
       answer.position = pairOf(answer.position);
   }
 
   pending.kind = Position::Kind::Renaming;
-  for (uint32_t object : findClashes(pending.places[defender], pending.owed)) {
+  for (uint32_t object : findClashes(pending.states[defender], pending.owed)) {
     pending.renamed = object;
     answers.push_back({Role::Follows, pending});
   }

@@ -10,13 +10,16 @@
 #pragma once
 
 #include "Equivalence/Equivalence.h"
-#include "Equivalence/Game/Moves.h"
+#include "Semantics/Orbits/ConcreteSteps.h"
 
 namespace rtmpi::equiv {
 
+using sem::ConcreteState, sem::ConcreteStep, sem::StoredAction;
+using sem::NameList, sem::OrbitGraph, sem::Renumbering;
+
 struct Position {
   enum class Kind : uint8_t {
-    /// The two places are to be equivalent.
+    /// The two states are to be equivalent.
     Pair,
     /// Weak only: the attacker has moved, and the defender, between silent
     /// steps, still owes `owed`. That is `tau` once it has answered.
@@ -28,12 +31,12 @@ struct Position {
   };
 
   Kind kind = Kind::Pair;
-  std::array<Place, 2> places;
+  std::array<ConcreteState, 2> states;
   unsigned attacker = 0;
-  Label owed;
+  StoredAction owed;
   /// Of a renaming: the position in `owed` of the name to be renamed.
   uint32_t renamed = 0;
-  /// Which side's graph each place is in. They are the same where a state is
+  /// Which side's graph each state is in. They are the same where a state is
   /// compared with its own renaming.
   std::array<uint8_t, 2> sides = {0, 1};
 
@@ -46,7 +49,7 @@ struct Position {
 struct Challenge {
   unsigned attacker = 0;
   /// Has no edge if it is to diverge, or to go on with a weak answer.
-  Move move;
+  ConcreteStep step;
   bool isDivergence = false;
   /// Whether the attacker disputes that a renamed name is never used.
   bool isObjection = false;
@@ -78,10 +81,9 @@ public:
     uint32_t instance : 31, attacker : 1;
   };
 
-  Rules(Equivalence equivalence, const Graph &left, const Graph &right,
-        LabelTable &labels)
-      : equivalence(equivalence), movers{Mover(left, labels),
-                                         Mover(right, labels)} {}
+  /// The graphs must share their actions.
+  Rules(Equivalence equivalence, std::array<const OrbitGraph *, 2> graphs)
+      : equivalence(equivalence), graphs(graphs) {}
 
   Position start() const;
 
@@ -96,20 +98,20 @@ public:
                    std::vector<Answer> &answers) const;
 
   const Equivalence equivalence;
-  const std::array<Mover, 2> movers;
+  const std::array<const OrbitGraph *, 2> graphs;
 
 private:
   void forEachChallengeBy(
       const Position &position, unsigned attacker, uint32_t edge,
       llvm::function_ref<void(ChallengeId, const Challenge &)> visit) const;
-  void addMoves(Position after, unsigned defender, const Label &label,
+  void addSteps(Position after, unsigned defender, const StoredAction &action,
                 Answer::Role role, std::vector<Answer> &answers) const;
   void addWeakAnswers(Position pending, std::vector<Answer> &answers) const;
-  const Mover &moverOf(const Position &position, unsigned place) const {
-    return movers[position.sides[place]];
+  const OrbitGraph &graphOf(const Position &position, unsigned player) const {
+    return *graphs[position.sides[player]];
   }
-  const Node &nodeOf(const Position &position, unsigned place) const {
-    return moverOf(position, place).graph.nodes[position.places[place].node];
+  const sem::Orbit &orbitOf(const Position &position, unsigned player) const {
+    return graphOf(position, player).orbits[position.states[player].orbit];
   }
 };
 

@@ -6,8 +6,7 @@
 using namespace rtmpi;
 using namespace rtmpi::equiv;
 
-Solver::Solver(const Rules &rules, const LabelTable &labels,
-               const Limits &limits)
+Solver::Solver(const Rules &rules, const Limits &limits)
     : rules(rules),
       exact(
           rules,
@@ -23,13 +22,13 @@ Solver::Solver(const Rules &rules, const LabelTable &labels,
             return shares == true ? shares : std::nullopt;
           },
           limits) {
-  if (rules.movers[0].graph.isComplete() && rules.movers[1].graph.isComplete())
-    findCoarseClasses(labels, limits);
+  if (rules.graphs[0]->isComplete() && rules.graphs[1]->isComplete())
+    findCoarseClasses(limits);
 }
 
-static std::string coarseText(const Label &label, bool keepsNames) {
-  std::string text(1, label.kind == ActionKind::Input ? '?' : '!');
-  for (sem::Object object : label.names) {
+static std::string coarseText(const StoredAction &action, bool keepsNames) {
+  std::string text(1, action.kind == ActionKind::Input ? '?' : '!');
+  for (sem::Object object : action.names) {
     text += object.isExtruded ? '^' : ' ';
     if (keepsNames || object.name.isFixed())
       text += std::to_string(object.name.bits());
@@ -37,37 +36,39 @@ static std::string coarseText(const Label &label, bool keepsNames) {
   return text;
 }
 
-static void addGraph(const Graph &graph, ArrayRef<lts::LabelId> labelOf,
+static void addGraph(const OrbitGraph &graph, ArrayRef<lts::LabelId> labelOf,
                      lts::Lts &system) {
   size_t offset =
-      std::exchange(system.stateCount, system.stateCount + graph.nodes.size());
+      std::exchange(system.stateCount, system.stateCount + graph.orbits.size());
   std::vector<lts::Transition> outgoing;
-  for (uint32_t node = 0; node < graph.nodes.size(); ++node) {
-    lts::StateId source(offset + node);
+  for (uint32_t orbit = 0; orbit < graph.orbits.size(); ++orbit) {
+    lts::StateId source(offset + orbit);
     outgoing.clear();
-    if (graph.nodes[node].diverges)
+    if (graph.orbits[orbit].diverges)
       outgoing.push_back({source, lts::Lts::tau, source});
-    for (const Edge &edge : graph.edgesOf(node))
-      outgoing.push_back({source, labelOf[edge.label.index()],
+    for (const sem::Edge &edge : graph.edgesOf(orbit))
+      outgoing.push_back({source, labelOf[edge.action.index()],
                           lts::StateId(offset + edge.target)});
     sortUnique(outgoing);
     llvm::append_range(system.transitions, outgoing);
   }
 }
 
-void Solver::findCoarseClasses(const LabelTable &labels, const Limits &limits) {
-  bool holdsNoNames = llvm::all_of(rules.movers, [](const Mover &mover) {
-    return llvm::all_of(mover.graph.nodes,
-                        [](const Node &node) { return node.nameCount == 0; });
+void Solver::findCoarseClasses(const Limits &limits) {
+  bool holdsNoNames = llvm::all_of(rules.graphs, [](const OrbitGraph *graph) {
+    return llvm::all_of(graph->orbits, [](const sem::Orbit &orbit) {
+      return orbit.nameCount == 0;
+    });
   });
+  const sem::ActionStore &actions = *rules.graphs[0]->actions;
   lts::Lts both;
   both.stateCount = 0;
   std::vector<lts::LabelId> labelOf{lts::Lts::tau};
-  while (labelOf.size() < labels.size())
+  while (labelOf.size() < actions.size())
     labelOf.push_back(both.labels.intern(
-        coarseText(labels[LabelId(labelOf.size())], holdsNoNames)));
-  for (const Mover &mover : rules.movers)
-    addGraph(mover.graph, labelOf, both);
+        coarseText(actions[sem::ActionId(labelOf.size())], holdsNoNames)));
+  for (const OrbitGraph *graph : rules.graphs)
+    addGraph(*graph, labelOf, both);
 
   // The game can do without the classes.
   llvm::consumeError(
@@ -78,11 +79,18 @@ void Solver::findCoarseClasses(const LabelTable &labels, const Limits &limits) {
 std::optional<bool> Solver::sharesClass(const Position &position) const {
   if (classes.empty() || position.kind != Position::Kind::Pair)
     return std::nullopt;
-  auto classOf = [&](unsigned place) {
-    return classes[position.sides[place] * rules.movers[0].graph.nodes.size() +
-                   position.places[place].node];
+  auto classOf = [&](unsigned player) {
+    return classes[position.sides[player] * rules.graphs[0]->orbits.size() +
+                   position.states[player].orbit];
   };
   return classOf(0) == classOf(1);
+}
+
+Expected<std::optional<bool>> Solver::holds(const Position &position,
+                                            uint64_t mostWork) {
+  Expected<std::optional<bool>> outcome = exact.holds(position, mostWork);
+  assert(!outcome || *outcome != true || exact.answersEveryChallenge());
+  return outcome;
 }
 
 Expected<Challenge> Solver::refutationOf(const Position &position,

@@ -13,12 +13,10 @@ namespace rtmpi::equiv {
 
 class Solver {
 public:
-  Solver(const Rules &rules, const LabelTable &labels, const Limits &limits);
+  Solver(const Rules &rules, const Limits &limits);
 
   Expected<std::optional<bool>> holds(const Position &position,
-                                      uint64_t mostWork) {
-    return exact.holds(position, mostWork);
-  }
+                                      uint64_t mostWork);
 
   /// Gives the challenge that refutes a position. `isCoarse` is set once the
   /// classes tell two states apart, and the caller passes it on to the answers:
@@ -26,12 +24,12 @@ public:
   Expected<Challenge> refutationOf(const Position &position, bool &isCoarse);
 
 private:
-  void findCoarseClasses(const LabelTable &labels, const Limits &limits);
+  void findCoarseClasses(const Limits &limits);
   /// Gives nothing if there are no classes, or if the position is no pair.
   std::optional<bool> sharesClass(const Position &position) const;
 
   const Rules &rules;
-  /// The class of each left node and then of each right one. There are none if
+  /// The class of each left orbit and then of each right one. There are none if
   /// a side is incomplete.
   std::vector<uint32_t> classes;
   bool classesAreExact = false;

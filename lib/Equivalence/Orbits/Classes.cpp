@@ -3,7 +3,7 @@
 // (Ferrari, Montanari and Pistore, "Minimizing transition systems for name
 // passing calculi", 2002).
 //
-// A signature is the set of a state's moves to classes, with those of the
+// A signature is the set of a state's abilities to classes, with those of the
 // states that it reaches by inert steps, over only the names on which that set
 // depends. After each round, the members of a block had the same signature, and
 // its group holds just the symmetries of that signature. A round splits blocks,
@@ -20,32 +20,40 @@ using namespace rtmpi;
 using namespace rtmpi::equiv;
 using namespace rtmpi::equiv::orbits;
 
-Move Classes::lift(Move move) const {
-  if (move.kind != Move::Kind::Diverge) {
-    const Member &member = of[move.target];
-    move.target = member.block;
-    move.names =
-        groups[member.block].leastImage(substitute(member.names, move.names));
+Ability Classes::lift(Ability ability) const {
+  if (ability.kind != Ability::Kind::Diverge) {
+    const Member &member = of[ability.target];
+    ability.target = member.block;
+    ability.names = groups[member.block].leastImage(
+        substitute(member.names, ability.names));
   }
-  return move;
+  return ability;
 }
 
-void Classes::addTurns(Moves &moves, const Node &node, Budget &budget) const {
-  normalise(moves, groups);
-  if (node.turns.empty())
+void Classes::addTurns(Abilities &abilities, const OrbitGraph &graph,
+                       uint32_t node, Allowance &budget) const {
+  normalise(abilities, groups);
+  auto found = graph.turns.find(node);
+  if (found == graph.turns.end())
     return;
-  std::set<Move> known(moves.begin(), moves.end());
-  for (size_t i = 0; i < moves.size() && budget.spend(node.turns.size()) &&
-                     budget.hold(2 * moves.size());
+  std::vector<Names> turns;
+  for (const sem::NameList &turn : found->second) {
+    turns.emplace_back();
+    for (uint32_t name : turn)
+      turns.back().push_back(firstHeld + name);
+  }
+  std::set<Ability> known(abilities.begin(), abilities.end());
+  for (size_t i = 0; i < abilities.size() && budget.spend(turns.size()) &&
+                     budget.hold(2 * abilities.size());
        ++i)
-    for (const Names &turn : node.turns) {
-      Move image = substitute(moves[i], turn);
+    for (const Names &turn : turns) {
+      Ability image = substitute(abilities[i], turn);
       if (image.names.size() > 1)
         image.names = groups[image.target].leastImage(image.names);
       if (known.insert(image).second)
-        moves.push_back(std::move(image));
+        abilities.push_back(std::move(image));
     }
-  moves.assign(known.begin(), known.end());
+  abilities.assign(known.begin(), known.end());
 }
 
 namespace {
@@ -56,7 +64,7 @@ struct Signature {
   /// The active names of the node, in order.
   Names names;
   /// These number the active names afresh.
-  Moves moves;
+  Abilities abilities;
 };
 
 /// Some members of a block whose signatures have changed in the same way.
@@ -68,26 +76,27 @@ struct Part {
 
 class Refiner {
 public:
-  Refiner(const Graph &graph, bool isBranching, Budget &budget);
+  Refiner(const OrbitGraph &graph, bool isBranching, Allowance &budget);
 
   Classes run();
+  bool isStable(const Classes &found);
 
 private:
-  bool dropIfInactive(Moves &moves, Name name);
+  bool dropIfInactive(Abilities &abilities, Name name);
   Signature findSignature(uint32_t node);
   std::map<uint32_t, std::vector<uint32_t>> updateSignatures();
   std::deque<Part> sortIntoParts(ArrayRef<uint32_t> nodes);
   bool fitsBlock(const Part &part, uint32_t block) const;
   void split(uint32_t block, ArrayRef<uint32_t> changed);
 
-  const Graph &graph;
+  const OrbitGraph &graph;
   bool isBranching;
-  Budget &budget;
+  Allowance &budget;
 
   Classes classes;
   std::vector<size_t> blockSizes;
   std::vector<Signature> signatures;
-  size_t movesHeld;
+  size_t heldCount;
   std::vector<std::vector<uint32_t>> sources, silentSources;
   /// The nodes whose signatures may be out of date.
   std::set<uint32_t> stale;
@@ -95,80 +104,80 @@ private:
 
 } // namespace
 
-Refiner::Refiner(const Graph &graph, bool isBranching, Budget &budget)
+Refiner::Refiner(const OrbitGraph &graph, bool isBranching, Allowance &budget)
     : graph(graph), isBranching(isBranching),
-      budget(budget), blockSizes{graph.nodes.size()},
-      signatures(graph.nodes.size()), movesHeld(graph.moveCount()),
-      sources(graph.nodes.size()), silentSources(graph.nodes.size()) {
-  classes.of.resize(graph.nodes.size());
+      budget(budget), blockSizes{graph.orbits.size()},
+      signatures(graph.orbits.size()), heldCount(graph.edgeCount()),
+      sources(graph.orbits.size()), silentSources(graph.orbits.size()) {
+  classes.of.resize(graph.orbits.size());
   classes.groups.emplace_back();
-  for (uint32_t node = 0; node < graph.nodes.size(); ++node) {
+  for (uint32_t node = 0; node < graph.orbits.size(); ++node) {
     stale.insert(stale.end(), node);
-    for (const Move &move : graph.nodes[node].moves) {
-      if (move.kind != Move::Kind::Diverge)
-        sources[move.target].push_back(node);
-      if (isBranching && move.kind == Move::Kind::Silent)
-        silentSources[move.target].push_back(node);
+    for (const sem::Edge &edge : graph.edgesOf(node)) {
+      sources[edge.target].push_back(node);
+      if (isBranching && edge.action == sem::ActionStore::tau)
+        silentSources[edge.target].push_back(node);
     }
   }
 }
 
 /// A name is inactive if it is only received, and then acts as a new name does.
-bool Refiner::dropIfInactive(Moves &moves, Name name) {
-  budget.spend(moves.size());
-  Moves others, cases;
-  for (const Move &move : moves)
-    if (move.kind != Move::Kind::Input && move.mentions(name))
+bool Refiner::dropIfInactive(Abilities &abilities, Name name) {
+  budget.spend(abilities.size());
+  Abilities others, cases;
+  for (const Ability &ability : abilities)
+    if (ability.kind != Ability::Kind::Input && ability.mentions(name))
       return false;
-  for (const Move &move : moves)
-    if (!move.mentions(name))
-      others.push_back(move);
+  for (const Ability &ability : abilities)
+    if (!ability.mentions(name))
+      others.push_back(ability);
   cases = others;
   addCases(cases, name);
   normalise(cases, classes.groups);
-  if (cases != moves)
+  if (cases != abilities)
     return false;
-  moves = std::move(others);
+  abilities = std::move(others);
   return true;
 }
 
 Signature Refiner::findSignature(uint32_t node) {
-  const Node &source = graph.nodes[node];
-  Move self = classes.lift(
-      {Move::Kind::Self, 0, node, {}, heldNames(source.nameCount)});
-  Moves moves{self};
-  for (const Move &move : source.moves) {
-    Move lifted = classes.lift(move);
-    if (isBranching && move.kind == Move::Kind::Silent &&
+  const sem::Orbit &source = graph.orbits[node];
+  Ability self = classes.lift(
+      {Ability::Kind::Self, 0, node, {}, heldNames(source.nameCount)});
+  Abilities abilities{self};
+  for (const Ability &ability : abilitiesOf(graph, node)) {
+    Ability lifted = classes.lift(ability);
+    if (isBranching && ability.kind == Ability::Kind::Silent &&
         lifted.target == self.target && lifted.names == self.names)
-      inherit(moves, source.nameCount, signatures[move.target].moves,
-              substitute(signatures[move.target].names, move.names), budget);
+      inherit(abilities, source.nameCount, signatures[ability.target].abilities,
+              substitute(signatures[ability.target].names, ability.names),
+              budget);
     else
-      moves.push_back(std::move(lifted));
+      abilities.push_back(std::move(lifted));
   }
-  budget.spend(moves.size());
-  classes.addTurns(moves, source, budget);
+  budget.spend(abilities.size());
+  classes.addTurns(abilities, graph, node, budget);
 
   Names active;
   for (Name name : heldNames(source.nameCount))
-    if (!dropIfInactive(moves, name))
+    if (!dropIfInactive(abilities, name))
       active.push_back(name);
-  // This keeps the order of the names, so the moves stay normal.
+  // This keeps the order of the names, so the abilities stay normal.
   Names renumbering = invert(active, source.nameCount);
-  for (Move &move : moves)
-    move = substitute(std::move(move), renumbering);
-  return {std::move(active), std::move(moves)};
+  for (Ability &ability : abilities)
+    ability = substitute(std::move(ability), renumbering);
+  return {std::move(active), std::move(abilities)};
 }
 
 /// Lists, for each block, the members whose signatures have changed.
 std::map<uint32_t, std::vector<uint32_t>> Refiner::updateSignatures() {
   std::map<uint32_t, std::vector<uint32_t>> changed;
-  while (!stale.empty() && budget.hold(movesHeld)) {
+  while (!stale.empty() && budget.hold(heldCount)) {
     uint32_t node = stale.extract(stale.begin()).value();
     Signature signature = findSignature(node);
     if (signature == signatures[node])
       continue;
-    movesHeld += signature.moves.size() - signatures[node].moves.size();
+    heldCount += signature.abilities.size() - signatures[node].abilities.size();
     signatures[node] = std::move(signature);
     changed[classes.of[node].block].push_back(node);
     stale.insert(silentSources[node].begin(), silentSources[node].end());
@@ -180,8 +189,8 @@ std::deque<Part> Refiner::sortIntoParts(ArrayRef<uint32_t> nodes) {
   std::deque<Part> parts;
   std::map<uint64_t, SmallVector<Part *, 1>> partsByHash;
   for (uint32_t node : nodes) {
-    const auto &[names, moves] = signatures[node];
-    Pattern pattern(moves, names.size(), classes.groups, budget);
+    const auto &[names, abilities] = signatures[node];
+    Pattern pattern(abilities, names.size(), classes.groups, budget);
     auto &candidates = partsByHash[pattern.hash()];
     bool isPlaced = false;
     for (size_t i = 0; i < candidates.size() && !isPlaced; ++i)
@@ -205,7 +214,7 @@ bool Refiner::fitsBlock(const Part &part, uint32_t block) const {
   if (names.size() != before.size())
     return false;
   Names inPattern =
-      substitute(before, invert(names, graph.nodes[node].nameCount));
+      substitute(before, invert(names, graph.orbits[node].nameCount));
   Names inBlock = invert(inPattern, names.size());
   return llvm::all_of(
       classes.groups[block].chain, [&](const Group::Element &element) {
@@ -247,7 +256,29 @@ Classes Refiner::run() {
   return std::move(classes);
 }
 
-Classes orbits::findClasses(const Graph &graph, bool isBranching,
-                            Budget &budget) {
-  return Refiner(graph, isBranching, budget).run();
+/// Whether the members of each block have one signature over the block's names.
+bool Refiner::isStable(const Classes &found) {
+  classes = found;
+  std::map<uint32_t, Abilities> ofBlock;
+  for (uint32_t node = 0; node < graph.orbits.size(); ++node) {
+    const auto &[block, active] = classes.of[node];
+    auto [names, abilities] = signatures[node] = findSignature(node);
+    Names inBlock =
+        substitute(names, invert(active, graph.orbits[node].nameCount));
+    for (Ability &ability : abilities)
+      ability = substitute(std::move(ability), inBlock);
+    normalise(abilities, classes.groups);
+    if (ofBlock.try_emplace(block, abilities).first->second != abilities)
+      return budget.isSpent();
+  }
+  return true;
+}
+
+Classes orbits::findClasses(const OrbitGraph &graph, bool isBranching,
+                            Allowance &budget) {
+  Classes classes = Refiner(graph, isBranching, budget).run();
+  [[maybe_unused]] Allowance copy = budget;
+  assert(budget.isSpent() ||
+         Refiner(graph, isBranching, copy).isStable(classes));
+  return classes;
 }

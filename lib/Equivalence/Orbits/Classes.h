@@ -16,16 +16,18 @@ struct Classes {
     Names names = {};
   };
 
-  /// Gives the same move, but to the class of its target.
-  Move lift(Move move) const;
-  /// Adds what `node` can do after its silent cycles, and normalises `moves`.
-  void addTurns(Moves &moves, const Node &node, Budget &budget) const;
+  /// Gives the same ability, but to the class of its target.
+  Ability lift(Ability ability) const;
+  /// Adds what `node` can do after its turns, and normalises `abilities`.
+  void addTurns(Abilities &abilities, const OrbitGraph &graph, uint32_t node,
+                Allowance &budget) const;
 
   std::vector<Member> of;
   Groups groups;
 };
 
-/// For branching bisimilarity, silent moves must lead to lower nodes.
-Classes findClasses(const Graph &graph, bool isBranching, Budget &budget);
+/// For branching bisimilarity, the graph must be ranked.
+Classes findClasses(const OrbitGraph &graph, bool isBranching,
+                    Allowance &budget);
 
 } // namespace rtmpi::equiv::orbits

@@ -2,9 +2,9 @@
 // graph isomorphism", 1981), and groups are kept as stabiliser chains (Sims,
 // "Computational methods in the study of permutation groups", 1970).
 //
-// Colours and hashes only prune: each renaming is checked on the moves. A group
-// on k names takes under k² searches, however many elements it has. A search
-// mostly succeeds at its first guess, but can be exponential in k.
+// Colours and hashes only prune: each renaming is checked on the abilities. A
+// group on k names takes under k² searches, however many elements it has. A
+// search mostly succeeds at its first guess, but can be exponential in k.
 
 #include "Equivalence/Orbits/Symmetry.h"
 
@@ -42,11 +42,12 @@ Names Group::leastImage(Names names) const {
   return names;
 }
 
-void orbits::normalise(Moves &moves, const Groups &groups) {
-  for (Move &move : moves)
-    if (move.names.size() > 1)
-      move.names = groups[move.target].leastImage(std::move(move.names));
-  sortUnique(moves);
+void orbits::normalise(Abilities &abilities, const Groups &groups) {
+  for (Ability &ability : abilities)
+    if (ability.names.size() > 1)
+      ability.names =
+          groups[ability.target].leastImage(std::move(ability.names));
+  sortUnique(abilities);
 }
 
 /// LLVM's hashes may differ between runs, and these decide the order of names.
@@ -79,46 +80,48 @@ static std::optional<Names> pairByColour(ArrayRef<uint64_t> own,
   return renaming;
 }
 
-Pattern::Pattern(Moves moves, size_t nameCount, const Groups &groups,
+Pattern::Pattern(Abilities abilities, size_t nameCount, const Groups &groups,
                  Budget &budget)
-    : moves(std::move(moves)), groups(groups), budget(budget) {
-  normalise(this->moves, groups);
+    : abilities(std::move(abilities)), groups(groups), budget(budget) {
+  normalise(this->abilities, groups);
   colours = refine(Colours(nameCount));
 }
 
-uint64_t Pattern::hashOf(const Move &move, const Colours &colouring) const {
+uint64_t Pattern::hashOf(const Ability &ability,
+                         const Colours &colouring) const {
   auto colourOf = [&](Name name) -> uint64_t {
     return isHeld(name) ? mix(colouring[name - firstHeld], 0) : name;
   };
-  uint64_t hash = mix(mix(static_cast<uint64_t>(move.kind), move.ignoredCount),
-                      move.target);
-  for (Name name : move.label)
+  uint64_t hash =
+      mix(mix(static_cast<uint64_t>(ability.kind), ability.ignoredCount),
+          ability.target);
+  for (Name name : ability.label)
     hash = mix(hash, colourOf(name));
-  for (size_t i = 0; i < move.names.size(); ++i)
-    hash += mix(groups[move.target].orbitOf[i], colourOf(move.names[i]));
+  for (size_t i = 0; i < ability.names.size(); ++i)
+    hash += mix(groups[ability.target].orbitOf[i], colourOf(ability.names[i]));
   return mix(hash, 0);
 }
 
 uint64_t Pattern::hashOf(const Colours &colouring) const {
   uint64_t hash = 0;
-  for (const Move &move : moves)
-    hash += hashOf(move, colouring);
+  for (const Ability &ability : abilities)
+    hash += hashOf(ability, colouring);
   return hash;
 }
 
 Pattern::Colours Pattern::refine(Colours colouring) const {
   for (size_t count = countDistinct(colouring);
-       count < colouring.size() && budget.spend(moves.size());) {
+       count < colouring.size() && budget.spend(abilities.size());) {
     Colours next = colouring;
-    for (const Move &move : moves) {
-      uint64_t hash = hashOf(move, colouring);
-      for (size_t i = 0; i < move.label.size(); ++i)
-        if (isHeld(move.label[i]))
-          next[move.label[i] - firstHeld] += mix(hash, i);
-      for (size_t i = 0; i < move.names.size(); ++i)
-        if (isHeld(move.names[i]))
-          next[move.names[i] - firstHeld] +=
-              mix(hash, groups[move.target].orbitOf[i]);
+    for (const Ability &ability : abilities) {
+      uint64_t hash = hashOf(ability, colouring);
+      for (size_t i = 0; i < ability.label.size(); ++i)
+        if (isHeld(ability.label[i]))
+          next[ability.label[i] - firstHeld] += mix(hash, i);
+      for (size_t i = 0; i < ability.names.size(); ++i)
+        if (isHeld(ability.names[i]))
+          next[ability.names[i] - firstHeld] +=
+              mix(hash, groups[ability.target].orbitOf[i]);
     }
     size_t before = std::exchange(count, countDistinct(next));
     if (count <= before)
@@ -134,14 +137,14 @@ Pattern::Colours Pattern::singleOut(Colours colouring, size_t position) const {
 }
 
 bool Pattern::becomes(const Pattern &other, ArrayRef<Name> renaming) const {
-  budget.spend(moves.size());
-  return moves.size() == other.moves.size() &&
-         llvm::all_of(moves, [&](const Move &move) {
-           Move image = substitute(move, renaming);
+  budget.spend(abilities.size());
+  return abilities.size() == other.abilities.size() &&
+         llvm::all_of(abilities, [&](const Ability &ability) {
+           Ability image = substitute(ability, renaming);
            if (image.names.size() > 1)
              image.names = groups[image.target].leastImage(image.names);
-           return std::binary_search(other.moves.begin(), other.moves.end(),
-                                     image);
+           return std::binary_search(other.abilities.begin(),
+                                     other.abilities.end(), image);
          });
 }
 

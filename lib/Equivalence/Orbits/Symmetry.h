@@ -1,8 +1,8 @@
-// Compares sets of moves up to a renaming, and finds their symmetries.
+// Compares sets of abilities up to a renaming, and finds their symmetries.
 
 #pragma once
 
-#include "Equivalence/Orbits/OrbitGraph.h"
+#include "Equivalence/Orbits/Abilities.h"
 
 namespace rtmpi::equiv::orbits {
 
@@ -27,17 +27,18 @@ struct Group {
   Names orbitOf;
 };
 
-/// The targets of moves are classes, and this holds the group of each.
+/// The targets of abilities are classes, and this holds the group of each.
 using Groups = std::vector<Group>;
 
 /// Makes sets that mean the same equal, given that they are over the same
 /// names.
-void normalise(Moves &moves, const Groups &groups);
+void normalise(Abilities &abilities, const Groups &groups);
 
-/// A normal set of moves that depends on each of its names.
+/// A normal set of abilities that depends on each of its names.
 class Pattern {
 public:
-  Pattern(Moves moves, size_t nameCount, const Groups &groups, Budget &budget);
+  Pattern(Abilities abilities, size_t nameCount, const Groups &groups,
+          Budget &budget);
 
   /// Patterns that differ by a renaming have the same hash.
   uint64_t hash() const { return hashOf(colours); }
@@ -53,13 +54,13 @@ private:
   using Colours = SmallVector<uint64_t, 4>;
 
   uint64_t hashOf(const Colours &colouring) const;
-  uint64_t hashOf(const Move &move, const Colours &colouring) const;
+  uint64_t hashOf(const Ability &ability, const Colours &colouring) const;
   Colours refine(Colours colouring) const;
   Colours singleOut(Colours colouring, size_t position) const;
   std::optional<Names> search(const Colours &own, const Pattern &other,
                               const Colours &theirs) const;
 
-  Moves moves;
+  Abilities abilities;
   const Groups &groups;
   Budget &budget;
   Colours colours;

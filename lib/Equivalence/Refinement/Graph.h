@@ -50,7 +50,7 @@ private:
 };
 
 /// A label and a target, which is a state or a set of states. Ordered by label.
-class Edge {
+class Arc {
 public:
   static constexpr uint32_t silent = 0;
   /// The self-loop that stands for a collapsed silent cycle.
@@ -58,8 +58,8 @@ public:
   /// In a signature: a silent step within the block.
   static constexpr uint32_t inert = UINT32_MAX;
 
-  Edge() = default;
-  Edge(uint32_t label, uint32_t target)
+  Arc() = default;
+  Arc(uint32_t label, uint32_t target)
       : packed(uint64_t{label} << 32 | target) {}
 
   uint32_t label() const { return packed >> 32; }
@@ -67,8 +67,8 @@ public:
   bool isSilent() const { return label() == silent; }
   uint64_t bits() const { return packed; }
 
-  bool operator==(const Edge &) const = default;
-  bool operator<(const Edge &other) const { return packed < other.packed; }
+  bool operator==(const Arc &) const = default;
+  bool operator<(const Arc &other) const { return packed < other.packed; }
 
 private:
   uint64_t packed = 0;
@@ -76,6 +76,6 @@ private:
 
 /// The edges of each state, in any order and perhaps repeated. A graph is
 /// *ranked* if each silent edge leads to a state with a lower number.
-using Graph = Rows<Edge>;
+using Graph = Rows<Arc>;
 
 } // namespace rtmpi::equiv::refinement

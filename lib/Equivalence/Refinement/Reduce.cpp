@@ -19,7 +19,7 @@ using lts::LabelId;
 using lts::Lts;
 using lts::StateId;
 
-static_assert(Edge::silent == Lts::tau.index());
+static_assert(Arc::silent == Lts::tau.index());
 
 namespace {
 
@@ -61,7 +61,7 @@ public:
 
 private:
   void rankLabels();
-  LabelId labelOf(Edge edge) const;
+  LabelId labelOf(Arc edge) const;
   StateId numberOf(StateId representative);
   void expand(StateId state);
 
@@ -71,7 +71,7 @@ private:
   std::vector<StateId> representatives, numbers;
   std::vector<LabelId> labelsInOrder;
   IndexVector<LabelId, uint32_t> ranks;
-  std::vector<Edge> edges;
+  std::vector<Arc> edges;
   Quotient result;
 };
 
@@ -105,11 +105,11 @@ void Shrinker::load(const Lts &system, Truncation truncation) {
       uint32_t source = image[from.index()], target = image[to.index()];
       if (label == Lts::truncated && from == to &&
           truncation == Truncation::Unknown)
-        add(source, Edge(system.labels.size() + source, target));
+        add(source, Arc(system.labels.size() + source, target));
       else if (isStrong || label != Lts::tau || source != target)
-        add(source, Edge(firstOrders[label].index(), target));
+        add(source, Arc(firstOrders[label].index(), target));
       else if (equivalence == Equivalence::DivergencePreserving)
-        add(source, Edge(Edge::divergence, target));
+        add(source, Arc(Arc::divergence, target));
     }
   });
 }
@@ -118,14 +118,16 @@ void Shrinker::load(const Lts &system, Truncation truncation) {
 /// the class can do.
 void Shrinker::merge(ArrayRef<uint32_t> classes) {
   Graph merged;
-  std::vector<Edge> edges;
+  std::vector<Arc> edges;
   for (uint32_t state = 0; state < graph.size(); ++state) {
     if (classes[state] != merged.size())
       continue;
     edges.clear();
-    for (Edge edge : graph[state])
+    for (Arc edge : graph[state])
       edges.emplace_back(edge.label(), classes[edge.target()]);
     sortUnique(edges);
+    assert(equivalence == Equivalence::Strong ||
+           !llvm::is_contained(edges, Arc(Arc::silent, classes[state])));
     merged.append(edges);
   }
   graph = std::move(merged);
@@ -137,7 +139,7 @@ bool Shrinker::needsSaturation() const {
   if (equivalence != Equivalence::Weak)
     return false;
   for (uint32_t state = 0; state < graph.size(); ++state)
-    if (llvm::any_of(graph[state], [](Edge edge) { return edge.isSilent(); }))
+    if (llvm::any_of(graph[state], [](Arc edge) { return edge.isSilent(); }))
       return true;
   return false;
 }
@@ -193,8 +195,8 @@ void QuotientBuilder::rankLabels() {
     ranks[labelsInOrder[rank]] = rank;
 }
 
-LabelId QuotientBuilder::labelOf(Edge edge) const {
-  if (edge.label() == Edge::divergence)
+LabelId QuotientBuilder::labelOf(Arc edge) const {
+  if (edge.label() == Arc::divergence)
     return Lts::tau;
   return edge.label() < system.labels.size() ? LabelId(edge.label())
                                              : Lts::truncated;
@@ -212,14 +214,14 @@ StateId QuotientBuilder::numberOf(StateId representative) {
 void QuotientBuilder::expand(StateId state) {
   StateId original = result.representatives[state.index()];
   edges.clear();
-  for (Edge edge : classes.graph[classes.image[original.index()]])
+  for (Arc edge : classes.graph[classes.image[original.index()]])
     edges.emplace_back(ranks[labelOf(edge)],
                        representatives[edge.target()].index());
   sortUnique(edges);
-  for (Edge &edge : edges)
+  for (Arc &edge : edges)
     edge = {edge.label(), numberOf(StateId(edge.target())).index()};
   sortUnique(edges);
-  for (Edge edge : edges)
+  for (Arc edge : edges)
     result.lts.transitions.push_back(
         {state, labelsInOrder[edge.label()], StateId(edge.target())});
 }

@@ -55,7 +55,7 @@ private:
     uint32_t credit = 0;
   };
 
-  bool mayBeInert(Edge edge) const { return isBranching && edge.isSilent(); }
+  bool mayBeInert(Arc edge) const { return isBranching && edge.isSilent(); }
   ArrayRef<uint32_t> silentSources(size_t state) const {
     return sources[2 * state];
   }
@@ -63,6 +63,7 @@ private:
     return sources[2 * state + 1];
   }
 
+  [[maybe_unused]] bool isStable(ArrayRef<uint32_t> classes) const;
   void refine(uint32_t block);
   void groupAll(uint32_t block);
   void markInertPredecessors(uint32_t block);
@@ -86,7 +87,7 @@ private:
 
   /// This scratch space is reused each time that a block is split.
   SignatureTable signatures;
-  std::vector<Edge> signature;
+  std::vector<Arc> signature;
   std::vector<uint32_t> peeled;
   uint64_t work = 0;
 };
@@ -98,7 +99,7 @@ Refiner::Refiner(const Graph &graph, bool isBranching, Progress *progress)
       visits(progress, "visits to states in the reduction") {
   sources = Rows<uint32_t>(size_t{2} * graph.size(), [&](auto add) {
     for (uint32_t state = 0; state < graph.size(); ++state)
-      for (Edge edge : graph[state])
+      for (Arc edge : graph[state])
         add(size_t{2} * edge.target() + (mayBeInert(edge) ? 0 : 1), state);
   });
 }
@@ -118,7 +119,29 @@ std::vector<uint32_t> Refiner::run() {
       numbers[each] = count++;
     each = numbers[each];
   }
+  assert(isStable(classes));
   return classes;
+}
+
+/// Whether each bottom state can do all that any state of its class can do.
+bool Refiner::isStable(ArrayRef<uint32_t> classes) const {
+  Graph ofClass;
+  std::vector<Arc> own;
+  for (uint32_t state = 0; state < graph.size(); ++state) {
+    own.clear();
+    for (Arc edge : graph[state])
+      if (!mayBeInert(edge) || classes[edge.target()] != classes[state])
+        own.emplace_back(edge.label(), classes[edge.target()]);
+    bool isBottom = own.size() == graph[state].size();
+    sortUnique(own);
+    if (classes[state] == ofClass.size())
+      ofClass.append(own);
+    ArrayRef<Arc> all = ofClass[classes[state]];
+    if (!std::includes(all.begin(), all.end(), own.begin(), own.end()) ||
+        (isBottom && own.size() != all.size()))
+      return false;
+  }
+  return true;
 }
 
 void Refiner::refine(uint32_t block) {
@@ -216,7 +239,7 @@ bool Refiner::groupBottom(uint32_t block) {
 /// The state's inert successors must have their groups.
 uint32_t Refiner::findGroup(uint32_t state, bool mayStartAboveBottom) {
   computeSignature(state);
-  if (signature.empty() || signature.back().label() != Edge::inert)
+  if (signature.empty() || signature.back().label() != Arc::inert)
     return signatures.intern(signature);
   // A signature names only older groups, so only the youngest can cover it.
   uint32_t youngest = signature.back().target();
@@ -229,20 +252,19 @@ void Refiner::computeSignature(uint32_t state) {
   visits.add();
   uint32_t own = partition.blockOf(state);
   signature.clear();
-  for (Edge edge : graph[state]) {
+  for (Arc edge : graph[state]) {
     uint32_t block = partition.blockOf(edge.target());
-    signature.push_back(
-        block == own && mayBeInert(edge)
-            ? Edge(Edge::inert, partition.groupOf(edge.target()))
-            : Edge(edge.label(), block));
+    signature.push_back(block == own && mayBeInert(edge)
+                            ? Arc(Arc::inert, partition.groupOf(edge.target()))
+                            : Arc(edge.label(), block));
   }
   work += 1 + signature.size();
   sortUnique(signature);
 }
 
 bool Refiner::addsNothingTo(uint32_t group) const {
-  ArrayRef<Edge> known = signatures[group];
-  return std::all_of(signature.begin(), signature.end() - 1, [&](Edge edge) {
+  ArrayRef<Arc> known = signatures[group];
+  return std::all_of(signature.begin(), signature.end() - 1, [&](Arc edge) {
     return std::binary_search(known.begin(), known.end(), edge);
   });
 }

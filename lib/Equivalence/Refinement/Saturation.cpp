@@ -28,11 +28,11 @@ public:
   void findLongSteps(uint32_t state);
 
   Graph saturated;
-  std::vector<Edge> steps;
+  std::vector<Arc> steps;
 
 private:
   Error closeSilently();
-  void add(Edge step);
+  void add(Arc step);
   Error append(Graph &rows);
 
   const Graph &graph;
@@ -46,7 +46,7 @@ private:
 } // namespace
 
 /// Drops repeats before the list grows, since there can be very many.
-void Saturator::add(Edge step) {
+void Saturator::add(Arc step) {
   if (steps.size() == steps.capacity()) {
     sortUnique(steps);
     steps.reserve(2 * steps.size());
@@ -65,10 +65,10 @@ Error Saturator::append(Graph &rows) {
 Error Saturator::closeSilently() {
   for (uint32_t state = 0; state < graph.size(); ++state) {
     steps.clear();
-    for (Edge edge : graph[state]) {
+    for (Arc edge : graph[state]) {
       if (!edge.isSilent())
         continue;
-      for (Edge step : silentSteps[edge.target()])
+      for (Arc step : silentSteps[edge.target()])
         add(step);
       add(edge);
     }
@@ -80,13 +80,13 @@ Error Saturator::closeSilently() {
 
 void Saturator::findLongSteps(uint32_t state) {
   steps.clear();
-  for (Edge edge : graph[state]) {
+  for (Arc edge : graph[state]) {
     if (edge.isSilent()) {
-      for (Edge step : saturated[edge.target()])
+      for (Arc step : saturated[edge.target()])
         if (step != edge)
           add(step);
     } else {
-      for (Edge step : silentSteps[edge.target()])
+      for (Arc step : silentSteps[edge.target()])
         add({edge.label(), step.target()});
     }
   }
@@ -99,7 +99,7 @@ Error Saturator::run() {
   for (uint32_t state = 0; state < graph.size(); ++state) {
     findLongSteps(state);
     llvm::append_range(steps, graph[state]);
-    steps.emplace_back(Edge::silent, state);
+    steps.emplace_back(Arc::silent, state);
     if (Error error = append(saturated))
       return error;
   }
@@ -119,12 +119,12 @@ Expected<Graph> refinement::dropImpliedEdges(const Graph &graph,
   if (Error error = saturator.run())
     return error;
   Graph result;
-  std::vector<Edge> needed;
+  std::vector<Arc> needed;
   for (uint32_t state = 0; state < graph.size(); ++state) {
     saturator.findLongSteps(state);
-    ArrayRef<Edge> implied = saturator.steps;
+    ArrayRef<Arc> implied = saturator.steps;
     needed.clear();
-    for (Edge edge : graph[state])
+    for (Arc edge : graph[state])
       if (!std::binary_search(implied.begin(), implied.end(), edge))
         needed.push_back(edge);
     result.append(needed);

@@ -18,7 +18,7 @@ public:
     slots.assign(16, vacant);
   }
 
-  uint32_t intern(ArrayRef<Edge> signature) {
+  uint32_t intern(ArrayRef<Arc> signature) {
     uint32_t &slot = findSlot(signature);
     if (slot != vacant)
       return slot;
@@ -29,25 +29,23 @@ public:
     return signatures.size() - 1;
   }
 
-  ArrayRef<Edge> operator[](uint32_t number) const {
-    return signatures[number];
-  }
+  ArrayRef<Arc> operator[](uint32_t number) const { return signatures[number]; }
   /// One more than the highest number.
   uint32_t limit() const { return signatures.size(); }
 
 private:
   static constexpr uint32_t vacant = 0;
 
-  static uint64_t hash(ArrayRef<Edge> signature) {
+  static uint64_t hash(ArrayRef<Arc> signature) {
     uint64_t value = 0;
-    for (Edge edge : signature) {
+    for (Arc edge : signature) {
       value = (value ^ edge.bits()) * 0x9E3779B97F4A7C15 + 1;
       value ^= value >> 32;
     }
     return value;
   }
 
-  uint32_t &findSlot(ArrayRef<Edge> signature) {
+  uint32_t &findSlot(ArrayRef<Arc> signature) {
     for (size_t probe = hash(signature);; ++probe) {
       uint32_t &slot = slots[probe & (slots.size() - 1)];
       if (slot == vacant || signatures[slot] == signature)
@@ -61,7 +59,7 @@ private:
       findSlot(signatures[number]) = number;
   }
 
-  Rows<Edge> signatures;
+  Rows<Arc> signatures;
   std::vector<uint32_t> slots;
 };
 

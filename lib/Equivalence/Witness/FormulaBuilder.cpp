@@ -1,5 +1,5 @@
 // A refuted position gives a formula that holds for its attacker alone: it can
-// make the move that had no answer, and for each attempt at one, something
+// take the step that had no answer, and for each attempt at one, something
 // holds that rules that attempt out (Cleaveland, "On automatically explaining
 // bisimulation inequivalence", 1990). A silent step that only puts the answer
 // off is ruled out by the `while` clause, as in De Nicola and Vaandrager's
@@ -137,14 +137,14 @@ FormulaBuilder::Claim FormulaBuilder::conclude(const Task &task) {
             attacker};
 
   Renumbering shown;
-  shown(challenge.move.label);
+  shown(challenge.step.action);
   FormulaId id = add({Kind::Can,
                       {allOf(afterwards), allOf(meanwhile)},
-                      presenter.present(attacker, challenge.move),
+                      presenter.present(attacker, challenge.step),
                       {},
                       {}},
                      shown.order);
-  for (uint32_t name : llvm::reverse(challenge.move.newNames))
+  for (uint32_t name : llvm::reverse(challenge.step.newNames))
     id = bind(Kind::ForNew, name, {}, id);
   return {id, attacker};
 }

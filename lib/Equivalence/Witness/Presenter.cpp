@@ -8,7 +8,7 @@ using namespace rtmpi::equiv;
 
 std::string Presenter::spell(uint32_t name) const {
   const sem::Universe &universe = systems[0]->universe;
-  std::string spelling = universe.numberedSpelling(Name::free(name));
+  std::string spelling = universe.numberedSpelling(sem::Name::free(name));
   while (universe.findConstant(spelling))
     spelling += '\'';
   return spelling;
@@ -21,29 +21,26 @@ static std::string textOf(const WitnessAction &action) {
   return trace::spellWith(spellPiName, plain);
 }
 
-WitnessAction Presenter::present(unsigned side, const Move &move) const {
-  const Label &label = move.label;
-  WitnessAction action{label.kind, {}, "tau", {}};
+WitnessAction Presenter::present(unsigned side,
+                                 const ConcreteStep &step) const {
+  const StoredAction &taken = step.action;
+  WitnessAction action{taken.kind, {}, "tau", {}};
   if (texts) {
-    if (!label.isSilent()) {
-      action.text = (*texts)[lts::LabelId(label.names[0].name.index())];
+    if (!taken.isSilent()) {
+      action.text = (*texts)[lts::LabelId(taken.names[0].name.index())];
       action.names.push_back({action.text});
     }
     return action;
   }
 
   const sem::System &system = *systems[side];
-  for (auto [name, isExtruded] : label.names)
+  for (auto [name, isExtruded] : taken.names)
     action.names.push_back({name.isFixed()
                                 ? system.universe.constantSpelling(name).str()
                                 : spell(name.index()),
                             name.isFixed(), isExtruded});
-  sem::Step step{{}, {}, move.edge->origin};
-  if (!label.isSilent()) {
+  if (!taken.isSilent())
     action.text = textOf(action);
-    step.action = {label.kind, label.names[0].name,
-                   ArrayRef<sem::Object>(label.names).drop_front()};
-  }
-  action.loc = system.locate(step);
+  action.loc = system.locate({taken.view(), {}, step.edge->origin});
   return action;
 }

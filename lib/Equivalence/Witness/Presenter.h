@@ -1,8 +1,8 @@
-// Puts the concrete moves of the game in the sources' own terms.
+// Puts the concrete steps of the game in the sources' own terms.
 
 #pragma once
 
-#include "Equivalence/Game/Moves.h"
+#include "Equivalence/Game/Rules.h"
 #include "Equivalence/Witness/Witness.h"
 #include "IR/Lts/Lts.h"
 #include "Semantics/System.h"
@@ -17,7 +17,7 @@ public:
   /// For state spaces, whose labels are the fixed names.
   explicit Presenter(const StringTable<lts::LabelId> &texts) : texts(&texts) {}
 
-  WitnessAction present(unsigned side, const Move &move) const;
+  WitnessAction present(unsigned side, const ConcreteStep &step) const;
   std::string spell(uint32_t name) const;
   /// Whether `run` may see names in a state of that side that the graph lacks.
   bool dropsGarbage(unsigned side) const {

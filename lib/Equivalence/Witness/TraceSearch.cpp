@@ -3,7 +3,7 @@
 // 1. A pair holds a state of one side, the *leader*, and all the states that
 //    the other side can be in after the same trace, its *followers*. The search
 //    starts with one pair for each side as the leader.
-// 2. For each move of the leader, the followers make the same move. A name that
+// 2. For each step of the leader, the followers take the same step. A name that
 //    a follower chooses silently is one that the search knows, or else
 //    *hidden*: it may still turn out to be any name that the leader brings in.
 // 3. A pair is dropped if a follower may have steps that are not known.
@@ -17,13 +17,14 @@
 // formula is the fallback.
 
 #include "Equivalence/Witness/Search.h"
+#include "Support/Bounds.h"
+#include "Support/Budget.h"
 
 #include <set>
 
 using namespace rtmpi;
 using namespace rtmpi::equiv;
 
-static constexpr int64_t mostWork = 20'000'000, mostPlay = 1'000'000;
 static constexpr uint32_t firstHidden = 1U << 28;
 
 namespace {
@@ -38,7 +39,7 @@ public:
             rules,
             [](const Position &position) {
               return position.kind == Position::Kind::Pair &&
-                             position.places[0] == position.places[1]
+                             position.states[0] == position.states[1]
                          ? std::optional(true)
                          : std::nullopt;
             },
@@ -47,31 +48,33 @@ public:
   std::optional<Witness> run();
 
 private:
-  using Places = std::vector<Place>;
+  using States = std::vector<ConcreteState>;
   struct Pair {
     unsigned side;
-    Place leader;
-    std::shared_ptr<const Places> followers;
+    ConcreteState leader;
+    std::shared_ptr<const States> followers;
     /// How it was reached.
     const Pair *parent = nullptr;
-    Move move = {};
+    ConcreteStep step = {};
     uint32_t firstNew = 0;
     /// The leader's names that it chose silently, and that no action has shown.
     NameList unshown = {};
   };
 
   std::optional<Witness> expand(const Pair &pair);
-  Places reveal(const Places &followers, ArrayRef<uint32_t> newNames);
-  bool mayRename(unsigned side, const Place &place, const Place &renamed);
-  void addRenamed(unsigned side, Places &places, uint32_t name);
-  std::optional<Places> follow(const Pair &pair, const Move &move);
-  std::optional<Places> close(unsigned side, Places places,
+  States reveal(const States &followers, ArrayRef<uint32_t> newNames);
+  bool mayRename(unsigned side, const ConcreteState &state,
+                 const ConcreteState &renamed);
+  void addRenamed(unsigned side, States &states, uint32_t name);
+  std::optional<States> follow(const Pair &pair, const ConcreteStep &step);
+  std::optional<States> close(unsigned side, States states,
                               ArrayRef<uint32_t> known);
-  bool addSuccessors(unsigned side, const Place &place, const Label &label,
-                     ArrayRef<uint32_t> known, Places &successors);
+  bool addSuccessors(unsigned side, const ConcreteState &state,
+                     const StoredAction &action, ArrayRef<uint32_t> known,
+                     States &successors);
   bool divergesAlone(const Pair &pair) const;
   bool isFirstVisit(const Pair &pair);
-  Witness witnessAt(const Pair &pair, const Move *last) const;
+  Witness witnessAt(const Pair &pair, const ConcreteStep *last) const;
 
   const Rules &rules;
   const Presenter &presenter;
@@ -82,83 +85,84 @@ private:
   std::deque<const Pair *> queue;
   sem::StateStore seen;
   sem::Encoder encoder;
-  int64_t workLeft = mostWork;
+  Budget budget{bounds::traceWork};
 };
 
 } // namespace
 
-static Place withHiddenNamesInOrder(Place place) {
+static ConcreteState withHiddenNamesInOrder(ConcreteState state) {
   uint32_t next = firstHidden;
-  for (uint32_t &name : place.names)
+  for (uint32_t &name : state.names)
     if (name >= firstHidden)
       name = next++;
-  return place;
+  return state;
 }
 
 /// A follower may rename what it never uses. Any doubt counts in its favour.
-bool TraceSearch::mayRename(unsigned side, const Place &place,
-                            const Place &renamed) {
+bool TraceSearch::mayRename(unsigned side, const ConcreteState &state,
+                            const ConcreteState &renamed) {
   Position position;
-  position.places = {place, renamed};
+  position.states = {state, renamed};
   position.sides.fill(side);
-  Expected<std::optional<bool>> holds = renamings.holds(position, mostPlay);
+  Expected<std::optional<bool>> holds =
+      renamings.holds(position, bounds::renamingPlay);
   return llvm::errorToBool(holds.takeError()) || holds->value_or(true);
 }
 
-void TraceSearch::addRenamed(unsigned side, Places &places, uint32_t name) {
-  for (size_t i = 0, count = places.size(); i < count; ++i) {
-    Place renamed = places[i];
+void TraceSearch::addRenamed(unsigned side, States &states, uint32_t name) {
+  for (size_t i = 0, count = states.size(); i < count; ++i) {
+    ConcreteState renamed = states[i];
     std::replace(renamed.names.begin(), renamed.names.end(), name, UINT32_MAX);
-    if (renamed != places[i] && mayRename(side, places[i], renamed))
-      places.push_back(withHiddenNamesInOrder(std::move(renamed)));
+    if (renamed != states[i] && mayRename(side, states[i], renamed))
+      states.push_back(withHiddenNamesInOrder(std::move(renamed)));
   }
 }
 
-static Renumbering knownNames(ArrayRef<Place> places) {
+static Renumbering knownNames(ArrayRef<ConcreteState> states) {
   Renumbering known;
-  for (const Place &place : places)
-    for (uint32_t name : place.names)
+  for (const ConcreteState &state : states)
+    for (uint32_t name : state.names)
       if (name < firstHidden)
         known(name);
   return known;
 }
 
-bool TraceSearch::addSuccessors(unsigned side, const Place &place,
-                                const Label &label, ArrayRef<uint32_t> known,
-                                Places &successors) {
-  const Mover &mover = rules.movers[side];
-  auto cost = static_cast<int64_t>(4 + known.size() * (4 + known.size()));
-  mover.forEachAnswer(place, label, known, firstHidden, [&](const Move &move) {
-    successors.push_back(withHiddenNamesInOrder(move.target));
-    workLeft -= cost;
-  });
-  return (workLeft -= cost) > 0 &&
-         !mover.graph.nodes[place.node].mayAlsoDo(label);
+bool TraceSearch::addSuccessors(unsigned side, const ConcreteState &state,
+                                const StoredAction &action,
+                                ArrayRef<uint32_t> known, States &successors) {
+  const OrbitGraph &graph = *rules.graphs[side];
+  size_t cost = 4 + known.size() * (4 + known.size());
+  forEachStepWith(graph, state, action, known, firstHidden,
+                  [&](const ConcreteStep &step) {
+                    successors.push_back(withHiddenNamesInOrder(step.target));
+                    budget.spend(cost);
+                  });
+  return budget.spend(cost) && !graph.orbits[state.orbit].mayAlsoDo(action);
 }
 
-std::optional<TraceSearch::Places>
-TraceSearch::close(unsigned side, Places pending, ArrayRef<uint32_t> known) {
-  std::set<Place> reached;
+std::optional<TraceSearch::States>
+TraceSearch::close(unsigned side, States pending, ArrayRef<uint32_t> known) {
+  std::set<ConcreteState> reached;
   while (!pending.empty()) {
-    auto [place, isNew] = reached.insert(std::move(pending.back()));
+    auto [state, isNew] = reached.insert(std::move(pending.back()));
     pending.pop_back();
     if (isNew && hidesSilent &&
-        !addSuccessors(side, *place, Label(), known, pending))
+        !addSuccessors(side, *state, StoredAction(), known, pending))
       return std::nullopt;
   }
-  return Places(reached.begin(), reached.end());
+  return States(reached.begin(), reached.end());
 }
 
 /// Adds the followers in which hidden names turn out to be `newNames`.
-TraceSearch::Places TraceSearch::reveal(const Places &followers,
+TraceSearch::States TraceSearch::reveal(const States &followers,
                                         ArrayRef<uint32_t> newNames) {
-  Places result = followers;
+  States result = followers;
   for (uint32_t name : newNames) {
     for (size_t i = 0, count = result.size(); i < count; ++i) {
       for (size_t held = 0; held < result[i].names.size(); ++held) {
-        if (result[i].names[held] < firstHidden || --workLeft <= 0)
+        if (result[i].names[held] < firstHidden || !budget.spend())
           continue;
-        Place revealed = result[i];
+        ConcreteState revealed = result[i];
         revealed.names[held] = name;
         result.push_back(withHiddenNamesInOrder(std::move(revealed)));
       }
@@ -167,29 +171,29 @@ TraceSearch::Places TraceSearch::reveal(const Places &followers,
   return result;
 }
 
-std::optional<TraceSearch::Places> TraceSearch::follow(const Pair &pair,
-                                                       const Move &move) {
+std::optional<TraceSearch::States>
+TraceSearch::follow(const Pair &pair, const ConcreteStep &step) {
   unsigned side = 1 - pair.side;
   Renumbering known = knownNames(*pair.followers);
-  known(move.label);
-  for (uint32_t name : move.target.names)
+  known(step.action);
+  for (uint32_t name : step.target.names)
     known(name);
 
-  Places before = reveal(*pair.followers, move.newNames), after;
+  States before = reveal(*pair.followers, step.newNames), after;
   size_t unrenamed = before.size();
   bool mayNotReplay = false;
-  for (auto [name, isExtruded] : move.label.names) {
-    if (!isExtruded || llvm::is_contained(move.newNames, name.index()) ||
+  for (auto [name, isExtruded] : step.action.names) {
+    if (!isExtruded || llvm::is_contained(step.newNames, name.index()) ||
         llvm::is_contained(pair.unshown, name.index()))
       continue;
     addRenamed(side, before, name.index());
     mayNotReplay = before.size() > unrenamed || presenter.dropsGarbage(side);
   }
-  if (hidesSilent && move.label.isSilent())
+  if (hidesSilent && step.action.isSilent())
     after = std::move(before);
   else
-    for (const Place &place : before)
-      if (!addSuccessors(side, place, move.label, known.order, after))
+    for (const ConcreteState &state : before)
+      if (!addSuccessors(side, state, step.action, known.order, after))
         return std::nullopt;
   if (mayNotReplay && !after.empty())
     return std::nullopt;
@@ -197,25 +201,25 @@ std::optional<TraceSearch::Places> TraceSearch::follow(const Pair &pair,
 }
 
 bool TraceSearch::divergesAlone(const Pair &pair) const {
-  auto diverges = [&](unsigned side, const Place &place) {
-    return rules.movers[side].graph.nodes[place.node].diverges;
+  auto diverges = [&](unsigned side, const ConcreteState &state) {
+    return rules.graphs[side]->orbits[state.orbit].diverges;
   };
   return rules.equivalence == Equivalence::DivergencePreserving &&
          diverges(pair.side, pair.leader) &&
-         llvm::none_of(*pair.followers, [&](const Place &place) {
-           return diverges(1 - pair.side, place);
+         llvm::none_of(*pair.followers, [&](const ConcreteState &state) {
+           return diverges(1 - pair.side, state);
          });
 }
 
 bool TraceSearch::isFirstVisit(const Pair &pair) {
   size_t size = 3 + pair.leader.names.size() + pair.unshown.size();
-  for (const Place &place : *pair.followers)
-    size += 1 + place.names.size();
-  workLeft -= static_cast<int64_t>(size);
+  for (const ConcreteState &state : *pair.followers)
+    size += 1 + state.names.size();
+  budget.spend(size);
   Renumbering renumber;
-  auto write = [&](const Place &place) {
-    encoder.write(place.node);
-    for (uint32_t name : place.names)
+  auto write = [&](const ConcreteState &state) {
+    encoder.write(state.orbit);
+    for (uint32_t name : state.names)
       encoder.write(name < firstHidden ? renumber(name) + 1 : 0);
   };
   encoder.start(size);
@@ -228,79 +232,81 @@ bool TraceSearch::isFirstVisit(const Pair &pair) {
   return seen.intern(encoder.bytes()).second;
 }
 
-Witness TraceSearch::witnessAt(const Pair &pair, const Move *last) const {
+Witness TraceSearch::witnessAt(const Pair &pair,
+                               const ConcreteStep *last) const {
   TraceWitness trace;
   for (const Pair *each = &pair; each->parent; each = each->parent)
-    if (!hidesSilent || !each->move.label.isSilent())
-      trace.path.push_back(presenter.present(pair.side, each->move));
+    if (!hidesSilent || !each->step.action.isSilent())
+      trace.path.push_back(presenter.present(pair.side, each->step));
   std::reverse(trace.path.begin(), trace.path.end());
   if (last)
     trace.last = presenter.present(pair.side, *last);
   return {pair.side, std::move(trace)};
 }
 
-static NameList unshownAfter(const Move &move, ArrayRef<uint32_t> before) {
+static NameList unshownAfter(const ConcreteStep &step,
+                             ArrayRef<uint32_t> before) {
   Renumbering shown;
-  shown(move.label);
+  shown(step.action);
   NameList unshown;
-  for (uint32_t name : move.target.names)
+  for (uint32_t name : step.target.names)
     if (!llvm::is_contained(shown.order, name) &&
         (llvm::is_contained(before, name) ||
-         llvm::is_contained(move.newNames, name)))
+         llvm::is_contained(step.newNames, name)))
       unshown.push_back(name);
   return unshown;
 }
 
 std::optional<Witness> TraceSearch::expand(const Pair &pair) {
-  constexpr int64_t workPerPair = 40;
+  constexpr uint64_t workPerPair = 40;
   if (divergesAlone(pair))
     return witnessAt(pair, nullptr);
   Renumbering others = knownNames(*pair.followers);
   std::optional<Witness> witness;
   std::ptrdiff_t hiddenCount = 0;
-  auto take = [&](const Move &move) {
-    bool isHidden = hidesSilent && move.label.isSilent();
+  auto take = [&](const ConcreteStep &step) {
+    bool isHidden = hidesSilent && step.action.isSilent();
     Pair next{pair.side,
-              move.target,
+              step.target,
               pair.followers,
               &pair,
-              move,
-              move.newNames.empty() ? pair.firstNew : move.newNames.back() + 1,
-              unshownAfter(move, pair.unshown)};
-    if (!isHidden || !move.newNames.empty()) {
-      std::optional<Places> followers = follow(pair, move);
+              step,
+              step.newNames.empty() ? pair.firstNew : step.newNames.back() + 1,
+              unshownAfter(step, pair.unshown)};
+    if (!isHidden || !step.newNames.empty()) {
+      std::optional<States> followers = follow(pair, step);
       if (!followers)
         return;
       if (followers->empty() && !witness)
-        witness = witnessAt(pair, &move);
-      next.followers = std::make_shared<const Places>(std::move(*followers));
+        witness = witnessAt(pair, &step);
+      next.followers = std::make_shared<const States>(std::move(*followers));
     }
-    workLeft -= workPerPair;
+    budget.spend(workPerPair);
     pairs.push_back(std::move(next));
     // A hidden step does not lengthen the trace, so its pair goes first.
     queue.insert(isHidden ? queue.begin() + hiddenCount++ : queue.end(),
                  &pairs.back());
   };
-  const Mover &mover = rules.movers[pair.side];
-  ArrayRef<Edge> edges = mover.graph.edgesOf(pair.leader.node);
-  for (uint32_t edge : mover.orderEdges(pair.leader.node))
-    if (!witness && workLeft > 0)
-      mover.forEachInstance(pair.leader, edges[edge], others.order,
-                            pair.firstNew, take);
+  const OrbitGraph &graph = *rules.graphs[pair.side];
+  ArrayRef<sem::Edge> edges = graph.edgesOf(pair.leader.orbit);
+  for (uint32_t edge : orderEdges(graph, pair.leader.orbit))
+    if (!witness && !budget.isSpent())
+      forEachInstance(graph, edges[edge], pair.leader.names, others.order,
+                      pair.firstNew, take);
   return witness;
 }
 
 std::optional<Witness> TraceSearch::run() {
   Position start = rules.start();
   for (unsigned side : {0, 1}) {
-    if (std::optional<Places> followers =
-            close(1 - side, {start.places[1 - side]}, {})) {
-      pairs.push_back({side, start.places[side],
-                       std::make_shared<const Places>(std::move(*followers))});
+    if (std::optional<States> followers =
+            close(1 - side, {start.states[1 - side]}, {})) {
+      pairs.push_back({side, start.states[side],
+                       std::make_shared<const States>(std::move(*followers))});
       queue.push_back(&pairs.back());
     }
   }
-  while (!queue.empty() && workLeft > 0) {
+  while (!queue.empty() && !budget.isSpent()) {
     const Pair &pair = *queue.front();
     queue.pop_front();
     if (isFirstVisit(pair))

@@ -10,14 +10,14 @@ using namespace rtmpi;
 using namespace rtmpi::equiv;
 using namespace rtmpi::equiv::upto;
 using pi::TermKind;
-using refinement::Edge;
+using refinement::Arc;
 
 /// The *outline* of a body is its terms in prefix order, without the callees.
 class Merger::Outliner {
 public:
   /// The edges of the body `self` in the call graph: a loop with an odd label
   /// for its outline, and an edge with an even label for each call.
-  std::vector<Edge> edgesOf(const Body &body, uint32_t self) {
+  std::vector<Arc> edgesOf(const Body &body, uint32_t self) {
     module = body.module;
     firstSibling = body.firstSibling;
     words.assign(1, body.parameters.size());
@@ -91,7 +91,7 @@ private:
   llvm::StringMap<uint32_t> outlines, constants;
   llvm::DenseMap<uint32_t, uint32_t> binders;
   std::vector<uint32_t> words;
-  std::vector<Edge> edges;
+  std::vector<Arc> edges;
   SmallVector<TermKind> open;
 };
 

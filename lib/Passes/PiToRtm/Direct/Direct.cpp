@@ -14,7 +14,6 @@
 
 #include "Passes/PiToRtm/Direct/Direct.h"
 
-#include "Equivalence/Orbits/Steps.h"
 #include "Passes/PiToRtm/Direct/StateNamer.h"
 #include "Semantics/Encoding.h"
 #include "Semantics/Explorer.h"
@@ -45,7 +44,6 @@ public:
 private:
   void startState(lts::StateId state, size_t nameCount);
   size_t addRules(const sem::Expansion &expansion);
-  void addRule(const orbits::Move &move);
   bool isRepeat(const sem::Step &step, lts::StateId target);
   rtm::Rule makeRule(const sem::Step &step, lts::StateId target);
   void addHeading(lts::StateId state, StringRef term,
@@ -191,40 +189,41 @@ Expected<rtm::Machine> DirectCompiler::run(uint64_t mostWork) {
   return std::move(machine);
 }
 
-void DirectCompiler::addRule(const orbits::Move &move) {
-  orbits::StepBuffer buffer;
-  machine.rules.push_back(makeRule(buffer.stepOf(move, source.names.size()),
-                                   lts::StateId(move.target)));
-}
-
 Expected<ReducedMachine>
 DirectCompiler::runReduced(equiv::Equivalence equivalence, uint64_t mostWork) {
-  Expected<orbits::Graph> graph =
-      orbits::explore(explorer, system.universe.constantCount());
-  if (!graph)
-    return graph.takeError();
-  Expected<equiv::OrbitQuotient> quotient = equiv::reduceOrbits(
-      std::move(*graph), equivalence, system.limits, mostWork);
+  sem::OrbitGraph whole;
+  if (Error error = whole.explore(explorer, /*copies=*/3).takeError())
+    return error;
+  Expected<equiv::OrbitQuotient> quotient =
+      equiv::reduceOrbits(std::move(whole), system.universe.constantCount(),
+                          equivalence, system.limits, mostWork);
   if (!quotient)
     return quotient.takeError();
-  const std::vector<orbits::Node> &nodes = quotient->graph.nodes;
-  for (const orbits::Node &node : nodes)
-    tagOf.add(namer.nameState(explorer.state(lts::StateId(node.original))));
+  const sem::OrbitGraph &graph = quotient->graph;
+  for (const sem::Orbit &orbit : graph.orbits)
+    tagOf.add(namer.nameState(explorer.state(lts::StateId(orbit.original))));
   for (lts::StateId state : tagOf.ids()) {
-    const orbits::Node &node = nodes[state.index()];
-    startState(state, node.nameCount);
-    for (const orbits::Move &move : node.moves)
-      addRule(move);
-    if (nodes.size() <= mostStatesToComment)
-      addHeading(state, explorer.state(lts::StateId(node.original)),
-                 node.originalNames);
+    const sem::Orbit &orbit = graph.orbits[state.index()];
+    startState(state, orbit.nameCount);
+    for (const sem::Edge &edge : graph.edgesOf(state.index())) {
+      auto names = llvm::to_vector(
+          llvm::map_range(graph.namesOf(edge), sem::Name::free));
+      machine.rules.push_back(makeRule({graph.actionOf(edge).view(),
+                                        {{}, names},
+                                        0,
+                                        edge.ignoresObjects != 0},
+                                       lts::StateId(edge.target)));
+    }
+    if (tagOf.size() <= mostStatesToComment)
+      addHeading(state, explorer.state(lts::StateId(orbit.original)),
+                 quotient->originalNames[state.index()]);
   }
   machine.initial.tag = tagOf[lts::StateId(0)];
   machine.comment = "A direct machine, reduced by " +
                     equiv::nameOf(equivalence).str() +
                     ".\nEach state stands for equivalent states of the "
                     "process, up to renaming.\nThe tape stays blank.";
-  return ReducedMachine{std::move(machine), nodes.size(), quotient->isLeast};
+  return ReducedMachine{std::move(machine), tagOf.size(), quotient->isLeast};
 }
 
 Expected<rtm::Machine> rtmpi::compileDirect(const pi::Module &process,

@@ -6,7 +6,7 @@
 #include "IR/Pi/Pi.h"
 #include "IR/Rtm/Rtm.h"
 #include "Semantics/Garbage.h"
-#include "Support/Limits.h"
+#include "Support/Bounds.h"
 
 namespace rtmpi {
 
@@ -31,6 +31,6 @@ struct ReducedMachine {
 Expected<ReducedMachine>
 compileReduced(const pi::Module &process, equiv::Equivalence equivalence,
                const Limits &limits, sem::Garbage garbage = sem::Garbage::Keep,
-               uint64_t mostWork = equiv::mostReductionWork);
+               uint64_t mostWork = bounds::reductionWork);
 
 } // namespace rtmpi

@@ -1,0 +1,45 @@
+#include "Equivalence/Game/Side.h"
+
+#include "Support/Bounds.h"
+
+using namespace rtmpi;
+using namespace rtmpi::equiv;
+
+/// A side is known to lack an action only once all its silent steps are known.
+/// So the search starts by depth, which shows an early difference early.
+Side::Side(sem::System &system, std::optional<unsigned> depth,
+           std::shared_ptr<sem::ActionStore> actions)
+    : graph(std::move(actions)), system(system),
+      hasDepthLimit(depth.has_value()),
+      explorer(std::make_unique<sem::Explorer>(
+          system,
+          sem::SearchOptions{.depthLimit = depth,
+                             .statesByDepth =
+                                 bounds::statesByDepth.under(system.limits),
+                             .stopsAtGrowth = false})) {}
+
+bool Side::canFillTape() const {
+  for (uint32_t state = 0; state < explorer->stateCount(); ++state)
+    if (system.canFillTape(explorer->state(lts::StateId(state))))
+      return true;
+  return false;
+}
+
+void Side::explore(uint64_t mostWork) {
+  if (!explorer)
+    return;
+  explorer->limitWork(mostWork);
+  // A comparison holds two graphs, and each of them twice.
+  Expected<sem::SearchEnd> end = graph.explore(*explorer, /*copies=*/4);
+  bool isPaused = end && *end == sem::SearchEnd::OutOfWork;
+  obstacle = llvm::toString(end.takeError());
+  // What seemed to keep growing may have come to an end after all.
+  growth =
+      isPaused || !obstacle.empty() ? explorer->foundGrowth() : std::nullopt;
+  if (!growth && explorer->hasCreptTooFar())
+    growth = {"states that keep growing", false};
+  if (!growth && !hasDepthLimit && isPaused && canFillTape())
+    growth = {"infinitely many states: it can write on ever more cells"};
+  if (!isPaused)
+    explorer.reset();
+}

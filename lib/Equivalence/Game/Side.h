@@ -1,0 +1,33 @@
+// One side of a comparison, and as much of its graph as has been explored.
+
+#pragma once
+
+#include "Semantics/Orbits/OrbitGraph.h"
+
+namespace rtmpi::equiv {
+
+class Side {
+public:
+  Side(sem::System &system, std::optional<unsigned> depth,
+       std::shared_ptr<sem::ActionStore> actions);
+
+  /// Goes on with the search, until it has done `mostWork` in all.
+  void explore(uint64_t mostWork);
+  /// Whether more work would find more.
+  bool canGrow() const { return explorer != nullptr; }
+
+  sem::OrbitGraph graph;
+  /// Says what grows, if the search has found the system to be endless.
+  std::optional<sem::GrowthFinding> growth;
+  /// The limit that was reached, if any.
+  std::string obstacle;
+
+private:
+  bool canFillTape() const;
+
+  sem::System &system;
+  bool hasDepthLimit;
+  std::unique_ptr<sem::Explorer> explorer;
+};
+
+} // namespace rtmpi::equiv

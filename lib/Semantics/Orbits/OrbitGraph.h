@@ -1,0 +1,99 @@
+// The orbits that a search has found, with edges that say where names go.
+//
+// As in a step, `Name::free(i)` is name `i` of the edge's source, or one that
+// the edge brings in if the source has no more than `i`.
+
+#pragma once
+
+#include "Semantics/Explorer.h"
+#include "Semantics/Orbits/ActionStore.h"
+
+#include <map>
+#include <memory>
+
+namespace rtmpi::sem {
+
+struct Edge {
+  ActionId action;
+  uint32_t target = 0;
+  /// These two are as in a `Step`.
+  uint32_t origin : 31 = 0, ignoresObjects : 1 = 0;
+  /// Where the graph keeps this edge's names for those of the target.
+  uint32_t firstName = 0;
+};
+
+struct Orbit {
+  uint32_t firstEdge = 0, edgeCount = 0, silentCount = 0, nameCount = 0;
+  /// The first of the explorer's states that the orbit stands for.
+  uint32_t original = 0;
+  /// Whether the orbit may have more steps of that kind than are listed.
+  bool lacksVisible = true, lacksSilent = true;
+  /// Whether the orbit stands for a silent cycle that has been collapsed.
+  bool diverges = false;
+
+  bool mayAlsoDo(const StoredAction &action) const {
+    return lacksSilent || (lacksVisible && !action.isSilent());
+  }
+};
+
+class OrbitGraph {
+public:
+  /// Graphs that share their `actions` can compare them by number.
+  explicit OrbitGraph(
+      std::shared_ptr<ActionStore> actions = std::make_shared<ActionStore>())
+      : actions(std::move(actions)) {}
+
+  /// Resumes `explorer`, and adds an orbit for each of its states. The limit on
+  /// memory must leave room for so many `copies` of the graph.
+  Expected<SearchEnd> explore(Explorer &explorer, unsigned copies = 1);
+
+  /// Edges are added for one orbit at a time, and closing it gives them to it
+  /// in place of any others. `close` sorts them by action, so that the silent
+  /// ones come first, and drops repeats.
+  Edge addEdge(Edge edge, ArrayRef<uint32_t> targetNames);
+  Orbit &close(uint32_t orbit);
+  Orbit &closeUnsorted(uint32_t orbit);
+
+  ArrayRef<Edge> edgesOf(uint32_t orbit) const {
+    return {edges.data() + orbits[orbit].firstEdge, orbits[orbit].edgeCount};
+  }
+  /// The edges must be sorted.
+  ArrayRef<Edge> edgesOf(uint32_t orbit, ActionId action) const;
+  ArrayRef<uint32_t> namesOf(const Edge &edge) const {
+    return {names.data() + edge.firstName, orbits[edge.target].nameCount};
+  }
+  const StoredAction &actionOf(const Edge &edge) const {
+    return (*actions)[edge.action];
+  }
+
+  size_t edgeCount() const { return edges.size(); }
+  bool isComplete() const;
+  /// Whether each silent edge leads to a lower orbit.
+  bool isRanked() const;
+  /// The least number of visible actions to an orbit that lacks steps.
+  unsigned knownDepth() const;
+  size_t memoryUsed() const;
+
+  std::shared_ptr<ActionStore> actions;
+  /// A target's `nameCount` must be set before `close` meets an edge to it.
+  std::vector<Orbit> orbits;
+  /// The initial orbit holds no names.
+  uint32_t initial = 0;
+  /// For a collapsed cycle, the permutations that its silent steps make of its
+  /// names. The orbit can do its edges after any number of these *turns*.
+  std::map<uint32_t, std::vector<NameList>> turns;
+
+private:
+  void add(const Expansion &expansion);
+
+  std::vector<Edge> edges;
+  std::vector<uint32_t> names;
+  uint32_t closedEdges = 0;
+};
+
+/// Makes one orbit of each cycle of silent steps. The result is ranked.
+OrbitGraph collapseSilentCycles(const OrbitGraph &graph);
+/// Replaces the turns by the edges that they allow, which may be very many.
+Error unfoldTurns(OrbitGraph &graph, const Limits &limits);
+
+} // namespace rtmpi::sem
