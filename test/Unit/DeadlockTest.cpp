@@ -82,7 +82,7 @@ Sample agreesWithStateSpace(ModelRef model) {
   if (llvm::errorToBool(space.takeError()))
     return Sample::Skipped;
   std::optional<size_t> distance = distanceToDeadlock(space->lts);
-  EXPECT_EQ(lengthOf(orThrow(sem::findDeadlock(space->lts))), distance);
+  EXPECT_EQ(lengthOf(orThrow(sem::findDeadlock(space->lts, {}))), distance);
   std::optional<sem::Deadlock> deadlock = orThrow(sem::findDeadlock(model, {}));
   EXPECT_EQ(lengthOf(deadlock), distance);
   if (!deadlock)
