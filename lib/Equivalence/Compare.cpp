@@ -86,6 +86,19 @@ static void playRound(const Sides &sides, const Presenter &presenter,
   result.obstacle = llvm::toString(play(sides, presenter, options, result));
 }
 
+/// Takes an early look, since the silent steps from the start can be costly,
+/// and are enough to show a difference in the first action.
+static bool decidesAtStart(Sides &sides, uint64_t work,
+                           const Presenter &presenter,
+                           const CompareOptions &options, Comparison &result) {
+  bool hasNews = false;
+  for (Side &side : sides)
+    hasNews |= side.exploreStart(work);
+  if (hasNews)
+    playRound(sides, presenter, options, result);
+  return result.verdict != Verdict::Undecided;
+}
+
 static bool hasDoneEnough(uint64_t work, const Limits &limits) {
   return work >= bounds::infiniteSideWork.under(limits);
 }
@@ -184,8 +197,11 @@ static Expected<Comparison> search(ModelRef left, ModelRef right,
   Sides sides{Side(*systems[0], options.depth, actions),
               Side(*systems[1], options.depth, actions)};
   uint64_t work = 0;
-  return deepen([&](Comparison &result) {
+  return deepen([&](Comparison &result) -> Expected<bool> {
     work = std::max(firstWork, work * workFactor);
+    if (work > firstWork &&
+        decidesAtStart(sides, work, presenter, options, result))
+      return false;
     sides[0].explore(work);
     // The first side may show its growth only in this round.
     if (!sides[0].growth || !hasDoneEnough(work / workFactor, options.limits))

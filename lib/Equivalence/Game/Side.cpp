@@ -43,3 +43,17 @@ void Side::explore(uint64_t mostWork) {
   if (!isPaused)
     explorer.reset();
 }
+
+bool Side::exploreStart(uint64_t mostWork) {
+  constexpr uint64_t stride = 1 << 16;
+  auto isOpen = [&] {
+    return explorer && explorer->depth() == 0 && !growth &&
+           explorer->stateCount() <=
+               bounds::statesByDepth.under(system.limits) &&
+           explorer->workDone() < mostWork;
+  };
+  bool wasOpen = isOpen();
+  while (isOpen())
+    explore(explorer->workDone() + stride);
+  return wasOpen;
+}

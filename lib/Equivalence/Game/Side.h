@@ -13,6 +13,9 @@ public:
 
   /// Goes on with the search, until it has done `mostWork` in all.
   void explore(uint64_t mostWork);
+  /// The same, but stops once the silent steps from the start are all known.
+  /// Returns whether it had anything to do.
+  bool exploreStart(uint64_t mostWork);
   /// Whether more work would find more.
   bool canGrow() const { return explorer != nullptr; }
 
