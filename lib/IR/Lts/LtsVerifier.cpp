@@ -19,8 +19,7 @@ static bool hasDuplicates(std::vector<Transition> &transitions) {
 bool rtmpi::verify(const Lts &lts, Diagnostics &diagnostics,
                    const PackedTransitions *packed) {
   auto exists = [&](StateId state) { return state.index() < lts.stateCount; };
-  const char *fault =
-      exists(lts.initial) ? nullptr : "the initial state is missing";
+  const char *fault = nullptr;
   bool isGrouped = llvm::is_sorted(lts.transitions, hasLowerSource);
   std::vector<Transition> group;
   auto endGroup = [&] {
@@ -42,6 +41,8 @@ bool rtmpi::verify(const Lts &lts, Diagnostics &diagnostics,
     if (packed->forEachIn(part, check))
       fault = "its transitions cannot be read back";
   endGroup();
+  if (!exists(lts.initial))
+    fault = "the initial state is missing";
   if (fault)
     diagnostics.error(Twine("malformed state space: ") + fault);
   return fault == nullptr;
