@@ -4,10 +4,10 @@ rtmpi_add_library(Driver
   SOURCES
     Check.cpp
     Compare/Compare.cpp
-    Compare/Labels.cpp
     Compare/MissingNames.cpp
     Compare/VerdictText.cpp
     Compare/Verify.cpp
+    Core.cpp
     Deadlocks.cpp
     Depfile.cpp
     Failure.cpp

@@ -38,9 +38,6 @@ struct Flag {
   struct Details {
     /// `translate` takes the flag on these routes, or on all if there are none.
     Routes onlyFor = {}, alsoFor = {};
-    /// It takes the flag on these too, but there the flag changes the route's
-    /// passes, and its own does not run.
-    Routes reroutes = {};
     /// Together with this other flag, the flag applies to every route.
     StringRef alsoWith = {};
     /// Whether other routes only warn of the flag, because their result is

@@ -1,6 +1,7 @@
 #include "Driver/Mcrl2.h"
 
 #include "Backend/Mcrl2/Mcrl2.h"
+#include "Driver/Passes.h"
 #include "Semantics/LeastPool.h"
 #include "Support/Excerpt.h"
 
@@ -35,7 +36,7 @@ static Expected<unsigned> choosePool(const rtm::Machine &machine,
 }
 
 Error driver::checkSpecificationOptions(ArtifactKind input,
-                                        const Options &options,
+                                        const TranslateOptions &options,
                                         Diagnostics &diagnostics) {
   if (options.exploration.names == Names::Orbits)
     return usageError("--to=mcrl2 needs a pool of names, not --names=orbits");
@@ -78,15 +79,21 @@ Error driver::writeSpecification(const Artifact &model, const Options &options,
   return Error::success();
 }
 
-Error driver::checkDeclarable(const lts::Lts &system) {
+static Error checkLabels(Job job) {
+  const lts::Lts &system = job.last<sem::StateSpace>().lts;
   if (system.labels[lts::Lts::tau] != "tau")
     return usageError("--declarations is for mCRL2, which needs --tau=tau");
   if (std::optional<StringRef> label = findUndeclarableLabel(system))
     return usageError("--declarations cannot declare the label " +
                           quoteExcerpt(*label),
                       {"it takes only labels of the forms that rtmpi writes"});
+  if (job.options.exploration.names == Names::Orbits &&
+      !std::holds_alternative<sem::StateSpace>(job.stages.front()))
+    job.diagnostics.note("--names=orbits shows all names but the constants as "
+                         "'other', so a formula cannot tell them apart");
   return Error::success();
 }
+const Pass passes::declarability{"checking the labels", checkLabels};
 
 void driver::writeDeclarations(const lts::Lts &system, const Artifact &input,
                                raw_ostream &out) {

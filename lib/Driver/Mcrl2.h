@@ -8,16 +8,14 @@
 namespace rtmpi::driver {
 
 /// Refuses, or warns of, options that `--to=mcrl2` cannot follow.
-Error checkSpecificationOptions(ArtifactKind input, const Options &options,
+Error checkSpecificationOptions(ArtifactKind input,
+                                const TranslateOptions &options,
                                 Diagnostics &diagnostics);
 
 /// `model` holds a machine or a linear process.
 /// Nothing is written unless all goes well.
 Error writeSpecification(const Artifact &model, const Options &options,
                          Diagnostics &diagnostics, raw_ostream &out);
-
-/// Fails if the labels of `system` cannot be declared.
-Error checkDeclarable(const lts::Lts &system);
 
 /// Also declares what `input` mentions but no label shows.
 void writeDeclarations(const lts::Lts &system, const Artifact &input,

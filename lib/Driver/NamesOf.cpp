@@ -122,12 +122,13 @@ Error driver::readNamesOf(TranslateOptions &options, Importer &importer,
   return Error::success();
 }
 
-static Expected<Promise> addNames(Job job) {
+static Error addNames(Job job) {
   addConstants(job.stages.back(), job.options.gainedConstants);
   if (job.options.exploration.names == sem::StateSpaceOptions::Names::LeastPool)
     job.diagnostics.note("--names-of does not choose the pool; exports that "
                          "are to be compared need the same --names=N");
-  return Promise{};
+  return Error::success();
 }
 const Pass passes::addingNames{"adding names", addNames,
-                               /*allowsPackedTransitions=*/true};
+                               /*allowsPackedTransitions=*/true,
+                               /*isEarly=*/true};

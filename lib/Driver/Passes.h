@@ -14,16 +14,16 @@ namespace rtmpi::driver {
 /// refer to an earlier one.
 using Stages = std::deque<Artifact>;
 
-/// Says how the last stage relates to an earlier one. `--verify` checks this.
+/// What `--verify` holds the output to. It starts as strong bisimilarity with
+/// the input, and each pass changes what it does not keep.
 struct Promise {
+  /// One of the stages.
+  const Artifact *reference = nullptr;
   equiv::Equivalence equivalence = equiv::Equivalence::Strong;
-  /// The stage to compare with. A pass that is meant to change the labels, as
-  /// hiding is, names its own result. Any other leaves this 0.
-  size_t originalStage = 0;
-  /// Whether the labels of actions that do not carry one name may change.
-  bool rewritesTuples = false;
-  /// Whether the result is a machine that can only be tested, by steering it.
-  bool needsSteering = false;
+  /// Says how the reference differs from the input, as in "up to ...".
+  std::string proviso = {};
+  /// If no comparison can handle the output, this tests it instead.
+  std::function<Error(const Artifact &output)> test = nullptr;
 };
 
 /// Holds what a pass works with. The options are the pass's own copy.
@@ -33,16 +33,16 @@ struct Job {
     return std::get<IR>(stages.back());
   }
 
-  /// Adds `result` as a stage, unless it is a failure.
+  /// Adds `result` as a stage, unless it is a failure. It is equivalent to the
+  /// stage before by `kept`.
   template <typename Result>
-  Expected<Promise> add(Result result, Promise promise) {
-    if (Error error =
-            toArtifact(std::move(result)).moveInto(stages.emplace_back()))
-      return error;
-    return promise;
+  Error add(Result result, equiv::Equivalence kept) {
+    promise.equivalence = std::max(promise.equivalence, kept);
+    return toArtifact(std::move(result)).moveInto(stages.emplace_back());
   }
 
   Stages &stages;
+  Promise &promise;
   TranslateOptions options;
   Diagnostics &diagnostics;
 };
@@ -51,10 +51,12 @@ struct Pass {
   /// Messages call the pass by this name.
   StringRef name;
   /// Adds a stage, or changes the last one in place.
-  Expected<Promise> (*run)(Job job);
+  Error (*run)(Job job);
   /// If every pass allows it, exploration packs the transitions into a small
   /// form that only the writer of `.aut` files can read.
   bool allowsPackedTransitions = false;
+  /// Whether, as the pass of a flag, it runs before those of the route.
+  bool isEarly = false;
 };
 
 namespace passes {

@@ -8,32 +8,59 @@
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
+using enum ArtifactKind;
 
 namespace {
 
 struct Route {
   ArtifactKind from;
   StringRef to;
-  /// Null if the input goes straight to the backend.
-  const Pass *pass = nullptr;
+  /// These run in order. With none, the input goes straight to the backend.
+  std::array<const Pass *, 2> passes = {};
+  /// Refuses, or warns of, the options that the route cannot follow.
+  Error (*check)(ArtifactKind from, const TranslateOptions &options,
+                 Diagnostics &diagnostics) = nullptr;
+  /// The route is taken only with this flag, whose own pass then does not run.
+  StringRef flag = {};
+  /// It also takes the flags of this format, which it passes through.
+  StringRef via = {};
 };
 
 } // namespace
 
+static Error checkReduction(ArtifactKind, const TranslateOptions &options,
+                            Diagnostics &) {
+  if (options.keepsComments)
+    return usageError("--keep-comments does not go with --reduce",
+                      {"the result has none of the input's statements"});
+  if (Strategy strategy = options.strategy.value_or(Strategy::Auto);
+      strategy != Strategy::Auto && strategy != Strategy::Direct)
+    return usageError("--reduce does not go with --strategy=" +
+                          strategyNames[static_cast<size_t>(strategy)],
+                      {"it merges the states of the direct machine"});
+  return Error::success();
+}
+
+// clang-format off
+/// The first route that fits is taken.
 static const Route routes[] = {
-    {ArtifactKind::Machine, "pi", &passes::rtmToPi},
-    {ArtifactKind::Machine, "rtm"},
-    {ArtifactKind::Machine, "aut", &passes::exploration},
-    {ArtifactKind::Machine, "mcrl2"},
-    {ArtifactKind::Machine, "dot"},
-    {ArtifactKind::Process, "pi"},
-    {ArtifactKind::Process, "rtm", &passes::piToRtm},
-    {ArtifactKind::Process, "aut", &passes::exploration},
-    {ArtifactKind::Process, "mcrl2", &passes::specification},
-    {ArtifactKind::Process, "dot", &passes::explorationForPicture},
-    {ArtifactKind::StateSpace, "aut"},
-    {ArtifactKind::StateSpace, "dot"},
+    {Machine, "pi", {&passes::rtmToPi}},
+    {Machine, "rtm"},
+    {Machine, "aut", {&passes::exploration}},
+    {Machine, "mcrl2", {}, checkSpecificationOptions},
+    {Machine, "dot"},
+    {Process, "rtm", {&passes::reducedMachine}, checkReduction, "--reduce"},
+    {Process, "rtm", {&passes::piToRtm}},
+    {Process, "pi", {&passes::reducedMachine, &passes::reducedToPi},
+     checkReduction, "--reduce", "rtm"},
+    {Process, "pi"},
+    {Process, "aut", {&passes::exploration}},
+    {Process, "mcrl2", {&passes::specification}, checkSpecificationOptions},
+    {Process, "dot", {&passes::explorationForPicture}},
+    {StateSpace, "aut"},
+    {StateSpace, "dot"},
 };
+// clang-format on
 
 static unsigned bitOf(ArtifactKind kind) {
   return 1U << static_cast<unsigned>(kind);
@@ -56,24 +83,34 @@ static std::string describe(Flag::Routes scope) {
 }
 
 static bool includes(Flag::Routes scope, const Route &route) {
+  auto formats = llvm::split(scope.to, '|');
   return (scope.from & bitOf(route.from)) != 0 &&
-         llvm::is_contained(llvm::split(scope.to, '|'), route.to);
+         (llvm::is_contained(formats, route.to) ||
+          llvm::is_contained(formats, route.via));
+}
+
+static bool isGiven(StringRef name, const Options &options) {
+  const Flag *flag = findFlag(name, inTranslate);
+  return flag && flag->field.isGiven(options);
 }
 
 static bool applies(const Flag::Details &flag, const Route &route,
                     const Options &options) {
-  const Flag *partner = findFlag(flag.alsoWith, inTranslate);
   return flag.onlyFor.to.empty() || includes(flag.onlyFor, route) ||
-         includes(flag.alsoFor, route) ||
-         (partner && partner->field.isGiven(options));
+         includes(flag.alsoFor, route) || isGiven(flag.alsoWith, options);
 }
 
 static Error refuseOrWarn(const Flag &flag, const Route &route,
                           Diagnostics &diagnostics) {
   std::string scope = "applies only to " + describe(flag.details.onlyFor);
-  for (Flag::Routes more : {flag.details.alsoFor, flag.details.reroutes})
-    if (!more.to.empty())
-      scope += ", and to " + describe(more);
+  if (!flag.details.alsoFor.to.empty())
+    scope += ", and to " + describe(flag.details.alsoFor);
+  std::string own;
+  for (const Route &other : routes)
+    if (other.flag == flag.name)
+      own += own.empty() ? ", and to " + describe({bitOf(other.from), other.to})
+                         : "|" + other.to.str();
+  scope += own;
   if (!flag.details.alsoWith.empty())
     scope += ", and to " + flag.details.alsoWith.str();
   if (flag.details.isHarmless) {
@@ -86,54 +123,31 @@ static Error refuseOrWarn(const Flag &flag, const Route &route,
                      route.to.str() + "'"});
 }
 
-bool driver::reducesProcess(const Format &from, const Format &to,
-                            const TranslateOptions &options) {
-  return options.reduce &&
-         includes(findFlag("--reduce", inTranslate)->details.reroutes,
-                  {from.kind, to.name});
-}
-
 Expected<Pipeline> Pipeline::plan(const Format &from, const Format &to,
                                   const TranslateOptions &options,
                                   Diagnostics &diagnostics) {
   const Route *route = llvm::find_if(routes, [&](const Route &candidate) {
-    return candidate.from == from.kind && candidate.to == to.name;
+    return candidate.from == from.kind && candidate.to == to.name &&
+           (candidate.flag.empty() || isGiven(candidate.flag, options));
   });
   if (route == std::end(routes))
     return usageError("cannot translate '" + from.name + "' to '" + to.name +
                       "'");
-  if (to.name == "mcrl2")
-    if (Error error =
-            checkSpecificationOptions(from.kind, options, diagnostics))
+  if (route->check)
+    if (Error error = route->check(from.kind, options, diagnostics))
       return error;
-  Pipeline pipeline;
-  bool reduces = reducesProcess(from, to, options);
-  if (reduces && options.keepsComments)
-    return usageError("--keep-comments does not go with --reduce",
-                      {"the result has none of the input's statements"});
-  // Unlike the passes of other flags, this one must precede the route's own.
-  if (options.namesOf &&
-      applies(findFlag("--names-of", inTranslate)->details, *route, options))
-    pipeline.steps.push_back(&passes::addingNames);
-  if (reduces)
-    pipeline.steps.push_back(&passes::reducedMachine);
-  else if (route->pass)
-    pipeline.steps.push_back(route->pass);
-  if (reduces && to.name == "pi")
-    pipeline.steps.push_back(&passes::reducedToPi);
+  Pipeline pipeline{
+      {route->passes.begin(), llvm::find(route->passes, nullptr)}};
+  auto &steps = pipeline.steps;
   for (const Flag &flag : allFlags()) {
-    if ((flag.commands & inTranslate) == 0 || !flag.field.isGiven(options))
-      continue;
-    if (reduces && includes(flag.details.reroutes, *route))
-      continue;
-    // A reduced process is made from a machine, and so takes its flags too.
-    if (reduces && includes(flag.details.onlyFor, {from.kind, "rtm"}))
+    if ((flag.commands & inTranslate) == 0 || !flag.field.isGiven(options) ||
+        flag.name == route->flag)
       continue;
     if (!applies(flag.details, *route, options)) {
       if (Error error = refuseOrWarn(flag, *route, diagnostics))
         return error;
-    } else if (flag.details.pass) {
-      pipeline.steps.push_back(flag.details.pass);
+    } else if (const Pass *pass = flag.details.pass) {
+      steps.insert(pass->isEarly ? steps.begin() : steps.end(), pass);
     }
   }
   return pipeline;
@@ -156,30 +170,20 @@ static bool isValid(const Artifact &stage, Diagnostics &diagnostics) {
   return verify(std::get<rtm::Machine>(stage), diagnostics);
 }
 
-/// Two passes in a row promise only the coarser of their equivalences.
-static Promise combine(const Promise &first, const Promise &second) {
-  return {std::max(first.equivalence, second.equivalence),
-          std::max(first.originalStage, second.originalStage),
-          first.rewritesTuples || second.rewritesTuples,
-          first.needsSteering || second.needsSteering};
-}
-
 Expected<Promise> Pipeline::run(Stages &stages, TranslateOptions options,
                                 Diagnostics &diagnostics) const {
   // `--verify` reads the transitions after the passes have run.
   options.exploration.isOnlyWritten =
       !options.verify &&
       llvm::all_of(steps, std::mem_fn(&Pass::allowsPackedTransitions));
-  Promise whole;
+  Promise promise{&stages.back()};
   for (const Pass *pass : steps) {
-    Expected<Promise> promise = pass->run({stages, options, diagnostics});
-    if (!promise)
-      return promise.takeError();
+    if (Error error = pass->run({stages, promise, options, diagnostics}))
+      return error;
     if (!isValid(stages.back(), diagnostics))
       return internalError("the pass '" + pass->name + "' built invalid IR");
-    whole = combine(whole, *promise);
   }
-  return whole;
+  return promise;
 }
 
 Error driver::compileToMachine(Stages &stages, const Options &options,

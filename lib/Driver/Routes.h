@@ -27,8 +27,4 @@ struct Pipeline {
 Error compileToMachine(Stages &stages, const Options &options,
                        Diagnostics &diagnostics);
 
-/// Whether `--reduce` builds the result anew from the states of a process.
-bool reducesProcess(const Format &from, const Format &to,
-                    const TranslateOptions &options);
-
 } // namespace rtmpi::driver

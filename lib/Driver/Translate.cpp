@@ -30,20 +30,15 @@ struct Destination {
 
 } // namespace
 
-/// Only the first of `files` may replace the input, and only if `keepsFormat`.
-static Error refuseCollisions(StringRef input, bool keepsFormat,
-                              ArrayRef<Destination> files) {
-  for (size_t i = 0; i < files.size(); ++i) {
-    const auto &[role, path, stream] = files[i];
-    if (path && (i > 0 || !keepsFormat) && isSameRegularFile(input, *path))
-      return usageError(role + " would replace the input, '" + input + "'");
+static Error refuseSharing(ArrayRef<Destination> files) {
+  for (size_t i = 0; i < files.size(); ++i)
     for (const Destination &other : files.take_front(i))
-      if (path && other.path &&
+      if (const auto &path = files[i].path;
+          path && other.path &&
           (isSameRegularFile(*other.path, *path) ||
            (other.path == "-" && path == "-")))
-        return usageError(role + " and " + other.role +
+        return usageError(files[i].role + " and " + other.role +
                           " need different files");
-  }
   return Error::success();
 }
 
@@ -60,22 +55,12 @@ static bool isInPlace(StringRef input, StringRef output) {
 }
 
 static Error refuseToReplace(StringRef input, ArrayRef<Destination> files,
-                             StringRef noun = "the input") {
+                             StringRef noun = "the input",
+                             bool (*isSame)(StringRef, StringRef) = isInPlace) {
   for (const Destination &file : files)
-    if (file.path && isInPlace(input, *file.path))
+    if (file.path && isSame(input, *file.path))
       return usageError(file.role + " would replace " + noun + ", '" +
-                        *file.path + "'");
-  return Error::success();
-}
-
-/// No output is in a classical machine's language, so none may take its place.
-static Error refuseToTidy(StringRef path, ArrayRef<Destination> files,
-                          const TranslateOptions &options) {
-  if (Error error = refuseToReplace(path, files))
-    return error;
-  if (options.keepsComments)
-    return usageError(
-        "--keep-comments does not apply to a classical Turing machine");
+                        (input == "-" ? *file.path : input.str()) + "'");
   return Error::success();
 }
 
@@ -115,17 +100,23 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
       {"the declarations", options.declarations},
       {"the depfile", options.check ? std::nullopt : options.depfile}};
   auto &[output, stateMap, declarations, depfile] = files;
+  bool isClassical = input.format.readClassical;
+  // Only an output that says all that the input says may take its place.
   bool mayReplace = &to == &input.format && !options.expands &&
                     !options.prunes &&
-                    !reducesProcess(input.format, to, options);
-  if (Error error = refuseCollisions(path, mayReplace, files))
+                    !(options.reduce && to.kind == ArtifactKind::Process);
+  if (Error error = refuseToReplace(
+          path, ArrayRef<Destination>(files).drop_front(mayReplace ? 1 : 0),
+          "the input", isClassical ? isInPlace : isSameRegularFile))
+    return error;
+  if (Error error = refuseSharing(files))
     return error;
   if (options.namesOf)
     if (Error error = refuseToReplace(*options.namesOf, files))
       return error;
-  if (input.format.readClassical)
-    if (Error error = refuseToTidy(path, files, options))
-      return error;
+  if (isClassical && options.keepsComments)
+    return usageError(
+        "--keep-comments does not apply to a classical Turing machine");
   if (options.verify && !to.read)
     return usageError("--verify has no promise to check: the format '" +
                       to.name + "' cannot be read back");
@@ -167,8 +158,8 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
   else if (Error error = to.write(stages.back(), options, diagnostics, out))
     return error;
   if (options.verify)
-    if (Error error = verifyOutput(path, stages, *promise, to, heldText,
-                                   options, diagnostics))
+    if (Error error =
+            verifyOutput(path, *promise, to, heldText, options, diagnostics))
       return error;
   *output.stream << heldText;
   const auto *space = std::get_if<sem::StateSpace>(&stages.back());

@@ -1,6 +1,7 @@
 rtmpi_add_library(Equivalence
   SOURCES
     Compare.cpp
+    CompareWithFile.cpp
     Game/Game.cpp
     Game/Solver.cpp
     Game/Rules.cpp

@@ -5,7 +5,6 @@ rtmpi_add_library(Semantics
     Deadlock/DeadlockSearch.cpp
     Deadlock/LtsDeadlock.cpp
     Explorer.cpp
-    Garbage.cpp
     GrowthCheck.cpp
     LeastPool.cpp
     Lookahead.cpp
@@ -57,6 +56,7 @@ rtmpi_add_library(Semantics
     Process/Steps/Stepper.cpp
     Process/Steps/Symmetries.cpp
     Process/Steps/Twins.cpp
+    Retry.cpp
     Simulation/Instances.cpp
     Simulation/Menu.cpp
     Simulation/Search.cpp

@@ -4,6 +4,8 @@
 #include "Semantics/LeastPool.h"
 #include "Semantics/LtsBuilder.h"
 #include "Semantics/Process/Packing/PackedSystem.h"
+#include "Semantics/Process/ProcessSystem.h"
+#include "Semantics/Retry.h"
 #include "Support/Counted.h"
 #include "Support/MemoryWatch.h"
 
@@ -16,36 +18,67 @@ namespace {
 /// One search, with all that is needed to describe its states afterwards.
 struct Search {
   Search(ModelRef model, std::optional<unsigned> poolSize)
-      : model(model), universe(model, poolSize), builder(universe) {}
+      : universe(model, poolSize), builder(universe) {}
 
-  /// With `demand`, the system is built only as long as it needs no pool.
-  Error run(const StateSpaceOptions &options, PoolDemand *demand = nullptr);
   /// Looks only at the first states, because this serves only a warning.
   bool meetsGarbageEarly() const;
 
-  ModelRef model;
   Universe universe;
   LtsBuilder builder;
   std::unique_ptr<System> system;
   std::optional<Explorer> explorer;
 };
 
+/// The searches for one state space, under one choice of garbage.
+struct Searches {
+  /// Leaves in `options` the pool that it has chosen, even if it then fails.
+  Error run(Diagnostics &diagnostics);
+  Error chooseLeastPool(PoolDemand &demand);
+  /// With `demand` it searches the orbits, and builds the state space only as
+  /// long as that needs no pool.
+  Error search(InertSteps inertSteps, PoolDemand *demand = nullptr);
+  Expected<std::unique_ptr<System>> start(InertSteps inertSteps);
+
+  ModelRef model;
+  StateSpaceOptions options;
+  std::shared_ptr<Search> &last;
+  /// The first search compiles a process for all.
+  std::shared_ptr<const ProcessSystem::Code> code = nullptr;
+};
+
 } // namespace
 
-Error Search::run(const StateSpaceOptions &options, PoolDemand *demand) {
-  if (Error error = makeSystem(model, universe, options.limits,
-                               options.inertSteps, options.garbage)
-                        .moveInto(system))
-    return error;
+Expected<std::unique_ptr<System>> Searches::start(InertSteps inertSteps) {
+  const Limits &limits = options.limits;
+  if (model.machine())
+    return makeSystem(model, last->universe, limits, inertSteps);
+  if (!code)
+    if (Error error =
+            ProcessSystem::compile(*model.process(), last->universe, limits,
+                                   inertSteps, options.garbage)
+                .moveInto(code))
+      return error;
+  auto system =
+      std::make_unique<ProcessSystem>(code, last->universe, limits, inertSteps);
+  if (!isWorthPacking(*system))
+    return system;
   // The tables are not counted, so they get a small share of the limit.
-  if (model.process() && isWorthPacking(*system))
-    system = packStates(
-        std::move(system),
-        std::min<uint64_t>(options.limits.maxMemoryBytes() / 256, 4 << 20));
+  return packStates(std::move(system),
+                    std::min<uint64_t>(limits.maxMemoryBytes() / 256, 4 << 20));
+}
+
+Error Searches::search(InertSteps inertSteps, PoolDemand *demand) {
+  last = std::make_shared<Search>(model, options.names == Names::Pool
+                                             ? std::optional(options.poolSize)
+                                             : std::nullopt);
+  if (Error error = start(inertSteps).moveInto(last->system))
+    return error;
+  LtsBuilder &builder = last->builder;
   if (options.isOnlyWritten && !options.depth)
     builder.packed.emplace();
-  explorer.emplace(*system, SearchOptions{.depthLimit = options.depth});
-  return explorer->run([&](const Expansion &expansion) {
+  last->explorer.emplace(*last->system,
+                         SearchOptions{.depthLimit = options.depth});
+  return last->explorer->run([&](const Expansion &expansion) {
     if (demand)
       demand->add(expansion);
     if (!demand || !demand->labelsNeedPool)
@@ -82,59 +115,36 @@ static StateSpace finish(const std::shared_ptr<Search> &search,
           std::move(search->builder.packed)};
 }
 
-/// Gives the search of the orbits if that is the result already. Otherwise it
-/// gives null, and leaves the least pool in `options`.
-static Expected<std::shared_ptr<Search>>
-chooseLeastPool(ModelRef model, StateSpaceOptions &options,
-                Diagnostics &diagnostics) {
-  auto orbits = std::make_shared<Search>(model, std::nullopt);
-  PoolDemand demand;
-  unsigned poolSize = 0;
-  Error error = orbits->run(options, &demand);
-  if (!error && demand.labelsNeedPool && model.process() &&
-      options.inertSteps == InertSteps::Skip) {
-    // The states that were skipped may need more names.
-    StateSpaceOptions keeping = options;
-    keeping.inertSteps = InertSteps::Keep;
-    orbits = std::make_shared<Search>(model, std::nullopt);
-    PoolDemand skipping = demand;
-    error = orbits->run(keeping, &demand);
-    // Without garbage, the skipped states may be the only ones that never end.
-    if (error && options.garbage == Garbage::Drop && !hasMemoryRunLow()) {
-      llvm::consumeError(std::exchange(error, Error::success()));
-      demand = skipping;
-    }
-  }
-  if (!error && demand.labelsNeedPool)
-    error = findLeastPool(*orbits->system, options.depth, demand)
-                .moveInto(poolSize);
-  if (error && demand.labelsNeedPool)
-    return askForPool(std::move(error));
-  if (error)
+Error Searches::chooseLeastPool(PoolDemand &demand) {
+  if (Error error = search(options.inertSteps, &demand);
+      error || !demand.labelsNeedPool)
     return error;
-
-  noteLeastPool(poolSize, diagnostics);
-  if (!demand.labelsNeedPool)
-    return orbits;
+  if (model.process() && options.inertSteps == InertSteps::Skip) {
+    // The states that were skipped may need more names.
+    PoolDemand keeping = demand;
+    Error error = search(InertSteps::Keep, &keeping);
+    // Without garbage, the skipped states may be the only ones that never end.
+    if (error && (options.garbage != Garbage::Drop || hasMemoryRunLow()))
+      return error;
+    if (!llvm::errorToBool(std::move(error)))
+      demand = keeping;
+  }
   options.names = Names::Pool;
-  options.poolSize = poolSize;
-  return nullptr;
+  return findLeastPool(*last->system, options.depth, demand)
+      .moveInto(options.poolSize);
 }
 
-/// Leaves in `options` the pool that it has chosen, even if it then fails.
-static Expected<std::shared_ptr<Search>>
-searchWithNames(ModelRef model, StateSpaceOptions &options,
-                Diagnostics &diagnostics) {
-  if (options.names == Names::LeastPool)
-    if (auto orbits = chooseLeastPool(model, options, diagnostics);
-        !orbits || *orbits)
-      return orbits;
-  auto search = std::make_shared<Search>(
-      model, options.names == Names::Pool ? std::optional(options.poolSize)
-                                          : std::nullopt);
-  if (Error error = search->run(options))
-    return error;
-  return search;
+Error Searches::run(Diagnostics &diagnostics) {
+  if (options.names == Names::LeastPool) {
+    PoolDemand demand;
+    if (Error error = chooseLeastPool(demand))
+      return demand.labelsNeedPool ? askForPool(std::move(error))
+                                   : std::move(error);
+    noteLeastPool(options.poolSize, diagnostics);
+    if (!demand.labelsNeedPool)
+      return Error::success();
+  }
+  return search(options.inertSteps);
 }
 
 static bool extrudes(StringRef label) {
@@ -149,11 +159,11 @@ Expected<StateSpace> sem::buildStateSpace(ModelRef model,
   bool hasKeptWithPool = false;
   if (Error error =
           searchWith(options.garbage, diagnostics, [&](Garbage garbage) {
-            StateSpaceOptions decided = options;
-            decided.garbage = garbage;
-            Error failure =
-                searchWithNames(model, decided, diagnostics).moveInto(search);
-            hasKeptWithPool |= garbage == Garbage::Keep && decided.poolSize > 0;
+            Searches searches{model, options, search};
+            searches.options.garbage = garbage;
+            Error failure = searches.run(diagnostics);
+            hasKeptWithPool |=
+                garbage == Garbage::Keep && searches.options.poolSize > 0;
             return failure;
           }))
     return error;

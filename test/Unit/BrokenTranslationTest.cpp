@@ -48,9 +48,9 @@ protected:
 private:
   ExitCode verify(StringRef candidate) {
     log.clear();
-    return report(verifyOutput("model", stages, promise, *to, candidate,
-                               options, diagnostics),
-                  diagnostics);
+    return report(
+        verifyOutput("model", promise, *to, candidate, options, diagnostics),
+        diagnostics);
   }
 
   std::string log, text;

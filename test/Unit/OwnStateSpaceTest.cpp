@@ -1,6 +1,7 @@
 // A model is never different from a state space that was written of it.
 
-#include "Driver/Compare/Labels.h"
+#include "Driver/Options.h"
+#include "Equivalence/CompareWithFile.h"
 #include "Equivalence/Reduce.h"
 #include "Unit/Support/Cases.h"
 #include "Unit/Support/Compiler.h"
@@ -63,9 +64,11 @@ Sample checkModel(ModelRef model, uint32_t seed) {
   }
   if (random.percent(50))
     options.exploration.depth.reset();
-  equiv::Verdict verdict = driver::compareWithFile(model, std::move(*file),
-                                                   seed % 2, options, unheard)
-                               .comparison.verdict;
+  equiv::Verdict verdict =
+      equiv::compareWithFile(model, std::move(*file),
+                             {options.equivalence, options.exploration,
+                              seed % 2 == 0, [](lts::Lts &) {}})
+          .comparison.verdict;
   EXPECT_NE(verdict, equiv::Verdict::Different);
   return verdict == equiv::Verdict::Equivalent ? Sample::Complete
                                                : Sample::Bounded;

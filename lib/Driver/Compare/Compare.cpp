@@ -1,12 +1,12 @@
 // `rtmpi compare` reads two files, chooses the comparison that suits what they
 // hold, and prints the verdict.
 
-#include "Driver/Compare/Labels.h"
 #include "Driver/Compare/MissingNames.h"
 #include "Driver/Compare/VerdictText.h"
 #include "Driver/Driver.h"
 #include "Driver/Importer.h"
 #include "Driver/NamesOf.h"
+#include "Equivalence/CompareWithFile.h"
 #include "Passes/LtsToLts/LtsToLts.h"
 #include "Support/OutputFile.h"
 
@@ -41,6 +41,7 @@ struct CompareCommand {
   Error checkLabelOptions();
   Error parse();
   std::string nameOf(unsigned side) const;
+  Comparison compareWithFile(ModelRef model, lts::Lts file, bool isFileLeft);
   Expected<Comparison> decide();
   Error print(Comparison comparison);
 
@@ -126,23 +127,54 @@ std::string CompareCommand::nameOf(unsigned side) const {
   return sides[0].main == sides[1].main ? name + " in " + path : name;
 }
 
+Comparison CompareCommand::compareWithFile(ModelRef model, lts::Lts file,
+                                           bool isFileLeft) {
+  // A word of `--hide` is unused only if it fits no label of any round.
+  lts::Lts alphabet;
+  Diagnostics unheard(llvm::nulls());
+  auto hide = [&](lts::Lts &system) {
+    for (StringRef label : system.labels)
+      alphabet.labels.intern(label);
+    hideActions({&system}, options.hide, unheard);
+  };
+  auto [comparison, chosen, rivalPool] = equiv::compareWithFile(
+      model, std::move(file),
+      {options.equivalence, options.exploration, isFileLeft, hide});
+  std::string flag = "--names=" + (chosen.names == Names::Orbits
+                                       ? "orbits"
+                                       : llvm::utostr(chosen.poolSize));
+  if (options.exploration.names == Names::LeastPool)
+    diagnostics.note("using " + flag + ", to suit the labels of both sides");
+  hideActions({&alphabet}, options.hide, diagnostics);
+  if (options.exploration.garbage == sem::Garbage::Auto &&
+      chosen.garbage == sem::Garbage::Drop)
+    diagnostics.note("using --garbage=drop, as the process has too many states "
+                     "with its garbage");
+  if (rivalPool)
+    comparison.obstacle =
+        "the choice of names: the sides differ with " + flag +
+        ", but the file's labels fit --names=" + llvm::utostr(*rivalPool) +
+        "; give one of the two";
+  else
+    subject.proviso = "with " + flag;
+  return std::move(comparison);
+}
+
 Expected<Comparison> CompareCommand::decide() {
   Artifact &left = sides[0].artifact;
   Artifact &right = sides[areSidesTheSame() ? 0 : 1].artifact;
   lts::Lts *leftFile = fileIn(left), *rightFile = fileIn(right);
+  equiv::CompareOptions comparing{options.equivalence,
+                                  options.exploration.depth,
+                                  options.exploration.limits};
   if (!leftFile && !rightFile)
-    return equiv::compare(modelOf(left), modelOf(right),
-                          toCompareOptions(options));
-  if (leftFile && rightFile) {
-    hideActions({leftFile, rightFile}, options.hide, diagnostics);
-    return equiv::compare(*leftFile, *rightFile, toCompareOptions(options));
-  }
-  lts::Lts &file = leftFile ? *leftFile : *rightFile;
-  ModelRef model = modelOf(leftFile ? right : left);
-  auto [comparison, namesFlag] = compareWithFile(
-      model, std::move(file), leftFile ? 0 : 1, options, diagnostics);
-  subject.proviso = namesFlag.empty() ? "" : "with " + namesFlag;
-  return std::move(comparison);
+    return equiv::compare(modelOf(left), modelOf(right), comparing);
+  if (!leftFile || !rightFile)
+    return compareWithFile(modelOf(leftFile ? right : left),
+                           std::move(leftFile ? *leftFile : *rightFile),
+                           /*isFileLeft=*/leftFile != nullptr);
+  hideActions({leftFile, rightFile}, options.hide, diagnostics);
+  return equiv::compare(*leftFile, *rightFile, comparing);
 }
 
 Error CompareCommand::print(Comparison comparison) {

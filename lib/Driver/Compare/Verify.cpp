@@ -1,11 +1,8 @@
 #include "Driver/Compare/Verify.h"
 
-#include "Driver/Compare/Labels.h"
 #include "Driver/Compare/VerdictText.h"
 #include "Driver/Importer.h"
-#include "Passes/LowerToCore/LowerToCore.h"
-#include "Passes/LowerToCore/MachineLabels.h"
-#include "Steering/Verify.h"
+#include "Equivalence/CompareWithFile.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
@@ -27,19 +24,10 @@ static lts::Lts exposeTruncation(const lts::Lts &system) {
   return copy;
 }
 
-static Error judgeSteering(Expected<bool> hasPassed) {
-  if (hasPassed)
-    return *hasPassed ? Error::success() : differenceFound();
-  return llvm::handleErrors(hasPassed.takeError(), [](llvm::StringError &bug) {
-    return internalError(bug.getMessage());
-  });
-}
-
 namespace {
 
 struct Verification {
   Error run(const Format &to, StringRef text);
-  Error refuseChangedLabels();
   Error readBack(const Format &to, StringRef text);
   Expected<Comparison> compareModels(equiv::CompareOptions comparing);
   Comparison compareStateSpaces(const equiv::CompareOptions &comparing);
@@ -47,10 +35,10 @@ struct Verification {
   Error judge(const Comparison &comparison);
 
   StringRef path;
-  const Artifact &original;
   const Promise &promise;
   const TranslateOptions &options;
   Diagnostics &diagnostics;
+  const Artifact &original = *promise.reference;
 
   /// The output's warnings would repeat those of the input, so it has
   /// diagnostics of its own.
@@ -62,47 +50,6 @@ struct Verification {
 };
 
 } // namespace
-
-/// `a<>` becomes `a<^w>`. No guard can keep `w` off a tape that holds names, so
-/// no machine stands for the result.
-static const rtm::Rule *
-findEmptyOutputBesideNames(const rtm::Machine &machine) {
-  auto storesName = [](const rtm::Rule &rule) {
-    return llvm::any_of(rule.write.term.names,
-                        std::mem_fn(&rtm::Name::isVariable));
-  };
-  if (llvm::any_of(machine.rules, storesName))
-    for (const rtm::Rule &rule : machine.rules)
-      if (rule.label.kind == ActionKind::Output && rule.label.objects.empty())
-        return &rule;
-  return nullptr;
-}
-
-Error Verification::refuseChangedLabels() {
-  std::optional<SMLoc> tuple;
-  if (const auto *process = std::get_if<pi::Module>(&original)) {
-    if (pi::TermId prefix = findVisibleTuple(*process); prefix.isValid())
-      tuple = (*process)[prefix].loc;
-  } else {
-    const auto &machine = std::get<rtm::Machine>(original);
-    if (const rtm::Rule *rule = findEmptyOutputBesideNames(machine)) {
-      diagnostics.error(rule->labelLoc,
-                        "--verify has no promise to check: --core makes this "
-                        "action extrude a name, and the tape holds names");
-      return alreadyReported();
-    }
-    for (const rtm::Rule &rule : machine.rules)
-      if (!tuple && rule.label.objects.size() > 1)
-        tuple = rule.labelLoc;
-  }
-  if (!tuple)
-    return Error::success();
-  diagnostics.error(*tuple, "--verify has no promise to check: --core changes "
-                            "the labels of this action");
-  diagnostics.note("a visible action must carry exactly one name; where the "
-                   "input is a machine, it may also carry none");
-  return alreadyReported();
-}
 
 Error Verification::fail(const Twine &message, StringRef details) {
   diagnostics.error("--verify failed: " + message);
@@ -132,15 +79,7 @@ Verification::compareModels(equiv::CompareOptions comparing) {
   comparing.stopsAtGrowth = std::holds_alternative<pi::Module>(original) &&
                             std::holds_alternative<rtm::Machine>(output);
   subject.names = {"the input", "the output"};
-  const auto *machine = std::get_if<rtm::Machine>(&original);
-  auto isEmpty = [](const rtm::Rule &rule) {
-    return rule.label.kind != ActionKind::Tau && rule.label.objects.empty();
-  };
-  if (!promise.rewritesTuples || !machine ||
-      llvm::none_of(machine->rules, isEmpty))
-    return compare(modelOf(original), modelOf(output), comparing);
-  subject.proviso = "up to a(w) for a and a<^w> for a<>";
-  return compare(abbreviateEmptyTuples(*machine), modelOf(output), comparing);
+  return compare(modelOf(original), modelOf(output), comparing);
 }
 
 Comparison
@@ -148,7 +87,8 @@ Verification::compareStateSpaces(const equiv::CompareOptions &comparing) {
   const lts::Lts &expected = std::get<sem::StateSpace>(original).lts;
   const lts::Lts &actual = std::get<sem::StateSpace>(output).lts;
   subject.names = {"the state space", "the output"};
-  if (!hasTruncatedStates(expected) && !hasTruncatedStates(actual))
+  if (!equiv::hasTruncatedStates(expected) &&
+      !equiv::hasTruncatedStates(actual))
     return compare(expected, actual, comparing);
   subject.proviso = "up to the truncated states";
   return compare(exposeTruncation(expected), exposeTruncation(actual),
@@ -187,16 +127,11 @@ Error Verification::judge(const Comparison &comparison) {
 }
 
 Error Verification::run(const Format &to, StringRef text) {
-  if (promise.rewritesTuples)
-    if (Error error = refuseChangedLabels())
-      return error;
   if (Error error = readBack(to, text))
     return error;
-  if (promise.needsSteering)
-    return judgeSteering(guess::verifyBySteering(
-        std::get<pi::Module>(original), std::get<rtm::Machine>(output),
-        options.exploration.depth.value_or(0), options.exploration.limits,
-        diagnostics));
+  if (promise.test)
+    return promise.test(output);
+  subject.proviso = promise.proviso;
   subject.equivalence = promise.equivalence;
   subject.sources = {&diagnostics.sources(), &outputDiagnostics.sources()};
   equiv::CompareOptions comparing{subject.equivalence, std::nullopt,
@@ -207,11 +142,9 @@ Error Verification::run(const Format &to, StringRef text) {
   return comparison ? judge(*comparison) : comparison.takeError();
 }
 
-Error driver::verifyOutput(StringRef path, const Stages &stages,
-                           const Promise &promise, const Format &to,
-                           StringRef text, const TranslateOptions &options,
+Error driver::verifyOutput(StringRef path, const Promise &promise,
+                           const Format &to, StringRef text,
+                           const TranslateOptions &options,
                            Diagnostics &diagnostics) {
-  Verification verification{path, stages[promise.originalStage], promise,
-                            options, diagnostics};
-  return verification.run(to, text);
+  return Verification{path, promise, options, diagnostics}.run(to, text);
 }

@@ -6,11 +6,10 @@
 
 namespace rtmpi::driver {
 
-/// Reads `text`, which is to stand for the last of `stages` in the format `to`,
-/// and checks that it keeps `promise`. A note says what was proved.
-/// `path` is that of the input.
-Error verifyOutput(StringRef path, const Stages &stages, const Promise &promise,
-                   const Format &to, StringRef text,
-                   const TranslateOptions &options, Diagnostics &diagnostics);
+/// Reads `text`, the output in the format `to`, and checks that it keeps
+/// `promise`. A note says what was proved. `path` is that of the input.
+Error verifyOutput(StringRef path, const Promise &promise, const Format &to,
+                   StringRef text, const TranslateOptions &options,
+                   Diagnostics &diagnostics);
 
 } // namespace rtmpi::driver

@@ -13,20 +13,30 @@ using namespace rtmpi::sem;
 
 static constexpr size_t mostNodesInBriefTerm = 80;
 
-Expected<std::unique_ptr<ProcessSystem>>
-ProcessSystem::create(const pi::Module &module, const Universe &universe,
-                      const Limits &limits, InertSteps inertSteps,
-                      Garbage garbage) {
+Expected<std::shared_ptr<const ProcessSystem::Code>>
+ProcessSystem::compile(const pi::Module &module, const Universe &universe,
+                       const Limits &limits, InertSteps inertSteps,
+                       Garbage garbage) {
   std::unique_ptr<flow::NameFlow> flow;
   if (garbage == Garbage::Drop)
     flow = std::make_unique<flow::NameFlow>(module);
-  auto code = std::make_shared<Code>(Code{{}, {}, inertSteps, garbage});
+  auto code = std::make_shared<Code>(Code{{}, {}, garbage});
   if (Error error = compileProgram(module, universe, limits, flow.get())
                         .moveInto(code->program))
     return error;
   if (flow || inertSteps == InertSteps::Skip)
     code->slotUses.emplace(code->program, flow.get());
-  return std::make_unique<ProcessSystem>(std::move(code), universe, limits);
+  return code;
+}
+
+Expected<std::unique_ptr<ProcessSystem>>
+ProcessSystem::create(const pi::Module &module, const Universe &universe,
+                      const Limits &limits, InertSteps inertSteps,
+                      Garbage garbage) {
+  auto code = compile(module, universe, limits, inertSteps, garbage);
+  if (!code)
+    return code.takeError();
+  return std::make_unique<ProcessSystem>(*code, universe, limits, inertSteps);
 }
 
 Expected<std::unique_ptr<ProcessSystem>>
@@ -36,24 +46,26 @@ ProcessSystem::createLocated(const pi::Module &module, const Universe &universe,
   if (!shared)
     return shared.takeError();
   auto code = std::make_shared<Code>(
-      Code{separatePrefixes(*shared), {}, InertSteps::Skip, Garbage::Keep});
+      Code{separatePrefixes(*shared), {}, Garbage::Keep});
   addNameTags(code->program);
   code->slotUses.emplace(code->program, nullptr);
-  return std::make_unique<ProcessSystem>(std::move(code), universe, limits);
+  return std::make_unique<ProcessSystem>(code, universe, limits,
+                                         InertSteps::Skip);
 }
 
 ProcessSystem::ProcessSystem(std::shared_ptr<const Code> shared,
-                             const Universe &universe, const Limits &limits)
+                             const Universe &universe, const Limits &limits,
+                             InertSteps inertSteps)
     : Runnable(universe, limits), code(std::move(shared)),
-      program(code->program),
+      program(code->program), inertSteps(inertSteps),
       stepper(program, code->slotUses ? &*code->slotUses : nullptr, universe,
-              this->limits, code->inertSteps, code->garbage) {}
+              this->limits, inertSteps, code->garbage) {}
 
 std::unique_ptr<System> ProcessSystem::fork(size_t mostBytes) const {
   Limits smaller = limits;
   smaller.maxMemoryMiB =
       std::min<uint64_t>(limits.maxMemoryMiB, (4 * mostBytes >> 20) + 1);
-  return std::make_unique<ProcessSystem>(code, universe, smaller);
+  return std::make_unique<ProcessSystem>(code, universe, smaller, inertSteps);
 }
 
 Expected<std::string> ProcessSystem::initialState() {
@@ -152,7 +164,7 @@ std::optional<Growth> ProcessSystem::findGrowth(StringRef ancestor,
   std::optional<Addition> addition = Addition::find(ancestorSoup, soup, budget);
   if (!addition)
     return std::nullopt;
-  Growth::Kind kind = addition->judge(program, code->inertSteps);
+  Growth::Kind kind = addition->judge(program, inertSteps);
   return Growth{kind, ancestorSoup.freeCount + ancestorSoup.privateCount,
                 addition->holdsPoolName(universe)};
 }

@@ -22,10 +22,13 @@ public:
   struct Code {
     Program program;
     std::optional<SlotUses> slotUses;
-    InertSteps inertSteps;
     Garbage garbage;
   };
 
+  /// The code serves any pool, and also a system that skips no steps.
+  static Expected<std::shared_ptr<const Code>>
+  compile(const pi::Module &module, const Universe &universe,
+          const Limits &limits, InertSteps inertSteps, Garbage garbage);
   static Expected<std::unique_ptr<ProcessSystem>>
   create(const pi::Module &module, const Universe &universe,
          const Limits &limits, InertSteps inertSteps = InertSteps::Keep,
@@ -36,7 +39,7 @@ public:
   createLocated(const pi::Module &module, const Universe &universe,
                 const Limits &limits);
   ProcessSystem(std::shared_ptr<const Code> code, const Universe &universe,
-                const Limits &limits);
+                const Limits &limits, InertSteps inertSteps);
 
   Expected<std::string> initialState() override;
   Error findSteps(StringRef state, StepList &steps) override;
@@ -88,6 +91,7 @@ private:
 
   std::shared_ptr<const Code> code;
   const Program &program;
+  const InertSteps inertSteps;
   std::optional<GarbageProbe> probe;
   Stepper stepper;
   std::optional<CallRecognizer> lazyRecognizer;

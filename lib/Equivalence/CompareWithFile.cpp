@@ -1,0 +1,191 @@
+// Compares a model with a file in three steps:
+//
+// 1. Choose the pool of names, so that the labels of both sides can match.
+// 2. Supply the rounds of `deepen`. The first explores the whole model,
+//    if that is not much larger than the file. Any other model may be infinite,
+//    so later rounds explore it to depths that about double its states.
+// 3. If the sides differ only with a larger pool than the file's labels show,
+//    leave the question undecided.
+//
+// Garbage matters here, as a dead component keeps a process from extruding the
+// pool names that it holds. So garbage is dropped where `translate` would drop
+// it, and a difference must then also show with the garbage kept.
+
+#include "Equivalence/CompareWithFile.h"
+
+#include "IR/Lts/Label.h"
+#include "Semantics/LeastPool.h"
+#include "Semantics/Retry.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+using namespace rtmpi;
+using namespace rtmpi::equiv;
+using sem::Garbage;
+using Names = sem::StateSpaceOptions::Names;
+
+bool equiv::hasTruncatedStates(const lts::Lts &system) {
+  return llvm::any_of(system.transitions, [](const lts::Transition &step) {
+    return step.label == lts::Lts::truncated;
+  });
+}
+
+/// These limits are enough for a model that is not much larger than the file.
+static Limits modestLimits(const lts::Lts &file, Limits limits) {
+  uint64_t size = file.stateCount + file.transitions.size();
+  limits.maxStates =
+      std::min<uint64_t>(limits.maxStates, 10'000 + 4 * file.stateCount);
+  limits.maxMemoryMiB = std::min(limits.maxMemoryMiB, 32 + size / 2048);
+  return limits;
+}
+
+/// Sets the names of `exploration` to those that the labels of `file` show.
+static void adoptNames(const lts::Lts &file,
+                       sem::StateSpaceOptions &exploration) {
+  exploration.names = Names::Pool;
+  size_t largestLikelyPool = 8 * file.labels.size();
+  for (StringRef text : file.labels) {
+    lts::Label label = lts::Label::parse(text);
+    for (StringRef name : label.names()) {
+      int number = 0;
+      if (name == lts::Label::otherName)
+        exploration.names = Names::Orbits;
+      else if (name.consume_front("n") && !name.getAsInteger(10, number) &&
+               number > 0 && static_cast<size_t>(number) <= largestLikelyPool)
+        exploration.poolSize = std::max<unsigned>(exploration.poolSize, number);
+    }
+  }
+}
+
+namespace {
+
+/// Plays the rounds of a comparison between a model and a file.
+struct FileRounds {
+  Comparison run() {
+    return deepen([&](Comparison &last) { return playNext(last); });
+  }
+  Error play(const Limits &limits, Garbage garbage, Comparison &result);
+  void chooseNextDepth(size_t sizeBefore);
+  Expected<bool> playNext(Comparison &result);
+
+  ModelRef model;
+  const lts::Lts &file;
+  /// Once garbage has been dropped, these say so for all later searches.
+  FileOptions &options;
+
+  /// The next round explores the model this far. The first has no bound.
+  std::optional<unsigned> depth = {};
+  unsigned stride = 1;
+  /// These two describe the last round that could be played.
+  size_t modelSize = 0;
+  bool isModelWhole = false;
+};
+
+} // namespace
+
+Error FileRounds::play(const Limits &limits, Garbage garbage,
+                       Comparison &result) {
+  sem::StateSpaceOptions exploration = options.exploration;
+  CompareOptions comparing{options.equivalence, exploration.depth,
+                           exploration.limits};
+  exploration.depth = depth;
+  exploration.limits = limits;
+  exploration.garbage = garbage;
+  if (options.equivalence != Equivalence::Strong)
+    exploration.inertSteps = sem::InertSteps::Skip;
+  // A round's notes are about that round only.
+  Diagnostics unheard(llvm::nulls());
+  Expected<sem::StateSpace> space =
+      sem::buildStateSpace(model, exploration, unheard);
+  if (!space)
+    return space.takeError();
+  options.hide(space->lts);
+  modelSize = space->lts.stateCount;
+  isModelWhole = !hasTruncatedStates(space->lts);
+  result = options.isFileLeft ? compare(file, space->lts, comparing)
+                              : compare(space->lts, file, comparing);
+  return Error::success();
+}
+
+void FileRounds::chooseNextDepth(size_t sizeBefore) {
+  if (modelSize <= 2 * sizeBefore)
+    stride *= 2;
+  else if (modelSize > 4 * sizeBefore)
+    stride = (stride + 1) / 2;
+  // Hidden actions count here but not in the comparison, which may thus need
+  // more than the depth that was asked for.
+  std::optional<unsigned> asked = options.exploration.depth;
+  depth = asked > depth ? std::min(*depth + stride, *asked) : *depth + stride;
+}
+
+Expected<bool> FileRounds::playNext(Comparison &result) {
+  const Limits &limits = options.exploration.limits;
+  if (!depth) {
+    sem::settleGarbage(options.exploration.garbage, [&](Garbage garbage) {
+      return play(modestLimits(file, limits), garbage, result);
+    });
+    depth = 0;
+  } else {
+    std::optional<unsigned> reachedBefore = result.depthReached;
+    size_t sizeBefore = modelSize;
+    if (Error error = play(limits, options.exploration.garbage, result))
+      return error;
+    // The file has run out, and the model need never do so.
+    if (*depth > 0 && result.depthReached == reachedBefore &&
+        hasTruncatedStates(file))
+      return false;
+    chooseNextDepth(sizeBefore);
+  }
+  std::optional<unsigned> asked = options.exploration.depth;
+  bool isDeepEnough = asked && result.depthReached >= asked;
+  return !isModelWhole && !isDeepEnough;
+}
+
+static FileComparison compareByLabels(ModelRef model, const lts::Lts &file,
+                                      FileOptions options, bool mayRaisePool) {
+  sem::StateSpaceOptions &exploration = options.exploration;
+  unsigned shownPool = exploration.poolSize, leastPool = 0;
+  // A smaller pool could hide just the steps that the file lacks.
+  if (mayRaisePool)
+    sem::settleGarbage(exploration.garbage, [&](Garbage garbage) {
+      return sem::findLeastPool(model, modestLimits(file, exploration.limits),
+                                garbage)
+          .moveInto(leastPool);
+    });
+  exploration.poolSize = std::max(shownPool, leastPool);
+  FileComparison result{FileRounds{model, file, options}.run(), exploration};
+  if (result.comparison.verdict != Verdict::Different || leastPool <= shownPool)
+    return result;
+
+  // The file may lack steps only because it was written with a smaller pool.
+  exploration.poolSize = shownPool;
+  Comparison smaller = FileRounds{model, file, options}.run();
+  result.chosen.garbage = exploration.garbage;
+  if (smaller.verdict == Verdict::Different)
+    return result;
+  if (smaller.verdict == Verdict::Equivalent)
+    smaller.depthReached = Comparison::everyDepth;
+  smaller.verdict = Verdict::Undecided;
+  return {std::move(smaller), result.chosen, shownPool};
+}
+
+FileComparison equiv::compareWithFile(ModelRef model, lts::Lts file,
+                                      FileOptions options) {
+  sem::StateSpaceOptions &asked = options.exploration;
+  bool choosesNames = asked.names == Names::LeastPool;
+  if (choosesNames)
+    adoptNames(file, asked);
+  bool mayRaisePool = choosesNames && asked.names == Names::Pool;
+  options.hide(file);
+  FileComparison result = compareByLabels(model, file, options, mayRaisePool);
+  if (result.comparison.verdict != Verdict::Different ||
+      result.chosen.garbage == asked.garbage || asked.names != Names::Pool ||
+      result.chosen.poolSize == 0)
+    return result;
+  asked.garbage = Garbage::Keep;
+  FileComparison kept = compareByLabels(model, file, options, mayRaisePool);
+  bool mayAgree = kept.comparison.verdict == Verdict::Equivalent ||
+                  (kept.comparison.verdict == Verdict::Undecided &&
+                   kept.comparison.depthReached);
+  return std::move(mayAgree ? kept : result);
+}

@@ -1,0 +1,41 @@
+// The one policy for trying a search again. Under `Garbage::Auto` a search
+// keeps its garbage, and runs again without only if it stops and has met some.
+
+#pragma once
+
+#include "Semantics/Garbage.h"
+
+#include <optional>
+
+namespace rtmpi::sem {
+
+/// It is never given `Auto`, and fails only with a `LimitError`.
+using GarbageSearch = llvm::function_ref<Error(Garbage)>;
+
+struct Attempts {
+  enum Outcome : uint8_t {
+    Finished,
+    /// Dropping garbage would not help.
+    Stopped,
+    /// Dropping garbage might help, but was not tried.
+    StoppedOnGarbage,
+    FinishedWithoutGarbage,
+    StoppedEitherWay,
+  };
+
+  bool hasRetried() const { return outcome >= FinishedWithoutGarbage; }
+
+  Outcome outcome = Finished;
+  /// Whether the first search was proved endless.
+  bool isInfinite = false;
+  /// What stopped each search.
+  std::optional<LimitError> first = {}, second = {};
+};
+
+Attempts attempt(Garbage garbage, GarbageSearch search);
+
+/// Makes the attempts for a caller that can do without the result. If they drop
+/// garbage, `garbage` becomes `Drop`, so that later searches do so at once.
+void settleGarbage(Garbage &garbage, GarbageSearch search);
+
+} // namespace rtmpi::sem
