@@ -4,8 +4,7 @@
 // 1. Reaching a term gives each `new` its own source, joins the arguments of a
 //    call to the parameters, and lets the outermost prefixes wait.
 // 2. Each source has a mailbox for each length of tuple. An output whose
-// channel
-//    may hold the source feeds the mailbox, and an input is fed by it.
+//    channel may hold the source feeds the mailbox, and an input is fed by it.
 // 3. A prefix fires once its mailbox has both, or its channel may be public.
 //    Firing reaches the continuation.
 // 4. What is sent on a public channel escapes. A source that escapes counts as
@@ -16,6 +15,9 @@
 // The worst case is cubic, which is why the work is bounded.
 
 #include "Flow/NameFlow.h"
+
+#include "Support/Bounds.h"
+#include "Support/Budget.h"
 
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/DenseSet.h"
@@ -32,8 +34,9 @@ class NameFlow::Solver {
 public:
   Solver(const Module &module, NameFlow &result)
       : module(module), result(result), isCalled(module.definitions.size()),
-        workLeft(1'000'000 + 50 * static_cast<int64_t>(module.terms.size() +
-                                                       module.names.size())) {
+        budget(bounds::flowWork +
+               bounds::flowWorkPerTerm *
+                   (module.terms.size() + module.names.size())) {
     environment = addNodes(module.names.size() + 1) + module.names.size();
   }
 
@@ -76,7 +79,7 @@ private:
   llvm::DenseSet<std::pair<uint32_t, uint32_t>> known;
   SmallVector<std::pair<uint32_t, NameId>> unpropagated;
   SmallVector<TermId> unreached;
-  int64_t workLeft;
+  Budget budget;
 };
 
 uint32_t NameFlow::Solver::addNodes(size_t count) {
@@ -87,12 +90,12 @@ uint32_t NameFlow::Solver::addNodes(size_t count) {
 }
 
 void NameFlow::Solver::addSource(uint32_t node, NameId source) {
-  if (--workLeft > 0 && known.insert({node, source.index()}).second)
+  if (budget.spend() && known.insert({node, source.index()}).second)
     unpropagated.emplace_back(node, source);
 }
 
 void NameFlow::Solver::addEdge(uint32_t from, uint32_t to) {
-  --workLeft;
+  budget.spend();
   links[from].successors.push_back(to);
   links[to].predecessors.push_back(from);
   for (NameId source : result.nodes[from].sources)
@@ -106,7 +109,7 @@ void NameFlow::Solver::propagate(uint32_t node, NameId source) {
   if (node == environment && source != outside)
     addSource(source.index(), outside);
   // Connecting adds nodes, which may move the list.
-  for (size_t i = 0; i < links[node].prefixes.size() && workLeft > 0; ++i)
+  for (size_t i = 0; i < links[node].prefixes.size() && !budget.isSpent(); ++i)
     connect(links[node].prefixes[i], source);
 }
 
@@ -143,15 +146,15 @@ void NameFlow::Solver::reachPrefix(TermId prefix) {
   }
   uint32_t channel = term.channel.index();
   links[channel].prefixes.push_back(prefix);
-  for (size_t i = 0; i < result.nodes[channel].sources.size() && workLeft > 0;
-       ++i)
+  for (size_t i = 0;
+       i < result.nodes[channel].sources.size() && !budget.isSpent(); ++i)
     connect(prefix, result.nodes[channel].sources[i]);
 }
 
 void NameFlow::Solver::connect(TermId prefix, NameId source) {
   if (source == outside)
     return connectToEnvironment(prefix);
-  --workLeft;
+  budget.spend();
   const Term &term = module[prefix];
   auto [entry, isNew] = mailboxes.try_emplace({source, term.names.size()});
   Mailbox &mailbox = entry->second;
@@ -213,7 +216,7 @@ bool NameFlow::Solver::run() {
   for (NameId constant : module.constants())
     addSource(constant.index(), outside);
   unreached.push_back(module.init);
-  while (workLeft > 0 && !(unreached.empty() && unpropagated.empty())) {
+  while (!budget.isSpent() && !(unreached.empty() && unpropagated.empty())) {
     if (!unreached.empty()) {
       reach(unreached.pop_back_val());
       continue;
@@ -221,9 +224,9 @@ bool NameFlow::Solver::run() {
     auto [node, source] = unpropagated.pop_back_val();
     propagate(node, source);
   }
-  if (workLeft > 0)
+  if (!budget.isSpent())
     findUses();
-  return workLeft > 0;
+  return !budget.isSpent();
 }
 
 NameFlow::NameFlow(const Module &module)
