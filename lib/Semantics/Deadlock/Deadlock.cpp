@@ -3,6 +3,7 @@
 #include "IR/Spelling.h"
 #include "Semantics/Deadlock/DeadlockSearch.h"
 #include "Semantics/Simulation/Search.h"
+#include "Support/Bounds.h"
 
 #include <numeric>
 #include <random>
@@ -177,8 +178,7 @@ static void rebuildStuckTerm(ModelRef process, Deadlock &deadlock,
   const trace::Trace &trace = deadlock.trace;
   // The first search counts bytes and this one larger units, so the sum is many
   // times what the first has needed.
-  constexpr uint64_t workPerAllowedState = 10;
-  uint64_t mostWork = workSoFar + workPerAllowedState * limits.maxStates;
+  uint64_t mostWork = workSoFar + bounds::runWork.under(limits);
   auto simulator = Simulator::create(process, limits, Simulator::Use::Locate);
   if (llvm::errorToBool(simulator.takeError()))
     return;
