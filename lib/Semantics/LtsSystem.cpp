@@ -1,6 +1,7 @@
 #include "Semantics/LtsSystem.h"
 
 #include <cstring>
+#include <numeric>
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
@@ -33,6 +34,10 @@ LtsSystem::LtsSystem(const Lts &lts, const Limits &limits)
         label == Lts::tau
             ? Action()
             : Action{ActionKind::Output, Name::fixed(label.index()), {}});
+  firstOf.resize(lts.stateCount + 1);
+  for (const lts::Transition &transition : lts.transitions)
+    ++firstOf[transition.from.index() + 1];
+  std::partial_sum(firstOf.begin(), firstOf.end(), firstOf.begin());
   if (llvm::is_sorted(lts.transitions, lts::hasLowerSource))
     return;
   sorted = lts.transitions;
@@ -47,8 +52,8 @@ Error LtsSystem::findSteps(StringRef state, StepList &steps) {
   steps.clear();
   const auto &all = sorted.empty() ? lts.transitions : sorted;
   lts::StateId source = numberOf(state);
-  for (auto next = llvm::lower_bound(all, lts::Transition{source, {}, {}},
-                                     lts::hasLowerSource);
+  for (auto next =
+           all.begin() + static_cast<ptrdiff_t>(firstOf[source.index()]);
        next != all.end() && next->from == source; ++next) {
     if (next->label == Lts::truncated && next->to == source)
       steps.isTruncated = true;

@@ -30,6 +30,8 @@ private:
   const lts::Lts &lts;
   /// The transitions by source, unless `lts` has them in that order.
   std::deque<lts::Transition> sorted;
+  /// Where the transitions of each state start in that order.
+  std::vector<size_t> firstOf;
 };
 
 } // namespace rtmpi::sem
