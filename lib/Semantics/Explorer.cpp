@@ -1,6 +1,7 @@
 #include "Semantics/Explorer.h"
 
 #include "Semantics/Lookahead.h"
+#include "Support/Bounds.h"
 #include "Support/MemoryWatch.h"
 #include "Support/Progress.h"
 
@@ -63,11 +64,15 @@ Error Explorer::markGarbage(Error error) {
 
 /// If no state so far holds garbage, a search that drops it would be the same.
 bool Explorer::mayFitWithoutGarbage() {
-  if (system.dropsGarbage())
+  // Once the trial is over, the real count of memory must not reopen it.
+  if (system.dropsGarbage() || isOnTrial != system.isOnTrial())
     return false;
   if (foundGrowth() && !foundGrowth()->outlastsGarbage)
     return true;
-  return anyHoldsGarbage(system, states);
+  for (uint32_t id = 0; id < states.size(); ++id)
+    if (system.holdsGarbage(states[id]))
+      return true;
+  return false;
 }
 
 Expected<SearchEnd> Explorer::search(Visitor visit) {
@@ -100,15 +105,11 @@ inline Error Explorer::visitNext(Visitor visit) {
   growthCheck.lookEarly(source);
   if (mustStopGrowing())
     return explainGrowth();
-  const StepList *ready = lookahead->take(turn++);
-  if (!ready) {
+  const StepList *ready = lookahead->take(turn++, work);
+  if (!ready)
     if (Error error = system.findSteps(states[source], ownSteps))
       return error;
-    ownTargets.assign(ownSteps.size(), lts::StateId());
-  }
   const StepList &steps = ready ? *ready : ownSteps;
-  MutableArrayRef<lts::StateId> targets =
-      ready ? lookahead->targets() : MutableArrayRef<lts::StateId>(ownTargets);
   if (Progress *progress = system.limits.progress)
     progress->addState(steps.size());
   growthCheck.look(source, steps);
@@ -117,36 +118,44 @@ inline Error Explorer::visitNext(Visitor visit) {
   work += steps.work();
 
   bool isLastLayer = depth() == options.depthLimit;
-  for (size_t i = 0; i < targets.size(); ++i) {
-    if (isLastLayer && !steps[i].action.isSilent())
-      targets[i] = lts::StateId();
-    else
-      numberTarget(source, steps, i, targets);
-  }
+  targets.clear();
+  for (size_t i = 0; i < steps.size(); ++i)
+    targets.push_back(isLastLayer && !steps[i].action.isSilent()
+                          ? lts::StateId()
+                          : numberTarget(source, steps, i));
   Expansion expansion{lts::StateId(source), steps, targets};
   agenda.add(expansion);
   visitorMemory = visit(expansion);
   return Error::success();
 }
 
-/// The targets before `position` are final, and the one there may be a guess.
-LLVM_ATTRIBUTE_ALWAYS_INLINE void
-Explorer::numberTarget(uint32_t source, const StepList &steps, size_t position,
-                       MutableArrayRef<lts::StateId> targets) {
-  lts::StateId &target = targets[position];
+LLVM_ATTRIBUTE_ALWAYS_INLINE lts::StateId
+Explorer::numberTarget(uint32_t source, const StepList &steps,
+                       size_t position) {
   if (uint32_t twin = steps.twinOf(position);
-      twin != position && targets[twin].isValid()) {
-    target = targets[twin];
-    return;
-  }
-  StateKey key = steps.targetKey(position);
-  if (states.isRight(target.index(), key))
-    return;
+      twin != position && targets[twin].isValid())
+    return targets[twin];
   size_t length = steps.targetLength(position);
-  auto [id, isNew] = states.intern(key, steps.targetHash(position), length);
+  auto [id, isNew] = states.intern(steps.targetKey(position),
+                                   steps.targetHash(position), length);
   if (isNew)
     growthCheck.addState(source, steps[position].action, length);
-  target = lts::StateId(id);
+  return lts::StateId(id);
+}
+
+inline bool Explorer::isOutOfMemory() {
+  const Limits &limits = system.limits;
+  size_t others =
+      growthCheck.memoryUsed() + system.memoryUsed() + visitorMemory;
+  if (isFrozen || isOnTrial) {
+    if (!limits.isOutOfMemory(states.frozenSize() + bytesInFile + others))
+      return false;
+    if (isFrozen || mayFitWithoutGarbage())
+      return true;
+    isOnTrial = false;
+  }
+  return limits.isOutOfMemory(states.memoryUsed() + agenda.memoryUsed() +
+                              others);
 }
 
 inline Error Explorer::checkLimits() {
@@ -159,11 +168,9 @@ inline Error Explorer::checkLimits() {
   if (count > system.limits.maxStates || states.size() > mostStates)
     return stateLimitReached(system.limits);
   if (hasCreptTooFar())
-    return llvm::make_error<LimitError>("the states keep growing" +
-                                        adviseOnGrowth(system.limits));
-  if (system.limits.isOutOfMemory(states.memoryUsed() +
-                                  growthCheck.memoryUsed() +
-                                  system.memoryUsed() + visitorMemory))
+    return bounds::gainedComponents.reached("the states keep growing",
+                                            system.limits);
+  if (isOutOfMemory())
     return memoryLimitReached(system.limits);
   return Error::success();
 }
@@ -173,8 +180,7 @@ Error Explorer::explainGrowth() const {
   std::string message = "the process has " + growth.message;
   return withLimitNote(
       growth.isProof ? llvm::make_error<GrowthError>(message)
-                     : llvm::make_error<LimitError>(
-                           message + adviseOnGrowth(system.limits)),
+                     : bounds::spareRounds.reached(message, system.limits),
       options.depthLimit
           ? "it grows by silent steps, which --depth does not bound"
           : depthHint);

@@ -47,6 +47,11 @@ public:
   /// Work is the size in bytes of all the steps found, repeats too.
   void limitWork(uint64_t total) { mostWork = total; }
   uint64_t workDone() const { return work; }
+  /// A caller that chooses its output by whether the search fits needs a count
+  /// of memory that never changes. `Garbage::Trial` asks for it too.
+  void freezeMemoryCount() { isFrozen = true; }
+  /// Only the frozen count includes what the visitor has moved to a file.
+  void setBytesInFile(size_t count) { bytesInFile = count; }
   /// Lets the visitor pause the search after the current state.
   void stop() { isStopped = true; }
 
@@ -64,14 +69,13 @@ public:
     return growthCheck.finding;
   }
   bool hasCreptTooFar() const { return growthCheck.hasCreptTooFar(); }
-  /// Whether a search that dropped garbage might get further than this one.
-  bool mayFitWithoutGarbage();
 
 private:
   Expected<SearchEnd> search(Visitor visit);
   Error visitNext(Visitor visit);
-  void numberTarget(uint32_t source, const StepList &steps, size_t position,
-                    MutableArrayRef<lts::StateId> targets);
+  lts::StateId numberTarget(uint32_t source, const StepList &steps,
+                            size_t position);
+  bool isOutOfMemory();
   Error checkLimits();
   bool mustStopGrowing() const {
     return foundGrowth() && options.stopsAtGrowth;
@@ -79,6 +83,7 @@ private:
   Error explainGrowth() const;
   StringRef adviceAtLimit() const;
   Error explainLimit(Error error);
+  bool mayFitWithoutGarbage();
   Error markGarbage(Error error);
 
   System &system;
@@ -89,11 +94,13 @@ private:
   /// Its threads read the members above, and end with the search.
   std::unique_ptr<Lookahead> lookahead;
   StepList ownSteps;
-  std::vector<lts::StateId> ownTargets;
+  std::vector<lts::StateId> targets;
   uint32_t turn = 0;
   uint64_t work = 0, mostWork = UINT64_MAX;
-  size_t visitorMemory = 0;
-  bool isStopped = false;
+  size_t visitorMemory = 0, bytesInFile = 0;
+  bool isStopped = false, isFrozen = false;
+  /// The frozen count decides whether garbage is dropped, until this is false.
+  bool isOnTrial = system.isOnTrial();
 };
 
 } // namespace rtmpi::sem

@@ -11,7 +11,9 @@ namespace rtmpi::sem {
 
 /// `Drop` removes dead components and applies the laws of replication, which
 /// gives a strongly bisimilar system. Only `searchWith` knows `Auto`.
-enum class Garbage : uint8_t { Auto, Keep, Drop };
+/// It asks for `Trial`, which keeps garbage, and whose failure may choose
+/// `Drop`.
+enum class Garbage : uint8_t { Auto, Keep, Drop, Trial };
 constexpr StringRef garbageNames[] = {"auto", "keep", "drop"};
 
 /// A search has stopped that might fit if it dropped garbage.
@@ -30,11 +32,5 @@ Error blameGarbage(Error error);
 /// has met some, is it run again without. A note then says so.
 Error searchWith(Garbage garbage, Diagnostics &diagnostics,
                  llvm::function_ref<Error(Garbage)> search);
-
-class StateStore;
-class System;
-
-/// Looks through the states of a search that has stopped, on all its threads.
-bool anyHoldsGarbage(System &system, const StateStore &states);
 
 } // namespace rtmpi::sem

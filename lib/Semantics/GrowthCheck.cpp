@@ -1,5 +1,7 @@
 #include "Semantics/GrowthCheck.h"
 
+#include "Support/Bounds.h"
+
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
@@ -9,18 +11,10 @@ static constexpr int64_t passesOverState = 16;
 
 char GrowthError::ID;
 
-std::string sem::adviseOnGrowth(const Limits &limits) {
-  return " (a --max-states well above " +
-         std::to_string(std::max(limits.maxStates, Limits().maxStates)) +
-         " allows more)";
-}
-
 GrowthCheck::GrowthCheck(System &system, const StateStore &states,
                          bool hasDepthLimit)
     : system(system), states(states), hasDepthLimit(hasDepthLimit) {
-  constexpr uint64_t leastAllowance = 4000, statesPerComponent = 500;
-  mostCreep =
-      std::max(leastAllowance, system.limits.maxStates / statesPerComponent);
+  mostCreep = bounds::gainedComponents.under(system.limits);
   parents.append(none);
 }
 
@@ -42,9 +36,7 @@ static int64_t budgetFor(size_t length) {
 
 std::optional<GrowthFinding> GrowthCheck::searchAncestors(uint32_t state,
                                                           int64_t &budget) {
-  constexpr uint64_t statesPerSpareRound = 500'000, fewestSpareRounds = 4;
-  uint64_t spareRounds = std::max(fewestSpareRounds, system.limits.maxStates /
-                                                         statesPerSpareRound);
+  uint64_t spareRounds = bounds::spareRounds.under(system.limits);
   StringRef later = states[state];
   uint64_t rounds = 0;
   bool extrudes = false;

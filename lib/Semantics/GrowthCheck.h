@@ -33,10 +33,6 @@ struct GrowthFinding {
   bool outlastsGarbage = false;
 };
 
-/// The bounds on growth rise only with a `--max-states` above the default.
-/// Returns a remark that says so, to end a message.
-std::string adviseOnGrowth(const Limits &limits);
-
 class GrowthCheck {
 public:
   GrowthCheck(System &system, const StateStore &states, bool hasDepthLimit);

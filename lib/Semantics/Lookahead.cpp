@@ -4,8 +4,10 @@ using namespace rtmpi;
 using namespace rtmpi::sem;
 
 /// A smaller search is over before a thread has started.
-static constexpr uint32_t statesBeforeThreads = 1000;
-static constexpr size_t smallestBatch = 8;
+static constexpr uint64_t workBeforeThreads = 1 << 18;
+/// Waking a thread takes as long as many steps, so it gets this many states at
+/// once, or fewer that take this much work.
+static constexpr uint64_t smallestBatch = 8, leastWorkInBatch = 1 << 14;
 static constexpr size_t batchesPerThread = 4;
 static constexpr size_t mostBytesInBatch = 1 << 20;
 
@@ -19,11 +21,11 @@ Lookahead::~Lookahead() {
     worker.join();
 }
 
-bool Lookahead::startWorkers() {
+void Lookahead::startWorkers() {
   while (forks.size() < system.limits.usableThreads()) {
     forks.push_back(system.fork(mostBytesInBatch));
     if (!forks.back())
-      return false;
+      return;
   }
   // The first is for the search's own thread.
   try {
@@ -32,13 +34,13 @@ bool Lookahead::startWorkers() {
   } catch (const std::system_error &) {
     // The system allows no more threads; those that have started will do.
   }
-  return true;
+  batches.resize(batchesPerThread * (1 + workers.size()));
 }
 
 void Lookahead::work(System &own) {
   Lock lock(mutex);
   while (true) {
-    hasWork.wait(lock, [&] { return isClosing || !waiting.empty(); });
+    hasWork.wait(lock, [&] { return isClosing || started < submitted; });
     if (isClosing)
       return;
     computeNext(own, lock);
@@ -47,8 +49,7 @@ void Lookahead::work(System &own) {
 }
 
 void Lookahead::computeNext(System &own, Lock &lock) {
-  Batch &batch = *waiting.front();
-  waiting.pop_front();
+  Batch &batch = batchAt(started++);
   // The search keeps writing to the members beside these.
   const StateStore &sources = states;
   const Agenda &order = agenda;
@@ -66,87 +67,69 @@ void Lookahead::computeNext(System &own, Lock &lock) {
   batch.isFinished = true;
 }
 
-void Lookahead::submitBatches(uint32_t turn) {
-  size_t mostBatches = batchesPerThread * (1 + workers.size());
+void Lookahead::submitBatches(uint32_t turn, size_t smallest) {
   firstUnsubmitted = std::max(firstUnsubmitted, turn);
-  size_t size = std::min((agenda.size() - turn) / mostBatches, batchSize);
-  while (size >= smallestBatch && submitted.size() < mostBatches &&
+  size_t size = std::min((agenda.size() - turn) / batches.size(),
+                         std::max(batchSize, smallest));
+  while (size >= smallest && submitted - retired < batches.size() &&
          firstUnsubmitted + size <= agenda.size()) {
-    if (spare.empty())
-      spare.push_back(std::make_unique<Batch>());
-    Batch &batch = *submitted.emplace_back(std::move(spare.back()));
-    spare.pop_back();
+    Batch &batch = batchAt(submitted++);
     batch.first = firstUnsubmitted;
     batch.end = firstUnsubmitted += size;
     batch.isFinished = false;
-    waiting.push_back(&batch);
     hasWork.notify_one();
   }
 }
 
-void Lookahead::retireBatch() {
-  std::unique_ptr<Batch> batch = std::move(submitted.front());
-  submitted.pop_front();
-  // Waking a thread takes as long as hundreds of steps, so it gets many at
-  // once.
+void Lookahead::retire(Batch &batch) {
+  ++retired;
   size_t usualBytesInBatch =
       workers.empty()
           ? mostBytesInBatch / 16
           : std::min<uint64_t>(mostBytesInBatch / 4 * 3,
                                system.limits.maxMemoryBytes() / 1024);
-  size_t doneCount = batch->steps.shelfSize();
-  batchSize = std::max(smallestBatch,
-                       doneCount * usualBytesInBatch / (batch->bytes + 1));
+  size_t doneCount = batch.steps.shelfSize();
+  batchSize = doneCount * usualBytesInBatch / (batch.bytes + 1);
   // The buffers of a batch that was cut short may be large, and are not kept.
-  if (batch->steps.shelfSize() == batch->end - batch->first &&
-      batch->bytes <= mostBytesInBatch)
-    spare.push_back(std::move(batch));
+  if (doneCount < batch.end - batch.first || batch.bytes > mostBytesInBatch)
+    std::exchange(batch.steps, {});
 }
 
-void Lookahead::advance(uint32_t turn) {
-  if (turn == statesBeforeThreads)
-    hasWorkers = startWorkers();
-  if (!hasWorkers)
+void Lookahead::advance(uint32_t turn, uint64_t workSoFar) {
+  if (workSoFar < workBeforeThreads)
+    return;
+  size_t smallest = std::clamp<uint64_t>(leastWorkInBatch * turn / workSoFar, 1,
+                                         smallestBatch);
+  if (forks.empty() && agenda.size() - turn >= smallest * batchesPerThread)
+    startWorkers();
+  if (batches.empty())
     return;
   Lock lock(mutex);
-  if (std::exchange(current, nullptr))
-    retireBatch();
-  submitBatches(turn);
-  if (submitted.empty())
-    return;
-  current = submitted.front().get();
-  while (!current->isFinished) {
-    if (waiting.empty())
-      hasResult.wait(lock);
-    else
+  if (current)
+    retire(*current);
+  submitBatches(turn, smallest);
+  current = retired < submitted ? &batchAt(retired) : nullptr;
+  while (current && !current->isFinished) {
+    if (started < submitted)
       computeNext(*forks.front(), lock);
+    else
+      hasResult.wait(lock);
   }
-  lock.unlock();
-  endStep = guessedSteps = 0;
-  current->targets.assign(current->steps.shelvedStepCount(), lts::StateId());
+  stepsTaken = stepsPrefetched = 0;
 }
 
-/// Guesses come several at a time, since the end of a loop over the steps of
-/// one state is hard to predict. The last few of a batch are left out.
-inline void Lookahead::guessAhead(const StepList &steps) {
-  constexpr size_t stride = 8, guessLead = 12, slotLead = 24;
-  firstStep = std::exchange(endStep, endStep + steps.size());
-  for (; guessedSteps < endStep + guessLead &&
-         guessedSteps + stride + slotLead <= steps.shelvedStepCount();
-       guessedSteps += stride) {
-    for (size_t i = guessedSteps; i < guessedSteps + stride; ++i) {
-      states.prefetchSlots(steps.shelvedHash(i + slotLead));
-      current->targets[i] = lts::StateId(states.guess(steps.shelvedHash(i)));
-    }
-  }
-}
-
-const StepList *Lookahead::take(uint32_t turn) {
+const StepList *Lookahead::take(uint32_t turn, uint64_t workSoFar) {
   if (!current || turn == current->end)
-    advance(turn);
+    advance(turn, workSoFar);
   if (!current || turn - current->first >= current->steps.shelfSize())
     return nullptr;
-  current->steps.recall(turn - current->first);
-  guessAhead(current->steps);
-  return &current->steps;
+  StepList &steps = current->steps;
+  steps.recall(turn - current->first);
+  // The search then seldom waits for memory when it looks a target up.
+  constexpr size_t lead = 16;
+  stepsTaken += steps.size();
+  while (stepsPrefetched <
+         std::min(stepsTaken + lead, steps.shelvedStepCount()))
+    states.prefetchSlots(steps.shelvedHash(stepsPrefetched++));
+  return &steps;
 }

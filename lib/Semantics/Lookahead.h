@@ -11,7 +11,6 @@
 #include "Semantics/System.h"
 
 #include <condition_variable>
-#include <deque>
 #include <mutex>
 #include <thread>
 
@@ -23,14 +22,10 @@ public:
       : system(system), states(states), agenda(agenda) {}
   ~Lookahead();
 
-  /// Call this for each turn in ascending order. The result is valid until the
-  /// next call. It is null if the caller is to find the steps itself, which is
-  /// also how errors are reported.
-  const StepList *take(uint32_t turn);
-  /// For each of those steps, a `StateStore::guess` at its target.
-  MutableArrayRef<lts::StateId> targets() {
-    return {current->targets.data() + firstStep, endStep - firstStep};
-  }
+  /// Call this for each turn in ascending order, with the work of all before.
+  /// The result is valid until the next call. It is null if the caller is to
+  /// find the steps itself, which is also how errors are reported.
+  const StepList *take(uint32_t turn, uint64_t workSoFar);
 
 private:
   /// The alignment keeps two threads from writing to one cache line.
@@ -38,35 +33,32 @@ private:
     uint32_t first = 0, end = 0;
     /// The shelf has the steps of these states, or of the first few.
     StepList steps;
-    std::vector<lts::StateId> targets;
     size_t bytes = 0;
     bool isFinished = false;
   };
   using Lock = std::unique_lock<std::mutex>;
 
-  bool startWorkers();
-  void advance(uint32_t turn);
-  void guessAhead(const StepList &steps);
+  void startWorkers();
   void work(System &own);
+  void advance(uint32_t turn, uint64_t workSoFar);
+  Batch &batchAt(size_t count) { return batches[count % batches.size()]; }
 
   /// These are called with the mutex held. The last unlocks it meanwhile.
-  void submitBatches(uint32_t turn);
-  void retireBatch();
+  void submitBatches(uint32_t turn, size_t smallest);
+  void retire(Batch &batch);
   void computeNext(System &own, Lock &lock);
 
   System &system;
   const StateStore &states;
   const Agenda &agenda;
-  bool hasWorkers = false;
-  /// In order of their states. Only the search's thread touches the queue.
-  std::deque<std::unique_ptr<Batch>> submitted;
-  std::vector<std::unique_ptr<Batch>> spare;
+  /// A ring. It is empty until the workers start.
+  std::vector<Batch> batches;
   /// The batch in use. It is null while the search finds the steps itself.
   Batch *current = nullptr;
   uint32_t firstUnsubmitted = 0;
-  size_t batchSize = 256;
+  size_t batchSize = 256, retired = 0;
   /// These count the steps of the batch in use.
-  size_t firstStep = 0, endStep = 0, guessedSteps = 0;
+  size_t stepsTaken = 0, stepsPrefetched = 0;
 
   std::vector<std::unique_ptr<System>> forks;
   std::vector<std::thread> workers;
@@ -74,7 +66,7 @@ private:
   /// The mutex guards all that follows.
   std::mutex mutex;
   std::condition_variable hasWork, hasResult;
-  std::deque<Batch *> waiting;
+  size_t submitted = 0, started = 0;
   bool isClosing = false;
 };
 

@@ -1,12 +1,7 @@
 #include "Semantics/Retry.h"
 
 #include "Semantics/GrowthCheck.h"
-#include "Semantics/StateStore.h"
-#include "Semantics/System.h"
 #include "Support/MemoryWatch.h"
-#include "Support/Threads.h"
-
-#include <atomic>
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
@@ -28,7 +23,7 @@ Error sem::blameGarbage(Error error) {
 Attempts sem::attempt(Garbage garbage, GarbageSearch search) {
   Attempts result;
   llvm::handleAllErrors(
-      search(garbage == Garbage::Auto ? Garbage::Keep : garbage),
+      search(garbage == Garbage::Auto ? Garbage::Trial : garbage),
       [&](const GarbageError &stop) {
         result = {Attempts::StoppedOnGarbage, stop.isInfinite, stop};
       },
@@ -69,29 +64,4 @@ Error sem::searchWith(Garbage garbage, Diagnostics &diagnostics,
   if (second)
     second->notes.push_back("that is with --garbage=drop; " + kept);
   return llvm::make_error<LimitError>(second.value_or(*first));
-}
-
-bool sem::anyHoldsGarbage(System &system, const StateStore &states) {
-  constexpr size_t statesPerTurn = 1 << 12;
-  std::atomic<size_t> next = 0;
-  std::atomic<bool> isFound = false;
-  auto scan = [&](System &own) {
-    while (!isFound && next < states.size()) {
-      size_t first = next.fetch_add(statesPerTurn);
-      size_t end = std::min(first + statesPerTurn, states.size());
-      for (size_t id = first; id < end && !isFound; ++id)
-        if (own.holdsGarbage(states[id]))
-          isFound = true;
-    }
-  };
-  std::vector<std::unique_ptr<System>> forks;
-  size_t count = std::min<size_t>(system.limits.usableThreads(),
-                                  states.size() / statesPerTurn);
-  for (size_t i = 1; i < count; ++i)
-    if (std::unique_ptr<System> own = system.fork(SIZE_MAX / 4))
-      forks.push_back(std::move(own));
-  runOnThreads(1 + forks.size(), [&](unsigned thread) {
-    scan(thread == 0 ? system : *forks[thread - 1]);
-  });
-  return isFound;
 }

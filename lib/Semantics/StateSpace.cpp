@@ -78,11 +78,16 @@ Error Searches::search(InertSteps inertSteps, PoolDemand *demand) {
     builder.packed.emplace();
   last->explorer.emplace(*last->system,
                          SearchOptions{.depthLimit = options.depth});
+  // If this search for a pool fails, an earlier one chooses the pool.
+  if (inertSteps != options.inertSteps && options.garbage == Garbage::Drop)
+    last->explorer->freezeMemoryCount();
   return last->explorer->run([&](const Expansion &expansion) {
     if (demand)
       demand->add(expansion);
     if (!demand || !demand->labelsNeedPool)
       builder.add(expansion);
+    if (builder.packed)
+      last->explorer->setBytesInFile(builder.packed->bytesInFile());
     return builder.memoryUsed();
   });
 }
@@ -163,7 +168,7 @@ Expected<StateSpace> sem::buildStateSpace(ModelRef model,
             searches.options.garbage = garbage;
             Error failure = searches.run(diagnostics);
             hasKeptWithPool |=
-                garbage == Garbage::Keep && searches.options.poolSize > 0;
+                garbage != Garbage::Drop && searches.options.poolSize > 0;
             return failure;
           }))
     return error;

@@ -20,8 +20,6 @@ namespace rtmpi::sem {
 
 class StateStore {
 public:
-  static constexpr uint32_t none = UINT32_MAX;
-
   StateStore() { makeTable(64); }
 
   /// The string's number, and whether it is new.
@@ -29,8 +27,8 @@ public:
     StateKey key(bytes);
     return intern(key, key.hash(), bytes.size());
   }
-  /// `hash` is that of `key`. A new string is charged for as if it had `length`
-  /// bytes.
+  /// `hash` is that of `key`. `length` is that of the string before any
+  /// packing.
   std::pair<uint32_t, bool> intern(const StateKey &key, uint32_t hash,
                                    size_t length) {
     uint32_t &slot = slotOf(key, hash);
@@ -43,25 +41,10 @@ public:
 
   std::optional<uint32_t> find(StringRef bytes) const;
 
-  /// These three are for a caller that knows its strings well ahead, and so
-  /// need not wait for memory: it fetches their slots, guesses their numbers a
-  /// little later, and checks each guess later still.
-  ///
+  /// A caller that knows its strings well ahead need not wait for memory.
   /// GCC drops a call that does nothing but prefetch, unless it is inlined.
   LLVM_ATTRIBUTE_ALWAYS_INLINE void prefetchSlots(uint32_t hash) const {
     __builtin_prefetch(&table[firstGroupOf(hash)]);
-  }
-  /// Gives `none` or the number of some string. The store must not be empty.
-  uint32_t guess(uint32_t hash) const {
-    uint32_t group = firstGroupOf(hash);
-    unsigned place =
-        std::countr_zero(candidatesIn(group, hash) | 1U << (groupSize - 1));
-    uint32_t number = table[group + place] & mask;
-    __builtin_prefetch(&keys[number - (number != 0 ? 1 : 0)]);
-    return number - 1;
-  }
-  bool isRight(uint32_t guess, const StateKey &key) const {
-    return guess != none && keys[guess] == key;
   }
 
   /// Stays valid as the store grows. Another thread may meanwhile ask for the
@@ -69,10 +52,13 @@ public:
   StringRef operator[](uint32_t id) const { return keys[id].bytes(); }
   size_t size() const { return keys.size(); }
 
-  /// This is the charge against the memory limit. It is seldom less than the
-  /// store takes, and is fixed, because results depend on where a limit
-  /// strikes.
   size_t memoryUsed() const {
+    return sizeof(uint32_t) * (size_t{mask} + 1) + sizeof(StateKey) * size() +
+           longStrings.getBytesAllocated();
+  }
+  /// Stands in for `memoryUsed` where output depends on whether a search fits.
+  /// The formula must therefore never change, whatever the layout.
+  size_t frozenSize() const {
     return chargedBytes + 8 * (size_t{mask} + 1 + size());
   }
 

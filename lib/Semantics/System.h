@@ -66,6 +66,8 @@ public:
   virtual bool canFillTape(StringRef) { return false; }
 
   virtual bool dropsGarbage() const { return false; }
+  /// Whether it keeps garbage under `Garbage::Trial`.
+  virtual bool isOnTrial() const { return false; }
   /// Whether dropping garbage would change the state, or the code that it runs.
   virtual bool holdsGarbage(StringRef) { return false; }
 

@@ -37,16 +37,8 @@ TEST(StateStore, NumbersStringsAsAMapDoes) {
       firstSeen.push_back(store[entry->second]);
   }
 
-  size_t rightGuesses = 0;
-  for (const auto &[bytes, id] : expected) {
+  for (const auto &[bytes, id] : expected)
     ASSERT_EQ(firstSeen[id], bytes);
-    StateKey key(bytes);
-    uint32_t guess = store.guess(key.hash());
-    ASSERT_EQ(store.isRight(guess, key), guess == id);
-    ASSERT_FALSE(store.isRight((id + 1) % store.size(), key));
-    rightGuesses += guess == id ? 1 : 0;
-  }
-  EXPECT_GT(rightGuesses, expected.size() * 9 / 10);
 }
 
 /// Results depend on the charge, so it must not follow the store's layout.
@@ -54,10 +46,11 @@ TEST(StateStore, ChargesForTheUnpackedLength) {
   StateStore store;
   for (char byte = 0; byte < 48; ++byte)
     store.intern({&byte, 1});
-  EXPECT_EQ(store.memoryUsed(), 8 * 64 + 48 * (8 + 1 + 1U));
+  EXPECT_EQ(store.frozenSize(), 8 * 64 + 48 * (8 + 1 + 1U));
   StateKey packed("short");
   store.intern(packed, packed.hash(), 200);
-  EXPECT_EQ(store.memoryUsed(), 8 * 128 + 48 * (8 + 1 + 1U) + (8 + 2 + 200));
+  EXPECT_EQ(store.frozenSize(), 8 * 128 + 48 * (8 + 1 + 1U) + (8 + 2 + 200));
+  EXPECT_EQ(store.memoryUsed(), 4 * 128 + 16 * 49U);
 }
 
 TEST(StepList, SharesEqualLongTargetsAndStillCountsThem) {

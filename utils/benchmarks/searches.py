@@ -19,6 +19,12 @@ def stuck_copies(bench: Bench) -> str:
     return str(find_deadlock(bench, f"init {' | '.join(['a<b>'] * 800)};\n", 800))
 
 
+def little_memory(bench: Bench) -> str:
+    """11 cells with one pool name, under `--max-memory=200`."""
+    return str(bench.explore(models.sized("buffer", 11), int(4 ** 11), "--names=1",
+                             "--max-memory=200"))
+
+
 def filled_tape(bench: Bench) -> str:
     """A run of 40,000 actions, each of which writes on one more cell."""
     machine = bench.file("filler.rtm", "initial top;\ntop -> look : tau [_/_] L;\n"
@@ -71,6 +77,7 @@ def early_difference(bench: Bench) -> str:
 
 SEARCHES: dict[str, Callable[[Bench], str]] = {
     "stuck-copies": stuck_copies,
+    "little-memory": little_memory,
     "filled-tape": filled_tape,
     "guarded-inputs": guarded_inputs,
     "wide-call": wide_definition,

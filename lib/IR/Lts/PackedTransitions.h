@@ -52,8 +52,7 @@ public:
   std::error_code forEachIn(size_t position, Visit visit) const;
 
   size_t size() const { return count; }
-  /// The bytes in the file count too, so no limit depends on there being one.
-  size_t memoryUsed() const { return byteCount; }
+  size_t memoryUsed() const { return byteCount - fileSize; }
   size_t bytesInFile() const { return fileSize; }
 
 private:

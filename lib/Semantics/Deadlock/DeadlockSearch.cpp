@@ -1,6 +1,7 @@
 #include "Semantics/Deadlock/DeadlockSearch.h"
 
 #include "Semantics/Explorer.h"
+#include "Support/Bounds.h"
 #include "Support/Counted.h"
 
 #include <random>
@@ -8,9 +9,6 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-/// Once the states are known to grow, the search may do this much more work for
-/// each state that the limit allows. By default that takes a few seconds.
-static constexpr uint64_t workAfterGrowth = 100;
 /// The layers get this many times the work of the dives, and a head start.
 static constexpr uint64_t layerShare = 7, headStart = 1 << 16;
 /// All the silent runs of a machine may take this many times the work of one.
@@ -169,7 +167,7 @@ void DeadlockSearch::dive(lts::StateId source) {
 void DeadlockSearch::visit(const Expansion &expansion) {
   uint64_t work = explorer.workDone();
   if (explorer.foundGrowth() && !std::exchange(hasGrown, true))
-    explorer.limitWork(work + workAfterGrowth * limits.maxStates);
+    explorer.limitWork(work + bounds::deadlockWorkAfterGrowth.under(limits));
   auto isShortest = [&] {
     return best && best->visibleCount == explorer.depth();
   };

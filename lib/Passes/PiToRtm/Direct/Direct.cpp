@@ -175,6 +175,8 @@ void DirectCompiler::addHeading(lts::StateId state, StringRef term,
 
 Expected<rtm::Machine> DirectCompiler::run(uint64_t mostWork) {
   explorer.limitWork(mostWork);
+  if (mostWork != UINT64_MAX)
+    explorer.freezeMemoryCount();
   if (Error error = explorer.run(
           [&](const sem::Expansion &expansion) { return addRules(expansion); }))
     return error;

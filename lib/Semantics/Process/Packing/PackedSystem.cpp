@@ -61,6 +61,7 @@ public:
     return plain->describeGrowth(shapes.unpack(ancestor, ancestorBuffer),
                                  unpack(descendant));
   }
+  bool isOnTrial() const override { return plain->isOnTrial(); }
   bool dropsGarbage() const override { return plain->dropsGarbage(); }
   bool holdsGarbage(StringRef state) override {
     return plain->holdsGarbage(unpack(state));
