@@ -3,6 +3,7 @@
 // bytes, a reader must say why it refuses them, and what it accepts must be
 // valid IR that the passes take and that reads back when printed.
 
+#include "Backend/Backend.h"
 #include "Driver/Routes.h"
 #include "Frontend/Trace/TraceReader.h"
 #include "Support/Source.h"
@@ -29,6 +30,8 @@ private:
   void readAs(const Format &format, StringRef text);
   void chooseOptions(ArtifactKind from, StringRef to, size_t choice);
   void expectReadsBack(const Format &format, StringRef text);
+  void expectTidyingKeeps(const Format &format, StringRef text,
+                          const pi::Module &expansion);
 
   std::string messages;
   llvm::raw_string_ostream stream{messages};
@@ -88,6 +91,24 @@ void Trial::expectReadsBack(const Format &format, StringRef text) {
   expect(succeeded(again.takeError()), "output reads back");
 }
 
+void Trial::expectTidyingKeeps(const Format &format, StringRef text,
+                               const pi::Module &expansion) {
+  auto tidy = [&](StringRef source) {
+    std::string printed;
+    llvm::raw_string_ostream out(printed);
+    writeSyntax(format.readSyntax(source, {}, diagnostics), {}, out);
+    return diagnostics.addSource("tidied", printed);
+  };
+  StringRef tidied = tidy(text);
+  std::optional<pi::Module> again = readPi(tidied, {}, diagnostics);
+  expect(again && tidy(tidied) == tidied, "tidied source reads back");
+  std::string before, after;
+  llvm::raw_string_ostream beforeOut(before), afterOut(after);
+  writePi(expansion, beforeOut);
+  writePi(*again, afterOut);
+  expect(before == after, "tidying changes no expansion");
+}
+
 void Trial::readAs(const Format &format, StringRef text) {
   llvm::consumeError(guessInputFormat("-", text).takeError());
   if (format.name == "agent")
@@ -101,6 +122,8 @@ void Trial::readAs(const Format &format, StringRef text) {
   Stages stages(1);
   if (!succeeded(format.read(text, options, diagnostics).moveInto(stages[0])))
     return;
+  if (format.name == "pi")
+    expectTidyingKeeps(format, text, std::get<pi::Module>(stages[0]));
 
   // The input's length picks one route, so that a mutation can reach each.
   constexpr StringRef targets[] = {"aut", "dot", "pi", "rtm", "mcrl2"};
