@@ -1,8 +1,10 @@
-// Decides whether two systems are equivalent, for all names.
+// Decides whether two systems are equivalent, or one refines the other, for all
+// names.
 
 #pragma once
 
 #include "Equivalence/Equivalence.h"
+#include "Equivalence/Preorder.h"
 #include "Equivalence/Proof/ProofAttempt.h"
 #include "Equivalence/Witness/Witness.h"
 #include "IR/Lts/Lts.h"
@@ -13,6 +15,7 @@
 
 namespace rtmpi::equiv {
 
+/// Of a refinement, the first two say that it holds and that it is violated.
 enum class Verdict : uint8_t { Equivalent, Different, Undecided };
 
 struct Comparison {
@@ -46,6 +49,9 @@ struct CompareOptions {
   /// Set if only a proof is of use, so that a search for a difference is not
   /// worth its time once a side is known to be infinite.
   bool stopsAtGrowth = false;
+  /// If set, the question is whether the left side refines the right one. The
+  /// `equivalence` must then be `DivergencePreserving`, which implies that.
+  std::optional<Refinement> refinement = {};
 };
 
 /// Explores further than the round before, compares what is known, and updates

@@ -36,8 +36,15 @@ struct WitnessAction {
 /// it does `path`. Silent steps are listed only under strong bisimilarity.
 struct TraceWitness {
   std::vector<WitnessAction> path;
-  /// Missing if it is an endless run of silent steps.
+  /// Missing if it is an endless run of silent steps, or a refusal.
   std::optional<WitnessAction> last;
+  /// If set, the side can come to a state without silent steps that has none of
+  /// these actions. The other side has one of them in each such state, and the
+  /// places are its own. The list is empty if it has no such state.
+  std::optional<std::vector<WitnessAction>> refused = {};
+  /// Whether the other side chooses a name silently, so that a new name in
+  /// `refused` stands for every name that the trace does not show.
+  bool refusesEveryNewName = false;
 };
 
 using FormulaId = Index<struct FormulaTag>;
