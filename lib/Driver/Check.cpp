@@ -32,24 +32,24 @@ static std::string summarise(const pi::Module &process) {
          ", " + summariseConstants(constants);
 }
 
-/// Terms that differ only in their variables have the same shape.
-static std::string shapeOf(const rtm::Term &term) {
-  std::string shape = llvm::utostr(term.tag.index());
+/// Terms that differ only in their variables have the same outline.
+static std::string outlineOf(const rtm::Term &term) {
+  std::string outline = llvm::utostr(term.tag.index());
   for (rtm::Name name : term.names)
-    shape +=
+    outline +=
         name.isVariable() ? ",$" : "," + llvm::utostr(name.constant().index());
-  return shape;
+  return outline;
 }
 
 static std::string summarise(const rtm::Machine &machine) {
-  llvm::StringSet<> states{shapeOf(machine.initial)};
+  llvm::StringSet<> states{outlineOf(machine.initial)};
   llvm::StringSet<> symbols;
   for (const rtm::Rule &rule : machine.rules) {
-    states.insert(shapeOf(rule.source));
-    states.insert(shapeOf(rule.target));
+    states.insert(outlineOf(rule.source));
+    states.insert(outlineOf(rule.target));
     for (const rtm::Symbol *symbol : {&rule.read, &rule.write})
       if (symbol->kind == rtm::Symbol::Kind::Term)
-        symbols.insert(shapeOf(symbol->term));
+        symbols.insert(outlineOf(symbol->term));
   }
   std::vector<std::string> constants;
   for (rtm::ConstantId constant : machine.constants.ids())

@@ -187,7 +187,7 @@ static Expected<Comparison> search(ModelRef left, ModelRef right,
     if (Error error = sem::makeSystem(models[side], universe, options.limits,
                                       options.equivalence == Equivalence::Strong
                                           ? sem::InertSteps::Keep
-                                          : sem::InertSteps::Skip,
+                                          : sem::InertSteps::SkipFreely,
                                       sem::Garbage::Drop)
                           .moveInto(systems[side]))
       return error;

@@ -92,7 +92,7 @@ Error FileRounds::play(const Limits &limits, Garbage garbage,
   exploration.limits = limits;
   exploration.garbage = garbage;
   if (options.equivalence != Equivalence::Strong)
-    exploration.inertSteps = sem::InertSteps::Skip;
+    exploration.inertSteps = sem::InertSteps::SkipFreely;
   // A round's notes are about that round only.
   Diagnostics unheard(llvm::nulls());
   Expected<sem::StateSpace> space =

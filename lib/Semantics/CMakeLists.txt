@@ -42,15 +42,15 @@ rtmpi_add_library(Semantics
     Process/Garbage/Addition.cpp
     Process/Garbage/DeadComponents.cpp
     Process/Garbage/Distribution.cpp
-    Process/Packing/PackedSystem.cpp
-    Process/Packing/Plans.cpp
-    Process/Packing/Shapes.cpp
+    Process/Packing.cpp
     Process/ProcessSystem.cpp
     Process/State/Containment.cpp
     Process/State/Scopes.cpp
+    Process/State/Skeletons.cpp
     Process/State/Soup.cpp
     Process/Steps/Confluence.cpp
     Process/Steps/Offers.cpp
+    Process/Steps/Plans.cpp
     Process/Steps/Recipes.cpp
     Process/Steps/Spawner.cpp
     Process/Steps/Stepper.cpp

@@ -3,7 +3,6 @@
 #include "IR/Lts/Label.h"
 #include "Semantics/LeastPool.h"
 #include "Semantics/LtsBuilder.h"
-#include "Semantics/Process/Packing/PackedSystem.h"
 #include "Semantics/Process/ProcessSystem.h"
 #include "Semantics/Retry.h"
 #include "Support/Counted.h"
@@ -60,11 +59,8 @@ Expected<std::unique_ptr<System>> Searches::start(InertSteps inertSteps) {
       return error;
   auto system =
       std::make_unique<ProcessSystem>(code, last->universe, limits, inertSteps);
-  if (!isWorthPacking(*system))
-    return system;
-  // The tables are not counted, so they get a small share of the limit.
-  return packStates(std::move(system),
-                    std::min<uint64_t>(limits.maxMemoryBytes() / 256, 4 << 20));
+  system->packStatesIfThatPays();
+  return system;
 }
 
 Error Searches::search(InertSteps inertSteps, PoolDemand *demand) {
@@ -124,7 +120,7 @@ Error Searches::chooseLeastPool(PoolDemand &demand) {
   if (Error error = search(options.inertSteps, &demand);
       error || !demand.labelsNeedPool)
     return error;
-  if (model.process() && options.inertSteps == InertSteps::Skip) {
+  if (model.process() && options.inertSteps != InertSteps::Keep) {
     // The states that were skipped may need more names.
     PoolDemand keeping = demand;
     Error error = search(InertSteps::Keep, &keeping);

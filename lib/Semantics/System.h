@@ -76,6 +76,9 @@ public:
   /// table that the system adds to.
   virtual std::unique_ptr<System> fork(size_t mostBytes) const;
 
+  /// Lets states be stored in fewer bytes, if a trial shows that this pays.
+  /// States that were given out before no longer count.
+  virtual void packStatesIfThatPays() {}
   /// The size of `state`, or of the state that it is the packed form of.
   virtual size_t lengthOf(StringRef state) { return state.size(); }
 

@@ -39,6 +39,8 @@ constexpr Bound statesByDepth{2000};
 /// Exploring a side that is proved infinite, and the game on it.
 constexpr Bound infiniteSideWork{16'000'000, Bound::Stays};
 constexpr Bound infiniteSidePlay{4'000'000, Bound::Stays};
+/// The atoms that one long run of a process's inert steps may pass over.
+constexpr uint64_t inertRunWork = 50'000'000;
 
 // Runs.
 

@@ -348,25 +348,41 @@ std::string randomHandshakes(Random &random) {
 }
 
 void checkSkipping(Rounds rounds, const Generator &generate) {
-  unsigned shrunk = 0;
+  std::map<sem::InertSteps, unsigned> shrunk;
   checkProperty(rounds, generate, [&](const std::string &text) {
     Compiler compiler;
     pi::Module process = compiler.readProcess(text);
     std::optional<Lts> kept = compiler.tryExplore(process, View::pool(2), 400);
     if (!kept)
       return Sample::Skipped;
-    Lts skipped = orThrow(
-        buildLts(process, View::pool(2), testLimits, sem::InertSteps::Skip));
-    EXPECT_TRUE(
-        agree(naive::Equivalence::DivergencePreserving, *kept, skipped));
-    shrunk += skipped.stateCount < kept->stateCount ? 1 : 0;
+    for (auto mode : {sem::InertSteps::Skip, sem::InertSteps::SkipFreely}) {
+      Lts skipped = orThrow(buildLts(process, View::pool(2), testLimits, mode));
+      EXPECT_TRUE(
+          agree(naive::Equivalence::DivergencePreserving, *kept, skipped));
+      shrunk[mode] += skipped.stateCount < kept->stateCount ? 1 : 0;
+    }
     return Sample::Complete;
   });
-  EXPECT_GE(shrunk, hasAllRounds ? rounds.count / 20 : 1);
+  for (auto mode : {sem::InertSteps::Skip, sem::InertSteps::SkipFreely})
+    EXPECT_GE(shrunk[mode], hasAllRounds ? rounds.count / 20 : 1);
 }
 
 TEST(Confluence, KeepsTheBehaviourOfProcesses) {
   checkSkipping({300, 50}, randomProcess);
+}
+
+/// A token passes through about 100 cells, and then ends, leaves or goes round.
+std::string randomLongRun(Random &random) {
+  std::string last = std::to_string(random.between(95, 130));
+  return concat({"def Cell(i, o) = i.o<>.Cell(i, o);\ninit new c[0..", last,
+                 "].(a.c[0]<> | par k : 1..", last, ".Cell(c[k - 1], c[k]) | ",
+                 random.pick<std::string>({"0", "Cell(c[" + last + "], c[0])",
+                                           "c[" + last + "].(b + tau.c[0]<>)"}),
+                 random.pick<std::string>({"", " | b"}), ");\n"});
+}
+
+TEST(Confluence, KeepsTheBehaviourOfLongRuns) {
+  checkSkipping({10, 50}, randomLongRun);
 }
 
 TEST(Confluence, KeepsTheBehaviourOfHandshakes) {

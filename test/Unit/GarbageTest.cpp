@@ -91,11 +91,13 @@ TEST(Garbage, GoesWithConfluence) {
         Compiler compiler;
         pi::Module process = compiler.readProcess(text);
         auto whole = tryExplore(process, InertSteps::Keep, Garbage::Drop);
-        auto skipped = tryExplore(process, InertSteps::Skip, Garbage::Drop);
-        if (!whole || !skipped)
-          return Sample::Skipped;
-        EXPECT_TRUE(
-            agree(naive::Equivalence::DivergencePreserving, *whole, *skipped));
+        for (InertSteps mode : {InertSteps::Skip, InertSteps::SkipFreely}) {
+          auto skipped = tryExplore(process, mode, Garbage::Drop);
+          if (!whole || !skipped)
+            return Sample::Skipped;
+          EXPECT_TRUE(agree(naive::Equivalence::DivergencePreserving, *whole,
+                            *skipped));
+        }
         return Sample::Complete;
       });
 }

@@ -1,7 +1,7 @@
 // A search on several threads against one on one thread.
 
 #include "Semantics/Explorer.h"
-#include "Semantics/Process/Packing/PackedSystem.h"
+#include "Semantics/Process/ProcessSystem.h"
 #include "Unit/Support/Compiler.h"
 
 #include "gtest/gtest.h"
@@ -39,8 +39,8 @@ Outcome search(const Limits &limits, SearchOptions options = {},
   pi::Module process = compiler.readProcess(modelText());
   ModelRef model(process);
   Universe universe(model, 1);
-  std::unique_ptr<System> system =
-      packStates(orThrow(makeSystem(model, universe, limits)), 1 << 22);
+  auto system = orThrow(ProcessSystem::create(process, universe, limits));
+  system->packStates(1 << 22);
   Explorer explorer(*system, options);
   Outcome outcome;
   size_t memory = 0;

@@ -1,7 +1,7 @@
 // Packed states and transitions against plain ones, with small thresholds.
 
 #include "Backend/Backend.h"
-#include "Semantics/Process/Packing/PackedSystem.h"
+#include "Semantics/Process/ProcessSystem.h"
 #include "Semantics/StateStore.h"
 #include "Unit/Support/Compiler.h"
 #include "Unit/Support/Generators.h"
@@ -58,29 +58,53 @@ Sample searchBoth(System &plain, System &packed) {
   return plainStates.size() > 2 ? Sample::Complete : Sample::Trivial;
 }
 
+/// With no `tableBytes` nothing is packed, and the visits test the recipes.
 void checkPacking(std::optional<unsigned> poolSize, size_t tableBytes,
-                  Garbage garbage = Garbage::Keep) {
-  checkProperty({150, 40},
-                garbage == Garbage::Keep ? randomProcess
-                                         : randomProcessWithLeftovers,
-                [&](const std::string &text) {
-                  Compiler compiler;
-                  pi::Module process = compiler.readProcess(text);
-                  ModelRef model(process);
-                  Universe universe(model, poolSize);
-                  auto make = [&] {
-                    return orThrow(makeSystem(model, universe, {},
-                                              InertSteps::Keep, garbage));
-                  };
-                  return searchBoth(*make(), *packStates(make(), tableBytes));
-                });
+                  Garbage garbage = Garbage::Keep,
+                  InertSteps inertSteps = InertSteps::Keep,
+                  const Generator &generate = randomProcess) {
+  checkProperty({150, 40}, generate, [&](const std::string &text) {
+    Compiler compiler;
+    pi::Module process = compiler.readProcess(text);
+    Universe universe(ModelRef(process), poolSize);
+    auto make = [&] {
+      return orThrow(
+          ProcessSystem::create(process, universe, {}, inertSteps, garbage));
+    };
+    std::unique_ptr<ProcessSystem> packed = make();
+    if (tableBytes != 0)
+      packed->packStates(tableBytes);
+    return searchBoth(*make(), *packed);
+  });
+}
+
+/// Passes names along private channels, where atoms may happen to be equal.
+std::string randomPipeline(Random &random) {
+  std::string text = "def P(i, o) = i(x).o<x>.P(i, o);\n"
+                     "def Q(i, o) = i(x).(o<x> | Q(i, o));\n"
+                     "def R(i, o) = i(x).i(y).(o<y> | o<x>.R(i, o));\n"
+                     "def S(i, o) = i(x).([x = a]o<x> | tau.S(i, o));\n"
+                     "def T(i, o) = i(x).(tau.o<x> + b.T(i, o));\n"
+                     "init new c, d.(0";
+  for (std::string ends : {"(a, c)", "(c, d)", "(d, b)", "(c, b)"})
+    if (ends == "(a, c)" || random.percent(70))
+      text += " | " + random.pick<std::string>({"P", "P", "Q", "R", "S", "T"}) +
+              ends;
+  return text + ");\n";
 }
 
 TEST(PackedStates, Orbits) { checkPacking(std::nullopt, 1 << 20); }
 TEST(PackedStates, Pool) { checkPacking(2, 1 << 20); }
 TEST(PackedStates, FullTables) { checkPacking(std::nullopt, 600); }
 TEST(PackedStates, WithoutGarbage) {
-  checkPacking(std::nullopt, 1 << 20, Garbage::Drop);
+  checkPacking(std::nullopt, 1 << 20, Garbage::Drop, InertSteps::Keep,
+               randomProcessWithLeftovers);
+}
+TEST(PackedStates, WithInertStepsSkipped) {
+  for (size_t tableBytes : {0, 1 << 20})
+    for (auto *generate : {randomProcess, randomPipeline})
+      checkPacking(std::nullopt, tableBytes, Garbage::Drop,
+                   InertSteps::SkipFreely, generate);
 }
 
 /// Packs targets of every size of number, and returns what went to the file.

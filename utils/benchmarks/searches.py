@@ -1,6 +1,7 @@
 """The benchmarks of the searches behind `check --deadlocks` and `compare`."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from . import models
 from .measure import Bench, Run, WrongResult
@@ -75,9 +76,24 @@ def early_difference(bench: Bench) -> str:
     return str(run)
 
 
+def stuck_clients(bench: Bench) -> str:
+    """The deadlock of a server that has served 100 identical clients."""
+    source = ("def C(s) = new r.s<r>.r.done<>; def S(s) = s(r).r<>.S(s);\n"
+              "init new s.(S(s) | par k : 1..100.C(s));\n")
+    return str(find_deadlock(bench, source, 100))
+
+
+def election(bench: Bench) -> str:
+    """The election in a ring of 100 nodes, against its result."""
+    ring = Path(__file__).resolve().parents[2] / "examples" / "protocols" / "election.pi"
+    return str(bench.prove(str(ring), bench.file("leader.pi", "init leader<100>;\n"), "-DN=100"))
+
+
 SEARCHES: dict[str, Callable[[Bench], str]] = {
     "stuck-copies": stuck_copies,
     "little-memory": little_memory,
+    "stuck-clients": stuck_clients,
+    "election": election,
     "filled-tape": filled_tape,
     "guarded-inputs": guarded_inputs,
     "wide-call": wide_definition,

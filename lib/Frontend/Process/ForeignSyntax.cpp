@@ -23,7 +23,7 @@ StringRef beforeNames(const SyntaxError &error) {
                                         : StringRef();
 }
 
-/// The shape of the foreign restriction at the error, or nothing.
+/// The form of the foreign restriction at the error, or nothing.
 StringRef foreignRestriction(const SyntaxError &error) {
   StringRef found = error.found;
   if (isNew(error.before()) && found == "(")
@@ -73,8 +73,8 @@ StringRef describeOperator(const SyntaxError &error) {
 std::optional<Explanation>
 frontend::explainForeignSyntax(const SyntaxError &error,
                                const OwnNotation &own) {
-  if (StringRef shape = foreignRestriction(error); !shape.empty())
-    return error.say("'" + shape +
+  if (StringRef form = foreignRestriction(error); !form.empty())
+    return error.say("'" + form +
                      "' is a restriction in another syntax; write " +
                      own.restriction);
   if (error.found == "*" && error.expects("a process"))

@@ -46,10 +46,20 @@ private:
   uint64_t runWork = 0;
 };
 
+/// The simulator's own states must stay as they are.
+std::unique_ptr<System> forkForSearch(const System &system) {
+  std::unique_ptr<System> fork =
+      system.fork(system.limits.maxMemoryBytes() / 4);
+  if (fork)
+    fork->packStatesIfThatPays();
+  return fork;
+}
+
 class DeadlockSearch {
 public:
   explicit DeadlockSearch(Simulator &simulator)
-      : simulator(simulator), system(simulator.system()), limits(system.limits),
+      : simulator(simulator), own(forkForSearch(simulator.system())),
+        system(own ? *own : simulator.system()), limits(simulator.limits()),
         machine(simulator, explorer),
         explorer(simulator.isMachine() ? machine : system,
                  {.keepsPaths = true,
@@ -65,6 +75,7 @@ private:
   StuckPath pathTo(lts::StateId state) const;
 
   Simulator &simulator;
+  std::unique_ptr<System> own;
   System &system;
   const Limits &limits;
   SettledMachine machine;

@@ -27,7 +27,7 @@ MachineSystem::MachineSystem(const rtm::Machine &machine,
 /// the run does not end within the limits. A run that is proved endless is left
 /// at some point, as one in a cycle is.
 bool MachineSystem::skipInertSteps(Configuration &configuration) {
-  if (inertSteps != InertSteps::Skip)
+  if (inertSteps == InertSteps::Keep)
     return true;
   uint64_t mostWork = SilentRun::mostWork(limits);
   for (auto [runWork, proofWork] :
@@ -56,7 +56,7 @@ Error MachineSystem::findSteps(StringRef state, StepList &steps) {
   steps.clear();
   steps.freeCount = store.decode(state, source);
   // A run leaves such a state only where it is known never to end.
-  if (const CompiledRule *lone = inertSteps == InertSteps::Skip
+  if (const CompiledRule *lone = inertSteps != InertSteps::Keep
                                      ? runner.findLoneRule(source)
                                      : nullptr) {
     steps.add({{},

@@ -24,7 +24,7 @@ ProcessSystem::compile(const pi::Module &module, const Universe &universe,
   if (Error error = compileProgram(module, universe, limits, flow.get())
                         .moveInto(code->program))
     return error;
-  if (flow || inertSteps == InertSteps::Skip)
+  if (flow || inertSteps != InertSteps::Keep)
     code->slotUses.emplace(code->program, flow.get());
   return code;
 }
@@ -50,7 +50,7 @@ ProcessSystem::createLocated(const pi::Module &module, const Universe &universe,
   addNameTags(code->program);
   code->slotUses.emplace(code->program, nullptr);
   return std::make_unique<ProcessSystem>(code, universe, limits,
-                                         InertSteps::Skip);
+                                         InertSteps::SkipFreely);
 }
 
 ProcessSystem::ProcessSystem(std::shared_ptr<const Code> shared,
@@ -65,19 +65,29 @@ std::unique_ptr<System> ProcessSystem::fork(size_t mostBytes) const {
   Limits smaller = limits;
   smaller.maxMemoryMiB =
       std::min<uint64_t>(limits.maxMemoryMiB, (4 * mostBytes >> 20) + 1);
-  return std::make_unique<ProcessSystem>(code, universe, smaller, inertSteps);
+  auto result =
+      std::make_unique<ProcessSystem>(code, universe, smaller, inertSteps);
+  result->initial = initial;
+  if (skeletons)
+    result->packWith(skeletons->fork(), tableBytes);
+  return result;
 }
 
 Expected<std::string> ProcessSystem::initialState() {
-  if (std::optional<std::string> state = stepper.initialState())
-    return std::move(*state);
+  if (!initial)
+    initial = stepper.initialState();
+  if (initial)
+    return skeletons ? skeletons->pack(*initial).str() : *initial;
   return withLimitNote(memoryLimitReached(limits),
                        "the initial process unfolds to too many components");
 }
 
 Error ProcessSystem::findSteps(StringRef state, StepList &steps) {
-  if (stepper.findSteps(state, steps))
+  if ((plans && !stepper.picker && plans->findSteps(state, steps)) ||
+      findStepsWith(stepper, state, steps)) {
+    assert(passesSampleCheck(state, steps) && "a shortcut changed a step");
     return Error::success();
+  }
   if (!stepper.culprit)
     return withLimitNote(memoryLimitReached(limits),
                          "a single state has too many or too large successors");
@@ -100,19 +110,19 @@ const CallRecognizer &ProcessSystem::recognizer() {
 }
 
 std::string ProcessSystem::describe(StringRef state, NameSpeller spell) {
-  soup.decode(state);
+  soup.decode(unpack(state));
   return *decompile(soup, program, recognizer(), spell);
 }
 
 std::optional<std::string> ProcessSystem::describeBriefly(StringRef state,
                                                           NameSpeller spell) {
-  soup.decode(state);
+  soup.decode(unpack(state));
   return decompile(soup, program, recognizer(), spell, mostNodesInBriefTerm, {},
                    CallStyle::Expanded);
 }
 
 StuckTerm ProcessSystem::portray(StringRef state, NameSpeller spell) {
-  soup.decode(state);
+  soup.decode(unpack(state));
   return describeStuckTerm(soup, program, recognizer(), universe, spell);
 }
 
@@ -121,7 +131,7 @@ static std::string countComponents(const Soup &soup) {
 }
 
 std::string ProcessSystem::describeSize(StringRef state) {
-  soup.decode(state);
+  soup.decode(unpack(state));
   return countComponents(soup);
 }
 
@@ -149,7 +159,7 @@ SMLoc ProcessSystem::locate(const Step &step) const {
 bool ProcessSystem::holdsGarbage(StringRef state) {
   if (!probe && probe.emplace(program).flow.hasDeadPrefixes())
     return true;
-  soup.decode(state);
+  soup.decode(unpack(state));
   probe->collector.counts = {};
   probe->collector.collect(soup, 0);
   return probe->collector.counts != LawCounts();
@@ -158,9 +168,9 @@ bool ProcessSystem::holdsGarbage(StringRef state) {
 std::optional<Growth> ProcessSystem::findGrowth(StringRef ancestor,
                                                 StringRef descendant,
                                                 int64_t &budget) {
-  budget -= static_cast<int64_t>(1 + ancestor.size() + descendant.size());
-  ancestorSoup.decode(ancestor);
-  soup.decode(descendant);
+  budget -= static_cast<int64_t>(1 + lengthOf(ancestor) + lengthOf(descendant));
+  ancestorSoup.decode(unpack(ancestor));
+  soup.decode(unpack(descendant));
   std::optional<Addition> addition = Addition::find(ancestorSoup, soup, budget);
   if (!addition)
     return std::nullopt;
@@ -173,8 +183,8 @@ std::optional<Growth> ProcessSystem::findGrowth(StringRef ancestor,
 /// since a restriction would make it look dead.
 std::string ProcessSystem::describeGrowth(StringRef ancestor,
                                           StringRef descendant) {
-  ancestorSoup.decode(ancestor);
-  soup.decode(descendant);
+  ancestorSoup.decode(unpack(ancestor));
+  soup.decode(unpack(descendant));
   int64_t budget = INT64_MAX;
   Addition addition = *Addition::find(ancestorSoup, soup, budget);
   for (Name &word : addition.added.words)
@@ -198,7 +208,7 @@ std::string ProcessSystem::describeGrowth(StringRef ancestor,
 }
 
 SmallVector<ProcessSystem::Origin> ProcessSystem::originsOf(StringRef state) {
-  soup.decode(state);
+  soup.decode(unpack(state));
   SmallVector<Origin> origins;
   for (uint32_t atom = 0; atom < soup.atoms.size(); ++atom) {
     Head head = soup.headOf(soup.atoms[atom]);

@@ -11,6 +11,7 @@
 #pragma once
 
 #include "Semantics/Process/Display/CallRecognizer.h"
+#include "Semantics/Process/Steps/Plans.h"
 #include "Semantics/Process/Steps/Stepper.h"
 #include "Semantics/Simulation/Runnable.h"
 
@@ -53,9 +54,17 @@ public:
   bool dropsGarbage() const override { return code->garbage == Garbage::Drop; }
   bool holdsGarbage(StringRef state) override;
   /// Only for a system that drops garbage. Its forks count for themselves.
-  const LawCounts &lawCounts() const { return stepper.collector->counts; }
+  const LawCounts &lawCounts() const {
+    return stepper.firing.collector->counts;
+  }
 
-  Recipes *usableRecipes() { return stepper.usableRecipes(); }
+  /// From now on states are packed (Skeletons.h), for a search that may keep
+  /// millions. Steps and work stay the same. Each thread may keep `bytes`
+  /// of skeletons, and as much again of plans.
+  void packStates(size_t bytes) { packWith(Skeletons(bytes), bytes); }
+  void packStatesIfThatPays() override;
+  size_t lengthOf(StringRef state) override;
+
   void setPicker(NamePicker picker) override { stepper.picker = picker; }
   std::unique_ptr<System> fork(size_t mostBytes) const override;
 
@@ -89,12 +98,25 @@ private:
   };
 
   const CallRecognizer &recognizer();
+  void packWith(Skeletons table, size_t bytes);
+  StringRef unpack(StringRef state) {
+    return skeletons ? skeletons->unpack(state, unpacked) : state;
+  }
+  bool findStepsWith(Stepper &with, StringRef state, StepList &steps);
+  bool passesSampleCheck(StringRef state, const StepList &steps);
 
   std::shared_ptr<const Code> code;
   const Program &program;
   const InertSteps inertSteps;
   std::optional<GarbageProbe> probe;
   Stepper stepper;
+  /// It is kept, since a long run of inert steps may lead to it.
+  std::optional<std::string> initial;
+  std::optional<Skeletons> skeletons;
+  std::optional<Plans> plans;
+  size_t tableBytes = 0;
+  std::string unpacked;
+  uint32_t statesSinceCheck = 0;
   std::optional<CallRecognizer> lazyRecognizer;
   Soup soup, ancestorSoup;
 };

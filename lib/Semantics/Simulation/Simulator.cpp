@@ -18,7 +18,7 @@ makeRunnable(ModelRef model, const Universe &universe, const Limits &limits,
     return ProcessSystem::create(*model.process(), universe, limits);
   if (use == Simulator::Use::Decide)
     return ProcessSystem::create(*model.process(), universe, limits,
-                                 InertSteps::Skip, Garbage::Drop);
+                                 InertSteps::SkipFreely, Garbage::Drop);
   return ProcessSystem::createLocated(*model.process(), universe, limits);
 }
 

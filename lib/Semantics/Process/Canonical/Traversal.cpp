@@ -133,29 +133,9 @@ void Traversal::undo(Mark mark) {
     nodes[order.pop_back_val()].isVisited = false;
 }
 
-/// Ranks by counting, which takes no branch that depends on the colours.
-void Traversal::keepUnrivalledOfFew(Rivals &rivals) {
-  std::array<uint32_t, mostFew> nodeAt;
-  uint32_t taken = 0, shared = 0;
-  for (Rival rival : rivals) {
-    unsigned rank = 0;
-    for (const Rival &other : rivals)
-      rank += other.colour < rival.colour ? 1 : 0;
-    nodeAt[rank] = rival.node;
-    shared |= taken & 1U << rank;
-    taken |= 1U << rank;
-  }
-  size_t kept = 0;
-  for (uint32_t ranks = taken & ~shared; ranks != 0; ranks &= ranks - 1)
-    rivals[kept++].node = nodeAt[std::countr_zero(ranks)];
-  rivals.truncate(kept);
-}
-
 /// Leaves, in order of colour, the nodes whose colour no other one has. Many
 /// rivals mostly share few colours, so those go before the rest are sorted.
 void Traversal::keepUnrivalled(Rivals &rivals) {
-  if (rivals.size() <= mostFew)
-    return keepUnrivalledOfFew(rivals);
   unsigned bits = std::bit_width(rivals.size()) + 1;
   firstOfColour.assign(size_t{1} << bits, none);
   for (uint32_t i = 0; i < rivals.size(); ++i) {

@@ -73,7 +73,7 @@ public:
   SmallVector<uint32_t, 0> order;
 
 private:
-  static constexpr unsigned mostFew = 16, hintBits = 6;
+  static constexpr unsigned hintBits = 6;
 
   enum class View : uint8_t { Skeleton, Whole };
   struct Occurrence {
@@ -86,12 +86,11 @@ private:
     uint64_t colour;
     uint32_t node;
   };
-  using Rivals = SmallVector<Rival, mostFew>;
+  using Rivals = SmallVector<Rival, 0>;
 
   template <View view>
   void addNodes(const Soup &soup);
   bool differOnlyInOwnNames(const Node &left, const Node &right) const;
-  static void keepUnrivalledOfFew(Rivals &rivals);
   void keepUnrivalled(Rivals &rivals);
   void place(uint32_t node);
   void numberNamesOf(uint32_t node);

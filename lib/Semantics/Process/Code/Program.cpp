@@ -1,8 +1,7 @@
 // Compiles the prefixes from the innermost outwards, one level at a time.
 //
 // 1. Each prefix of the level is drafted with a hole for every use of a name
-// that
-//    it does not bind.
+//    that it does not bind.
 // 2. Drafts with equal code form a class, which becomes one compiled prefix.
 // 3. Two holes share a slot if they hold the same name in every member of the
 //    class (Plotkin's least general generalisation). A hole that always holds

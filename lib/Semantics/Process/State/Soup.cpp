@@ -45,7 +45,6 @@ static void mergeByHashing(Soup &soup) {
 }
 
 void Soup::mergeEqualAtoms(size_t first) {
-  constexpr size_t mostToScanFor = 32;
   if (atoms.size() - first > mostToScanFor)
     return mergeByHashing(*this);
   for (Atom *atom = atoms.begin() + first; atom != atoms.end(); ++atom) {

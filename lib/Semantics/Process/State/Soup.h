@@ -44,6 +44,9 @@ public:
   Name word() const { return Name::marker(value); }
   Name owned() const { return Name::marker(value | ownedFlag); }
   Name disowned() const { return Name::marker(value & ~ownedFlag); }
+  Name withPrefix(PrefixId other) const {
+    return Name::marker(Head(other).value | value % (1 << flagBits));
+  }
   Name replicated() const { return Name::marker(value | replicatedFlag); }
 
 private:
@@ -93,6 +96,8 @@ struct Soup {
 
   /// Merges each atom from `first` on into an earlier equal one, if any.
   void mergeEqualAtoms(size_t first);
+  /// More atoms than this are merged faster by hashing.
+  static constexpr size_t mostToScanFor = 32;
   /// The number of components outside all scopes.
   uint64_t componentCount() const;
 

@@ -1,15 +1,64 @@
 #include "Semantics/Process/Steps/Confluence.h"
 
+#include "Semantics/Process/Canonical/Traversal.h"
+#include "Support/Bounds.h"
+
+#include "llvm/ADT/DenseSet.h"
+
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-/// A run may be a cycle, or grow for ever.
-static constexpr unsigned longestRun = 100;
+/// A run may be a cycle, or grow for ever. Only `SkipFreely` allows a longer
+/// one.
+static constexpr uint64_t usualRun = 100;
 
-bool Confluence::advance(Soup &soup, uint64_t &work) {
-  for (unsigned length = 0; length < longestRun; ++length) {
-    std::optional<Handshake> step = findInertStep(soup);
-    if (!step)
+namespace {
+
+/// Lets a run go on while it neither repeats itself nor grows much, until each
+/// component could have passed a name to each other one.
+class LongRun {
+public:
+  explicit LongRun(const Soup &soup)
+      : components(soup.componentCount()), firstNewName(soup.privateCount) {}
+
+  bool goesOn(const Soup &soup, uint64_t length) {
+    return length / components < components &&
+           length * soup.atoms.size() < bounds::inertRunWork &&
+           soup.componentCount() <= 2 * components &&
+           seen.insert(hashOf(soup) / 2).second;
+  }
+
+private:
+  /// A cycle may make names, so all the new ones count as the same.
+  uint64_t hashOf(const Soup &soup) const {
+    uint64_t sum = 0;
+    for (Atom atom : soup.atoms) {
+      uint64_t hash = 0;
+      for (Name word : soup.wordsOf(atom))
+        hash = 31 * hash + (word.isPrivate() && word.index() >= firstNewName
+                                ? 0
+                                : word.bits());
+      sum += atom.count * mixColours(hash, 0);
+    }
+    return sum;
+  }
+
+  uint64_t components;
+  uint32_t firstNewName;
+  llvm::DenseSet<uint64_t> seen;
+};
+
+} // namespace
+
+bool Confluence::advance(Soup &soup, size_t firstNew, uint64_t &work) {
+  merge(soup, firstNew, firstNew);
+  std::optional<LongRun> longRun;
+  for (uint64_t length = 0; auto step = findInertStep(soup); ++length) {
+    if (length == usualRun) {
+      spawner.hasComparedVisibleNames = true;
+      longRun.emplace(soup);
+    }
+    if (longRun && !(isFree && longRun->goesOn(soup, length)))
       break;
     size_t atomCount = soup.atoms.size();
     work += atomCount;
@@ -17,21 +66,47 @@ bool Confluence::advance(Soup &soup, uint64_t &work) {
                                        *step->receiver)
                          : fire(program, spawner, soup, step->sender)))
       return false;
-    soup.mergeEqualAtoms(atomCount);
+    merge(soup, firstNew, atomCount);
   }
+  if (isFree)
+    soup.mergeEqualAtoms(firstNew);
   return true;
 }
 
-bool Confluence::isWholeAtom(const Soup &soup, Offer offer) const {
-  return soup.atoms[offer.atom].size ==
-         1 + program.prefixes[offer.prefix].slotCount;
+/// Under `SkipFreely`, an atom never takes the place of an equal one that is
+/// gone.
+void Confluence::merge(Soup &soup, size_t firstNew, size_t firstUnmerged) {
+  if (!isFree || soup.atoms.size() - firstUnmerged > Soup::mostToScanFor) {
+    spawner.hasComparedVisibleNames = true;
+    return soup.mergeEqualAtoms(firstUnmerged);
+  }
+  auto mayBeEqual = [](Name left, Name right) {
+    return left == right || (left.isVisible() && right.isVisible());
+  };
+  for (Atom &atom : llvm::drop_begin(soup.atoms, firstUnmerged)) {
+    ArrayRef<Name> words = soup.wordsOf(atom);
+    for (Atom &earlier : llvm::make_range(soup.atoms.begin(), &atom)) {
+      if (earlier.count == 0 || earlier.size != atom.size ||
+          !std::equal(words.begin(), words.end(), &soup.words[earlier.offset],
+                      mayBeEqual))
+        continue;
+      if (words == soup.wordsOf(earlier))
+        earlier.count += std::exchange(atom.count, 0);
+      else
+        spawner.hasComparedVisibleNames = true;
+    }
+  }
+  soup.atoms.erase(std::remove_if(soup.atoms.begin() + firstNew,
+                                  soup.atoms.end(),
+                                  [](Atom atom) { return atom.count == 0; }),
+                   soup.atoms.end());
 }
 
 bool Confluence::isUncontested(const Soup &soup, Offer sender, Offer receiver) {
   bool senderStays = soup.headOf(soup.atoms[sender.atom]).isReplicated();
   bool receiverStays = soup.headOf(soup.atoms[receiver.atom]).isReplicated();
-  if (!isWholeAtom(soup, sender) || !isWholeAtom(soup, receiver) ||
-      (senderStays && receiverStays))
+  if (!isWholeAtom(program, soup, sender) ||
+      !isWholeAtom(program, soup, receiver) || (senderStays && receiverStays))
     return false;
 
   // Another receiver could take the sender away, and another sender the
@@ -71,7 +146,7 @@ Confluence::findInertStep(const Soup &soup) {
     Head head = soup.headOf(soup.atoms[offer.atom]);
     ActionKind kind = program.prefixes[offer.prefix].kind;
     if (kind == ActionKind::Tau && !head.isOwned()) {
-      if (isWholeAtom(soup, offer) && !head.isReplicated())
+      if (isWholeAtom(program, soup, offer) && !head.isReplicated())
         return Handshake{offer, std::nullopt};
       count({offer, std::nullopt});
       continue;

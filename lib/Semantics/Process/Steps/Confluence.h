@@ -9,9 +9,14 @@
 //
 // Only targets are moved on, and stored states keep all their steps, so a run
 // may be cut short anywhere. Each step taken costs a pass over the state.
+//
+// The order of the atoms decides which step comes first. Under `SkipFreely`,
+// visible names have no say in that order unless the spawner's flag
+// `hasComparedVisibleNames` is set, so a recipe can stand for a whole run.
 
 #pragma once
 
+#include "Semantics/InertSteps.h"
 #include "Semantics/Process/Code/SlotUses.h"
 #include "Semantics/Process/Steps/Offers.h"
 #include "Semantics/Process/Steps/Spawner.h"
@@ -20,12 +25,14 @@ namespace rtmpi::sem {
 
 class Confluence {
 public:
-  Confluence(const Program &program, const SlotUses &slotUses, Spawner &spawner)
-      : program(program), slotUses(slotUses), spawner(spawner) {}
+  Confluence(const Program &program, const SlotUses &slotUses, Spawner &spawner,
+             InertSteps inertSteps)
+      : program(program), slotUses(slotUses), spawner(spawner),
+        isFree(inertSteps == InertSteps::SkipFreely) {}
 
-  /// Equal atoms must have been merged. Adds to `work`, and returns false if
-  /// the spawner fails.
-  bool advance(Soup &soup, uint64_t &work);
+  /// Also merges the atoms from `firstNew` on into equal ones. Adds to `work`,
+  /// and returns false if the spawner fails.
+  bool advance(Soup &soup, size_t firstNew, uint64_t &work);
 
 private:
   struct Handshake {
@@ -36,11 +43,12 @@ private:
 
   std::optional<Handshake> findInertStep(const Soup &soup);
   bool isUncontested(const Soup &soup, Offer sender, Offer receiver);
-  bool isWholeAtom(const Soup &soup, Offer offer) const;
+  void merge(Soup &soup, size_t firstNew, size_t firstUnmerged);
 
   const Program &program;
   const SlotUses &slotUses;
   Spawner &spawner;
+  const bool isFree;
   Offers offers;
 };
 

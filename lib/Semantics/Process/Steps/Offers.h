@@ -38,6 +38,11 @@ inline Name channelOf(const Program &program, const Soup &soup, Offer offer) {
   return evaluate(program.prefixes[offer.prefix].channel, offer.slotsIn(soup));
 }
 
+inline bool isWholeAtom(const Program &program, const Soup &soup, Offer offer) {
+  return soup.atoms[offer.atom].size ==
+         1 + program.prefixes[offer.prefix].slotCount;
+}
+
 /// Whether a send and a receive on the same channel can communicate.
 bool canMeet(const Program &program, const Soup &soup, Offer sender,
              Offer receiver);
@@ -60,6 +65,8 @@ public:
   };
 
   void collect(const Program &program, const Soup &soup);
+  /// Of atoms that differ only in where they stand in the source, takes one.
+  void collectDistinct(const Program &program, const Soup &soup);
   ArrayRef<Receiver> receiversOn(Name channel) const;
 
   SmallVector<Offer, 0> all;

@@ -1,12 +1,19 @@
 #include "Semantics/Process/Steps/Recipes.h"
 
+#include <numeric>
+
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-static constexpr size_t mostWords = 1000, mostBytesKept = 8 << 20;
-/// A recipe costs as much as a step, so a rare skeleton gets none.
-static constexpr uint8_t sightingsBeforeRecipes = 3;
-static constexpr uint32_t firstLongNumber = 0x80;
+static constexpr size_t mostSkeletonBytes = 3 << 20, mostRecipeBytes = 8 << 20;
+
+static bool isShort(Name name) { return name.index() < Recipes::shortNames; }
+
+Recipes::Cache::Cache() : skeletons(mostSkeletonBytes) {}
+
+Recipes::Recipes(Firing &firing) : firing(firing) {
+  std::iota(values.begin(), values.end(), 0);
+}
 
 /// Recipes are on trial for a stretch of states. If they were of little use
 /// there, they rest for much longer.
@@ -17,129 +24,128 @@ bool Recipes::isResting() {
   return statesOnTrial < 0;
 }
 
-void Recipes::select(const Soup &soup) {
+void Recipes::select(StringRef state, const Soup &soup) {
   source = nullptr;
-  if (soup.words.size() > mostWords || isResting())
+  if (isResting())
     return;
-  if (skeletons.memoryUsed() + recipeBytes > mostBytesKept) {
-    skeletons = StateStore();
-    sightings.clear();
-    recipes.clear();
-    recipeBytes = 0;
+  if (cache.skeletons.isFull() || cache.recipeBytes > mostRecipeBytes)
+    cache = {};
+  auto [number, names] = cache.skeletons.split(state);
+  if (number == Skeletons::none)
+    return;
+  if (number >= cache.sightings.size())
+    cache.sightings.resize(number + 1, 0);
+  if (cache.sightings[number] < leastSightings) {
+    ++cache.sightings[number];
+    return;
   }
-
-  encoder.start(1 + 2 * soup.atoms.size() + soup.words.size());
-  Encoder::Cursor out = encoder.cursor();
-  out.write(soup.atoms.size());
-  for (Atom atom : soup.atoms) {
-    out.write(atom.size);
-    out.write(atom.count);
-  }
-  visibles.resize_for_overwrite(soup.words.size() + 1);
-  Name *next = visibles.data();
-  for (Name word : soup.words) {
-    out.write(word.isVisible() ? 0 : word.bits());
-    *next = word;
-    next += word.isVisible() ? 1 : 0;
-  }
-  visibleCount = next - visibles.data();
-
-  skeleton = skeletons.intern(encoder.bytesUpTo(out)).first;
-  sightings.resize(skeletons.size(), 0);
-  if (sightings[skeleton] < sightingsBeforeRecipes)
-    ++sightings[skeleton];
-  else
-    source = &soup;
+  source = &soup;
+  skeleton = number;
+  visibleCount = names.size();
+  load(names);
 }
 
-/// Takes the step on the skeleton, with a free name of its own in each place.
-Recipes::Recipe Recipes::derive(const Soup &soup, Offer offer,
-                                const Offer *receiver, size_t receivedCount) {
-  pattern = soup;
-  pattern.freeCount = 0;
-  for (Name &word : pattern.words)
+void Recipes::generalize(Soup &soup) {
+  soup.freeCount = 0;
+  for (Name &word : soup.words)
     if (word.isVisible())
-      word = Name::free(pattern.freeCount++);
+      word = Name::free(soup.freeCount++);
+}
+
+Recipe Recipes::derive(Soup pattern, Offer offer, std::optional<Offer> receiver,
+                       size_t receivedCount, Skeletons &table) {
   SmallVector<Name> received;
   while (received.size() < receivedCount)
     received.push_back(Name::free(pattern.freeCount++));
-
-  Recipe recipe;
-  spawner.hasComparedVisibleNames = false;
-  if (!(receiver ? communicate(program, spawner, pattern, offer, *receiver)
-                 : fire(program, spawner, pattern, offer, received)) ||
-      spawner.hasComparedVisibleNames)
-    return recipe;
-  pattern.mergeEqualAtoms(soup.atoms.size());
-  if (collector) {
-    collector->absorption.hasComparedVisibleNames = false;
-    collector->collect(pattern, soup.atoms.size());
-    if (collector->absorption.hasComparedVisibleNames)
-      return recipe;
-  }
+  size_t firstNew = pattern.atoms.size();
+  uint64_t work = 0;
+  firing.takeNameComparison();
+  if (!firing.fire(pattern, offer, receiver, received) ||
+      !firing.settle(pattern, firstNew, work) || firing.takeNameComparison())
+    return {};
   std::optional<Target> target = canonicalizer.canonicalizeBySkeleton(pattern);
   if (!target)
-    return recipe;
+    return {};
 
-  auto keep = [&](uint32_t number) {
-    encoder.start(1);
-    encoder.write(number);
-    llvm::append_range(recipe.bytes, encoder.bytes());
-    return number;
-  };
+  // A pattern may have long free names, which `Skeletons::split` would leave
+  // in.
+  Recipe recipe;
+  encoder.start(target->state.size());
   for (Decoder decoder(target->state); !decoder.atEnd();) {
-    AtomHeader header = AtomHeader::decode(keep(decoder.number()));
+    AtomHeader header = AtomHeader::decode(decoder.number());
+    encoder.write(header.encode());
     if (header.hasCount)
-      keep(decoder.number());
+      encoder.write(decoder.number());
     for (uint32_t i = 0; i < header.size; ++i) {
       Name word = decoder.name();
-      if (word.isFree())
-        recipe.holes.push_back({static_cast<uint32_t>(recipe.bytes.size()),
-                                target->names[word.index()].index()});
-      keep(word.isFree() ? 0 : word.bits());
+      bool isLeftOut = word.isFree() || (word.isVisible() && isShort(word));
+      encoder.write(isLeftOut ? 0 : word.bits());
+      if (isLeftOut)
+        recipe.bytes.push_back(
+            placeOf(word.isFree() ? target->names[word.index()] : word));
     }
   }
-  recipe.isUsable = true;
+  uint32_t number = table.numberOf(encoder.bytes());
+  if (number == Skeletons::none)
+    return {};
+  uint8_t digits[sizeof(uint64_t)];
+  recipe.bytes.insert(recipe.bytes.begin(), digits,
+                      digits + llvm::encodeULEB128(number, digits));
+  recipe.length = encoder.bytes().size();
+  recipe.packedLength = recipe.bytes.size();
+  recipe.skippedWork = work;
+  if (recipe.packedLength <= StateKey::longestShort) {
+    recipe.bytes.resize(StateKey::longestShort);
+    recipe.bytes.push_back(recipe.packedLength);
+  }
   return recipe;
 }
 
-std::optional<Target> Recipes::fill(const Recipe &recipe) {
-  bytes = recipe.bytes;
+/// Numbers the free names as they appear.
+Target Recipes::fill(const Recipe &recipe) {
+  packed.resize_for_overwrite(recipe.packedLength);
   freeNames.clear();
-  for (Hole hole : recipe.holes) {
-    Name name = visibles[hole.visible];
-    if (name.isFree()) {
+  const Place *next = recipe.bytes.begin();
+  for (char &byte : packed) {
+    Place place = *next++;
+    Name name = Name::fromBits(values[place]);
+    if (place >= firstNamePlace && name.isFree()) {
       size_t number = llvm::find(freeNames, name) - freeNames.begin();
       if (number == freeNames.size())
         freeNames.push_back(name);
       name = Name::free(number);
     }
-    if (name.bits() >= firstLongNumber)
-      return std::nullopt;
-    bytes[hole.position] = static_cast<char>(name.bits());
+    byte = static_cast<char>(name.bits());
   }
-  return Target{{bytes.data(), bytes.size()}, freeNames};
+  return {{packed.data(), packed.size()}, freeNames};
 }
 
-std::optional<Target> Recipes::apply(Offer offer, const Offer *receiver,
-                                     ArrayRef<Name> received) {
-  if (!source)
+std::optional<Target> Recipes::apply(Offer offer, std::optional<Offer> receiver,
+                                     ArrayRef<Name> received, uint64_t &work) {
+  if (!source || received.size() > shortNames ||
+      !llvm::all_of(received, isShort))
     return std::nullopt;
-  auto placeOf = [&](const Offer *each) -> uint64_t {
+  auto positionOf = [&](std::optional<Offer> each) -> uint64_t {
     return each ? source->atoms[each->atom].offset + each->position + 1 : 0;
   };
-  auto [entry, isNew] = recipes.try_emplace(
-      {skeleton, placeOf(&offer) << 32 | placeOf(receiver)});
+  auto [entry, isNew] = cache.recipes.try_emplace(
+      {skeleton, positionOf(offer) << 32 | positionOf(receiver)});
   Recipe &recipe = entry->second;
   if (isNew) {
-    recipe = derive(*source, offer, receiver, received.size());
-    recipeBytes += 2 * sizeof(*entry) + recipe.bytes.capacity_in_bytes() +
-                   recipe.holes.capacity_in_bytes();
+    Soup pattern = *source;
+    generalize(pattern);
+    // Otherwise the skeleton holds a long name.
+    if (pattern.freeCount == visibleCount)
+      recipe = derive(std::move(pattern), offer, receiver, received.size(),
+                      cache.skeletons);
+    cache.recipeBytes += 2 * sizeof(*entry) + recipe.bytes.size_in_bytes();
   }
-  if (!recipe.isUsable)
+  if (!recipe.isUsable())
     return std::nullopt;
   usesOnTrial += isNew ? 0 : 1;
-  visibles.truncate(visibleCount);
-  llvm::append_range(visibles, received);
-  return fill(recipe);
+  work += recipe.skippedWork;
+  for (size_t i = 0; i < received.size(); ++i)
+    values[firstNamePlace + visibleCount + i] = received[i].bits();
+  Target target = fill(recipe);
+  return Target{cache.skeletons.unpack(target.state, unpacked), target.names};
 }

@@ -2,6 +2,7 @@
 
 #include "Semantics/NameChoice.h"
 #include "Semantics/Process/State/Scopes.h"
+#include "Support/Bounds.h"
 #include "Support/Progress.h"
 
 #include "llvm/Support/FormatVariadic.h"
@@ -14,31 +15,21 @@ using namespace rtmpi::sem;
 /// A word of a state is copied into several buffers while a step is found.
 static constexpr uint64_t bytesPerWord = 128;
 
-/// The work that the scopes of one state may take. It amounts to a few seconds
-/// by default, and a lower --max-states does not lower it.
-static int64_t scopeBudgetOf(const Limits &limits) {
-  constexpr int64_t atomsPerAllowedState = 50;
-  return atomsPerAllowedState *
-         static_cast<int64_t>(std::max(limits.maxStates, Limits().maxStates));
-}
-
 Stepper::Stepper(const Program &program, const SlotUses *slotUses,
                  const Universe &universe, const Limits &limits,
                  InertSteps inertSteps, Garbage garbage)
-    : program(program), universe(universe), limits(limits),
-      spawner(program, std::min<uint64_t>(
-                           limits.maxMemoryBytes() / bytesPerWord, 1 << 28)) {
-  if (inertSteps == InertSteps::Skip)
-    confluence.emplace(program, *slotUses, spawner);
-  if (garbage == Garbage::Drop)
-    collector.emplace(program, *slotUses);
-}
+    : firing(
+          program, slotUses,
+          std::min<uint64_t>(limits.maxMemoryBytes() / bytesPerWord, 1 << 28),
+          inertSteps, garbage),
+      program(program), universe(universe), limits(limits),
+      inertSteps(inertSteps) {}
 
 std::optional<std::string> Stepper::initialState() {
   source.decode(sourceState = "");
   steps = nullptr;
   target.clear();
-  if (!spawner.spawn(program.init, {}, {}, target))
+  if (!firing.spawner.spawn(program.init, {}, {}, target))
     return std::nullopt;
   StringRef state = finish(target).state;
   skippedWork = 0;
@@ -54,16 +45,17 @@ bool Stepper::findSteps(StringRef state, StepList &result) {
   twins.forget();
   targetOrigin = nullptr;
   culprit.reset();
-  scopeBudget = scopeBudgetOf(limits);
+  scopeBudget = static_cast<int64_t>(bounds::scopeWork.under(limits));
   steps->freeCount = source.freeCount;
   steps->sourceSize = source.componentCount();
 
-  // Which inert steps are taken depends on the order of the atoms.
-  if (!confluence) {
-    recipes.select(source);
+  if (inertSteps != InertSteps::Skip && !isPlain)
+    recipes.select(state, source);
+  if (inertSteps == InertSteps::SkipFreely)
     symmetries.select(source);
-  }
-  sourceOffers.collect(program, source);
+  else if (inertSteps == InertSteps::Keep && !isPlain)
+    symmetries.selectIfLikely(source);
+  sourceOffers.collectDistinct(program, source);
   uint32_t openedAtom = ScopeTree::none, promotedAtom = 0;
   for (Offer offer : sourceOffers.all) {
     bool isOwned = source.headOf(source.atoms[offer.atom]).isOwned();
@@ -124,23 +116,20 @@ std::optional<Stepper::Outcome> Stepper::take(const Soup &soup, Offer offer,
                                               std::optional<Offer> receiver,
                                               ArrayRef<Name> received,
                                               uint32_t freeCount) {
-  if (&soup == &source && !receiver)
+  if (&soup == &source && !receiver && !isPlain)
     if (auto twin = twins.find(soup, offer, received, steps->size()))
       return Outcome{{}, twin};
   if (&soup == &source &&
       !(receiver && soup.headOf(soup.atoms[receiver->atom]).isOwned())) {
     if (auto first = symmetries.find(offer, receiver, received, steps->size()))
       return Outcome{{}, {}, first};
-    if (auto known =
-            recipes.apply(offer, receiver ? &*receiver : nullptr, received))
+    if (auto known = recipes.apply(offer, receiver, received, skippedWork))
       return Outcome{*known};
   }
   resetTarget(soup);
   target.freeCount = std::max(soup.freeCount, freeCount);
-  if (receiver && !promote(target, *receiver))
-    return std::nullopt;
-  if (!(receiver ? communicate(program, spawner, target, offer, *receiver)
-                 : fire(program, spawner, target, offer, received)))
+  if ((receiver && !promote(target, *receiver)) ||
+      !firing.fire(target, offer, receiver, received))
     return std::nullopt;
   return Outcome{finish(target)};
 }
@@ -214,7 +203,7 @@ bool Stepper::addOutputs(const Soup &soup, Offer offer, Name channel) {
   if (extruded == 0)
     return addStep(soup, action, offer);
   resetTarget(soup);
-  return fire(program, spawner, target, offer) &&
+  return firing.fire(target, offer) &&
          addExtrusions(soup, action, offer, extruded);
 }
 
@@ -293,11 +282,7 @@ static bool hasSameAtoms(const Soup &before, const Soup &after) {
 }
 
 Target Stepper::finish(Soup &soup) {
-  soup.mergeEqualAtoms(source.atoms.size());
-  if (confluence)
-    isOverBudget |= !confluence->advance(soup, skippedWork);
-  if (collector)
-    collector->collect(soup, source.atoms.size());
+  isOverBudget |= !firing.settle(soup, source.atoms.size(), skippedWork);
   // A symmetric state may have hundreds of loops, and is costly to put in
   // order.
   if (&soup == &target && hasSameAtoms(source, target)) {

@@ -14,10 +14,7 @@
 
 #pragma once
 
-#include "Semantics/Garbage.h"
-#include "Semantics/InertSteps.h"
 #include "Semantics/NamePicker.h"
-#include "Semantics/Process/Steps/Confluence.h"
 #include "Semantics/Process/Steps/Recipes.h"
 #include "Semantics/Process/Steps/Symmetries.h"
 #include "Semantics/Process/Steps/Twins.h"
@@ -36,13 +33,12 @@ public:
   std::optional<std::string> initialState();
   bool findSteps(StringRef state, StepList &steps);
 
-  /// Null where inert steps are skipped, which no recipe can do.
-  Recipes *usableRecipes() { return confluence ? nullptr : &recipes; }
-
+  /// Switches off each shortcut that is not allowed to change a result.
+  bool isPlain = false;
   /// If set, chooses what inputs receive.
   NamePicker picker;
-  /// There is one only where garbage is dropped.
-  std::optional<Collector> collector;
+  Firing firing;
+  Recipes recipes{firing};
 
   /// This is set after a failure for which one prefix is to blame.
   struct Culprit {
@@ -83,9 +79,7 @@ private:
   const Program &program;
   const Universe &universe;
   const Limits &limits;
-  Spawner spawner;
-  std::optional<Confluence> confluence;
-  Recipes recipes{program, spawner, collector};
+  const InertSteps inertSteps;
   Twins twins{program};
   Symmetries symmetries;
   bool isOverBudget = false;

@@ -4,16 +4,18 @@ using namespace rtmpi;
 using namespace rtmpi::sem;
 
 void Symmetries::select(const Soup &source) {
-  // Most systems have no runs at all, and are then searched only now and then.
-  constexpr uint64_t patience = 64, interval = 16;
   runs.clear();
-  if (statesWithoutRuns < patience || statesWithoutRuns % interval == 0) {
-    findBlocks(source);
-    findRuns(source);
-  }
-  statesWithoutRuns = runs.empty() ? statesWithoutRuns + 1 : 0;
+  findBlocks(source);
+  findRuns(source);
   if (!stepOfKey.empty())
     stepOfKey = {};
+}
+
+void Symmetries::selectIfLikely(const Soup &source) {
+  constexpr uint64_t patience = 64, interval = 16;
+  if (statesWithoutRuns < patience || statesWithoutRuns % interval == 0)
+    select(source);
+  statesWithoutRuns = runs.empty() ? statesWithoutRuns + 1 : 0;
 }
 
 void Symmetries::findBlocks(const Soup &source) {

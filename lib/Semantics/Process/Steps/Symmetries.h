@@ -9,7 +9,8 @@
 // their blocks. Swaps then move each step to the front of its runs, where equal
 // steps meet. Other symmetries, such as those of a ring, go unnoticed.
 //
-// It never changes a result.
+// It changes no result, except that the inert steps after a mirrored step are
+// the mirror image of those after the first. `InertSteps::Skip` forbids that.
 
 #pragma once
 
@@ -24,6 +25,10 @@ class Symmetries {
 public:
   /// `source` must be a state as it was decoded.
   void select(const Soup &source);
+  /// Looks only now and then if there have long been no runs, as in most
+  /// systems. This suits only a caller whose results do not depend on runs.
+  void selectIfLikely(const Soup &source);
+  bool areFound() const { return !runs.empty(); }
 
   /// The earlier step that this one mirrors. If there is none, this one is
   /// remembered as the step at `position`. The step brings in `names`.

@@ -1,16 +1,14 @@
-#include "Semantics/Process/Packing/Shapes.h"
+#include "Semantics/Process/State/Skeletons.h"
 
 #include "Semantics/Process/State/Soup.h"
 
+#include <cstring>
 #include <mutex>
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-/// A longer state seldom shares its shape, and would soon fill the table.
-static constexpr size_t longestShape = 1000;
-
-struct Shapes::Shared {
+struct Skeletons::Shared {
   bool isFull() const { return all.memoryUsed() > mostBytes; }
 
   std::mutex mutex;
@@ -18,24 +16,24 @@ struct Shapes::Shared {
   size_t mostBytes = 0;
 };
 
-Shapes::Shapes(size_t mostBytes) : shared(std::make_shared<Shared>()) {
+Skeletons::Skeletons(size_t mostBytes) : shared(std::make_shared<Shared>()) {
   shared->mostBytes = mostBytes;
 }
 
-void Shapes::catchUp() {
+void Skeletons::catchUp() {
   std::lock_guard lock(shared->mutex);
   while (known.size() < shared->all.size())
     known.intern(shared->all[known.size()]);
-  isFull = shared->isFull();
+  hasFilledUp = shared->isFull();
 }
 
-uint32_t Shapes::numberOf(StringRef shape) {
-  std::optional<uint32_t> id = known.find(shape);
-  if (!id && !isFull) {
+uint32_t Skeletons::numberOf(StringRef skeleton) {
+  std::optional<uint32_t> id = known.find(skeleton);
+  if (!id && !hasFilledUp && skeleton.size() <= longest) {
     if (std::lock_guard lock(shared->mutex); !shared->isFull())
-      shared->all.intern(shape);
+      shared->all.intern(skeleton);
     catchUp();
-    id = known.find(shape);
+    id = known.find(skeleton);
   }
   return id ? *id + 1 : none;
 }
@@ -49,8 +47,8 @@ static uint32_t readNumber(uint8_t *&next) {
   return number;
 }
 
-Shapes::Parts Shapes::split(StringRef state) {
-  if (state.size() > longestShape)
+Skeletons::Parts Skeletons::split(StringRef state) {
+  if (state.size() > longest)
     return {none, state};
   blanked.assign(state.begin(), state.end());
   names.resize_for_overwrite(state.size());
@@ -72,27 +70,29 @@ Shapes::Parts Shapes::split(StringRef state) {
       *next++ = word & (isVisible - 1);
     }
   }
-  uint32_t shape = numberOf({blanked.data(), blanked.size()});
-  return {shape,
-          shape == none ? state : StringRef(names.data(), name - names.data())};
+  uint32_t skeleton = numberOf({blanked.data(), blanked.size()});
+  return {skeleton, skeleton == none
+                        ? state
+                        : StringRef(names.data(), name - names.data())};
 }
 
-StringRef Shapes::pack(StringRef state) {
-  auto [shape, rest] = split(state);
-  output.resize_for_overwrite(llvm::getULEB128Size(shape));
-  llvm::encodeULEB128(shape, reinterpret_cast<uint8_t *>(output.data()));
+StringRef Skeletons::pack(StringRef state) {
+  auto [skeleton, rest] = split(state);
+  output.resize_for_overwrite(llvm::getULEB128Size(skeleton));
+  llvm::encodeULEB128(skeleton, reinterpret_cast<uint8_t *>(output.data()));
   output.append(rest.begin(), rest.end());
   return {output.data(), output.size()};
 }
 
-StringRef Shapes::unpack(StringRef packed, std::string &buffer) {
-  auto [shape, rest] = partsOf(packed);
-  if (shape == none)
+StringRef Skeletons::unpack(StringRef packed, std::string &buffer) {
+  auto [skeleton, rest] = partsOf(packed);
+  if (skeleton == none)
     return rest;
-  buffer = (*this)[shape];
-  const char *name = rest.begin();
-  for (char &byte : buffer)
-    if (byte == 0)
-      byte = *name++;
+  buffer = (*this)[skeleton];
+  char *next = buffer.data();
+  for (char name : rest) {
+    next += std::strlen(next);
+    *next++ = name;
+  }
   return buffer;
 }

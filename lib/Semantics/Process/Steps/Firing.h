@@ -1,0 +1,56 @@
+// One step on a soup, from its prefixes to a target that only lacks its
+// canonical form.
+
+#pragma once
+
+#include "Semantics/Garbage.h"
+#include "Semantics/Process/Garbage/Collector.h"
+#include "Semantics/Process/Steps/Confluence.h"
+
+namespace rtmpi::sem {
+
+struct Firing {
+  Firing(const Program &program, const SlotUses *slotUses, uint64_t spawnBudget,
+         InertSteps inertSteps, Garbage garbage)
+      : program(program), spawner(program, spawnBudget) {
+    if (inertSteps != InertSteps::Keep)
+      confluence.emplace(program, *slotUses, spawner, inertSteps);
+    if (garbage == Garbage::Drop)
+      collector.emplace(program, *slotUses);
+  }
+
+  /// Takes `offer` alone, or with `receiver`. Fails if the spawner does.
+  bool fire(Soup &soup, Offer offer, std::optional<Offer> receiver = {},
+            ArrayRef<Name> received = {}) {
+    return receiver ? communicate(program, spawner, soup, offer, *receiver)
+                    : sem::fire(program, spawner, soup, offer, received);
+  }
+
+  /// Takes the inert steps and drops the garbage, if asked to. The atoms before
+  /// `firstNew` are those of the source. Fails if the spawner does.
+  bool settle(Soup &soup, size_t firstNew, uint64_t &work) {
+    if (!confluence)
+      soup.mergeEqualAtoms(firstNew);
+    else if (!confluence->advance(soup, firstNew, work))
+      return false;
+    if (collector)
+      collector->collect(soup, firstNew);
+    return true;
+  }
+
+  /// Whether anything since the last call may have depended on which visible
+  /// names are equal.
+  bool takeNameComparison() {
+    bool byCollector =
+        collector &&
+        std::exchange(collector->absorption.hasComparedVisibleNames, false);
+    return std::exchange(spawner.hasComparedVisibleNames, false) || byCollector;
+  }
+
+  const Program &program;
+  Spawner spawner;
+  std::optional<Confluence> confluence;
+  std::optional<Collector> collector;
+};
+
+} // namespace rtmpi::sem
