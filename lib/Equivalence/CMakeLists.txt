@@ -30,9 +30,13 @@ rtmpi_add_library(Equivalence
     Refinement/Reduce.cpp
     Refinement/Refiner.cpp
     Refinement/Saturation.cpp
+    Traces/Antichain.cpp
+    Traces/Followers.cpp
+    Traces/Refusal.cpp
+    Traces/Simulation.cpp
+    Traces/TraceSearch.cpp
     Witness/FormulaBuilder.cpp
     Witness/FormulaText.cpp
     Witness/Presenter.cpp
-    Witness/TraceSearch.cpp
   USES Semantics
 )

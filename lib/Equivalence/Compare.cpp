@@ -2,7 +2,8 @@
 //
 // 1. Go on with the search of each side, where the round before left off.
 // 2. Unless the equivalence is strong, make one node of each silent cycle.
-// 3. Play the bisimulation game on what is known.
+// 3. Play the bisimulation game on what is known. For a refinement, search the
+//    traces instead, which may succeed before a side is known in full.
 // 4. If the game shows a difference, find a witness and stop. If it shows none
 //    and both sides are known in full, they are equivalent.
 // 5. Otherwise note the depth that was reached, and go back to step 1 unless a
@@ -16,7 +17,9 @@
 #include "Equivalence/Game/Side.h"
 #include "Equivalence/Proof/Machine/MachineProof.h"
 #include "Equivalence/Proof/UpTo/UpTo.h"
-#include "Equivalence/Witness/Search.h"
+#include "Equivalence/Reduce.h"
+#include "Equivalence/Traces/TraceSearch.h"
+#include "Equivalence/Witness/FormulaBuilder.h"
 #include "IR/Lts/Label.h"
 #include "IR/Lts/MultiAction.h"
 #include "IR/Spelling.h"
@@ -38,6 +41,36 @@ static Error giveUpOn(const sem::GrowthFinding &growth, uint64_t enoughStates) {
                                       Twine(enoughStates) + " allows more)");
 }
 
+/// A witness that may not be a shortest one is kept, but decides nothing yet.
+static Error refine(const Rules &rules, bool canGrow,
+                    const Presenter &presenter, const CompareOptions &options,
+                    Comparison &result) {
+  auto [witness, firstDoubt, obstacle] =
+      checkRefinement(rules, *options.refinement, presenter, options.limits);
+  if (witness) {
+    size_t length = std::get<TraceWitness>(witness->evidence).path.size();
+    if (!canGrow || firstDoubt.value_or(UINT32_MAX) >= length)
+      result.verdict = Verdict::Different;
+    result.witness = std::move(witness);
+    return Error::success();
+  }
+  result.depthReached = firstDoubt;
+  if (!firstDoubt) {
+    result.verdict = Verdict::Equivalent;
+    result.proof = {ProofAttempt::Proved, "proved by following all traces"};
+  } else if (rules.graphs[0]->isComplete() && rules.graphs[1]->isComplete()) {
+    if (!isProvedBySimulation(rules, *options.refinement, options.limits))
+      return llvm::make_error<LimitError>(
+          (obstacle.empty() ? "a name that may never be used" : obstacle) +
+          ", and no simulation was found");
+    result.verdict = Verdict::Equivalent;
+    result.proof = {ProofAttempt::Proved, "proved by a simulation"};
+  } else if (!canGrow && !obstacle.empty()) {
+    return llvm::make_error<LimitError>(obstacle);
+  }
+  return Error::success();
+}
+
 static Error play(const Sides &sides, const Presenter &presenter,
                   const CompareOptions &options, Comparison &result) {
   std::array graphs{&sides[0].graph, &sides[1].graph};
@@ -51,6 +84,9 @@ static Error play(const Sides &sides, const Presenter &presenter,
     graphs[side] = &collapsed[side];
   }
   Rules rules(options.equivalence, graphs);
+  if (options.refinement)
+    return refine(rules, sides[0].canGrow() || sides[1].canGrow(), presenter,
+                  options, result);
   Solver solver(rules, options.limits);
   // Only a difference could end the game on a side that is proved infinite.
   const auto &growth = sides[0].growth ? sides[0].growth : sides[1].growth;
@@ -143,8 +179,11 @@ Comparison equiv::deepen(NextRound playNextRound) {
       if (isOpen)
         result.obstacle = limit.text;
     });
-    if (!isOpen || !hasMore)
-      return result;
+    if (isOpen && hasMore)
+      continue;
+    if (result.witness)
+      result.verdict = Verdict::Different;
+    return result;
   }
 }
 
@@ -171,6 +210,8 @@ static ProofAttempt proveAfterFirstRound(ModelRef left, ModelRef right,
 }
 
 static bool adopt(ProofAttempt attempt, Comparison &result) {
+  if (result.proof.outcome == ProofAttempt::Proved)
+    return true;
   if (attempt.outcome == ProofAttempt::Proved)
     result.verdict = Verdict::Equivalent;
   if (attempt.outcome != ProofAttempt::NotApplicable)
@@ -207,7 +248,9 @@ static Expected<Comparison> search(ModelRef left, ModelRef right,
     if (!sides[0].growth || !hasDoneEnough(work / workFactor, options.limits))
       sides[1].explore(work);
     playRound(sides, presenter, options, result);
-    if (options.usesProvers && work == firstWork &&
+    if (result.witness && hasDoneEnough(work, options.limits))
+      return false;
+    if (options.usesProvers && work == firstWork && !result.witness &&
         result.verdict == Verdict::Undecided)
       adopt(proveAfterFirstRound(left, right, options), result);
     return canGoOn(sides, work, options);
@@ -233,8 +276,8 @@ static uint32_t countConstants(StringRef label) {
       });
 }
 
-Comparison equiv::compare(const lts::Lts &left, const lts::Lts &right,
-                          const CompareOptions &options) {
+static Comparison compareAsGiven(const lts::Lts &left, const lts::Lts &right,
+                                 const CompareOptions &options) {
   // The two sides show one action for each text, in any order of a
   // multi-action.
   StringTable<lts::LabelId> texts = left.labels.clone();
@@ -266,4 +309,21 @@ Comparison equiv::compare(const lts::Lts &left, const lts::Lts &right,
     if (result.verdict == Verdict::Undecided && result.obstacle.empty())
       result.obstacle = side.obstacle;
   return result;
+}
+
+Comparison equiv::compare(const lts::Lts &left, const lts::Lts &right,
+                          const CompareOptions &options) {
+  if (!options.refinement || options.depth)
+    return compareAsGiven(left, right, options);
+  // Merging equivalent states first is far quicker than following each.
+  Equivalence kept = options.refinement->preorder == Preorder::WeakTrace
+                         ? Equivalence::Branching
+                         : Equivalence::DivergencePreserving;
+  std::array files{&left, &right};
+  std::array<Quotient, 2> quotients;
+  for (unsigned side : {0, 1})
+    if (!llvm::errorToBool(reduce(*files[side], kept, options.limits)
+                               .moveInto(quotients[side])))
+      files[side] = &quotients[side].lts;
+  return compareAsGiven(*files[0], *files[1], options);
 }

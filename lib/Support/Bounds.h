@@ -41,6 +41,8 @@ constexpr Bound infiniteSideWork{16'000'000, Bound::Stays};
 constexpr Bound infiniteSidePlay{4'000'000, Bound::Stays};
 /// The atoms that one long run of a process's inert steps may pass over.
 constexpr uint64_t inertRunWork = 50'000'000;
+/// A refinement, once the sets of the specification's states seem to grow.
+constexpr Bound growingSetsWork{20'000'000, Bound::Stays};
 
 // Runs.
 

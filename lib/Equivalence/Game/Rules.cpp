@@ -63,6 +63,9 @@ void Rules::forEachChallenge(
   if (position.kind != Position::Kind::Pair)
     return forEachChallengeBy(position, position.attacker, noEdge, visit);
   for (unsigned attacker : {0, 1}) {
+    // A state and its renaming must be equivalent in any game.
+    if (onlyAttacker == 1 - attacker && position.sides[0] != position.sides[1])
+      continue;
     const sem::Orbit &orbit = orbitOf(position, attacker);
     // Visible ones first: they fail soonest, and explain best.
     for (uint32_t edge : orderEdges(graphOf(position, attacker),

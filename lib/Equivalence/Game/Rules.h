@@ -99,6 +99,8 @@ public:
 
   const Equivalence equivalence;
   const std::array<const OrbitGraph *, 2> graphs;
+  /// If set, the game is that of a simulation: only this side challenges.
+  std::optional<unsigned> onlyAttacker;
 
 private:
   void forEachChallengeBy(

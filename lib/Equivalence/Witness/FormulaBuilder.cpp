@@ -6,7 +6,7 @@
 // logic with until. Equal parts are shared, so the size is at most that of the
 // refutation.
 
-#include "Equivalence/Witness/Search.h"
+#include "Equivalence/Witness/FormulaBuilder.h"
 #include "Support/SortUnique.h"
 
 #include <map>

@@ -1,4 +1,4 @@
-// The two ways to find a witness for a difference.
+// Explains a difference that no trace shows.
 
 #pragma once
 
@@ -6,10 +6,6 @@
 #include "Equivalence/Witness/Presenter.h"
 
 namespace rtmpi::equiv {
-
-/// A shortest trace that just one side has, if a bounded search finds one.
-std::optional<Witness> findTrace(const Rules &rules, const Presenter &presenter,
-                                 const Limits &limits);
 
 /// Reads a formula off the refutation of the start position.
 Expected<Witness> buildFormula(const Rules &rules, Solver &solver,

@@ -1,0 +1,61 @@
+// A stable state refuses just the actions that it does not offer. So a follower
+// can refuse all that the leader refuses if it offers nothing else.
+
+#include "Equivalence/Traces/Refusal.h"
+
+using namespace rtmpi;
+using namespace rtmpi::equiv;
+
+/// Gives a step of `follower` whose action `leader` lacks.
+static std::optional<ConcreteStep>
+findSurplus(Tracker &own, const ConcreteState &leader, const OrbitGraph &graph,
+            const ConcreteState &follower, uint32_t firstNew) {
+  std::optional<ConcreteStep> surplus;
+  ArrayRef<sem::Edge> edges = graph.edgesOf(follower.orbit);
+  for (uint32_t edge : orderEdges(graph, follower.orbit)) {
+    forEachInstance(graph, edges[edge], follower.names, leader.names, firstNew,
+                    [&](const ConcreteStep &step) {
+                      if (!surplus && !own.allows(leader, step.action))
+                        surplus = step;
+                    });
+    if (surplus)
+      break;
+  }
+  return surplus;
+}
+
+Refusal equiv::findRefusal(Tracker &own, const ConcreteState &leader,
+                           Tracker &other, const Followers &followers,
+                           uint32_t firstNew) {
+  Refusal refusal;
+  for (ConcreteState follower : followers.states) {
+    if (!other.isStable(follower))
+      continue;
+    uint32_t next = firstNew;
+    for (uint32_t &name : follower.names)
+      name = name >= firstHidden ? next++ : name;
+    bool hasHidden = next != firstNew;
+    if (!hasHidden && llvm::any_of(refusal.steps, [&](ConcreteStep &step) {
+          return other.allows(follower, step.action);
+        }))
+      continue;
+    std::optional<ConcreteStep> surplus =
+        findSurplus(own, leader, other.graph, follower, next);
+    if (!surplus && !other.graph.orbits[follower.orbit].lacksVisible)
+      return {Refusal::Matched, {}};
+    if (!surplus) {
+      refusal.outcome = Refusal::InDoubt;
+      continue;
+    }
+    for (sem::Object object : surplus->action.names)
+      refusal.showsHiddenName |= object.name.isFree() &&
+                                 object.name.index() >= firstNew &&
+                                 object.name.index() < next;
+    if (llvm::none_of(refusal.steps, [&](const ConcreteStep &step) {
+          return step.action.kind == surplus->action.kind &&
+                 step.action.names == surplus->action.names;
+        }))
+      refusal.steps.push_back(std::move(*surplus));
+  }
+  return refusal;
+}

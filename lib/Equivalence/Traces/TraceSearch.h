@@ -1,0 +1,35 @@
+// Looks for a shortest trace after which one side can do, refuse or diverge as
+// the other cannot. That decides a refinement, and explains most differences.
+
+#pragma once
+
+#include "Equivalence/Preorder.h"
+#include "Equivalence/Witness/Presenter.h"
+
+namespace rtmpi::equiv {
+
+struct TraceFindings {
+  std::optional<Witness> witness;
+  /// The length of the shortest trace after which something was left unchecked.
+  /// With neither this nor a witness, the refinement holds.
+  std::optional<unsigned> firstDoubt;
+  /// The limit that ended the search, if one did.
+  std::string obstacle;
+};
+
+/// The rules must be those of `DivergencePreserving`.
+TraceFindings checkRefinement(const Rules &rules, Refinement refinement,
+                              const Presenter &presenter, const Limits &limits);
+
+/// Whether the right side simulates the left in a way that proves the
+/// refinement. That can succeed where the search above never ends. Both graphs
+/// must be complete.
+bool isProvedBySimulation(const Rules &rules, Refinement refinement,
+                          const Limits &limits);
+
+/// A trace that tells the sides apart under the equivalence of `rules`, and
+/// that `run` confirms. The search is bounded, and a formula is the fallback.
+std::optional<Witness> findTrace(const Rules &rules, const Presenter &presenter,
+                                 const Limits &limits);
+
+} // namespace rtmpi::equiv
