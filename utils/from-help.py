@@ -114,8 +114,8 @@ def man_page(usage: Help, version: str) -> str:
 
 def choices(option: Entry) -> list[str]:
     """The list `{a|b|c}` that ends the option's text, or the words in its placeholder."""
-    if match := re.search(r"\{(\S+)\}$", option.text):
-        return match[1].split("|")
+    if match := re.search(r"\{([^{}]+)\}$", option.text):
+        return [word.strip() for word in match[1].split("|")]
     return [word for word in option.placeholder.split("|") if word.islower()]
 
 

@@ -52,6 +52,37 @@ static Error addMain(const Flag &, StringRef process, Options &options) {
   return Error::success();
 }
 
+static std::vector<std::string> comparableEquivalences() {
+  std::vector<std::string> names = listOf<equiv::equivalenceNames>();
+  names.emplace_back("weak-trace");
+  return names;
+}
+
+static Error refuseTwoQuestions() {
+  return usageError("--equivalence and --preorder exclude each other");
+}
+
+static Error setEquivalence(const Flag &flag, StringRef word,
+                            Options &options) {
+  auto &own = static_cast<CompareOptions &>(options);
+  if (own.refinement && !own.refinement->isMutual)
+    return refuseTwoQuestions();
+  own.refinement.reset();
+  if (word != "weak-trace")
+    return asChoice<Equivalence>(flag, word).moveInto(own.equivalence);
+  own.equivalence = Equivalence::DivergencePreserving;
+  own.refinement = {equiv::Preorder::WeakTrace, /*isMutual=*/true};
+  return Error::success();
+}
+
+static Error setPreorder(const Flag &flag, StringRef word, Options &options) {
+  auto &own = static_cast<CompareOptions &>(options);
+  if (own.equivalence)
+    return refuseTwoQuestions();
+  return asChoice<equiv::Preorder>(flag, word)
+      .moveInto(own.refinement.emplace().preorder);
+}
+
 /// As with a compiler, the last value of a name counts.
 static Error addOverride(const Flag &, StringRef text, Options &options) {
   auto [name, value] = text.split('=');
@@ -92,8 +123,12 @@ static constexpr Flag::Field strategyField =
 static constexpr Flag flags[] = {
     {"--equivalence", "EQ", inCompare,
      "the equivalence to decide (default: branching-bisim)",
-     stored<asChoice<Equivalence>, &CompareOptions::equivalence>(),
-     {.choices = listOf<equiv::equivalenceNames>, .choiceNoun = "equivalence"}},
+     {setEquivalence, nullptr, inCompare},
+     {.choices = comparableEquivalences, .choiceNoun = "equivalence"}},
+    {"--preorder", "NAME", inCompare,
+     "instead, decide whether A does only what B allows",
+     {setPreorder, nullptr, inCompare},
+     {.choices = listOf<equiv::preorderNames>, .choiceNoun = "preorder"}},
 
     {"--trace", "ACTIONS", inRun,
      "perform ACTIONS, such as 'a(b) c<d>', or those in\n"
@@ -141,7 +176,7 @@ static constexpr Flag flags[] = {
      stored<asText, &Options::reading, &ProcessReadOptions::main>()},
     {"--main", "PROCESS", inCompare,
      "start from PROCESS instead of the file's init; give\n"
-     "one for each side that is a process",
+     "one for each side that is a process, or --main=init",
      {addMain, nullptr, inCompare}, {.isRepeatable = true}},
     {"-D", "NAME=VALUE", inAll, "give the const NAME this value, in every file",
      {addOverride, hasAny<&Options::overrides>, inAll},
@@ -223,7 +258,7 @@ static constexpr Flag flags[] = {
       .choices = listOf<sem::garbageNames>, .choiceNoun = "--garbage value"}},
 
     {"--hide", "A,B,...", inTranslate | inCompare,
-     "in a state space: make these actions or channels silent",
+     "make these actions or channels silent",
      stored<asActions, &Options::hide>(),
      {.onlyFor = {fromAny, "aut"},
       .alsoFor = {fromProcess | fromStateSpace, "dot"},

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "Equivalence/Equivalence.h"
+#include "Equivalence/Preorder.h"
 #include "Frontend/Frontend.h"
 #include "Semantics/StateSpace.h"
 
@@ -62,7 +63,9 @@ struct TranslateOptions : Options {
 };
 
 struct CompareOptions : Options {
-  equiv::Equivalence equivalence = equiv::Equivalence::Branching;
+  std::optional<equiv::Equivalence> equivalence = {};
+  /// `--equivalence=weak-trace` is a refinement too.
+  std::optional<equiv::Refinement> refinement = {};
   /// There is one `--main` for each side that is a process, or none.
   std::vector<std::string> mains = {};
 };

@@ -23,6 +23,7 @@
 #include "IR/Lts/Label.h"
 #include "IR/Lts/MultiAction.h"
 #include "IR/Spelling.h"
+#include "Semantics/Hiding.h"
 #include "Semantics/LtsSystem.h"
 #include "Support/Bounds.h"
 
@@ -232,6 +233,9 @@ static Expected<Comparison> search(ModelRef left, ModelRef right,
                                       sem::Garbage::Drop)
                           .moveInto(systems[side]))
       return error;
+
+  for (std::unique_ptr<sem::System> &system : systems)
+    system = sem::hideActions(std::move(system), options.hidden);
 
   Presenter presenter(*systems[0], *systems[1]);
   auto actions = std::make_shared<sem::ActionStore>();

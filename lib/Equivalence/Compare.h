@@ -52,6 +52,9 @@ struct CompareOptions {
   /// If set, the question is whether the left side refines the right one. The
   /// `equivalence` must then be `DivergencePreserving`, which implies that.
   std::optional<Refinement> refinement = {};
+  /// Between two models, these actions are silent; see Semantics/Hiding.h. What
+  /// a prover shows without hiding also holds with it.
+  std::vector<std::string> hidden = {};
 };
 
 /// Explores further than the round before, compares what is known, and updates

@@ -88,6 +88,7 @@ Error FileRounds::play(const Limits &limits, Garbage garbage,
   sem::StateSpaceOptions exploration = options.exploration;
   CompareOptions comparing{options.equivalence, exploration.depth,
                            exploration.limits};
+  comparing.refinement = options.refinement;
   exploration.depth = depth;
   exploration.limits = limits;
   exploration.garbage = garbage;

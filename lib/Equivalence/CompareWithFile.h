@@ -14,6 +14,7 @@ struct FileOptions {
   bool isFileLeft;
   /// Makes actions silent, in the file and in each state space of the model.
   llvm::function_ref<void(lts::Lts &)> hide;
+  std::optional<Refinement> refinement = {};
 };
 
 struct FileComparison {

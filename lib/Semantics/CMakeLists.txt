@@ -6,6 +6,7 @@ rtmpi_add_library(Semantics
     Deadlock/LtsDeadlock.cpp
     Explorer.cpp
     GrowthCheck.cpp
+    Hiding.cpp
     LeastPool.cpp
     Lookahead.cpp
     LtsBuilder.cpp

@@ -39,11 +39,13 @@ static constexpr Command commands[] = {
      .makeOptions = make<TranslateOptions>,
      .run = runAs<translate, TranslateOptions>},
     {.name = "compare",
-     .summary = "decide whether two files behave alike",
+     .summary = "decide whether A behaves like B, or refines it",
      .inputs = Command::Inputs::Two,
      .bit = inCompare,
      .examples = "  # Compare a process with a machine, step for step.\n"
                  "  rtmpi compare echo.pi echo.rtm --equivalence=bisim\n"
+                 "  # Ask whether the first does only what the second allows.\n"
+                 "  rtmpi compare echo.rtm echo.pi --preorder=weak-trace\n"
                  "  # Compare one definition of each file.\n"
                  "  rtmpi compare buffer.pi buffer.abc --main='Cell(a,b)' "
                  "--main='Cell(a,b)'\n",

@@ -5,6 +5,8 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Format.h"
 
+#include <utility>
+
 using namespace rtmpi;
 using namespace rtmpi::tool;
 
@@ -22,6 +24,19 @@ static std::string synopsis(const Command &command) {
   return (command.name + inputs[static_cast<size_t>(command.inputs)]).str();
 }
 
+/// utils/from-help.py takes the choices for completion from this text.
+static std::string listChoices(ArrayRef<std::string> choices) {
+  constexpr size_t lineWidth = 58;
+  std::string text, line = "{";
+  for (const std::string &choice : choices) {
+    if (line.size() + choice.size() >= lineWidth)
+      text += std::exchange(line, " ") + '\n';
+    line += choice + '|';
+  }
+  line.back() = '}';
+  return text + line;
+}
+
 static void printOptions(const Command &command, raw_ostream &out) {
   for (const driver::Flag &flag : driver::allFlags()) {
     if ((flag.commands & command.bit) == 0)
@@ -29,9 +44,8 @@ static void printOptions(const Command &command, raw_ostream &out) {
     bool isLong = flag.name.take_front(2) == "--";
     StringRef joint = isLong && !flag.valueName.empty() ? "=" : " ";
     printEntry(flag.name + joint + flag.valueName, flag.help, out);
-    // utils/from-help.py takes the choices for completion from this line.
     if (flag.details.choices)
-      printEntry("", "{" + llvm::join(flag.details.choices(), "|") + "}", out);
+      printEntry("", listChoices(flag.details.choices()), out);
   }
 }
 

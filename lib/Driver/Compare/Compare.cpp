@@ -7,7 +7,9 @@
 #include "Driver/Importer.h"
 #include "Driver/NamesOf.h"
 #include "Equivalence/CompareWithFile.h"
+#include "IR/Spelling.h"
 #include "Passes/LtsToLts/LtsToLts.h"
+#include "Semantics/Hiding.h"
 #include "Support/OutputFile.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -82,19 +84,22 @@ Error CompareCommand::assignMains() {
   if (mains.size() != processes)
     return usageError(
         "--main must be given once for each side that is a process",
-        {"here that is " + llvm::utostr(processes) + " of the sides"});
-  size_t next = 0;
-  for (Side &side : sides)
-    if (side.is(ArtifactKind::Process))
-      side.main = mains[next++];
+        {"here that is " + llvm::utostr(processes) + " of the sides",
+         "--main=init lets a side keep the init of its file"});
+  for (Side &side : sides) {
+    if (!side.is(ArtifactKind::Process))
+      continue;
+    if (mains.front() != "init")
+      side.main = mains.front();
+    mains = mains.drop_front();
+  }
   return Error::success();
 }
 
 Error CompareCommand::checkLabelOptions() {
   unsigned files = count(ArtifactKind::StateSpace);
-  if (files == 0 && (options.tau || !options.hide.empty()))
-    return usageError(Twine(options.tau ? "--tau" : "--hide") +
-                      " applies only where a side is a state space");
+  if (files == 0 && options.tau)
+    return usageError("--tau applies only where a side is a state space");
   if (files != 1 && options.exploration.names != Names::LeastPool)
     diagnostics.warning("--names is ignored: it applies only where just one "
                         "side is a state space");
@@ -137,9 +142,10 @@ Comparison CompareCommand::compareWithFile(ModelRef model, lts::Lts file,
       alphabet.labels.intern(label);
     hideActions({&system}, options.hide, unheard);
   };
-  auto [comparison, chosen, rivalPool] = equiv::compareWithFile(
-      model, std::move(file),
-      {options.equivalence, options.exploration, isFileLeft, hide});
+  auto [comparison, chosen, rivalPool] =
+      equiv::compareWithFile(model, std::move(file),
+                             {subject.equivalence, options.exploration,
+                              isFileLeft, hide, options.refinement});
   std::string flag = "--names=" + (chosen.names == Names::Orbits
                                        ? "orbits"
                                        : llvm::utostr(chosen.poolSize));
@@ -160,15 +166,41 @@ Comparison CompareCommand::compareWithFile(ModelRef model, lts::Lts file,
   return std::move(comparison);
 }
 
+/// A search may end before it meets an action, so any constant counts as a
+/// channel here.
+static void warnOfHiddenWords(ArrayRef<std::string> words,
+                              ArrayRef<ModelRef> models,
+                              Diagnostics &diagnostics) {
+  sem::Universe universe(models);
+  lts::Lts alphabet;
+  for (StringRef label : {"send(?)", "recv(?, ?)"})
+    alphabet.labels.intern(label);
+  for (uint32_t i = 0; i < universe.constantCount(); ++i)
+    alphabet.labels.intern(
+        spellLabelName(universe.constantSpelling(sem::Name::fixed(i))));
+  for (StringRef word : words)
+    if (word.contains('(') && sem::namesActions(word, universe))
+      alphabet.labels.intern(word);
+  hideActions({&alphabet}, words, diagnostics);
+}
+
 Expected<Comparison> CompareCommand::decide() {
   Artifact &left = sides[0].artifact;
   Artifact &right = sides[areSidesTheSame() ? 0 : 1].artifact;
   lts::Lts *leftFile = fileIn(left), *rightFile = fileIn(right);
-  equiv::CompareOptions comparing{options.equivalence,
+  equiv::CompareOptions comparing{subject.equivalence,
                                   options.exploration.depth,
                                   options.exploration.limits};
-  if (!leftFile && !rightFile)
+  comparing.refinement = options.refinement;
+  if (!leftFile && !rightFile) {
+    comparing.hidden = options.hide;
+    if (!options.hide.empty()) {
+      warnOfHiddenWords(options.hide, {modelOf(left), modelOf(right)},
+                        diagnostics);
+      subject.proviso = "with --hide=" + llvm::join(options.hide, ",");
+    }
     return equiv::compare(modelOf(left), modelOf(right), comparing);
+  }
   if (!leftFile || !rightFile)
     return compareWithFile(modelOf(leftFile ? right : left),
                            std::move(leftFile ? *leftFile : *rightFile),
@@ -183,7 +215,6 @@ Error CompareCommand::print(Comparison comparison) {
     comparison.obstacle = depth && comparison.depthReached >= depth
                               ? "--depth=" + llvm::utostr(*depth)
                               : "states that are marked 'truncated'";
-  subject.equivalence = options.equivalence;
   subject.sources = {&diagnostics.sources()};
 
   std::unique_ptr<OutputFile> out;
@@ -192,6 +223,11 @@ Error CompareCommand::print(Comparison comparison) {
   printVerdict(comparison, subject, out->stream());
   if (Error error = OutputFile::commit(out.get()))
     return error;
+  if (comparison.witness &&
+      std::holds_alternative<equiv::Formula>(comparison.witness->evidence))
+    diagnostics.note("the sides may differ only in when they choose; "
+                     "--preorder=weak-trace asks whether the first does only "
+                     "what the second allows");
   if (comparison.verdict == Verdict::Equivalent)
     return Error::success();
   return comparison.verdict == Verdict::Different ? differenceFound()
@@ -205,6 +241,11 @@ Error CompareCommand::run() {
     if (Error error = (this->*stage)())
       return error;
   subject.names = {nameOf(0), nameOf(1)};
+  subject.refinement = options.refinement;
+  subject.equivalence =
+      options.refinement
+          ? equiv::Equivalence::DivergencePreserving
+          : options.equivalence.value_or(equiv::Equivalence::Branching);
   // A hidden input says nothing about what the environment may offer.
   if (count(ArtifactKind::StateSpace) == 1 && options.hide.empty())
     for (unsigned side : {0, 1})

@@ -69,11 +69,21 @@ static void printTrace(const TraceWitness &trace, const Actions &actions,
   for (const WitnessAction &action : trace.path)
     table.print(action, out);
   out << subject.names[side];
-  if (trace.last)
+  // Frontend/Trace/ReportReader.cpp looks for these words.
+  if (trace.last) {
     table.print(*trace.last, out << " can do\n");
-  else
+  } else if (!trace.refused) {
     out << " can diverge (take silent steps for ever)\n";
+  } else {
+    out << " can come to rest (have no silent step)"
+        << (trace.refused->empty() ? "\n" : " and refuse\n");
+    for (const WitnessAction &action : *trace.refused)
+      table.print(action, out);
+  }
   out << "and " << subject.names[1 - side] << " cannot\n";
+  if (trace.refusesEveryNewName)
+    out << "a new name in the refusal stands for every name that the trace "
+           "does not show\n";
 }
 
 Actions driver::actionsOf(const Witness &witness) {
@@ -83,6 +93,9 @@ Actions driver::actionsOf(const Witness &witness) {
       actions.push_back(&action);
     if (trace->last)
       actions.push_back(&*trace->last);
+    if (trace->refused)
+      for (const WitnessAction &action : *trace->refused)
+        actions.push_back(&action);
     return actions;
   }
   const auto &formula = std::get<Formula>(witness.evidence);
@@ -133,9 +146,14 @@ void driver::printWitness(const Comparison &comparison, const Subject &subject,
 std::string driver::describeRelation(const Subject &subject) {
   constexpr StringRef kinds[] = {"strongly", "divergence-preserving branching",
                                  "branching", "weakly"};
-  return (kinds[static_cast<size_t>(subject.equivalence)] + " bisimilar" +
-          (subject.proviso.empty() ? "" : " ") + subject.proviso)
-      .str();
+  std::string relation =
+      kinds[static_cast<size_t>(subject.equivalence)].str() + " bisimilar";
+  if (const std::optional<Refinement> &asked = subject.refinement) {
+    std::string name =
+        preorderNames[static_cast<size_t>(asked->preorder)].str();
+    relation = asked->isMutual ? name + " equivalent" : "by " + name;
+  }
+  return subject.proviso.empty() ? relation : relation + " " + subject.proviso;
 }
 
 std::string driver::describeReach(const Comparison &comparison) {
@@ -161,21 +179,32 @@ driver::describeFailedProof(const Comparison &comparison) {
   return "no proof: " + comparison.proof.text;
 }
 
+static std::string headline(Verdict verdict, const Subject &subject) {
+  const auto &[left, right] = subject.names;
+  size_t i = static_cast<size_t>(verdict);
+  if (subject.refinement && !subject.refinement->isMutual) {
+    constexpr StringRef words[] = {"refines: ", "violates: ", "undecided: "};
+    constexpr StringRef verbs[] = {" refines ", " does not refine ",
+                                   " may or may not refine "};
+    return (words[i] + left + verbs[i] + right).str();
+  }
+  constexpr StringRef words[] = {"equivalent: ", "different: ", "undecided: "};
+  constexpr StringRef verbs[] = {" are", " are not", " may or may not be"};
+  return (words[i] + left + " and " + right + verbs[i]).str();
+}
+
 void driver::printVerdict(const Comparison &comparison, const Subject &subject,
                           raw_ostream &out) {
-  std::string sides = subject.names[0] + " and " + subject.names[1];
-  std::string relation = describeRelation(subject);
+  out << headline(comparison.verdict, subject) << ' '
+      << describeRelation(subject) << '\n';
   switch (comparison.verdict) {
   case Verdict::Equivalent:
-    out << "equivalent: " << sides << " are " << relation << '\n'
-        << describeMethod(comparison) << '\n';
+    out << describeMethod(comparison) << '\n';
     return;
   case Verdict::Different:
-    out << "different: " << sides << " are not " << relation << '\n';
     return printWitness(comparison, subject, out);
   case Verdict::Undecided:
-    out << "undecided: " << sides << " may or may not be " << relation << '\n'
-        << describeReach(comparison) << '\n'
+    out << describeReach(comparison) << '\n'
         << "states seen: " << comparison.stateCounts[0] << " of "
         << subject.names[0] << ", " << comparison.stateCounts[1] << " of "
         << subject.names[1] << '\n'

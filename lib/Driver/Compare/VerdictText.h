@@ -16,6 +16,8 @@ struct Subject {
   std::string proviso = {};
   /// The locations in a witness point into these sources.
   SmallVector<const llvm::SourceMgr *, 2> sources = {};
+  /// If set, this takes the place of the equivalence.
+  std::optional<equiv::Refinement> refinement = {};
 };
 
 /// Returns words such as "branching bisimilar", and then the proviso.
@@ -37,8 +39,8 @@ actionsOf(const equiv::Witness &witness);
 void printWitness(const equiv::Comparison &comparison, const Subject &subject,
                   raw_ostream &out);
 
-/// Prints a line that starts with `equivalent:`, `different:` or `undecided:`,
-/// and then the reasons.
+/// Prints a line that starts with the verdict's word, such as `equivalent:` or
+/// `violates:`, and then the reasons.
 void printVerdict(const equiv::Comparison &comparison, const Subject &subject,
                   raw_ostream &out);
 

@@ -48,7 +48,8 @@ static bool readActions(ArrayRef<StringRef> lines, WrittenTrace &trace,
 std::optional<WrittenTrace> rtmpi::readTraceOrReport(StringRef text,
                                                      Diagnostics &diagnostics) {
   auto [verdict, witness] = text.split('\n');
-  if (!llvm::Regex("^(different|equivalent|undecided): ").match(verdict)) {
+  if (!llvm::Regex("^(different|equivalent|violates|refines|undecided): ")
+           .match(verdict)) {
     auto actions = readTrace(text, diagnostics);
     return actions ? std::optional(WrittenTrace{std::move(*actions)})
                    : std::nullopt;
@@ -63,12 +64,21 @@ std::optional<WrittenTrace> rtmpi::readTraceOrReport(StringRef text,
   }
   std::vector<StringRef> actionLines;
   for (StringRef line : llvm::split(witness, '\n')) {
-    if (line.consume_front("  "))
+    if (line.consume_front("  ")) {
       actionLines.push_back(line.rtrim());
-    else if (line.contains(" can diverge (take silent steps for ever)"))
-      diagnostics.note("the replay checks the actions of the witness, but not "
-                       "the divergence that follows them");
+      continue;
+    }
+    bool diverges = line.contains(" can diverge (take silent steps for ever)");
+    if (diverges || line.contains(" can come to rest (have no silent step)")) {
+      diagnostics.note(
+          "the replay checks the actions of the witness, but not the " +
+          Twine(diverges ? "divergence" : "refusal") + " that follows them");
+      break;
+    }
   }
+  if (verdict.contains(" with --hide="))
+    diagnostics.note("the witness leaves out hidden actions, so the replay "
+                     "fails where one is needed");
   WrittenTrace trace{{}, verdict.contains(" are not strongly bisimilar")};
   if (!readActions(actionLines, trace, diagnostics))
     return std::nullopt;
