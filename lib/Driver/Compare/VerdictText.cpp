@@ -81,9 +81,12 @@ static void printTrace(const TraceWitness &trace, const Actions &actions,
       table.print(action, out);
   }
   out << "and " << subject.names[1 - side] << " cannot\n";
-  if (trace.refusesEveryNewName)
-    out << "a new name in the refusal stands for every name that the trace "
-           "does not show\n";
+  if (!trace.refusesEveryNewName)
+    return;
+  out << "in the refusal, each name other than a constant";
+  for (const std::string &name : trace.heldNames)
+    out << " or " << name;
+  out << " stands for every such name\n";
 }
 
 Actions driver::actionsOf(const Witness &witness) {

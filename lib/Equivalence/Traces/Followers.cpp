@@ -44,24 +44,36 @@ Tracker::Tracker(const Rules &rules, unsigned side, Budget &budget,
     mostNames = std::max(mostNames, orbit.nameCount);
 }
 
-/// Any doubt counts in the follower's favour.
+/// Whether `state` holds `name` but is equivalent with a new name in its place.
+/// Any doubt counts as a yes, which never leads to a witness.
+bool Tracker::isIdle(const ConcreteState &state, uint32_t name) {
+  if (!llvm::is_contained(state.names, name))
+    return false;
+  Position position;
+  position.states = {state, state};
+  *llvm::find(position.states[1].names, name) = UINT32_MAX;
+  position.sides.fill(side);
+  Expected<std::optional<bool>> holds =
+      renamings.holds(position, bounds::renamingPlay);
+  bool isOpen = llvm::errorToBool(holds.takeError()) || !*holds;
+  if (!isOpen && !**holds)
+    return false;
+  hasRenamed = true;
+  hasRenamedOnTrust |= isOpen || !isComplete;
+  return true;
+}
+
+bool Tracker::extrudesIdleName(const ConcreteState &state,
+                               const StoredAction &action) {
+  return llvm::any_of(action.names, [&](sem::Object object) {
+    return object.isExtruded && isIdle(state, object.name.index());
+  });
+}
+
 void Tracker::addRenamed(States &states, uint32_t name) {
-  for (size_t i = 0, count = states.size(); i < count; ++i) {
-    if (!llvm::is_contained(states[i].names, name))
-      continue;
-    Position position;
-    position.states = {states[i], states[i]};
-    *llvm::find(position.states[1].names, name) = UINT32_MAX;
-    position.sides.fill(side);
-    Expected<std::optional<bool>> holds =
-        renamings.holds(position, bounds::renamingPlay);
-    bool isOpen = llvm::errorToBool(holds.takeError()) || !*holds;
-    if (!isOpen && !**holds)
-      continue;
-    hasRenamed = true;
-    hasRenamedOnTrust |= isOpen || !isComplete;
-    states.push_back(withHiddenNamesInOrder(position.states[1]));
-  }
+  for (size_t i = 0, count = states.size(); i < count; ++i)
+    if (isIdle(states[i], name))
+      states.push_back(replaced(states[i], name, firstHidden));
 }
 
 /// Adds the states in which a hidden name turns out to be `name`.

@@ -42,6 +42,9 @@ public:
 
   /// Whether `state` can do `action` at once, perhaps after such a renaming.
   bool allows(const ConcreteState &state, const StoredAction &action);
+  /// A name that `state` holds but never uses is as good as forgotten, so only
+  /// its step that extrudes a new name in that place counts.
+  bool extrudesIdleName(const ConcreteState &state, const StoredAction &action);
   bool isStable(const ConcreteState &state) const;
   bool canDiverge(const Followers &followers) const;
   /// Whether the followers hold more names than any one state could.
@@ -55,6 +58,7 @@ public:
 
 private:
   void reveal(States &states, uint32_t name);
+  bool isIdle(const ConcreteState &state, uint32_t name);
   void addRenamed(States &states, uint32_t name);
   bool addSuccessors(const ConcreteState &state, const StoredAction &action,
                      ArrayRef<uint32_t> known, States &successors);

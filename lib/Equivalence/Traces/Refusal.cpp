@@ -8,20 +8,30 @@ using namespace rtmpi::equiv;
 
 /// Gives a step of `follower` whose action `leader` lacks.
 static std::optional<ConcreteStep>
-findSurplus(Tracker &own, const ConcreteState &leader, const OrbitGraph &graph,
+findSurplus(Tracker &own, const ConcreteState &leader, Tracker &other,
             const ConcreteState &follower, uint32_t firstNew) {
+  const OrbitGraph &graph = other.graph;
   std::optional<ConcreteStep> surplus;
   ArrayRef<sem::Edge> edges = graph.edgesOf(follower.orbit);
   for (uint32_t edge : orderEdges(graph, follower.orbit)) {
     forEachInstance(graph, edges[edge], follower.names, leader.names, firstNew,
                     [&](const ConcreteStep &step) {
-                      if (!surplus && !own.allows(leader, step.action))
+                      if (!surplus && !own.allows(leader, step.action) &&
+                          !other.extrudesIdleName(follower, step.action))
                         surplus = step;
                     });
     if (surplus)
       break;
   }
   return surplus;
+}
+
+/// Such a step says nothing about a follower that does not hold the name.
+static bool extrudesHeldName(const ConcreteStep &step) {
+  return llvm::any_of(step.action.names, [&](sem::Object object) {
+    return object.isExtruded &&
+           !llvm::is_contained(step.newNames, object.name.index());
+  });
 }
 
 Refusal equiv::findRefusal(Tracker &own, const ConcreteState &leader,
@@ -36,11 +46,11 @@ Refusal equiv::findRefusal(Tracker &own, const ConcreteState &leader,
       name = name >= firstHidden ? next++ : name;
     bool hasHidden = next != firstNew;
     if (!hasHidden && llvm::any_of(refusal.steps, [&](ConcreteStep &step) {
-          return other.allows(follower, step.action);
+          return !extrudesHeldName(step) && other.allows(follower, step.action);
         }))
       continue;
     std::optional<ConcreteStep> surplus =
-        findSurplus(own, leader, other.graph, follower, next);
+        findSurplus(own, leader, other, follower, next);
     if (!surplus && !other.graph.orbits[follower.orbit].lacksVisible)
       return {Refusal::Matched, {}};
     if (!surplus) {
@@ -48,9 +58,8 @@ Refusal equiv::findRefusal(Tracker &own, const ConcreteState &leader,
       continue;
     }
     for (sem::Object object : surplus->action.names)
-      refusal.showsHiddenName |= object.name.isFree() &&
-                                 object.name.index() >= firstNew &&
-                                 object.name.index() < next;
+      refusal.showsHiddenName |=
+          hasHidden && object.name.isFree() && object.name.index() >= firstNew;
     if (llvm::none_of(refusal.steps, [&](const ConcreteStep &step) {
           return step.action.kind == surplus->action.kind &&
                  step.action.names == surplus->action.names;

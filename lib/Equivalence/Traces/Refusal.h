@@ -18,7 +18,7 @@ struct Refusal {
   Outcome outcome = Unmatched;
   /// If unmatched, each stable follower has one of these, and the leader none.
   std::vector<ConcreteStep> steps;
-  /// Whether a step shows a new name in the place of a hidden one.
+  /// Whether a step shows a new name that depends on a hidden one.
   bool showsHiddenName = false;
 };
 

@@ -42,7 +42,7 @@ static bool isSimulated(const Rules &rules, unsigned side, Preorder preorder,
   Expected<std::optional<bool>> holds =
       Game(oneSided, judge, limits).holds(rules.start());
   return !llvm::errorToBool(holds.takeError()) && *holds == true &&
-         !own.hasRenamedOnTrust;
+         !own.hasRenamedOnTrust && !other.hasRenamedOnTrust;
 }
 
 bool equiv::isProvedBySimulation(const Rules &rules, Refinement refinement,

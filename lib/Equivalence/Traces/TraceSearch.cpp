@@ -128,6 +128,8 @@ bool TraceSearch::isWorthExpanding(const Pair &pair) {
     return true;
   TraceWitness &witness = reportAt(pair);
   witness.refusesEveryNewName = refusal.showsHiddenName;
+  for (uint32_t name : pair.leader.names)
+    witness.heldNames.push_back(presenter.spell(name));
   witness.refused.emplace();
   for (const ConcreteStep &step : refusal.steps)
     witness.refused->push_back(presenter.present(1 - pair.side, step));
@@ -168,6 +170,9 @@ static NameList unshownAfter(const ConcreteStep &step,
 void TraceSearch::take(const Pair &pair, const ConcreteStep &step) {
   constexpr uint64_t workPerPair = 40;
   if (findings.witness || !budget.spend(workPerPair))
+    return;
+  if (refinement &&
+      trackers[pair.side].extrudesIdleName(pair.leader, step.action))
     return;
   bool isHidden = hidesSilent && step.action.isSilent();
   Pair next{.side = pair.side,

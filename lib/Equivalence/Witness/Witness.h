@@ -42,9 +42,11 @@ struct TraceWitness {
   /// these actions. The other side has one of them in each such state, and the
   /// places are its own. The list is empty if it has no such state.
   std::optional<std::vector<WitnessAction>> refused = {};
-  /// Whether the other side chooses a name silently, so that a new name in
-  /// `refused` stands for every name that the trace does not show.
+  /// Whether the other side chooses a name silently, so that each name in
+  /// `refused` that the refusing state does not hold stands for all such names.
   bool refusesEveryNewName = false;
+  /// The names that it holds, other than constants.
+  std::vector<std::string> heldNames = {};
 };
 
 using FormulaId = Index<struct FormulaTag>;
