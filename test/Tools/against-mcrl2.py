@@ -3,16 +3,21 @@
 against-mcrl2.py FILE...     the files that have few enough orbits
 against-mcrl2.py --random N  the first N random models that do
 against-mcrl2.py --pairs N   the first N random pairs that extrude nothing, for --names-of
+against-mcrl2.py --refine N  N random pairs of state spaces, under each preorder
 
 With --structural first, it checks the structural specifications of processes.
 """
 
+import collections
 import itertools
+import random
 import re
 import subprocess
 import sys
 
 EQUIVALENCES = ["bisim", "branching-bisim", "dpbranching-bisim", "weak-bisim"]
+TRACE_OPTIONS = ["--preorder=weak-trace", "--preorder=weak-failures",
+                 "--preorder=failures-divergence", "--equivalence=weak-trace"]
 MOST_ORBITS = 5000
 MOST_STATES = 50000
 
@@ -29,10 +34,14 @@ def count_states(path):
         return int(re.findall(r"\d+", file.readline())[2])
 
 
-def mcrl2_equates(equivalence, left, right):
-    verdict = run("ltscompare", f"-e{equivalence}", left, right).stdout.strip()
+def mcrl2_relates(option, left, right):
+    verdict = run("ltscompare", option, left, right).stdout.strip()
     assert verdict in ("true", "false"), verdict
     return verdict == "true"
+
+
+def mcrl2_equates(equivalence, left, right):
+    return mcrl2_relates(f"-e{equivalence}", left, right)
 
 
 def check_specification(model, names):
@@ -179,7 +188,38 @@ def main_pairs(count):
           f"{rescued} are equivalent only with --names-of")
 
 
+def write_similar_systems(seed, paths):
+    """The systems share most of their transitions, and the second tends to have more."""
+    draw = random.Random(seed).random
+    size = 3 + int(draw() * 8)
+    steps = []
+    for source in [*range(size)] * 2:
+        least = source + 1 if draw() < 0.75 else 0
+        label = ["tau", "tau", "a", "a", "b"][int(draw() * 5)]
+        steps.append(f'({source},"{label}",{least + int(draw() * (size + 1 - least))})\n')
+    for path, share in zip(paths, (0.8, 0.9)):
+        kept = [step for step in steps if draw() < share]
+        with open(path, "w") as file:
+            file.write(f"des (0,{len(kept)},{size + 1})\n{''.join(kept)}")
+
+
+def main_refine(count):
+    paths = "left.aut", "right.aut"
+    tally = collections.Counter()
+    for seed in range(count):
+        write_similar_systems(seed, paths)
+        for option in TRACE_OPTIONS:
+            ours = run("rtmpi", "compare", *paths, option, exits=(0, 1))
+            theirs = mcrl2_relates(option, *paths)
+            assert (ours.returncode == 0) == theirs, (seed, option)
+            tally[option, theirs] += 1
+    for option in TRACE_OPTIONS:
+        print(f"{option}: {tally[option, True]} hold, {tally[option, False]} do not")
+
+
 def main(arguments):
+    if arguments[0] == "--refine":
+        return main_refine(int(arguments[1]))
     if arguments[0] == "--pairs":
         return main_pairs(int(arguments[1]))
     if arguments[0] == "--structural":

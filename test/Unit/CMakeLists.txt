@@ -10,6 +10,7 @@ add_library(rtmpiTestSupport STATIC
   Support/NaiveMachine.cpp
   Support/NaiveOrbits.cpp
   Support/NaiveProcess.cpp
+  Support/NaiveRefinement.cpp
   Support/NaiveState.cpp
   Support/NaiveStateSpace.cpp
   Support/NaiveTerm.cpp
@@ -67,6 +68,7 @@ add_executable(rtmpi-unit-tests
   ReadBackTest.cpp
   ReducedMachineTest.cpp
   ReduceTest.cpp
+  RefinementTest.cpp
   ReplayTest.cpp
   RoundTripTest.cpp
   SimulationTest.cpp

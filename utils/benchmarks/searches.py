@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from . import models
-from .measure import Bench, Run, WrongResult
+from .measure import Bench, Run, WrongResult, against
 from .structural import specify
 
 
@@ -89,6 +89,23 @@ def election(bench: Bench) -> str:
     return str(bench.prove(str(ring), bench.file("leader.pi", "init leader<100>;\n"), "-DN=100"))
 
 
+def refinement(bench: Bench, cells: int = 10) -> str:
+    """The 10 cells' file against its branching reduction, weak-trace; against ltscompare."""
+    def ltscompare() -> Run:
+        run = bench.run("ltscompare", "--preorder=weak-trace-ac", "whole.aut", "least.aut")
+        if "true" not in run.output.split():
+            raise WrongResult(f"ltscompare did not prove the pair:\n{run.output}")
+        return run
+
+    translate = str(bench.rtmpi), "translate"
+    bench.run(*translate, *models.sized("buffer", cells), "--names=1", "-o", "whole.aut")
+    bench.run(*translate, "whole.aut", "--reduce=branching-bisim", "-o", "least.aut")
+    bench.expect_states("whole.aut", 4 ** cells)
+    bench.expect_states("least.aut", (3 ** (cells + 1) - 1) // 2)
+    return against(bench.prove("whole.aut", "least.aut", "--preorder=weak-trace"),
+                   {"ltscompare": ltscompare})
+
+
 SEARCHES: dict[str, Callable[[Bench], str]] = {
     "stuck-copies": stuck_copies,
     "little-memory": little_memory,
@@ -99,4 +116,5 @@ SEARCHES: dict[str, Callable[[Bench], str]] = {
     "wide-call": wide_definition,
     "long-ring": long_ring,
     "early-difference": early_difference,
+    "refine": refinement,
 }

@@ -59,7 +59,7 @@ public:
 
   /// Takes from the budget that all the oracles on these orbits share.
   void spend(size_t amount);
-  void refill() { effort = fullEffort; }
+  void refill(size_t amount = fullEffort) { effort = amount; }
 
   Constants constants;
 

@@ -6,6 +6,8 @@
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 
+#include <array>
+
 namespace rtmpi::test {
 namespace {
 
@@ -86,6 +88,58 @@ private:
   }
 };
 
+/// Writes both sources at once, as the second has parts that the first lacks.
+class LooserPair {
+public:
+  explicit LooserPair(Random &random) : random(random) {}
+
+  std::string run() {
+    Sides body = prefixed(1, {"x"}), start = term(2, {"x"});
+    auto source = [&](unsigned side) {
+      return fill("def Spin = tau.Spin;\ndef A(x) = %A;\ninit a(x).%B;",
+                  {body[side], start[side]});
+    };
+    return concat({source(0), pairSeparator, source(1)});
+  }
+
+private:
+  using Sides = std::array<std::string, 2>;
+
+  Sides prefixed(unsigned depth, Words scope) {
+    Words names{random.pick(scope), random.pick(scope)};
+    auto prefix =
+        random.pick<std::string>({"tau.", "a.", "a<%A>.", "a<%A>.", "%A<%B>.",
+                                  "a(y).", "%A(y).", "new y.a<y>."});
+    if (llvm::StringRef(prefix).contains('y'))
+      scope.emplace_back("y");
+    Sides rest = term(depth, scope);
+    return {fill(prefix, names) + rest[0], fill(prefix, names) + rest[1]};
+  }
+
+  Sides term(unsigned depth, const Words &scope) {
+    if (depth == 0) {
+      Words names{random.pick(scope), random.pick(scope)};
+      Words ends{"0", "0", "a<%A>", "%A<%B>", "A(%A)", "A(%A)", "Spin"};
+      std::string end = random.pick(ends);
+      return {fill(end, names),
+              fill(random.percent(8) ? random.pick(ends) : end, names)};
+    }
+    if (random.percent(40))
+      return prefixed(depth - 1, scope);
+    Sides first = prefixed(depth - 1, scope), second = prefixed(0, scope);
+    Words forms{"%A", "(%A + %B)", "([x=%C]%A + [x!=%C]%B)", "(%A + tau.%B)",
+                "(tau.%A + tau.%B)"};
+    size_t strict = random.below(forms.size());
+    size_t loose =
+        random.between(random.percent(80) ? strict : 0, forms.size() - 1);
+    auto name = random.pick<std::string>({"a", scope.back()});
+    return {fill(forms[strict], {first[0], second[0], name}),
+            fill(forms[loose], {first[1], second[1], name})};
+  }
+
+  Random &random;
+};
+
 class MachineTwin : Twin {
 public:
   explicit MachineTwin(const Twin &twin) : Twin(twin) {}
@@ -163,6 +217,10 @@ std::string randomPair(Random &random) {
 
 std::string randomProcessPair(Random &random) {
   return randomPair<ProcessTwin>(random);
+}
+
+std::string randomLooserPair(Random &random) {
+  return LooserPair(random).run();
 }
 
 std::string randomMachinePair(Random &random) {

@@ -10,6 +10,8 @@ namespace rtmpi::test {
 constexpr const char *pairSeparator = "\n// against\n";
 
 std::string randomProcessPair(Random &random);
+/// Tiny processes, of which the second tends to allow more than the first.
+std::string randomLooserPair(Random &random);
 /// Orbit-finite machines that keep their names in the control state.
 std::string randomMachinePair(Random &random);
 
