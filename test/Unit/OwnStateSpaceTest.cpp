@@ -66,7 +66,7 @@ Sample checkModel(ModelRef model, uint32_t seed) {
     options.exploration.depth.reset();
   equiv::Verdict verdict =
       equiv::compareWithFile(model, std::move(*file),
-                             {options.equivalence, options.exploration,
+                             {*options.equivalence, options.exploration,
                               seed % 2 == 0, [](lts::Lts &) {}})
           .comparison.verdict;
   EXPECT_NE(verdict, equiv::Verdict::Different);
