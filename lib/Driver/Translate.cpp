@@ -139,6 +139,10 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
   reading.reading.acceptsLibrary = tidiesLibrary(input.format, to, options);
   if (Error error = importer.read(input, reading).moveInto(stages.front()))
     return error;
+  if (options.core && input.format.kind == ArtifactKind::Process &&
+      std::get<pi::Module>(stages.front()).differsFromSource)
+    if (Error error = refuseToReplace(path, output))
+      return error;
   if (Error error =
           finishReading(path, *pipeline, files, importer, options, diagnostics))
     return error;

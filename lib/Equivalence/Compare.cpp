@@ -270,6 +270,10 @@ Expected<Comparison> equiv::compare(ModelRef left, ModelRef right,
   Expected<Comparison> searched = search(left, right, options);
   if (searched)
     adopt(std::move(proved.proof), *searched);
+  // A refinement may well hold where the sides are not equivalent.
+  if (searched && options.refinement &&
+      searched->proof.outcome == ProofAttempt::Failed)
+    searched->proof = {};
   return searched;
 }
 

@@ -7,6 +7,9 @@
 using namespace rtmpi;
 using namespace rtmpi::equiv;
 
+/// Sets that cover nothing would make the search quadratic without this bound.
+static constexpr uint32_t longestRow = 64;
+
 /// Sorts by what a renaming that fixes the leader leaves as it is.
 static SmallVector<const ConcreteState *>
 orderBeside(const ConcreteState &leader, const Followers &followers) {
@@ -80,14 +83,22 @@ bool Antichain::add(unsigned side, const ConcreteState &leader,
   }
   uint32_t &last =
       latest.try_emplace({key, numbers.front()}, none).first->second;
+  uint32_t position = last == none ? 0 : entries[last].position + 1;
+  if (position == longestRow) {
+    encoder.start(1 + numbers.size());
+    encoder.write(key);
+    for (uint32_t number : numbers)
+      encoder.write(number);
+    return latecomers.intern(encoder.bytes()).second;
+  }
   entries.push_back({members.size(), static_cast<uint32_t>(numbers.size()),
-                     std::exchange(last, entries.size())});
+                     position, std::exchange(last, entries.size())});
   llvm::append_range(members, numbers);
   return true;
 }
 
 size_t Antichain::memoryUsed() const {
-  return leaders.memoryUsed() + states.memoryUsed() + latest.getMemorySize() +
-         entries.capacity() * sizeof(Entry) +
+  return leaders.memoryUsed() + latecomers.memoryUsed() + states.memoryUsed() +
+         latest.getMemorySize() + entries.capacity() * sizeof(Entry) +
          members.capacity() * sizeof(uint32_t);
 }

@@ -23,8 +23,9 @@ private:
   static constexpr uint32_t none = UINT32_MAX;
   struct Entry {
     size_t firstMember;
-    uint32_t memberCount;
-    /// The entry before it with the same leader and the same least member.
+    uint32_t memberCount, position;
+    /// The entry before it, in the row of those with the same leader and the
+    /// same least member.
     uint32_t previous;
   };
 
@@ -32,6 +33,8 @@ private:
 
   /// These number leaders, and followers under a leader's names.
   sem::StateStore leaders, states;
+  /// The pairs that came when their row was full. Each covers only itself.
+  sem::StateStore latecomers;
   /// A set that is part of another has its least member in that other.
   llvm::DenseMap<std::pair<uint32_t, uint32_t>, uint32_t> latest;
   std::vector<Entry> entries;

@@ -32,8 +32,11 @@ static std::string labelOf(StringRef family, ArrayRef<Value> indices) {
 
 static std::string spellInstance(StringRef family, ArrayRef<Value> indices) {
   std::string name = family.str();
+  // The printer would drop a minus sign, which no process word can hold.
   for (const Value &index : indices)
-    name += "_" + index.spelling();
+    name += index.integer() && *index.integer() < 0
+                ? "_minus" + index.spelling().substr(1)
+                : "_" + index.spelling();
   return name;
 }
 
