@@ -16,6 +16,7 @@
 #include "IR/Lts/Label.h"
 #include "Semantics/LeastPool.h"
 #include "Semantics/Retry.h"
+#include "Support/Bounds.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -33,9 +34,12 @@ bool equiv::hasTruncatedStates(const lts::Lts &system) {
 /// These limits are enough for a model that is not much larger than the file.
 static Limits modestLimits(const lts::Lts &file, Limits limits) {
   uint64_t size = file.stateCount + file.transitions.size();
-  limits.maxStates =
-      std::min<uint64_t>(limits.maxStates, 10'000 + 4 * file.stateCount);
-  limits.maxMemoryMiB = std::min(limits.maxMemoryMiB, 32 + size / 2048);
+  limits.maxStates = std::min<uint64_t>(
+      limits.maxStates,
+      bounds::modestStates + bounds::modestStatesPerState * file.stateCount);
+  limits.maxMemoryMiB =
+      std::min(limits.maxMemoryMiB,
+               bounds::modestMemoryMiB + size / bounds::modestSizePerMiB);
   return limits;
 }
 

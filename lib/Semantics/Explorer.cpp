@@ -1,6 +1,7 @@
 #include "Semantics/Explorer.h"
 
 #include "Semantics/Lookahead.h"
+#include "Semantics/Retry.h"
 #include "Support/Bounds.h"
 #include "Support/MemoryWatch.h"
 #include "Support/Progress.h"
@@ -147,13 +148,12 @@ inline bool Explorer::isOutOfMemory() {
   const Limits &limits = system.limits;
   size_t others =
       growthCheck.memoryUsed() + system.memoryUsed() + visitorMemory;
-  if (isFrozen || isOnTrial) {
-    if (!limits.isOutOfMemory(states.frozenSize() + bytesInFile + others))
-      return false;
-    if (isFrozen || mayFitWithoutGarbage())
-      return true;
-    isOnTrial = false;
-  }
+  // The real count can be the higher one, but must not refuse what always fit.
+  if (!limits.isOutOfMemory(states.frozenSize() + bytesInFile + others))
+    return false;
+  if (isFrozen || (isOnTrial && mayFitWithoutGarbage()))
+    return true;
+  isOnTrial = false;
   return limits.isOutOfMemory(states.memoryUsed() + agenda.memoryUsed() +
                               others);
 }

@@ -5,10 +5,6 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-/// The work that one state may take, beyond a few passes over its bytes.
-static constexpr int64_t baseBudget = 1 << 14;
-static constexpr int64_t passesOverState = 16;
-
 char GrowthError::ID;
 
 GrowthCheck::GrowthCheck(System &system, const StateStore &states,
@@ -31,7 +27,8 @@ void GrowthCheck::trackCreep(uint64_t length, uint64_t size) {
 static uint64_t withMargin(uint64_t record) { return record + record / 32; }
 
 static int64_t budgetFor(size_t length) {
-  return baseBudget + passesOverState * static_cast<int64_t>(length);
+  return static_cast<int64_t>(bounds::growthWork +
+                              bounds::growthWorkPerByte * length);
 }
 
 std::optional<GrowthFinding> GrowthCheck::searchAncestors(uint32_t state,

@@ -120,7 +120,8 @@ Expected<unsigned> sem::findLeastPool(System &orbits,
     return demand.bound;
   OrbitGraph graph;
   Explorer explorer(orbits, {.depthLimit = depth});
-  if (Error error = graph.explore(explorer).takeError())
+  auto countBytes = [&](const Expansion &) { return graph.memoryUsed(); };
+  if (Error error = graph.explore(explorer, countBytes).takeError())
     return error;
   for (unsigned size = 0; size < demand.bound; ++size) {
     Expected<bool> suffices =

@@ -6,13 +6,21 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-char GarbageError::ID;
+namespace {
 
-GarbageError::GarbageError(const LimitError &cause)
-    : ErrorInfo(cause.text, cause.notes),
-      isInfinite(cause.isA(GrowthError::classID())) {
-  loc = cause.loc;
-}
+struct GarbageError : llvm::ErrorInfo<GarbageError, LimitError> {
+  explicit GarbageError(const LimitError &cause)
+      : ErrorInfo(cause.text, cause.notes),
+        isInfinite(cause.isA(GrowthError::classID())) {
+    loc = cause.loc;
+  }
+
+  bool isInfinite;
+
+  static inline char ID; // NOLINT(readability-identifier-naming): LLVM's name
+};
+
+} // namespace
 
 Error sem::blameGarbage(Error error) {
   return llvm::handleErrors(std::move(error), [](const LimitError &limit) {

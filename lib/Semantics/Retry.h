@@ -4,10 +4,17 @@
 #pragma once
 
 #include "Semantics/Garbage.h"
+#include "Support/Diagnostics.h"
+#include "Support/Limits.h"
+
+#include "llvm/ADT/STLFunctionalExtras.h"
 
 #include <optional>
 
 namespace rtmpi::sem {
+
+/// Marks the limit of a search that might fit if it dropped garbage.
+Error blameGarbage(Error error);
 
 /// It is never given `Auto`, and fails only with a `LimitError`.
 using GarbageSearch = llvm::function_ref<Error(Garbage)>;
@@ -37,5 +44,10 @@ Attempts attempt(Garbage garbage, GarbageSearch search);
 /// Makes the attempts for a caller that can do without the result. If they drop
 /// garbage, `garbage` becomes `Drop`, so that later searches do so at once.
 void settleGarbage(Garbage &garbage, GarbageSearch search);
+
+/// Makes the attempts for a caller that needs the result. A note says if they
+/// drop garbage.
+Error searchWith(Garbage garbage, Diagnostics &diagnostics,
+                 GarbageSearch search);
 
 } // namespace rtmpi::sem

@@ -55,7 +55,8 @@ public:
   virtual SMLoc locate(const Step &) const { return {}; }
 
   /// Gives something if `descendant` is `ancestor` and more, up to renaming.
-  /// Always takes something from `budget`, and gives up at none left.
+  /// Always takes something from `budget`, and gives up at none left. That is
+  /// no `Budget`, as the caller also pays for what is overdrawn.
   virtual std::optional<Growth>
   findGrowth(StringRef ancestor, StringRef descendant, int64_t &budget);
   /// Shows what is added, for two states in which `findGrowth` has found it.

@@ -72,6 +72,10 @@ constexpr uint64_t autoStates = 100'000, autoMemoryMiB = 256,
                    autoWork = 64 << 20;
 /// Merging the states of a direct machine, in moves built or compared.
 constexpr uint64_t reductionWork = 500'000'000;
+/// The check for growth on the way to one state: a base, and more for its size.
+constexpr uint64_t growthWork = 1 << 14, growthWorkPerByte = 16;
+/// Unfolding one definition, to show its states as calls.
+constexpr uint64_t shownCallWork = 4096;
 /// The flow analysis: a base, and more for each term and name.
 constexpr uint64_t flowWork = 1'000'000, flowWorkPerTerm = 50;
 
@@ -86,6 +90,10 @@ constexpr uint64_t decisionWork = 20'000'000, decisionWorkPerStep = 1'000;
 constexpr uint64_t linearWork = 200'000'000;
 /// The search for a trace that tells two sides apart, and each game in it.
 constexpr uint64_t traceWork = 20'000'000, renamingPlay = 1'000'000;
+/// The first search of a model that is compared with a file: a base, and more
+/// for the size of the file.
+constexpr uint64_t modestStates = 10'000, modestStatesPerState = 4,
+                   modestMemoryMiB = 32, modestSizePerMiB = 2048;
 /// The search for a bisimulation up to context, which then takes about 0.3 s.
 constexpr uint64_t upToWork = 25'000'000;
 

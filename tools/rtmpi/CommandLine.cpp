@@ -8,7 +8,7 @@
 using namespace rtmpi;
 using namespace rtmpi::driver;
 using namespace rtmpi::tool;
-using Action = Invocation::Action;
+using Task = Invocation::Task;
 
 static bool isFlag(StringRef argument) {
   return argument.size() > 1 && argument.front() == '-';
@@ -113,16 +113,16 @@ static Expected<const Command *> findCommand(StringRef name) {
 }
 
 /// Help and the version are given whatever else is wrong with the flags.
-static Action findAction(ArrayRef<const char *> arguments) {
+static Task findTask(ArrayRef<const char *> arguments) {
   for (StringRef argument : arguments) {
     if (argument == "--")
       break;
     if (argument == "--help" || argument == "-h")
-      return Action::Help;
+      return Task::Help;
     if (argument == "--version")
-      return Action::Version;
+      return Task::Version;
   }
-  return Action::Run;
+  return Task::Run;
 }
 
 static unsigned defaultThreadCount() {
@@ -136,17 +136,17 @@ Expected<Invocation> tool::parseCommandLine(ArrayRef<const char *> arguments) {
   if (arguments.empty())
     return usageError("no command given",
                       {"'rtmpi --help' lists the commands"});
-  Invocation invocation{findAction(arguments)};
+  Invocation invocation{findTask(arguments)};
   if (StringRef(arguments.front()) == "help") {
-    invocation.action = Action::Help;
+    invocation.task = Task::Help;
     arguments = arguments.drop_front();
   }
-  if (invocation.action != Action::Run &&
+  if (invocation.task != Task::Run &&
       (arguments.empty() || isFlag(arguments.front())))
     return invocation;
   if (Error error = findCommand(arguments.front()).moveInto(invocation.command))
     return error;
-  if (invocation.action != Action::Run)
+  if (invocation.task != Task::Run)
     return invocation;
   invocation.options = invocation.command->makeOptions();
   invocation.options->exploration.limits.threads = defaultThreadCount();

@@ -10,9 +10,9 @@
 namespace rtmpi::tool {
 
 struct Invocation {
-  enum class Action : uint8_t { Run, Help, Version };
+  enum class Task : uint8_t { Run, Help, Version };
 
-  Action action = Action::Run;
+  Task task = Task::Run;
   /// Null for the version and for general help.
   const Command *command = nullptr;
   std::vector<std::string> inputs = {};

@@ -31,7 +31,7 @@ static Error printInformation(const Invocation &invocation) {
   std::unique_ptr<OutputFile> out;
   if (Error error = OutputFile::open("-").moveInto(out))
     return error;
-  if (invocation.action == Invocation::Action::Help)
+  if (invocation.task == Invocation::Task::Help)
     printHelp(invocation.command, out->stream());
   else
     printVersion(out->stream());
@@ -42,7 +42,7 @@ static Error run(ArrayRef<const char *> arguments, Diagnostics &diagnostics) {
   Expected<Invocation> invocation = parseCommandLine(arguments);
   if (!invocation)
     return invocation.takeError();
-  if (invocation->action != Invocation::Action::Run)
+  if (invocation->task != Invocation::Task::Run)
     return printInformation(*invocation);
   driver::Options &options = *invocation->options;
   enforceMaxMemory(options.exploration.limits);

@@ -30,7 +30,10 @@ void Side::explore(uint64_t mostWork) {
     return;
   explorer->limitWork(mostWork);
   // A comparison holds two graphs, and each of them twice.
-  Expected<sem::SearchEnd> end = graph.explore(*explorer, /*copies=*/4);
+  Expected<sem::SearchEnd> end =
+      graph.explore(*explorer, [&](const sem::Expansion &) {
+        return 4 * graph.memoryUsed();
+      });
   bool isPaused = end && *end == sem::SearchEnd::OutOfWork;
   obstacle = llvm::toString(end.takeError());
   // What seemed to keep growing may have come to an end after all.

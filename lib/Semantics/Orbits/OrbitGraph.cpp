@@ -3,12 +3,13 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-Expected<SearchEnd> OrbitGraph::explore(Explorer &explorer, unsigned copies) {
+Expected<SearchEnd> OrbitGraph::explore(Explorer &explorer,
+                                        Explorer::Visitor countBytes) {
   orbits.resize(std::max<size_t>(orbits.size(), 1));
   return explorer.resume([&](const Expansion &expansion) {
     orbits.resize(explorer.stateCount());
     add(expansion);
-    return copies * memoryUsed();
+    return countBytes(expansion);
   });
 }
 

@@ -43,9 +43,9 @@ public:
       std::shared_ptr<ActionStore> actions = std::make_shared<ActionStore>())
       : actions(std::move(actions)) {}
 
-  /// Resumes `explorer`, and adds an orbit for each of its states. The limit on
-  /// memory must leave room for so many `copies` of the graph.
-  Expected<SearchEnd> explore(Explorer &explorer, unsigned copies = 1);
+  /// Resumes `explorer`, and adds an orbit for each of its states. Then
+  /// `countBytes` says how much memory to count for the graph so far.
+  Expected<SearchEnd> explore(Explorer &explorer, Explorer::Visitor countBytes);
 
   /// Edges are added for one orbit at a time, and closing it gives them to it
   /// in place of any others. `close` sorts them by action, so that the silent

@@ -194,7 +194,17 @@ Expected<rtm::Machine> DirectCompiler::run(uint64_t mostWork) {
 Expected<ReducedMachine>
 DirectCompiler::runReduced(equiv::Equivalence equivalence, uint64_t mostWork) {
   sem::OrbitGraph whole;
-  if (Error error = whole.explore(explorer, /*copies=*/3).takeError())
+  // `--garbage=auto` chooses by this count, so it may never change.
+  constexpr size_t bytesPerOrbit = 96, bytesPerRule = 80;
+  size_t bytes = 0;
+  auto countBytes = [&](const sem::Expansion &expansion) {
+    rulesOfSource = {};
+    for (size_t i = 0; i < expansion.steps.size(); ++i)
+      if (!isRepeat(expansion.steps[i], expansion.targets[i]))
+        bytes += bytesPerRule;
+    return bytes += bytesPerOrbit;
+  };
+  if (Error error = whole.explore(explorer, countBytes).takeError())
     return error;
   Expected<equiv::OrbitQuotient> quotient =
       equiv::reduceOrbits(std::move(whole), system.universe.constantCount(),

@@ -2,12 +2,12 @@
 
 #include "Semantics/Process/Steps/Offers.h"
 #include "Semantics/Process/Steps/Spawner.h"
+#include "Support/Bounds.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
 /// Showing calls is a nicety, so it is kept from becoming quadratic.
-static constexpr uint64_t unfoldingBudget = 4096;
 static constexpr size_t mostPatternsPerChoice = 256;
 
 /// Whether the body is one choice whatever its arguments, as far as its own
@@ -22,7 +22,7 @@ static bool isSumOfPrefixes(const Body &body) {
 }
 
 CallRecognizer::CallRecognizer(const Program &program) : program(program) {
-  Spawner spawner(program, unfoldingBudget);
+  Spawner spawner(program, bounds::shownCallWork);
   for (pi::DefinitionId id : program.definitions.ids()) {
     if (!isSumOfPrefixes(program.definitions[id]))
       continue;

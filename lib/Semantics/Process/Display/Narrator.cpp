@@ -11,9 +11,6 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-/// The search has taken the same steps within its own, smaller budgets.
-static constexpr int64_t noLimit = INT64_MAX;
-
 Narrator::Narrator(const Program &shared, const Universe &universe)
     : shared(shared), universe(universe), program(separatePrefixes(shared)),
       recognizer(program) {
@@ -84,7 +81,8 @@ bool Narrator::spawn(Attempt &attempt,
     for (StringRef spelling : restrictions[restriction.argument])
       state.privates.push_back({spelling});
   };
-  Spawner spawner(program, noLimit);
+  // The search has taken the same steps within its own bounds.
+  Spawner spawner(program, UINT64_MAX);
   spawner.beforeRestriction = note;
   bool isDone = run(spawner);
   state.privates.resize(state.soup.privateCount);
@@ -103,7 +101,7 @@ NamedState Narrator::start() {
 void Narrator::promote(Attempt &attempt, Offer &offer) {
   auto &[soup, privates] = attempt.state;
   uint32_t place = attempt.places[offer.atom];
-  int64_t budget = noLimit;
+  Budget budget;
   SmallVector<Name> patterns;
   offer.atom = bringToTop(soup, offer.atom, budget, &patterns);
   for (Name pattern : patterns)

@@ -81,11 +81,11 @@ static uint32_t unfold(Soup &soup, const ScopeTree &tree, uint32_t replication,
   return tracked;
 }
 
-uint32_t sem::bringToTop(Soup &soup, uint32_t atom, int64_t &budget,
+uint32_t sem::bringToTop(Soup &soup, uint32_t atom, Budget &budget,
                          SmallVectorImpl<Name> *patterns) {
   constexpr unsigned ordinaryDepth = 8;
   for (unsigned depth = 0; soup.headOf(soup.atoms[atom]).isOwned(); ++depth) {
-    if (depth >= ordinaryDepth && (budget -= std::ssize(soup.atoms)) < 0)
+    if (depth >= ordinaryDepth && !budget.spend(soup.atoms.size()))
       return ScopeTree::none;
     ScopeTree tree(soup);
     uint32_t below = atom, root = tree.parentOf(atom);

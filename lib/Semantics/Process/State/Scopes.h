@@ -3,6 +3,7 @@
 #pragma once
 
 #include "Semantics/Process/State/Soup.h"
+#include "Support/Budget.h"
 
 namespace rtmpi::sem {
 
@@ -32,7 +33,7 @@ private:
 /// from `budget`, and the result is `ScopeTree::none` once that is spent.
 ///
 /// For each private name that is made, `patterns` gains the one that it copies.
-uint32_t bringToTop(Soup &soup, uint32_t atom, int64_t &budget,
+uint32_t bringToTop(Soup &soup, uint32_t atom, Budget &budget,
                     SmallVectorImpl<Name> *patterns = nullptr);
 
 } // namespace rtmpi::sem

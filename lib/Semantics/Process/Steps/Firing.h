@@ -10,9 +10,9 @@
 namespace rtmpi::sem {
 
 struct Firing {
-  Firing(const Program &program, const SlotUses *slotUses, uint64_t spawnBudget,
+  Firing(const Program &program, const SlotUses *slotUses, uint64_t spawnWork,
          InertSteps inertSteps, Garbage garbage)
-      : program(program), spawner(program, spawnBudget) {
+      : program(program), spawner(program, spawnWork) {
     if (inertSteps != InertSteps::Keep)
       confluence.emplace(program, *slotUses, spawner, inertSteps);
     if (garbage == Garbage::Drop)

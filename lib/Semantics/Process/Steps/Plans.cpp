@@ -6,7 +6,7 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-static constexpr size_t mostMoves = 128, mostObjects = 4;
+static constexpr size_t mostEntries = 128, mostObjects = 4;
 
 Plans::Plans(const Program &program, Recipes &recipes, Skeletons &skeletons,
              const Universe &universe, const Limits &limits, size_t mostBytes)
@@ -14,12 +14,13 @@ Plans::Plans(const Program &program, Recipes &recipes, Skeletons &skeletons,
       universe(universe), limits(limits),
       bytesLeft(static_cast<int64_t>(mostBytes)) {}
 
-bool Plans::drawTarget(Move &move, Offer offer, std::optional<Offer> receiver) {
-  move.origin = offer.prefix.index();
-  move.recipe = recipes.derive(
+bool Plans::drawTarget(Entry &entry, Offer offer,
+                       std::optional<Offer> receiver) {
+  entry.origin = offer.prefix.index();
+  entry.recipe = recipes.derive(
       pattern, offer, receiver,
-      move.kind == ActionKind::Input ? move.objects.size() : 0, skeletons);
-  return move.recipe.isUsable();
+      entry.kind == ActionKind::Input ? entry.objects.size() : 0, skeletons);
+  return entry.recipe.isUsable();
 }
 
 bool Plans::drawMeetings(Offer sender, Plan &plan) {
@@ -33,37 +34,37 @@ bool Plans::drawMeetings(Offer sender, Plan &plan) {
     if (!isCertain && (channel.isPrivate() || other.isPrivate() ||
                        (channel.isFixed() && other.isFixed())))
       continue;
-    Move &move = plan.moves.emplace_back();
+    Entry &entry = plan.entries.emplace_back();
     if (!isCertain) {
-      move.channel = Recipes::placeOf(channel);
-      move.otherChannel = Recipes::placeOf(other);
+      entry.channel = Recipes::placeOf(channel);
+      entry.otherChannel = Recipes::placeOf(other);
     }
-    if (!drawTarget(move, sender, receiver) && isCertain)
+    if (!drawTarget(entry, sender, receiver) && isCertain)
       return false;
   }
   return true;
 }
 
-bool Plans::drawMovesOf(Offer offer, Plan &plan) {
+bool Plans::drawEntriesOf(Offer offer, Plan &plan) {
   const CompiledPrefix &prefix = program.prefixes[offer.prefix];
   if (prefix.kind == ActionKind::Tau)
-    return drawTarget(plan.moves.emplace_back(), offer, std::nullopt);
+    return drawTarget(plan.entries.emplace_back(), offer, std::nullopt);
   bool isInput = prefix.kind == ActionKind::Input;
   if (Name channel = channelOf(program, pattern, offer); !channel.isPrivate()) {
-    Move &move = plan.moves.emplace_back();
-    move.kind = prefix.kind;
-    move.channel = Recipes::placeOf(channel);
-    move.ignoresObjects = isInput && !prefix.usesReceivedNames;
+    Entry &entry = plan.entries.emplace_back();
+    entry.kind = prefix.kind;
+    entry.channel = Recipes::placeOf(channel);
+    entry.ignoresObjects = isInput && !prefix.usesReceivedNames;
     if (prefix.objects.size() > mostObjects)
       return false;
     for (Operand operand : prefix.objects) {
-      Name name = isInput ? Name::free(pattern.freeCount + move.objects.size())
+      Name name = isInput ? Name::free(pattern.freeCount + entry.objects.size())
                           : evaluate(operand, offer.slotsIn(pattern));
       if (name.isPrivate())
         return false;
-      move.objects.push_back(Recipes::placeOf(name));
+      entry.objects.push_back(Recipes::placeOf(name));
     }
-    if (!drawTarget(move, offer, std::nullopt))
+    if (!drawTarget(entry, offer, std::nullopt))
       return false;
   }
   return isInput || drawMeetings(offer, plan);
@@ -82,7 +83,7 @@ bool Plans::draw(Plan &plan, StringRef skeleton) {
   plan.sourceSize = pattern.componentCount();
   offers.collect(program, pattern);
   return llvm::all_of(offers.all, [&](Offer offer) {
-    return drawMovesOf(offer, plan) && plan.moves.size() <= mostMoves;
+    return drawEntriesOf(offer, plan) && plan.entries.size() <= mostEntries;
   });
 }
 
@@ -94,13 +95,13 @@ const Plans::Plan *Plans::planFor(uint32_t skeleton) {
       plan.sightings++ == Recipes::leastSightings) {
     plan.isUsable = draw(plan, skeletons[skeleton]);
     if (!plan.isUsable)
-      plan.moves.clear();
-    plan.moves.shrink_to_fit();
-    for (const Move &move : plan.moves) {
-      const auto &bytes = move.recipe.bytes;
+      plan.entries.clear();
+    plan.entries.shrink_to_fit();
+    for (const Entry &entry : plan.entries) {
+      const auto &bytes = entry.recipe.bytes;
       bool isInline = bytes.size() <= sizeof(StateKey);
       bytesLeft -= static_cast<int64_t>(
-          sizeof(Move) + (isInline ? 0 : bytes.capacity_in_bytes()));
+          sizeof(Entry) + (isInline ? 0 : bytes.capacity_in_bytes()));
     }
   }
   return plan.isUsable ? &plan : nullptr;
@@ -118,27 +119,27 @@ static StateKey keyOf(const Recipe &recipe, const uint8_t *values) {
 }
 
 /// `freeCount` covers the names received.
-void Plans::addStep(const Move &move, uint32_t freeCount, StepList &steps) {
+void Plans::addStep(const Entry &entry, uint32_t freeCount, StepList &steps) {
   Object objects[mostObjects];
   size_t count = 0;
-  for (Place place : move.objects)
+  for (Place place : entry.objects)
     objects[count++] = {Name::fromBits(recipes.values[place])};
-  Name channel = move.kind == ActionKind::Tau
+  Name channel = entry.kind == ActionKind::Tau
                      ? Name()
-                     : Name::fromBits(recipes.values[move.channel]);
-  Step step{{move.kind, channel, {objects, count}},
+                     : Name::fromBits(recipes.values[entry.channel]);
+  Step step{{entry.kind, channel, {objects, count}},
             {},
-            move.origin,
-            move.ignoresObjects};
-  const Recipe &recipe = move.recipe;
+            entry.origin,
+            entry.ignoresObjects};
+  const Recipe &recipe = entry.recipe;
   if (freeCount == 0 && recipe.packedLength <= StateKey::longestShort)
     return steps.add(step, keyOf(recipe, recipes.values.data()), recipe.length);
   step.target = recipes.fill(recipe);
   steps.add(step, StateKey(step.target.state), recipe.length);
 }
 
-bool Plans::addInputs(const Move &move, StepList &steps) {
-  SmallVector<Name, mostObjects> received(move.objects.size());
+bool Plans::addInputs(const Entry &entry, StepList &steps) {
+  SmallVector<Name, mostObjects> received(entry.objects.size());
   return steps.freeCount + received.size() <= Recipes::shortNames &&
          forEachNameChoice(
              received, universe.fixedCount(), steps.freeCount,
@@ -148,10 +149,10 @@ bool Plans::addInputs(const Move &move, StepList &steps) {
              [](size_t) { return true; },
              [&](uint32_t freeCount) {
                for (size_t i = 0; i < received.size(); ++i)
-                 recipes.values[move.objects[i]] = received[i].bits();
-               if (!move.ignoresObjects)
-                 steps.skippedWork += move.recipe.skippedWork;
-               addStep(move, freeCount, steps);
+                 recipes.values[entry.objects[i]] = received[i].bits();
+               if (!entry.ignoresObjects)
+                 steps.skippedWork += entry.recipe.skippedWork;
+               addStep(entry, freeCount, steps);
                return steps.fitsIn(limits);
              });
 }
@@ -174,17 +175,17 @@ bool Plans::findSteps(StringRef packed, StepList &steps) {
   if (steps.freeCount == Recipes::shortNames)
     return false;
 
-  for (const Move &move : plan->moves) {
-    if (move.kind == ActionKind::Tau &&
-        recipes.values[move.channel] != recipes.values[move.otherChannel])
+  for (const Entry &entry : plan->entries) {
+    if (entry.kind == ActionKind::Tau &&
+        recipes.values[entry.channel] != recipes.values[entry.otherChannel])
       continue;
-    if (!move.recipe.isUsable())
+    if (!entry.recipe.isUsable())
       return false;
-    if (move.kind != ActionKind::Input || move.ignoresObjects)
-      steps.skippedWork += move.recipe.skippedWork;
-    if (move.kind != ActionKind::Input)
-      addStep(move, steps.freeCount, steps);
-    else if (!addInputs(move, steps))
+    if (entry.kind != ActionKind::Input || entry.ignoresObjects)
+      steps.skippedWork += entry.recipe.skippedWork;
+    if (entry.kind != ActionKind::Input)
+      addStep(entry, steps.freeCount, steps);
+    else if (!addInputs(entry, steps))
       return false;
   }
   return steps.fitsIn(limits);

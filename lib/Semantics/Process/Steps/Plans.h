@@ -23,10 +23,10 @@ public:
   bool findSteps(StringRef packed, StepList &steps);
 
 private:
-  struct Move {
+  struct Entry {
     ActionKind kind = ActionKind::Tau;
     bool ignoresObjects = false;
-    /// A silent move is only possible if these two hold the same name.
+    /// A silent step is only possible if these two hold the same name.
     Place channel = 0, otherChannel = 0;
     uint32_t origin = 0;
     SmallVector<Place, 4> objects;
@@ -34,7 +34,7 @@ private:
   };
 
   struct Plan {
-    std::vector<Move> moves;
+    std::vector<Entry> entries;
     uint64_t sourceSize = 0;
     uint8_t sightings = 0;
     bool isUsable = false;
@@ -42,12 +42,12 @@ private:
 
   const Plan *planFor(uint32_t skeleton);
   bool draw(Plan &plan, StringRef skeleton);
-  bool drawMovesOf(Offer offer, Plan &plan);
+  bool drawEntriesOf(Offer offer, Plan &plan);
   bool drawMeetings(Offer sender, Plan &plan);
-  bool drawTarget(Move &move, Offer offer, std::optional<Offer> receiver);
+  bool drawTarget(Entry &entry, Offer offer, std::optional<Offer> receiver);
 
-  bool addInputs(const Move &move, StepList &steps);
-  void addStep(const Move &move, uint32_t freeCount, StepList &steps);
+  bool addInputs(const Entry &entry, StepList &steps);
+  void addStep(const Entry &entry, uint32_t freeCount, StepList &steps);
 
   Recipes &recipes;
   const Program &program;

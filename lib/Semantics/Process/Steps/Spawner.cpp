@@ -30,7 +30,7 @@ bool Spawner::spawn(const Body &body, ArrayRef<Name> slots,
     }
     const Instruction &instruction = *frames.back().next++;
     work += 1 + instruction.operands.size();
-    if (work > budget)
+    if (work > mostWork)
       return false;
     execute(instruction);
   }

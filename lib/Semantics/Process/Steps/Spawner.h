@@ -12,13 +12,13 @@ namespace rtmpi::sem {
 
 class Spawner {
 public:
-  /// Calls outside prefixes can multiply, so one spawn may take only `budget`
+  /// Calls outside prefixes can multiply, so one spawn may take only `mostWork`
   /// instructions and operands.
-  Spawner(const Program &program, uint64_t budget)
-      : program(program), budget(budget) {}
+  Spawner(const Program &program, uint64_t mostWork)
+      : program(program), mostWork(mostWork) {}
 
   /// `slots` and `received` start the environment; they may point into `soup`.
-  /// Returns false if the budget runs out.
+  /// Returns false if that is too much work.
   [[nodiscard]] bool spawn(const Body &body, ArrayRef<Name> slots,
                            ArrayRef<Name> received, Soup &soup);
 
@@ -60,7 +60,7 @@ private:
   bool isPlainChoice(size_t item) const;
 
   const Program &program;
-  uint64_t budget;
+  uint64_t mostWork;
   Soup *soup = nullptr;
   SmallVector<Frame, 0> frames;
   SmallVector<Name, 0> environments, restricted;

@@ -45,7 +45,7 @@ bool Stepper::findSteps(StringRef state, StepList &result) {
   twins.forget();
   targetOrigin = nullptr;
   culprit.reset();
-  scopeBudget = static_cast<int64_t>(bounds::scopeWork.under(limits));
+  scopeBudget = Budget(bounds::scopeWork.under(limits));
   steps->freeCount = source.freeCount;
   steps->sourceSize = source.componentCount();
 

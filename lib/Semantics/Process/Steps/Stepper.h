@@ -19,6 +19,7 @@
 #include "Semantics/Process/Steps/Symmetries.h"
 #include "Semantics/Process/Steps/Twins.h"
 #include "Semantics/StepList.h"
+#include "Support/Budget.h"
 
 namespace rtmpi::sem {
 
@@ -84,7 +85,7 @@ private:
   Symmetries symmetries;
   bool isOverBudget = false;
   uint64_t skippedWork = 0;
-  int64_t scopeBudget = 0;
+  Budget scopeBudget;
   Canonicalizer canonicalizer;
   StepList *steps = nullptr;
 
