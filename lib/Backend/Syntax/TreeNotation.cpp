@@ -65,7 +65,7 @@ Phrase TreeNotation::phrase(const Twine &open, const OperandText &text,
                             const Twine &close) const {
   Phrase result{open.str(), {}, close.str(), /*separator=*/""};
   for (const OperandText::Piece &piece : text.pieces())
-    result.names.push_back(names.save(piece.text));
+    result.names.push_back(names.insert(piece.text).first->getKey());
   return result;
 }
 

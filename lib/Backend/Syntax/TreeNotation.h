@@ -4,7 +4,7 @@
 
 #include "Backend/Syntax/OperandText.h"
 
-#include "llvm/Support/StringSaver.h"
+#include "llvm/ADT/StringSet.h"
 
 namespace rtmpi::syntax {
 
@@ -38,9 +38,9 @@ private:
   const Tree &tree;
   /// Each `if` that would take the `else` of another, but for parentheses.
   IndexVector<NodeId, bool> isDangling;
-  /// A phrase does not own its names.
-  mutable llvm::BumpPtrAllocator allocator;
-  mutable llvm::UniqueStringSaver names{allocator};
+  /// A phrase does not own its names. LLVM's `StringSaver` would bring in an
+  /// arena that was compiled without the sanitizers, which then misreport.
+  mutable llvm::StringSet<> names;
 };
 
 } // namespace rtmpi::syntax

@@ -79,7 +79,7 @@ public:
   Refiner(const OrbitGraph &graph, bool isBranching, Allowance &budget);
 
   Classes run();
-  bool isStable(const Classes &found);
+  [[maybe_unused]] bool isStable(const Classes &found);
 
 private:
   bool dropIfInactive(Abilities &abilities, Name name);
