@@ -5,6 +5,9 @@
 #include "Support/Bounds.h"
 #include "Support/MemoryWatch.h"
 #include "Support/Progress.h"
+#include "Support/Threads.h"
+
+#include <atomic>
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
@@ -63,6 +66,30 @@ Error Explorer::markGarbage(Error error) {
   return error;
 }
 
+/// On one thread, this scan would add a sixth to a search that meets a limit.
+static bool anyHoldsGarbage(System &system, const StateStore &states) {
+  constexpr size_t statesPerTurn = 1 << 12;
+  std::vector<std::unique_ptr<System>> forks;
+  size_t count = std::min<size_t>(system.limits.usableThreads(),
+                                  states.size() / statesPerTurn);
+  for (size_t i = 1; i < count; ++i)
+    if (std::unique_ptr<System> own = system.fork(SIZE_MAX / 4))
+      forks.push_back(std::move(own));
+  std::atomic<size_t> next = 0;
+  std::atomic<bool> isFound = false;
+  runOnThreads(1 + forks.size(), [&](unsigned thread) {
+    System &own = thread == 0 ? system : *forks[thread - 1];
+    while (!isFound && next < states.size()) {
+      size_t first = next.fetch_add(statesPerTurn);
+      size_t end = std::min(first + statesPerTurn, states.size());
+      for (size_t id = first; id < end && !isFound; ++id)
+        if (own.holdsGarbage(states[id]))
+          isFound = true;
+    }
+  });
+  return isFound;
+}
+
 /// If no state so far holds garbage, a search that drops it would be the same.
 bool Explorer::mayFitWithoutGarbage() {
   // Once the trial is over, the real count of memory must not reopen it.
@@ -70,10 +97,7 @@ bool Explorer::mayFitWithoutGarbage() {
     return false;
   if (foundGrowth() && !foundGrowth()->outlastsGarbage)
     return true;
-  for (uint32_t id = 0; id < states.size(); ++id)
-    if (system.holdsGarbage(states[id]))
-      return true;
-  return false;
+  return anyHoldsGarbage(system, states);
 }
 
 Expected<SearchEnd> Explorer::search(Visitor visit) {

@@ -12,7 +12,7 @@ from .measure import Bench, WrongResult
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         description="Times rtmpi, and the peers that are on PATH, on inputs that it generates.",
-        epilog="\n".join(f"{name:14}{case.__doc__}" for name, case in CASES.items()),
+        epilog="\n".join(f"{name:17}{case.__doc__}" for name, case in CASES.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("cases", nargs="*", metavar="CASE", help="default: all")
     parser.add_argument("--rtmpi", type=Path, default=ROOT / "build" / "bin" / "rtmpi")
@@ -37,5 +37,5 @@ def main() -> int:
                                          arguments.repeats))
             except WrongResult as wrong:
                 line, failed = f"WRONG: {wrong}", True
-        print(f"{name:14}{line}", flush=True)
+        print(f"{name:17}{line}", flush=True)
     return int(failed)
