@@ -32,14 +32,15 @@ struct Pattern {
 
 class HidingSystem final : public System {
 public:
-  HidingSystem(std::unique_ptr<System> system, std::vector<Pattern> patterns)
+  HidingSystem(std::unique_ptr<System> system,
+               std::function<bool(const Action &)> isHidden)
       : System(system->universe, system->limits), inner(std::move(system)),
-        patterns(std::move(patterns)) {}
+        isHidden(std::move(isHidden)) {}
 
   Error findSteps(StringRef state, StepList &steps) override;
   std::unique_ptr<System> fork(size_t mostBytes) const override {
     std::unique_ptr<System> copy = inner->fork(mostBytes);
-    return copy ? std::make_unique<HidingSystem>(std::move(copy), patterns)
+    return copy ? std::make_unique<HidingSystem>(std::move(copy), isHidden)
                 : nullptr;
   }
 
@@ -74,7 +75,7 @@ public:
 
 private:
   std::unique_ptr<System> inner;
-  std::vector<Pattern> patterns;
+  std::function<bool(const Action &)> isHidden;
   StepList visible;
 };
 
@@ -86,8 +87,7 @@ Error HidingSystem::findSteps(StringRef state, StepList &steps) {
     return error;
   for (size_t i = 0; i < visible.size(); ++i) {
     Step step = visible[i];
-    if (llvm::any_of(patterns,
-                     [&](auto &each) { return each.fits(step.action); }))
+    if (isHidden(step.action))
       step = {{}, step.target, step.origin};
     if (visible.twinOf(i) == i)
       steps.add(step, visible.targetKey(i), visible.targetLength(i));
@@ -144,12 +144,21 @@ bool sem::namesActions(StringRef word, const Universe &universe) {
   return !patternsOf(word, universe).empty();
 }
 
+std::function<bool(const Action &)>
+sem::matchActions(ArrayRef<std::string> words, const Universe &universe) {
+  std::vector<Pattern> patterns;
+  for (StringRef word : words)
+    llvm::append_range(patterns, patternsOf(word, universe));
+  return [patterns](const Action &action) {
+    return llvm::any_of(patterns,
+                        [&](auto &each) { return each.fits(action); });
+  };
+}
+
 std::unique_ptr<System> sem::hideActions(std::unique_ptr<System> system,
                                          ArrayRef<std::string> words) {
-  std::vector<Pattern> patterns;
-  for (const std::string &word : words)
-    llvm::append_range(patterns, patternsOf(word, system->universe));
-  if (patterns.empty())
+  if (words.empty())
     return system;
-  return std::make_unique<HidingSystem>(std::move(system), std::move(patterns));
+  auto isHidden = matchActions(words, system->universe);
+  return std::make_unique<HidingSystem>(std::move(system), std::move(isHidden));
 }

@@ -4,13 +4,19 @@
 
 #include "Semantics/System.h"
 
+#include <functional>
+
 namespace rtmpi::sem {
 
 /// Whether `word` stands for some actions: it is a constant, which stands for
 /// the actions on that channel, a label of constants, `send` or `recv`.
 bool namesActions(StringRef word, const Universe &universe);
 
-/// The actions that `words` stand for become silent steps. A name that such an
+/// Gives a test for the actions that `words` stand for.
+std::function<bool(const Action &)> matchActions(ArrayRef<std::string> words,
+                                                 const Universe &universe);
+
+/// Those actions become silent steps. A name that such an
 /// action brings in is then chosen silently.
 std::unique_ptr<System> hideActions(std::unique_ptr<System> system,
                                     ArrayRef<std::string> words);

@@ -8,6 +8,7 @@
 #include "Driver/Run/Session.h"
 #include "Driver/Run/Steered.h"
 #include "Frontend/Trace/TraceReader.h"
+#include "Semantics/Hiding.h"
 #include "Support/SourceStream.h"
 
 #include "llvm/Support/FileSystem.h"
@@ -46,12 +47,17 @@ static trace::Trace chooseReading(ArrayRef<trace::Readings> written,
 }
 
 static Error replay(const trace::Trace &actions, bool isExact,
-                    Transcript &transcript, Position &last,
-                    Diagnostics &diagnostics) {
+                    ArrayRef<std::string> hidden, Transcript &transcript,
+                    Position &last, Diagnostics &diagnostics) {
   sem::Simulator &simulator = transcript.simulator;
   sem::Replay search(simulator, simulator.start(), actions,
                      isExact ? sem::SilentSteps::Listed
                              : transcript.silentSteps);
+  if (!hidden.empty()) {
+    search.isHidden = sem::matchActions(hidden, simulator.system().universe);
+    for (const trace::Action &action : actions)
+      simulator.reserveNames(action);
+  }
   Expected<bool> isPossible = search.run(actions.size());
   // The trace does not depend on a silent run that follows it, nor wait for it.
   transcript.hurry();
@@ -222,9 +228,9 @@ static Error simulate(ModelRef source, ModelRef model,
   if (!written && !options.isRandom)
     return simulateInteractively(transcript, source, easel, out, diagnostics);
   Position last;
-  Error outcome = written
-                      ? replay(chosen, isExact, transcript, last, diagnostics)
-                      : walkRandomly(options, transcript, last);
+  Error outcome = written ? replay(chosen, isExact, written->hidden, transcript,
+                                   last, diagnostics)
+                          : walkRandomly(options, transcript, last);
   if (!easel.file)
     return outcome;
   return llvm::joinErrors(std::move(outcome),

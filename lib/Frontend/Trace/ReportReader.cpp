@@ -76,10 +76,10 @@ std::optional<WrittenTrace> rtmpi::readTraceOrReport(StringRef text,
       break;
     }
   }
-  if (verdict.contains(" with --hide="))
-    diagnostics.note("the witness leaves out hidden actions, so the replay "
-                     "fails where one is needed");
   WrittenTrace trace{{}, verdict.contains(" are not strongly bisimilar")};
+  if (StringRef words = verdict.rsplit(" with --hide=").second; !words.empty())
+    for (StringRef word : lts::splitOutermost(words.rtrim(), ','))
+      trace.hidden.push_back(word.str());
   if (!readActions(actionLines, trace, diagnostics))
     return std::nullopt;
   return trace;

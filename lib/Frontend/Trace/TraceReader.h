@@ -20,6 +20,8 @@ struct WrittenTrace {
   std::vector<trace::Readings> actions;
   /// Whether no silent step may be taken but those among the actions.
   bool listsSilentSteps = false;
+  /// The words of the `--hide` with which a report was made.
+  std::vector<std::string> hidden = {};
 };
 
 /// Reads a trace as above, or the witness in a report of `compare`.

@@ -139,6 +139,8 @@ bool InstancePicker::pickAtRandom(const OpenLabel &label) const {
 }
 
 bool InstancePicker::operator()(const OpenLabel &label) const {
+  if (wanted.areAll)
+    return pickGeneral(label, label.names.size());
   if (wanted.action)
     return pickGiven(label);
   if (wanted.random)

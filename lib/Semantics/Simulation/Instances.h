@@ -20,6 +20,8 @@ struct Instances {
   /// This asks for all instances of a label that has few, and otherwise for a
   /// random one.
   std::mt19937_64 *random = nullptr;
+  /// This asks for all instances of every label.
+  bool areAll = false;
 };
 
 /// Picks the names for the steps of one situation.

@@ -53,9 +53,10 @@ void Search::addSilent(const Situation &source, const Step &step) {
   add(successor(currentStepCount), Situation::after(step.target, source.names));
 }
 
-void Search::addProgress(trace::Action action, const Situation &target) {
+void Search::addProgress(trace::Action action, const Situation &target,
+                         uint32_t amount) {
   Node node = successor(currentStepCount);
-  ++node.progress;
+  node.progress += amount;
   node.action = actions.size();
   actions.push_back(std::move(action));
   add(node, target);

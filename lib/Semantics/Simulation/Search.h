@@ -67,7 +67,9 @@ protected:
 
   /// Follows a step without making progress.
   void addSilent(const Situation &source, const Step &step);
-  void addProgress(trace::Action action, const Situation &target);
+  /// An action that was not asked for adds an `amount` of 0.
+  void addProgress(trace::Action action, const Situation &target,
+                   uint32_t amount = 1);
   /// The number of steps to the node that is being expanded.
   uint64_t currentDistance() const { return nodes[current].distance; }
   /// Ends the search as if nothing were left.

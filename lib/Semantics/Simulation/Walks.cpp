@@ -3,6 +3,7 @@
 #include "llvm/ADT/STLExtras.h"
 
 #include <map>
+#include <set>
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
@@ -11,10 +12,46 @@ bool Replay::skipsAt(uint32_t progress) const {
   return silentSteps == SilentSteps::Hidden && !wanted[progress].isSilent();
 }
 
+/// A name that the step brings in may be one that a later action shows. This
+/// tries each for the objects from `position` on.
+void Replay::addHidden(const Situation &source, const Step &step,
+                       trace::Action action, size_t position,
+                       uint32_t progress) {
+  uint32_t amount = wanted[progress].isSilent() ? 1 : 0;
+  if (auto target = simulator.follow(source, step, action)) {
+    addProgress(action, *target, amount);
+    performed = std::max<size_t>(performed, progress + amount);
+  }
+  for (size_t i = position; i < action.objects.size(); ++i) {
+    if (source.hasSpelling(step.action.objects[i].name))
+      continue;
+    std::set<std::string> later;
+    for (const trace::Action &each : wanted.drop_front(progress)) {
+      later.insert(each.channel);
+      for (const trace::Object &object : each.objects)
+        later.insert(object.name);
+    }
+    later.erase("");
+    for (const std::string &name : later) {
+      trace::Action other = action;
+      for (trace::Object &object : other.objects)
+        if (object.name == action.objects[i].name)
+          object.name = name;
+      addHidden(source, step, std::move(other), i + 1, progress);
+    }
+  }
+}
+
 void Replay::expand(const Situation &source, uint32_t progress,
                     const StepList &steps) {
   const trace::Action &action = wanted[progress];
   for (size_t i = 0; i < steps.size(); ++i) {
+    if (isHidden && isHidden(steps[i].action) &&
+        (action.isSilent() || !takesOnlyListedSteps())) {
+      addHidden(source, steps[i], simulator.instantiate(source, steps[i]), 0,
+                progress);
+      continue;
+    }
     trace::Action exact = simulator.fillIn(source, steps[i], action);
     std::optional<Situation> target = simulator.follow(source, steps[i], exact);
     if (!target)

@@ -4,6 +4,7 @@
 
 #include "Semantics/Simulation/Search.h"
 
+#include <functional>
 #include <random>
 
 namespace rtmpi::sem {
@@ -30,9 +31,15 @@ public:
   /// Returns the situations after that many actions that offer another.
   ArrayRef<Situation> lastSources() const { return sources; }
 
+  /// If set, it tells the actions that the given ones leave out, as if they
+  /// were silent. The path shows them.
+  std::function<bool(const Action &)> isHidden;
+
 private:
+  void addHidden(const Situation &source, const Step &step,
+                 trace::Action action, size_t position, uint32_t progress);
   Instances instancesAt(uint32_t progress) const override {
-    return {.action = &wanted[progress]};
+    return {.action = &wanted[progress], .areAll = isHidden != nullptr};
   }
   bool skipsAt(uint32_t progress) const override;
   void expand(const Situation &source, uint32_t progress,
