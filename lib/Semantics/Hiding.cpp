@@ -157,7 +157,9 @@ sem::matchActions(ArrayRef<std::string> words, const Universe &universe) {
 
 std::unique_ptr<System> sem::hideActions(std::unique_ptr<System> system,
                                          ArrayRef<std::string> words) {
-  if (words.empty())
+  if (llvm::none_of(words, [&](StringRef word) {
+        return namesActions(word, system->universe);
+      }))
     return system;
   auto isHidden = matchActions(words, system->universe);
   return std::make_unique<HidingSystem>(std::move(system), std::move(isHidden));
