@@ -3,7 +3,6 @@
 #include "llvm/ADT/STLExtras.h"
 
 #include <map>
-#include <set>
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
@@ -12,11 +11,22 @@ bool Replay::skipsAt(uint32_t progress) const {
   return silentSteps == SilentSteps::Hidden && !wanted[progress].isSilent();
 }
 
-/// A name that the step brings in may be one that a later action shows. This
+static std::set<std::string> namesIn(ArrayRef<trace::Action> actions) {
+  std::set<std::string> names;
+  for (const trace::Action &action : actions) {
+    names.insert(action.channel);
+    for (const trace::Object &object : action.objects)
+      names.insert(object.name);
+  }
+  names.erase("");
+  return names;
+}
+
+/// A name that the step brings in may be one that a `later` action shows. This
 /// tries each for the objects from `position` on.
 void Replay::addHidden(const Situation &source, const Step &step,
-                       trace::Action action, size_t position,
-                       uint32_t progress) {
+                       const trace::Action &action, size_t position,
+                       uint32_t progress, const std::set<std::string> &later) {
   uint32_t amount = wanted[progress].isSilent() ? 1 : 0;
   if (auto target = simulator.follow(source, step, action)) {
     addProgress(action, *target, amount);
@@ -25,19 +35,12 @@ void Replay::addHidden(const Situation &source, const Step &step,
   for (size_t i = position; i < action.objects.size(); ++i) {
     if (source.hasSpelling(step.action.objects[i].name))
       continue;
-    std::set<std::string> later;
-    for (const trace::Action &each : wanted.drop_front(progress)) {
-      later.insert(each.channel);
-      for (const trace::Object &object : each.objects)
-        later.insert(object.name);
-    }
-    later.erase("");
     for (const std::string &name : later) {
       trace::Action other = action;
       for (trace::Object &object : other.objects)
         if (object.name == action.objects[i].name)
           object.name = name;
-      addHidden(source, step, std::move(other), i + 1, progress);
+      addHidden(source, step, other, i + 1, progress, later);
     }
   }
 }
@@ -45,11 +48,14 @@ void Replay::addHidden(const Situation &source, const Step &step,
 void Replay::expand(const Situation &source, uint32_t progress,
                     const StepList &steps) {
   const trace::Action &action = wanted[progress];
+  std::optional<std::set<std::string>> later;
   for (size_t i = 0; i < steps.size(); ++i) {
     if (isHidden && isHidden(steps[i].action) &&
         (action.isSilent() || !takesOnlyListedSteps())) {
+      if (!later)
+        later = namesIn(wanted.drop_front(progress));
       addHidden(source, steps[i], simulator.instantiate(source, steps[i]), 0,
-                progress);
+                progress, *later);
       continue;
     }
     trace::Action exact = simulator.fillIn(source, steps[i], action);

@@ -6,6 +6,7 @@
 
 #include <functional>
 #include <random>
+#include <set>
 
 namespace rtmpi::sem {
 
@@ -37,7 +38,8 @@ public:
 
 private:
   void addHidden(const Situation &source, const Step &step,
-                 trace::Action action, size_t position, uint32_t progress);
+                 const trace::Action &action, size_t position,
+                 uint32_t progress, const std::set<std::string> &later);
   Instances instancesAt(uint32_t progress) const override {
     return {.action = &wanted[progress], .areAll = isHidden != nullptr};
   }
