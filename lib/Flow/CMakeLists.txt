@@ -1,6 +1,1 @@
-rtmpi_add_library(Flow
-  SOURCES
-    DeadPrefixes.cpp
-    NameFlow.cpp
-  USES IR
-)
+rtmpi_add_library(Flow USES IR)

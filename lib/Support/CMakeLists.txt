@@ -1,21 +1,4 @@
-rtmpi_add_library(Support
-  SOURCES
-    BlockArray.cpp
-    Bounds.cpp
-    ControlGroup.cpp
-    Descriptor.cpp
-    Diagnostics.cpp
-    Excerpt.cpp
-    Limits.cpp
-    MemoryWatch.cpp
-    OutputFile.cpp
-    Progress.cpp
-    Source.cpp
-    SourceStream.cpp
-    Threads.cpp
-    Typos.cpp
-    UnifiedDiff.cpp
-)
+rtmpi_add_library(Support)
 
 find_package(Threads REQUIRED)
 target_link_libraries(rtmpiSupport PUBLIC Threads::Threads)

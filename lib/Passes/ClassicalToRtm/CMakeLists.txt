@@ -1,5 +1,1 @@
-rtmpi_add_library(ClassicalToRtm
-  SOURCES
-    ClassicalToRtm.cpp
-  USES IR
-)
+rtmpi_add_library(ClassicalToRtm USES IR)

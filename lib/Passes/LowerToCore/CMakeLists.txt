@@ -1,13 +1,1 @@
-rtmpi_add_library(LowerToCore
-  SOURCES
-    CallGraph.cpp
-    CallPlan.cpp
-    ChannelSorts.cpp
-    Constructs.cpp
-    Definitions.cpp
-    LowerToCore.cpp
-    MachineLabels.cpp
-    SortGraph.cpp
-    Tuples.cpp
-  USES IR
-)
+rtmpi_add_library(LowerToCore USES IR)

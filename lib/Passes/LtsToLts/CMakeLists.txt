@@ -1,6 +1,1 @@
-rtmpi_add_library(LtsToLts
-  SOURCES
-    Hiding.cpp
-    Renumbering.cpp
-  USES Semantics
-)
+rtmpi_add_library(LtsToLts USES Semantics)
