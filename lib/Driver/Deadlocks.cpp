@@ -8,11 +8,6 @@
 using namespace rtmpi;
 using namespace rtmpi::driver;
 
-static Error writeAllClear(raw_ostream &out) {
-  writeComment("no deadlock: every reachable state has a step", out);
-  return Error::success();
-}
-
 static void writeHeading(size_t length, const std::optional<std::string> &doubt,
                          raw_ostream &out) {
   writeComment(length == 0
@@ -78,53 +73,37 @@ static void writeReplayHint(raw_ostream &out) {
                out);
 }
 
-static Error draw(const std::optional<sem::StuckTerm> &term, const Easel &easel,
-                  raw_ostream &out) {
-  if (!easel.file)
-    return Error::success();
-  if (term && term->picture)
-    return easel.draw(*term->picture, *easel.file);
-  writeComment("nothing is drawn, because the stuck term is not shown", out);
-  return Error::success();
-}
-
-static Error reportOnStateSpace(lts::Lts &system, const Limits &limits,
-                                raw_ostream &out) {
-  std::optional<sem::LtsDeadlock> deadlock;
-  if (Error error = sem::findDeadlock(system, limits).moveInto(deadlock))
-    return error;
-  if (!deadlock)
-    return writeAllClear(out);
-  writeHeading(deadlock->trace.size(), deadlock->doubt, out);
-  for (lts::LabelId label : deadlock->trace)
-    out << '"' << system.labels[label] << "\"\n";
-  writeComment("stuck in state " + Twine(deadlock->state.index()), out);
-  return differenceFound();
-}
-
 Error driver::reportDeadlock(Artifact &artifact, const Limits &limits,
                              const Easel &easel, const Diagnostics &diagnostics,
                              raw_ostream &out) {
-  if (auto *space = std::get_if<sem::StateSpace>(&artifact))
-    return easel.file ? usageError("--draw needs a process or a machine, and "
-                                   "the input is a state space")
-                      : reportOnStateSpace(space->lts, limits, out);
-  ModelRef model = modelOf(artifact);
-  std::optional<sem::Deadlock> deadlock;
-  if (Error error = sem::findDeadlock(model, limits).moveInto(deadlock))
-    return error;
-  if (!deadlock)
-    return writeAllClear(out);
-  writeHeading(deadlock->trace.size(), deadlock->doubt, out);
-  for (const trace::Action &action : deadlock->trace)
-    out << trace::spell(action) << '\n';
-  if (deadlock->needsSilentSteps && !deadlock->state->components.empty())
+  auto *space = std::get_if<sem::StateSpace>(&artifact);
+  if (space && easel.file)
+    return usageError(
+        "--draw needs a process or a machine, and the input is a state space");
+  auto found = space ? sem::findDeadlock(space->lts, limits)
+                     : sem::findDeadlock(modelOf(artifact), limits);
+  if (!found)
+    return found.takeError();
+  if (!*found) {
+    writeComment("no deadlock: every reachable state has a step", out);
+    return Error::success();
+  }
+  const auto &[actions, doubt, state, needsSilentSteps] = **found;
+  writeHeading(actions.size(), doubt, out);
+  for (const trace::Event &action : actions)
+    out << (space ? '"' + action.channel + '"' : trace::spell(action)) << '\n';
+  if (needsSilentSteps && !state->components.empty())
     writeReplayHint(out);
-  if (model.machine())
-    writeComment("the machine has halted: " + deadlock->state->lines[0], out);
+  if (space)
+    writeComment("stuck in state " + state->lines[0], out);
+  else if (modelOf(artifact).machine())
+    writeComment("the machine has halted: " + state->lines[0], out);
   else
-    writeStuckProcess(deadlock->state, diagnostics.sources(), out);
-  if (Error error = draw(deadlock->state, easel, out))
-    return error;
+    writeStuckProcess(state, diagnostics.sources(), out);
+  if (easel.file && !(state && state->picture))
+    writeComment("nothing is drawn, because the stuck term is not shown", out);
+  else if (easel.file)
+    if (Error error = easel.draw(*state->picture, *easel.file))
+      return error;
   return differenceFound();
 }

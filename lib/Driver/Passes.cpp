@@ -38,9 +38,9 @@ static Error runDirect(Job &job) {
   sem::StateSpaceOptions &options = job.options.exploration;
   Artifact &machine = job.stages.emplace_back();
   return sem::searchWith(
-      options.garbage, job.diagnostics, [&](sem::Garbage garbage) {
-        options.garbage = garbage;
-        return compileDirect(process, options.limits, garbage)
+      options.garbage, job.diagnostics, [&](sem::Attempt attempt) {
+        options.garbage = attempt.garbage;
+        return compileDirect(process, options.limits, attempt)
             .moveInto(machine);
       });
 }
@@ -51,8 +51,8 @@ static Error runReduced(Job job) {
   Equivalence equivalence = *job.options.reduce;
   ReducedMachine reduced;
   if (Error error = sem::searchWith(
-          options.garbage, job.diagnostics, [&](sem::Garbage garbage) {
-            return compileReduced(process, equivalence, options.limits, garbage)
+          options.garbage, job.diagnostics, [&](sem::Attempt attempt) {
+            return compileReduced(process, equivalence, options.limits, attempt)
                 .moveInto(reduced);
           }))
     return withLimitNote(std::move(error),

@@ -235,7 +235,7 @@ static Expected<Comparison> search(ModelRef left, ModelRef right,
       return error;
 
   for (std::unique_ptr<sem::System> &system : systems)
-    system = sem::hideActions(std::move(system), options.hidden);
+    system->isHidden = sem::matchActions(options.hidden, universe);
 
   Presenter presenter(*systems[0], *systems[1]);
   auto actions = std::make_shared<sem::ActionStore>();

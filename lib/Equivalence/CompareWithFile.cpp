@@ -68,7 +68,7 @@ struct FileRounds {
   Comparison run() {
     return deepen([&](Comparison &last) { return playNext(last); });
   }
-  Error play(const Limits &limits, Garbage garbage, Comparison &result);
+  Error play(const Limits &limits, sem::Attempt attempt, Comparison &result);
   void chooseNextDepth(size_t sizeBefore);
   Expected<bool> playNext(Comparison &result);
 
@@ -87,7 +87,7 @@ struct FileRounds {
 
 } // namespace
 
-Error FileRounds::play(const Limits &limits, Garbage garbage,
+Error FileRounds::play(const Limits &limits, sem::Attempt attempt,
                        Comparison &result) {
   sem::StateSpaceOptions exploration = options.exploration;
   CompareOptions comparing{options.equivalence, exploration.depth,
@@ -95,13 +95,10 @@ Error FileRounds::play(const Limits &limits, Garbage garbage,
   comparing.refinement = options.refinement;
   exploration.depth = depth;
   exploration.limits = limits;
-  exploration.garbage = garbage;
   if (options.equivalence != Equivalence::Strong)
     exploration.inertSteps = sem::InertSteps::SkipFreely;
-  // A round's notes are about that round only.
-  Diagnostics unheard(llvm::nulls());
   Expected<sem::StateSpace> space =
-      sem::buildStateSpace(model, exploration, unheard);
+      sem::attemptStateSpace(model, exploration, attempt);
   if (!space)
     return space.takeError();
   options.hide(space->lts);
@@ -126,14 +123,19 @@ void FileRounds::chooseNextDepth(size_t sizeBefore) {
 Expected<bool> FileRounds::playNext(Comparison &result) {
   const Limits &limits = options.exploration.limits;
   if (!depth) {
-    sem::settleGarbage(options.exploration.garbage, [&](Garbage garbage) {
-      return play(modestLimits(file, limits), garbage, result);
+    sem::settleGarbage(options.exploration.garbage, [&](sem::Attempt attempt) {
+      return play(modestLimits(file, limits), attempt, result);
     });
     depth = 0;
   } else {
     std::optional<unsigned> reachedBefore = result.depthReached;
     size_t sizeBefore = modelSize;
-    if (Error error = play(limits, options.exploration.garbage, result))
+    // A round's notes are about that round only.
+    Diagnostics unheard(llvm::nulls());
+    if (Error error = sem::searchWith(options.exploration.garbage, unheard,
+                                      [&](sem::Attempt attempt) {
+                                        return play(limits, attempt, result);
+                                      }))
       return error;
     // The file has run out, and the model need never do so.
     if (*depth > 0 && result.depthReached == reachedBefore &&
@@ -152,9 +154,9 @@ static FileComparison compareByLabels(ModelRef model, const lts::Lts &file,
   unsigned shownPool = exploration.poolSize, leastPool = 0;
   // A smaller pool could hide just the steps that the file lacks.
   if (mayRaisePool)
-    sem::settleGarbage(exploration.garbage, [&](Garbage garbage) {
+    sem::settleGarbage(exploration.garbage, [&](sem::Attempt attempt) {
       return sem::findLeastPool(model, modestLimits(file, exploration.limits),
-                                garbage)
+                                attempt)
           .moveInto(leastPool);
     });
   exploration.poolSize = std::max(shownPool, leastPool);

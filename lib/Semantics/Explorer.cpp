@@ -1,7 +1,6 @@
 #include "Semantics/Explorer.h"
 
 #include "Semantics/Lookahead.h"
-#include "Semantics/Retry.h"
 #include "Support/Bounds.h"
 #include "Support/MemoryWatch.h"
 #include "Support/Progress.h"
@@ -16,7 +15,7 @@ static constexpr const char *depthHint =
     "--to=aut --depth=N looks only N visible actions ahead";
 
 static bool staysByDepth(const SearchOptions &options) {
-  return options.isByDepth || options.depthLimit || options.keepsPaths;
+  return options.depthLimit || options.keepsPaths;
 }
 
 Explorer::Explorer(System &system, SearchOptions options)
@@ -45,7 +44,7 @@ Expected<SearchEnd> Explorer::resume(Visitor visit) {
     progress->endSearch();
   if (!end) {
     lookahead.reset();
-    return states.size() == 0 ? end.takeError() : markGarbage(end.takeError());
+    return states.size() == 0 ? end.takeError() : noteSetback(end.takeError());
   }
   if (*end == SearchEnd::Finished)
     lookahead = std::make_unique<Lookahead>(system, states, agenda);
@@ -56,13 +55,14 @@ Error Explorer::run(Visitor visit) {
   Expected<SearchEnd> end = resume(visit);
   if (!end || *end != SearchEnd::OutOfWork)
     return end.takeError();
-  return markGarbage(
+  return noteSetback(
       llvm::make_error<LimitError>("the search takes too much work"));
 }
 
-Error Explorer::markGarbage(Error error) {
-  if (mayFitWithoutGarbage())
-    return blameGarbage(std::move(error));
+Error Explorer::noteSetback(Error error) {
+  if (Setback *setback = options.attempt.setback)
+    *setback = {mustStopGrowing() && foundGrowth()->isProof,
+                mayFitWithoutGarbage()};
   return error;
 }
 
@@ -93,7 +93,8 @@ static bool anyHoldsGarbage(System &system, const StateStore &states) {
 /// If no state so far holds garbage, a search that drops it would be the same.
 bool Explorer::mayFitWithoutGarbage() {
   // Once the trial is over, the real count of memory must not reopen it.
-  if (system.dropsGarbage() || isOnTrial != system.isOnTrial())
+  if (system.dropsGarbage() ||
+      (options.attempt.garbage == Garbage::Trial && !isOnTrial))
     return false;
   if (foundGrowth() && !foundGrowth()->outlastsGarbage)
     return true;
@@ -130,11 +131,13 @@ inline Error Explorer::visitNext(Visitor visit) {
   growthCheck.lookEarly(source);
   if (mustStopGrowing())
     return explainGrowth();
-  const StepList *ready = lookahead->take(turn++, work);
+  StepList *ready = lookahead->take(turn++, work);
   if (!ready)
     if (Error error = system.findSteps(states[source], ownSteps))
       return error;
-  const StepList &steps = ready ? *ready : ownSteps;
+  StepList &steps = ready ? *ready : ownSteps;
+  if (system.isHidden)
+    steps.silence(system.isHidden);
   if (Progress *progress = system.limits.progress)
     progress->addState(steps.size());
   growthCheck.look(source, steps);
@@ -203,7 +206,7 @@ Error Explorer::explainGrowth() const {
   const GrowthFinding &growth = *foundGrowth();
   std::string message = "the process has " + growth.message;
   return withLimitNote(
-      growth.isProof ? llvm::make_error<GrowthError>(message)
+      growth.isProof ? llvm::make_error<LimitError>(message)
                      : bounds::spareRounds.reached(message, system.limits),
       options.depthLimit
           ? "it grows by silent steps, which --depth does not bound"

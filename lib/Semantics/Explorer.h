@@ -9,10 +9,8 @@
 namespace rtmpi::sem {
 
 struct SearchOptions {
-  /// Whether states are visited by the number of visible actions that they
-  /// need, and not in ascending order. The next two options imply it.
-  bool isByDepth = false;
-  /// The visible steps of the states at this depth are cut off.
+  /// With a depth limit or paths, states are visited by the number of visible
+  /// actions that they need. The visible steps at that depth are cut off.
   std::optional<unsigned> depthLimit = std::nullopt;
   bool keepsPaths = false;
   /// Any other search may start by depth. It gives that order up once it has so
@@ -22,6 +20,8 @@ struct SearchOptions {
   bool stopsAtGrowth = true;
   /// Whether an error says how large the states are, and suggests `--depth`.
   bool givesAdvice = true;
+  /// It must have the garbage with which the system was made.
+  Attempt attempt = {};
 };
 
 enum class SearchEnd : uint8_t { Finished, OutOfWork, Stopped };
@@ -84,7 +84,7 @@ private:
   StringRef adviceAtLimit() const;
   Error explainLimit(Error error);
   bool mayFitWithoutGarbage();
-  Error markGarbage(Error error);
+  Error noteSetback(Error error);
 
   System &system;
   const SearchOptions options;
@@ -100,7 +100,7 @@ private:
   size_t visitorMemory = 0, bytesInFile = 0;
   bool isStopped = false, isFrozen = false;
   /// The frozen count decides whether garbage is dropped, until this is false.
-  bool isOnTrial = system.isOnTrial();
+  bool isOnTrial = options.attempt.garbage == Garbage::Trial;
 };
 
 } // namespace rtmpi::sem

@@ -5,8 +5,6 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-char GrowthError::ID;
-
 GrowthCheck::GrowthCheck(System &system, const StateStore &states,
                          bool hasDepthLimit)
     : system(system), states(states), hasDepthLimit(hasDepthLimit) {
@@ -26,37 +24,38 @@ void GrowthCheck::trackCreep(uint64_t length, uint64_t size) {
 /// this much. Otherwise a long chain would cost quadratic work in checks alone.
 static uint64_t withMargin(uint64_t record) { return record + record / 32; }
 
-static int64_t budgetFor(size_t length) {
-  return static_cast<int64_t>(bounds::growthWork +
-                              bounds::growthWorkPerByte * length);
+static uint64_t workFor(size_t length) {
+  return bounds::growthWork + bounds::growthWorkPerByte * length;
 }
 
-std::optional<GrowthFinding> GrowthCheck::searchAncestors(uint32_t state,
-                                                          int64_t &budget) {
+uint64_t GrowthCheck::searchAncestors(uint32_t state, uint64_t granted) {
   uint64_t spareRounds = bounds::spareRounds.under(system.limits);
   StringRef later = states[state];
-  uint64_t rounds = 0;
+  uint64_t rounds = 0, work = 0;
   bool extrudes = false;
-  for (; parents[state] != none && budget > 0; state = parents[state]) {
+  for (; !finding && parents[state] != none && work < granted;
+       state = parents[state]) {
     extrudes |= needsPoolName[state];
     StringRef earlier = states[parents[state]];
+    work += 1 + system.lengthOf(earlier) + system.lengthOf(later);
+    Budget budget(granted - std::min(work, granted));
     std::optional<Growth> growth = system.findGrowth(earlier, later, budget);
+    work = std::max(work, granted - budget.left());
     if (!growth || (extrudes && growth->mayDrainPool))
       continue;
     bool pilesUp = growth->kind == Growth::PilesUp;
-    if (pilesUp || !system.dropsGarbage())
-      return GrowthFinding{"infinitely many states: it grows by " +
-                               system.describeGrowth(earlier, later) +
-                               " again and again",
-                           true, pilesUp};
     rounds += growth->kind == Growth::MayDie ? 1 : 0;
-    if (rounds > growth->nameCount + spareRounds)
-      return GrowthFinding{"states that keep growing, by " +
-                               system.describeGrowth(earlier, later),
-                           false};
+    if (pilesUp || !system.dropsGarbage())
+      finding = {"infinitely many states: it grows by " +
+                     system.describeGrowth(earlier, later) + " again and again",
+                 true, pilesUp};
+    else if (rounds > growth->nameCount + spareRounds)
+      finding = {"states that keep growing, by " +
+                     system.describeGrowth(earlier, later),
+                 false};
     later = earlier;
   }
-  return std::nullopt;
+  return work;
 }
 
 void GrowthCheck::lookIfLongest(uint32_t state) {
@@ -64,9 +63,9 @@ void GrowthCheck::lookIfLongest(uint32_t state) {
   if (length <= lengthToBeat)
     return;
   lengthToBeat = withMargin(length);
-  int64_t budget = budgetFor(length) + reserve;
-  finding = searchAncestors(state, budget);
-  reserve = std::clamp<int64_t>(budget, 0, reserve);
+  uint64_t granted = workFor(length) + reserve;
+  uint64_t work = searchAncestors(state, granted);
+  reserve = std::min(reserve, granted - std::min(work, granted));
 }
 
 void GrowthCheck::lookIfDue(uint32_t state, uint64_t size) {
@@ -74,15 +73,10 @@ void GrowthCheck::lookIfDue(uint32_t state, uint64_t size) {
   if (size > largestSize)
     trackCreep(length, size);
   largestSize = std::max(largestSize, size);
-  bool isRecord = size > sizeToBeat;
-  if (isRecord)
+  if (size > sizeToBeat) {
     sizeToBeat = withMargin(size);
-  else if (credit <= 0)
-    return;
-
-  const int64_t granted = budgetFor(length);
-  int64_t budget = granted;
-  finding = searchAncestors(state, budget);
-  if (!isRecord)
-    credit -= granted - budget;
+    searchAncestors(state, workFor(length));
+  } else if (credit > 0) {
+    credit -= static_cast<int64_t>(searchAncestors(state, workFor(length)));
+  }
 }

@@ -17,14 +17,6 @@
 
 namespace rtmpi::sem {
 
-/// The search has been proved endless, so no higher limit would help.
-class GrowthError : public llvm::ErrorInfo<GrowthError, LimitError> {
-public:
-  using ErrorInfo::ErrorInfo;
-
-  static char ID; // NOLINT(readability-identifier-naming): LLVM's protocol
-};
-
 struct GrowthFinding {
   /// Says what grows, in words that follow "the process has".
   std::string message;
@@ -71,7 +63,8 @@ private:
 
   void lookIfLongest(uint32_t state);
   void lookIfDue(uint32_t state, uint64_t size);
-  std::optional<GrowthFinding> searchAncestors(uint32_t state, int64_t &budget);
+  /// Returns the work done, which may be somewhat more than was `granted`.
+  uint64_t searchAncestors(uint32_t state, uint64_t granted);
   void trackCreep(uint64_t length, uint64_t size);
 
   System &system;
@@ -85,7 +78,7 @@ private:
   uint64_t sizeToBeat = 0, lengthToBeat = 0, longestAdded = 0;
   int64_t credit = 1 << 16;
   /// The early checks may spend this once, as nested scopes need backtracking.
-  int64_t reserve = 1 << 22;
+  uint64_t reserve = 1 << 22;
 };
 
 } // namespace rtmpi::sem

@@ -12,13 +12,9 @@ namespace rtmpi::sem {
 /// the actions on that channel, a label of constants, `send` or `recv`.
 bool namesActions(StringRef word, const Universe &universe);
 
-/// Gives a test for the actions that `words` stand for.
+/// Gives a test for the actions that `words` stand for, or null if there are
+/// none. A name that a hidden action brings in is chosen silently.
 std::function<bool(const Action &)> matchActions(ArrayRef<std::string> words,
                                                  const Universe &universe);
-
-/// Those actions become silent steps. A name that such an
-/// action brings in is then chosen silently.
-std::unique_ptr<System> hideActions(std::unique_ptr<System> system,
-                                    ArrayRef<std::string> words);
 
 } // namespace rtmpi::sem

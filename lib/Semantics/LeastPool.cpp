@@ -35,83 +35,72 @@ void PoolDemand::add(const Expansion &expansion) {
 namespace {
 
 /// Searches the pairs of an orbit and the set of its names that are pooled.
-class PoolTrial {
-public:
-  PoolTrial(const OrbitGraph &graph, unsigned poolSize, const Limits &limits)
-      : graph(graph), poolSize(poolSize), limits(limits) {}
+struct PoolTrial {
+  Expected<bool> coversEveryEdge() {
+    llvm::BitVector isCovered(graph.edgeCount());
+    reach(graph.initial, {}, {});
+    for (uint32_t next = 0; next < pairs.size(); ++next) {
+      if (pairs.size() > limits.maxStates)
+        return stateLimitReached(limits);
+      Decoder decoder(pairs[next]);
+      uint32_t orbit = decoder.number();
+      llvm::BitVector isPooled;
+      while (!decoder.atEnd())
+        isPooled.push_back(decoder.number() != 0);
+      size_t number = graph.orbits[orbit].firstEdge;
+      for (const Edge &edge : graph.edgesOf(orbit)) {
+        if (follow(edge, isPooled))
+          isCovered.set(number);
+        ++number;
+      }
+    }
+    return isCovered.all();
+  }
 
-  Expected<bool> coversEveryEdge();
+  /// Returns whether the pool allows `edge`.
+  bool follow(const Edge &edge, llvm::BitVector isPooled) {
+    const StoredAction &action = graph.actionOf(edge);
+    uint32_t visible = freeCountAfterLabel(action.view(), isPooled.size());
+    isPooled.resize(visible, true);
+    if (isPooled.count() > poolSize ||
+        llvm::any_of(action.names, [&](Object shown) {
+          return shown.name.isFree() && !isPooled[shown.name.index()];
+        }))
+      return false;
 
-private:
-  bool follow(const Edge &edge, llvm::BitVector isPooled);
+    // Counts in binary through the sets of silently chosen names to be pooled.
+    for (uint32_t name : graph.namesOf(edge))
+      isPooled.resize(std::max<size_t>(isPooled.size(), name + 1), false);
+    while (pairs.size() <= limits.maxStates) {
+      if (isPooled.count() <= poolSize)
+        reach(edge.target, graph.namesOf(edge), isPooled);
+      uint32_t digit = visible;
+      while (digit < isPooled.size() && isPooled[digit])
+        isPooled.reset(digit++);
+      if (digit == isPooled.size())
+        break;
+      isPooled.set(digit);
+    }
+    return true;
+  }
+
   void reach(uint32_t orbit, ArrayRef<uint32_t> kept,
-             const llvm::BitVector &isPooled);
+             const llvm::BitVector &isPooled) {
+    encoder.start(1 + kept.size());
+    encoder.write(orbit);
+    for (uint32_t name : kept)
+      encoder.write(isPooled[name] ? 1 : 0);
+    pairs.intern(encoder.bytes());
+  }
 
   const OrbitGraph &graph;
   unsigned poolSize;
   const Limits &limits;
-  StateStore pairs;
-  Encoder encoder;
+  StateStore pairs = {};
+  Encoder encoder = {};
 };
 
 } // namespace
-
-Expected<bool> PoolTrial::coversEveryEdge() {
-  llvm::BitVector isCovered(graph.edgeCount());
-  reach(graph.initial, {}, {});
-  for (uint32_t next = 0; next < pairs.size(); ++next) {
-    if (pairs.size() > limits.maxStates)
-      return stateLimitReached(limits);
-    Decoder decoder(pairs[next]);
-    uint32_t orbit = decoder.number();
-    llvm::BitVector isPooled;
-    while (!decoder.atEnd())
-      isPooled.push_back(decoder.number() != 0);
-    size_t number = graph.orbits[orbit].firstEdge;
-    for (const Edge &edge : graph.edgesOf(orbit)) {
-      if (follow(edge, isPooled))
-        isCovered.set(number);
-      ++number;
-    }
-  }
-  return isCovered.all();
-}
-
-/// Returns whether the pool allows `edge`.
-bool PoolTrial::follow(const Edge &edge, llvm::BitVector isPooled) {
-  const StoredAction &action = graph.actionOf(edge);
-  uint32_t visible = freeCountAfterLabel(action.view(), isPooled.size());
-  isPooled.resize(visible, true);
-  if (isPooled.count() > poolSize ||
-      llvm::any_of(action.names, [&](Object shown) {
-        return shown.name.isFree() && !isPooled[shown.name.index()];
-      }))
-    return false;
-
-  // Counts in binary through the sets of silently chosen names to be pooled.
-  for (uint32_t name : graph.namesOf(edge))
-    isPooled.resize(std::max<size_t>(isPooled.size(), name + 1), false);
-  while (pairs.size() <= limits.maxStates) {
-    if (isPooled.count() <= poolSize)
-      reach(edge.target, graph.namesOf(edge), isPooled);
-    uint32_t digit = visible;
-    while (digit < isPooled.size() && isPooled[digit])
-      isPooled.reset(digit++);
-    if (digit == isPooled.size())
-      break;
-    isPooled.set(digit);
-  }
-  return true;
-}
-
-void PoolTrial::reach(uint32_t orbit, ArrayRef<uint32_t> kept,
-                      const llvm::BitVector &isPooled) {
-  encoder.start(1 + kept.size());
-  encoder.write(orbit);
-  for (uint32_t name : kept)
-    encoder.write(isPooled[name] ? 1 : 0);
-  pairs.intern(encoder.bytes());
-}
 
 Expected<unsigned> sem::findLeastPool(System &orbits,
                                       std::optional<unsigned> depth,
@@ -125,7 +114,7 @@ Expected<unsigned> sem::findLeastPool(System &orbits,
     return error;
   for (unsigned size = 0; size < demand.bound; ++size) {
     Expected<bool> suffices =
-        PoolTrial(graph, size, orbits.limits).coversEveryEdge();
+        PoolTrial{graph, size, orbits.limits}.coversEveryEdge();
     if (!suffices)
       return suffices.takeError();
     if (*suffices)
@@ -135,18 +124,19 @@ Expected<unsigned> sem::findLeastPool(System &orbits,
 }
 
 Expected<unsigned> sem::findLeastPool(ModelRef model, const Limits &limits,
-                                      Garbage garbage) {
+                                      Attempt attempt) {
   Universe universe(model);
   std::unique_ptr<System> orbits;
   if (Error error =
-          makeSystem(model, universe, limits, InertSteps::Keep, garbage)
+          makeSystem(model, universe, limits, InertSteps::Keep, attempt.garbage)
               .moveInto(orbits))
     return error;
   PoolDemand demand;
-  if (Error error = Explorer(*orbits).run([&](const Expansion &expansion) {
-        demand.add(expansion);
-        return 0;
-      }))
+  if (Error error = Explorer(*orbits, {.attempt = attempt})
+                        .run([&](const Expansion &expansion) {
+                          demand.add(expansion);
+                          return 0;
+                        }))
     return askForPool(std::move(error));
   return findLeastPool(*orbits, std::nullopt, demand);
 }

@@ -28,7 +28,7 @@ Expected<unsigned> findLeastPool(System &orbits, std::optional<unsigned> depth,
 
 /// Searches the orbits of `model` itself, without building a state space.
 Expected<unsigned> findLeastPool(ModelRef model, const Limits &limits,
-                                 Garbage garbage = Garbage::Keep);
+                                 Attempt attempt = {});
 
 void noteLeastPool(unsigned size, Diagnostics &diagnostics);
 /// Garbage can hold pool names, which a process then cannot extrude. So two

@@ -118,7 +118,7 @@ void Lookahead::advance(uint32_t turn, uint64_t workSoFar) {
   stepsTaken = stepsPrefetched = 0;
 }
 
-const StepList *Lookahead::take(uint32_t turn, uint64_t workSoFar) {
+StepList *Lookahead::take(uint32_t turn, uint64_t workSoFar) {
   if (!current || turn == current->end)
     advance(turn, workSoFar);
   if (!current || turn - current->first >= current->steps.shelfSize())

@@ -25,7 +25,7 @@ public:
   /// Call this for each turn in ascending order, with the work of all before.
   /// The result is valid until the next call. It is null if the caller is to
   /// find the steps itself, which is also how errors are reported.
-  const StepList *take(uint32_t turn, uint64_t workSoFar);
+  StepList *take(uint32_t turn, uint64_t workSoFar);
 
 private:
   /// The alignment keeps two threads from writing to one cache line.

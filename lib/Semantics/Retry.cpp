@@ -1,53 +1,32 @@
 #include "Semantics/Retry.h"
 
-#include "Semantics/GrowthCheck.h"
 #include "Support/MemoryWatch.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-namespace {
-
-struct GarbageError : llvm::ErrorInfo<GarbageError, LimitError> {
-  explicit GarbageError(const LimitError &cause)
-      : ErrorInfo(cause.text, cause.notes),
-        isInfinite(cause.isA(GrowthError::classID())) {
-    loc = cause.loc;
-  }
-
-  bool isInfinite;
-
-  static inline char ID; // NOLINT(readability-identifier-naming): LLVM's name
-};
-
-} // namespace
-
-Error sem::blameGarbage(Error error) {
-  return llvm::handleErrors(std::move(error), [](const LimitError &limit) {
-    return llvm::make_error<GarbageError>(limit);
-  });
+static std::optional<LimitError> limitOf(Error error) {
+  std::optional<LimitError> limit;
+  llvm::handleAllErrors(std::move(error),
+                        [&](const LimitError &stop) { limit = stop; });
+  return limit;
 }
 
 Attempts sem::attempt(Garbage garbage, GarbageSearch search) {
-  Attempts result;
-  llvm::handleAllErrors(
-      search(garbage == Garbage::Auto ? Garbage::Trial : garbage),
-      [&](const GarbageError &stop) {
-        result = {Attempts::StoppedOnGarbage, stop.isInfinite, stop};
-      },
-      [&](const LimitError &stop) {
-        result = {Attempts::Stopped, stop.isA(GrowthError::classID()), stop};
-      });
+  bool isAuto = garbage == Garbage::Auto;
+  Setback setback;
+  auto first = limitOf(search({isAuto ? Garbage::Trial : garbage, &setback}));
+  if (!first)
+    return {Attempts::Finished};
+  if (!setback.mayFitWithoutGarbage)
+    return {Attempts::Stopped, setback.isInfinite, first};
   // Low memory differs between computers, so it must not choose the output.
-  if (result.outcome != Attempts::StoppedOnGarbage ||
-      garbage != Garbage::Auto || hasMemoryRunLow())
-    return result;
-  result.outcome = Attempts::FinishedWithoutGarbage;
-  llvm::handleAllErrors(search(Garbage::Drop), [&](const LimitError &stop) {
-    result.outcome = Attempts::StoppedEitherWay;
-    result.second = stop;
-  });
-  return result;
+  if (!isAuto || hasMemoryRunLow())
+    return {Attempts::StoppedOnGarbage, setback.isInfinite, first};
+  auto second = limitOf(search(Garbage::Drop));
+  return {second ? Attempts::StoppedEitherWay
+                 : Attempts::FinishedWithoutGarbage,
+          setback.isInfinite, first, second};
 }
 
 void sem::settleGarbage(Garbage &garbage, GarbageSearch search) {

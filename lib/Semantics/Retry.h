@@ -13,11 +13,8 @@
 
 namespace rtmpi::sem {
 
-/// Marks the limit of a search that might fit if it dropped garbage.
-Error blameGarbage(Error error);
-
 /// It is never given `Auto`, and fails only with a `LimitError`.
-using GarbageSearch = llvm::function_ref<Error(Garbage)>;
+using GarbageSearch = llvm::function_ref<Error(Attempt)>;
 
 struct Attempts {
   enum Outcome : uint8_t {

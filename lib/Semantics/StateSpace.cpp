@@ -1,3 +1,13 @@
+// Under one choice of garbage, a state space takes up to three searches:
+//
+// 1. Unless the names are given, a search of the orbits counts the names that a
+//    pool needs. If no label needs one, that search has built the state space.
+// 2. Where a process skips inert steps, a second count takes every step, since
+//    the states that were skipped may need more names.
+// 3. The last search builds the state space over the pool.
+//
+// Retry.h decides whether all that is done once more, without garbage.
+
 #include "Semantics/StateSpace.h"
 
 #include "IR/Lts/Label.h"
@@ -40,7 +50,8 @@ struct Searches {
 
   ModelRef model;
   StateSpaceOptions options;
-  std::shared_ptr<Search> &last;
+  Attempt attempt;
+  std::shared_ptr<Search> last = nullptr;
   /// The first search compiles a process for all.
   std::shared_ptr<const ProcessSystem::Code> code = nullptr;
 };
@@ -54,7 +65,7 @@ Expected<std::unique_ptr<System>> Searches::start(InertSteps inertSteps) {
   if (!code)
     if (Error error =
             ProcessSystem::compile(*model.process(), last->universe, limits,
-                                   inertSteps, options.garbage)
+                                   inertSteps, attempt.garbage)
                 .moveInto(code))
       return error;
   auto system =
@@ -72,10 +83,11 @@ Error Searches::search(InertSteps inertSteps, PoolDemand *demand) {
   LtsBuilder &builder = last->builder;
   if (options.isOnlyWritten && !options.depth)
     builder.packed.emplace();
-  last->explorer.emplace(*last->system,
-                         SearchOptions{.depthLimit = options.depth});
+  last->explorer.emplace(
+      *last->system,
+      SearchOptions{.depthLimit = options.depth, .attempt = attempt});
   // If this search for a pool fails, an earlier one chooses the pool.
-  if (inertSteps != options.inertSteps && options.garbage == Garbage::Drop)
+  if (inertSteps != options.inertSteps && attempt.garbage == Garbage::Drop)
     last->explorer->freezeMemoryCount();
   return last->explorer->run([&](const Expansion &expansion) {
     if (demand)
@@ -121,11 +133,10 @@ Error Searches::chooseLeastPool(PoolDemand &demand) {
       error || !demand.labelsNeedPool)
     return error;
   if (model.process() && options.inertSteps != InertSteps::Keep) {
-    // The states that were skipped may need more names.
     PoolDemand keeping = demand;
     Error error = search(InertSteps::Keep, &keeping);
     // Without garbage, the skipped states may be the only ones that never end.
-    if (error && (options.garbage != Garbage::Drop || hasMemoryRunLow()))
+    if (error && (attempt.garbage != Garbage::Drop || hasMemoryRunLow()))
       return error;
     if (!llvm::errorToBool(std::move(error)))
       demand = keeping;
@@ -148,6 +159,16 @@ Error Searches::run(Diagnostics &diagnostics) {
   return search(options.inertSteps);
 }
 
+Expected<StateSpace> sem::attemptStateSpace(ModelRef model,
+                                            const StateSpaceOptions &options,
+                                            Attempt attempt) {
+  Diagnostics unheard(llvm::nulls());
+  Searches searches{model, options, attempt};
+  if (Error error = searches.run(unheard))
+    return error;
+  return finish(searches.last, unheard);
+}
+
 static bool extrudes(StringRef label) {
   return llvm::any_of(lts::Label::parse(label).objects,
                       std::mem_fn(&trace::Object::isExtruded));
@@ -159,12 +180,13 @@ Expected<StateSpace> sem::buildStateSpace(ModelRef model,
   std::shared_ptr<Search> search;
   bool hasKeptWithPool = false;
   if (Error error =
-          searchWith(options.garbage, diagnostics, [&](Garbage garbage) {
-            Searches searches{model, options, search};
-            searches.options.garbage = garbage;
+          searchWith(options.garbage, diagnostics, [&](Attempt attempt) {
+            search = nullptr;
+            Searches searches{model, options, attempt};
             Error failure = searches.run(diagnostics);
-            hasKeptWithPool |=
-                garbage != Garbage::Drop && searches.options.poolSize > 0;
+            search = searches.last;
+            hasKeptWithPool |= attempt.garbage != Garbage::Drop &&
+                               searches.options.poolSize > 0;
             return failure;
           }))
     return error;

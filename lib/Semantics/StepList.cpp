@@ -44,6 +44,17 @@ void StepList::addRepeat(const Step &step, uint32_t twin) {
   chargedBytes += std::exchange(skippedWork, before) - before;
 }
 
+void StepList::silence(llvm::function_ref<bool(const Action &)> isHidden) {
+  for (size_t position = 0; position < size(); ++position) {
+    if (!isHidden((*this)[position].action))
+      continue;
+    Entry &entry = entries[firstEntry + position];
+    entry.kind = ActionKind::Tau;
+    entry.channelBits = entry.objectCount = 0;
+    entry.ignoresObjects = false;
+  }
+}
+
 void StepList::clearShelf() {
   shelf.clear();
   shelved = {};

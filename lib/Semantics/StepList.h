@@ -45,6 +45,8 @@ public:
   void addTwin(const Step &step, uint32_t twin);
   /// The same, but the target counts towards `memoryUsed` as a copy would.
   void addRepeat(const Step &step, uint32_t twin);
+  /// Makes those steps silent. They count as much work as before.
+  void silence(llvm::function_ref<bool(const Action &)> isHidden);
 
   size_t size() const { return entryCount; }
   bool empty() const { return entryCount == 0; }

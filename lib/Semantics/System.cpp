@@ -6,16 +6,6 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-System::~System() = default;
-
-std::optional<Growth> System::findGrowth(StringRef, StringRef,
-                                         int64_t &budget) {
-  budget = 0;
-  return std::nullopt;
-}
-
-std::unique_ptr<System> System::fork(size_t) const { return nullptr; }
-
 Expected<std::unique_ptr<System>>
 sem::makeSystem(ModelRef model, const Universe &universe, const Limits &limits,
                 InertSteps inertSteps, Garbage garbage) {

@@ -9,8 +9,10 @@
 #include "Semantics/Garbage.h"
 #include "Semantics/InertSteps.h"
 #include "Semantics/StepList.h"
+#include "Support/Budget.h"
 #include "Support/Limits.h"
 
+#include <functional>
 #include <memory>
 
 namespace rtmpi::sem {
@@ -34,7 +36,7 @@ public:
   /// The universe must cover the model; both must outlive the system.
   System(const Universe &universe, const Limits &limits)
       : universe(universe), limits(limits) {}
-  virtual ~System();
+  virtual ~System() = default;
 
   /// The initial state holds no free names.
   virtual Expected<std::string> initialState() = 0;
@@ -55,10 +57,12 @@ public:
   virtual SMLoc locate(const Step &) const { return {}; }
 
   /// Gives something if `descendant` is `ancestor` and more, up to renaming.
-  /// Always takes something from `budget`, and gives up at none left. That is
-  /// no `Budget`, as the caller also pays for what is overdrawn.
+  /// A system in which that never happens uses the budget up.
   virtual std::optional<Growth>
-  findGrowth(StringRef ancestor, StringRef descendant, int64_t &budget);
+  findGrowth(StringRef /*ancestor*/, StringRef /*descendant*/, Budget &budget) {
+    budget.exhaust();
+    return std::nullopt;
+  }
   /// Shows what is added, for two states in which `findGrowth` has found it.
   virtual std::string describeGrowth(StringRef, StringRef) { return {}; }
 
@@ -67,15 +71,15 @@ public:
   virtual bool canFillTape(StringRef) { return false; }
 
   virtual bool dropsGarbage() const { return false; }
-  /// Whether it keeps garbage under `Garbage::Trial`.
-  virtual bool isOnTrial() const { return false; }
   /// Whether dropping garbage would change the state, or the code that it runs.
   virtual bool holdsGarbage(StringRef) { return false; }
 
   /// A system with the same states for another thread, which gives up on a
   /// state that needs much more than `mostBytes`. Null if the states refer to a
   /// table that the system adds to.
-  virtual std::unique_ptr<System> fork(size_t mostBytes) const;
+  virtual std::unique_ptr<System> fork(size_t /*mostBytes*/) const {
+    return nullptr;
+  }
 
   /// Lets states be stored in fewer bytes, if a trial shows that this pays.
   /// States that were given out before no longer count.
@@ -88,6 +92,8 @@ public:
 
   const Universe &universe;
   const Limits limits;
+  /// If set, an `Explorer` makes these actions silent (Hiding.h).
+  std::function<bool(const Action &)> isHidden;
 };
 
 Expected<std::unique_ptr<System>>

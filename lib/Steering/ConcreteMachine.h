@@ -24,7 +24,7 @@ public:
   /// A step that the machine can take now.
   struct Option {
     uint32_t rule;
-    trace::Action action;
+    trace::Event action;
     sem::TaggedNames target, written;
     bool choosesName;
   };

@@ -64,7 +64,7 @@ static Steps pathTo(size_t index, ArrayRef<Node> nodes) {
 /// Takes turns between the oldest node of all, so that no endless silent run
 /// can hide a path, and the oldest of those that have come furthest.
 Expected<Steps> guess::findPath(const TermRef &start,
-                                ArrayRef<trace::Action> actions,
+                                ArrayRef<trace::Event> actions,
                                 const Limits &limits) {
   Expander expander{limits};
   std::vector<Node> nodes;

@@ -14,7 +14,7 @@ std::string inventName(const Names &taken);
 /// Steps that perform `actions`, with silent ones before any of them. Each
 /// action must carry one name, or be silent. A search that fails gives a
 /// `LimitError`.
-Expected<Steps> findPath(const TermRef &start, ArrayRef<trace::Action> actions,
+Expected<Steps> findPath(const TermRef &start, ArrayRef<trace::Event> actions,
                          const Limits &limits);
 
 struct Reached {

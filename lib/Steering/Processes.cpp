@@ -6,7 +6,7 @@
 using namespace rtmpi;
 using namespace rtmpi::guess;
 
-trace::Action guess::toLabel(const TapeAction &action) {
+trace::Event guess::toLabel(const TapeAction &action) {
   if (action.kind == TapeAction::Kind::Tau)
     return {};
   bool isInput = action.kind == TapeAction::Kind::Input;
@@ -15,7 +15,7 @@ trace::Action guess::toLabel(const TapeAction &action) {
           {{action.object, action.kind == TapeAction::Kind::BoundOutput}}};
 }
 
-std::optional<TapeAction> guess::fromLabel(const trace::Action &label) {
+std::optional<TapeAction> guess::fromLabel(const trace::Event &label) {
   if (label.isSilent())
     return TapeAction();
   if (label.objects.size() != 1)

@@ -9,9 +9,9 @@
 
 namespace rtmpi::guess {
 
-trace::Action toLabel(const TapeAction &action);
+trace::Event toLabel(const TapeAction &action);
 /// Returns nothing if the label is visible and does not carry exactly one name.
-std::optional<TapeAction> fromLabel(const trace::Action &label);
+std::optional<TapeAction> fromLabel(const trace::Event &label);
 
 /// Converts `term` to a process, whose constants are the free names of the
 /// term.

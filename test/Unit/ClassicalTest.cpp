@@ -1,7 +1,7 @@
 // Lowered classical machines against a naive simulator of the original.
 
 #include "Passes/ClassicalToRtm/ClassicalToRtm.h"
-#include "Semantics/Machine/Runaway.h"
+#include "Semantics/Machine/Endless.h"
 #include "Semantics/Simulation/Walks.h"
 #include "Unit/Support/Property.h"
 

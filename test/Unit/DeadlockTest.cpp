@@ -30,7 +30,7 @@ std::optional<size_t> distanceToDeadlock(const lts::Lts &system) {
 }
 
 /// Whether `trace` can end in a state without steps, taking every step singly.
-bool canEndStuck(sem::Simulator &simulator, ArrayRef<trace::Action> trace) {
+bool canEndStuck(sem::Simulator &simulator, ArrayRef<trace::Event> trace) {
   std::vector<std::pair<size_t, sem::Situation>> agenda{{0, simulator.start()}};
   llvm::StringSet<> seen;
   sem::StepList steps;

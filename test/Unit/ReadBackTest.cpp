@@ -64,7 +64,7 @@ trace::Trace readBack(ModelRef model, const std::string &text) {
 
 std::string spell(const trace::Trace &actions) {
   std::string text;
-  for (const trace::Action &action : actions)
+  for (const trace::Event &action : actions)
     text += trace::spell(action) + " ";
   return text;
 }

@@ -19,7 +19,7 @@ using States = std::set<lts::StateId>;
 constexpr auto hidden = sem::SilentSteps::Hidden;
 
 /// A pool name gains a mark, as a constant may be spelled like one.
-trace::Action actionOf(StringRef label, const sem::Universe &universe) {
+trace::Event actionOf(StringRef label, const sem::Universe &universe) {
   auto nameOf = [&](StringRef text) {
     for (uint32_t index = 0; index < universe.constantCount(); ++index) {
       StringRef constant = universe.constantSpelling(sem::Name::fixed(index));
@@ -32,8 +32,8 @@ trace::Action actionOf(StringRef label, const sem::Universe &universe) {
   if (rest.empty())
     return {ActionKind::Input, nameOf(label)};
   auto [channel, objects] = rest.drop_back().split(", ");
-  trace::Action action{kind == "send" ? ActionKind::Output : ActionKind::Input,
-                       nameOf(channel)};
+  trace::Event action{kind == "send" ? ActionKind::Output : ActionKind::Input,
+                      nameOf(channel)};
   while (!objects.empty()) {
     StringRef object;
     std::tie(object, objects) = objects.split(", ");
@@ -72,13 +72,13 @@ Sample replayIsExact(Compiler &compiler, ModelRef model) {
   trace::Trace actions;
   std::string text;
   while (actions.size() < 5) {
-    std::vector<std::pair<trace::Action, States>> possible;
+    std::vector<std::pair<trace::Event, States>> possible;
     for (lts::LabelId label : lts->labels.ids()) {
       if (label == lts::Lts::truncated)
         continue;
       actions.push_back(
           label == lts::Lts::tau
-              ? trace::Action()
+              ? trace::Event()
               : actionOf(lts->labels[label], simulator->system().universe));
       States targets = after(*lts, states, label);
       EXPECT_EQ(replays(*simulator, actions), !targets.empty())

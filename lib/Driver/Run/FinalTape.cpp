@@ -1,8 +1,7 @@
-#include "Driver/Run/FinalTape.h"
+// `rtmpi run --final-tape`.
 
 #include "Driver/Failure.h"
-#include "Driver/Run/Refusal.h"
-#include "Semantics/Simulation/Walks.h"
+#include "Driver/Run/Transcript.h"
 #include "Support/Utf8.h"
 
 #include "llvm/ADT/StringExtras.h"

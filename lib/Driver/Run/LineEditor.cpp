@@ -1,8 +1,7 @@
 // This file calls libedit itself, because LLVM's wrapper of it always writes a
 // history file.
 
-#include "Driver/Run/LineEditor.h"
-
+#include "Driver/Run/Session.h"
 #include "Support/Descriptor.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -14,85 +13,11 @@
 #include <cstdio>
 #include <cstdlib>
 #include <histedit.h>
+#include <memory>
 #include <unistd.h>
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
-
-namespace {
-
-/// Makes libedit read UTF-8, as the rest of rtmpi does whatever the locale. In
-/// the locale "C" it would drop all characters beyond ASCII.
-class Utf8Scope {
-public:
-  Utf8Scope() : before(std::setlocale(LC_CTYPE, nullptr)) {
-    if (std::setlocale(LC_CTYPE, "C.UTF-8") == nullptr)
-      std::setlocale(LC_CTYPE, "");
-  }
-  ~Utf8Scope() { std::setlocale(LC_CTYPE, before.c_str()); }
-
-private:
-  std::string before;
-};
-
-} // namespace
-
-LineEditor::LineEditor() {
-  constexpr int mostRemembered = 1000;
-  Utf8Scope utf8;
-  editor = el_init("rtmpi", stdin, stdout, stderr);
-  lines = history_init();
-  HistEvent event;
-  history(lines, &event, H_SETSIZE, mostRemembered);
-  history(lines, &event, H_SETUNIQUE, 1);
-  el_set(editor, EL_HIST, history, lines);
-  el_set(editor, EL_CLIENTDATA, this);
-  el_set(editor, EL_PROMPT, onPrompt);
-  // This restores the terminal before a signal stops or ends the program.
-  el_set(editor, EL_SIGNAL, 1);
-#ifdef EL_SAFEREAD
-  // This makes libedit wait at a terminal that was left non-blocking.
-  el_set(editor, EL_SAFEREAD, 1);
-#endif
-  bindKeys();
-}
-
-LineEditor::~LineEditor() {
-  el_end(editor);
-  history_end(lines);
-}
-
-void LineEditor::bindKeys() {
-  static constexpr std::pair<const char *, const char *> bindings[] = {
-      {"^I", "complete"},
-      {"^R", "em-inc-search-prev"},
-      {"^W", "ed-delete-prev-word"},
-      {"\\e[1~", "ed-move-to-beg"},      // Home
-      {"\\e[4~", "ed-move-to-end"},      // End
-      {"\\e[3~", "ed-delete-next-char"}, // Delete
-      {"\\e[1;5C", "em-next-word"},      // Ctrl-Right
-      {"\\e[1;5D", "ed-prev-word"},      // Ctrl-Left
-  };
-  el_set(editor, EL_EDITOR, "emacs");
-  // The narrow `el_set` would copy these strings and never free them.
-  el_wset(editor, EL_ADDFN, L"complete", L"Complete the line", onTab);
-  for (auto [key, function] : bindings)
-    el_set(editor, EL_BIND, key, function, nullptr);
-}
-
-LineEditor &LineEditor::ownerOf(EditLine *editor) {
-  void *owner = nullptr;
-  el_get(editor, EL_CLIENTDATA, &owner);
-  return *static_cast<LineEditor *>(owner);
-}
-
-const char *LineEditor::onPrompt(EditLine *editor) {
-  return ownerOf(editor).currentPrompt.c_str();
-}
-
-unsigned char LineEditor::onTab(EditLine *editor, int /*key*/) {
-  return ownerOf(editor).complete();
-}
 
 /// The longest start that both share and that ends with a whole character.
 static StringRef commonStart(StringRef left, StringRef right) {
@@ -105,63 +30,26 @@ static StringRef commonStart(StringRef left, StringRef right) {
   return left.take_front(size);
 }
 
-/// Types as much as the matches share, or lists them if that is nothing.
-unsigned char LineEditor::complete() {
-  const LineInfo *line = el_line(editor);
-  StringRef start =
-      StringRef(line->buffer, line->cursor - line->buffer).ltrim();
-  std::optional<StringRef> shared;
-  std::string list;
-  for (const Completion &each : offered) {
-    if (StringRef(each.typed).take_front(start.size()) != start)
-      continue;
-    shared = commonStart(shared.value_or(each.typed), each.typed);
-    list += "  " + each.shown;
-  }
-  if (!shared)
-    return CC_ERROR;
-  if (shared->size() > start.size()) {
-    el_insertstr(editor, shared->drop_front(start.size()).str().c_str());
-    return CC_REFRESH;
-  }
-  std::printf("\n%s\n", escapeControls(list).c_str());
-  return CC_REDISPLAY;
-}
+namespace {
 
-std::optional<std::string> LineEditor::read(std::string prompt,
-                                            ArrayRef<Completion> completions) {
-  Utf8Scope utf8;
-  currentPrompt = std::move(prompt);
-  offered = completions;
-  const char *line = nullptr;
-  int size = 0;
-  do {
-    // By itself, libedit takes over the keys only after it shows the prompt.
-    el_set(editor, EL_PREP_TERM, 1);
-    line = el_gets(editor, &size);
-  } while (size < 0 && errno == EINTR);
-  if (line == nullptr)
-    std::putchar('\n');
-  std::fflush(stdout);
-  return line ? std::optional<std::string>(line) : std::nullopt;
-}
+struct Completion {
+  /// A list of completions shows `shown`, and Tab types `typed`.
+  std::string shown, typed;
+};
 
-void LineEditor::remember(StringRef line) {
-  HistEvent event;
-  if (!line.empty())
-    history(lines, &event, H_ENTER, line.str().c_str());
-}
+} // namespace
 
 /// The text of the entry up to the first name that the user is to give.
 static std::string knownStart(const sem::MenuEntry &entry) {
-  trace::Action named = entry.action;
+  trace::Event named = entry.action;
   for (size_t gap : entry.gaps)
     named.objects[gap].name = "x";
   return commonStart(entry.text(), trace::spell(named)).str();
 }
 
-std::vector<Completion>
-driver::listCompletions(ArrayRef<sem::MenuEntry> choices, StringRef help) {
+/// Returns the actions of `choices`, and then the commands.
+static std::vector<Completion> listCompletions(ArrayRef<sem::MenuEntry> choices,
+                                               StringRef help) {
   std::vector<Completion> commands, result;
   llvm::StringSet<> reserved, seen;
   for (StringRef line : llvm::split(help, '\n')) {
@@ -186,10 +74,143 @@ driver::listCompletions(ArrayRef<sem::MenuEntry> choices, StringRef help) {
   return result;
 }
 
-std::unique_ptr<LineEditor> LineEditor::create() {
+namespace {
+
+/// Makes libedit read UTF-8, as the rest of rtmpi does whatever the locale. In
+/// the locale "C" it would drop all characters beyond ASCII.
+class Utf8Scope {
+public:
+  Utf8Scope() : before(std::setlocale(LC_CTYPE, nullptr)) {
+    if (std::setlocale(LC_CTYPE, "C.UTF-8") == nullptr)
+      std::setlocale(LC_CTYPE, "");
+  }
+  ~Utf8Scope() { std::setlocale(LC_CTYPE, before.c_str()); }
+
+private:
+  std::string before;
+};
+
+class Editor {
+public:
+  Editor() {
+    constexpr int mostRemembered = 1000;
+    Utf8Scope utf8;
+    editor = el_init("rtmpi", stdin, stdout, stderr);
+    lines = history_init();
+    HistEvent event;
+    history(lines, &event, H_SETSIZE, mostRemembered);
+    history(lines, &event, H_SETUNIQUE, 1);
+    el_set(editor, EL_HIST, history, lines);
+    el_set(editor, EL_CLIENTDATA, this);
+    el_set(editor, EL_PROMPT, onPrompt);
+    // This restores the terminal before a signal stops or ends the program.
+    el_set(editor, EL_SIGNAL, 1);
+#ifdef EL_SAFEREAD
+    // This makes libedit wait at a terminal that was left non-blocking.
+    el_set(editor, EL_SAFEREAD, 1);
+#endif
+    bindKeys();
+  }
+
+  ~Editor() {
+    el_end(editor);
+    history_end(lines);
+  }
+
+  std::optional<std::string> read(std::string prompt,
+                                  ArrayRef<Completion> completions) {
+    Utf8Scope utf8;
+    currentPrompt = std::move(prompt);
+    offered = completions;
+    const char *line = nullptr;
+    int size = 0;
+    do {
+      // By itself, libedit takes over the keys only after it shows the prompt.
+      el_set(editor, EL_PREP_TERM, 1);
+      line = el_gets(editor, &size);
+    } while (size < 0 && errno == EINTR);
+    if (line == nullptr)
+      std::putchar('\n');
+    std::fflush(stdout);
+    HistEvent event;
+    if (std::string text = StringRef(line ? line : "").trim().str();
+        !text.empty() && !completions.empty())
+      history(lines, &event, H_ENTER, text.c_str());
+    return line ? std::optional<std::string>(line) : std::nullopt;
+  }
+
+private:
+  static Editor &ownerOf(EditLine *editor) {
+    void *owner = nullptr;
+    el_get(editor, EL_CLIENTDATA, &owner);
+    return *static_cast<Editor *>(owner);
+  }
+  static const char *onPrompt(EditLine *editor) {
+    return ownerOf(editor).currentPrompt.c_str();
+  }
+  static unsigned char onTab(EditLine *editor, int /*key*/) {
+    return ownerOf(editor).complete();
+  }
+
+  void bindKeys() {
+    static constexpr std::pair<const char *, const char *> bindings[] = {
+        {"^I", "complete"},
+        {"^R", "em-inc-search-prev"},
+        {"^W", "ed-delete-prev-word"},
+        {"\\e[1~", "ed-move-to-beg"},      // Home
+        {"\\e[4~", "ed-move-to-end"},      // End
+        {"\\e[3~", "ed-delete-next-char"}, // Delete
+        {"\\e[1;5C", "em-next-word"},      // Ctrl-Right
+        {"\\e[1;5D", "ed-prev-word"},      // Ctrl-Left
+    };
+    el_set(editor, EL_EDITOR, "emacs");
+    // The narrow `el_set` would copy these strings and never free them.
+    el_wset(editor, EL_ADDFN, L"complete", L"Complete the line", onTab);
+    for (auto [key, function] : bindings)
+      el_set(editor, EL_BIND, key, function, nullptr);
+  }
+
+  /// Types as much as the matches share, or lists them if that is nothing.
+  unsigned char complete() {
+    const LineInfo *line = el_line(editor);
+    StringRef start =
+        StringRef(line->buffer, line->cursor - line->buffer).ltrim();
+    std::optional<StringRef> shared;
+    std::string list;
+    for (const Completion &each : offered) {
+      if (StringRef(each.typed).take_front(start.size()) != start)
+        continue;
+      shared = commonStart(shared.value_or(each.typed), each.typed);
+      list += "  " + each.shown;
+    }
+    if (!shared)
+      return CC_ERROR;
+    if (shared->size() > start.size()) {
+      el_insertstr(editor, shared->drop_front(start.size()).str().c_str());
+      return CC_REFRESH;
+    }
+    std::printf("\n%s\n", escapeControls(list).c_str());
+    return CC_REDISPLAY;
+  }
+
+  EditLine *editor = nullptr;
+  History *lines = nullptr;
+  std::string currentPrompt;
+  ArrayRef<Completion> offered;
+};
+
+} // namespace
+
+LineEditor driver::makeLineEditor(StringRef help) {
   const char *type = std::getenv("TERM");
   if (::isatty(STDIN_FILENO) == 0 || ::isatty(STDOUT_FILENO) == 0 ||
       type == nullptr || StringRef(type) == "dumb")
     return nullptr;
-  return std::unique_ptr<LineEditor>(new LineEditor);
+  return
+      [help, editor = std::make_unique<Editor>()](
+          std::string prompt, std::optional<ArrayRef<sem::MenuEntry>> choices) {
+        return editor->read(std::move(prompt),
+                            choices ? listCompletions(*choices, help)
+                                    : std::vector<Completion>());
+      };
 }

@@ -1,6 +1,7 @@
-#include "Driver/Run/Refusal.h"
+// Says that an action is not possible, and which ones are.
 
 #include "Driver/Failure.h"
+#include "Driver/Run/Transcript.h"
 #include "IR/Lts/Label.h"
 #include "Support/Excerpt.h"
 
@@ -11,7 +12,7 @@ using sem::SilentSteps;
 
 static constexpr size_t mostListed = 20;
 
-Error driver::refuseAction(const trace::Action &action, const Twine &which,
+Error driver::refuseAction(const trace::Event &action, const Twine &which,
                            ArrayRef<MenuEntry> possible,
                            Diagnostics &diagnostics) {
   diagnostics.error(action.loc, which + quoteExcerpt(trace::spell(action)) +
@@ -32,7 +33,7 @@ Error driver::refuseAction(const trace::Action &action, const Twine &which,
 }
 
 Error driver::judgeReplay(const sem::Replay &search, Expected<bool> isPossible,
-                          ArrayRef<trace::Action> actions, StringRef whole,
+                          ArrayRef<trace::Event> actions, StringRef whole,
                           sem::Simulator &simulator, Diagnostics &diagnostics) {
   if (isPossible && *isPossible)
     return Error::success();

@@ -2,7 +2,6 @@
 
 #include "Backend/Drawing.h"
 #include "Driver/Failure.h"
-#include "Frontend/Trace/TraceReader.h"
 #include "Support/Descriptor.h"
 #include "Support/Excerpt.h"
 #include "Support/Progress.h"
@@ -30,16 +29,19 @@ static constexpr const char *help =
     "For an action that reads like a number or a command, write q() or "
     "\"q\".\n";
 
-Session::Session(const Easel &easel, OutputFile &file, Diagnostics &diagnostics)
-    : file(file), diagnostics(diagnostics),
-      isTerminal(llvm::sys::Process::StandardInIsUserInput()), easel(easel) {}
+static constexpr uint64_t defaultRandomSteps = 100;
+
+Session::Session(const RunContext &context)
+    : RunContext(context),
+      isTerminal(llvm::sys::Process::StandardInIsUserInput()),
+      editor(isInteractive() ? makeLineEditor(help) : nullptr) {}
 
 void Session::setSource(ModelRef source) {
   disambiguator.emplace(source);
   isDrawAName = sem::Universe(source).findConstant("draw").has_value();
 }
 
-void Session::record(const trace::Action &action) {
+void Session::record(const trace::Event &action) {
   for (const trace::Object &object : action.objects)
     isDrawAName |= object.name == "draw";
   disambiguator->remember(action);
@@ -51,14 +53,13 @@ void Session::listChoice(size_t position, const Twine &text) {
                 << text;
 }
 
-std::optional<StringRef> Session::ask(const Twine &prompt,
-                                      ArrayRef<Completion> completions) {
+std::optional<StringRef> Session::ask(const Twine &prompt, bool isCommand) {
   raw_ostream &out = file.stream();
   if (editor) {
     out.flush();
     ProgressPause pause(STDIN_FILENO);
-    auto line =
-        editor->read(escapeControls((prompt + "> ").str()), completions);
+    auto line = editor(escapeControls((prompt + "> ").str()),
+                       isCommand ? std::optional(choices()) : std::nullopt);
     isOver = !line;
     if (isOver)
       return std::nullopt;
@@ -120,7 +121,7 @@ Error Session::choose(StringRef number) {
 
 void Session::showTrace() {
   llvm::ListSeparator space(" ");
-  for (const trace::Action &action : performed)
+  for (const trace::Event &action : performed)
     file.stream() << space << trace::spell(action);
   file.stream() << '\n';
 }
@@ -166,15 +167,19 @@ Error Session::obey(StringRef command) {
     isOver = true;
   else if (!command.empty() && llvm::all_of(command, llvm::isDigit))
     return choose(command);
-  else if (auto written = readTrace(command, diagnostics))
-    return perform(disambiguator->interpret(*written));
+  else if (auto typed = readTrace(command, diagnostics))
+    return perform(disambiguator->interpret(*typed));
   else
     return alreadyReported();
   return Error::success();
 }
 
-Error Session::interact() {
-  Error outcome = takeCommands();
+Error Session::run() {
+  std::mt19937_64 random(options.seed.value_or(0));
+  uint64_t steps = options.steps.value_or(defaultRandomSteps);
+  Error outcome = written            ? replayTrace()
+                  : options.isRandom ? walkRandomly(random, steps)
+                                     : takeCommands();
   return llvm::joinErrors(std::move(outcome), updateDrawing());
 }
 
@@ -192,12 +197,9 @@ Error Session::takeCommands() {
       report(updateDrawing(), diagnostics);
     if ((isFirst || isLost) && isTerminal)
       comment("type a number, an action, undo, draw, help or quit");
-    std::optional<StringRef> command =
-        editor ? ask("", listCompletions(choices(), help)) : ask("");
+    std::optional<StringRef> command = ask("", /*isCommand=*/true);
     if (!command)
       break;
-    if (editor)
-      editor->remember(*command);
     Error error = obey(*command);
     file.stream().flush();
     if (error && !isTerminal)

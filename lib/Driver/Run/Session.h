@@ -1,37 +1,59 @@
-// The interactive mode of `rtmpi run`. This class reads the commands and asks
-// the questions. Its subclasses, in Simulated.cpp and Steered.h, say what the
+// The three modes of `rtmpi run`: a trace, a random walk, and the prompt. This
+// class reads the commands and asks the questions. Its subclasses say what the
 // choices are, take one, undo it, and describe the state.
 
 #pragma once
 
+#include "Driver/Options.h"
 #include "Driver/Run/Easel.h"
-#include "Driver/Run/LineEditor.h"
 #include "Driver/Run/Transcript.h"
-#include "IR/Trace/TraceMeaning.h"
-#include "Semantics/Simulation/Menu.h"
-#include "Support/Diagnostics.h"
+#include "Frontend/Trace/TraceReader.h"
+
+#include "llvm/ADT/FunctionExtras.h"
 
 namespace rtmpi::driver {
 
-class Session {
+/// Takes a prompt, and returns the next line, or nothing at the end of the
+/// input. With choices, the line is a command: Tab completes it, and the Up key
+/// brings it back. That history is never saved.
+using LineEditor = llvm::unique_function<std::optional<std::string>(
+    std::string, std::optional<ArrayRef<sem::MenuEntry>>)>;
+
+/// Returns null unless standard input and output are both a terminal that can
+/// move its cursor. `help` lists each command on a line like "  undo, u".
+LineEditor makeLineEditor(StringRef help);
+
+struct RunContext {
+  bool isInteractive() const {
+    return !written && !options.isRandom && !options.printsFinalTape;
+  }
+
+  const RunOptions &options;
+  /// The value of `--trace`.
+  const std::optional<WrittenTrace> &written;
+  const Easel &easel;
+  OutputFile &file;
+  Diagnostics &diagnostics;
+};
+
+class Session : protected RunContext {
 public:
-  Session(const Easel &easel, OutputFile &file, Diagnostics &diagnostics);
+  explicit Session(const RunContext &context);
   virtual ~Session() = default;
 
-  /// Takes commands from standard input until it ends. Unless that is a
-  /// terminal, the first one that fails ends the session, as the rest rely on
-  /// it. The caller has shown the initial state.
-  Error interact();
-  /// Draws the current state in the file of `--draw`, if there is one.
-  Error updateDrawing();
+  /// Runs in the mode that the options choose, and draws the last state.
+  Error run();
 
 protected:
+  virtual Error replayTrace() = 0;
+  virtual Error walkRandomly(std::mt19937_64 &random, uint64_t steps) = 0;
+
   /// Returns the choices that were listed last.
   virtual ArrayRef<sem::MenuEntry> choices() const = 0;
   /// Takes the choice at `position`, which is `action` with the user's names.
-  virtual Error take(size_t position, const trace::Action &action) = 0;
+  virtual Error take(size_t position, const trace::Event &action) = 0;
   /// Performs the actions that were typed on one line.
-  virtual Error perform(ArrayRef<trace::Action> actions) = 0;
+  virtual Error perform(ArrayRef<trace::Event> actions) = 0;
   /// Goes back to the state before the last action that was recorded.
   virtual void undo() = 0;
   /// Shows the current state, and perhaps its choices.
@@ -45,20 +67,17 @@ protected:
   /// A subclass calls this as soon as it knows the model.
   void setSource(ModelRef source);
   /// A subclass calls this for each action that it performs.
-  void record(const trace::Action &action);
+  void record(const trace::Event &action);
   void comment(const Twine &text) { writeComment(text, file.stream()); }
   void listChoice(size_t position, const Twine &text);
   /// Returns the next line, or nothing at the end of the input.
-  std::optional<StringRef> ask(const Twine &prompt,
-                               ArrayRef<Completion> completions = {});
+  std::optional<StringRef> ask(const Twine &prompt, bool isCommand = false);
   /// Leaves a question unanswered. That is an error in a script, which would
   /// otherwise lose an action unseen.
   Error cancel(const Twine &missing) const;
   /// Returns the position of the choice that `text` numbers, among `count`.
   static Expected<size_t> readChoice(StringRef text, size_t count);
 
-  OutputFile &file;
-  Diagnostics &diagnostics;
   const bool isTerminal;
   std::optional<trace::Disambiguator> disambiguator;
   bool isOver = false;
@@ -68,19 +87,24 @@ private:
   Error choose(StringRef number);
   void showTrace();
   Error draw(StringRef path);
+  /// Draws the current state in the file of `--draw`, if there is one.
+  Error updateDrawing();
+  /// Takes commands from standard input until it ends. Unless that is a
+  /// terminal, the first one that fails ends the session, as the rest rely on
+  /// it. The subclass has shown the initial state.
   Error takeCommands();
 
-  const Easel &easel;
   /// Where a name is called `draw`, that word is an action and no command.
   bool isDrawAName = false;
   trace::Trace performed;
-  std::unique_ptr<LineEditor> editor = LineEditor::create();
+  LineEditor editor;
 };
 
-/// Runs a session on the model of `transcript`, which writes to `file`. What is
-/// typed is read as actions of `source`, from which the model was compiled.
-Error simulateInteractively(Transcript &transcript, ModelRef source,
-                            const Easel &easel, OutputFile &file,
-                            Diagnostics &diagnostics);
+/// Runs any model but the guess-and-check machine. What is typed is read as
+/// actions of `source`, from which `model` was compiled.
+Error runSimulated(ModelRef source, ModelRef model,
+                   const classical::Origin *origin, const RunContext &context);
+/// Runs that machine. It could guess for ever, so it is told what to guess.
+Error runSteered(const rtm::Machine &machine, const RunContext &context);
 
 } // namespace rtmpi::driver

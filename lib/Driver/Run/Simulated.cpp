@@ -2,8 +2,8 @@
 // the guess-and-check machine.
 
 #include "Driver/Failure.h"
-#include "Driver/Run/Refusal.h"
 #include "Driver/Run/Session.h"
+#include "Semantics/Hiding.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
@@ -18,12 +18,39 @@ namespace {
 
 class SimulatedRun final : public Session {
 public:
-  SimulatedRun(Transcript &transcript, ModelRef source, const Easel &easel,
-               OutputFile &file, Diagnostics &diagnostics)
-      : Session(easel, file, diagnostics),
-        transcript(transcript), history{{transcript.start()}} {
+  /// A trace that `isExact` takes no silent steps but those that it lists.
+  SimulatedRun(sem::Simulator &simulator, ModelRef source, bool isExact,
+               const RunContext &context)
+      : Session(context), simulator(simulator), isExact(isExact),
+        transcript(simulator,
+                   options.showsSilent || isExact ? SilentSteps::Shown
+                                                  : SilentSteps::Hidden,
+                   file) {
     setSource(source);
-    transcript.isAtPrompt = true;
+    transcript.isAtPrompt = isInteractive();
+    if (isInteractive() || options.isRandom)
+      history.push_back({transcript.start()});
+  }
+
+  /// Where the text can be read in two ways, trying both decides.
+  trace::Trace chooseReading() {
+    if (!written)
+      return {};
+    auto isPossible = [&](const trace::Trace &actions) {
+      return sem::Replay(simulator, simulator.start(), actions,
+                         transcript.silentSteps)
+          .reaches(actions.size());
+    };
+    trace::Trace actions = disambiguator->interpret(written->actions);
+    auto labels = disambiguator->reinterpret(written->actions, actions);
+    if (!labels || !isPossible(*labels))
+      return actions;
+    if (!isPossible(actions))
+      return *labels;
+    diagnostics.note(
+        "the trace is read as actions, but is also possible as the "
+        "labels of a state space; to mean those, put them in quotes");
+    return actions;
   }
 
   Error describe() override {
@@ -42,10 +69,10 @@ private:
     const std::optional<sem::Menu> &menu = history.back().menu;
     return menu ? ArrayRef(menu->entries) : ArrayRef<MenuEntry>();
   }
-  Error take(size_t /*position*/, const trace::Action &action) override {
+  Error take(size_t /*position*/, const trace::Event &action) override {
     return performOne(action);
   }
-  Error perform(ArrayRef<trace::Action> actions) override {
+  Error perform(ArrayRef<trace::Event> actions) override {
     return actions.size() == 1 ? performOne(actions.front()) : replay(actions);
   }
   void undo() override { history.pop_back(); }
@@ -58,110 +85,164 @@ private:
   }
   /// A classical machine has then only its `halt<S>` left, if anything.
   bool hasHalted() const {
-    return transcript.simulator.hasOriginalHalted(
-        history.back().position.situation);
+    return simulator.hasOriginalHalted(history.back().position.situation);
   }
 
-  Error listActions();
-  Error performOne(const trace::Action &action);
-  Error chooseOutcome(ArrayRef<sem::Leg> outcomes);
-  Error replay(ArrayRef<trace::Action> actions);
-  Error advance(const sem::Path &path);
+  Error replayTrace() override {
+    trace::Trace actions = chooseReading();
+    sem::Replay search(simulator, simulator.start(), actions,
+                       isExact ? SilentSteps::Listed : transcript.silentSteps);
+    search.isHidden =
+        sem::matchActions(written->hidden, simulator.system().universe);
+    if (!written->hidden.empty())
+      for (const trace::Event &action : actions)
+        simulator.reserveNames(action);
+    Expected<bool> isPossible = search.run(actions.size());
+    // The trace does not depend on a silent run that follows it, nor wait for
+    // it.
+    transcript.hurry();
+    Position start = transcript.start();
+    transcript.show(start);
+    // The path takes the silent steps of a machine's start by itself.
+    Position last = llvm::cantFail(transcript.show(
+        {.situation = simulator.start(), .named = start.named}, search.path()));
+    history.push_back({search.performedCount() == 0 ? start : last});
+    if (hasHalted())
+      if (Error error = transcript.showEnd(history.back().position))
+        return llvm::joinErrors(std::move(error), isPossible.takeError());
+    transcript.flush();
+    return judgeReplay(search, std::move(isPossible), actions, "the trace",
+                       simulator, diagnostics);
+  }
 
-  Transcript &transcript;
+  Error walkRandomly(std::mt19937_64 &random, uint64_t steps) override {
+    Position &position = history.back().position;
+    transcript.show(position);
+    for (; steps > 0 && !file.hasFailed(); --steps) {
+      if (position.isUnfinished())
+        return transcript.showEnd(position);
+      sem::RandomStep search(simulator, position.situation, random,
+                             transcript.silentSteps);
+      Expected<bool> isFound = search.run(1);
+      if (!isFound && !search.hasTakenSilentStep())
+        return isFound.takeError();
+      if (!isFound)
+        return withLimitNote(isFound.takeError(),
+                             "silent steps have not led to a visible action");
+      if (!*isFound)
+        return transcript.showEnd(position);
+      position = llvm::cantFail(transcript.show(position, search.path()));
+    }
+    return Error::success();
+  }
+
+  Error listActions() {
+    Stop &stop = history.back();
+    transcript.flush();
+    if (stop.position.isUnfinished())
+      return transcript.showEnd(stop.position);
+    if (!stop.menu)
+      if (Error error = sem::Menu::create(simulator, stop.position.situation,
+                                          transcript.silentSteps)
+                            .moveInto(stop.menu))
+        return error;
+    for (size_t position = 0; position < choices().size(); ++position)
+      listChoice(position, choices()[position].text() + "\n");
+    if (stop.menu->limitReached)
+      comment("this list is incomplete: " + *stop.menu->limitReached +
+              "; type an action to search for it");
+    else if (choices().empty() || hasHalted())
+      return transcript.showEnd(stop.position);
+    return Error::success();
+  }
+
+  Error performOne(const trace::Event &action) {
+    if (action.isSilent() && transcript.silentSteps == SilentSteps::Hidden)
+      return usageError(
+          "silent steps are passed over; --show-silent offers them");
+    Stop &stop = history.back();
+    if (!stop.menu)
+      return llvm::make_error<LimitError>(
+          "a limit was reached here; 'undo' goes back");
+    Expected<std::vector<sem::Leg>> outcomes = stop.menu->outcomesOf(action);
+    if (!outcomes)
+      return outcomes.takeError();
+    if (outcomes->empty())
+      return refuseAction(action, "", choices(), diagnostics);
+    return outcomes->size() == 1 ? advance(stop.menu->pathTo(outcomes->front()))
+                                 : chooseOutcome(*outcomes);
+  }
+
+  Error chooseOutcome(ArrayRef<sem::Leg> outcomes) {
+    sem::Menu &menu = *history.back().menu;
+    comment(trace::spell(outcomes.front().action) + " has " +
+            Twine(outcomes.size()) + " outcomes");
+    for (size_t position = 0;
+         position < std::min(outcomes.size(), mostOutcomesListed); ++position) {
+      listChoice(position, "");
+      Position outcome = history.back().position;
+      for (const sem::Leg &leg : menu.pathTo(outcomes[position]))
+        transcript.pass(outcome, leg);
+      transcript.showMeetings(outcome, choiceColumn);
+      transcript.show(transcript.settle(outcome), choiceColumn);
+    }
+    std::optional<StringRef> answer = ask("outcome");
+    if (!answer || answer->empty())
+      return cancel("the number of an outcome");
+    Expected<size_t> position = readChoice(*answer, outcomes.size());
+    if (!position)
+      return position.takeError();
+    return advance(menu.pathTo(outcomes[*position]));
+  }
+
+  /// Lets the later actions decide among the outcomes of the earlier ones.
+  Error replay(ArrayRef<trace::Event> actions) {
+    sem::Replay search(simulator, history.back().position.situation, actions,
+                       transcript.silentSteps);
+    Expected<bool> isPossible = search.run(actions.size());
+    if (Error error = advance(search.path())) {
+      llvm::consumeError(isPossible.takeError());
+      return error;
+    }
+    transcript.flush();
+    return judgeReplay(search, std::move(isPossible), actions, "the line",
+                       simulator, diagnostics);
+  }
+
+  Error advance(const sem::Path &path) {
+    auto arrive = [&](const trace::Event &action, const Position &position) {
+      record(action);
+      history.push_back({position});
+      return listActions();
+    };
+    return transcript.show(history.back().position, path, arrive).takeError();
+  }
+
+  sem::Simulator &simulator;
+  const bool isExact;
+  Transcript transcript;
   std::vector<Stop> history;
 };
 
 } // namespace
 
-Error SimulatedRun::listActions() {
-  Stop &stop = history.back();
-  transcript.flush();
-  if (stop.position.isUnfinished())
-    return transcript.showEnd(stop.position);
-  if (!stop.menu)
-    if (Error error =
-            sem::Menu::create(transcript.simulator, stop.position.situation,
-                              transcript.silentSteps)
-                .moveInto(stop.menu))
-      return error;
-  for (size_t position = 0; position < choices().size(); ++position)
-    listChoice(position, choices()[position].text() + "\n");
-  if (stop.menu->limitReached)
-    comment("this list is incomplete: " + *stop.menu->limitReached +
-            "; type an action to search for it");
-  else if (choices().empty() || hasHalted())
-    return transcript.showEnd(stop.position);
-  return Error::success();
-}
-
-Error SimulatedRun::advance(const sem::Path &path) {
-  auto arrive = [&](const trace::Action &action, const Position &position) {
-    record(action);
-    history.push_back({position});
-    return listActions();
-  };
-  return transcript.show(history.back().position, path, arrive).takeError();
-}
-
-Error SimulatedRun::chooseOutcome(ArrayRef<sem::Leg> outcomes) {
-  sem::Menu &menu = *history.back().menu;
-  comment(trace::spell(outcomes.front().action) + " has " +
-          Twine(outcomes.size()) + " outcomes");
-  for (size_t position = 0;
-       position < std::min(outcomes.size(), mostOutcomesListed); ++position) {
-    listChoice(position, "");
-    Position outcome = history.back().position;
-    for (const sem::Leg &leg : menu.pathTo(outcomes[position]))
-      transcript.pass(outcome, leg);
-    transcript.showMeetings(outcome, choiceColumn);
-    transcript.show(transcript.settle(outcome), choiceColumn);
-  }
-  std::optional<StringRef> answer = ask("outcome");
-  if (!answer || answer->empty())
-    return cancel("the number of an outcome");
-  Expected<size_t> position = readChoice(*answer, outcomes.size());
-  if (!position)
-    return position.takeError();
-  return advance(menu.pathTo(outcomes[*position]));
-}
-
-Error SimulatedRun::performOne(const trace::Action &action) {
-  if (action.isSilent() && transcript.silentSteps == SilentSteps::Hidden)
-    return usageError(
-        "silent steps are passed over; --show-silent offers them");
-  Stop &stop = history.back();
-  if (!stop.menu)
-    return llvm::make_error<LimitError>(
-        "a limit was reached here; 'undo' goes back");
-  Expected<std::vector<sem::Leg>> outcomes = stop.menu->outcomesOf(action);
-  if (!outcomes)
-    return outcomes.takeError();
-  if (outcomes->empty())
-    return refuseAction(action, "", choices(), diagnostics);
-  return outcomes->size() == 1 ? advance(stop.menu->pathTo(outcomes->front()))
-                               : chooseOutcome(*outcomes);
-}
-
-/// Lets the later actions decide among the outcomes of the earlier ones.
-Error SimulatedRun::replay(ArrayRef<trace::Action> actions) {
-  sem::Replay search(transcript.simulator, history.back().position.situation,
-                     actions, transcript.silentSteps);
-  Expected<bool> isPossible = search.run(actions.size());
-  if (Error error = advance(search.path())) {
-    llvm::consumeError(isPossible.takeError());
+Error driver::runSimulated(ModelRef source, ModelRef model,
+                           const classical::Origin *origin,
+                           const RunContext &context) {
+  const RunOptions &options = context.options;
+  auto simulator = sem::Simulator::create(model, options.exploration.limits,
+                                          sem::Simulator::Use::Run, origin);
+  if (!simulator)
+    return simulator.takeError();
+  // A compiled machine has silent steps of its own, which no report lists.
+  bool isExact =
+      context.written && context.written->listsSilentSteps && !options.strategy;
+  SimulatedRun session(**simulator, source, isExact, context);
+  if (options.printsFinalTape)
+    return writeFinalTape(**simulator, *origin, session.chooseReading(),
+                          context.file.stream(), context.diagnostics);
+  if (Error error =
+          context.isInteractive() ? session.describe() : Error::success())
     return error;
-  }
-  transcript.flush();
-  return judgeReplay(search, std::move(isPossible), actions, "the line",
-                     transcript.simulator, diagnostics);
-}
-
-Error driver::simulateInteractively(Transcript &transcript, ModelRef source,
-                                    const Easel &easel, OutputFile &file,
-                                    Diagnostics &diagnostics) {
-  SimulatedRun run(transcript, source, easel, file, diagnostics);
-  if (Error error = run.describe())
-    return error;
-  return run.interact();
+  return session.run();
 }

@@ -1,7 +1,6 @@
 #include "Driver/Run/Transcript.h"
 
 #include "IR/Spelling.h"
-#include "Semantics/Process/Display/Narrator.h"
 #include "Support/Counted.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -19,16 +18,13 @@ static constexpr size_t mostMeetingsTold = 8;
 
 Transcript::Transcript(sem::Simulator &simulator, SilentSteps silentSteps,
                        OutputFile &file)
-    : simulator(simulator), silentSteps(silentSteps), file(file),
+    : silentSteps(silentSteps), simulator(simulator), file(file),
       mostWork(SilentRun::mostWork(simulator.limits())) {
   if (const sem::Program *code = simulator.system().narratedCode())
-    narrator =
-        std::make_unique<sem::Narrator>(*code, simulator.system().universe);
+    narrator.emplace(*code, simulator.system().universe);
 }
 
-Transcript::~Transcript() = default;
-
-void Transcript::pass(Position &position, const sem::Leg &leg) const {
+void Transcript::pass(Position &position, const sem::Leg &leg) {
   position.stepCount += leg.stepCount;
   position.situation = leg.target;
   if (!narrator)
@@ -53,7 +49,7 @@ Position Transcript::settle(Position position) const {
   return position;
 }
 
-Position Transcript::start() const {
+Position Transcript::start() {
   Position position{simulator.start()};
   if (narrator)
     position.named = narrator->start();
@@ -66,7 +62,7 @@ Snapshot Transcript::snapshot(const Position &position) const {
   return *simulator.portray(position.situation).picture;
 }
 
-void driver::writeAction(const trace::Action &action, raw_ostream &out) {
+void driver::writeAction(const trace::Event &action, raw_ostream &out) {
   out << llvm::left_justify(trace::spell(action), actionWidth) << ' ';
 }
 
@@ -106,7 +102,7 @@ void Transcript::showMeetings(Position &position, unsigned column) {
 
 Expected<Position> Transcript::show(
     Position position, const sem::Path &path,
-    llvm::function_ref<Error(const trace::Action &, const Position &)> arrive) {
+    llvm::function_ref<Error(const trace::Event &, const Position &)> arrive) {
   Position last = position;
   for (const sem::Leg &leg : path) {
     pass(position, leg);

@@ -3,19 +3,16 @@
 
 #pragma once
 
-#include "Semantics/Process/Display/NamedState.h"
-#include "Semantics/Simulation/Walks.h"
+#include "Semantics/Process/Display/Narrator.h"
+#include "Semantics/Simulation/Menu.h"
+#include "Support/Diagnostics.h"
 #include "Support/OutputFile.h"
-
-namespace rtmpi::sem {
-class Narrator;
-} // namespace rtmpi::sem
 
 namespace rtmpi::driver {
 
 /// These write the two halves of a line. A comment may also stand
 /// alone.
-void writeAction(const trace::Action &action, raw_ostream &out);
+void writeAction(const trace::Event &action, raw_ostream &out);
 void writeComment(const Twine &text, raw_ostream &out);
 
 /// A point of a run at which it is shown.
@@ -39,13 +36,12 @@ class Transcript {
 public:
   Transcript(sem::Simulator &simulator, sem::SilentSteps silentSteps,
              OutputFile &file);
-  ~Transcript();
 
   /// Takes one leg, and notes who met in it.
-  void pass(Position &position, const sem::Leg &leg) const;
+  void pass(Position &position, const sem::Leg &leg);
   /// Goes on through lone silent steps, if those are hidden.
   Position settle(Position position) const;
-  Position start() const;
+  Position start();
   /// Makes `settle` and `start` give up on a long silent run sooner.
   void hurry() { mostWork = mostWork / 16 + 1; }
 
@@ -58,7 +54,7 @@ public:
   /// place. It calls `arrive` after each action, and fails only if that does.
   Expected<Position>
   show(Position position, const sem::Path &path,
-       llvm::function_ref<Error(const trace::Action &, const Position &)>
+       llvm::function_ref<Error(const trace::Event &, const Position &)>
            arrive = {});
   Snapshot snapshot(const Position &position) const;
   /// Says that nothing more can be shown, and why.
@@ -68,9 +64,7 @@ public:
   /// Keeps the lines in their place among diagnostics.
   void flush() { out().flush(); }
   raw_ostream &out() { return file.stream(); }
-  bool hasFailed() const { return file.hasFailed(); }
 
-  sem::Simulator &simulator;
   const sem::SilentSteps silentSteps;
   /// At the prompt, a long state takes several lines, and hidden silent steps
   /// are told too.
@@ -79,10 +73,27 @@ public:
 private:
   void showTape(const Position &position);
 
+  sem::Simulator &simulator;
   OutputFile &file;
   uint64_t mostWork;
   /// A machine has none.
-  std::unique_ptr<sem::Narrator> narrator;
+  std::optional<sem::Narrator> narrator;
 };
+
+/// Reports that `action` is not possible, and lists what is. The message starts
+/// with `which`.
+Error refuseAction(const trace::Event &action, const Twine &which,
+                   ArrayRef<sem::MenuEntry> possible, Diagnostics &diagnostics);
+
+/// Unless `search` found `actions` possible, reports where in `whole` it ended.
+Error judgeReplay(const sem::Replay &search, Expected<bool> isPossible,
+                  ArrayRef<trace::Event> actions, StringRef whole,
+                  sem::Simulator &simulator, Diagnostics &diagnostics);
+
+/// Performs `actions`, lets the classical machine halt, and writes its tape as
+/// one line.
+Error writeFinalTape(sem::Simulator &simulator, const classical::Origin &origin,
+                     const trace::Trace &actions, raw_ostream &out,
+                     Diagnostics &diagnostics);
 
 } // namespace rtmpi::driver

@@ -15,7 +15,7 @@ std::string Presenter::spell(uint32_t name) const {
 }
 
 static std::string textOf(const WitnessAction &action) {
-  trace::Action plain{action.kind, action.names.front().spelling};
+  trace::Event plain{action.kind, action.names.front().spelling};
   for (const WitnessName &name : llvm::drop_begin(action.names))
     plain.objects.push_back({name.spelling, name.isExtruded});
   return trace::spellWith(spellPiName, plain);

@@ -101,9 +101,8 @@ private:
   }
 
   /// Returns nothing if the event holds a `fresh(z)`, which only labels do.
-  std::optional<trace::Action>
-  readAction(const RtmParser::EventContext &event) {
-    trace::Action action{.loc = startOf(textOf(&event))};
+  std::optional<trace::Event> readAction(const RtmParser::EventContext &event) {
+    trace::Event action{.loc = startOf(textOf(&event))};
     if (!event.channel)
       return action;
     action.kind = event.send ? ActionKind::Output : ActionKind::Input;

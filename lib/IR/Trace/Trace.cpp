@@ -7,12 +7,12 @@
 
 using namespace rtmpi;
 
-std::string trace::spell(const Action &action, ArrayRef<size_t> gaps) {
+std::string trace::spell(const Event &action, ArrayRef<size_t> gaps) {
   return spellWith(spellRtmWord, action, gaps);
 }
 
 std::string trace::spellWith(std::string (*quote)(StringRef),
-                             const Action &action, ArrayRef<size_t> gaps) {
+                             const Event &action, ArrayRef<size_t> gaps) {
   auto spellName = [&](StringRef name) {
     return name == anyOtherName ? lts::Label::otherName.str() : quote(name);
   };

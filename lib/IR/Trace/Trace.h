@@ -22,7 +22,8 @@ struct Object {
   bool operator==(const Object &) const = default;
 };
 
-struct Action {
+/// One action of a trace. A `sem::Action` has numbers for its names.
+struct Event {
   ActionKind kind = ActionKind::Tau;
   /// The channel is empty for `tau`.
   std::string channel = {};
@@ -32,13 +33,13 @@ struct Action {
   bool isSilent() const { return kind == ActionKind::Tau; }
 };
 
-using Trace = std::vector<Action>;
+using Trace = std::vector<Event>;
 
 /// Spells the action as a label of a machine's table. The objects at `gaps`
 /// show as `?`.
-std::string spell(const Action &action, ArrayRef<size_t> gaps = {});
+std::string spell(const Event &action, ArrayRef<size_t> gaps = {});
 /// Does the same, with `quote` to say which names need quotes.
-std::string spellWith(std::string (*quote)(StringRef), const Action &action,
+std::string spellWith(std::string (*quote)(StringRef), const Event &action,
                       ArrayRef<size_t> gaps = {});
 
 } // namespace rtmpi::trace

@@ -58,14 +58,14 @@ void Disambiguator::addInputs(const rtm::Machine &machine) {
   }
 }
 
-void Disambiguator::remember(const Action &action) {
+void Disambiguator::remember(const Event &action) {
   for (const Object &object : action.objects)
     objects.insert(object.name);
 }
 
 /// False only if no run can hold `input`. A quoted label is not taken for a
 /// name that a machine has made up.
-bool Disambiguator::mayPerform(const Action &input) const {
+bool Disambiguator::mayPerform(const Event &input) const {
   bool mayHoldChannel =
       (choosesNames && !StringRef(input.channel).contains('(')) ||
       constants.contains(input.channel) || objects.contains(input.channel);
@@ -95,16 +95,16 @@ std::string Disambiguator::nameOf(StringRef spelling) const {
   return name;
 }
 
-Action Disambiguator::actionOf(const lts::Label &label, SMLoc loc) const {
+Event Disambiguator::actionOf(const lts::Label &label, SMLoc loc) const {
   // CADP calls the silent action `i`.
   if (label.form == Form::Bare &&
       (label.channel == "tau" || label.channel == "i"))
     return {.loc = loc};
-  Action action{label.form == Form::Send ? ActionKind::Output
-                                         : ActionKind::Input,
-                nameOf(label.channel),
-                {},
-                loc};
+  Event action{label.form == Form::Send ? ActionKind::Output
+                                        : ActionKind::Input,
+               nameOf(label.channel),
+               {},
+               loc};
   for (const auto &[name, isExtruded] : label.objects)
     action.objects.push_back({nameOf(name), isExtruded});
   return action;

@@ -16,7 +16,7 @@ namespace rtmpi::trace {
 
 /// The text of one action, in each syntax that admits it. At least one does.
 struct Readings {
-  std::optional<Action> action;
+  std::optional<Event> action;
   std::optional<lts::Label> label;
   SMLoc loc;
 };
@@ -28,7 +28,7 @@ public:
   explicit Disambiguator(ModelRef model);
 
   /// Tells of an action that comes before those yet to be interpreted.
-  void remember(const Action &action);
+  void remember(const Event &action);
   Trace interpret(ArrayRef<Readings> written);
   /// The trace as labels throughout, if that differs from `first` only in
   /// inputs that the model does not spell out. It is worth a try where `first`
@@ -39,10 +39,10 @@ public:
 private:
   void addInputs(const pi::Module &process);
   void addInputs(const rtm::Machine &machine);
-  bool mayPerform(const Action &input) const;
+  bool mayPerform(const Event &input) const;
   bool canOnlyBeLabel(const Readings &readings) const;
   std::string nameOf(StringRef spelling) const;
-  Action actionOf(const lts::Label &label, SMLoc loc) const;
+  Event actionOf(const lts::Label &label, SMLoc loc) const;
 
   /// These are the constants of the model, and the names that earlier actions
   /// have carried.

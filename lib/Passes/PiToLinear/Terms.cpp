@@ -99,7 +99,7 @@ const std::string &Terms::describe(pi::TermId prefix) {
   if (!text.empty())
     return text;
   const pi::Term &term = module[prefix];
-  trace::Action action;
+  trace::Event action;
   if (term.kind != TermKind::Tau)
     action = {term.bindsNames() ? ActionKind::Input : ActionKind::Output,
               module[term.channel].spelling};

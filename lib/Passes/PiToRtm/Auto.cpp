@@ -23,11 +23,11 @@ Expected<rtm::Machine> rtmpi::compileAuto(const pi::Module &process,
   budget.maxMemoryMiB = std::min(limits.maxMemoryMiB, bounds::autoMemoryMiB);
   bool drops = garbage == Garbage::Drop;
   std::optional<rtm::Machine> direct;
-  auto search = [&](Garbage tried) {
+  auto search = [&](sem::Attempt tried) {
     LastNote advice(lessMemory);
     auto machine = compileDirect(process, budget, tried, bounds::autoWork);
     // A second attempt only gives advice.
-    if (machine && drops == (tried == Garbage::Drop))
+    if (machine && drops == (tried.garbage == Garbage::Drop))
       direct = std::move(*machine);
     return machine.takeError();
   };

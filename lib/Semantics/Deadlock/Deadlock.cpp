@@ -1,9 +1,8 @@
 #include "Semantics/Deadlock/Deadlock.h"
 
-#include "IR/Spelling.h"
-#include "Semantics/Deadlock/DeadlockSearch.h"
 #include "Semantics/Simulation/Search.h"
 #include "Support/Bounds.h"
+#include "Support/FreshSpellings.h"
 
 #include <numeric>
 #include <random>
@@ -22,19 +21,19 @@ struct Renaming {
 /// Performs a trace. Its last unit of progress is to have no step after that.
 class StuckReplay final : public Search {
 public:
-  StuckReplay(Simulator &simulator, ArrayRef<trace::Action> actions,
+  StuckReplay(Simulator &simulator, ArrayRef<trace::Event> actions,
               Renaming renaming = {})
-      : Search(simulator, simulator.start(), Order::MostlyDeep),
-        wanted(actions), renaming(std::move(renaming)) {}
+      : Search(simulator, simulator.start()), wanted(actions),
+        renaming(std::move(renaming)) {}
 
 private:
-  trace::Action adapt(uint32_t progress, const Situation &source,
-                      const Step &step) {
-    trace::Action action = wanted[progress];
+  trace::Event adapt(uint32_t progress, const Situation &source,
+                     const Step &step) {
+    trace::Event action = wanted[progress];
     const auto &[first, oldName, newName] = renaming;
     if (progress < first || step.action.kind != action.kind)
       return action;
-    trace::Action shown = simulator.instantiate(source, step);
+    trace::Event shown = simulator.instantiate(source, step);
     if (action.channel == oldName && shown.channel == newName)
       action.channel = newName;
     for (auto [object, actual] : llvm::zip(action.objects, shown.objects))
@@ -52,25 +51,20 @@ private:
     if (progress == wanted.size() && steps.empty())
       addProgress({}, source);
     for (size_t i = 0; i < steps.size() && progress < wanted.size(); ++i) {
-      trace::Action action = adapt(progress, source, steps[i]);
+      trace::Event action = adapt(progress, source, steps[i]);
       if (auto target = simulator.follow(source, steps[i], action))
         addProgress(std::move(action), *target);
     }
-    for (size_t position : shuffledPositions(steps.size()))
+    // A fixed order could starve a component that must move to get stuck.
+    std::vector<size_t> positions(steps.size());
+    std::iota(positions.begin(), positions.end(), 0);
+    shuffleWith(random, positions);
+    for (size_t position : positions)
       if (steps[position].action.isSilent())
         addSilent(source, steps[position]);
   }
 
-  /// A fixed order could starve a component that must move to get stuck.
-  std::vector<size_t> shuffledPositions(size_t count) {
-    std::vector<size_t> positions(count);
-    std::iota(positions.begin(), positions.end(), 0);
-    for (size_t left = count; left > 1; --left)
-      std::swap(positions[left - 1], positions[random() % left]);
-    return positions;
-  }
-
-  ArrayRef<trace::Action> wanted;
+  ArrayRef<trace::Event> wanted;
   Renaming renaming;
   std::mt19937_64 random{0};
 };
@@ -87,7 +81,7 @@ spellPath(Simulator &simulator, ArrayRef<uint32_t> path, trace::Trace &trace) {
   for (uint32_t position : path) {
     if (Error error = simulator.system().findSteps(situation.state, steps))
       return error;
-    trace::Action action = simulator.instantiate(situation, steps[position]);
+    trace::Event action = simulator.instantiate(situation, steps[position]);
     std::optional<Situation> target =
         simulator.follow(situation, steps[position], action);
     assert(target && "a step can be its own instance");
@@ -104,17 +98,19 @@ spellPath(Simulator &simulator, ArrayRef<uint32_t> path, trace::Trace &trace) {
 /// Calls the names that are no constants `n1`, `n2`, … in the order in which
 /// they appear.
 static void renumber(trace::Trace &trace, const Universe &universe) {
-  uint64_t number = 0;
+  unsigned number = 0;
   llvm::StringMap<std::string> spellings;
   auto respell = [&](std::string &name) {
     if (universe.findConstant(name))
       return;
     std::string &spelling = spellings[name];
-    while (spelling.empty() || universe.findConstant(spelling))
-      spelling = spellPoolName(++number);
+    if (spelling.empty())
+      spelling = withNumber("n", number, [&](StringRef word) {
+        return universe.findConstant(word).has_value();
+      });
     name = spelling;
   };
-  for (trace::Action &action : trace) {
+  for (trace::Event &action : trace) {
     respell(action.channel);
     for (trace::Object &object : action.objects)
       respell(object.name);
@@ -124,8 +120,7 @@ static void renumber(trace::Trace &trace, const Universe &universe) {
 /// Adopts the trace of `search`, and its end, if that gets stuck.
 static void adoptIfStuck(StuckReplay &search, uint64_t mostWork,
                          trace::Trace &trace, Situation &end) {
-  Expected<bool> isStuck = search.run(trace.size() + 1, mostWork);
-  if (llvm::errorToBool(isStuck.takeError()) || !*isStuck)
+  if (!search.reaches(trace.size() + 1, mostWork))
     return;
   trace.clear();
   for (const Leg &leg : search.path()) {
@@ -183,8 +178,7 @@ static void rebuildStuckTerm(ModelRef process, Deadlock &deadlock,
   if (llvm::errorToBool(simulator.takeError()))
     return;
   StuckReplay search(**simulator, trace);
-  Expected<bool> isStuck = search.run(trace.size() + 1, mostWork);
-  if (llvm::errorToBool(isStuck.takeError()) || !*isStuck)
+  if (!search.reaches(trace.size() + 1, mostWork))
     return;
   Path path = search.path();
   deadlock.state = (*simulator)->portray(path.back().target);

@@ -1,6 +1,6 @@
 // Finds a reachable state that has no step, for `rtmpi check --deadlocks`.
 //
-// 1. DeadlockSearch.h finds a path to one in a system that skips confluent
+// 1. `searchForDeadlock` finds a path to one in a system that skips confluent
 //    steps and drops garbage. That system is divergence-preserving branching
 //    bisimilar to the model, so the same traces lead to deadlocks in both.
 // 2. The path's actions are given names, which makes them a trace. An action
@@ -19,6 +19,21 @@
 
 namespace rtmpi::sem {
 
+class Simulator;
+
+struct StuckPath {
+  /// The position of each step among those of its source. A machine runs
+  /// through its lone silent steps at the start, and after each of these.
+  std::vector<uint32_t> steps;
+  uint32_t visibleCount = 0;
+  /// The limit that kept the search from ruling out a shorter trace, if any.
+  std::optional<std::string> doubt = {};
+  /// The size in bytes of all the steps that the search found.
+  uint64_t work = 0;
+};
+
+Expected<std::optional<StuckPath>> searchForDeadlock(Simulator &simulator);
+
 struct Deadlock {
   /// The visible actions that lead to it.
   trace::Trace trace;
@@ -35,14 +50,9 @@ struct Deadlock {
 Expected<std::optional<Deadlock>> findDeadlock(ModelRef model,
                                                const Limits &limits);
 
-struct LtsDeadlock {
-  std::vector<lts::LabelId> trace;
-  std::optional<std::string> doubt;
-  lts::StateId state;
-};
-
-/// The same for a state space, whose transitions it sorts.
-Expected<std::optional<LtsDeadlock>> findDeadlock(lts::Lts &space,
-                                                  const Limits &limits);
+/// The same for a state space, whose transitions it sorts. The channel of each
+/// action is a whole label, and the state's only line is its number.
+Expected<std::optional<Deadlock>> findDeadlock(lts::Lts &space,
+                                               const Limits &limits);
 
 } // namespace rtmpi::sem

@@ -1,6 +1,14 @@
-#include "Semantics/Deadlock/DeadlockSearch.h"
+// Searches a system for a state without steps, by the number of visible actions
+// that lead to it. So the first deadlock that it meets has a shortest trace.
+//
+// A layer (Agenda.h) can be huge or endless: a closed system has only one. So
+// an eighth of the work goes to *dives*, which are random walks that store no
+// state. A deadlock that a dive finds in the current layer ends the search. One
+// in a later layer is kept, in case a limit comes before that layer does.
 
+#include "Semantics/Deadlock/Deadlock.h"
 #include "Semantics/Explorer.h"
+#include "Semantics/Simulation/Simulator.h"
 #include "Support/Bounds.h"
 #include "Support/Counted.h"
 
@@ -30,14 +38,50 @@ public:
   Expected<std::string> initialState() override {
     return settle(simulator.start().state, 0) ? settled.state : "";
   }
-  Error findSteps(StringRef state, StepList &steps) override;
+  /// The targets lack their names, which the search does not need.
+  Error findSteps(StringRef state, StepList &steps) override {
+    steps.clear();
+    // The empty state stands for a first run that does not end.
+    steps.isTruncated = state.empty();
+    if (state.empty())
+      return Error::success();
+    if (Error error = simulator.system().findSteps(state, unsettled))
+      return error;
+    steps.sourceSize = unsettled.sourceSize;
+    steps.skippedWork = unsettled.skippedWork;
+    for (size_t i = 0; i < unsettled.size(); ++i) {
+      if (runWork / fullRuns > SilentRun::mostWork(limits))
+        return llvm::make_error<LimitError>("the runs of silent steps take too "
+                                            "much work (a higher --max-states "
+                                            "allows more)");
+      if (limits.isOutOfMemory(memoryUsed()))
+        return memoryLimitReached(limits);
+      Step step = unsettled[i];
+      bool ends = settle(step.target.state,
+                         explorer.depth() + (step.action.isSilent() ? 0 : 1));
+      step.target = {ends ? StringRef(settled.state) : state, {}};
+      steps.add(step);
+    }
+    return Error::success();
+  }
+
   size_t memoryUsed() const override { return simulator.system().memoryUsed(); }
 
   /// The lowest layer in which a silent run was abandoned, and the reason.
   std::optional<std::pair<uint32_t, SilentRun::End>> gap;
 
 private:
-  bool settle(StringRef state, uint32_t depth);
+  /// Returns false if the silent steps do not end, which leaves no state.
+  bool settle(StringRef state, uint32_t depth) {
+    settled = {state.str(), {}};
+    SilentRun run = simulator.settle(settled, SilentRun::mostWork(limits) /
+                                                  (gap ? shareAfterGap : 1));
+    if (run.steps > longestFreeRun)
+      runWork += run.steps + stepsPerCell * run.cellCount;
+    if (run.isUnfinished() && (!gap || depth < gap->first))
+      gap = {depth, run.end};
+    return run.end == SilentRun::End::Stopped;
+  }
 
   Simulator &simulator;
   const Explorer &explorer;
@@ -66,13 +110,104 @@ public:
                   .stopsAtGrowth = false,
                   .givesAdvice = false}) {}
 
-  Expected<std::optional<StuckPath>> run();
+  Expected<std::optional<StuckPath>> run() {
+    Expected<SearchEnd> end = explorer.resume([&](const Expansion &expansion) {
+      visit(expansion);
+      return 0;
+    });
+    Error error =
+        end && *end == SearchEnd::OutOfWork
+            ? llvm::make_error<LimitError>("the states keep growing (a higher "
+                                           "--max-states searches further)")
+            : end.takeError();
+    const auto &gap = machine.gap;
+    uint32_t depth = explorer.depth();
+    // The layers below this one are known to have no deadlock.
+    uint32_t cleared = gap ? std::min(depth, gap->first) : depth;
+    if (!error && gap)
+      error = SilentRun::explain(gap->second, limits);
+    if (best) {
+      std::string limit = llvm::toString(std::move(error));
+      if (best->visibleCount > cleared)
+        best->doubt = limit;
+      best->work = explorer.workDone() + diveWork;
+      return std::move(best);
+    }
+    if (!error)
+      return std::nullopt;
+    if (const std::optional<GrowthFinding> &growth = explorer.foundGrowth())
+      error =
+          withLimitNote(std::move(error), "the process has " + growth->message);
+    if (cleared == 0)
+      return withLimitNote(std::move(error),
+                           "no deadlock was found until then");
+    return withLimitNote(std::move(error),
+                         "no deadlock is reached with fewer than " +
+                             counted(cleared, "visible action"));
+  }
 
 private:
-  Error searchLayers();
-  void visit(const Expansion &expansion);
-  void dive(lts::StateId source);
-  StuckPath pathTo(lts::StateId state) const;
+  void visit(const Expansion &expansion) {
+    uint64_t work = explorer.workDone();
+    if (explorer.foundGrowth() && !std::exchange(hasGrown, true))
+      explorer.limitWork(work + bounds::deadlockWorkAfterGrowth.under(limits));
+    auto isShortest = [&] {
+      return best && best->visibleCount == explorer.depth();
+    };
+    if (expansion.steps.empty() && !expansion.steps.isTruncated)
+      best = pathTo(expansion.source);
+    else if (!isShortest() && work > headStart + layerShare * diveWork)
+      dive(expansion.source);
+    if (isShortest())
+      explorer.stop();
+  }
+
+  /// Dives take turns: at lengths from 16 to 2048, and at staying in the layer.
+  void dive(lts::StateId source) {
+    constexpr uint64_t longestSilentRun = 1 << 12;
+    size_t length = size_t{16} << (diveCount / 2 % 8);
+    uint32_t deepest = best ? best->visibleCount - 1 : UINT32_MAX;
+    if (diveCount++ % 2 == 0)
+      deepest = explorer.depth();
+    Situation place{explorer.state(source).str(), {}};
+    uint32_t visibleCount = explorer.depth();
+    std::vector<uint32_t> taken, allowed;
+    StepList steps;
+    while (taken.size() < length && diveWork < explorer.workDone()) {
+      if (llvm::errorToBool(system.findSteps(place.state, steps))) {
+        diveWork += limits.maxMemoryBytes();
+        return;
+      }
+      diveWork += steps.work();
+      if (steps.empty()) {
+        best = pathTo(source);
+        best->visibleCount = visibleCount;
+        llvm::append_range(best->steps, taken);
+        return;
+      }
+      allowed.clear();
+      for (uint32_t i = 0; i < steps.size(); ++i)
+        if (visibleCount < deepest || steps[i].action.isSilent())
+          allowed.push_back(i);
+      if (allowed.empty())
+        return;
+      Step step = steps[taken.emplace_back(allowed[random() % allowed.size()])];
+      visibleCount += step.action.isSilent() ? 0 : 1;
+      place = {step.target.state.str(), {}};
+      SilentRun run = simulator.settle(place, longestSilentRun);
+      diveWork += run.steps;
+      if (run.end != SilentRun::End::Stopped)
+        return;
+    }
+  }
+
+  /// `state` must be in the current layer.
+  StuckPath pathTo(lts::StateId state) const {
+    StuckPath path{{}, explorer.depth()};
+    for (PathStep step : explorer.pathTo(state))
+      path.steps.push_back(step.position);
+    return path;
+  }
 
   Simulator &simulator;
   std::unique_ptr<System> own;
@@ -88,145 +223,6 @@ private:
 };
 
 } // namespace
-
-/// Returns false if the silent steps do not end, which leaves no state.
-bool SettledMachine::settle(StringRef state, uint32_t depth) {
-  settled = {state.str(), {}};
-  SilentRun run = simulator.settle(settled, SilentRun::mostWork(limits) /
-                                                (gap ? shareAfterGap : 1));
-  if (run.steps > longestFreeRun)
-    runWork += run.steps + stepsPerCell * run.cellCount;
-  if (run.isUnfinished() && (!gap || depth < gap->first))
-    gap = {depth, run.end};
-  return run.end == SilentRun::End::Stopped;
-}
-
-/// The targets lack their names, which the search does not need.
-Error SettledMachine::findSteps(StringRef state, StepList &steps) {
-  steps.clear();
-  // The empty state stands for a first run that does not end.
-  steps.isTruncated = state.empty();
-  if (state.empty())
-    return Error::success();
-  if (Error error = simulator.system().findSteps(state, unsettled))
-    return error;
-  steps.sourceSize = unsettled.sourceSize;
-  steps.skippedWork = unsettled.skippedWork;
-  for (size_t i = 0; i < unsettled.size(); ++i) {
-    if (runWork / fullRuns > SilentRun::mostWork(limits))
-      return llvm::make_error<LimitError>(
-          "the runs of silent steps take too much work (a higher --max-states "
-          "allows more)");
-    if (limits.isOutOfMemory(memoryUsed()))
-      return memoryLimitReached(limits);
-    Step step = unsettled[i];
-    bool ends = settle(step.target.state,
-                       explorer.depth() + (step.action.isSilent() ? 0 : 1));
-    step.target = {ends ? StringRef(settled.state) : state, {}};
-    steps.add(step);
-  }
-  return Error::success();
-}
-
-/// `state` must be in the current layer.
-StuckPath DeadlockSearch::pathTo(lts::StateId state) const {
-  StuckPath path{{}, explorer.depth()};
-  for (PathStep step : explorer.pathTo(state))
-    path.steps.push_back(step.position);
-  return path;
-}
-
-/// Dives take turns: at lengths from 16 to 2048, and at staying in the layer.
-void DeadlockSearch::dive(lts::StateId source) {
-  constexpr uint64_t longestSilentRun = 1 << 12;
-  size_t length = size_t{16} << (diveCount / 2 % 8);
-  uint32_t deepest = best ? best->visibleCount - 1 : UINT32_MAX;
-  if (diveCount++ % 2 == 0)
-    deepest = explorer.depth();
-  Situation place{explorer.state(source).str(), {}};
-  uint32_t visibleCount = explorer.depth();
-  std::vector<uint32_t> taken, allowed;
-  StepList steps;
-  while (taken.size() < length && diveWork < explorer.workDone()) {
-    if (llvm::errorToBool(system.findSteps(place.state, steps))) {
-      diveWork += limits.maxMemoryBytes();
-      return;
-    }
-    diveWork += steps.work();
-    if (steps.empty()) {
-      best = pathTo(source);
-      best->visibleCount = visibleCount;
-      llvm::append_range(best->steps, taken);
-      return;
-    }
-    allowed.clear();
-    for (uint32_t i = 0; i < steps.size(); ++i)
-      if (visibleCount < deepest || steps[i].action.isSilent())
-        allowed.push_back(i);
-    if (allowed.empty())
-      return;
-    Step step = steps[taken.emplace_back(allowed[random() % allowed.size()])];
-    visibleCount += step.action.isSilent() ? 0 : 1;
-    place = {step.target.state.str(), {}};
-    SilentRun run = simulator.settle(place, longestSilentRun);
-    diveWork += run.steps;
-    if (run.end != SilentRun::End::Stopped)
-      return;
-  }
-}
-
-void DeadlockSearch::visit(const Expansion &expansion) {
-  uint64_t work = explorer.workDone();
-  if (explorer.foundGrowth() && !std::exchange(hasGrown, true))
-    explorer.limitWork(work + bounds::deadlockWorkAfterGrowth.under(limits));
-  auto isShortest = [&] {
-    return best && best->visibleCount == explorer.depth();
-  };
-  if (expansion.steps.empty() && !expansion.steps.isTruncated)
-    best = pathTo(expansion.source);
-  else if (!isShortest() && work > headStart + layerShare * diveWork)
-    dive(expansion.source);
-  if (isShortest())
-    explorer.stop();
-}
-
-Error DeadlockSearch::searchLayers() {
-  Expected<SearchEnd> end = explorer.resume([&](const Expansion &expansion) {
-    visit(expansion);
-    return 0;
-  });
-  if (!end || *end != SearchEnd::OutOfWork)
-    return end.takeError();
-  return llvm::make_error<LimitError>(
-      "the states keep growing (a higher --max-states searches further)");
-}
-
-Expected<std::optional<StuckPath>> DeadlockSearch::run() {
-  Error error = searchLayers();
-  const auto &gap = machine.gap;
-  uint32_t depth = explorer.depth();
-  // The layers below this one are known to have no deadlock.
-  uint32_t cleared = gap ? std::min(depth, gap->first) : depth;
-  if (!error && gap)
-    error = SilentRun::explain(gap->second, limits);
-  if (best) {
-    std::string limit = llvm::toString(std::move(error));
-    if (best->visibleCount > cleared)
-      best->doubt = limit;
-    best->work = explorer.workDone() + diveWork;
-    return std::move(best);
-  }
-  if (!error)
-    return std::nullopt;
-  if (const std::optional<GrowthFinding> &growth = explorer.foundGrowth())
-    error =
-        withLimitNote(std::move(error), "the process has " + growth->message);
-  if (cleared == 0)
-    return withLimitNote(std::move(error), "no deadlock was found until then");
-  return withLimitNote(std::move(error),
-                       "no deadlock is reached with fewer than " +
-                           counted(cleared, "visible action"));
-}
 
 Expected<std::optional<StuckPath>>
 sem::searchForDeadlock(Simulator &simulator) {

@@ -8,8 +8,8 @@ using namespace rtmpi::sem;
 static constexpr const char *cutOff =
     "the state space has states that were cut off ('truncated')";
 
-Expected<std::optional<LtsDeadlock>> sem::findDeadlock(lts::Lts &space,
-                                                       const Limits &limits) {
+Expected<std::optional<Deadlock>> sem::findDeadlock(lts::Lts &space,
+                                                    const Limits &limits) {
   llvm::sort(space.transitions);
   LtsSystem system(space, limits);
   Explorer explorer(system, {.keepsPaths = true, .givesAdvice = false});
@@ -29,14 +29,17 @@ Expected<std::optional<LtsDeadlock>> sem::findDeadlock(lts::Lts &space,
     return llvm::make_error<LimitError>(cutOff);
   if (!stuck.isValid())
     return std::nullopt;
-  LtsDeadlock found{{}, {}, LtsSystem::numberOf(explorer.state(stuck))};
+  uint32_t number = LtsSystem::numberOf(explorer.state(stuck)).index();
+  Deadlock found{{}, {}, StuckTerm{{std::to_string(number)}, {}}};
   if (firstCut < explorer.depth())
     found.doubt = cutOff;
   StepList steps;
   for (auto [source, position] : explorer.pathTo(stuck)) {
     llvm::cantFail(system.findSteps(explorer.state(source), steps));
     if (!steps[position].action.isSilent())
-      found.trace.emplace_back(steps[position].origin);
+      found.trace.push_back(
+          {ActionKind::Input,
+           space.labels[lts::LabelId(steps[position].origin)].str()});
   }
   return found;
 }

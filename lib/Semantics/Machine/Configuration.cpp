@@ -117,12 +117,6 @@ Name ConfigurationStore::renumber(Name name) {
   return Name::free(number);
 }
 
-void ConfigurationStore::encodeTerm(const TaggedNames &term) {
-  encoder.write(term.functor.index());
-  for (Name name : term.names)
-    encoder.write(renumber(name));
-}
-
 // Free names are numbered through the left half, the right half, the state and
 // the head. The names of the right half that the left also holds are listed as
 // pairs of a position (from 1) and a number, and 0 ends the list.
@@ -144,8 +138,11 @@ Target ConfigurationStore::encode(const Configuration &configuration) {
     }
   }
   encoder.write(0);
-  encodeTerm(state);
-  encodeTerm(head);
+  for (const TaggedNames *term : {&state, &head}) {
+    encoder.write(term->functor.index());
+    for (Name name : term->names)
+      encoder.write(renumber(name));
+  }
   return {encoder.bytes(), oldNames};
 }
 

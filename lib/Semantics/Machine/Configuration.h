@@ -57,7 +57,6 @@ private:
   /// The symbols of `half`, starting next to the head.
   std::vector<TaggedNames> unroll(TapeHalf half) const;
   Name renumber(Name name);
-  void encodeTerm(const TaggedNames &term);
 
   const RuleTable &table;
   /// A cell is its half's count of names, the cell below, a functor and names.

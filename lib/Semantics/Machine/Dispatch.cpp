@@ -8,20 +8,16 @@ static constexpr size_t roomForRows = 16 << 20;
 static constexpr size_t mostComparisons = 5;
 
 Dispatch::Dispatch(const RuleTable &table, const Universe &universe,
-                   RunMonitor *monitor)
-    : matcher(table, universe), table(table), monitor(monitor),
-      constantCount(universe.constantCount()),
+                   RunMonitor *monitor, const classical::Origin *origin)
+    : matcher(table, universe), table(table), monitor(monitor), origin(origin),
+
       rows(table.stateFunctors.size()) {
   for (Functor functor : table.stateFunctors)
     longestState = std::max(longestState, functor.arity);
   firstConstantRegister = firstStateRegister + 2 * longestState;
-}
-
-std::vector<uint32_t> Dispatch::makeRegisters() const {
-  std::vector<uint32_t> registers(firstConstantRegister);
-  for (uint32_t constant = 0; constant < constantCount; ++constant)
+  registers.resize(firstConstantRegister);
+  for (uint32_t constant = 0; constant < universe.constantCount(); ++constant)
     registers.push_back(Name::fixed(constant).bits());
-  return registers;
 }
 
 Operation *Dispatch::allocate(size_t count) {

@@ -64,10 +64,7 @@ public:
                             firstStateRegister = 2;
 
   Dispatch(const RuleTable &table, const Universe &universe,
-           RunMonitor *monitor);
-
-  /// Returns a set of registers that has the constants in place.
-  std::vector<uint32_t> makeRegisters() const;
+           RunMonitor *monitor, const classical::Origin *origin);
 
   /// Returns the operations of `state` by symbol, or null if it has no row. A
   /// row has a spare entry after that of the last symbol.
@@ -93,7 +90,7 @@ public:
   }
 
   RuleMatcher matcher;
-  const classical::Origin *origin = nullptr;
+  std::vector<uint32_t> registers;
 
 private:
   using Pair = Operation::Pair;
@@ -108,7 +105,8 @@ private:
 
   const RuleTable &table;
   RunMonitor *monitor;
-  uint32_t longestState = 0, firstConstantRegister, constantCount;
+  const classical::Origin *origin;
+  uint32_t longestState = 0, firstConstantRegister;
   std::vector<Operation *> rows;
   llvm::DenseMap<std::pair<uint32_t, uint32_t>, Operation> sparse;
   llvm::BumpPtrAllocator arena;

@@ -31,15 +31,13 @@ void FlatTape::unpack(FlatCell cell, TaggedNames &symbol) const {
 void FlatTape::load(const Configuration &configuration) {
   head = origin = &cells[cells.size() / 2];
   *head = pack(configuration.head);
-  loadSide(left, configuration.left);
-  loadSide(right, configuration.right);
-}
-
-void FlatTape::loadSide(Side &side, const TapeHalf &half) {
-  side.rest = half;
-  side.originalNames = half.names;
-  side.visited.clear();
-  origin[side.outwards] = {border};
+  left.rest = configuration.left;
+  right.rest = configuration.right;
+  for (Side *side : {&left, &right}) {
+    side->originalNames = side->rest.names;
+    side->visited.clear();
+    origin[side->outwards] = {border};
+  }
 }
 
 void FlatTape::reveal() {

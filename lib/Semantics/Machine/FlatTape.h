@@ -69,7 +69,6 @@ private:
   FlatCell *outermost(const Side &side) const {
     return origin + side.outwards * std::ssize(side.visited);
   }
-  void loadSide(Side &side, const TapeHalf &half);
   void saveSide(const Side &side, TapeHalf &half);
   void grow();
 

@@ -1,7 +1,6 @@
 #include "Semantics/Machine/MachineSystem.h"
 
 #include "IR/Spelling.h"
-#include "Semantics/Machine/Runaway.h"
 #include "Support/Bounds.h"
 #include "Support/Counted.h"
 
@@ -18,10 +17,8 @@ MachineSystem::MachineSystem(const rtm::Machine &machine,
                              const classical::Origin *origin)
     : Runnable(universe, limits), table(machine, universe),
       matcher(table, universe), store(table),
-      runner(table, universe, store, limits), inertSteps(inertSteps),
-      origin(origin) {
-  runner.setOrigin(origin);
-}
+      runner(table, universe, store, limits, nullptr, origin),
+      inertSteps(inertSteps), origin(origin) {}
 
 /// Runs through lone silent steps if those are to be skipped. Returns false if
 /// the run does not end within the limits. A run that is proved endless is left
@@ -131,8 +128,13 @@ TapeView MachineSystem::viewNearHead(StringRef state, NameSpeller spell,
                                      size_t reach) {
   Configuration configuration;
   store.decode(state, configuration);
+  auto show = [&](std::optional<StringRef> tag, const TaggedNames &term) {
+    return tag ? spellRtmTerm(
+                     *tag, llvm::to_vector(llvm::map_range(term.names, spell)))
+               : "_";
+  };
   TapeView view;
-  view.state = table.describeState(configuration.state, spell);
+  view.state = show(table.tagOfState(configuration.state), configuration.state);
   // After `halt<S>`, the original is still where it was before.
   rtm::TagId tag = table.stateFunctors[configuration.state.functor].tag;
   if (origin && origin->haltedIn.count(tag)) {
@@ -143,14 +145,15 @@ TapeView MachineSystem::viewNearHead(StringRef state, NameSpeller spell,
     TaggedNames symbol;
     for (size_t shown = 0; shown < reach && half.top != 0; ++shown) {
       store.pop(half, symbol);
-      view.cells.push_back(table.describeSymbol(symbol, spell));
+      view.cells.push_back(show(table.tagOfSymbol(symbol), symbol));
     }
     return store.lengthOf(half);
   };
   view.moreLeft = addHalf(configuration.left);
   std::reverse(view.cells.begin(), view.cells.end());
   view.head = view.cells.size();
-  view.cells.push_back(table.describeSymbol(configuration.head, spell));
+  view.cells.push_back(
+      show(table.tagOfSymbol(configuration.head), configuration.head));
   view.moreRight = addHalf(configuration.right);
   return view;
 }

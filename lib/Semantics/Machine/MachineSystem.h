@@ -2,8 +2,7 @@
 
 #pragma once
 
-#include "Semantics/Machine/Filling.h"
-#include "Semantics/Machine/Runner.h"
+#include "Semantics/Machine/Endless.h"
 #include "Semantics/Simulation/Runnable.h"
 
 namespace rtmpi::sem {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "Semantics/Machine/RuleTable.h"
-#include "Semantics/NamePicker.h"
+#include "Semantics/NameChoice.h"
 
 namespace rtmpi::sem {
 

@@ -1,9 +1,5 @@
 #include "Semantics/Machine/RuleTable.h"
 
-#include "IR/Spelling.h"
-
-#include "llvm/ADT/StringExtras.h"
-
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
@@ -94,10 +90,7 @@ RuleTable::RuleTable(const rtm::Machine &machine, const Universe &universe)
   rules.reserve(machine.rules.size());
   for (const rtm::Rule &rule : machine.rules)
     rules.push_back(compiler.rule(rule));
-  indexRules();
-}
 
-void RuleTable::indexRules() {
   readingAny.resize(stateFunctors.size());
   for (uint32_t position = 0; position < rules.size(); ++position) {
     const CompiledRule &rule = rules[position];
@@ -116,27 +109,4 @@ ArrayRef<uint32_t> RuleTable::rulesFor(FunctorId state,
                                        FunctorId symbol) const {
   auto found = reading.find({state, symbol});
   return found == reading.end() ? readingAny[state] : found->second;
-}
-
-static std::string describeTerm(StringRef tag, ArrayRef<Name> names,
-                                NameSpeller spell) {
-  return spellRtmTerm(tag, llvm::to_vector(llvm::map_range(names, spell)));
-}
-
-std::optional<StringRef>
-RuleTable::tagOfSymbol(const TaggedNames &symbol) const {
-  if (symbol.functor == blank)
-    return std::nullopt;
-  return machine.tags[symbolFunctors[symbol.functor].tag];
-}
-
-std::string RuleTable::describeState(const TaggedNames &state,
-                                     NameSpeller spell) const {
-  return describeTerm(tagOfState(state), state.names, spell);
-}
-
-std::string RuleTable::describeSymbol(const TaggedNames &symbol,
-                                      NameSpeller spell) const {
-  std::optional<StringRef> tag = tagOfSymbol(symbol);
-  return tag ? describeTerm(*tag, symbol.names, spell) : "_";
 }

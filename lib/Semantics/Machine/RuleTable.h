@@ -66,11 +66,11 @@ public:
     return machine.tags[stateFunctors[state.functor].tag];
   }
   /// The blank has no tag.
-  std::optional<StringRef> tagOfSymbol(const TaggedNames &symbol) const;
-  /// These spell a state or a symbol as a table would.
-  std::string describeState(const TaggedNames &state, NameSpeller spell) const;
-  std::string describeSymbol(const TaggedNames &symbol,
-                             NameSpeller spell) const;
+  std::optional<StringRef> tagOfSymbol(const TaggedNames &symbol) const {
+    if (symbol.functor == blank)
+      return std::nullopt;
+    return machine.tags[symbolFunctors[symbol.functor].tag];
+  }
 
   const rtm::Machine &machine;
   IndexVector<FunctorId, Functor> stateFunctors, symbolFunctors;
@@ -80,7 +80,6 @@ public:
 
 private:
   class RuleCompiler;
-  void indexRules();
 
   llvm::BitVector ownConstants;
   bool hasForeignConstants;

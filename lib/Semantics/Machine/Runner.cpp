@@ -9,23 +9,22 @@ static constexpr uint64_t stepsBeforeFirstSnapshot = 1024;
 
 Runner::Runner(const RuleTable &table, const Universe &universe,
                ConfigurationStore &store, const Limits &limits,
-               RunMonitor *monitor)
-    : table(table), dispatch(table, universe, monitor), tape(table, store),
-      mostCells(SilentRun::mostCells(limits)),
-      registers(dispatch.makeRegisters()) {}
+               RunMonitor *monitor, const classical::Origin *origin)
+    : table(table), dispatch(table, universe, monitor, origin),
+      tape(table, store), mostCells(SilentRun::mostCells(limits)) {}
 
 void Runner::setState(const TaggedNames &state) {
   current.state = state.functor.index();
   uint32_t place = Dispatch::firstStateRegister;
   for (Name name : state.names)
-    registers[place++] = name.bits();
+    dispatch.registers[place++] = name.bits();
 }
 
 TaggedNames Runner::getState(uint32_t functor) const {
   TaggedNames state{FunctorId(functor), {}};
   for (uint32_t i = 0; i < table.stateFunctors[state.functor].arity; ++i)
     state.names.push_back(
-        Name::fromBits(registers[Dispatch::firstStateRegister + i]));
+        Name::fromBits(dispatch.registers[Dispatch::firstStateRegister + i]));
   return state;
 }
 
@@ -99,7 +98,7 @@ Operation &Runner::decide(uint32_t state, FlatCell cell) {
   if (found->kind == Kind::Uncompiled)
     *found = dispatch.compile(getState(state), symbol());
   if (found->kind == Kind::Branch)
-    found = &found->outcomes[outcomeOf(*found, registers.data())];
+    found = &found->outcomes[outcomeOf(*found, dispatch.registers.data())];
   if (found->kind == Kind::Uncompiled)
     *found = dispatch.compileOutcome(getState(state), symbol());
   return *found;
@@ -129,6 +128,9 @@ template <Kind kind>
 static ptrdiff_t scan(const Operation *row, const FlatCell *head) {
   constexpr ptrdiff_t move = kind == Kind::ScanLeft ? -1 : 1;
   const FlatCell *cell = head + move;
+  // The speed of so short a loop depends on where it lies in a cache line,
+  // unless it is unrolled.
+#pragma GCC unroll 8
   while (row[cell->functor].kind == kind)
     cell += move;
   return cell - head;
@@ -142,7 +144,7 @@ bool Runner::sprint(uint64_t until, Fingerprint watched) {
   Fingerprint now = current;
   FlatCell *head = tape.head;
   uint64_t count = steps, added = addedSteps;
-  uint32_t *const values = registers.data();
+  uint32_t *const values = dispatch.registers.data();
   const uint32_t border = tape.border;
 
   bool hasStep = true;

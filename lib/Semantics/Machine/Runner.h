@@ -25,7 +25,8 @@ class Runner {
 public:
   Runner(const RuleTable &table, const Universe &universe,
          ConfigurationStore &store, const Limits &limits,
-         RunMonitor *monitor = nullptr);
+         RunMonitor *monitor = nullptr,
+         const classical::Origin *origin = nullptr);
 
   /// Advances `configuration`, for about `mostWork` steps at most. Its free
   /// names keep their numbers.
@@ -35,9 +36,6 @@ public:
   const CompiledRule *findLoneRule(const Configuration &configuration) {
     return dispatch.matchLoneRule(configuration.state, configuration.head);
   }
-
-  /// Call this before the first run.
-  void setOrigin(const classical::Origin *origin) { dispatch.origin = origin; }
 
   size_t memoryUsed() const { return dispatch.memoryUsed(); }
 
@@ -71,7 +69,6 @@ private:
   Dispatch dispatch;
   FlatTape tape;
   const uint64_t mostCells;
-  std::vector<uint32_t> registers;
   Fingerprint current;
   uint64_t steps = 0, addedSteps = 0;
 };

@@ -24,9 +24,36 @@ namespace {
 
 class Collapser {
 public:
-  explicit Collapser(const OrbitGraph &graph);
+  Collapser(const OrbitGraph &graph)
+      : graph(graph),
+        components(findComponents(
+            graph.orbits.size(),
+            [&](uint32_t orbit) { return graph.orbits[orbit].silentCount; },
+            [&](uint32_t orbit, uint32_t i) {
+              return graph.edgesOf(orbit)[i].target;
+            })),
+        membersOf(components.count), lasting(graph.orbits.size()),
+        result(graph.actions) {
+    for (uint32_t orbit = 0; orbit < graph.orbits.size(); ++orbit)
+      membersOf[components.of[orbit]].push_back(orbit);
+  }
 
-  OrbitGraph run();
+  OrbitGraph run() {
+    result.initial = components.of[graph.initial];
+    result.orbits.reserve(components.count);
+    for (ArrayRef<uint32_t> members : membersOf) {
+      alignNames(members);
+      result.orbits.push_back(
+          {.nameCount = static_cast<uint32_t>(lasting[members[0]].size()),
+           .original = graph.orbits[members[0]].original});
+    }
+    for (uint32_t component = 0; component < components.count; ++component)
+      collapse(component);
+    for (auto &[component, turns] : result.turns)
+      sortUnique(turns);
+    assert(result.isRanked());
+    return std::move(result);
+  }
 
 private:
   bool staysInside(uint32_t orbit, const Edge &edge) const {
@@ -37,10 +64,79 @@ private:
   uint32_t follow(const Edge &edge, uint32_t name) const {
     return llvm::find(graph.namesOf(edge), name) - graph.namesOf(edge).begin();
   }
-  NameList findLastingNames(ArrayRef<uint32_t> members) const;
-  void alignNames(ArrayRef<uint32_t> members);
-  void addEdge(uint32_t member, Edge edge);
-  void collapse(uint32_t component);
+  /// Gives the names of the first member that no silent path among them drops.
+  NameList findLastingNames(ArrayRef<uint32_t> members) const {
+    using Held = std::pair<uint32_t, uint32_t>;
+    llvm::DenseMap<Held, SmallVector<Held, 1>> comesFrom;
+    SmallVector<Held> pending;
+    for (uint32_t orbit : members) {
+      for (const Edge &edge : graph.edgesOf(orbit)) {
+        if (!staysInside(orbit, edge))
+          continue;
+        for (uint32_t name = 0; name < graph.orbits[orbit].nameCount; ++name) {
+          uint32_t next = follow(edge, name);
+          if (next == graph.orbits[edge.target].nameCount)
+            pending.push_back({orbit, name});
+          else
+            comesFrom[{edge.target, next}].push_back({orbit, name});
+        }
+      }
+    }
+    llvm::DenseSet<Held> dropped;
+    while (!pending.empty())
+      if (Held held = pending.pop_back_val(); dropped.insert(held).second)
+        pending.append(comesFrom.lookup(held));
+
+    NameList names;
+    for (uint32_t name = 0; name < graph.orbits[members[0]].nameCount; ++name)
+      if (!dropped.contains({members[0], name}))
+        names.push_back(name);
+    return names;
+  }
+
+  void alignNames(ArrayRef<uint32_t> members) {
+    lasting[members[0]] = findLastingNames(members);
+    if (lasting[members[0]].empty())
+      return;
+    for (SmallVector<uint32_t> pending{members[0]}; !pending.empty();) {
+      uint32_t orbit = pending.pop_back_val();
+      for (const Edge &edge : graph.edgesOf(orbit)) {
+        if (!staysInside(orbit, edge) || !lasting[edge.target].empty())
+          continue;
+        for (uint32_t name : lasting[orbit])
+          lasting[edge.target].push_back(follow(edge, name));
+        pending.push_back(edge.target);
+      }
+    }
+  }
+
+  void addEdge(uint32_t member, Edge edge) {
+    Renumbering rename{{lasting[member].begin(), lasting[member].end()}};
+    if (StoredAction action = rename(graph.actionOf(edge));
+        action.names != graph.actionOf(edge).names)
+      edge.action = result.actions->intern(action);
+    NameList names;
+    for (uint32_t name : lasting[edge.target])
+      names.push_back(rename(graph.namesOf(edge)[name]));
+    bool isInside = staysInside(member, edge);
+    edge.target = components.of[edge.target];
+    result.orbits[edge.target].diverges |= isInside;
+    if (!isInside)
+      result.addEdge(edge, names);
+    else if (!llvm::is_sorted(names))
+      result.turns[edge.target].push_back(names);
+  }
+
+  void collapse(uint32_t component) {
+    for (uint32_t member : membersOf[component])
+      for (const Edge &edge : graph.edgesOf(member))
+        addEdge(member, edge);
+    Orbit &orbit = result.close(component);
+    for (uint32_t member : membersOf[component]) {
+      orbit.lacksVisible |= graph.orbits[member].lacksVisible;
+      orbit.lacksSilent |= graph.orbits[member].lacksSilent;
+    }
+  }
 
   const OrbitGraph &graph;
   Components components;
@@ -51,111 +147,6 @@ private:
 };
 
 } // namespace
-
-Collapser::Collapser(const OrbitGraph &graph)
-    : graph(graph),
-      components(findComponents(
-          graph.orbits.size(),
-          [&](uint32_t orbit) { return graph.orbits[orbit].silentCount; },
-          [&](uint32_t orbit, uint32_t i) {
-            return graph.edgesOf(orbit)[i].target;
-          })),
-      membersOf(components.count), lasting(graph.orbits.size()),
-      result(graph.actions) {
-  for (uint32_t orbit = 0; orbit < graph.orbits.size(); ++orbit)
-    membersOf[components.of[orbit]].push_back(orbit);
-}
-
-/// Gives the names of the first member that no silent path among them drops.
-NameList Collapser::findLastingNames(ArrayRef<uint32_t> members) const {
-  using Held = std::pair<uint32_t, uint32_t>;
-  llvm::DenseMap<Held, SmallVector<Held, 1>> comesFrom;
-  SmallVector<Held> pending;
-  for (uint32_t orbit : members) {
-    for (const Edge &edge : graph.edgesOf(orbit)) {
-      if (!staysInside(orbit, edge))
-        continue;
-      for (uint32_t name = 0; name < graph.orbits[orbit].nameCount; ++name) {
-        uint32_t next = follow(edge, name);
-        if (next == graph.orbits[edge.target].nameCount)
-          pending.push_back({orbit, name});
-        else
-          comesFrom[{edge.target, next}].push_back({orbit, name});
-      }
-    }
-  }
-  llvm::DenseSet<Held> dropped;
-  while (!pending.empty())
-    if (Held held = pending.pop_back_val(); dropped.insert(held).second)
-      pending.append(comesFrom.lookup(held));
-
-  NameList names;
-  for (uint32_t name = 0; name < graph.orbits[members[0]].nameCount; ++name)
-    if (!dropped.contains({members[0], name}))
-      names.push_back(name);
-  return names;
-}
-
-void Collapser::alignNames(ArrayRef<uint32_t> members) {
-  lasting[members[0]] = findLastingNames(members);
-  if (lasting[members[0]].empty())
-    return;
-  for (SmallVector<uint32_t> pending{members[0]}; !pending.empty();) {
-    uint32_t orbit = pending.pop_back_val();
-    for (const Edge &edge : graph.edgesOf(orbit)) {
-      if (!staysInside(orbit, edge) || !lasting[edge.target].empty())
-        continue;
-      for (uint32_t name : lasting[orbit])
-        lasting[edge.target].push_back(follow(edge, name));
-      pending.push_back(edge.target);
-    }
-  }
-}
-
-void Collapser::addEdge(uint32_t member, Edge edge) {
-  Renumbering rename{{lasting[member].begin(), lasting[member].end()}};
-  if (StoredAction action = rename(graph.actionOf(edge));
-      action.names != graph.actionOf(edge).names)
-    edge.action = result.actions->intern(action);
-  NameList names;
-  for (uint32_t name : lasting[edge.target])
-    names.push_back(rename(graph.namesOf(edge)[name]));
-  bool isInside = staysInside(member, edge);
-  edge.target = components.of[edge.target];
-  result.orbits[edge.target].diverges |= isInside;
-  if (!isInside)
-    result.addEdge(edge, names);
-  else if (!llvm::is_sorted(names))
-    result.turns[edge.target].push_back(names);
-}
-
-void Collapser::collapse(uint32_t component) {
-  for (uint32_t member : membersOf[component])
-    for (const Edge &edge : graph.edgesOf(member))
-      addEdge(member, edge);
-  Orbit &orbit = result.close(component);
-  for (uint32_t member : membersOf[component]) {
-    orbit.lacksVisible |= graph.orbits[member].lacksVisible;
-    orbit.lacksSilent |= graph.orbits[member].lacksSilent;
-  }
-}
-
-OrbitGraph Collapser::run() {
-  result.initial = components.of[graph.initial];
-  result.orbits.reserve(components.count);
-  for (ArrayRef<uint32_t> members : membersOf) {
-    alignNames(members);
-    result.orbits.push_back(
-        {.nameCount = static_cast<uint32_t>(lasting[members[0]].size()),
-         .original = graph.orbits[members[0]].original});
-  }
-  for (uint32_t component = 0; component < components.count; ++component)
-    collapse(component);
-  for (auto &[component, turns] : result.turns)
-    sortUnique(turns);
-  assert(result.isRanked());
-  return std::move(result);
-}
 
 OrbitGraph sem::collapseSilentCycles(const OrbitGraph &graph) {
   return Collapser(graph).run();

@@ -1,8 +1,6 @@
 #include "Semantics/Process/ProcessSystem.h"
 
 #include "Semantics/Process/Display/Decompiler.h"
-#include "Semantics/Process/Display/NameTags.h"
-#include "Semantics/Process/Display/Separation.h"
 #include "Semantics/Process/Display/SourceNames.h"
 #include "Semantics/Process/Garbage/Addition.h"
 #include "Support/Counted.h"
@@ -167,8 +165,7 @@ bool ProcessSystem::holdsGarbage(StringRef state) {
 
 std::optional<Growth> ProcessSystem::findGrowth(StringRef ancestor,
                                                 StringRef descendant,
-                                                int64_t &budget) {
-  budget -= static_cast<int64_t>(1 + lengthOf(ancestor) + lengthOf(descendant));
+                                                Budget &budget) {
   ancestorSoup.decode(unpack(ancestor));
   soup.decode(unpack(descendant));
   std::optional<Addition> addition = Addition::find(ancestorSoup, soup, budget);
@@ -185,7 +182,7 @@ std::string ProcessSystem::describeGrowth(StringRef ancestor,
                                           StringRef descendant) {
   ancestorSoup.decode(unpack(ancestor));
   soup.decode(unpack(descendant));
-  int64_t budget = INT64_MAX;
+  Budget budget;
   Addition addition = *Addition::find(ancestorSoup, soup, budget);
   for (Name &word : addition.added.words)
     if (word.isPrivate() && addition.isShared(word))

@@ -48,9 +48,8 @@ public:
   std::string describeSize(StringRef state) override;
   SMLoc locate(const Step &step) const override;
   std::optional<Growth> findGrowth(StringRef ancestor, StringRef descendant,
-                                   int64_t &budget) override;
+                                   Budget &budget) override;
   std::string describeGrowth(StringRef ancestor, StringRef descendant) override;
-  bool isOnTrial() const override { return code->garbage == Garbage::Trial; }
   bool dropsGarbage() const override { return code->garbage == Garbage::Drop; }
   bool holdsGarbage(StringRef state) override;
   /// Only for a system that drops garbage. Its forks count for themselves.

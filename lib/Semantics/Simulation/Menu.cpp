@@ -44,9 +44,9 @@ private:
 
 /// The inputs of one length on one channel.
 struct InputFamily {
-  void add(const trace::Action &action, const Situation &source,
+  void add(const trace::Event &action, const Situation &source,
            const Step &step) {
-    const trace::Action &other =
+    const trace::Event &other =
         instances.empty() ? action : instances.begin()->second;
     for (size_t i = 0; i < action.objects.size(); ++i) {
       bool isAnyName = !source.hasSpelling(step.action.objects[i].name);
@@ -57,7 +57,7 @@ struct InputFamily {
     instances.try_emplace(trace::spell(action), action);
   }
 
-  std::map<std::string, trace::Action> instances;
+  std::map<std::string, trace::Event> instances;
   bool isOpen = false;
   /// The objects in which the instances differ, or that may be any name.
   std::set<size_t> gaps;
@@ -75,7 +75,7 @@ Expected<std::vector<MenuEntry>> sem::listActions(Simulator &simulator,
     if (Error error = simulator.findSteps(source, steps))
       return error;
     for (size_t i = 0; i < steps.size(); ++i) {
-      trace::Action action = simulator.instantiate(source, steps[i]);
+      trace::Event action = simulator.instantiate(source, steps[i]);
       if (action.kind == ActionKind::Input)
         inputs[{action.channel, action.objects.size()}].add(action, source,
                                                             steps[i]);
@@ -97,19 +97,18 @@ Expected<std::vector<MenuEntry>> sem::listActions(Simulator &simulator,
 Expected<Menu> Menu::create(Simulator &simulator, const Situation &start,
                             SilentSteps silentSteps) {
   Menu menu(simulator, start, silentSteps);
-  auto addSource = [&](const Situation &source, uint64_t distance) {
-    menu.sources.push_back(source);
-    menu.distances.push_back(distance);
-  };
   auto visit = [&](const Situation &source, const StepList &steps,
                    uint64_t distance) {
-    if (hasVisibleStep(steps))
-      addSource(source, distance);
+    if (hasVisibleStep(steps)) {
+      menu.sources.push_back(source);
+      menu.distances.push_back(distance);
+    }
     return true;
   };
   Closure closure(simulator, start);
   if (silentSteps == SilentSteps::Shown) {
-    addSource(start, 0);
+    menu.sources = {start};
+    menu.distances = {0};
   } else if (Error error = closure.visitAll(
                  bounds::menuWork.under(simulator.limits()), visit)) {
     if (!closure.hasTakenSilentStep())
@@ -122,7 +121,7 @@ Expected<Menu> Menu::create(Simulator &simulator, const Situation &start,
   return menu;
 }
 
-Expected<std::vector<Leg>> Menu::outcomesOf(const trace::Action &action) {
+Expected<std::vector<Leg>> Menu::outcomesOf(const trace::Event &action) {
   std::vector<Leg> outcomes;
   searched.clear();
   sourceOf.clear();
@@ -132,7 +131,7 @@ Expected<std::vector<Leg>> Menu::outcomesOf(const trace::Action &action) {
     if (Error error = simulator->findSteps(source, steps, {.action = &action}))
       return error;
     for (size_t i = 0; i < steps.size(); ++i) {
-      trace::Action exact = simulator->fillIn(source, steps[i], action);
+      trace::Event exact = simulator->fillIn(source, steps[i], action);
       if (auto target = simulator->follow(source, steps[i], exact);
           target && sourceOf.try_emplace(target->key(), from).second)
         outcomes.push_back(
@@ -147,7 +146,7 @@ Expected<std::vector<Leg>> Menu::outcomesOf(const trace::Action &action) {
   return outcomes;
 }
 
-Expected<std::vector<Leg>> Menu::searchFor(const trace::Action &action) {
+Expected<std::vector<Leg>> Menu::searchFor(const trace::Event &action) {
   Replay replay(*simulator, start, action, silentSteps);
   Expected<bool> isPossible = replay.run(1);
   if (!isPossible)

@@ -8,7 +8,7 @@ namespace rtmpi::sem {
 
 /// An action, or all the inputs of one length on one channel.
 struct MenuEntry {
-  trace::Action action;
+  trace::Event action;
   /// The objects that the user is to name.
   std::vector<size_t> gaps;
 
@@ -28,7 +28,7 @@ public:
 
   /// The ways to perform `action`, which need not be listed. Where silent steps
   /// are hidden, one is left out if they lead to it from another.
-  Expected<std::vector<Leg>> outcomesOf(const trace::Action &action);
+  Expected<std::vector<Leg>> outcomesOf(const trace::Event &action);
   /// One of the last outcomes, with the silent steps of a process that come
   /// before it. Those of a machine stay in the outcome's count of steps.
   Path pathTo(const Leg &outcome);
@@ -41,7 +41,7 @@ private:
   Menu(Simulator &simulator, const Situation &start, SilentSteps silentSteps)
       : simulator(&simulator), start(start), silentSteps(silentSteps) {}
 
-  Expected<std::vector<Leg>> searchFor(const trace::Action &action);
+  Expected<std::vector<Leg>> searchFor(const trace::Event &action);
   void dropReachable(std::vector<Leg> &outcomes);
 
   Simulator *simulator;

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "Semantics/Machine/SilentRun.h"
-#include "Semantics/NamePicker.h"
+#include "Semantics/NameChoice.h"
 #include "Semantics/Process/Display/StuckTerm.h"
 #include "Semantics/System.h"
 

@@ -53,7 +53,7 @@ void Search::addSilent(const Situation &source, const Step &step) {
   add(successor(currentStepCount), Situation::after(step.target, source.names));
 }
 
-void Search::addProgress(trace::Action action, const Situation &target,
+void Search::addProgress(trace::Event action, const Situation &target,
                          uint32_t amount) {
   Node node = successor(currentStepCount);
   node.progress += amount;
@@ -146,7 +146,7 @@ Error Search::checkLimits(uint64_t mostWork) const {
   if (nodes.size() > std::min<uint64_t>(limits.maxStates, none / 2))
     return stateLimitReached(limits);
   if (limits.isOutOfMemory(keys.memoryUsed() + nodes.size() * sizeof(Node) +
-                           actions.size() * 2 * sizeof(trace::Action) +
+                           actions.size() * 2 * sizeof(trace::Event) +
                            simulator.system().memoryUsed()))
     return memoryLimitReached(limits);
   if (workDone() > mostWork)
@@ -156,11 +156,8 @@ Error Search::checkLimits(uint64_t mostWork) const {
   return Error::success();
 }
 
-Expected<bool> Search::run(uint32_t goal) {
-  return run(goal, bounds::runWork.under(simulator.limits()));
-}
-
-Expected<bool> Search::run(uint32_t goal, uint64_t mostWork) {
+Expected<bool> Search::run(uint32_t goal, std::optional<uint64_t> mostWork) {
+  uint64_t work = mostWork.value_or(bounds::runWork.under(simulator.limits()));
   ProgressCounter visits(simulator.limits().progress, "states searched");
   while (!isStopped) {
     visits.add();
@@ -173,7 +170,7 @@ Expected<bool> Search::run(uint32_t goal, uint64_t mostWork) {
       return true;
     }
     uint32_t firstNew = nodes.size();
-    if (Error error = visit(lane, mostWork)) {
+    if (Error error = visit(lane, work)) {
       if (nodes[best].progress != goal)
         return error;
       // The goal was found, though its turn had not come.
@@ -191,10 +188,10 @@ Path Search::path() const {
   Path legs;
   for (uint32_t id = best; id != 0; id = nodes[id].parent) {
     const Node &node = nodes[id];
-    legs.push_back(
-        {node.action == none ? trace::Action() : actions[node.action],
-         situationOf(id), node.distance - nodes[node.parent].distance,
-         node.action != none});
+    legs.push_back({node.action == none ? trace::Event() : actions[node.action],
+                    situationOf(id),
+                    node.distance - nodes[node.parent].distance,
+                    node.action != none});
   }
   std::reverse(legs.begin(), legs.end());
   return legs;

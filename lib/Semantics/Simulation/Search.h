@@ -24,7 +24,7 @@ namespace rtmpi::sem {
 
 /// A part of a path: one step, or a run of silent ones.
 struct Leg {
-  trace::Action action;
+  trace::Event action;
   Situation target;
   /// The count is more than one for a run of lone silent steps.
   uint64_t stepCount = 1;
@@ -40,13 +40,18 @@ class Search {
 public:
   enum class Order : uint8_t { MostlyDeep, Broad };
 
-  Search(Simulator &simulator, const Situation &start, Order order);
+  Search(Simulator &simulator, const Situation &start,
+         Order order = Order::MostlyDeep);
   virtual ~Search() = default;
 
   /// Whether a node with that much progress is reached. Fails only with a
   /// `LimitError`.
-  Expected<bool> run(uint32_t goal, uint64_t mostWork);
-  Expected<bool> run(uint32_t goal);
+  Expected<bool> run(uint32_t goal, std::optional<uint64_t> mostWork = {});
+  /// The same for a caller to whom a limit is as good as a no.
+  bool reaches(uint32_t goal, std::optional<uint64_t> mostWork = {}) {
+    Expected<bool> isReached = run(goal, mostWork);
+    return !llvm::errorToBool(isReached.takeError()) && *isReached;
+  }
 
   /// Returns the path to the goal or to where the search was stopped, or else
   /// to the first node with the most progress.
@@ -68,7 +73,7 @@ protected:
   /// Follows a step without making progress.
   void addSilent(const Situation &source, const Step &step);
   /// An action that was not asked for adds an `amount` of 0.
-  void addProgress(trace::Action action, const Situation &target,
+  void addProgress(trace::Event action, const Situation &target,
                    uint32_t amount = 1);
   /// The number of steps to the node that is being expanded.
   uint64_t currentDistance() const { return nodes[current].distance; }
@@ -109,7 +114,7 @@ private:
   /// The key of a node is its situation, followed by its progress.
   StateStore keys;
   std::deque<Node> nodes;
-  std::vector<trace::Action> actions;
+  std::vector<trace::Event> actions;
   StepList steps;
 
   std::vector<uint32_t> stack{0};

@@ -2,6 +2,7 @@
 
 #include "Semantics/Machine/MachineSystem.h"
 #include "Semantics/Process/ProcessSystem.h"
+#include "Support/FreshSpellings.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -35,15 +36,6 @@ Simulator::create(ModelRef model, const Limits &limits, Use use,
   return result;
 }
 
-Error Simulator::findSteps(const Situation &source, StepList &steps,
-                           Instances wanted) {
-  InstancePicker picker(wanted, universe, words, source, steps);
-  owned->setPicker(picker);
-  Error error = owned->findSteps(source.state, steps);
-  owned->setPicker({});
-  return error;
-}
-
 bool Simulator::match(Name name, StringRef spelling,
                       std::vector<Binding> &names) {
   if (name.isFixed())
@@ -54,7 +46,7 @@ bool Simulator::match(Name name, StringRef spelling,
 
 std::optional<Situation> Simulator::follow(const Situation &source,
                                            const Step &step,
-                                           const trace::Action &action) {
+                                           const trace::Event &action) {
   if (step.action.kind != action.kind ||
       step.action.objects.size() != action.objects.size())
     return std::nullopt;
@@ -68,18 +60,14 @@ std::optional<Situation> Simulator::follow(const Situation &source,
   return Situation::after(step.target, names);
 }
 
-/// The first unused spelling after `number`, which it advances.
-std::string Simulator::invent(StringRef prefix, uint64_t &number) const {
-  std::string spelling;
-  do
-    spelling = prefix.str() + std::to_string(++number);
-  while (reserved.contains(spelling) || universe.findConstant(spelling));
-  return spelling;
+std::string Simulator::invent(StringRef prefix, unsigned &number) const {
+  return withNumber(prefix, number, [&](StringRef spelling) {
+    return reserved.contains(spelling) || universe.findConstant(spelling);
+  });
 }
 
-trace::Action Simulator::instantiate(const Situation &source,
-                                     const Step &step) {
-  uint64_t number = lastTaken;
+trace::Event Simulator::instantiate(const Situation &source, const Step &step) {
+  unsigned number = lastTaken;
   llvm::SmallDenseMap<uint32_t, std::string> invented;
   auto spellingOf = [&](Name name) {
     if (name.isFixed())
@@ -92,7 +80,7 @@ trace::Action Simulator::instantiate(const Situation &source,
         spelling.clear();
     return spelling;
   };
-  trace::Action action{step.action.kind};
+  trace::Event action{step.action.kind};
   if (!action.isSilent())
     action.channel = spellingOf(step.action.channel);
   for (Object object : step.action.objects)
@@ -100,8 +88,8 @@ trace::Action Simulator::instantiate(const Situation &source,
   return action;
 }
 
-trace::Action Simulator::fillIn(const Situation &source, const Step &step,
-                                trace::Action wanted) {
+trace::Event Simulator::fillIn(const Situation &source, const Step &step,
+                               trace::Event wanted) {
   if (step.action.kind != wanted.kind ||
       step.action.objects.size() != wanted.objects.size())
     return wanted;
@@ -116,7 +104,7 @@ trace::Action Simulator::fillIn(const Situation &source, const Step &step,
   return wanted;
 }
 
-void Simulator::reserveNames(const trace::Action &action) {
+void Simulator::reserveNames(const trace::Event &action) {
   reserved.insert(action.channel);
   for (const trace::Object &object : action.objects)
     reserved.insert(object.name);
@@ -135,7 +123,7 @@ std::vector<std::string>
 Simulator::spellNames(const Situation &situation) const {
   std::vector<std::string> spellings;
   spellings.reserve(situation.names.size());
-  uint64_t number = 0;
+  unsigned number = 0;
   for (const Binding &name : situation.names)
     spellings.push_back(name.word.isValid() ? words[name.word].str()
                                             : invent("_", number));

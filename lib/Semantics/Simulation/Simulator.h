@@ -8,12 +8,36 @@
 
 #include "IR/Classical/ClassicalOrigin.h"
 #include "IR/Trace/Trace.h"
-#include "Semantics/Simulation/Instances.h"
 #include "Semantics/Simulation/Runnable.h"
+#include "Semantics/Simulation/Situation.h"
 
 #include "llvm/ADT/StringSet.h"
 
+#include <random>
+
 namespace rtmpi::sem {
+
+/// Which instances of each label a simulation needs. An input of k names has
+/// exponentially many, and a run performs just one.
+///
+/// Whichever is asked for, a prefix or rule that can fire keeps a step. By
+/// default an input receives new names wherever its guards allow that.
+struct Instances {
+  /// This asks for all instances that can be the action.
+  const trace::Event *action = nullptr;
+  /// This asks for all instances of a label that has few, and otherwise for a
+  /// random one.
+  std::mt19937_64 *random = nullptr;
+  /// This asks for all instances of every label.
+  bool areAll = false;
+};
+
+/// What `std::shuffle` does differs between libraries, and a seed must not.
+template <typename Range>
+void shuffleWith(std::mt19937_64 &random, Range &range) {
+  for (size_t left = range.size(); left > 1; --left)
+    std::swap(range[left - 1], range[random() % left]);
+}
 
 class Simulator {
 public:
@@ -44,16 +68,16 @@ public:
 
   /// Where `step` leads, if it can be `action`.
   std::optional<Situation> follow(const Situation &source, const Step &step,
-                                  const trace::Action &action);
+                                  const trace::Event &action);
 
   /// The action of `step`, with a spelling that was never reserved for each
   /// name that has none.
-  trace::Action instantiate(const Situation &source, const Step &step);
+  trace::Event instantiate(const Situation &source, const Step &step);
   /// `wanted`, with the name that `step` has for each `trace::anyOtherName`.
-  trace::Action fillIn(const Situation &source, const Step &step,
-                       trace::Action wanted);
+  trace::Event fillIn(const Situation &source, const Step &step,
+                      trace::Event wanted);
   /// Keeps `instantiate` from inventing the names of `action`.
-  void reserveNames(const trace::Action &action);
+  void reserveNames(const trace::Event &action);
 
   /// Runs a machine through lone silent steps. Leaves a process as it is.
   SilentRun settle(Situation &situation, uint64_t mostWork);
@@ -78,7 +102,8 @@ private:
   explicit Simulator(ModelRef model) : universe(model) {}
 
   bool match(Name name, StringRef spelling, std::vector<Binding> &names);
-  std::string invent(StringRef prefix, uint64_t &number) const;
+  /// The first unused spelling after `number`, which it advances.
+  std::string invent(StringRef prefix, unsigned &number) const;
   auto spellerFor(const Situation &situation) const;
 
   Universe universe;
@@ -87,7 +112,7 @@ private:
   StringTable<WordId> words;
   llvm::StringSet<> reserved;
   /// The spellings from `n1` up to this number are all taken.
-  uint64_t lastTaken = 0;
+  unsigned lastTaken = 0;
 };
 
 } // namespace rtmpi::sem

@@ -11,9 +11,9 @@ bool Replay::skipsAt(uint32_t progress) const {
   return silentSteps == SilentSteps::Hidden && !wanted[progress].isSilent();
 }
 
-static std::set<std::string> namesIn(ArrayRef<trace::Action> actions) {
+static std::set<std::string> namesIn(ArrayRef<trace::Event> actions) {
   std::set<std::string> names;
-  for (const trace::Action &action : actions) {
+  for (const trace::Event &action : actions) {
     names.insert(action.channel);
     for (const trace::Object &object : action.objects)
       names.insert(object.name);
@@ -25,7 +25,7 @@ static std::set<std::string> namesIn(ArrayRef<trace::Action> actions) {
 /// A name that the step brings in may be one that a `later` action shows. This
 /// tries each for the objects from `position` on.
 void Replay::addHidden(const Situation &source, const Step &step,
-                       const trace::Action &action, size_t position,
+                       const trace::Event &action, size_t position,
                        uint32_t progress, const std::set<std::string> &later) {
   uint32_t amount = wanted[progress].isSilent() ? 1 : 0;
   if (auto target = simulator.follow(source, step, action)) {
@@ -36,7 +36,7 @@ void Replay::addHidden(const Situation &source, const Step &step,
     if (source.hasSpelling(step.action.objects[i].name))
       continue;
     for (const std::string &name : later) {
-      trace::Action other = action;
+      trace::Event other = action;
       for (trace::Object &object : other.objects)
         if (object.name == action.objects[i].name)
           object.name = name;
@@ -47,7 +47,7 @@ void Replay::addHidden(const Situation &source, const Step &step,
 
 void Replay::expand(const Situation &source, uint32_t progress,
                     const StepList &steps) {
-  const trace::Action &action = wanted[progress];
+  const trace::Event &action = wanted[progress];
   std::optional<std::set<std::string>> later;
   for (size_t i = 0; i < steps.size(); ++i) {
     if (isHidden && isHidden(steps[i].action) &&
@@ -58,7 +58,7 @@ void Replay::expand(const Situation &source, uint32_t progress,
                 progress, *later);
       continue;
     }
-    trace::Action exact = simulator.fillIn(source, steps[i], action);
+    trace::Event exact = simulator.fillIn(source, steps[i], action);
     std::optional<Situation> target = simulator.follow(source, steps[i], exact);
     if (!target)
       continue;
@@ -79,10 +79,10 @@ void Replay::expand(const Situation &source, uint32_t progress,
       addSilent(source, steps[i]);
 }
 
-/// The positions of the steps: their origins in random order, and within each
-/// origin its instances.
-static std::vector<size_t> shuffle(const StepList &steps,
-                                   std::mt19937_64 &random) {
+/// Tries the origins of the steps in random order, and within each origin its
+/// instances.
+void RandomStep::expand(const Situation &source, uint32_t /*progress*/,
+                        const StepList &steps) {
   std::map<std::pair<uint32_t, Name>, uint64_t> rankOfOrigin;
   std::vector<std::tuple<uint64_t, uint64_t, size_t>> ranked;
   for (size_t i = 0; i < steps.size(); ++i) {
@@ -93,22 +93,13 @@ static std::vector<size_t> shuffle(const StepList &steps,
     ranked.emplace_back(rank, random(), i);
   }
   llvm::sort(ranked);
-  std::vector<size_t> positions;
-  positions.reserve(ranked.size());
-  for (const auto &entry : ranked)
-    positions.push_back(std::get<2>(entry));
-  return positions;
-}
-
-void RandomStep::expand(const Situation &source, uint32_t /*progress*/,
-                        const StepList &steps) {
-  for (size_t position : shuffle(steps, random)) {
+  for (auto [originRank, instanceRank, position] : ranked) {
     Step step = steps[position];
     if (step.action.isSilent() && silentSteps == SilentSteps::Hidden) {
       addSilent(source, step);
       continue;
     }
-    trace::Action action = simulator.instantiate(source, step);
+    trace::Event action = simulator.instantiate(source, step);
     if (std::optional<Situation> target =
             simulator.follow(source, step, action))
       return addProgress(std::move(action), *target);

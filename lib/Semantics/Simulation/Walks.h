@@ -20,9 +20,8 @@ enum class SilentSteps : uint8_t { Hidden, Shown, Listed };
 class Replay final : public Search {
 public:
   Replay(Simulator &simulator, const Situation &start,
-         ArrayRef<trace::Action> actions, SilentSteps silentSteps)
-      : Search(simulator, start, Order::MostlyDeep), wanted(actions),
-        silentSteps(silentSteps) {}
+         ArrayRef<trace::Event> actions, SilentSteps silentSteps)
+      : Search(simulator, start), wanted(actions), silentSteps(silentSteps) {}
 
   /// The most actions that the search has performed.
   size_t performedCount() const { return performed; }
@@ -38,8 +37,8 @@ public:
 
 private:
   void addHidden(const Situation &source, const Step &step,
-                 const trace::Action &action, size_t position,
-                 uint32_t progress, const std::set<std::string> &later);
+                 const trace::Event &action, size_t position, uint32_t progress,
+                 const std::set<std::string> &later);
   Instances instancesAt(uint32_t progress) const override {
     return {.action = &wanted[progress], .areAll = isHidden != nullptr};
   }
@@ -47,7 +46,7 @@ private:
   void expand(const Situation &source, uint32_t progress,
               const StepList &steps) override;
 
-  ArrayRef<trace::Action> wanted;
+  ArrayRef<trace::Event> wanted;
   SilentSteps silentSteps;
   size_t performed = 0;
   std::vector<Situation> sources;
@@ -59,8 +58,7 @@ class RandomStep final : public Search {
 public:
   RandomStep(Simulator &simulator, const Situation &start,
              std::mt19937_64 &random, SilentSteps silentSteps)
-      : Search(simulator, start, Order::MostlyDeep), random(random),
-        silentSteps(silentSteps) {}
+      : Search(simulator, start), random(random), silentSteps(silentSteps) {}
 
 private:
   Instances instancesAt(uint32_t /*progress*/) const override {

@@ -30,8 +30,10 @@ namespace {
 
 class DirectCompiler {
 public:
-  DirectCompiler(const pi::Module &process, sem::ProcessSystem &system)
-      : system(system), explorer(system), namer(process, system, machine.tags) {
+  DirectCompiler(const pi::Module &process, sem::ProcessSystem &system,
+                 sem::Attempt attempt)
+      : system(system), explorer(system, {.attempt = attempt}),
+        namer(process, system, machine.tags) {
     for (uint32_t i = 0; i < system.universe.constantCount(); ++i)
       machine.constants.intern(
           system.universe.constantSpelling(sem::Name::fixed(i)));
@@ -240,28 +242,29 @@ DirectCompiler::runReduced(equiv::Equivalence equivalence, uint64_t mostWork) {
 
 Expected<rtm::Machine> rtmpi::compileDirect(const pi::Module &process,
                                             const Limits &limits,
-                                            sem::Garbage garbage,
+                                            sem::Attempt attempt,
                                             uint64_t mostWork) {
   sem::Universe universe{ModelRef(process)};
-  auto system = sem::ProcessSystem::create(process, universe, limits,
-                                           sem::InertSteps::Keep, garbage);
+  auto system = sem::ProcessSystem::create(
+      process, universe, limits, sem::InertSteps::Keep, attempt.garbage);
   if (!system)
     return system.takeError();
-  return DirectCompiler(process, **system).run(mostWork);
+  return DirectCompiler(process, **system, attempt).run(mostWork);
 }
 
 Expected<ReducedMachine> rtmpi::compileReduced(const pi::Module &process,
                                                equiv::Equivalence equivalence,
                                                const Limits &limits,
-                                               sem::Garbage garbage,
+                                               sem::Attempt attempt,
                                                uint64_t mostWork) {
   sem::Universe universe{ModelRef(process)};
   auto system = sem::ProcessSystem::create(
       process, universe, limits,
       equivalence == equiv::Equivalence::Strong ? sem::InertSteps::Keep
                                                 : sem::InertSteps::Skip,
-      garbage);
+      attempt.garbage);
   if (!system)
     return system.takeError();
-  return DirectCompiler(process, **system).runReduced(equivalence, mostWork);
+  return DirectCompiler(process, **system, attempt)
+      .runReduced(equivalence, mostWork);
 }

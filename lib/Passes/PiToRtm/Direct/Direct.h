@@ -15,7 +15,7 @@ namespace rtmpi {
 /// `mostWork`, as `Explorer` counts it.
 Expected<rtm::Machine> compileDirect(const pi::Module &process,
                                      const Limits &limits,
-                                     sem::Garbage garbage = sem::Garbage::Keep,
+                                     sem::Attempt attempt = {},
                                      uint64_t mostWork = UINT64_MAX);
 
 struct ReducedMachine {
@@ -30,7 +30,7 @@ struct ReducedMachine {
 /// merged. `mostWork` bounds only the merging, which then does less.
 Expected<ReducedMachine>
 compileReduced(const pi::Module &process, equiv::Equivalence equivalence,
-               const Limits &limits, sem::Garbage garbage = sem::Garbage::Keep,
+               const Limits &limits, sem::Attempt attempt = {},
                uint64_t mostWork = bounds::reductionWork);
 
 } // namespace rtmpi

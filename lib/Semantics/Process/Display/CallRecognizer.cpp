@@ -21,6 +21,19 @@ static bool isSumOfPrefixes(const Body &body) {
   });
 }
 
+/// The prefixes of a choice, and the names in all their slots.
+static auto split(const Program &program, const Soup &soup, uint32_t choice) {
+  std::vector<PrefixId> prefixes;
+  SmallVector<Name> slots;
+  forEachOffer(program, soup, choice, [&](Offer offer) {
+    prefixes.push_back(offer.prefix);
+    slots.append(offer.slotsIn(soup),
+                 offer.slotsIn(soup) +
+                     program.prefixes[offer.prefix].slotCount);
+  });
+  return std::pair(std::move(prefixes), std::move(slots));
+}
+
 CallRecognizer::CallRecognizer(const Program &program) : program(program) {
   Spawner spawner(program, bounds::shownCallWork);
   for (pi::DefinitionId id : program.definitions.ids()) {
@@ -32,22 +45,10 @@ CallRecognizer::CallRecognizer(const Program &program) : program(program) {
     Soup soup;
     if (!spawner.spawn(program.definitions[id], parameters, {}, soup))
       continue;
-    auto [prefixes, slots] = split(soup, 0);
+    auto [prefixes, slots] = split(program, soup, 0);
     if (auto &alike = patterns[prefixes]; alike.size() < mostPatternsPerChoice)
       alike.push_back({id, std::move(slots)});
   }
-}
-
-CallRecognizer::Split CallRecognizer::split(const Soup &soup,
-                                            uint32_t choice) const {
-  Split result;
-  forEachOffer(program, soup, choice, [&](Offer offer) {
-    const Name *slots = offer.slotsIn(soup);
-    result.prefixes.push_back(offer.prefix);
-    result.slots.append(slots,
-                        slots + program.prefixes[offer.prefix].slotCount);
-  });
-  return result;
 }
 
 std::optional<CallRecognizer::Call>
@@ -71,7 +72,7 @@ CallRecognizer::match(const Pattern &pattern, ArrayRef<Name> slots) const {
 
 std::optional<CallRecognizer::Call>
 CallRecognizer::recognize(const Soup &soup, uint32_t choice) const {
-  auto [prefixes, slots] = split(soup, choice);
+  auto [prefixes, slots] = split(program, soup, choice);
   if (auto found = patterns.find(prefixes); found != patterns.end())
     for (const Pattern &pattern : found->second)
       if (std::optional<Call> call = match(pattern, slots))

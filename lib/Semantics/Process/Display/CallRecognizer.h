@@ -27,12 +27,7 @@ private:
     /// The names in the slots; `Name::free(i)` is parameter `i`.
     SmallVector<Name> slots;
   };
-  struct Split {
-    std::vector<PrefixId> prefixes;
-    SmallVector<Name> slots;
-  };
 
-  Split split(const Soup &soup, uint32_t choice) const;
   std::optional<Call> match(const Pattern &pattern, ArrayRef<Name> slots) const;
 
   const Program &program;

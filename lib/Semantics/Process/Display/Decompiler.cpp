@@ -16,19 +16,10 @@ using pi::TermKind;
 
 namespace {
 
-class Decompiler {
-public:
-  Decompiler(const Soup &soup, const Program &program,
-             const CallRecognizer &recognizer, NameSpeller spell,
-             size_t mostNodes, NameSpeller spellPrivate, CallStyle instances)
-      : soup(soup), program(program), recognizer(recognizer), spell(spell),
-        spellPrivate(spellPrivate), mostNodes(mostNodes), instances(instances),
-        tree(soup) {}
-
+struct Decompiler {
   std::optional<std::string> run();
   Components split();
 
-private:
   using NameIds = SmallVector<pi::NameId, 2>;
   struct Frame {
     const Body *body;
@@ -56,18 +47,18 @@ private:
   const Program &program;
   const CallRecognizer &recognizer;
   NameSpeller spell, spellPrivate;
-  size_t mostNodes;
-  CallStyle instances;
-  ScopeTree tree;
+  size_t mostNodes = SIZE_MAX;
+  CallStyle instances = CallStyle::AsWritten;
+  ScopeTree tree{soup};
 
-  pi::Module module;
-  llvm::DenseMap<uint32_t, pi::NameId> nameIds;
-  llvm::DenseMap<pi::DefinitionId, pi::DefinitionId> callees;
+  pi::Module module = {};
+  llvm::DenseMap<uint32_t, pi::NameId> nameIds{0};
+  llvm::DenseMap<pi::DefinitionId, pi::DefinitionId> callees{0};
   unsigned privateCount = 0;
-  std::vector<pi::Term> nodes;
+  std::vector<pi::Term> nodes = {};
   /// Atoms still to list, the next one last.
-  SmallVector<uint32_t> agenda;
-  std::vector<Frame> frames;
+  SmallVector<uint32_t> agenda = {};
+  std::vector<Frame> frames = {};
 };
 
 } // namespace
@@ -266,9 +257,7 @@ Components Decompiler::split() {
 Components sem::decompileComponents(const Soup &soup, const Program &program,
                                     const CallRecognizer &recognizer,
                                     NameSpeller spell) {
-  return Decompiler(soup, program, recognizer, spell, SIZE_MAX, spell,
-                    CallStyle::AsWritten)
-      .split();
+  return Decompiler{soup, program, recognizer, spell, spell}.split();
 }
 
 std::optional<std::string> sem::decompile(const Soup &soup,
@@ -277,7 +266,7 @@ std::optional<std::string> sem::decompile(const Soup &soup,
                                           NameSpeller spell, size_t mostNodes,
                                           NameSpeller spellPrivate,
                                           CallStyle instances) {
-  return Decompiler(soup, program, recognizer, spell, mostNodes, spellPrivate,
-                    instances)
+  return Decompiler{soup,         program,   recognizer, spell,
+                    spellPrivate, mostNodes, instances}
       .run();
 }

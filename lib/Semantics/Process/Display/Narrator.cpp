@@ -1,6 +1,5 @@
 #include "Semantics/Process/Display/Narrator.h"
 
-#include "Semantics/Process/Display/Separation.h"
 #include "Semantics/Process/Display/SourceNames.h"
 #include "Support/FreshSpellings.h"
 
@@ -129,7 +128,7 @@ static SmallVector<Name> namesSent(const Program &program, const Soup &soup,
 
 /// Fires `offer` alone, if that can be `action`.
 bool Narrator::perform(Attempt &attempt, Offer offer,
-                       const trace::Action &action) {
+                       const trace::Event &action) {
   SmallVector<Name> objects;
   for (const trace::Object &object : action.objects)
     objects.push_back(nameFor(object.name));
@@ -260,7 +259,7 @@ Narrator::Attempt Narrator::guessFromGoal() const {
   return attempt;
 }
 
-std::string Narrator::follow(NamedState &state, const trace::Action &action,
+std::string Narrator::follow(NamedState &state, const trace::Event &action,
                              StringRef target,
                              ArrayRef<std::string> freeNames) {
   goal.decode(target);
@@ -303,7 +302,7 @@ std::string Narrator::follow(NamedState &state, const trace::Action &action,
 
 /// Whether `offer` may perform `action`, alone or as the sender of a meeting.
 bool Narrator::mayLead(const Soup &soup, const Offers &offers, Offer offer,
-                       const trace::Action &action) {
+                       const trace::Event &action) {
   const CompiledPrefix &prefix = program.prefixes[offer.prefix];
   if (action.isSilent())
     return prefix.kind == ActionKind::Tau ||

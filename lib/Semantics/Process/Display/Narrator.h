@@ -11,11 +11,29 @@
 
 #include "IR/Trace/Trace.h"
 #include "Semantics/Process/Canonical/Canonicalizer.h"
-#include "Semantics/Process/Display/NamedState.h"
 #include "Semantics/Process/Display/Portrait.h"
 #include "Support/StringTable.h"
 
 namespace rtmpi::sem {
+
+/// A state of a process as a person follows it along a run.
+///
+/// Unlike a canonical state, it keeps its components in their places and its
+/// private names in their spellings. It has no free names: those that actions
+/// bring in are further fixed names.
+struct NamedState {
+  struct Private {
+    /// What the restriction in the source calls the name. It is empty for the
+    /// link of a scope.
+    StringRef source = {};
+    /// That word, or a variant if another live name had it first. It is empty
+    /// for a name under `!`, which is only the pattern for live ones.
+    std::string spelling = {};
+  };
+
+  Soup soup;
+  std::vector<Private> privates;
+};
 
 class Narrator {
 public:
@@ -28,7 +46,7 @@ public:
   /// Moves `state` by `action` to the canonical state `target`, whose free
   /// names are called `freeNames`. Of a silent step, returns who took it.
   /// If no one step leads there, guesses the private names and says so.
-  std::string follow(NamedState &state, const trace::Action &action,
+  std::string follow(NamedState &state, const trace::Event &action,
                      StringRef target, ArrayRef<std::string> freeNames);
 
   Portrait portray(const NamedState &state) const;
@@ -49,11 +67,11 @@ private:
   std::string canonicalFormOf(Soup soup);
 
   bool mayLead(const Soup &soup, const Offers &offers, Offer offer,
-               const trace::Action &action);
+               const trace::Event &action);
   void promote(Attempt &attempt, Offer &offer);
   bool spawn(Attempt &attempt, llvm::function_ref<bool(Spawner &)> run) const;
   bool fire(Attempt &attempt, Offer offer, ArrayRef<Name> received = {});
-  bool perform(Attempt &attempt, Offer offer, const trace::Action &action);
+  bool perform(Attempt &attempt, Offer offer, const trace::Event &action);
   std::optional<std::string> meet(Attempt &attempt, Offer sender);
   bool isGoal(const Attempt &attempt);
   NamedState finish(Attempt attempt);

@@ -34,7 +34,7 @@ struct Portrait {
   std::string tellMeeting(Offer sender, Offer receiver);
 
   const Soup &soup;
-  /// Each prefix must have one source (Separation.h).
+  /// Each prefix must have one source (SourceNames.h).
   const Program &program;
   const CallRecognizer &recognizer;
   const Universe &universe;

@@ -1,4 +1,4 @@
-#include "Semantics/Process/Display/Separation.h"
+#include "Semantics/Process/Display/SourceNames.h"
 
 #include "llvm/ADT/STLExtras.h"
 

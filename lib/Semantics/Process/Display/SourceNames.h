@@ -1,8 +1,5 @@
-// Finds what the source calls the private names of a state.
-//
-// A state keeps no spellings, and one compiled prefix may stand for several
-// terms. So each prefix that holds a name shares one vote among the spellings
-// that its terms give it.
+// Leads from a state, which keeps neither places nor spellings, back to the
+// source: where its components stand, and what its private names are called.
 
 #pragma once
 
@@ -10,8 +7,27 @@
 
 namespace rtmpi::sem {
 
+/// Undoes the sharing of compiled prefixes.
+/// Gives a program with the same behaviour, and one source for each prefix.
+/// `shared` must have been compiled without a flow, and so with every prefix.
+Program separatePrefixes(const Program &shared);
+
 /// The likeliest spelling of `name`, or `p` if no choice of `soup` holds it.
+/// One compiled prefix may stand for several terms. So each prefix that holds
+/// the name shares one vote among the spellings that its terms give it.
 StringRef findSourceSpelling(const Program &program, const Soup &soup,
                              Name name);
+
+/// Lets the states of a process remember what its outermost restrictions call
+/// their names. Parameters often call such a name something else.
+///
+/// The initial process gains a *tag* for each of these names. A tag is a prefix
+/// without a source, which holds the name and never uses it. Its channel is
+/// private and has no receiver, so it changes no behaviour.
+void addNameTags(Program &program);
+
+/// Removes the tags from `soup`. Gives a spelling for each private name, which
+/// is empty if the name had no tag.
+std::vector<std::string> takeNameTags(const Program &program, Soup &soup);
 
 } // namespace rtmpi::sem

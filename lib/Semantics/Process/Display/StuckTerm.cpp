@@ -1,7 +1,6 @@
 #include "Semantics/Process/Display/StuckTerm.h"
 
 #include "IR/Spelling.h"
-#include "Semantics/Process/Display/NameTags.h"
 #include "Semantics/Process/Display/Portrait.h"
 #include "Semantics/Process/Display/SourceNames.h"
 #include "Support/FreshSpellings.h"

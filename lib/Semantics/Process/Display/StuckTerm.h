@@ -37,7 +37,7 @@ struct StuckTerm {
   std::vector<StuckComponent> components = {};
 };
 
-/// Each prefix of `program` must have one source (Separation.h).
+/// Each prefix of `program` must have one source (SourceNames.h).
 StuckTerm describeStuckTerm(Soup soup, const Program &program,
                             const CallRecognizer &recognizer,
                             const Universe &universe, NameSpeller spell);

@@ -6,8 +6,8 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-std::optional<Addition>
-Addition::find(const Soup &ancestor, const Soup &descendant, int64_t &budget) {
+std::optional<Addition> Addition::find(const Soup &ancestor,
+                                       const Soup &descendant, Budget &budget) {
   if (ancestor.componentCount() >= descendant.componentCount())
     return std::nullopt;
   Addition addition{descendant, descendant, {}};

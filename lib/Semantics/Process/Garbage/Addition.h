@@ -25,7 +25,7 @@ struct Addition {
   /// Gives nothing if the ancestor is no part of the descendant, or if the
   /// `budget` runs out.
   static std::optional<Addition> find(const Soup &ancestor,
-                                      const Soup &descendant, int64_t &budget);
+                                      const Soup &descendant, Budget &budget);
 
   Growth::Kind judge(const Program &program, InertSteps inertSteps) const;
   bool holdsPoolName(const Universe &universe) const;

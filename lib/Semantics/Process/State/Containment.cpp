@@ -12,7 +12,7 @@ public:
         isImage(whole.slotCount(), false) {}
 
   /// The atom of `whole` for each atom of `part`, or none.
-  std::optional<SmallVector<uint32_t>> search(int64_t &budget);
+  std::optional<SmallVector<uint32_t>> search(Budget &budget);
 
 private:
   bool extend(Atom from, Atom to);
@@ -67,13 +67,13 @@ bool Embedding::coversItsScopes() const {
   return ownedInPart == ownedInImage;
 }
 
-std::optional<SmallVector<uint32_t>> Embedding::search(int64_t &budget) {
+std::optional<SmallVector<uint32_t>> Embedding::search(Budget &budget) {
   struct Choice {
     size_t tries, mappedBefore;
   };
   SmallVector<uint32_t> images;
   SmallVector<Choice> choices;
-  for (size_t tries = 0; budget > 0; --budget) {
+  for (size_t tries = 0; !budget.isSpent(); budget.spend()) {
     bool isComplete = images.size() == part.atoms.size();
     if (isComplete && coversItsScopes())
       return images;
@@ -100,7 +100,7 @@ std::optional<SmallVector<uint32_t>> Embedding::search(int64_t &budget) {
   return std::nullopt;
 }
 
-bool sem::subtract(const Soup &part, Soup &whole, int64_t &budget) {
+bool sem::subtract(const Soup &part, Soup &whole, Budget &budget) {
   auto images = Embedding(part, whole).search(budget);
   if (!images)
     return false;

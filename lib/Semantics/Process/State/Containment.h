@@ -3,6 +3,7 @@
 #pragma once
 
 #include "Semantics/Process/State/Soup.h"
+#include "Support/Budget.h"
 
 namespace rtmpi::sem {
 
@@ -10,6 +11,6 @@ namespace rtmpi::sem {
 /// private, under which `part` is a part of `whole`. If there is one,
 /// takes `part` out of `whole` and returns true. The search backtracks, and
 /// gives up when `budget` is spent.
-bool subtract(const Soup &part, Soup &whole, int64_t &budget);
+bool subtract(const Soup &part, Soup &whole, Budget &budget);
 
 } // namespace rtmpi::sem

@@ -14,7 +14,7 @@
 
 #pragma once
 
-#include "Semantics/NamePicker.h"
+#include "Semantics/NameChoice.h"
 #include "Semantics/Process/Steps/Recipes.h"
 #include "Semantics/Process/Steps/Symmetries.h"
 #include "Semantics/Process/Steps/Twins.h"
