@@ -18,15 +18,139 @@ namespace {
 
 class DeadPrefixFinder {
 public:
-  DeadPrefixFinder(const Module &module, const NameFlow &flow);
+  DeadPrefixFinder(const Module &module, const NameFlow &flow)
+      : module(module), flow(flow), isExcused(module.terms.size()) {
+    for (TermId id : module.terms.ids())
+      if (const Term &term = module[id];
+          term.channel.isValid() && flow.isReached(id))
+        for (NameId source : flow.sourcesOf(term.channel))
+          (term.kind == TermKind::Input ? inputs : outputs)
+              .try_emplace(source, id);
+    findExcusedAlternatives();
+    findPlaceholders();
+    findMachineParts();
+  }
 
-  void report(Diagnostics &diagnostics) const;
+  void report(Diagnostics &diagnostics) const {
+    // A prefix of a family is dead only if it is so in every instance. A term
+    // without a place is a part of an imported machine.
+    SeenPlaces settled;
+    settled.insert(SMLoc());
+    for (TermId id : module.terms.ids())
+      if (flow.mayFire(id))
+        settled.insert(module[id].loc);
+    for (TermId id : module.terms.ids()) {
+      if (!flow.isReached(id) || flow.mayFire(id))
+        continue;
+      const Term &prefix = module[id];
+      TermId misfit = findMisfit(prefix);
+      if ((!misfit.isValid() && isExcused[id] != 0) ||
+          !settled.insert(prefix.loc))
+        continue;
+      bool isInput = prefix.kind == TermKind::Input;
+      std::string start =
+          isInput ? "this input can never happen: nothing sends "
+                  : "this output can never happen: nothing receives ";
+      std::string channel = "on the private channel " +
+                            quoteExcerpt(module[prefix.channel].spelling);
+      if (misfit.isValid()) {
+        diagnostics.warning(prefix.loc,
+                            start + counted(prefix.names.size(), "name") + " " +
+                                channel);
+        diagnostics.note(
+            module[misfit].loc,
+            (isInput ? "this output sends " : "this input receives ") +
+                counted(module[misfit].names.size(), "name"));
+      } else {
+        diagnostics.warning(prefix.loc, start + channel);
+      }
+    }
+  }
 
 private:
-  void findExcusedAlternatives();
-  void findPlaceholders();
-  void findMachineParts();
-  TermId findMisfit(const Term &prefix) const;
+  /// An alternative is excused if its sum may act in another way. Children come
+  /// before their parents, so each direction is one loop.
+  void findExcusedAlternatives() {
+    IndexVector<TermId, char> mayAct(module.terms.size());
+    for (TermId id : module.terms.ids()) {
+      const Term &term = module[id];
+      mayAct[id] = term.isPrefix()
+                       ? flow.mayFire(id)
+                       : term.kind == TermKind::Call ||
+                             llvm::any_of(term.children, [&](TermId child) {
+                               return mayAct[child] != 0;
+                             });
+    }
+    for (size_t i = module.terms.size(); i-- > 0;) {
+      TermId id(i);
+      if (!module[id].isPrefix())
+        for (TermId child : module[id].children)
+          isExcused[child] =
+              isExcused[id] != 0 ||
+              (module[id].kind == TermKind::Sum && mayAct[id] != 0);
+    }
+  }
+
+  /// `a.new w.w<x>` is a way to hold on to `x` and do nothing. But if `w` is
+  /// also a constant, the scope of the `new` was probably meant to be wider.
+  void findPlaceholders() {
+    llvm::StringSet<> constants;
+    for (NameId constant : module.constants())
+      constants.insert(module[constant].spelling);
+    for (const Term &before : module.terms) {
+      if (!before.isPrefix() ||
+          module[before.body()].kind != TermKind::Restrict)
+        continue;
+      const Term &restriction = module[before.body()];
+      const Term &output = module[restriction.body()];
+      if (output.kind == TermKind::Output && !output.names.empty() &&
+          restriction.names.back() == output.channel &&
+          module[output.body()].kind == TermKind::Nil &&
+          !constants.contains(module[output.channel].spelling))
+        isExcused[restriction.body()] = 1;
+    }
+  }
+
+  /// The process of a machine halts by calling a state that has no rules, and
+  /// has a whole tape even if it needs only a part. So prefixes on its own
+  /// channels are excused. The spellings are those of Passes/RtmToPi, also in
+  /// the core calculus, but for a number that keeps them apart from other
+  /// names.
+  void findMachineParts() {
+    constexpr StringRef control[] = {"blank", "read", "write", "left", "right"};
+    constexpr StringRef tape[] = {"l",    "r",        "u",        "cell",
+                                  "head", "growLeft", "growRight"};
+    auto stemOf = [&](NameId name) {
+      return StringRef(module[name].spelling).rtrim("_0123456789");
+    };
+    llvm::DenseSet<NameId> own;
+    for (const Term &term : module.terms)
+      if (term.kind == TermKind::Restrict &&
+          llvm::all_of(control, [&](StringRef stem) {
+            return llvm::is_contained(llvm::map_range(term.names, stemOf),
+                                      stem);
+          }))
+        own.insert(term.names.begin(), term.names.end());
+    if (own.empty())
+      return;
+    for (TermId id : module.terms.ids())
+      if (module[id].channel.isValid() &&
+          llvm::any_of(flow.sourcesOf(module[id].channel), [&](NameId source) {
+            return own.contains(source) ||
+                   llvm::is_contained(tape, stemOf(source));
+          }))
+        isExcused[id] = 1;
+  }
+
+  /// Gives a prefix that would be a partner of this dead one but for its
+  /// length.
+  TermId findMisfit(const Term &prefix) const {
+    const auto &partners = prefix.kind == TermKind::Input ? outputs : inputs;
+    for (NameId source : flow.sourcesOf(prefix.channel))
+      if (TermId partner = partners.lookup(source); partner.isValid())
+        return partner;
+    return {};
+  }
 
   const Module &module;
   const NameFlow &flow;
@@ -37,135 +161,6 @@ private:
 };
 
 } // namespace
-
-DeadPrefixFinder::DeadPrefixFinder(const Module &module, const NameFlow &flow)
-    : module(module), flow(flow), isExcused(module.terms.size()) {
-  for (TermId id : module.terms.ids())
-    if (const Term &term = module[id];
-        term.channel.isValid() && flow.isReached(id))
-      for (NameId source : flow.sourcesOf(term.channel))
-        (term.kind == TermKind::Input ? inputs : outputs)
-            .try_emplace(source, id);
-  findExcusedAlternatives();
-  findPlaceholders();
-  findMachineParts();
-}
-
-/// An alternative is excused if its sum may act in another way. Children come
-/// before their parents, so each direction is one loop.
-void DeadPrefixFinder::findExcusedAlternatives() {
-  IndexVector<TermId, char> mayAct(module.terms.size());
-  for (TermId id : module.terms.ids()) {
-    const Term &term = module[id];
-    mayAct[id] = term.isPrefix()
-                     ? flow.mayFire(id)
-                     : term.kind == TermKind::Call ||
-                           llvm::any_of(term.children, [&](TermId child) {
-                             return mayAct[child] != 0;
-                           });
-  }
-  for (size_t i = module.terms.size(); i-- > 0;) {
-    TermId id(i);
-    if (!module[id].isPrefix())
-      for (TermId child : module[id].children)
-        isExcused[child] =
-            isExcused[id] != 0 ||
-            (module[id].kind == TermKind::Sum && mayAct[id] != 0);
-  }
-}
-
-/// `a.new w.w<x>` is a way to hold on to `x` and do nothing. But if `w` is also
-/// a constant, the scope of the `new` was probably meant to be wider.
-void DeadPrefixFinder::findPlaceholders() {
-  llvm::StringSet<> constants;
-  for (NameId constant : module.constants())
-    constants.insert(module[constant].spelling);
-  for (const Term &before : module.terms) {
-    if (!before.isPrefix() || module[before.body()].kind != TermKind::Restrict)
-      continue;
-    const Term &restriction = module[before.body()];
-    const Term &output = module[restriction.body()];
-    if (output.kind == TermKind::Output && !output.names.empty() &&
-        restriction.names.back() == output.channel &&
-        module[output.body()].kind == TermKind::Nil &&
-        !constants.contains(module[output.channel].spelling))
-      isExcused[restriction.body()] = 1;
-  }
-}
-
-/// The process of a machine halts by calling a state that has no rules, and has
-/// a whole tape even if it needs only a part. So prefixes on its own channels
-/// are excused. The spellings are those of Passes/RtmToPi, also in the core
-/// calculus, but for a number that keeps them apart from other names.
-void DeadPrefixFinder::findMachineParts() {
-  constexpr StringRef control[] = {"blank", "read", "write", "left", "right"};
-  constexpr StringRef tape[] = {"l",    "r",        "u",        "cell",
-                                "head", "growLeft", "growRight"};
-  auto stemOf = [&](NameId name) {
-    return StringRef(module[name].spelling).rtrim("_0123456789");
-  };
-  llvm::DenseSet<NameId> own;
-  for (const Term &term : module.terms)
-    if (term.kind == TermKind::Restrict &&
-        llvm::all_of(control, [&](StringRef stem) {
-          return llvm::is_contained(llvm::map_range(term.names, stemOf), stem);
-        }))
-      own.insert(term.names.begin(), term.names.end());
-  if (own.empty())
-    return;
-  for (TermId id : module.terms.ids())
-    if (module[id].channel.isValid() &&
-        llvm::any_of(flow.sourcesOf(module[id].channel), [&](NameId source) {
-          return own.contains(source) ||
-                 llvm::is_contained(tape, stemOf(source));
-        }))
-      isExcused[id] = 1;
-}
-
-/// Gives a prefix that would be a partner of this dead one but for its length.
-TermId DeadPrefixFinder::findMisfit(const Term &prefix) const {
-  const auto &partners = prefix.kind == TermKind::Input ? outputs : inputs;
-  for (NameId source : flow.sourcesOf(prefix.channel))
-    if (TermId partner = partners.lookup(source); partner.isValid())
-      return partner;
-  return {};
-}
-
-void DeadPrefixFinder::report(Diagnostics &diagnostics) const {
-  // A prefix of a family is dead only if it is so in every instance. A term
-  // without a place is a part of an imported machine.
-  SeenPlaces settled;
-  settled.insert(SMLoc());
-  for (TermId id : module.terms.ids())
-    if (flow.mayFire(id))
-      settled.insert(module[id].loc);
-  for (TermId id : module.terms.ids()) {
-    if (!flow.isReached(id) || flow.mayFire(id))
-      continue;
-    const Term &prefix = module[id];
-    TermId misfit = findMisfit(prefix);
-    if ((!misfit.isValid() && isExcused[id] != 0) ||
-        !settled.insert(prefix.loc))
-      continue;
-    bool isInput = prefix.kind == TermKind::Input;
-    std::string start = isInput
-                            ? "this input can never happen: nothing sends "
-                            : "this output can never happen: nothing receives ";
-    std::string channel = "on the private channel " +
-                          quoteExcerpt(module[prefix.channel].spelling);
-    if (misfit.isValid()) {
-      diagnostics.warning(prefix.loc, start +
-                                          counted(prefix.names.size(), "name") +
-                                          " " + channel);
-      diagnostics.note(
-          module[misfit].loc,
-          (isInput ? "this output sends " : "this input receives ") +
-              counted(module[misfit].names.size(), "name"));
-    } else {
-      diagnostics.warning(prefix.loc, start + channel);
-    }
-  }
-}
 
 /// After `c(x : S)`, a name outside S is a dead end, and the environment may
 /// send any name.

@@ -41,7 +41,22 @@ public:
   }
 
   /// Returns false if the work runs out.
-  bool run();
+  bool run() {
+    for (NameId constant : module.constants())
+      addSource(constant.index(), outside);
+    unreached.push_back(module.init);
+    while (!budget.isSpent() && !(unreached.empty() && unpropagated.empty())) {
+      if (!unreached.empty()) {
+        reach(unreached.pop_back_val());
+        continue;
+      }
+      auto [node, source] = unpropagated.pop_back_val();
+      propagate(node, source);
+    }
+    if (!budget.isSpent())
+      findUses();
+    return !budget.isSpent();
+  }
 
 private:
   struct Links {
@@ -56,17 +71,136 @@ private:
     bool hasInput = false, hasOutput = false;
   };
 
-  uint32_t addNodes(size_t count);
-  void addSource(uint32_t node, NameId source);
-  void addEdge(uint32_t from, uint32_t to);
-  void propagate(uint32_t node, NameId source);
+  uint32_t addNodes(size_t count) {
+    size_t first = links.size();
+    links.resize(first + count);
+    result.nodes.resize(first + count);
+    return first;
+  }
 
-  void reach(TermId root);
-  void reachPrefix(TermId prefix);
-  void connect(TermId prefix, NameId source);
-  void connectToEnvironment(TermId prefix);
-  void fire(TermId prefix);
-  void findUses();
+  void addSource(uint32_t node, NameId source) {
+    if (budget.spend() && known.insert({node, source.index()}).second)
+      unpropagated.emplace_back(node, source);
+  }
+
+  void addEdge(uint32_t from, uint32_t to) {
+    budget.spend();
+    links[from].successors.push_back(to);
+    links[to].predecessors.push_back(from);
+    for (NameId source : result.nodes[from].sources)
+      addSource(to, source);
+  }
+
+  void propagate(uint32_t node, NameId source) {
+    result.nodes[node].sources.push_back(source);
+    for (uint32_t next : links[node].successors)
+      addSource(next, source);
+    if (node == environment && source != outside)
+      addSource(source.index(), outside);
+    // Connecting adds nodes, which may move the list.
+    for (size_t i = 0; i < links[node].prefixes.size() && !budget.isSpent();
+         ++i)
+      connect(links[node].prefixes[i], source);
+  }
+
+  void reach(TermId root) {
+    walk(module, root, [&](TermId id) {
+      const Term &term = module[id];
+      if (term.isPrefix()) {
+        reachPrefix(id);
+      } else if (term.kind == TermKind::Restrict) {
+        for (NameId binder : term.names)
+          addSource(binder.index(), binder);
+      } else if (term.kind == TermKind::Call) {
+        const Definition &callee = module[term.callee];
+        for (auto [argument, parameter] :
+             llvm::zip(term.names, callee.parameters))
+          addEdge(argument.index(), parameter.index());
+        if (!isCalled[term.callee])
+          unreached.push_back(callee.body);
+        isCalled[term.callee] = true;
+      }
+      return !term.isPrefix();
+    });
+  }
+
+  void reachPrefix(TermId prefix) {
+    const Term &term = module[prefix];
+    result.progress[prefix] = Progress::Waits;
+    if (term.kind == TermKind::Tau)
+      return fire(prefix);
+    if (term.kind == TermKind::Output) {
+      uint32_t sent = result.firstSent[prefix] = addNodes(term.names.size());
+      for (NameId object : term.names)
+        addEdge(object.index(), sent++);
+    }
+    uint32_t channel = term.channel.index();
+    links[channel].prefixes.push_back(prefix);
+    for (size_t i = 0;
+         i < result.nodes[channel].sources.size() && !budget.isSpent(); ++i)
+      connect(prefix, result.nodes[channel].sources[i]);
+  }
+
+  void connect(TermId prefix, NameId source) {
+    if (source == outside)
+      return connectToEnvironment(prefix);
+    budget.spend();
+    const Term &term = module[prefix];
+    auto [entry, isNew] = mailboxes.try_emplace({source, term.names.size()});
+    Mailbox &mailbox = entry->second;
+    if (isNew)
+      mailbox.firstNode = addNodes(term.names.size());
+    bool isInput = term.kind == TermKind::Input;
+    for (uint32_t i = 0; i < term.names.size(); ++i) {
+      if (isInput)
+        addEdge(mailbox.firstNode + i, term.names[i].index());
+      else
+        addEdge(result.firstSent[prefix] + i, mailbox.firstNode + i);
+    }
+    (isInput ? mailbox.hasInput : mailbox.hasOutput) = true;
+    mailbox.waiting.push_back(prefix);
+    while (mailbox.hasInput && mailbox.hasOutput && !mailbox.waiting.empty())
+      fire(mailbox.waiting.pop_back_val());
+  }
+
+  void connectToEnvironment(TermId prefix) {
+    const Term &term = module[prefix];
+    for (uint32_t i = 0; i < term.names.size(); ++i) {
+      if (term.kind == TermKind::Input)
+        addSource(term.names[i].index(), outside);
+      else
+        addEdge(result.firstSent[prefix] + i, environment);
+    }
+    fire(prefix);
+  }
+
+  void fire(TermId prefix) {
+    if (std::exchange(result.progress[prefix], Progress::Fires) !=
+        Progress::Fires)
+      unreached.push_back(module[prefix].body());
+  }
+
+  void findUses() {
+    SmallVector<uint32_t> changed;
+    auto addUses = [&](uint32_t node, Uses uses) {
+      if (result.nodes[node].uses.add(uses))
+        changed.push_back(node);
+    };
+    addUses(environment, Uses::all());
+    for (TermId id : module.terms.ids()) {
+      const Term &term = module[id];
+      if (result.mayFire(id) && term.kind != TermKind::Tau)
+        addUses(term.channel.index(),
+                Uses::of(term.kind == TermKind::Input ? ActionKind::Input
+                                                      : ActionKind::Output,
+                         term.names.size()));
+    }
+    while (!changed.empty()) {
+      uint32_t node = changed.pop_back_val();
+      for (uint32_t before : links[node].predecessors)
+        addUses(before, result.nodes[node].uses);
+    }
+  }
 
   const Module &module;
   NameFlow &result;
@@ -81,153 +215,6 @@ private:
   SmallVector<TermId> unreached;
   Budget budget;
 };
-
-uint32_t NameFlow::Solver::addNodes(size_t count) {
-  size_t first = links.size();
-  links.resize(first + count);
-  result.nodes.resize(first + count);
-  return first;
-}
-
-void NameFlow::Solver::addSource(uint32_t node, NameId source) {
-  if (budget.spend() && known.insert({node, source.index()}).second)
-    unpropagated.emplace_back(node, source);
-}
-
-void NameFlow::Solver::addEdge(uint32_t from, uint32_t to) {
-  budget.spend();
-  links[from].successors.push_back(to);
-  links[to].predecessors.push_back(from);
-  for (NameId source : result.nodes[from].sources)
-    addSource(to, source);
-}
-
-void NameFlow::Solver::propagate(uint32_t node, NameId source) {
-  result.nodes[node].sources.push_back(source);
-  for (uint32_t next : links[node].successors)
-    addSource(next, source);
-  if (node == environment && source != outside)
-    addSource(source.index(), outside);
-  // Connecting adds nodes, which may move the list.
-  for (size_t i = 0; i < links[node].prefixes.size() && !budget.isSpent(); ++i)
-    connect(links[node].prefixes[i], source);
-}
-
-void NameFlow::Solver::reach(TermId root) {
-  walk(module, root, [&](TermId id) {
-    const Term &term = module[id];
-    if (term.isPrefix()) {
-      reachPrefix(id);
-    } else if (term.kind == TermKind::Restrict) {
-      for (NameId binder : term.names)
-        addSource(binder.index(), binder);
-    } else if (term.kind == TermKind::Call) {
-      const Definition &callee = module[term.callee];
-      for (auto [argument, parameter] :
-           llvm::zip(term.names, callee.parameters))
-        addEdge(argument.index(), parameter.index());
-      if (!isCalled[term.callee])
-        unreached.push_back(callee.body);
-      isCalled[term.callee] = true;
-    }
-    return !term.isPrefix();
-  });
-}
-
-void NameFlow::Solver::reachPrefix(TermId prefix) {
-  const Term &term = module[prefix];
-  result.progress[prefix] = Progress::Waits;
-  if (term.kind == TermKind::Tau)
-    return fire(prefix);
-  if (term.kind == TermKind::Output) {
-    uint32_t sent = result.firstSent[prefix] = addNodes(term.names.size());
-    for (NameId object : term.names)
-      addEdge(object.index(), sent++);
-  }
-  uint32_t channel = term.channel.index();
-  links[channel].prefixes.push_back(prefix);
-  for (size_t i = 0;
-       i < result.nodes[channel].sources.size() && !budget.isSpent(); ++i)
-    connect(prefix, result.nodes[channel].sources[i]);
-}
-
-void NameFlow::Solver::connect(TermId prefix, NameId source) {
-  if (source == outside)
-    return connectToEnvironment(prefix);
-  budget.spend();
-  const Term &term = module[prefix];
-  auto [entry, isNew] = mailboxes.try_emplace({source, term.names.size()});
-  Mailbox &mailbox = entry->second;
-  if (isNew)
-    mailbox.firstNode = addNodes(term.names.size());
-  bool isInput = term.kind == TermKind::Input;
-  for (uint32_t i = 0; i < term.names.size(); ++i) {
-    if (isInput)
-      addEdge(mailbox.firstNode + i, term.names[i].index());
-    else
-      addEdge(result.firstSent[prefix] + i, mailbox.firstNode + i);
-  }
-  (isInput ? mailbox.hasInput : mailbox.hasOutput) = true;
-  mailbox.waiting.push_back(prefix);
-  while (mailbox.hasInput && mailbox.hasOutput && !mailbox.waiting.empty())
-    fire(mailbox.waiting.pop_back_val());
-}
-
-void NameFlow::Solver::connectToEnvironment(TermId prefix) {
-  const Term &term = module[prefix];
-  for (uint32_t i = 0; i < term.names.size(); ++i) {
-    if (term.kind == TermKind::Input)
-      addSource(term.names[i].index(), outside);
-    else
-      addEdge(result.firstSent[prefix] + i, environment);
-  }
-  fire(prefix);
-}
-
-void NameFlow::Solver::fire(TermId prefix) {
-  if (std::exchange(result.progress[prefix], Progress::Fires) !=
-      Progress::Fires)
-    unreached.push_back(module[prefix].body());
-}
-
-void NameFlow::Solver::findUses() {
-  SmallVector<uint32_t> changed;
-  auto addUses = [&](uint32_t node, Uses uses) {
-    if (result.nodes[node].uses.add(uses))
-      changed.push_back(node);
-  };
-  addUses(environment, Uses::all());
-  for (TermId id : module.terms.ids()) {
-    const Term &term = module[id];
-    if (result.mayFire(id) && term.kind != TermKind::Tau)
-      addUses(term.channel.index(),
-              Uses::of(term.kind == TermKind::Input ? ActionKind::Input
-                                                    : ActionKind::Output,
-                       term.names.size()));
-  }
-  while (!changed.empty()) {
-    uint32_t node = changed.pop_back_val();
-    for (uint32_t before : links[node].predecessors)
-      addUses(before, result.nodes[node].uses);
-  }
-}
-
-bool NameFlow::Solver::run() {
-  for (NameId constant : module.constants())
-    addSource(constant.index(), outside);
-  unreached.push_back(module.init);
-  while (!budget.isSpent() && !(unreached.empty() && unpropagated.empty())) {
-    if (!unreached.empty()) {
-      reach(unreached.pop_back_val());
-      continue;
-    }
-    auto [node, source] = unpropagated.pop_back_val();
-    propagate(node, source);
-  }
-  if (!budget.isSpent())
-    findUses();
-  return !budget.isSpent();
-}
 
 NameFlow::NameFlow(const Module &module)
     : progress(module.terms.size(), Progress::Unreached),

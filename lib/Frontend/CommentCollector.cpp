@@ -48,8 +48,7 @@ static std::string takeComment(StringRef &text) {
     text = after;
     return "/*" + withLineFeeds(inside) + "*/";
   }
-  StringRef line = text.take_front(text.find_first_of("\r\n"));
-  text = text.drop_front(line.size());
+  StringRef line = takeLine(text);
   return line.take_front(2) == "//" ? line.str() : toLineComments(line);
 }
 

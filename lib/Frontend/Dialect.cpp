@@ -7,6 +7,8 @@
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 
+#include <algorithm>
+
 using namespace rtmpi;
 using namespace rtmpi::frontend;
 
@@ -58,6 +60,23 @@ void frontend::report(const SyntaxError &error, const Dialect &dialect,
   noteLongString(error, diagnostics);
 }
 
+const Language *frontend::guessLanguage(StringRef text) {
+  const Language *guess = nullptr;
+  Resemblance best = Resemblance::None;
+  for (const Language *language : languages) {
+    // This sign is at best weak, and takes a pass over the whole text.
+    if (language == &pifraLanguage && best > Resemblance::Weak)
+      continue;
+    Resemblance resemblance = language->resembles(text);
+    if (resemblance == best)
+      guess = nullptr;
+    else if (resemblance > best)
+      guess = language;
+    best = std::max(best, resemblance);
+  }
+  return guess;
+}
+
 bool frontend::reportOtherLanguage(StringRef text, SMLoc loc,
                                    const Dialect &dialect,
                                    Diagnostics &diagnostics) {
@@ -74,8 +93,7 @@ std::optional<Explanation> frontend::explainSign(const SyntaxError &error) {
   StringRef sign = error.found, rest = error.rest, next = takeRoughToken(rest);
   if (sign == "#" && error.expects("'!='"))
     return error.say("'#' is a mismatch in another syntax; write '!='");
-  if (sign.empty() || next.empty() || isWord(sign) ||
-      firstCharacter(sign).size != sign.size() ||
+  if (!isOneCharacter(sign) || next.empty() || isWord(sign) ||
       isSpace(firstCharacter(sign).code) || StringRef("\"/]").contains(sign))
     return std::nullopt;
   bool isSymbol =

@@ -53,6 +53,16 @@ struct Dialect {
   bool (*startsStatement)(StringRef text, bool isFirstOnLine) = nullptr;
 };
 
+/// Each is defined in its language's folder, beside the test that recognises
+/// the language.
+extern const Dialect rtmDialect, piDialect, pifraDialect, agentDialect,
+    morphettDialect;
+Resemblance resemblesRtm(StringRef text);
+Resemblance resemblesPi(StringRef text);
+Resemblance resemblesPifra(StringRef text);
+Resemblance resemblesAgents(StringRef text);
+Resemblance resemblesMorphett(StringRef text);
+
 void report(const SyntaxError &error, const Dialect &dialect,
             Diagnostics &diagnostics);
 
@@ -67,6 +77,12 @@ std::optional<Explanation> explainBadToken(StringRef token, StringRef rest);
 /// For a sign, such as `#`, that stands as a name or a tape symbol would, or
 /// between the two names of a test. The language must have quotes and `!=`.
 std::optional<Explanation> explainSign(const SyntaxError &error);
+
+/// For the notations that other tools and textbooks have for processes. The
+/// advice shows the dialect's own `restriction` or `replication`.
+std::optional<Explanation> explainForeignSyntax(const SyntaxError &error,
+                                                StringRef restriction,
+                                                StringRef replication);
 
 /// For a keyword that stands where a name should.
 Explanation explainKeyword(StringRef keyword);

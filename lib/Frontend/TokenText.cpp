@@ -39,6 +39,10 @@ bool frontend::isCapitalised(StringRef token) {
   return llvm::sys::unicode::foldCharSimple(code) != code;
 }
 
+bool frontend::isOneCharacter(StringRef text) {
+  return !text.empty() && firstCharacter(text).size == text.size();
+}
+
 std::string frontend::capitalise(StringRef word) {
   return word.take_front().upper() + word.substr(1).str();
 }
@@ -48,7 +52,7 @@ static void skipSpacesAndComments(StringRef &text) {
     if (frontend::isSpace(firstCharacter(text).code))
       takeCharacter(text);
     else if (text.consume_front("//"))
-      text = text.substr(text.find_first_of("\r\n"));
+      frontend::takeLine(text);
     // In a table, `[d/*]` opens no comment.
     else if (text.take_front(3) != "/*]" && text.consume_front("/*"))
       text = text.substr(text.split("*/").first.size() + 2);
@@ -105,6 +109,12 @@ bool frontend::precedesWordOnItsLine(StringRef token, StringRef rest) {
   StringRef next = takeRoughToken(rest);
   StringRef gap(token.end(), next.begin() - token.end());
   return isWord(next) && gap.find_first_of("\r\n") == StringRef::npos;
+}
+
+StringRef frontend::takeLine(StringRef &text) {
+  StringRef line = text.take_front(text.find_first_of("\r\n"));
+  text = text.drop_front(line.size());
+  return line;
 }
 
 bool frontend::consumeLineEnd(StringRef &text) {

@@ -25,6 +25,7 @@ bool isSpace(uint32_t code);
 /// Whether `token` starts as a word does.
 bool isWord(StringRef token);
 bool isCapitalised(StringRef token);
+bool isOneCharacter(StringRef text);
 /// Changes only a first letter from a to z.
 std::string capitalise(StringRef word);
 
@@ -48,6 +49,8 @@ bool startsDefinition(StringRef text);
 /// text after `token`.
 bool precedesWordOnItsLine(StringRef token, StringRef rest);
 
+/// Removes and returns all before the first line end.
+StringRef takeLine(StringRef &text);
 /// Removes the LF, CRLF or CR at the front of `text`, if there is one.
 bool consumeLineEnd(StringRef &text);
 

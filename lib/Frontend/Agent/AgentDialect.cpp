@@ -1,5 +1,4 @@
-#include "Frontend/Agent/AgentDialect.h"
-
+#include "Frontend/Dialect.h"
 #include "Frontend/TokenText.h"
 #include "Support/Excerpt.h"
 

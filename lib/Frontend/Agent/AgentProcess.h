@@ -1,9 +1,8 @@
-// Builds a term from a parsed process of ABC or the Mobility Workbench.
+// Builds the syntax tree of a process of ABC or the Mobility Workbench.
 
 #pragma once
 
-#include "Frontend/Agent/PushedNames.h"
-#include "Frontend/Process/TermBuilder.h"
+#include "llvm/ADT/StringMap.h"
 
 #include "Frontend/Antlr/StatementParser.h"
 
@@ -11,48 +10,43 @@
 
 namespace rtmpi::frontend {
 
-class AgentProcessReader {
+/// The names that ABC's `push` makes leading parameters and arguments.
+class PushedNames {
 public:
-  using Parser = grammar::AgentParser;
+  size_t size() const { return entries.size(); }
+  void push(StringRef name) { entries.push_back({name, pushCount++}); }
+  void pop(size_t count) { entries.pop_back_n(count); }
 
-  AgentProcessReader(TermBuilder &builder, const PushedNames &pushed,
-                     Diagnostics &diagnostics)
-      : builder(builder), pushed(pushed), diagnostics(diagnostics) {}
+  void define(StringRef agent) { pushCountAt[agent] = pushCount; }
 
-  pi::TermId read(const Parser::ProcessContext &process);
-  /// Gives the body. The `parameters` are the pushed names, those in the head,
-  /// and those of leading abstractions; a later one hides an earlier one.
-  pi::TermId read(const Parser::DefinitionContext &definition,
-                  SmallVectorImpl<pi::NameId> &parameters);
+  /// Returns the names that have stayed pushed since `agent` was defined, or
+  /// all if its definition is still to come.
+  SmallVector<StringRef> namesFor(StringRef agent) const {
+    auto defined = pushCountAt.find(agent);
+    size_t limit = defined == pushCountAt.end() ? pushCount : defined->second;
+    SmallVector<StringRef> names;
+    for (size_t i = 0; i < size() && entries[i].serial < limit; ++i)
+      names.push_back(entries[i].name);
+    return names;
+  }
 
 private:
-  using Chains = ArrayRef<Parser::ChainContext *>;
-  using Links = ArrayRef<Parser::LinkContext *>;
-
-  /// A test that may still get its second branch.
-  struct OpenTest {
-    const Parser::LinkContext *link;
-    /// How many terms were open before it.
-    size_t outer;
+  struct Entry {
+    StringRef name;
+    size_t serial;
   };
 
-  pi::TermId readBranches(Chains chains, Links links);
-  pi::TermId readFirst(Chains &chains, Links links);
-  pi::TermId addOtherBranch(OpenTest test, pi::TermId term, Chains &chains);
-  pi::TermId read(const Parser::AtomContext &atom);
-  bool openExtruded(StringRef channel, ArrayRef<StringRef> objects,
-                    Links &links);
-  void openFirst(Links &links);
-  void open(const Parser::ConditionContext &condition, SMLoc loc, bool holds);
-  void open(const Parser::PrefixContext &prefix, Links &following);
-
-  TermBuilder &builder;
-  const PushedNames &pushed;
-  Diagnostics &diagnostics;
-  /// The second branch that is being read lies within `branchDepth` others, and
-  /// will be read `branchCopies` times.
-  size_t branchDepth = 0, branchCopies = 1;
-  bool hasTooManyBranches = false;
+  SmallVector<Entry> entries;
+  size_t pushCount = 0;
+  llvm::StringMap<size_t> pushCountAt;
 };
+
+syntax::NodeId readAgent(const grammar::AgentParser::ProcessContext &process,
+                         const PushedNames &pushed, syntax::Tree &tree,
+                         Diagnostics &diagnostics);
+syntax::NodeId
+readAgent(const grammar::AgentParser::DefinitionContext &definition,
+          const PushedNames &pushed, syntax::Tree &tree,
+          Diagnostics &diagnostics);
 
 } // namespace rtmpi::frontend

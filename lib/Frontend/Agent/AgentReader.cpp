@@ -1,9 +1,12 @@
 // Reads the dialect of ABC and the Mobility Workbench into the process IR.
 
-#include "Frontend/Agent/AgentDialect.h"
 #include "Frontend/Agent/AgentStatements.h"
-#include "Frontend/Process/MainProcess.h"
+#include "Frontend/Dialect.h"
+#include "Frontend/Expansion/Expander.h"
+#include "Frontend/Pi/PiReader.h"
 #include "Support/Excerpt.h"
+
+#include <functional>
 
 #include "Frontend/Agent/AgentProcess.h"
 
@@ -17,16 +20,8 @@ namespace {
 
 using Parser = StatementParser<grammar::AgentLexer, AgentParser>;
 
-std::string explainUnknownStatement(StringRef head) {
-  if (head == "*")
-    return "a comment that starts with '*' is the Concurrency Workbench's "
-           "syntax; write '(* ... *)'";
-  return "expected 'agent' or a command, found " + quoteExcerpt(head);
-}
-
-/// Whether the first word is used as a prefix, as in `check(x).0`.
-bool continuesAsProcess(const AgentStatement &statement) {
-  StringRef rest = statement.text.drop_front(statement.head.size());
+/// Whether the word before `rest` is used as a prefix, as in `check(x).0`.
+bool continuesAsProcess(StringRef rest) {
   if (rest.take_front() == "(")
     rest = rest.split(')').second;
   StringRef next = takeRoughToken(rest);
@@ -37,8 +32,8 @@ bool continuesAsProcess(const AgentStatement &statement) {
 std::string quoteForShell(StringRef text) {
   std::string word = "'";
   while (!text.empty()) {
-    StringRef line = text.take_front(text.find_first_of("\r\n"));
-    text = text.drop_front(line.size()).ltrim();
+    StringRef line = takeLine(text);
+    text = text.ltrim();
     if (!text.empty())
       line = line.rtrim().rtrim('\\');
     for (char c : line)
@@ -62,20 +57,90 @@ std::string suggestCommand(const AgentStatement &query,
          " --main=" + quoteForShell(agent);
 }
 
-class StatementReader {
+bool checkComments(const AgentSplitter &splitter, Diagnostics &diagnostics) {
+  if (!splitter.firstFlatComment.empty())
+    diagnostics.note(
+        startOf(splitter.firstFlatComment),
+        "this comment would never end if comments nested; from here on each "
+        "ends at its first '*)', as in the Mobility Workbench");
+  if (!splitter.unclosedComment.empty())
+    diagnostics.error(startOf(splitter.unclosedComment),
+                      "unterminated comment: its '*)' is missing");
+  else if (!splitter.strayEnd.empty())
+    diagnostics.error(startOf(splitter.strayEnd), "this '*)' ends no comment");
+  else if (!splitter.deepComment.empty())
+    diagnostics.error(startOf(splitter.deepComment),
+                      "comments are nested more than " +
+                          Twine(AgentSplitter::maxCommentNesting) +
+                          " levels deep");
+  else
+    return true;
+  return false;
+}
+
+class FileReader {
 public:
-  StatementReader(ModuleBuilder &builder, PushedNames &pushed,
-                  Diagnostics &diagnostics)
-      : builder(builder), pushed(pushed), diagnostics(diagnostics) {}
+  FileReader(const ProcessReadOptions &options, Diagnostics &diagnostics)
+      : options(options), diagnostics(diagnostics) {}
+
+  /// Such a file has no initial process, so `options` must name one.
+  std::optional<pi::Module> run(StringRef text) {
+    if (!readStatements(text))
+      return std::nullopt;
+    if (options.main)
+      readMainInEitherSyntax(*options.main, builder,
+                             std::bind_front(&FileReader::parseMain, this));
+    builder.resolveCalls();
+    if (builder.lacksInitial() && !options.acceptsLibrary)
+      diagnostics.error(endOf(text.rtrim()),
+                        "a file of agents has no initial process; name one "
+                        "with --main, as in --main='A(x, y)'");
+    return builder.finish();
+  }
+
+private:
+  /// Gives false if the text was given up.
+  bool readStatements(StringRef text) {
+    AgentSplitter splitter(text);
+    std::optional<AgentStatement> statement = splitter.next();
+    if (statement && statement->kind == AgentStatement::Kind::Unknown &&
+        reportOtherLanguage(text, startOf(statement->head), agentDialect,
+                            diagnostics))
+      return false;
+    for (; statement; statement = splitter.next()) {
+      unsigned errorsBefore = diagnostics.errorCount();
+      if (!read(*statement) ||
+          (diagnostics.errorCount() != errorsBefore &&
+           diagnostics.hasTooManyErrors(startOf(statement->head))))
+        return false;
+    }
+    return checkComments(splitter, diagnostics);
+  }
+
+  syntax::NodeId parseMain(StringRef main, syntax::Tree &tree,
+                           Diagnostics &messages) const {
+    // The lexer relies on the splitter to bound the nesting of comments.
+    AgentSplitter splitter(main);
+    while (splitter.next())
+      continue;
+    syntax::NodeId body;
+    Parser source(main, agentDialect, messages);
+    if (checkComments(splitter, messages))
+      source.loop.readOne([&] {
+        body = readAgent(*source.parser.lone()->body, pushed, tree, messages);
+      });
+    return body;
+  }
 
   /// Gives false if the statements that follow cannot be understood.
   bool read(const AgentStatement &statement) {
     using Kind = AgentStatement::Kind;
     SMLoc loc = startOf(statement.head);
+    StringRef operands = statement.text.drop_front(statement.head.size());
     switch (statement.kind) {
     case Kind::Definition:
       if (!parse(statement, &AgentParser::definition))
-        excuse(statement);
+        builder.excuse(takeRoughToken(operands));
       return true;
     case Kind::Push:
       return parse(statement, &AgentParser::push);
@@ -92,7 +157,7 @@ public:
                                  "definitions in its place");
       return false;
     case Kind::Query:
-      if (continuesAsProcess(statement))
+      if (continuesAsProcess(operands))
         diagnostics.error(loc, quoteExcerpt(statement.head) +
                                    " starts a command here; if it is a name, "
                                    "an operator is missing before it");
@@ -103,11 +168,15 @@ public:
     case Kind::Unknown:
       break;
     }
-    diagnostics.error(loc, explainUnknownStatement(statement.head));
+    diagnostics.error(loc,
+                      statement.head == "*"
+                          ? "a comment that starts with '*' is the Concurrency "
+                            "Workbench's syntax; write '(* ... *)'"
+                          : "expected 'agent' or a command, found " +
+                                quoteExcerpt(statement.head));
     return true;
   }
 
-private:
   template <typename Context>
   bool parse(const AgentStatement &statement, Context *(AgentParser::*rule)()) {
     Parser source(statement.text, agentDialect, diagnostics);
@@ -115,16 +184,9 @@ private:
   }
 
   void read(const AgentParser::DefinitionContext &definition) {
-    StringRef name = textOf(definition.defined);
-    pushed.define(name);
-    SmallVector<pi::NameId, 4> parameters;
-    builder.define(name, {}, [&](TermBuilder &terms) {
-      return AgentProcessReader(terms, pushed, diagnostics)
-          .read(definition, parameters);
-    });
-    auto &definitions = builder.module.definitions;
-    definitions[pi::DefinitionId(definitions.size() - 1)].parameters =
-        std::move(parameters);
+    pushed.define(textOf(definition.defined));
+    expander.addPlain(
+        readAgent(definition, pushed, expander.tree, diagnostics));
   }
 
   void read(const AgentParser::PushContext &push) {
@@ -172,95 +234,17 @@ private:
                                                 " is not run" + advice);
   }
 
-  void excuse(const AgentStatement &definition) {
-    StringRef rest = definition.text.drop_front(definition.head.size());
-    builder.excuse(takeRoughToken(rest));
-  }
-
-  ModuleBuilder &builder;
-  PushedNames &pushed;
+  const ProcessReadOptions &options;
   Diagnostics &diagnostics;
+  ModuleBuilder builder{options.main.has_value(), diagnostics};
+  PushedNames pushed;
+  Expander expander{builder};
 };
 
-bool checkComments(const AgentSplitter &splitter, Diagnostics &diagnostics) {
-  if (!splitter.firstFlatComment.empty())
-    diagnostics.note(
-        startOf(splitter.firstFlatComment),
-        "this comment would never end if comments nested; from here on each "
-        "ends at its first '*)', as in the Mobility Workbench");
-  if (!splitter.unclosedComment.empty())
-    diagnostics.error(startOf(splitter.unclosedComment),
-                      "unterminated comment: its '*)' is missing");
-  else if (!splitter.strayEnd.empty())
-    diagnostics.error(startOf(splitter.strayEnd), "this '*)' ends no comment");
-  else if (!splitter.deepComment.empty())
-    diagnostics.error(startOf(splitter.deepComment),
-                      "comments are nested more than " +
-                          Twine(AgentSplitter::maxCommentNesting) +
-                          " levels deep");
-  else
-    return true;
-  return false;
-}
-
-/// Gives false if the text was given up.
-bool readStatements(StringRef text, ModuleBuilder &builder, PushedNames &pushed,
-                    Diagnostics &diagnostics) {
-  StatementReader reader(builder, pushed, diagnostics);
-  AgentSplitter splitter(text);
-  bool isFirst = true;
-  while (std::optional<AgentStatement> statement = splitter.next()) {
-    SMLoc loc = startOf(statement->head);
-    if (std::exchange(isFirst, false) &&
-        statement->kind == AgentStatement::Kind::Unknown &&
-        reportOtherLanguage(text, loc, agentDialect, diagnostics))
-      return false;
-    unsigned errorsBefore = diagnostics.errorCount();
-    if (!reader.read(*statement) || (diagnostics.errorCount() != errorsBefore &&
-                                     diagnostics.hasTooManyErrors(loc)))
-      return false;
-  }
-  return checkComments(splitter, diagnostics);
-}
-
-void readAgentMain(StringRef main, const PushedNames &pushed,
-                   ModuleBuilder &builder, Diagnostics &diagnostics) {
-  // The lexer relies on the splitter to bound the nesting of comments.
-  AgentSplitter splitter(main);
-  while (splitter.next())
-    continue;
-  if (!checkComments(splitter, diagnostics))
-    return;
-  Parser source(main, agentDialect, diagnostics);
-  source.loop.readOne([&] {
-    const AgentParser::ProcessContext &process = *source.parser.lone()->body;
-    builder.setMain([&](TermBuilder &terms) {
-      return AgentProcessReader(terms, pushed, diagnostics).read(process);
-    });
-  });
-}
-
-/// Such a file has no initial process, so `options` must name one.
 std::optional<pi::Module> readAgents(StringRef text,
                                      const ProcessReadOptions &options,
                                      Diagnostics &diagnostics) {
-  ModuleBuilder builder(options.main.has_value(), diagnostics);
-  PushedNames pushed;
-  if (!readStatements(text, builder, pushed, diagnostics))
-    return std::nullopt;
-  if (options.main)
-    readMainInEitherSyntax(
-        *options.main,
-        [&](StringRef source, ModuleBuilder &target, Diagnostics &messages) {
-          readAgentMain(source, pushed, target, messages);
-        },
-        builder, diagnostics);
-  builder.resolveCalls();
-  if (builder.lacksInitial() && !options.acceptsLibrary)
-    diagnostics.error(endOf(text.rtrim()),
-                      "a file of agents has no initial process; name one with "
-                      "--main, as in --main='A(x, y)'");
-  return builder.finish();
+  return FileReader(options, diagnostics).run(text);
 }
 
 Comments readAgentComments(StringRef text) {
@@ -278,10 +262,6 @@ Comments readAgentComments(StringRef text) {
     collector.addStatement(window.consumed());
   }
   return collector.finish();
-}
-
-Resemblance resemblesAgents(StringRef text) {
-  return looksLikeAgents(text) ? Resemblance::Certain : Resemblance::None;
 }
 
 } // namespace

@@ -1,5 +1,6 @@
 #include "Frontend/Agent/AgentStatements.h"
 
+#include "Frontend/Dialect.h"
 #include "Frontend/TokenText.h"
 #include "Support/Utf8.h"
 
@@ -105,7 +106,7 @@ bool AgentSplitter::skipCComment() {
   if (isInQuery && !isFirstOnLine)
     return false;
   if (rest.consume_front("//")) {
-    rest = rest.substr(rest.find_first_of("\r\n"));
+    takeLine(rest);
     return true;
   }
   if (rest.take_front(2) != "/*" || !mayCloseCComment)
@@ -208,7 +209,9 @@ static bool opensDefinition(StringRef text) {
   return takeRoughToken(text) == "agent" && isWord(takeRoughToken(text));
 }
 
-bool frontend::looksLikeAgents(StringRef text) {
+/// Whether `text` has a definition with only commands before it, and cannot be
+/// a valid file of another language.
+static bool looksLikeAgents(StringRef text) {
   // No other language can start with such a comment.
   if (text.ltrim().take_front(2) == "(*")
     return true;
@@ -231,4 +234,8 @@ bool frontend::looksLikeAgents(StringRef text) {
         startsDefinition(statement->text))
       return false;
   return true;
+}
+
+Resemblance frontend::resemblesAgents(StringRef text) {
+  return looksLikeAgents(text) ? Resemblance::Certain : Resemblance::None;
 }

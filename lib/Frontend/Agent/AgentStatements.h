@@ -69,8 +69,4 @@ private:
   bool mayCloseCComment = true;
 };
 
-/// Whether `text` has a definition with only commands before it, and cannot be
-/// a valid file of another language.
-bool looksLikeAgents(StringRef text);
-
 } // namespace rtmpi::frontend

@@ -102,4 +102,22 @@ SmallVector<StringRef> itemsOf(const List *list) {
   return items;
 }
 
+/// Adds a node for each of the `words`.
+inline SmallVector<syntax::NodeId> addWords(ArrayRef<StringRef> words,
+                                            syntax::Tree &tree) {
+  SmallVector<syntax::NodeId> nodes;
+  for (StringRef word : words)
+    nodes.push_back(tree.add(syntax::Kind::Word, word));
+  return nodes;
+}
+
+/// Adds a sum or a composition, unless there is only one part.
+inline syntax::NodeId addGroup(syntax::Kind kind,
+                               ArrayRef<syntax::NodeId> parts,
+                               syntax::Tree &tree) {
+  return parts.size() == 1
+             ? parts.front()
+             : tree.add(kind, tree[parts.front()].token, {}, parts);
+}
+
 } // namespace rtmpi::frontend

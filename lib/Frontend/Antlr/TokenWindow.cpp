@@ -50,13 +50,28 @@ private:
   size_t offset = 0;
 };
 
+} // namespace
+
 /// ANTLR's own cache of the lexer's automaton takes a lock and a hash lookup
 /// for each character, and holds ASCII only. This one is a table.
-class CachingSimulator final : public LexerATNSimulator {
+class TokenWindow::Scanner final : public LexerATNSimulator {
 public:
-  CachingSimulator(antlr4::Lexer &lexer, LexerATNSimulator &original)
+  Scanner(antlr4::Lexer &lexer, LexerATNSimulator &original, StringRef text)
       : LexerATNSimulator(&lexer, lexer.getATN(), original._decisionToDFA,
-                          original.getSharedContextCache()) {}
+                          original.getSharedContextCache()),
+        lexer(lexer), characters(text) {}
+
+  /// Cannot fail, since every grammar has a token for any one character.
+  SourceToken next() {
+    while (characters.index() != characters.size()) {
+      size_t start = characters.index();
+      lexer.type = antlr4::Token::INVALID_TYPE;
+      size_t type = match(&characters, antlr4::Lexer::DEFAULT_MODE);
+      if (lexer.type != antlr4::Lexer::SKIP)
+        return {type, characters.since(start)};
+    }
+    return {EOF, characters.since(characters.index())};
+  }
 
   /// Lines are not counted.
   void consume(antlr4::CharStream *input) override { input->consume(); }
@@ -86,38 +101,16 @@ private:
     return asciiEdges[state][code];
   }
 
+  antlr4::Lexer &lexer;
+  Utf8Stream characters;
   std::vector<Row> asciiEdges;
   llvm::DenseMap<std::pair<DFAState *, size_t>, DFAState *> otherEdges;
 };
 
-} // namespace
-
-class TokenWindow::Scanner {
-public:
-  Scanner(antlr4::Lexer &lexer, StringRef text)
-      : lexer(lexer), characters(text),
-        simulator(lexer, *lexer.getInterpreter<LexerATNSimulator>()) {}
-
-  /// Cannot fail, since every grammar has a token for any one character.
-  SourceToken next() {
-    while (characters.index() != characters.size()) {
-      size_t start = characters.index();
-      lexer.type = antlr4::Token::INVALID_TYPE;
-      size_t type = simulator.match(&characters, antlr4::Lexer::DEFAULT_MODE);
-      if (lexer.type != antlr4::Lexer::SKIP)
-        return {type, characters.since(start)};
-    }
-    return {EOF, characters.since(characters.index())};
-  }
-
-private:
-  antlr4::Lexer &lexer;
-  Utf8Stream characters;
-  CachingSimulator simulator;
-};
-
 TokenWindow::TokenWindow(antlr4::Lexer &lexer, StringRef text)
-    : lexer(lexer), scanner(std::make_unique<Scanner>(lexer, text)),
+    : lexer(lexer),
+      scanner(std::make_unique<Scanner>(
+          lexer, *lexer.getInterpreter<LexerATNSimulator>(), text)),
       droppedEnd(text.begin()) {}
 
 TokenWindow::~TokenWindow() = default;
@@ -172,21 +165,4 @@ antlr4::Token *TokenWindow::LT(ssize_t k) {
 
 size_t TokenWindow::LA(ssize_t k) {
   return static_cast<SourceToken *>(LT(k))->getType();
-}
-
-std::string TokenWindow::getText(antlr4::Token *start, antlr4::Token *stop) {
-  return {textOf(start).begin(), textOf(stop).end()};
-}
-
-std::string TokenWindow::getText() {
-  return tokens.empty() ? "" : getText(&tokens.front(), &tokens.back());
-}
-
-std::string TokenWindow::getText(const antlr4::misc::Interval &interval) {
-  return getText(get(interval.a), get(interval.b));
-}
-
-std::string TokenWindow::getText(antlr4::RuleContext *context) {
-  auto *rule = static_cast<antlr4::ParserRuleContext *>(context);
-  return getText(rule->start, rule->stop);
 }

@@ -72,10 +72,11 @@ public:
 
   antlr4::TokenSource *getTokenSource() const override { return &lexer; }
   std::string getSourceName() const override { return UNKNOWN_SOURCE_NAME; }
-  std::string getText() override;
-  std::string getText(const antlr4::misc::Interval &interval) override;
-  std::string getText(antlr4::RuleContext *context) override;
-  std::string getText(antlr4::Token *start, antlr4::Token *stop) override;
+  // Only ANTLR's own messages quote the stream, and those are switched off.
+  std::string getText() override { return {}; }
+  std::string getText(const antlr4::misc::Interval &) override { return {}; }
+  std::string getText(antlr4::RuleContext *) override { return {}; }
+  std::string getText(antlr4::Token *, antlr4::Token *) override { return {}; }
 
 private:
   class Scanner;

@@ -37,7 +37,7 @@ static bool startsWithSeparator(StringRef text) {
 StringRef bbchallenge::takeWord(StringRef &text) {
   while (!text.empty() && (startsWithSeparator(text) || text.front() == '#'))
     if (takeCharacter(text) == "#")
-      text = text.substr(text.find_first_of("\r\n"));
+      takeLine(text);
   StringRef word = text;
   while (!text.empty() && !startsWithSeparator(text))
     takeCharacter(text);

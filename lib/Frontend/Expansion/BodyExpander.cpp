@@ -1,5 +1,6 @@
-// A chain of prefixes is a loop. Only parentheses recurse, and the forms that
-// expand their body more than once. Branches.cpp has those forms.
+// Names come into scope from left to right, but a term is built after its body.
+// So each term is *opened* on the way down, and *closed* around its children,
+// without recursion. Only the forms in Branches.cpp recurse.
 
 #include "Frontend/Expansion/BodyExpander.h"
 
@@ -23,19 +24,48 @@ SmallVector<NameId, 2> BodyExpander::bind(ArrayRef<NodeId> binders,
     bool isTyped = tree[binder].kind == Kind::Typed;
     evaluator.forEachSpelling(
         isTyped ? tree.operands(binder)[0] : binder, [&](StringRef spelling) {
-          names.push_back(builder.module.binder(spelling, tree[binder].loc()));
-          builder.module.names[names.back()].isTyped = isTyped;
+          names.push_back(module.binder(spelling, tree[binder].loc()));
+          module.names[names.back()].isTyped = isTyped;
         });
   }
-  builder.bringIntoScope(names, binding);
+  size_t listStart = scopes.size();
+  for (NameId name : names)
+    scopes.bind(module[name].spelling, {binding, module[name].loc, name},
+                listStart, evaluator.diagnostics);
   return names;
+}
+
+/// An agent has several lists of parameters, and a later one hides an earlier.
+SmallVector<NameId, 2>
+BodyExpander::bindParameters(ArrayRef<NodeId> parameters) {
+  if (parameters.empty() || tree[parameters.front()].kind != Kind::Names)
+    return bind(parameters, Binding::Parameter);
+  SmallVector<NameId, 2> names;
+  for (NodeId list : parameters)
+    names.append(bind(tree.operands(list), Binding::Parameter));
+  return names;
+}
+
+void BodyExpander::bindValue(StringRef variable, const Value &value) {
+  Meaning hidden = scopes.lookUp(variable);
+  scopes.push(variable,
+              hidden.isAmbiguous
+                  ? hidden
+                  : Meaning{.binding = Binding::Variable, .value = &value});
+}
+
+NameId BodyExpander::resolve(StringRef spelling, NodeId use) {
+  Meaning meaning = evaluator.lookUp(spelling, use);
+  if (meaning.value)
+    return nameOf({{}, *meaning.value}, use);
+  return meaning.name.isValid() ? meaning.name
+                                : module.constant(spelling, tree[use].loc());
 }
 
 NameId BodyExpander::nameOf(const Evaluator::Operand &operand, NodeId where) {
   return operand.binder.isValid()
              ? operand.binder
-             : builder.module.constant(operand.value.spelling(),
-                                       tree[where].loc());
+             : module.constant(operand.value.spelling(), tree[where].loc());
 }
 
 SmallVector<NameId, 2> BodyExpander::namesOf(ArrayRef<NodeId> list) {
@@ -43,7 +73,7 @@ SmallVector<NameId, 2> BodyExpander::namesOf(ArrayRef<NodeId> list) {
   for (NodeId item : list)
     if (tree[item].kind == Kind::Word)
       evaluator.forEachSpelling(item, [&](StringRef spelling) {
-        names.push_back(builder.resolve(spelling, tree[item].loc()));
+        names.push_back(resolve(spelling, item));
       });
     else
       names.push_back(nameOf(evaluator.operandOf(item), item));
@@ -54,32 +84,62 @@ NodeId BodyExpander::bodyOf(NodeId id) const {
   return tree[id].bodyCount == 0 ? NodeId() : tree.bodies(id).front();
 }
 
-/// A `0` that is left out is located at the prefix before it.
 TermId BodyExpander::expand(NodeId id) {
-  size_t outer = builder.openCount();
+  size_t outer = opened.size(), scopeCount = scopes.size();
   TermId term;
-  NodeId last;
-  while (id.isValid())
-    id = enter(last = id, term);
-  return builder.close(outer,
-                       term.isValid() ? term : builder.nil(tree[last].loc()));
+  while (id.isValid()) {
+    NodeId last;
+    for (term = {}; id.isValid();)
+      id = enter(last = id, term);
+    // A `0` that is left out is located at the prefix before it.
+    if (!term.isValid())
+      term = module.nil(tree[last].loc());
+    while (!id.isValid() && opened.size() > outer)
+      id = close(term);
+  }
+  scopes.popTo(scopeCount);
+  return term;
 }
 
-/// Opens a link and gives its body, or else builds all the rest into `term`.
+pi::Term &BodyExpander::open(TermKind kind, NodeId id) {
+  pi::Term &term = opened.emplace_back().term;
+  term.kind = kind;
+  term.loc = tree[id].loc();
+  return term;
+}
+
+/// Gives `term` to the innermost open term. Returns the next operand of that
+/// one, or else closes it into `term`.
+NodeId BodyExpander::close(TermId &term) {
+  auto &[parent, later, scopeCount] = opened.back();
+  if (parent.kind == TermKind::Sum || parent.kind == TermKind::Parallel) {
+    addOperand(parent.kind, term, parent.children);
+    scopes.popTo(scopeCount);
+    if (!later.empty())
+      return std::exchange(later, later.drop_front()).front();
+    term = join(parent.kind, parent.children, parent.loc);
+  } else {
+    parent.children.push_back(term);
+    term = module.terms.add(std::move(parent));
+  }
+  opened.pop_back();
+  return {};
+}
+
+/// Opens a term and gives its first body, or else builds all the rest into
+/// `term`.
 NodeId BodyExpander::enter(NodeId id, TermId &term) {
   evaluator.spend(1, id);
   const syntax::Node &node = tree[id];
   SmallVector<Case, 0> cases;
   switch (node.kind) {
   case Kind::Tau:
-    builder.openTau(node.loc());
-    return bodyOf(id);
   case Kind::Replicate:
-    builder.openReplication(node.loc());
+    open(node.kind == Kind::Tau ? TermKind::Tau : TermKind::Replicate, id);
     return bodyOf(id);
   case Kind::Restrict:
     if (auto names = bind(tree.operands(id), Binding::Private); !names.empty())
-      builder.open(TermKind::Restrict, node.loc()).names = std::move(names);
+      open(TermKind::Restrict, id).names = std::move(names);
     return bodyOf(id);
   case Kind::Input:
     if (isProcess && node.bodyCount == 0 && isProcess(unquote(node.token)) &&
@@ -99,8 +159,10 @@ NodeId BodyExpander::enter(NodeId id, TermId &term) {
     return enterIf(id, term);
   case Kind::Sum:
   case Kind::Parallel:
-    term = expandGroup(id);
-    return {};
+    open(node.kind == Kind::Sum ? TermKind::Sum : TermKind::Parallel, id);
+    opened.back().later = tree.bodies(id).drop_front();
+    opened.back().scopeCount = scopes.size();
+    return bodyOf(id);
   case Kind::ParOver:
   case Kind::SumOver:
     term = expandCopies(id);
@@ -117,8 +179,7 @@ NodeId BodyExpander::enter(NodeId id, TermId &term) {
 void BodyExpander::openAction(NodeId id, SmallVectorImpl<Case> &cases) {
   ArrayRef<NodeId> operands = tree.operands(id), objects = operands.slice(1);
   bool isInput = tree[id].kind == Kind::Input;
-  NameId channel =
-      builder.resolve(evaluator.spellingOf(operands[0]), tree[id].loc());
+  NameId channel = resolve(evaluator.spellingOf(operands[0]), id);
   // The sets lie outside the scope of the names.
   for (NodeId object : objects)
     if (tree[object].kind == Kind::Typed) {
@@ -130,10 +191,9 @@ void BodyExpander::openAction(NodeId id, SmallVectorImpl<Case> &cases) {
       isInput ? bind(objects, Binding::Received) : namesOf(objects);
   if (Case *next = cases.begin(); !cases.empty())
     for (NameId name : names)
-      if (builder.module[name].isTyped)
+      if (module[name].isTyped)
         (next++)->binder = name;
-  pi::Term &prefix = builder.open(isInput ? TermKind::Input : TermKind::Output,
-                                  tree[id].loc());
+  pi::Term &prefix = open(isInput ? TermKind::Input : TermKind::Output, id);
   prefix.channel = channel;
   prefix.names = std::move(names);
 }
@@ -153,9 +213,8 @@ NodeId BodyExpander::enterMatch(NodeId id) {
       !(isWrittenOut(sides[0], left.value) &&
         isWrittenOut(sides[1], right.value)))
     return (left.value == right.value) == wantsEqual ? bodyOf(id) : NodeId();
-  builder
-      .open(wantsEqual ? TermKind::Match : TermKind::Mismatch, tree[id].loc())
-      .names = {nameOf(left, sides[0]), nameOf(right, sides[1])};
+  open(wantsEqual ? TermKind::Match : TermKind::Mismatch, id).names = {
+      nameOf(left, sides[0]), nameOf(right, sides[1])};
   return bodyOf(id);
 }
 
@@ -165,33 +224,24 @@ TermId BodyExpander::expandCall(NodeId id) {
   for (NodeId index : tree.operands(callee))
     indices.push_back(evaluator.valueOf(index, /*isInBrackets=*/true));
   SmallVector<NameId, 2> arguments = namesOf(tree.operands(id).drop_front());
-  return builder.call(tree[id].token, arguments,
-                      indices.empty()
-                          ? pi::DefinitionId()
-                          : findInstance(callee, std::move(indices)));
+  TermId call = module.call({}, arguments, tree[id].loc());
+  addCall(call, callee, std::move(indices));
+  return call;
 }
 
 /// `operand` is the latest term, so it can be taken back.
 void BodyExpander::addOperand(TermKind group, TermId operand, Terms &operands) {
-  const pi::Term &term = builder.module[operand];
+  const pi::Term &term = module[operand];
   if (evaluator.isPlain || (term.kind != TermKind::Nil && term.kind != group))
     return operands.push_back(operand);
   llvm::append_range(operands, term.children);
-  builder.module.terms.resize(operand.index());
+  module.terms.resize(operand.index());
 }
 
-TermId BodyExpander::join(TermKind group, const Terms &operands, NodeId where) {
-  if (operands.empty())
-    return builder.nil(tree[where].loc());
-  return group == TermKind::Sum ? builder.sum(operands)
-                                : builder.parallel(operands);
-}
-
-TermId BodyExpander::expandGroup(NodeId id) {
-  TermKind group =
-      tree[id].kind == Kind::Sum ? TermKind::Sum : TermKind::Parallel;
-  Terms operands;
-  for (NodeId body : tree.bodies(id))
-    addOperand(group, expand(body), operands);
-  return join(group, operands, id);
+/// The result is located at its first operand, or else at `loc`.
+TermId BodyExpander::join(TermKind group, const Terms &operands, SMLoc loc) {
+  if (!operands.empty())
+    loc = module[operands.front()].loc;
+  return group == TermKind::Sum ? module.sum(operands, loc)
+                                : module.parallel(operands, loc);
 }

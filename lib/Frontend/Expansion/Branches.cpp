@@ -34,16 +34,15 @@ TermId BodyExpander::expandCopies(NodeId id) {
   Terms copies;
   for (uint64_t i = 0; i < set.size(); ++i) {
     Value value = set[i];
-    builder.pushValue(variable, value);
+    bindValue(variable, value);
     addOperand(group, expand(bodyOf(id)), copies);
-    builder.popValue(variable);
+    scopes.popTo(scopes.size() - 1);
   }
-  return join(group, copies, id);
+  return join(group, copies, tree[id].loc());
 }
 
 void BodyExpander::addGuarded(TermKind test, NameId left, NameId right,
                               TermId body, NodeId where, Terms &summands) {
-  pi::Module &module = builder.module;
   SMLoc loc = tree[where].loc();
   if (module[body].kind != TermKind::Nil)
     body = test == TermKind::Match ? module.match(left, right, body, loc)
@@ -54,21 +53,21 @@ void BodyExpander::addGuarded(TermKind test, NameId left, NameId right,
 TermId BodyExpander::expandCases(NodeId input, ArrayRef<Case> cases) {
   if (cases.empty())
     return bodyOf(input).isValid() ? expand(bodyOf(input))
-                                   : builder.nil(tree[input].loc());
+                                   : module.nil(tree[input].loc());
   auto level = nest(input);
   const auto &[binder, set] = cases.front();
   evaluator.spend(set.size(), input);
-  std::string variable = builder.module[binder].spelling;
+  std::string variable = module[binder].spelling;
   Terms summands;
   for (uint64_t i = 0; i < set.size(); ++i) {
     Value value = set[i];
     NameId constant = nameOf({{}, value}, input);
-    builder.pushValue(variable, value);
+    bindValue(variable, value);
     addGuarded(TermKind::Match, binder, constant,
                expandCases(input, cases.drop_front()), input, summands);
-    builder.popValue(variable);
+    scopes.popTo(scopes.size() - 1);
   }
-  return join(TermKind::Sum, summands, input);
+  return join(TermKind::Sum, summands, tree[input].loc());
 }
 
 /// Gives the decision with which the test of `condition` starts. What values
@@ -136,12 +135,12 @@ TermId BodyExpander::expandDecision(NodeId id, const Decisions &graph,
   const Decision &decision = graph[at];
   if (!decision.left.isValid())
     return decision.body.isValid() ? expand(decision.body)
-                                   : builder.nil(tree[id].loc());
+                                   : module.nil(tree[id].loc());
   auto level = nest(id);
   Terms summands;
   for (auto [test, next] : {std::pair(TermKind::Match, decision.ifEqual),
                             {TermKind::Mismatch, decision.ifUnequal}})
     addGuarded(test, decision.left, decision.right,
                expandDecision(id, graph, next), id, summands);
-  return join(TermKind::Sum, summands, id);
+  return join(TermKind::Sum, summands, tree[id].loc());
 }

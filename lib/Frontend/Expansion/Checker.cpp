@@ -27,7 +27,7 @@ void Checker::checkStatement(NodeId statement) {
     [[fallthrough]];
   case Kind::Init:
     checkProcess(tree.bodies(statement).front());
-    return unbindTo(0);
+    return scopes.popTo(0);
   case Kind::Declare:
     return checkSetOrValue(operands[1], /*isInBrackets=*/false);
   case Kind::Assertion:
@@ -38,35 +38,27 @@ void Checker::checkStatement(NodeId statement) {
 }
 
 void Checker::bind(ArrayRef<NodeId> binders, Binding binding, size_t first) {
-  first = std::min(first, bound.size());
-  SmallVector<std::pair<NodeId, Binding>> words;
+  first = std::min(first, scopes.size());
+  SmallVector<NodeId> words;
   for (NodeId binder : binders) {
     bool isTyped = tree[binder].kind == Kind::Typed;
     NodeId word = isTyped ? tree.operands(binder)[0] : binder;
     if (isTyped)
       checkSet(tree.operands(binder)[1]);
     if (tree[word].operandCount == 0)
-      words.emplace_back(word, isTyped ? Binding::Variable : binding);
+      words.push_back(binder);
     else if (binding == Binding::Variable)
       error(word, "a variable takes no index");
     else
       checkList(word);
   }
-  for (auto [word, itsBinding] : words) {
-    std::string spelling = unquote(tree[word].token);
-    Scope &scope = scopes[spelling];
-    if (!scope.empty() && scope.back().position >= first &&
-        !mayRepeat(spelling, binding))
-      reportBoundTwice(spelling, binding, tree[word].loc(),
-                       tree[scope.back().word].loc(), diagnostics);
-    scope.push_back({itsBinding, word, bound.size()});
-    bound.push_back(&scope);
+  for (NodeId word : words) {
+    Meaning &meaning =
+        scopes.bind(unquote(tree[word].token), {binding, tree[word].loc()},
+                    first, diagnostics);
+    if (tree[word].kind == Kind::Typed)
+      meaning.binding = Binding::Variable;
   }
-}
-
-void Checker::unbindTo(size_t count) {
-  for (; bound.size() > count; bound.pop_back())
-    bound.back()->pop_back();
 }
 
 void Checker::checkSet(NodeId id, bool isInBrackets) {
@@ -98,11 +90,8 @@ void Checker::checkOperand(NodeId id, Place place) {
                               : place.with(Place::Integer));
   if (node.kind == Kind::Word && node.operandCount == 0) {
     std::string spelling = unquote(node.token);
-    auto scope = scopes.find(spelling);
-    bool isBound = scope != scopes.end() && !scope->second.empty();
-    std::string misfit = explainMisfit(
-        spelling, node.token.front() == '"',
-        isBound ? scope->second.back().binding : Binding::None, place);
+    std::string misfit = explainMisfit(spelling, node.token.front() == '"',
+                                       scopes.lookUp(spelling).binding, place);
     if (!misfit.empty())
       error(id, misfit);
   }
@@ -140,16 +129,16 @@ void Checker::checkCondition(NodeId id) {
 }
 
 void Checker::checkProcess(NodeId root) {
-  size_t outer = bound.size();
+  size_t outer = scopes.size();
   SmallVector<std::pair<NodeId, size_t>> agenda{{root, outer}};
   while (!agenda.empty()) {
     auto [id, boundCount] = agenda.pop_back_val();
-    unbindTo(boundCount);
+    scopes.popTo(boundCount);
     checkHead(id);
     for (NodeId body : llvm::reverse(tree.bodies(id)))
-      agenda.emplace_back(body, bound.size());
+      agenda.emplace_back(body, scopes.size());
   }
-  unbindTo(outer);
+  scopes.popTo(outer);
 }
 
 void Checker::checkHead(NodeId id) {

@@ -13,9 +13,9 @@ public:
   using NodeId = syntax::NodeId;
 
   Checker(const Evaluator &evaluator, Catalogue &catalogue,
-          ModuleBuilder &builder, Diagnostics &diagnostics)
+          ModuleBuilder &builder)
       : evaluator(evaluator), tree(evaluator.tree), catalogue(catalogue),
-        builder(builder), diagnostics(diagnostics) {}
+        builder(builder) {}
 
   void checkStatement(NodeId statement);
   /// Reports a call that no definition fits by its name and its indices.
@@ -25,13 +25,6 @@ public:
   bool isInTable = false;
 
 private:
-  struct Binder {
-    Binding binding;
-    NodeId word;
-    size_t position;
-  };
-  using Scope = SmallVector<Binder, 1>;
-
   void checkSet(NodeId id, bool isInBrackets = false);
   void checkSetOrValue(NodeId id, bool isInBrackets);
   void checkOperand(NodeId id, Place place = {Place::AnyName});
@@ -40,9 +33,8 @@ private:
   void checkProcess(NodeId root);
   void checkHead(NodeId id);
   void checkCall(NodeId call);
-  /// The binders form one list with those in `bound` from `first` on.
+  /// The binders form one list with those in `scopes` from `first` on.
   void bind(ArrayRef<NodeId> binders, Binding binding, size_t first = SIZE_MAX);
-  void unbindTo(size_t count);
 
   void checkAssertion(NodeId assertion);
   void checkClaim(NodeId claim);
@@ -57,10 +49,8 @@ private:
   const syntax::Tree &tree;
   Catalogue &catalogue;
   ModuleBuilder &builder;
-  Diagnostics &diagnostics;
-  /// The bindings of each spelling, innermost last, and all in their order.
-  llvm::StringMap<Scope> scopes;
-  std::vector<Scope *> bound;
+  Diagnostics &diagnostics = builder.diagnostics;
+  Scopes scopes;
   llvm::StringMap<NodeId> assertions;
 };
 

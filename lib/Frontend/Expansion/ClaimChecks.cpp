@@ -46,7 +46,7 @@ void Checker::checkAssertion(NodeId assertion) {
                   "'equivalent', 'refines' and 'never'");
   }
   checkClaim(parts.back());
-  unbindTo(0);
+  scopes.popTo(0);
 }
 
 void Checker::checkClaim(NodeId claim) {
@@ -72,7 +72,7 @@ void Checker::checkClaim(NodeId claim) {
 
 void Checker::checkFormula(NodeId id) {
   ArrayRef<NodeId> operands = tree.operands(id);
-  size_t outer = bound.size();
+  size_t outer = scopes.size();
   switch (tree[id].kind) {
   case Kind::Equal:
   case Kind::Unequal:
@@ -94,7 +94,7 @@ void Checker::checkFormula(NodeId id) {
                 "1..N'; only a 'forall' at the head ranges over all names");
     bind(operands.drop_back(), Binding::Variable);
     checkFormula(operands.back());
-    return unbindTo(outer);
+    return scopes.popTo(outer);
   default:
     for (NodeId operand : operands)
       checkFormula(operand);

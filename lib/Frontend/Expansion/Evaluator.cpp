@@ -16,11 +16,6 @@ using syntax::Kind;
 /// A step makes a term or a name, or computes an operator.
 static constexpr uint64_t mostSteps = 4'000'000, bytesPerStep = 16;
 
-void Evaluator::fail(NodeId where, const Twine &message) {
-  diagnostics.error(tree[where].loc(), message);
-  throw ExpansionFailure();
-}
-
 void Evaluator::spend(uint64_t steps, NodeId where) {
   if (isPlain)
     return;
@@ -29,12 +24,6 @@ void Evaluator::spend(uint64_t steps, NodeId where) {
                 "than " +
                     Twine(mostSteps) + " steps");
   work += steps;
-}
-
-std::optional<StringRef> Evaluator::declareConst(StringRef name,
-                                                 NodeId content) {
-  auto [entry, isNew] = consts.insert({name, {content}});
-  return isNew ? std::nullopt : std::optional(entry->first);
 }
 
 std::vector<std::string> Evaluator::constNames() const {
@@ -135,11 +124,20 @@ Evaluator::Operand Evaluator::operandOf(NodeId id, Place place) {
   return {{}, {compute(id, place.isInBrackets)}};
 }
 
+Meaning Evaluator::lookUp(StringRef spelling, NodeId use) {
+  Meaning meaning = scopes.lookUp(spelling);
+  if (meaning.isAmbiguous) {
+    diagnostics.error(
+        tree[use].loc(),
+        "'_' cannot be used, as one input receives it more than once");
+    diagnostics.note(meaning.loc, "it is received again here");
+  }
+  return meaning;
+}
+
 Evaluator::Operand Evaluator::readWord(NodeId word, Place place) {
   std::string spelling = spellingOf(word);
-  TermBuilder::Meaning meaning = scope
-                                     ? scope->lookUp(spelling, tree[word].loc())
-                                     : TermBuilder::Meaning();
+  Meaning meaning = lookUp(spelling, word);
   if (meaning.value)
     return {{}, *meaning.value};
   if (std::string misfit = explainMisfit(

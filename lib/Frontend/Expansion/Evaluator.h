@@ -3,16 +3,29 @@
 
 #pragma once
 
-#include "Frontend/Expansion/Words.h"
-#include "Frontend/Process/TermBuilder.h"
+#include "Frontend/Process/Scopes.h"
+#include "Frontend/Refusal.h"
 #include "IR/Syntax/Syntax.h"
 
 #include "llvm/ADT/MapVector.h"
 
 namespace rtmpi::frontend {
 
-/// Thrown once an error has been reported. An expansion ends at its first.
-struct ExpansionFailure {};
+struct Place {
+  /// Each admits less than the one before.
+  enum Need : uint8_t { AnyName, AnyValue, Integer };
+
+  Place with(Need other) const { return {other, isInBrackets}; }
+
+  Need need;
+  bool isInBrackets = false;
+};
+
+/// Says why a word may not stand where it does, or gives an empty text. The
+/// check of a statement and its expansion both ask, since only the latter knows
+/// what `x[k]` spells. An index variable may stand anywhere.
+std::string explainMisfit(StringRef spelling, bool isQuoted, Binding binding,
+                          Place place);
 
 class Evaluator {
 public:
@@ -26,12 +39,16 @@ public:
   Evaluator(const syntax::Tree &tree, Diagnostics &diagnostics)
       : tree(tree), diagnostics(diagnostics) {}
 
-  /// Gives the earlier token with that name, if there is one.
-  std::optional<StringRef> declareConst(StringRef name, NodeId content);
+  /// Returns the token of the first `Const` with that name.
+  StringRef declareConst(StringRef name, NodeId content) {
+    return consts.insert({name, {content}}).first->first;
+  }
   std::vector<std::string> constNames() const;
   bool hasConst(StringRef name) const { return consts.count(name) != 0; }
   void evaluateConsts();
 
+  /// Reports a use of an ambiguous `_`.
+  Meaning lookUp(StringRef spelling, NodeId use);
   Operand operandOf(NodeId id, Place place = {Place::AnyName});
   /// These two are for what stands between brackets, or outside them.
   Value valueOf(NodeId id, bool isInBrackets = false) {
@@ -46,13 +63,17 @@ public:
   /// Gives the only one.
   std::string spellingOf(NodeId word);
 
-  [[noreturn]] void fail(NodeId where, const Twine &message);
+  /// An expansion ends at its first error.
+  [[noreturn]] void fail(NodeId where, const Twine &message) {
+    refuse(diagnostics, tree[where].loc(), message);
+  }
   /// Counts work, unless it is for a plain statement, whose text bounds it.
   void spend(uint64_t steps, NodeId where);
 
   const syntax::Tree &tree;
-  /// What words mean. Without it they are all constants.
-  const TermBuilder *scope = nullptr;
+  Diagnostics &diagnostics;
+  /// A word that has no meaning here is a constant.
+  Scopes scopes;
   bool isPlain = false;
 
 private:
@@ -70,7 +91,6 @@ private:
   Operand readWord(NodeId word, Place place);
   int64_t compute(NodeId id, bool isInBrackets);
 
-  Diagnostics &diagnostics;
   llvm::MapVector<StringRef, Const> consts;
   uint64_t work = 0;
   /// The heights of the `Const`s that are being evaluated, added up.

@@ -28,15 +28,14 @@ bool Expander::addOwn(NodeId statement, bool isPlain) {
     } else {
       const Template &source = catalogue.add({statement, head, isPlain, place});
       if (tree[head].operandCount == 0 && !builder.isDefined(tree[head].token))
-        instantiate(source, {}, SMLoc());
+        instantiate(source, tree[head].token, {}, SMLoc());
     }
   } else if (kind == Kind::Init) {
-    builder.setInitial(tree[statement].loc(), [&](TermBuilder &terms) {
-      return isPlain ? expandBody(terms, statement, isPlain, nullptr)
-                     : terms.nil(SMLoc());
-    });
-    if (!isPlain && !builder.hasMain)
-      initial = statement;
+    builder.declareInitial(tree[statement].loc());
+    if (!builder.hasMain)
+      setInitial(statement, isPlain);
+    else if (pi::Module discarded; isPlain)
+      expandBody(discarded, statement, isPlain);
   } else if (kind == Kind::Names) {
     isPlain ? declareNames(statement) : names.push_back(statement);
   } else if (kind == Kind::Declare) {
@@ -66,21 +65,26 @@ void Expander::addModel(NodeId statement, pi::Module model) {
                  .model = std::move(model)});
 }
 
-void Expander::addMain(NodeId statement, bool isPlain,
-                       llvm::function_ref<bool(StringRef)> isProcess) {
+void Expander::addMain(NodeId statement, bool isPlain) {
   builder.module.differsFromSource |= !isPlain;
   if (!isPlain)
-    return waiting.push_back(initial = statement);
-  builder.setMain([&](TermBuilder &terms) {
-    return expandBody(terms, statement, isPlain, isProcess);
-  });
+    waiting.push_back(statement);
+  setInitial(statement, isPlain);
+}
+
+void Expander::setInitial(NodeId statement, bool isPlain) {
+  if (isPlain)
+    builder.module.init = expandBody(builder.module, statement, isPlain);
+  else
+    initial = statement;
 }
 
 void Expander::declareConst(NodeId statement) {
   ArrayRef<NodeId> parts = tree.operands(statement);
   StringRef name = tree[parts[0]].token;
-  if (std::optional<StringRef> first = evaluator.declareConst(name, parts[1]))
-    builder.reportDuplicate(name, startOf(name), startOf(*first));
+  if (StringRef first = evaluator.declareConst(name, parts[1]);
+      first.data() != name.data())
+    builder.reportDuplicate(name, startOf(name), startOf(first));
 }
 
 void Expander::declareNames(NodeId statement) {
@@ -92,32 +96,36 @@ void Expander::declareNames(NodeId statement) {
     });
 }
 
-pi::TermId Expander::expandBody(TermBuilder &terms, NodeId statement,
-                                bool isPlain,
-                                llvm::function_ref<bool(StringRef)> isProcess) {
-  auto find = [&](NodeId callee, Values indices) {
-    return findInstance(callee, std::move(indices));
+pi::TermId Expander::expandBody(pi::Module &module, NodeId statement,
+                                bool isPlain, ArrayRef<Value> indices) {
+  auto addCall = [&](pi::TermId call, NodeId callee, Values given) {
+    builder.calls.push_back(
+        {tree[callee].token, static_cast<uint32_t>(module[call].names.size()),
+         &module == &builder.module ? call : pi::TermId(),
+         given.empty() ? DefinitionId()
+                       : findInstance(callee, std::move(given)),
+         current});
   };
-  BodyExpander expander(terms, evaluator, isPlain, find);
+  BodyExpander expander(module, evaluator, isPlain, addCall);
   expander.isProcess = isProcess;
-  if (tree[statement].kind == Kind::Define)
-    builder.module.definitions[current].parameters = expander.bind(
-        tree.operands(statement).drop_front(), Binding::Parameter);
+  if (tree[statement].kind == Kind::Define) {
+    ArrayRef<NodeId> head = tree.operands(statement);
+    for (auto [variable, value] : llvm::zip(tree.operands(head[0]), indices)) {
+      checkIndex(variable, value);
+      expander.bindValue(unquote(tree[variable].token), value);
+    }
+    module.definitions[current].parameters =
+        expander.bindParameters(head.drop_front());
+  }
   return expander.expand(tree.bodies(statement).front());
 }
 
 void Expander::define(DefinitionId id, NodeId statement, bool isPlain,
                       ArrayRef<Value> indices) {
   current = id;
-  builder.fill(id, [&](TermBuilder &terms) {
-    llvm::SaveAndRestore<const TermBuilder *> scope(evaluator.scope, &terms);
-    for (auto [variable, value] :
-         llvm::zip(tree.operands(tree.operands(statement).front()), indices)) {
-      checkIndex(variable, value);
-      terms.pushValue(unquote(tree[variable].token), value);
-    }
-    return expandBody(terms, statement, isPlain, nullptr);
-  });
+  pi::TermId body = expandBody(builder.module, statement, isPlain, indices);
+  builder.module.definitions[id].body = body;
+  evaluator.scopes.popTo(0);
   current = {};
 }
 
@@ -174,14 +182,12 @@ void Expander::expandAll() {
   for (NodeId statement : names)
     declareNames(statement);
   if (initial.isValid())
-    builder.setMain([&](TermBuilder &terms) {
-      return expandBody(terms, initial, /*isPlain=*/false, nullptr);
-    });
+    builder.module.init =
+        expandBody(builder.module, initial, /*isPlain=*/false);
   // An initial process that `--main` replaces must make nothing.
   llvm::erase_if(builder.calls, [&](const PendingCall &call) {
     Values indices;
-    return !call.term.isValid() && (catalogue.find(call.callee, 0) ||
-                                    catalogue.findSpelt(call.callee, indices));
+    return !call.term.isValid() && catalogue.findSpelt(call.callee, indices);
   });
   for (size_t made = 0, found = 0;; ++made) {
     for (; found < builder.calls.size(); ++found)
@@ -201,7 +207,7 @@ bool Expander::expand() {
   try {
     if (diagnostics.errorCount() == errorsBefore)
       expandAll();
-  } catch (const ExpansionFailure &) {
+  } catch (const Refusal &) {
     builder.noteCallsLeadingTo(current);
   }
   return diagnostics.errorCount() == errorsBefore;

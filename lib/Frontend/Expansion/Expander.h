@@ -1,4 +1,4 @@
-// Expands the syntax tree of π source to a module.
+// Expands syntax trees to a module. Other tools' dialects need only step 1.
 //
 // 1. A plain statement of the main file is expanded at once, and its tree is
 //    freed. So a large generated file needs no more memory than its module.
@@ -22,17 +22,19 @@ class Expander {
 public:
   using NodeId = syntax::NodeId;
 
-  Expander(ModuleBuilder &builder, Diagnostics &diagnostics)
-      : builder(builder), diagnostics(diagnostics),
-        errorsBefore(diagnostics.errorCount()) {}
+  explicit Expander(ModuleBuilder &builder) : builder(builder) {}
 
   /// These two say whether the statement's tree is still needed.
   bool addOwn(NodeId statement, bool isPlain);
   bool addImported(NodeId statement, bool isPlain);
+  /// Expands a plain statement, and then frees the whole tree.
+  void addPlain(NodeId statement) {
+    addOwn(statement, /*isPlain=*/true);
+    tree.truncate(NodeId(0));
+  }
   void addModel(NodeId statement, pi::Module model);
-  /// `statement` is an `Init`. See `BodyExpander` for `isProcess`.
-  void addMain(NodeId statement, bool isPlain,
-               llvm::function_ref<bool(StringRef)> isProcess = nullptr);
+  /// `statement` is an `Init`.
+  void addMain(NodeId statement, bool isPlain);
 
   /// Takes steps 2 to 4. After a failure, the module is not well-formed.
   bool expand();
@@ -43,6 +45,8 @@ public:
   void markAsTable() { checker.isInTable = true; }
 
   syntax::Tree tree;
+  /// See `BodyExpander`.
+  llvm::function_ref<bool(StringRef)> isProcess;
 
 private:
   struct Instance {
@@ -53,16 +57,17 @@ private:
 
   void declareConst(NodeId statement);
   void declareNames(NodeId statement);
-  pi::TermId expandBody(TermBuilder &terms, NodeId statement, bool isPlain,
-                        llvm::function_ref<bool(StringRef)> isProcess);
+  void setInitial(NodeId statement, bool isPlain);
+  pi::TermId expandBody(pi::Module &module, NodeId statement, bool isPlain,
+                        ArrayRef<Value> indices = {});
   void define(pi::DefinitionId id, NodeId statement, bool isPlain,
               ArrayRef<Value> indices = {});
   void make(const Instance &instance);
   std::vector<std::string> parametersOfModel(const Template &source);
 
   pi::DefinitionId findInstance(NodeId callee, Values indices);
-  pi::DefinitionId instantiate(const Template &source, Values indices,
-                               SMLoc call);
+  pi::DefinitionId instantiate(const Template &source, StringRef name,
+                               Values indices, SMLoc call);
   pi::DefinitionId findByName(StringRef name, SMLoc call);
   void checkIndex(NodeId variable, const Value &value);
   void findPlainCallee(const PendingCall &call);
@@ -70,11 +75,11 @@ private:
   void expandAll();
 
   ModuleBuilder &builder;
-  Diagnostics &diagnostics;
-  unsigned errorsBefore;
+  Diagnostics &diagnostics = builder.diagnostics;
+  unsigned errorsBefore = diagnostics.errorCount();
   Evaluator evaluator{tree, diagnostics};
   Catalogue catalogue{tree, builder};
-  Checker checker{evaluator, catalogue, builder, diagnostics};
+  Checker checker{evaluator, catalogue, builder};
   /// The statements to check, and those of them that declare names or start.
   std::vector<NodeId> waiting, names;
   NodeId initial;

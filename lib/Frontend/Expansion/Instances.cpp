@@ -55,10 +55,9 @@ void Expander::checkIndex(NodeId variable, const Value &value) {
                                range);
 }
 
-DefinitionId Expander::instantiate(const Template &source, Values indices,
-                                   SMLoc call) {
+DefinitionId Expander::instantiate(const Template &source, StringRef name,
+                                   Values indices, SMLoc call) {
   const syntax::Node &head = tree[source.head];
-  std::string name = spellInstance(head.token, indices);
   DefinitionId id = builder.find(name);
   const Instance *known = id.isValid() ? instanceOf.lookup(id) : nullptr;
   if (known && known->source == &source && known->indices == indices)
@@ -70,14 +69,12 @@ DefinitionId Expander::instantiate(const Template &source, Values indices,
                                 ", which exists already");
     diagnostics.note(rival ? tree[rival->head].loc() : builder.module[id].loc,
                      "it is defined here");
-    throw ExpansionFailure();
+    throw Refusal();
   }
-  if (!indices.empty() && instances.size() >= mostInstances) {
-    diagnostics.error(call, "the expansion is too large, or never ends: it "
-                            "makes more than " +
-                                Twine(mostInstances) + " instances");
-    throw ExpansionFailure();
-  }
+  if (!indices.empty() && instances.size() >= mostInstances)
+    refuse(diagnostics, call,
+           "the expansion is too large, or never ends: it makes more than " +
+               Twine(mostInstances) + " instances");
   id = builder.declare(name, head.loc());
   builder.module.definitions[id].label = labelOf(head.token, indices);
   if (call.isValid())
@@ -92,7 +89,7 @@ DefinitionId Expander::findInstance(NodeId callee, Values indices) {
   std::string name = spellInstance(word.token, indices);
   evaluator.spend(name.size() / 8, callee);
   if (const Template *family = catalogue.find(word.token, indices.size()))
-    return instantiate(*family, std::move(indices), word.loc());
+    return instantiate(*family, name, std::move(indices), word.loc());
   if (DefinitionId id = findByName(name, word.loc()); id.isValid())
     return id;
   evaluator.fail(callee, "unknown process " + quoteExcerpt(name));
@@ -102,11 +99,11 @@ DefinitionId Expander::findByName(StringRef name, SMLoc call) {
   if (DefinitionId id = builder.find(name); id.isValid())
     return id;
   Values indices;
-  const Template *source = catalogue.find(name, 0);
+  const Template *source = catalogue.findSpelt(name, indices);
   if (!source)
-    source = catalogue.findSpelt(name, indices);
-  return source ? instantiate(*source, std::move(indices), call)
-                : DefinitionId();
+    return {};
+  return instantiate(*source, spellInstance(tree[source->head].token, indices),
+                     indices, call);
 }
 
 void Expander::findPlainCallee(const PendingCall &call) {
@@ -123,31 +120,23 @@ void Expander::sortDefinitions() {
   pi::Module &module = builder.module;
   // A definition that is declared at its statement has its own number as its
   // place, and follows the templates with that place.
-  struct Key {
-    size_t place;
-    NodeId statement;
-    ArrayRef<Value> indices;
-  };
-  std::vector<std::pair<Key, DefinitionId>> order;
-  for (DefinitionId id : module.definitions.ids()) {
+  const Values none;
+  auto keyOf = [&](DefinitionId id) {
+    using Key = std::tuple<size_t, NodeId, const Values &>;
     const Instance *made = instanceOf.lookup(id);
-    order.emplace_back(
-        made ? Key{made->source->place, made->source->statement, made->indices}
-             : Key{id.index(), {}, {}},
-        id);
-  }
-  llvm::stable_sort(order, [](const auto &one, const auto &other) {
-    const Key &left = one.first, &right = other.first;
-    if (left.place != right.place || left.statement != right.statement)
-      return std::tie(left.place, left.statement) <
-             std::tie(right.place, right.statement);
-    return std::lexicographical_compare(
-        left.indices.begin(), left.indices.end(), right.indices.begin(),
-        right.indices.end());
+    return made ? Key(made->source->place, made->source->statement,
+                      made->indices)
+                : Key(id.index(), NodeId(), none);
+  };
+  std::vector<DefinitionId> order;
+  for (DefinitionId id : module.definitions.ids())
+    order.push_back(id);
+  llvm::stable_sort(order, [&](DefinitionId left, DefinitionId right) {
+    return keyOf(left) < keyOf(right);
   });
   IndexVector<DefinitionId, DefinitionId> newIds(order.size());
   IndexVector<DefinitionId, pi::Definition> sorted;
-  for (const auto &[key, id] : order)
+  for (DefinitionId id : order)
     newIds[id] = sorted.add(std::move(module.definitions[id]));
   module.definitions = std::move(sorted);
   for (pi::Term &term : module.terms)

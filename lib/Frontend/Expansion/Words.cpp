@@ -1,6 +1,5 @@
-#include "Frontend/Expansion/Words.h"
+#include "Frontend/Expansion/Evaluator.h"
 
-#include "Frontend/Process/Value.h"
 #include "IR/Spelling.h"
 #include "Support/Excerpt.h"
 

@@ -42,8 +42,9 @@ struct Diagram {
 /// Warns if transitions overlap in a way that JFLAP 7.1 treats differently.
 void warnOfOverlaps(const Diagram &diagram, Diagnostics &diagnostics);
 
-/// Returns a machine whose states remember the values of the variables.
-std::optional<classical::Machine> expandVariables(const Diagram &diagram,
-                                                  Diagnostics &diagnostics);
+/// Returns a machine whose states remember the values of the variables, or
+/// refuses.
+classical::Machine expandVariables(const Diagram &diagram,
+                                   Diagnostics &diagnostics);
 
 } // namespace rtmpi::frontend::jflap

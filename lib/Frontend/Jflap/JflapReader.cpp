@@ -22,6 +22,8 @@
 
 #include "Frontend/Jflap/Diagram.h"
 #include "Frontend/Languages.h"
+#include "Frontend/Refusal.h"
+#include "Frontend/TokenText.h"
 #include "Support/Excerpt.h"
 #include "Support/Typos.h"
 #include "Support/Utf8.h"
@@ -40,59 +42,25 @@ using pugi::xml_node;
 
 namespace {
 
-class Reader {
-public:
-  Reader(StringRef text, Diagnostics &diagnostics)
-      : text(text), diagnostics(diagnostics) {}
-
-  std::optional<classical::Machine> read();
-
-private:
-  SMLoc locate(ptrdiff_t offset) const;
-  SMLoc locate(xml_node node) const { return locate(node.offset_debug() - 1); }
-  bool fail(xml_node node, const Twine &message);
-
-  bool parse();
-  void warnOfTypos(xml_node parent, ArrayRef<std::string> tags);
-  bool checkKind(xml_node structure);
-  bool readStates(xml_node automaton);
-  bool readState(xml_node node);
-  bool readTransition(xml_node node);
-  bool readEnd(xml_node transition, const char *end, size_t &state);
-  bool readPattern(xml_node node, Transition &transition);
-  bool readEffect(xml_node node, Transition &transition);
-
-  StringRef text;
-  Diagnostics &diagnostics;
-  pugi::xml_document document;
-  Diagram diagram;
-  std::map<int64_t, size_t> stateWithId;
-  llvm::StringSet<> stateNames, innerMachines;
-  std::optional<size_t> initial;
-};
-
-} // namespace
-
-static bool isSymbol(StringRef text) {
-  return !text.empty() && !firstCharacter(text).isStrayByte() &&
-         firstCharacter(text).size == text.size();
+bool isSymbol(StringRef text) {
+  return isOneCharacter(text) && !firstCharacter(text).isStrayByte();
 }
 
-static StringRef orBlank(StringRef text) {
+StringRef orBlank(StringRef text) {
   return text.empty() ? StringRef(blankSpelling) : text;
 }
 
 /// Returns whether a space stood before the symbol. A lone space is a symbol.
-static bool dropPadding(StringRef &text) {
+bool dropPadding(StringRef &text) {
   bool isPadded = text.size() > 1 && text.front() == ' ';
   if (StringRef symbol = text.trim(' '); !symbol.empty())
     text = symbol;
   return isPadded;
 }
 
-static StringRef textOf(xml_node node) { return node.child_value(); }
+StringRef textOf(xml_node node) { return node.child_value(); }
 
-static std::string describeKind(StringRef type) {
+std::string describeKind(StringRef type) {
   return llvm::StringSwitch<std::string>(type)
       .Case("fa", "a finite automaton")
       .Case("pda", "a pushdown automaton")
@@ -105,216 +73,230 @@ static std::string describeKind(StringRef type) {
       .Default(("a structure of the type '" + type + "'").str());
 }
 
-SMLoc Reader::locate(ptrdiff_t offset) const {
-  return SMLoc::getFromPointer(
-      text.substr(std::max<ptrdiff_t>(offset, 0)).data());
-}
+class Reader {
+public:
+  explicit Reader(Diagnostics &diagnostics) : diagnostics(diagnostics) {}
 
-bool Reader::fail(xml_node node, const Twine &message) {
-  diagnostics.error(locate(node), message);
-  return false;
-}
-
-bool Reader::parse() {
-  // A lone space is a symbol. The text has been decoded, whatever it declares.
-  pugi::xml_parse_result result = document.load_buffer(
-      text.data(), text.size(),
-      pugi::parse_default | pugi::parse_doctype | pugi::parse_ws_pcdata_single,
-      pugi::encoding_utf8);
-  if (!result) {
-    diagnostics.error(locate(result.offset),
-                      "this is not well-formed XML: " +
-                          StringRef(result.description()).lower());
-    return false;
+  classical::Machine read(StringRef file) {
+    text = file;
+    parse();
+    checkKind(document.document_element());
+    // Older files have their states directly in the <structure>.
+    xml_node automaton = document.document_element();
+    if (!automaton.child("automaton").empty()) {
+      automaton = automaton.child("automaton");
+      warnOfTypos(automaton, {"state", "block", "transition"});
+    }
+    readStates(automaton);
+    bool isValid = true;
+    for (xml_node node : automaton.children("transition"))
+      isValid &= attempt(diagnostics, [&] { readTransition(node); });
+    if (!isValid)
+      throw Refusal();
+    warnOfOverlaps(diagram, diagnostics);
+    return expandVariables(diagram, diagnostics);
   }
-  for (xml_node node : document) {
-    if (node.type() == pugi::node_doctype)
-      return fail(node, "a JFLAP file has no DOCTYPE, and rtmpi expands no "
-                        "entities; remove it");
-    if (node.type() == pugi::node_element &&
-        node != document.document_element())
-      return fail(node, "a second document starts here; a file may hold only "
-                        "one machine");
+
+private:
+  SMLoc locate(ptrdiff_t offset) const {
+    return SMLoc::getFromPointer(
+        text.substr(std::max<ptrdiff_t>(offset, 0)).data());
   }
-  return true;
-}
 
-/// JFLAP skips an element that it does not know, and so do we.
-void Reader::warnOfTypos(xml_node parent, ArrayRef<std::string> tags) {
-  for (xml_node node : parent)
-    if (std::optional<std::string> meant = findNearest(node.name(), tags);
-        meant && !llvm::is_contained(tags, node.name()))
-      diagnostics.warning(locate(node),
-                          "the element " + quoteExcerpt(node.name()) +
-                              " is ignored; did you mean '" + *meant + "'?");
-}
+  SMLoc locate(xml_node node) const { return locate(node.offset_debug() - 1); }
 
-bool Reader::checkKind(xml_node structure) {
-  if (StringRef(structure.name()) != "structure")
-    return fail(structure, "expected JFLAP's <structure>, found <" +
-                               Twine(structure.name()) + ">");
-  warnOfTypos(structure,
-              {"type", "tapes", "automaton", "state", "block", "transition"});
-  xml_node type = structure.child("type"), tapes = structure.child("tapes");
-  if (type.empty())
-    return fail(structure, structure.attribute("type").empty()
-                               ? "the <structure> has no <type>"
-                               : "this file is from JFLAP 8; only those of "
-                                 "JFLAP 6 and 7 can be read");
-  StringRef kind = textOf(type).trim(), count = textOf(tapes).trim();
-  if (kind != "turing" && kind != "turingbb")
-    return fail(type, "this file holds " + describeKind(kind) +
-                          ", not a Turing machine");
-  if (!tapes.empty() && count != "1")
-    return fail(tapes, "this file holds a Turing machine with " + count +
-                           " tapes; only one tape is supported");
-  return true;
-}
+  [[noreturn]] void fail(xml_node node, const Twine &message) {
+    refuse(diagnostics, locate(node), message);
+  }
 
-bool Reader::readState(xml_node node) {
-  warnOfTypos(node, {"initial", "final", "name", "tag", "label"});
-  int64_t id = 0;
-  if (StringRef(node.attribute("id").value()).getAsInteger(10, id))
-    return fail(node, "this state needs a number as its 'id'");
-  size_t index = diagram.states.size();
-  if (!stateWithId.try_emplace(id, index).second)
-    return fail(node, "another state has the id " + Twine(id));
+  void parse() {
+    // A lone space is a symbol. The text has been decoded, whatever it
+    // declares.
+    pugi::xml_parse_result result =
+        document.load_buffer(text.data(), text.size(),
+                             pugi::parse_default | pugi::parse_doctype |
+                                 pugi::parse_ws_pcdata_single,
+                             pugi::encoding_utf8);
+    if (!result)
+      refuse(diagnostics, locate(result.offset),
+             "this is not well-formed XML: " +
+                 StringRef(result.description()).lower());
+    for (xml_node node : document) {
+      if (node.type() == pugi::node_doctype)
+        fail(node, "a JFLAP file has no DOCTYPE, and rtmpi expands no "
+                   "entities; remove it");
+      if (node.type() == pugi::node_element &&
+          node != document.document_element())
+        fail(node, "a second document starts here; a file may hold only "
+                   "one machine");
+    }
+  }
 
-  std::string name =
-      node.child("name").text().as_string(node.attribute("name").value());
-  if (name.empty())
-    name = "q" + std::to_string(id);
-  // JFLAP tells states apart by their ids, and lets them share a name.
-  while (!stateNames.insert(name).second)
-    name += "#" + std::to_string(id);
-  diagram.states.push_back({name, !node.child("final").empty(), locate(node)});
-
-  if (const auto *start = StringRef(name).bytes_begin();
-      llvm::isLegalUTF8String(&start, start + name.size()) == 0)
-    return fail(node, "the name of this state is not UTF-8");
-  if (innerMachines.contains(textOf(node.child("tag"))))
-    return fail(node, "the building block '" + name +
-                          "' holds a machine of its own; nested machines are "
-                          "not supported");
-  if (node.child("initial").empty())
-    return true;
-  if (initial)
-    return fail(node, "'" + name + "' is a second initial state, after '" +
-                          diagram.states[*initial].name + "'");
-  initial = index;
-  return true;
-}
-
-bool Reader::readStates(xml_node automaton) {
-  // The <tag> of a block names the element that holds its machine.
-  for (xml_node parent : {automaton, automaton.parent()})
+  /// JFLAP skips an element that it does not know, and so do we.
+  void warnOfTypos(xml_node parent, ArrayRef<std::string> tags) {
     for (xml_node node : parent)
-      if (!node.child("state").empty() || !node.child("block").empty())
-        innerMachines.insert(node.name());
-  bool isValid = true;
-  for (xml_node node : automaton)
-    if (StringRef name = node.name(); name == "state" || name == "block")
-      isValid &= readState(node);
-  return isValid &&
-         (initial || fail(automaton, "the machine has no initial state"));
-}
-
-bool Reader::readEnd(xml_node transition, const char *end, size_t &state) {
-  xml_node node = transition.child(end);
-  if (node.empty())
-    return fail(transition, "this transition has no <" + Twine(end) + ">");
-  int64_t id = 0;
-  StringRef written = textOf(node).trim();
-  if (written.getAsInteger(10, id) || !stateWithId.contains(id))
-    return fail(node, "no state has the id '" + written + "'");
-  state = stateWithId[id];
-  return true;
-}
-
-bool Reader::readPattern(xml_node node, Transition &transition) {
-  StringRef pattern = orBlank(textOf(node));
-  transition.pattern = pattern.str();
-  bool isValid = true;
-  if (pattern == "~") {
-    transition.reads = Transition::Reads::All;
-  } else if (pattern.front() == '!') {
-    transition.reads = Transition::Reads::AllBut;
-    transition.symbols = {orBlank(pattern.drop_front())};
-    transition.pattern = ("!" + transition.symbols.front()).str();
-  } else if (pattern.size() > 1 && pattern.contains('}')) {
-    auto [list, variable] = pattern.split('}');
-    list.split(transition.symbols, ',');
-    bool isPadded = dropPadding(variable);
-    for (StringRef &symbol : transition.symbols)
-      isPadded |= dropPadding(symbol);
-    if (isPadded)
-      diagnostics.warning(locate(node),
-                          "the spaces in this list are ignored, but JFLAP "
-                          "takes a space after ',' or '}' for the symbol");
-    transition.variable = variable;
-    isValid = isSymbol(variable) && variable != blankSpelling &&
-              pattern.find_first_of("!~") == StringRef::npos;
-  } else {
-    transition.symbols = {pattern};
+      if (std::optional<std::string> meant = findNearest(node.name(), tags);
+          meant && !llvm::is_contained(tags, node.name()))
+        diagnostics.warning(locate(node),
+                            "the element " + quoteExcerpt(node.name()) +
+                                " is ignored; did you mean '" + *meant + "'?");
   }
-  if (isValid && llvm::all_of(transition.symbols, isSymbol))
-    return true;
-  return fail(node, "a transition reads one UTF-8 character, '~', '!x', or a "
-                    "list with a variable as in 'a,b}w'");
-}
 
-bool Reader::readEffect(xml_node node, Transition &transition) {
-  xml_node write = node.child("write"), move = node.child("move");
-  StringRef symbol = orBlank(textOf(write));
-  if (!isSymbol(symbol))
-    return fail(write, "a transition writes one UTF-8 character");
-  transition.write = symbol == "~" ? "" : symbol;
-  StringRef direction = move.empty() ? "R" : textOf(move).trim();
-  if (direction == "L")
-    transition.move = classical::Move::Left;
-  else if (direction == "R")
-    transition.move = classical::Move::Right;
-  else if (direction != "S")
-    return fail(move, "a move is L, R or S");
-  return true;
-}
-
-bool Reader::readTransition(xml_node node) {
-  warnOfTypos(node, {"from", "to", "read", "write", "move"});
-  for (const char *name : {"read", "write", "move"})
-    for (xml_node part : node.children(name))
-      if (part != node.child(name) || part.attribute("tape").as_int(1) != 1)
-        return fail(part, "this <" + Twine(name) +
-                              "> is for a second tape; only one is supported");
-  Transition &transition = diagram.transitions.emplace_back();
-  transition.loc = locate(node);
-  bool onlyReads = StringRef(node.attribute("block").value()) == "true";
-  return readEnd(node, "from", transition.source) &&
-         readEnd(node, "to", transition.target) &&
-         readPattern(node.child("read"), transition) &&
-         (onlyReads || readEffect(node, transition));
-}
-
-std::optional<classical::Machine> Reader::read() {
-  if (!parse() || !checkKind(document.document_element()))
-    return std::nullopt;
-  // Older files have their states directly in the <structure>.
-  xml_node automaton = document.document_element();
-  if (!automaton.child("automaton").empty()) {
-    automaton = automaton.child("automaton");
-    warnOfTypos(automaton, {"state", "block", "transition"});
+  void checkKind(xml_node structure) {
+    if (StringRef(structure.name()) != "structure")
+      fail(structure, "expected JFLAP's <structure>, found <" +
+                          Twine(structure.name()) + ">");
+    warnOfTypos(structure,
+                {"type", "tapes", "automaton", "state", "block", "transition"});
+    xml_node type = structure.child("type"), tapes = structure.child("tapes");
+    if (type.empty())
+      fail(structure, structure.attribute("type").empty()
+                          ? "the <structure> has no <type>"
+                          : "this file is from JFLAP 8; only those of "
+                            "JFLAP 6 and 7 can be read");
+    StringRef kind = textOf(type).trim(), count = textOf(tapes).trim();
+    if (kind != "turing" && kind != "turingbb")
+      fail(type,
+           "this file holds " + describeKind(kind) + ", not a Turing machine");
+    if (!tapes.empty() && count != "1")
+      fail(tapes, "this file holds a Turing machine with " + count +
+                      " tapes; only one tape is supported");
   }
-  if (!readStates(automaton))
-    return std::nullopt;
-  bool isValid = true;
-  for (xml_node node : automaton.children("transition"))
-    isValid &= readTransition(node);
-  if (!isValid || !initial)
-    return std::nullopt;
-  diagram.initial = *initial;
-  warnOfOverlaps(diagram, diagnostics);
-  return expandVariables(diagram, diagnostics);
-}
+
+  void readStates(xml_node automaton) {
+    // The <tag> of a block names the element that holds its machine.
+    for (xml_node parent : {automaton, automaton.parent()})
+      for (xml_node node : parent)
+        if (!node.child("state").empty() || !node.child("block").empty())
+          innerMachines.insert(node.name());
+    bool isValid = true;
+    for (xml_node node : automaton)
+      if (StringRef name = node.name(); name == "state" || name == "block")
+        isValid &= attempt(diagnostics, [&] { readState(node); });
+    if (!isValid)
+      throw Refusal();
+    if (!initial)
+      fail(automaton, "the machine has no initial state");
+    diagram.initial = *initial;
+  }
+
+  void readState(xml_node node) {
+    warnOfTypos(node, {"initial", "final", "name", "tag", "label"});
+    int64_t id = 0;
+    if (StringRef(node.attribute("id").value()).getAsInteger(10, id))
+      fail(node, "this state needs a number as its 'id'");
+    size_t index = diagram.states.size();
+    if (!stateWithId.try_emplace(id, index).second)
+      fail(node, "another state has the id " + Twine(id));
+
+    std::string name =
+        node.child("name").text().as_string(node.attribute("name").value());
+    if (name.empty())
+      name = "q" + std::to_string(id);
+    // JFLAP tells states apart by their ids, and lets them share a name.
+    while (!stateNames.insert(name).second)
+      name += "#" + std::to_string(id);
+    diagram.states.push_back(
+        {name, !node.child("final").empty(), locate(node)});
+
+    if (const auto *start = StringRef(name).bytes_begin();
+        llvm::isLegalUTF8String(&start, start + name.size()) == 0)
+      fail(node, "the name of this state is not UTF-8");
+    if (innerMachines.contains(textOf(node.child("tag"))))
+      fail(node, "the building block '" + name +
+                     "' holds a machine of its own; nested machines are "
+                     "not supported");
+    if (node.child("initial").empty())
+      return;
+    if (initial)
+      fail(node, "'" + name + "' is a second initial state, after '" +
+                     diagram.states[*initial].name + "'");
+    initial = index;
+  }
+
+  void readTransition(xml_node node) {
+    warnOfTypos(node, {"from", "to", "read", "write", "move"});
+    for (const char *name : {"read", "write", "move"})
+      for (xml_node part : node.children(name))
+        if (part != node.child(name) || part.attribute("tape").as_int(1) != 1)
+          fail(part, "this <" + Twine(name) +
+                         "> is for a second tape; only one is supported");
+    Transition &transition = diagram.transitions.emplace_back();
+    transition.loc = locate(node);
+    transition.source = readEnd(node, "from");
+    transition.target = readEnd(node, "to");
+    readPattern(node.child("read"), transition);
+    if (StringRef(node.attribute("block").value()) != "true")
+      readEffect(node, transition);
+  }
+
+  size_t readEnd(xml_node transition, const char *end) {
+    xml_node node = transition.child(end);
+    if (node.empty())
+      fail(transition, "this transition has no <" + Twine(end) + ">");
+    int64_t id = 0;
+    StringRef written = textOf(node).trim();
+    if (written.getAsInteger(10, id) || !stateWithId.contains(id))
+      fail(node, "no state has the id '" + written + "'");
+    return stateWithId[id];
+  }
+
+  void readPattern(xml_node node, Transition &transition) {
+    StringRef pattern = orBlank(textOf(node));
+    transition.pattern = pattern.str();
+    bool isValid = true;
+    if (pattern == "~") {
+      transition.reads = Transition::Reads::All;
+    } else if (pattern.front() == '!') {
+      transition.reads = Transition::Reads::AllBut;
+      transition.symbols = {orBlank(pattern.drop_front())};
+      transition.pattern = ("!" + transition.symbols.front()).str();
+    } else if (pattern.size() > 1 && pattern.contains('}')) {
+      auto [list, variable] = pattern.split('}');
+      list.split(transition.symbols, ',');
+      bool isPadded = dropPadding(variable);
+      for (StringRef &symbol : transition.symbols)
+        isPadded |= dropPadding(symbol);
+      if (isPadded)
+        diagnostics.warning(locate(node),
+                            "the spaces in this list are ignored, but JFLAP "
+                            "takes a space after ',' or '}' for the symbol");
+      transition.variable = variable;
+      isValid = isSymbol(variable) && variable != blankSpelling &&
+                pattern.find_first_of("!~") == StringRef::npos;
+    } else {
+      transition.symbols = {pattern};
+    }
+    if (!isValid || !llvm::all_of(transition.symbols, isSymbol))
+      fail(node, "a transition reads one UTF-8 character, '~', '!x', or a "
+                 "list with a variable as in 'a,b}w'");
+  }
+
+  void readEffect(xml_node node, Transition &transition) {
+    xml_node write = node.child("write"), move = node.child("move");
+    StringRef symbol = orBlank(textOf(write));
+    if (!isSymbol(symbol))
+      fail(write, "a transition writes one UTF-8 character");
+    transition.write = symbol == "~" ? "" : symbol;
+    StringRef direction = move.empty() ? "R" : textOf(move).trim();
+    if (direction == "L")
+      transition.move = classical::Move::Left;
+    else if (direction == "R")
+      transition.move = classical::Move::Right;
+    else if (direction != "S")
+      fail(move, "a move is L, R or S");
+  }
+
+  StringRef text;
+  Diagnostics &diagnostics;
+  pugi::xml_document document;
+  Diagram diagram;
+  std::map<int64_t, size_t> stateWithId;
+  llvm::StringSet<> stateNames, innerMachines;
+  std::optional<size_t> initial;
+};
+
+} // namespace
 
 static Resemblance resemblesJflap(StringRef text) {
   return text.ltrim().take_front() == "<" && text.contains("<structure")
@@ -322,12 +304,10 @@ static Resemblance resemblesJflap(StringRef text) {
              : Resemblance::None;
 }
 
-const Language frontend::jflapLanguage{
-    .name = "jflap",
-    .extension = ".jff",
-    .summary = "a Turing machine of JFLAP 6 or 7",
-    .noun = "a JFLAP file",
-    .resembles = resemblesJflap,
-    .readClassical = [](StringRef text, Diagnostics &diagnostics) {
-      return Reader(text, diagnostics).read();
-    }};
+const Language frontend::jflapLanguage{.name = "jflap",
+                                       .extension = ".jff",
+                                       .summary =
+                                           "a Turing machine of JFLAP 6 or 7",
+                                       .noun = "a JFLAP file",
+                                       .resembles = resemblesJflap,
+                                       .readClassical = readClassical<Reader>};

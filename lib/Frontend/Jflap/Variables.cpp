@@ -9,6 +9,7 @@
 // can be exponential in the number of variables, so its size is bounded.
 
 #include "Frontend/Jflap/Diagram.h"
+#include "Frontend/Refusal.h"
 #include "Support/FreshSpellings.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -19,6 +20,7 @@
 #include <set>
 
 using namespace rtmpi;
+using namespace rtmpi::frontend;
 using namespace rtmpi::frontend::jflap;
 
 namespace {
@@ -31,17 +33,125 @@ using Copy = std::pair<size_t, Values>;
 
 class Expander {
 public:
-  explicit Expander(const Diagram &diagram);
+  explicit Expander(const Diagram &diagram)
+      : diagram(diagram), incoming(diagram.states.size()),
+        outgoing(diagram.states.size()), live(diagram.states.size()) {
+    machine.finalOutcome = "accept";
+    machine.otherOutcome = "reject";
+    for (const State &state : diagram.states)
+      drawnNames.insert(state.name);
+    for (const Transition &transition : diagram.transitions) {
+      incoming[transition.target].push_back(&transition);
+      outgoing[transition.source].push_back(&transition);
+    }
+  }
 
-  std::optional<classical::Machine> run(Diagnostics &diagnostics);
+  classical::Machine run(Diagnostics &diagnostics) {
+    llvm::StringSet<> variables;
+    size_t maxRules = maxExtraRules;
+    for (const Transition &transition : diagram.transitions) {
+      maxRules += std::max<size_t>(transition.symbols.size(), 1);
+      if (transition.variable.empty() ||
+          !variables.insert(transition.variable).second)
+        continue;
+      if (variables.size() > maxVariables)
+        refuse(diagnostics, transition.loc,
+               "the machine has more than " + Twine(maxVariables) +
+                   " variables");
+      markLive(transition.variable);
+    }
+
+    machine.initial = copyOf(diagram.initial, {});
+    machine.initialLoc = diagram.states[diagram.initial].loc;
+    for (size_t state = 0; state != live.size(); ++state)
+      if (live[state].empty())
+        copyOf(state, {});
+    for (; !waiting.empty(); waiting.pop_front()) {
+      for (const Transition *transition : outgoing[waiting.front().first]) {
+        addRules(waiting.front(), *transition);
+        if (machine.rules.size() > maxRules)
+          refuse(diagnostics, transition->loc,
+                 "remembering the values of the variables takes more "
+                 "than " +
+                     Twine(maxExtraRules) + " extra rules");
+      }
+    }
+    return std::move(machine);
+  }
 
 private:
-  void markLive(StringRef variable);
-  classical::StateId copyOf(size_t state, Values values);
-  std::string nameOf(const Copy &copy) const;
-  void addRules(const Copy &source, const Transition &transition);
+  void markLive(StringRef variable) {
+    std::vector<size_t> unvisited;
+    auto markSource = [&](const Transition &transition) {
+      if (transition.variable != variable &&
+          live[transition.source].insert(variable).second)
+        unvisited.push_back(transition.source);
+    };
+    for (const Transition &transition : diagram.transitions)
+      if (transition.write == variable)
+        markSource(transition);
+    while (!unvisited.empty()) {
+      size_t state = unvisited.back();
+      unvisited.pop_back();
+      for (const Transition *transition : incoming[state])
+        markSource(*transition);
+    }
+  }
+
+  classical::StateId copyOf(size_t state, Values values) {
+    std::erase_if(values, [&](const auto &entry) {
+      return !live[state].contains(entry.first);
+    });
+    auto [entry, isNew] = copies.try_emplace({state, std::move(values)});
+    if (isNew) {
+      entry->second = machine.states.intern(nameOf(entry->first));
+      waiting.push_back(entry->first);
+      if (diagram.states[state].isFinal)
+        machine.finalStates.push_back(entry->second);
+    }
+    return entry->second;
+  }
+
+  std::string nameOf(const Copy &copy) const {
+    std::string name = diagram.states[copy.first].name;
+    if (copy.second.empty())
+      return name;
+    for (auto [variable, value] : copy.second)
+      name += ("[" + variable + "=" + value + "]").str();
+    return withPrimes(name, [&](StringRef word) {
+      return drawnNames.contains(word) || machine.states.find(word).isValid();
+    });
+  }
+
+  void addRules(const Copy &source, const Transition &transition) {
+    classical::Rule rule{.source = copies[source],
+                         .move = transition.move,
+                         .loc = transition.loc};
+    if (transition.reads == Transition::Reads::AllBut) {
+      rule.exceptions = {machine.symbols.intern(transition.symbols.front())};
+      rule.rank = 1;
+    }
+    if (transition.reads != Transition::Reads::OneOf)
+      return addRule(rule, transition, source.second);
+    Values values = source.second;
+    for (StringRef symbol : transition.symbols) {
+      rule.read = machine.symbols.intern(symbol);
+      if (!transition.variable.empty())
+        values[transition.variable] = symbol;
+      addRule(rule, transition, values);
+    }
+  }
+
+  /// Completes a rule that says what it reads.
   void addRule(classical::Rule rule, const Transition &transition,
-               const Values &values);
+               const Values &values) {
+    if (auto value = values.find(transition.write); value != values.end())
+      rule.write = machine.symbols.intern(value->second);
+    else if (!transition.write.empty())
+      rule.write = machine.symbols.intern(transition.write);
+    rule.target = copyOf(transition.target, values);
+    machine.rules.push_back(std::move(rule));
+  }
 
   const Diagram &diagram;
   classical::Machine machine{blankSpelling};
@@ -55,129 +165,7 @@ private:
 
 } // namespace
 
-Expander::Expander(const Diagram &diagram)
-    : diagram(diagram), incoming(diagram.states.size()),
-      outgoing(diagram.states.size()), live(diagram.states.size()) {
-  machine.finalOutcome = "accept";
-  machine.otherOutcome = "reject";
-  for (const State &state : diagram.states)
-    drawnNames.insert(state.name);
-  for (const Transition &transition : diagram.transitions) {
-    incoming[transition.target].push_back(&transition);
-    outgoing[transition.source].push_back(&transition);
-  }
-}
-
-void Expander::markLive(StringRef variable) {
-  std::vector<size_t> unvisited;
-  auto markSource = [&](const Transition &transition) {
-    if (transition.variable != variable &&
-        live[transition.source].insert(variable).second)
-      unvisited.push_back(transition.source);
-  };
-  for (const Transition &transition : diagram.transitions)
-    if (transition.write == variable)
-      markSource(transition);
-  while (!unvisited.empty()) {
-    size_t state = unvisited.back();
-    unvisited.pop_back();
-    for (const Transition *transition : incoming[state])
-      markSource(*transition);
-  }
-}
-
-std::string Expander::nameOf(const Copy &copy) const {
-  std::string name = diagram.states[copy.first].name;
-  if (copy.second.empty())
-    return name;
-  for (auto [variable, value] : copy.second)
-    name += ("[" + variable + "=" + value + "]").str();
-  return withPrimes(name, [&](StringRef word) {
-    return drawnNames.contains(word) || machine.states.find(word).isValid();
-  });
-}
-
-classical::StateId Expander::copyOf(size_t state, Values values) {
-  std::erase_if(values, [&](const auto &entry) {
-    return !live[state].contains(entry.first);
-  });
-  auto [entry, isNew] = copies.try_emplace({state, std::move(values)});
-  if (isNew) {
-    entry->second = machine.states.intern(nameOf(entry->first));
-    waiting.push_back(entry->first);
-    if (diagram.states[state].isFinal)
-      machine.finalStates.push_back(entry->second);
-  }
-  return entry->second;
-}
-
-/// Completes a rule that says what it reads.
-void Expander::addRule(classical::Rule rule, const Transition &transition,
-                       const Values &values) {
-  if (auto value = values.find(transition.write); value != values.end())
-    rule.write = machine.symbols.intern(value->second);
-  else if (!transition.write.empty())
-    rule.write = machine.symbols.intern(transition.write);
-  rule.target = copyOf(transition.target, values);
-  machine.rules.push_back(std::move(rule));
-}
-
-void Expander::addRules(const Copy &source, const Transition &transition) {
-  classical::Rule rule{
-      .source = copies[source], .move = transition.move, .loc = transition.loc};
-  if (transition.reads == Transition::Reads::AllBut) {
-    rule.exceptions = {machine.symbols.intern(transition.symbols.front())};
-    rule.rank = 1;
-  }
-  if (transition.reads != Transition::Reads::OneOf)
-    return addRule(rule, transition, source.second);
-  Values values = source.second;
-  for (StringRef symbol : transition.symbols) {
-    rule.read = machine.symbols.intern(symbol);
-    if (!transition.variable.empty())
-      values[transition.variable] = symbol;
-    addRule(rule, transition, values);
-  }
-}
-
-std::optional<classical::Machine> Expander::run(Diagnostics &diagnostics) {
-  llvm::StringSet<> variables;
-  size_t maxRules = maxExtraRules;
-  for (const Transition &transition : diagram.transitions) {
-    maxRules += std::max<size_t>(transition.symbols.size(), 1);
-    if (transition.variable.empty() ||
-        !variables.insert(transition.variable).second)
-      continue;
-    if (variables.size() > maxVariables) {
-      diagnostics.error(transition.loc, "the machine has more than " +
-                                            Twine(maxVariables) + " variables");
-      return std::nullopt;
-    }
-    markLive(transition.variable);
-  }
-
-  machine.initial = copyOf(diagram.initial, {});
-  machine.initialLoc = diagram.states[diagram.initial].loc;
-  for (size_t state = 0; state != live.size(); ++state)
-    if (live[state].empty())
-      copyOf(state, {});
-  for (; !waiting.empty(); waiting.pop_front()) {
-    for (const Transition *transition : outgoing[waiting.front().first]) {
-      addRules(waiting.front(), *transition);
-      if (machine.rules.size() <= maxRules)
-        continue;
-      diagnostics.error(transition->loc,
-                        "remembering the values of the variables takes more "
-                        "than " +
-                            Twine(maxExtraRules) + " extra rules");
-      return std::nullopt;
-    }
-  }
-  return std::move(machine);
-}
-
-std::optional<classical::Machine>
-frontend::jflap::expandVariables(const Diagram &diagram,
-                                 Diagnostics &diagnostics) {
+classical::Machine jflap::expandVariables(const Diagram &diagram,
+                                          Diagnostics &diagnostics) {
   return Expander(diagram).run(diagnostics);
 }

@@ -1,6 +1,4 @@
-#include "Frontend/Morphett/MorphettDialect.h"
-
-#include "Frontend/Agent/AgentStatements.h"
+#include "Frontend/Dialect.h"
 #include "Frontend/TokenText.h"
 #include "Support/Excerpt.h"
 #include "Support/Utf8.h"
@@ -59,13 +57,10 @@ SmallVector<StringRef> splitFields(StringRef line) {
 /// only an agent's arguments and a table's `R if` look like that.
 bool isPlainRule(ArrayRef<StringRef> fields) {
   auto isState = [](StringRef field) { return isWord(field) || field == "*"; };
-  auto isSymbol = [](StringRef field) {
-    return firstCharacter(field).size == field.size();
-  };
   return fields.size() == fieldsOfRule && isState(fields[0]) &&
-         isSymbol(fields[1]) && isSymbol(fields[2]) && isSymbol(fields[3]) &&
-         StringRef("lLrR*").contains(fields[3]) && isState(fields[4]) &&
-         fields[4] != "if";
+         isOneCharacter(fields[1]) && isOneCharacter(fields[2]) &&
+         isOneCharacter(fields[3]) && StringRef("lLrR*").contains(fields[3]) &&
+         isState(fields[4]) && fields[4] != "if";
 }
 
 /// Whether, in another language, what follows may be quoted or a comment.
@@ -88,15 +83,16 @@ Resemblance frontend::resemblesMorphett(StringRef text) {
   bool startsWithComment = text.ltrim().take_front() == ";";
   StringRef rest = text;
   for (unsigned others = 0; !rest.empty() && others <= mostOtherLines;) {
-    StringRef line = rest.take_front(rest.find_first_of("\r\n"));
-    rest = rest.substr(line.size() + 1);
+    StringRef line = takeLine(rest);
+    consumeLineEnd(rest);
     SmallVector<StringRef> fields = splitFields(line);
     bool isRule = isPlainRule(fields);
     if (!startsWithComment &&
         mayHideRule(isRule ? line.split(';').first : line))
       break;
     if (isRule)
-      return looksLikeAgents(text) ? Resemblance::None : Resemblance::Certain;
+      return resemblesAgents(text) == Resemblance::None ? Resemblance::Certain
+                                                        : Resemblance::None;
     others += !fields.empty();
   }
   return Resemblance::None;

@@ -2,7 +2,8 @@
 // follows jsturing.js in github.com/awmorp/turing, with its default options:
 // the machine is deterministic, starts in state 0, and has a two-way tape.
 
-#include "Frontend/Morphett/MorphettDialect.h"
+#include "Frontend/Dialect.h"
+#include "Frontend/Refusal.h"
 #include "Frontend/TokenText.h"
 #include "Support/Excerpt.h"
 #include "Support/Utf8.h"
@@ -36,25 +37,20 @@ Move readMove(StringRef field) {
 
 class ProgramReader {
 public:
-  ProgramReader(StringRef text, Diagnostics &diagnostics)
-      : machine("_"), diagnostics(diagnostics),
-        lastLineEnd(text.rtrim().end()) {
+  explicit ProgramReader(Diagnostics &diagnostics) : diagnostics(diagnostics) {}
+
+  Machine read(StringRef text) {
+    lastLineEnd = text.rtrim().end();
     machine.initial = machine.states.intern("0");
     machine.initialLoc = startOf(text);
     machine.headMark = '*';
     machine.isSpaceBlank = true;
-  }
-
-  void read(const MorphettParser::StatementContext &statement) {
-    if (statement.source)
-      readRule(statement);
-    if (statement.end)
-      readComment(textOf(statement.end));
-  }
-
-  bool hasRules() const { return !machine.rules.empty(); }
-
-  Machine finish() && {
+    if (!attempt(diagnostics, [&] { readLines(text); }))
+      throw Refusal();
+    if (machine.rules.empty())
+      refuse(
+          diagnostics, startOf(text),
+          "the program has no rules; a rule is a line such as '0 a b r halt'");
     machine.word = machine.parseWord(word);
     warnIfNothingStarts();
     // Where no rule fits, the simulator takes one more step, to `halt`.
@@ -66,6 +62,18 @@ public:
   }
 
 private:
+  void readLines(StringRef text) {
+    StatementParser<grammar::MorphettLexer, MorphettParser> source(
+        text, morphettDialect, diagnostics);
+    source.loop.readAll([&] {
+      const auto &statement = *source.parser.statement();
+      if (statement.source)
+        readRule(statement);
+      if (statement.end)
+        readComment(textOf(statement.end));
+    });
+  }
+
   void readRule(const MorphettParser::StatementContext &statement) {
     StringRef source = textOf(statement.source), read = textOf(statement.read);
     Rule rule{.source = readState(source),
@@ -157,28 +165,13 @@ private:
             quoteExcerpt(("0 * * * " + machine.states[*first.source]).str()));
   }
 
-  Machine machine;
+  Machine machine{"_"};
   Diagnostics &diagnostics;
-  const char *lastLineEnd;
+  const char *lastLineEnd = nullptr;
   /// The keys are a rule's first two fields.
   llvm::DenseMap<std::pair<StringRef, StringRef>, size_t> ruleIndices;
   StringRef word;
 };
-
-std::optional<Machine> readMorphett(StringRef text, Diagnostics &diagnostics) {
-  unsigned errorsBefore = diagnostics.errorCount();
-  ProgramReader reader(text, diagnostics);
-  StatementParser<grammar::MorphettLexer, MorphettParser> source(
-      text, morphettDialect, diagnostics);
-  source.loop.readAll([&] { reader.read(*source.parser.statement()); });
-  if (diagnostics.errorCount() != errorsBefore)
-    return std::nullopt;
-  if (reader.hasRules())
-    return std::move(reader).finish();
-  diagnostics.error(startOf(text), "the program has no rules; a rule is a line "
-                                   "such as '0 a b r halt'");
-  return std::nullopt;
-}
 
 } // namespace
 
@@ -188,4 +181,4 @@ const Language frontend::morphettLanguage{
     .summary = "a program of Morphett's simulator",
     .noun = "a program of Morphett's simulator",
     .resembles = resemblesMorphett,
-    .readClassical = readMorphett};
+    .readClassical = readClassical<ProgramReader>};

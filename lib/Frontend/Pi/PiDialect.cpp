@@ -1,6 +1,4 @@
-#include "Frontend/Pi/PiDialect.h"
-
-#include "Frontend/Process/ForeignSyntax.h"
+#include "Frontend/Dialect.h"
 #include "Frontend/TokenText.h"
 #include "Support/Excerpt.h"
 #include "Support/Typos.h"
@@ -126,7 +124,7 @@ std::optional<Explanation> explain(const SyntaxError &error) {
     return std::nullopt;
   if (auto explanation = explainHabit(error))
     return explanation;
-  if (auto explanation = explainForeignSyntax(error, {"'new x.P'", "'!P'"})) {
+  if (auto explanation = explainForeignSyntax(error, "'new x.P'", "'!P'")) {
     if (error.before() == "new")
       explanation->message += ", or \"new\" for a channel of that name";
     return explanation;

@@ -2,9 +2,9 @@
 
 #include "Frontend/Pi/PiReader.h"
 
+#include "Frontend/Dialect.h"
 #include "Frontend/Expansion/Expander.h"
-#include "Frontend/Pi/PiDialect.h"
-#include "Frontend/Pi/PiSlips.h"
+#include "Frontend/Process/Warnings.h"
 
 #include "Frontend/Pi/TreeBuilder.h"
 
@@ -29,10 +29,65 @@ struct TreeReader {
 
   /// Gives false if the text was given up. `take` says whether to keep the
   /// statement in the tree.
-  bool readStatements(Parser &source, llvm::function_ref<bool(Statement)> take);
+  bool readStatements(Parser &source,
+                      llvm::function_ref<bool(Statement)> take) {
+    NodeId first;
+    Statement latest;
+    auto build = [&] {
+      first = tree.nextId();
+      TreeBuilder builder(tree, diagnostics);
+      NodeId id = builder.build(*source.parser.statement());
+      latest = {builder.isTooDeep ? NodeId() : id, builder.isPlain};
+      if (builder.isTooDeep)
+        source.loop.markSkipped();
+    };
+    return source.loop.readAll(build, [&] {
+      if (latest.id.isValid() && tree[latest.id].kind == Kind::Declare)
+        latest.id = applyOverride(latest.id);
+      if (!latest.id.isValid() || !take(latest))
+        tree.truncate(first);
+    });
+  }
+
+  /// Builds the one piece of `text` that `parse` gives, unless it is faulty.
+  template <typename Parse>
+  std::optional<Statement> readPiece(StringRef text, Parse parse) {
+    Parser source(text, piDialect, diagnostics);
+    TreeBuilder builder(tree, diagnostics);
+    NodeId id;
+    if (!source.loop.readOne(
+            [&] { id = builder.build(*parse(source.parser)); }) ||
+        builder.isTooDeep)
+      return std::nullopt;
+    return Statement{id, builder.isPlain};
+  }
+
   /// Gives the text of `--main` as an `Init`, or nothing after a syntax error.
-  std::optional<Statement> readMain(StringRef main);
-  NodeId applyOverride(NodeId declaration);
+  std::optional<Statement> readMain(StringRef main) {
+    StringRef text = diagnostics.addSource("<--main>", main);
+    auto read =
+        readPiece(text, [](PiParser &parser) { return parser.lone()->body; });
+    if (read)
+      read->id = tree.add(Kind::Init, text, {}, read->id);
+    return read;
+  }
+
+  NodeId applyOverride(NodeId declaration) {
+    NodeId name = tree.operands(declaration).front();
+    std::optional<StringRef> value =
+        surroundings ? surroundings->overrideOf(tree[name].token)
+                     : std::nullopt;
+    if (!value)
+      return declaration;
+    // The language has no minus sign, but a command line is expected to.
+    std::string text = (value->take_front() == "-" ? "0" : "") + value->str();
+    auto read = readPiece(
+        diagnostics.addSource(("<-D" + tree[name].token + ">").str(), text),
+        [](PiParser &parser) { return parser.loneValue()->content; });
+    if (!read)
+      return declaration;
+    return tree.add(Kind::Declare, tree[declaration].token, {name, read->id});
+  }
 
   syntax::Tree &tree;
   Surroundings *surroundings;
@@ -44,16 +99,69 @@ public:
   SourceReader(const ProcessReadOptions &options, Diagnostics &diagnostics)
       : options(options), diagnostics(diagnostics) {}
 
-  std::optional<pi::Module> run(StringRef text);
+  std::optional<pi::Module> run(StringRef text) {
+    Parser source(text, piDialect, diagnostics);
+    read(source, /*isImported=*/false);
+    if (!isWhole)
+      return std::nullopt;
+    if (options.main)
+      if (auto main = reader.readMain(*options.main))
+        expander.addMain(main->id, main->isPlain);
+    if (!expander.expand())
+      return std::nullopt;
+    builder.resolveCalls();
+    expander.sortDefinitions();
+    // A file of families or constants alone is a library too.
+    bool isLibrary = options.acceptsLibrary && builder.module.differsFromSource;
+    if (builder.lacksInitial(options.acceptsLibrary) && !isLibrary &&
+        source.loop.skipped().empty())
+      diagnostics.error(source.loop.end(),
+                        "no initial process; add 'init P;' or pass --main");
+    builder.module.differsFromSource |= builder.lacksInitial();
+    warnOfSlips(builder);
+    return builder.finish();
+  }
 
 private:
-  void read(Parser &source, bool isImported);
-  void follow(NodeId import);
+  void read(Parser &source, bool isImported) {
+    isWhole &= reader.readStatements(source, [&](TreeReader::Statement each) {
+      bool isKept = isImported ? expander.addImported(each.id, each.isPlain)
+                               : expander.addOwn(each.id, each.isPlain);
+      if (expander.tree[each.id].kind == Kind::Import)
+        follow(each.id);
+      return isKept;
+    });
+    for (ArrayRef<StringRef> head : source.loop.skipped()) {
+      isWhole &= head[0] != "import";
+      if (head[0] != "init")
+        for (StringRef word : head)
+          builder.excuse(capitalise(word));
+    }
+  }
+
+  void follow(NodeId import) {
+    syntax::Node file = expander.tree[expander.tree.operands(import).front()];
+    std::string name = unquote(file.token);
+    bool isRead = false;
+    if (!options.surroundings) {
+      diagnostics.error(file.loc(), "no file can be imported here");
+    } else if (expander.tree[import].operandCount == 1) {
+      isRead = options.surroundings->readSource(
+          name, file.loc(), importedFiles, [&](StringRef text) {
+            Parser source(text, piDialect, diagnostics);
+            read(source, /*isImported=*/true);
+          });
+    } else if (auto model = options.surroundings->readModel(name, file.loc())) {
+      expander.addModel(import, std::move(*model));
+      isRead = true;
+    }
+    isWhole &= isRead;
+  }
 
   const ProcessReadOptions &options;
   Diagnostics &diagnostics;
   ModuleBuilder builder{options.main.has_value(), diagnostics};
-  Expander expander{builder, diagnostics};
+  Expander expander{builder};
   TreeReader reader{expander.tree, options.surroundings, diagnostics};
   llvm::StringSet<> importedFiles;
   /// Without all its files, nearly every call of a model would be an error.
@@ -62,118 +170,6 @@ private:
 
 } // namespace
 
-bool TreeReader::readStatements(Parser &source,
-                                llvm::function_ref<bool(Statement)> take) {
-  NodeId first;
-  Statement latest;
-  auto build = [&] {
-    first = tree.nextId();
-    TreeBuilder builder(tree, diagnostics);
-    NodeId id = builder.build(*source.parser.statement());
-    latest = {builder.isTooDeep ? NodeId() : id, builder.isPlain};
-    if (builder.isTooDeep)
-      source.loop.markSkipped();
-  };
-  return source.loop.readAll(build, [&] {
-    if (latest.id.isValid() && tree[latest.id].kind == Kind::Declare)
-      latest.id = applyOverride(latest.id);
-    if (!latest.id.isValid() || !take(latest))
-      tree.truncate(first);
-  });
-}
-
-std::optional<TreeReader::Statement> TreeReader::readMain(StringRef main) {
-  StringRef text = diagnostics.addSource("<--main>", main);
-  Parser source(text, piDialect, diagnostics);
-  TreeBuilder builder(tree, diagnostics);
-  NodeId body;
-  if (!source.loop.readOne(
-          [&] { body = builder.build(*source.parser.lone()->body); }) ||
-      builder.isTooDeep)
-    return std::nullopt;
-  return Statement{tree.add(Kind::Init, text, {}, body), builder.isPlain};
-}
-
-NodeId TreeReader::applyOverride(NodeId declaration) {
-  NodeId name = tree.operands(declaration).front();
-  std::optional<StringRef> value =
-      surroundings ? surroundings->overrideOf(tree[name].token) : std::nullopt;
-  if (!value)
-    return declaration;
-  // The language has no minus sign, but a command line is expected to.
-  std::string text = (value->take_front() == "-" ? "0" : "") + value->str();
-  Parser source(
-      diagnostics.addSource(("<-D" + tree[name].token + ">").str(), text),
-      piDialect, diagnostics);
-  TreeBuilder builder(tree, diagnostics);
-  NodeId content;
-  if (!source.loop.readOne([&] {
-        content = builder.build(*source.parser.loneValue()->content);
-      }) ||
-      builder.isTooDeep)
-    return declaration;
-  return tree.add(Kind::Declare, tree[declaration].token, {name, content});
-}
-
-void SourceReader::read(Parser &source, bool isImported) {
-  isWhole &= reader.readStatements(source, [&](TreeReader::Statement each) {
-    bool isKept = isImported ? expander.addImported(each.id, each.isPlain)
-                             : expander.addOwn(each.id, each.isPlain);
-    if (expander.tree[each.id].kind == Kind::Import)
-      follow(each.id);
-    return isKept;
-  });
-  for (ArrayRef<StringRef> head : source.loop.skipped()) {
-    isWhole &= head[0] != "import";
-    if (head[0] != "init")
-      for (StringRef word : head)
-        builder.excuse(capitalise(word));
-  }
-}
-
-void SourceReader::follow(NodeId import) {
-  syntax::Node file = expander.tree[expander.tree.operands(import).front()];
-  std::string name = unquote(file.token);
-  bool isRead = false;
-  if (!options.surroundings) {
-    diagnostics.error(file.loc(), "no file can be imported here");
-  } else if (expander.tree[import].operandCount == 1) {
-    isRead = options.surroundings->readSource(
-        name, file.loc(), importedFiles, [&](StringRef text) {
-          Parser source(text, piDialect, diagnostics);
-          read(source, /*isImported=*/true);
-        });
-  } else if (auto model = options.surroundings->readModel(name, file.loc())) {
-    expander.addModel(import, std::move(*model));
-    isRead = true;
-  }
-  if (!isRead)
-    isWhole = false;
-}
-
-std::optional<pi::Module> SourceReader::run(StringRef text) {
-  Parser source(text, piDialect, diagnostics);
-  read(source, /*isImported=*/false);
-  if (!isWhole)
-    return std::nullopt;
-  if (options.main)
-    if (auto main = reader.readMain(*options.main))
-      expander.addMain(main->id, main->isPlain);
-  if (!expander.expand())
-    return std::nullopt;
-  builder.resolveCalls();
-  expander.sortDefinitions();
-  // A file of families or constants alone is a library too.
-  bool isLibrary = options.acceptsLibrary && builder.module.differsFromSource;
-  if (builder.lacksInitial(options.acceptsLibrary) && !isLibrary &&
-      source.loop.skipped().empty())
-    diagnostics.error(source.loop.end(),
-                      "no initial process; add 'init P;' or pass --main");
-  builder.module.differsFromSource |= builder.lacksInitial();
-  warnOfSlips(builder, diagnostics);
-  return builder.finish();
-}
-
 std::optional<pi::Module> rtmpi::readPi(StringRef text,
                                         const ProcessReadOptions &options,
                                         Diagnostics &diagnostics) {
@@ -181,30 +177,26 @@ std::optional<pi::Module> rtmpi::readPi(StringRef text,
 }
 
 void frontend::readMain(StringRef main, ModuleBuilder &builder,
-                        Diagnostics &diagnostics,
                         llvm::function_ref<bool(StringRef)> isProcess) {
-  Expander expander(builder, diagnostics);
+  Expander expander(builder);
+  expander.isProcess = isProcess;
   if (auto read =
-          TreeReader{expander.tree, nullptr, diagnostics}.readMain(main))
-    expander.addMain(read->id, read->isPlain, isProcess);
+          TreeReader{expander.tree, nullptr, builder.diagnostics}.readMain(
+              main))
+    expander.addMain(read->id, read->isPlain);
   expander.expand();
 }
 
 syntax::File frontend::readAssertions(ArrayRef<StringRef> texts,
                                       Diagnostics &diagnostics) {
   ModuleBuilder nothing(/*hasMain=*/true, diagnostics);
-  Expander expander(nothing, diagnostics);
+  Expander expander(nothing);
   expander.markAsTable();
   std::vector<NodeId> statements;
-  for (StringRef text : texts) {
-    Parser source(text, piDialect, diagnostics);
-    TreeBuilder builder(expander.tree, diagnostics);
-    source.loop.readOne([&] {
-      NodeId id = builder.build(*source.parser.statement());
-      if (!builder.isTooDeep)
-        expander.addOwn(statements.emplace_back(id), /*isPlain=*/false);
-    });
-  }
+  TreeReader reader{expander.tree, nullptr, diagnostics};
+  for (StringRef text : texts)
+    if (auto read = reader.readPiece(text, std::mem_fn(&PiParser::statement)))
+      expander.addOwn(statements.emplace_back(read->id), /*isPlain=*/false);
   expander.expand();
   return {std::move(expander.tree), std::move(statements)};
 }

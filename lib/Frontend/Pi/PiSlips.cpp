@@ -1,11 +1,10 @@
-#include "Frontend/Pi/PiSlips.h"
-
+#include "Frontend/Process/Scopes.h"
+#include "Frontend/Process/Warnings.h"
 #include "Frontend/TokenText.h"
 #include "Support/Excerpt.h"
 #include "Support/SeenPlaces.h"
 
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/StringMap.h"
 
 using namespace rtmpi;
 using namespace rtmpi::frontend;
@@ -36,18 +35,17 @@ SmallVector<const Term *> possibleCalls(const Module &module) {
 }
 
 /// `init cell(a, b);` leaves a definition of `Cell` unused.
-void warnOfLowerCaseCalls(const ModuleBuilder &builder,
-                          Diagnostics &diagnostics) {
+void warnOfLowerCaseCalls(const ModuleBuilder &builder) {
   SeenPlaces reported;
   for (const Term *input : possibleCalls(builder.module)) {
     const std::string &channel = builder.module[input->channel].spelling;
     std::string meant = capitalise(channel);
     if (meant != channel && builder.isDefined(meant) &&
         reported.insert(input->loc))
-      diagnostics.warning(input->loc,
-                          quoteExcerpt(channel) +
-                              " is an input, not a call; did you mean " +
-                              quoteExcerpt(meant) + "?");
+      builder.diagnostics.warning(
+          input->loc, quoteExcerpt(channel) +
+                          " is an input, not a call; did you mean " +
+                          quoteExcerpt(meant) + "?");
   }
 }
 
@@ -59,8 +57,7 @@ public:
       : module(module), diagnostics(diagnostics), usage(module.names.size()) {
     for (const Term &term : module.terms)
       noteUsage(term);
-    for (NameId constant : module.constants())
-      scopes[module[constant].spelling].push_back(constant);
+    bind(module.constants());
   }
 
   void search(ArrayRef<NameId> parameters, TermId body) {
@@ -103,18 +100,12 @@ private:
 
   void bind(ArrayRef<NameId> names) {
     for (NameId name : names)
-      scopes[module[name].spelling].push_back(name);
+      scopes.push(module[name].spelling, {.name = name});
   }
   void unbind(ArrayRef<NameId> names) {
-    for (NameId name : names)
-      scopes[module[name].spelling].pop_back();
+    scopes.popTo(scopes.size() - names.size());
   }
-  NameId lookUp(StringRef spelling) const {
-    auto scope = scopes.find(spelling);
-    return scope == scopes.end() || scope->second.empty()
-               ? NameId()
-               : scope->second.back();
-  }
+  NameId lookUp(StringRef word) const { return scopes.lookUp(word).name; }
 
   void inspect(const Term &prefix) {
     Usage &channel = usage[prefix.channel];
@@ -166,8 +157,7 @@ private:
   Diagnostics &diagnostics;
   IndexVector<NameId, Usage> usage;
   SeenPlaces reported;
-  /// The names in scope for each spelling, innermost last.
-  llvm::StringMap<SmallVector<NameId, 2>> scopes;
+  Scopes scopes;
 };
 
 /// Spares the search in nearly every file.
@@ -179,13 +169,12 @@ bool mayBeFalseChannel(const Name &name) {
 
 } // namespace
 
-void frontend::warnOfSlips(const ModuleBuilder &builder,
-                           Diagnostics &diagnostics) {
-  warnOfLowerCaseCalls(builder, diagnostics);
+void frontend::warnOfSlips(const ModuleBuilder &builder) {
+  warnOfLowerCaseCalls(builder);
   const Module &module = builder.module;
   if (llvm::none_of(module.names, mayBeFalseChannel))
     return;
-  FalseChannels channels(module, diagnostics);
+  FalseChannels channels(module, builder.diagnostics);
   for (const Definition &definition : module.definitions)
     channels.search(definition.parameters, definition.body);
   channels.search({}, module.init);

@@ -73,13 +73,6 @@ NodeId TreeBuilder::build(const Parser::StatementContext &statement) {
 NodeId TreeBuilder::buildChains(ArrayRef<Parser::ChainContext *> chains,
                                 ArrayRef<antlr4::Token *> operators) {
   Nodes components, summands;
-  auto join = [&](Kind kind, Nodes &parts) {
-    NodeId whole = parts.size() == 1
-                       ? parts.front()
-                       : add(kind, tree[parts.front()].token, {}, parts);
-    parts.clear();
-    return whole;
-  };
   size_t outer = open.size();
   for (size_t i = 0; i < chains.size(); ++i) {
     StringRef next = i < operators.size() ? textOf(operators[i]) : "|";
@@ -88,9 +81,10 @@ NodeId TreeBuilder::buildChains(ArrayRef<Parser::ChainContext *> chains,
     if (body.isValid())
       summands.push_back(body);
     if (next == "|")
-      components.push_back(join(Kind::Sum, summands));
+      components.push_back(
+          addGroup(Kind::Sum, std::exchange(summands, {}), tree));
   }
-  return join(Kind::Parallel, components);
+  return addGroup(Kind::Parallel, components, tree);
 }
 
 /// Leaves the links open, and gives what follows them.

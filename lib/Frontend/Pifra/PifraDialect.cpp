@@ -1,6 +1,4 @@
-#include "Frontend/Pifra/PifraDialect.h"
-
-#include "Frontend/Process/ForeignSyntax.h"
+#include "Frontend/Dialect.h"
 #include "Frontend/TokenText.h"
 
 using namespace rtmpi;
@@ -17,7 +15,7 @@ bool startsStatement(StringRef text, bool isFirstOnLine) {
 
 std::optional<Explanation> explain(const SyntaxError &error) {
   if (auto explanation =
-          explainForeignSyntax(error, {"'$x.P'", "the definition 'Q = P | Q'"}))
+          explainForeignSyntax(error, "'$x.P'", "the definition 'Q = P | Q'"))
     return explanation;
   if (error.found == "#")
     return explainBadToken(error.found, error.rest);

@@ -1,7 +1,8 @@
 // Reads pifra's dialect into the process IR.
 
-#include "Frontend/Pifra/PifraDialect.h"
-#include "Frontend/Process/MainProcess.h"
+#include "Frontend/Dialect.h"
+#include "Frontend/Expansion/Expander.h"
+#include "Frontend/Pi/PiReader.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -13,165 +14,145 @@
 using namespace rtmpi;
 using namespace rtmpi::frontend;
 using grammar::PifraParser;
-using pi::TermId;
+using syntax::Kind;
+using syntax::NodeId;
 
 namespace {
 
 using Parser = StatementParser<grammar::PifraLexer, PifraParser>;
 
-/// Reads one process, up to its closing parenthesis. A match takes in all the
-/// rest, so each one starts a level that ends only with the process.
-class ProcessReader {
-public:
-  ProcessReader(TermBuilder &builder, Diagnostics &diagnostics)
-      : builder(builder), diagnostics(diagnostics) {}
-
-  TermId read(const PifraParser::ProcessContext &process) {
-    levels.emplace_back().outer = builder.openCount();
-    for (const auto *sum : process.components) {
-      endSum();
-      for (const auto *chain : sum->summands) {
-        warnIfPifraDiffers();
-        read(*chain);
+/// Builds the syntax tree of a process.
+struct ProcessReader {
+  /// A match takes in all that follows it, so the tree grows from the right.
+  NodeId read(const PifraParser::ProcessContext &process) {
+    warnIfPifraDiffers(process);
+    SmallVector<NodeId> atoms;
+    for (const auto *sum : process.components)
+      for (const auto *chain : sum->summands)
+        atoms.push_back(read(*chain->end));
+    SmallVector<NodeId> components, summands;
+    auto take = [&](Kind kind, SmallVector<NodeId> &lastFirst) {
+      std::reverse(lastFirst.begin(), lastFirst.end());
+      return addGroup(kind, std::exchange(lastFirst, {}), tree);
+    };
+    for (const auto *sum : llvm::reverse(process.components)) {
+      for (const auto *chain : llvm::reverse(sum->summands)) {
+        summands.push_back(atoms.pop_back_val());
+        for (const auto *link : llvm::reverse(chain->links)) {
+          if (link->left) {
+            components.push_back(take(Kind::Sum, summands));
+            summands.push_back(take(Kind::Parallel, components));
+          }
+          summands.back() = read(*link, summands.back());
+        }
       }
+      components.push_back(take(Kind::Sum, summands));
     }
-    TermId term = endLevel();
-    while (!levels.empty()) {
-      levels.back().summands.push_back(term);
-      term = endLevel();
-    }
-    return term;
+    return take(Kind::Parallel, components);
   }
-
-private:
-  struct Level {
-    /// How many open terms are left when the level has been closed.
-    size_t outer = 0;
-    SmallVector<TermId, 2> components, summands;
-    SMLoc match;
-    /// Whether the match stands in the right operand of a `+`, or of a `|`.
-    bool followsSum = false, followsParallel = false;
-  };
 
   /// pifra's parser keeps one list of operands for each operator and pair of
   /// parentheses. If an operator stands both before a match and in its reach,
   /// the operands in reach join the outer list, and only the last is guarded.
-  void warnIfPifraDiffers() {
-    const Level &level = levels.back();
-    bool isSum = !level.summands.empty();
-    if (hasWarned || !(isSum ? level.followsSum : level.followsParallel))
-      return;
-    hasWarned = true;
-    diagnostics.warning(level.match,
-                        Twine("this match takes in all that follows it, but "
-                              "pifra moves it past the next '") +
-                            (isSum ? "+" : "|") +
-                            "'; put parentheses around the match and what it "
-                            "guards");
+  void warnIfPifraDiffers(const PifraParser::ProcessContext &process) {
+    StringRef match;
+    // Whether a match stands in the right operand of a `+`, or of a `|`.
+    bool followsSum = false, followsParallel = false;
+    for (const auto *sum : process.components)
+      for (const auto *chain : sum->summands) {
+        bool isSum = chain != sum->summands.front();
+        if (isSum ? followsSum : followsParallel)
+          return diagnostics.warning(
+              startOf(match),
+              Twine("this match takes in all that follows it, but pifra moves "
+                    "it past the next '") +
+                  (isSum ? "+" : "|") +
+                  "'; put parentheses around the match and what it guards");
+        for (const auto *link : chain->links)
+          if (link->left) {
+            match = textOf(link);
+            followsSum |= isSum;
+            followsParallel |= sum != process.components.front();
+          }
+      }
   }
 
-  void startLevel(size_t outer, SMLoc match) {
-    const Level &last = levels.back();
-    Level level;
-    level.outer = outer;
-    level.match = match;
-    level.followsSum = last.followsSum || !last.summands.empty();
-    level.followsParallel = last.followsParallel || !last.components.empty();
-    levels.push_back(std::move(level));
-  }
-
-  void read(const PifraParser::ChainContext &chain) {
-    size_t outer = builder.openCount();
-    for (const auto *link : chain.links) {
-      open(*link);
-      if (link->left)
-        startLevel(std::exchange(outer, builder.openCount()),
-                   startOf(textOf(link)));
-    }
-    levels.back().summands.push_back(builder.close(outer, read(*chain.end)));
-  }
-
-  TermId read(const PifraParser::AtomContext &atom) {
+  NodeId read(const PifraParser::AtomContext &atom) {
     if (atom.inner)
-      return ProcessReader(builder, diagnostics).read(*atom.inner);
-    if (atom.callee)
-      return builder.call(textOf(atom.callee), itemsOf(atom.arguments));
-    return builder.nil(startOf(textOf(&atom)));
+      return read(*atom.inner);
+    if (!atom.callee)
+      return tree.add(Kind::Nil, textOf(&atom));
+    return tree.add(Kind::Call, textOf(&atom),
+                    readHead(atom.callee, atom.arguments));
   }
 
-  void open(const PifraParser::LinkContext &link) {
-    SMLoc loc = startOf(textOf(&link));
+  SmallVector<NodeId> readHead(const antlr4::Token *name,
+                               const PifraParser::ListContext *list) {
+    SmallVector<NodeId> words = addWords(textOf(name), tree);
+    words.append(addWords(itemsOf(list), tree));
+    return words;
+  }
+
+  NodeId read(const PifraParser::LinkContext &link, NodeId body) {
+    auto add = [&](Kind kind, ArrayRef<StringRef> words) {
+      return tree.add(kind, textOf(&link), addWords(words, tree), body);
+    };
     if (link.received)
-      builder.openInput(textOf(link.channel), textOf(link.received));
-    else if (link.sent)
-      builder.openOutput(textOf(link.channel), textOf(link.sent));
-    else if (link.restricted)
-      builder.openRestriction(loc, textOf(link.restricted));
-    else
-      builder.openMatch(loc, textOf(link.left), textOf(link.right),
-                        /*isNegated=*/link.negated != nullptr);
+      return add(Kind::Input, {textOf(link.channel), textOf(link.received)});
+    if (link.sent)
+      return add(Kind::Output, {textOf(link.channel), textOf(link.sent)});
+    if (link.restricted)
+      return add(Kind::Restrict, textOf(link.restricted));
+    return add(link.negated ? Kind::Mismatch : Kind::Match,
+               {textOf(link.left), textOf(link.right)});
   }
 
-  void endSum() {
-    Level &level = levels.back();
-    if (!level.summands.empty())
-      level.components.push_back(builder.sum(level.summands));
-    level.summands.clear();
+  NodeId read(const PifraParser::StatementContext &statement) {
+    NodeId body = read(*statement.body);
+    if (!statement.defined)
+      return tree.add(Kind::Init, textOf(&statement), {}, body);
+    return tree.add(Kind::Define, textOf(&statement),
+                    readHead(statement.defined, statement.parameters), body);
   }
 
-  TermId endLevel() {
-    endSum();
-    Level level = levels.pop_back_val();
-    return builder.close(level.outer, builder.parallel(level.components));
-  }
-
-  TermBuilder &builder;
+  syntax::Tree &tree;
   Diagnostics &diagnostics;
-  SmallVector<Level, 1> levels;
-  bool hasWarned = false;
 };
 
-void readLoneProcess(StringRef text, ModuleBuilder &builder,
-                     Diagnostics &diagnostics) {
+NodeId parseMain(StringRef text, syntax::Tree &tree, Diagnostics &diagnostics) {
   Parser source(text, pifraDialect, diagnostics);
+  NodeId body;
   source.loop.readOne([&] {
-    const PifraParser::ProcessContext &process = *source.parser.lone()->body;
-    builder.setMain([&](TermBuilder &terms) {
-      return ProcessReader(terms, diagnostics).read(process);
-    });
+    body = ProcessReader{tree, diagnostics}.read(*source.parser.lone()->body);
   });
+  return body;
 }
 
 /// In our syntax `p(a)` is an input. In a file that has such process names it
 /// is taken for a call, so that a slip does not go unnoticed.
-void readPifraMain(StringRef main, ModuleBuilder &builder,
-                   Diagnostics &diagnostics) {
+void readPifraMain(StringRef main, ModuleBuilder &builder) {
   bool hasLowerCase = llvm::any_of(builder.module.definitions,
                                    [](const pi::Definition &definition) {
                                      return !isCapitalised(definition.name);
                                    });
-  readMainInEitherSyntax(
-      main, readLoneProcess, builder, diagnostics,
-      [&](StringRef name) { return hasLowerCase || builder.isDefined(name); });
+  readMainInEitherSyntax(main, builder, parseMain, [&](StringRef name) {
+    return hasLowerCase || builder.isDefined(name);
+  });
 }
 
 std::optional<pi::Module> readPifra(StringRef text,
                                     const ProcessReadOptions &options,
                                     Diagnostics &diagnostics) {
   ModuleBuilder builder(options.main.has_value(), diagnostics);
+  Expander expander(builder);
   Parser source(text, pifraDialect, diagnostics);
   auto readStatement = [&] {
     const PifraParser::StatementContext &statement = *source.parser.statement();
-    auto body = [&](TermBuilder &terms) {
-      return ProcessReader(terms, diagnostics).read(*statement.body);
-    };
-    if (statement.defined)
-      builder.define(textOf(statement.defined), itemsOf(statement.parameters),
-                     body);
     // A faulty definition can read as several bare processes, so those are held
     // against the file only while it has no syntax error.
-    else if (source.loop.skipped().empty())
-      builder.setInitial(startOf(textOf(&statement)), body);
+    if (statement.defined || source.loop.skipped().empty())
+      expander.addPlain(
+          ProcessReader{expander.tree, diagnostics}.read(statement));
   };
   if (!source.loop.readAll(readStatement))
     return std::nullopt;
@@ -182,7 +163,7 @@ std::optional<pi::Module> readPifra(StringRef text,
     return std::nullopt;
   }
   if (options.main)
-    readPifraMain(*options.main, builder, diagnostics);
+    readPifraMain(*options.main, builder);
   builder.resolveCalls();
   if (builder.lacksInitial(options.acceptsLibrary))
     diagnostics.error(source.loop.end(),

@@ -1,5 +1,4 @@
-#include "Frontend/Process/ForeignSyntax.h"
-
+#include "Frontend/Dialect.h"
 #include "Frontend/TokenText.h"
 
 using namespace rtmpi;
@@ -71,15 +70,15 @@ StringRef describeOperator(const SyntaxError &error) {
 } // namespace
 
 std::optional<Explanation>
-frontend::explainForeignSyntax(const SyntaxError &error,
-                               const OwnNotation &own) {
+frontend::explainForeignSyntax(const SyntaxError &error, StringRef restriction,
+                               StringRef replication) {
   if (StringRef form = foreignRestriction(error); !form.empty())
     return error.say("'" + form +
                      "' is a restriction in another syntax; write " +
-                     own.restriction);
+                     restriction);
   if (error.found == "*" && error.expects("a process"))
     return error.say("'*P' is a replication in another syntax; write " +
-                     own.replication);
+                     replication);
   if (StringRef message = describeOperator(error); !message.empty())
     return error.say(message);
   return std::nullopt;

@@ -1,5 +1,7 @@
-#include "Frontend/Process/MainProcess.h"
+// Reads `--main` for a file in another tool's dialect, whose user may write the
+// process in that dialect or in our syntax.
 
+#include "Frontend/Expansion/Expander.h"
 #include "Frontend/Pi/PiReader.h"
 #include "IR/Pi/PiText.h"
 
@@ -19,20 +21,20 @@ struct Reading {
   std::string text;
 };
 
-using Attempt = llvm::function_ref<void(ModuleBuilder &, Diagnostics &)>;
-
 /// A trial needs the definitions only to check calls, so they get no bodies.
 void copySignatures(const pi::Module &module, ModuleBuilder &trial) {
   for (const pi::Definition &definition : module.definitions) {
-    SmallVector<StringRef> parameters;
+    pi::Definition &copy =
+        trial.module.definitions[trial.declare(definition.name, SMLoc())];
     for (pi::NameId parameter : definition.parameters)
-      parameters.push_back(module[parameter].spelling);
-    trial.define(definition.name, parameters,
-                 [](TermBuilder &terms) { return terms.nil(SMLoc()); });
+      copy.parameters.push_back(
+          trial.module.binder(module[parameter].spelling));
+    copy.body = trial.module.nil();
   }
 }
 
-Reading tryReading(Attempt read, const pi::Module &module) {
+Reading tryReading(llvm::function_ref<void(ModuleBuilder &)> read,
+                   const pi::Module &module) {
   std::string messages;
   llvm::raw_string_ostream log(messages);
   Diagnostics unseen(log);
@@ -40,7 +42,7 @@ Reading tryReading(Attempt read, const pi::Module &module) {
   copySignatures(module, trial);
   unsigned errorsBefore = unseen.errorCount();
   messages.clear();
-  read(trial, unseen);
+  read(trial);
   if (!trial.module.init.isValid())
     return {Fit::SyntaxError, {}};
   Fit fit = messages.empty() ? Fit::Clean : Fit::Warning;
@@ -53,22 +55,26 @@ Reading tryReading(Attempt read, const pi::Module &module) {
 } // namespace
 
 void frontend::readMainInEitherSyntax(
-    StringRef main, MainReader readInDialect, ModuleBuilder &builder,
-    Diagnostics &diagnostics, llvm::function_ref<bool(StringRef)> isProcess) {
-  auto readOurs = [&](ModuleBuilder &target, Diagnostics &messages) {
-    readMain(main, target, messages, isProcess);
-  };
-  auto readTheirs = [&](ModuleBuilder &target, Diagnostics &messages) {
-    readInDialect(messages.addSource("<--main>", main), target, messages);
+    StringRef main, ModuleBuilder &builder, ProcessParser parseInDialect,
+    llvm::function_ref<bool(StringRef)> isProcess) {
+  auto readOurs = [&](ModuleBuilder &to) { readMain(main, to, isProcess); };
+  auto readTheirs = [&](ModuleBuilder &to) {
+    Expander expander(to);
+    StringRef text = to.diagnostics.addSource("<--main>", main);
+    if (syntax::NodeId body =
+            parseInDialect(text, expander.tree, to.diagnostics);
+        body.isValid())
+      expander.addMain(expander.tree.add(syntax::Kind::Init, text, {}, body),
+                       /*isPlain=*/true);
   };
   Reading ours = tryReading(readOurs, builder.module);
   Reading theirs = tryReading(readTheirs, builder.module);
   if (ours.fit <= Fit::OtherError && theirs.fit > ours.fit)
-    return readTheirs(builder, diagnostics);
-  readOurs(builder, diagnostics);
+    return readTheirs(builder);
+  readOurs(builder);
   // A reading that the dialect itself warns of is hardly the one that is meant.
   if (theirs.fit == Fit::Clean && theirs.text != ours.text)
-    diagnostics.warning(
+    builder.diagnostics.warning(
         builder.module[builder.module.init].loc,
         "--main is read in rtmpi's syntax, as '" + ours.text +
             "'; for its meaning in the file's dialect, write '" + theirs.text +

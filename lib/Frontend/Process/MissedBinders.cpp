@@ -10,16 +10,16 @@
 //
 // A `new` that misses its neighbours is found apart from this, in one walk.
 
-#include "Frontend/Process/MissedBinders.h"
+#include "Frontend/Process/Warnings.h"
 
 #include "Support/Excerpt.h"
 #include "Support/SeenPlaces.h"
 
 #include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringMap.h"
 
-#include <deque>
 #include <map>
 #include <vector>
 
@@ -44,6 +44,15 @@ struct Miss {
   Binder binder;
   Use use;
 };
+
+void forEachConstant(const Module &module, const Term &term,
+                     llvm::function_ref<void(NameId)> visit) {
+  if (term.channel.isValid() && module[term.channel].isConstant)
+    visit(term.channel);
+  for (NameId name : term.names)
+    if (module[name].isConstant)
+      visit(name);
+}
 
 class MissFinder {
 public:
@@ -105,7 +114,9 @@ private:
         callers.push_back(owner);
       }
       if (owner.isValid())
-        addUses({owner, id});
+        forEachConstant(module, module[id], [&](NameId name) {
+          uses[name].push_back({owner, id});
+        });
       return true;
     };
     walk(module, body, enter, [&](TermId id) {
@@ -118,32 +129,18 @@ private:
     });
   }
 
-  void addUses(Use use) {
-    const Term &term = module[use.term];
-    auto add = [&](NameId name) {
-      if (name.isValid() && module[name].isConstant)
-        uses[name].push_back(use);
-    };
-    add(term.channel);
-    llvm::for_each(term.names, add);
-  }
-
   /// Maps each call that leads to `constant` to the nearest use of it.
   std::map<size_t, Use> callsLeadingTo(NameId constant) {
     std::map<size_t, Use> calls;
-    llvm::DenseSet<DefinitionId> seen;
-    std::deque<std::pair<DefinitionId, Use>> queue;
-    auto reach = [&](DefinitionId definition, Use use) {
-      if (definition.isValid() && seen.insert(definition).second)
-        queue.emplace_back(definition, use);
-    };
+    llvm::MapVector<DefinitionId, Use> reached;
     for (Use use : uses[constant])
-      reach(use.definition, use);
-    for (; !queue.empty(); queue.pop_front()) {
-      auto [definition, use] = queue.front();
+      reached.insert({use.definition, use});
+    for (size_t next = 0; next != reached.size(); ++next) {
+      auto [definition, use] = reached.begin()[next];
       for (size_t call : callsOf[definition]) {
         calls.emplace(call, use);
-        reach(callers[call], use);
+        if (callers[call].isValid())
+          reached.insert({callers[call], use});
       }
     }
     steps += calls.size();
@@ -197,12 +194,9 @@ static void warnOfShortScopes(const Module &module, TermId body,
       groups.push_back({clock});
     else if (term.kind == TermKind::Restrict && !groups.empty())
       llvm::append_range(groups.back().restricted, term.names);
-    auto note = [&](NameId name) {
-      if (name.isValid() && module[name].isConstant)
-        lastUses[module[name].spelling] = {clock, term.loc};
-    };
-    note(term.channel);
-    llvm::for_each(term.names, note);
+    forEachConstant(module, term, [&](NameId name) {
+      lastUses[module[name].spelling] = {clock, term.loc};
+    });
     return true;
   };
   walk(module, body, enter, [&](TermId id) {

@@ -1,6 +1,6 @@
 #include "Frontend/Process/ModuleBuilder.h"
 
-#include "Frontend/Process/MissedBinders.h"
+#include "Frontend/Process/Warnings.h"
 #include "Frontend/TokenText.h"
 #include "IR/Pi/PiRecursion.h"
 #include "IR/Verifier.h"
@@ -14,23 +14,6 @@ using namespace rtmpi;
 using namespace rtmpi::frontend;
 using namespace rtmpi::pi;
 
-ModuleBuilder::ModuleBuilder(bool hasMain, Diagnostics &diagnostics)
-    : hasMain(hasMain), diagnostics(diagnostics),
-      errorsBefore(diagnostics.errorCount()) {}
-
-void ModuleBuilder::declareConstants(ArrayRef<StringRef> names) {
-  for (StringRef name : names)
-    module.constant(unquote(name), startOf(name));
-}
-
-TermId ModuleBuilder::build(Body body, DefinitionId owner) {
-  TermBuilder builder(module, diagnostics);
-  TermId term = body(builder);
-  for (const PendingCall &call : builder.calls())
-    calls.emplace_back(call).caller = owner;
-  return term;
-}
-
 void ModuleBuilder::reportDuplicate(StringRef name, SMLoc again, SMLoc first) {
   diagnostics.error(again, "duplicate definition of " + quoteExcerpt(name));
   diagnostics.note(first, "it is first defined here");
@@ -43,37 +26,14 @@ DefinitionId ModuleBuilder::declare(StringRef name, SMLoc loc) {
   return id;
 }
 
-void ModuleBuilder::fill(DefinitionId id, Body body) {
-  TermId term = build(body, id);
-  module.definitions[id].body = term;
-}
-
-void ModuleBuilder::define(StringRef name, ArrayRef<StringRef> parameters,
-                           Body body) {
-  DefinitionId id = declare(name, startOf(name));
-  fill(id, [&](TermBuilder &terms) {
-    module.definitions[id].parameters = terms.bindParameters(parameters);
-    return body(terms);
-  });
-}
-
-void ModuleBuilder::setInitial(SMLoc loc, Body body) {
+void ModuleBuilder::declareInitial(SMLoc loc) {
   if (initialLoc.isValid()) {
     diagnostics.error(loc, "duplicate initial process");
     diagnostics.note(initialLoc, "the first one is here");
   } else {
     initialLoc = loc;
   }
-  if (!hasMain)
-    return setMain(body);
-  Module discarded;
-  TermBuilder builder(discarded, diagnostics);
-  body(builder);
-  for (const PendingCall &call : builder.calls())
-    calls.push_back({call.callee, call.argumentCount, TermId()});
 }
-
-void ModuleBuilder::setMain(Body body) { module.init = build(body, {}); }
 
 /// Whether other notations have this word for `0`.
 static bool meansNil(StringRef name) {
@@ -148,7 +108,7 @@ DefinitionId ModuleBuilder::resolve(const PendingCall &call) {
   if (wanted == call.argumentCount)
     return id;
   // The instances of a family tend to share their slips.
-  if (!miscounted.insert(call.callee.begin()).second)
+  if (!miscounted.insert(startOf(call.callee)))
     return {};
   reportArgumentCount(module[id].shownName(), startOf(call.callee),
                       call.argumentCount, wanted, module[id].loc);

@@ -3,30 +3,37 @@
 
 #pragma once
 
-#include "Frontend/Process/TermBuilder.h"
+#include "IR/Pi/Pi.h"
+#include "Support/Diagnostics.h"
+#include "Support/SeenPlaces.h"
 
-#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringSet.h"
 
 #include <optional>
 
 namespace rtmpi::frontend {
 
+/// A call whose definition may still be to come.
+struct PendingCall {
+  StringRef callee;
+  uint32_t argumentCount;
+  /// This is invalid in an initial process that `--main` replaces.
+  pi::TermId term;
+  /// The first is set if the callee is not to be found by its token. The second
+  /// is invalid in the initial process.
+  pi::DefinitionId instance, caller;
+};
+
 /// After an error the module stays well-formed, so that later checks can run.
 class ModuleBuilder {
 public:
-  using Body = llvm::function_ref<pi::TermId(TermBuilder &)>;
-
   /// With `hasMain`, the file's initial process is checked and then dropped.
-  ModuleBuilder(bool hasMain, Diagnostics &diagnostics);
+  ModuleBuilder(bool hasMain, Diagnostics &diagnostics)
+      : hasMain(hasMain), diagnostics(diagnostics),
+        errorsBefore(diagnostics.errorCount()) {}
 
-  void declareConstants(ArrayRef<StringRef> names);
-  void define(StringRef name, ArrayRef<StringRef> parameters, Body body);
-  /// These are the two halves of `define`. The body binds the parameters.
   pi::DefinitionId declare(StringRef name, SMLoc loc);
-  void fill(pi::DefinitionId id, Body body);
-  void setInitial(SMLoc loc, Body body);
-  void setMain(Body body);
+  void declareInitial(SMLoc loc);
 
   pi::DefinitionId find(StringRef name) const {
     return definitions.lookup(name);
@@ -58,21 +65,20 @@ public:
 
   pi::Module module;
   const bool hasMain;
+  Diagnostics &diagnostics;
   std::vector<PendingCall> calls;
   /// For each definition that is made on demand: its first caller, and where.
   llvm::DenseMap<pi::DefinitionId, std::pair<pi::DefinitionId, SMLoc>>
       firstCalls;
 
 private:
-  pi::TermId build(Body body, pi::DefinitionId owner);
   pi::DefinitionId resolve(const PendingCall &call);
 
-  Diagnostics &diagnostics;
   unsigned errorsBefore;
   llvm::StringMap<pi::DefinitionId> definitions;
   llvm::StringSet<> excused;
   std::vector<StringRef> announced;
-  llvm::DenseSet<const char *> miscounted;
+  SeenPlaces miscounted;
   SMLoc initialLoc;
 };
 

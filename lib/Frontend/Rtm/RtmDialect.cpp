@@ -1,5 +1,4 @@
-#include "Frontend/Rtm/RtmDialect.h"
-
+#include "Frontend/Dialect.h"
 #include "Frontend/TokenText.h"
 #include "Support/Excerpt.h"
 #include "Support/Typos.h"

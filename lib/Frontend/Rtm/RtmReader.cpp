@@ -1,8 +1,8 @@
 // Reads a table into the machine IR. Tags and names are numbered in the order
 // of the text.
 
+#include "Frontend/Dialect.h"
 #include "Frontend/Pi/PiReader.h"
-#include "Frontend/Rtm/RtmDialect.h"
 #include "IR/Verifier.h"
 #include "Support/Excerpt.h"
 

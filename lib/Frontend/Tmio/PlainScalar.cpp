@@ -1,4 +1,7 @@
-#include "Frontend/Tmio/PlainScalar.h"
+// Says what turingmachine.io makes of a scalar without quotes. The site reads
+// YAML with js-yaml 3.6, and turns the values back into strings in JavaScript.
+
+#include "Frontend/Tmio/YamlTree.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SmallVector.h"

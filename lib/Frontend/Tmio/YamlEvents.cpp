@@ -127,11 +127,8 @@ std::string YamlEvents::restore(StringRef copied, bool hasEscapes) const {
   return original;
 }
 
-YamlEvents::YamlEvents(StringRef source) : text(dropByteOrderMark(source)) {
-  start();
-}
-
-void YamlEvents::start() {
+YamlEvents::YamlEvents(StringRef source, const char *firstTab)
+    : text(dropByteOrderMark(source)), firstTab(firstTab) {
   copyText();
   if (yaml_parser_initialize(&parser) == 0)
     llvm::report_bad_alloc_error("cannot start the YAML parser");
@@ -154,28 +151,14 @@ static StringRef lineAt(StringRef text, const char *place) {
                     text.find_first_of("\r\n", offset));
 }
 
-bool YamlEvents::restartWithoutTabs() {
-  StringRef line = lineAt(text, placeOf(parser.problem_mark)).ltrim(' ');
-  if (firstTab != nullptr || line.take_front() != "\t")
-    return false;
-  firstTab = line.data();
-  yaml_parser_delete(&parser);
-  copy.clear();
-  places.clear();
-  hidden.clear();
-  start();
-  for (size_t left = std::exchange(eventCount, 0); left > 0; --left)
-    if (!next())
-      return false;
-  return true;
-}
-
 std::optional<Event> YamlEvents::next() {
   yaml_event_t raw;
-  while (yaml_parser_parse(&parser, &raw) == 0)
-    if (!restartWithoutTabs())
-      return std::nullopt;
-  ++eventCount;
+  if (yaml_parser_parse(&parser, &raw) == 0) {
+    StringRef line = lineAt(text, placeOf(parser.problem_mark)).ltrim(' ');
+    if (firstTab == nullptr && line.take_front() == "\t")
+      throw IndentingTab{line.data()};
+    return std::nullopt;
+  }
   auto release = llvm::make_scope_exit([&] { yaml_event_delete(&raw); });
   Event event;
   event.type = raw.type;

@@ -28,9 +28,15 @@ struct Event {
   bool isFlow = false;
 };
 
+/// Thrown at the first tab that libyaml refuses as indentation.
+struct IndentingTab {
+  const char *place;
+};
+
 class YamlEvents {
 public:
-  explicit YamlEvents(StringRef text);
+  /// From `firstTab` on, unless that is null, an indenting tab is one space.
+  YamlEvents(StringRef text, const char *firstTab);
   YamlEvents(const YamlEvents &) = delete;
   YamlEvents &operator=(const YamlEvents &) = delete;
   ~YamlEvents() { yaml_parser_delete(&parser); }
@@ -39,14 +45,8 @@ public:
   std::optional<Event> next();
   /// Returns the error's place in the text, and its message.
   std::pair<const char *, std::string> problem() const;
-  /// Returns the first tab that libyaml refused as indentation, or null. From
-  /// there on, such a tab counts as one space.
-  const char *indentingTab() const { return firstTab; }
 
 private:
-  void start();
-  /// Returns false unless the parser has just refused its first tab.
-  bool restartWithoutTabs();
   void copyText();
   void hide(StringRef piece);
   std::string restore(StringRef copied, bool hasEscapes = false) const;
@@ -58,8 +58,7 @@ private:
   std::vector<const char *> places;
   /// A stand-in holds the index of its piece.
   std::vector<StringRef> hidden;
-  const char *firstTab = nullptr;
-  size_t eventCount = 0;
+  const char *firstTab;
   yaml_parser_t parser{};
 };
 

@@ -1,11 +1,13 @@
 #include "Frontend/Tmio/YamlTree.h"
 
+#include "Frontend/Refusal.h"
 #include "Frontend/Tmio/YamlEvents.h"
 #include "Support/Utf8.h"
 
 #include "llvm/ADT/StringSet.h"
 
 using namespace rtmpi;
+using namespace rtmpi::frontend;
 using namespace rtmpi::frontend::tmio;
 
 namespace {
@@ -14,36 +16,197 @@ namespace {
 constexpr unsigned maxDepth = 32;
 constexpr uint32_t noBreakSpace = 0xA0;
 
-/// Stops at the first error. Its functions then return null or false.
+/// Between brackets, such a scalar is a key without a value, as in `{L:}`.
+bool endsInColon(const Event &event) {
+  return event.isPlain && StringRef(event.value).take_back() == ":";
+}
+
+void fillScalar(Node &node, const Event &event) {
+  node.text = event.value;
+  node.spelling = event.spelling;
+  node.isPlain = event.isPlain && event.tag.empty();
+  node.onSite = node.isPlain ? resolvePlain(node.text)
+                             : PlainValue{PlainType::String, node.text};
+  bool isNull = node.onSite.type == PlainType::Null ||
+                (event.isPlain && node.text.empty());
+  node.kind = isNull ? Node::Kind::Null : Node::Kind::Scalar;
+}
+
+std::vector<const Node *> itemsOrSelf(const Node &node) {
+  return node.kind == Node::Kind::List ? node.items : std::vector{&node};
+}
+
 class Builder {
 public:
   /// If `text` is not the file, `places` says where each of its bytes is there.
   Builder(StringRef text, ArrayRef<const char *> places,
           std::deque<Node> &nodes, Diagnostics &diagnostics)
-      : text(text), places(places), nodes(nodes), diagnostics(diagnostics),
-        events(text) {}
+      : text(text), places(places), nodes(nodes), diagnostics(diagnostics) {}
 
-  const Node *buildDocument();
+  const Node &run() {
+    checkCharacters();
+    try {
+      return buildDocument(nullptr);
+    } catch (const IndentingTab &tab) {
+      diagnostics.warning(locate(tab.place),
+                          "rtmpi takes this tab for one space, but "
+                          "turingmachine.io may not; indent with spaces");
+      return buildDocument(tab.place);
+    }
+  }
 
 private:
-  SMLoc locate(const char *inText) const;
-  bool fail(SMLoc loc, const Twine &message);
-  bool checkCharacters();
-  bool advance();
+  SMLoc locate(const char *inText) const {
+    return SMLoc::getFromPointer(places.empty() ? inText
+                                                : places[inText - text.data()]);
+  }
 
-  /// These start at a node's first event, and end after its last.
-  const Node *build(unsigned depth, bool isInFlow);
-  bool fill(Node &node, unsigned depth, bool isInFlow);
-  bool fillMapping(Node &node, unsigned depth);
+  [[noreturn]] void fail(SMLoc loc, const Twine &message) {
+    refuse(diagnostics, loc, message);
+  }
 
-  const Node *asKey(const Node &key);
-  bool merge(Node &node, const Node &from, llvm::StringMap<size_t> &positions);
+  void checkCharacters() {
+    for (StringRef rest = text; !rest.empty(); takeCharacter(rest)) {
+      Character next = firstCharacter(rest);
+      if (next.code == noBreakSpace && places.empty() &&
+          text.drop_back(rest.size()).take_back() == ":")
+        diagnostics.warning(
+            locate(rest.data()),
+            "YAML needs an ordinary space after a key, not U+00A0");
+      if (next.isStrayByte() ||
+          (next.code < ' ' && !StringRef("\t\r\n").contains(rest.front())))
+        fail(locate(rest.data()), "YAML cannot hold " + next.notation() +
+                                      "; save the file as UTF-8 text");
+    }
+  }
+
+  void advance() {
+    std::optional<Event> next = events->next();
+    if (!next) {
+      auto [place, message] = events->problem();
+      fail(locate(place), "this is not valid YAML: " + message);
+    }
+    event = std::move(*next);
+  }
+
+  const Node &buildDocument(const char *firstTab) {
+    events.emplace(text, firstTab);
+    anchors.clear();
+    // The stream and the document each have an event at their start and end.
+    advance();
+    advance();
+    if (event.type == YAML_STREAM_END_EVENT) {
+      nodes.emplace_back().loc = locate(text.data());
+      return nodes.back();
+    }
+    advance();
+    const Node &root = build(0, false);
+    advance();
+    if (event.type != YAML_STREAM_END_EVENT)
+      fail(locate(event.spelling.data()),
+           "expected the end of the machine; keep one machine in a file");
+    return root;
+  }
+
+  /// Starts at a node's first event, and ends after its last.
+  const Node &build(unsigned depth, bool isInFlow) {
+    std::string anchor = event.anchor;
+    if (event.type == YAML_ALIAS_EVENT) {
+      const Node *target = anchors.lookup(anchor);
+      if (target == nullptr)
+        fail(locate(event.spelling.data() + 1), "no value with the anchor '&" +
+                                                    anchor +
+                                                    "' ends before this alias");
+      advance();
+      return *target;
+    }
+    Node &node = nodes.emplace_back();
+    node.loc = locate(event.spelling.data());
+    fill(node, depth, isInFlow);
+    if (!anchor.empty())
+      anchors[anchor] = &node;
+    return node;
+  }
+
+  void fill(Node &node, unsigned depth, bool isInFlow) {
+    if (depth > maxDepth)
+      fail(node.loc,
+           "this is nested more than " + Twine(maxDepth) + " levels deep");
+    if (!event.tag.empty() && event.tag != YAML_STR_TAG)
+      fail(node.loc, "'!' starts a YAML tag; put the symbol in quotes");
+    if (event.type == YAML_MAPPING_START_EVENT) {
+      node.kind = Node::Kind::Mapping;
+      fillMapping(node, depth + 1);
+    } else if (event.type == YAML_SCALAR_EVENT) {
+      if (isInFlow && endsInColon(event))
+        fail(node.loc, "put '" + event.value + "' in quotes");
+      fillScalar(node, event);
+    } else {
+      node.kind = Node::Kind::List;
+      bool isFlow = event.isFlow;
+      for (advance(); event.type != YAML_SEQUENCE_END_EVENT;)
+        node.items.push_back(&build(depth + 1, isFlow));
+    }
+    advance();
+  }
+
+  void fillMapping(Node &node, unsigned depth) {
+    llvm::StringMap<size_t> positions;
+    llvm::StringSet<> ownKeys;
+    bool isFlow = event.isFlow;
+    for (advance(); event.type != YAML_MAPPING_END_EVENT;) {
+      if (isFlow && endsInColon(event))
+        event.value.pop_back();
+      const Node *key = &asKey(build(depth, isFlow));
+      const Node *value = &build(depth, isFlow);
+      if (key->isPlain && key->text == "<<") {
+        for (const Node *from : itemsOrSelf(*value))
+          merge(node, *from, positions);
+        continue;
+      }
+      if (!ownKeys.insert(key->text).second)
+        fail(key->loc, "the key '" + key->text + "' is given twice");
+      auto [at, isNew] = positions.try_emplace(key->text, node.entries.size());
+      if (isNew)
+        node.entries.emplace_back();
+      node.entries[at->second] = {key, value};
+    }
+  }
+
+  const Node &asKey(const Node &key) {
+    std::vector<const Node *> parts = itemsOrSelf(key);
+    for (const Node *part : parts)
+      if (part->kind != Node::Kind::Scalar)
+        fail(part->loc,
+             "expected a key; put '~', 'null' and punctuation in quotes");
+    if (key.kind == Node::Kind::Scalar)
+      return key;
+    Node &joined = nodes.emplace_back();
+    joined.kind = Node::Kind::Scalar;
+    joined.loc = key.loc;
+    llvm::ListSeparator comma(",");
+    for (const Node *part : parts) {
+      StringRef separator = comma;
+      joined.text += separator.str() + part->text;
+      joined.onSite.text += separator.str() + part->onSite.text;
+    }
+    joined.items = std::move(parts);
+    return joined;
+  }
+
+  void merge(Node &node, const Node &from, llvm::StringMap<size_t> &positions) {
+    if (from.kind != Node::Kind::Mapping)
+      fail(from.loc, "'<<' merges only mappings");
+    for (const Entry &entry : from.entries)
+      if (positions.try_emplace(entry.key->text, node.entries.size()).second)
+        node.entries.push_back(entry);
+  }
 
   StringRef text;
   ArrayRef<const char *> places;
   std::deque<Node> &nodes;
   Diagnostics &diagnostics;
-  YamlEvents events;
+  std::optional<YamlEvents> events;
   Event event;
   llvm::StringMap<const Node *> anchors;
 };
@@ -55,196 +218,6 @@ const Node *Node::find(StringRef key) const {
     if (entry.key->text == key)
       return entry.value;
   return nullptr;
-}
-
-SMLoc Builder::locate(const char *inText) const {
-  return SMLoc::getFromPointer(places.empty() ? inText
-                                              : places[inText - text.data()]);
-}
-
-bool Builder::fail(SMLoc loc, const Twine &message) {
-  diagnostics.error(loc, message);
-  return false;
-}
-
-bool Builder::checkCharacters() {
-  for (StringRef rest = text; !rest.empty(); takeCharacter(rest)) {
-    Character next = firstCharacter(rest);
-    if (next.code == noBreakSpace && places.empty() &&
-        text.drop_back(rest.size()).take_back() == ":")
-      diagnostics.warning(
-          locate(rest.data()),
-          "YAML needs an ordinary space after a key, not U+00A0");
-    if (next.isStrayByte() ||
-        (next.code < ' ' && !StringRef("\t\r\n").contains(rest.front())))
-      return fail(locate(rest.data()), "YAML cannot hold " + next.notation() +
-                                           "; save the file as UTF-8 text");
-  }
-  return true;
-}
-
-bool Builder::advance() {
-  const char *knownTab = events.indentingTab();
-  std::optional<Event> next = events.next();
-  if (events.indentingTab() != knownTab)
-    diagnostics.warning(locate(events.indentingTab()),
-                        "rtmpi takes this tab for one space, but "
-                        "turingmachine.io may not; indent with spaces");
-  if (!next) {
-    auto [place, message] = events.problem();
-    return fail(locate(place), "this is not valid YAML: " + message);
-  }
-  event = std::move(*next);
-  return true;
-}
-
-/// Between brackets, such a scalar is a key without a value, as in `{L:}`.
-static bool endsInColon(const Event &event) {
-  return event.isPlain && StringRef(event.value).take_back() == ":";
-}
-
-static void fillScalar(Node &node, const Event &event) {
-  node.text = event.value;
-  node.spelling = event.spelling;
-  node.isPlain = event.isPlain && event.tag.empty();
-  node.onSite = node.isPlain ? resolvePlain(node.text)
-                             : PlainValue{PlainType::String, node.text};
-  bool isNull = node.onSite.type == PlainType::Null ||
-                (event.isPlain && node.text.empty());
-  node.kind = isNull ? Node::Kind::Null : Node::Kind::Scalar;
-}
-
-static std::vector<const Node *> itemsOrSelf(const Node &node) {
-  return node.kind == Node::Kind::List ? node.items : std::vector{&node};
-}
-
-const Node *Builder::asKey(const Node &key) {
-  std::vector<const Node *> parts = itemsOrSelf(key);
-  for (const Node *part : parts)
-    if (part->kind != Node::Kind::Scalar) {
-      fail(part->loc,
-           "expected a key; put '~', 'null' and punctuation in quotes");
-      return nullptr;
-    }
-  if (key.kind == Node::Kind::Scalar)
-    return &key;
-  Node &joined = nodes.emplace_back();
-  joined.kind = Node::Kind::Scalar;
-  joined.loc = key.loc;
-  llvm::ListSeparator comma(",");
-  for (const Node *part : parts) {
-    StringRef separator = comma;
-    joined.text += separator.str() + part->text;
-    joined.onSite.text += separator.str() + part->onSite.text;
-  }
-  joined.items = std::move(parts);
-  return &joined;
-}
-
-bool Builder::merge(Node &node, const Node &from,
-                    llvm::StringMap<size_t> &positions) {
-  if (from.kind != Node::Kind::Mapping)
-    return fail(from.loc, "'<<' merges only mappings");
-  for (const Entry &entry : from.entries)
-    if (positions.try_emplace(entry.key->text, node.entries.size()).second)
-      node.entries.push_back(entry);
-  return true;
-}
-
-bool Builder::fillMapping(Node &node, unsigned depth) {
-  llvm::StringMap<size_t> positions;
-  llvm::StringSet<> ownKeys;
-  bool isFlow = event.isFlow;
-  if (!advance())
-    return false;
-  while (event.type != YAML_MAPPING_END_EVENT) {
-    if (isFlow && endsInColon(event))
-      event.value.pop_back();
-    const Node *key = build(depth, isFlow);
-    key = key != nullptr ? asKey(*key) : nullptr;
-    const Node *value = key != nullptr ? build(depth, isFlow) : nullptr;
-    if (value == nullptr)
-      return false;
-    if (key->isPlain && key->text == "<<") {
-      for (const Node *from : itemsOrSelf(*value))
-        if (!merge(node, *from, positions))
-          return false;
-      continue;
-    }
-    if (!ownKeys.insert(key->text).second)
-      return fail(key->loc, "the key '" + key->text + "' is given twice");
-    auto [at, isNew] = positions.try_emplace(key->text, node.entries.size());
-    if (isNew)
-      node.entries.emplace_back();
-    node.entries[at->second] = {key, value};
-  }
-  return true;
-}
-
-bool Builder::fill(Node &node, unsigned depth, bool isInFlow) {
-  if (depth > maxDepth)
-    return fail(node.loc,
-                "this is nested more than " + Twine(maxDepth) + " levels deep");
-  if (!event.tag.empty() && event.tag != YAML_STR_TAG)
-    return fail(node.loc, "'!' starts a YAML tag; put the symbol in quotes");
-  if (event.type == YAML_MAPPING_START_EVENT) {
-    node.kind = Node::Kind::Mapping;
-    return fillMapping(node, depth + 1) && advance();
-  }
-  if (event.type == YAML_SCALAR_EVENT) {
-    if (isInFlow && endsInColon(event))
-      return fail(node.loc, "put '" + event.value + "' in quotes");
-    fillScalar(node, event);
-    return advance();
-  }
-  node.kind = Node::Kind::List;
-  bool isFlow = event.isFlow;
-  if (!advance())
-    return false;
-  while (event.type != YAML_SEQUENCE_END_EVENT)
-    if (node.items.emplace_back(build(depth + 1, isFlow)) == nullptr)
-      return false;
-  return advance();
-}
-
-const Node *Builder::build(unsigned depth, bool isInFlow) {
-  std::string anchor = event.anchor;
-  if (event.type == YAML_ALIAS_EVENT) {
-    const Node *target = anchors.lookup(anchor);
-    if (target == nullptr)
-      fail(locate(event.spelling.data() + 1),
-           "no value with the anchor '&" + anchor + "' ends before this alias");
-    return target != nullptr && advance() ? target : nullptr;
-  }
-  Node &node = nodes.emplace_back();
-  node.loc = locate(event.spelling.data());
-  if (!fill(node, depth, isInFlow))
-    return nullptr;
-  if (!anchor.empty())
-    anchors[anchor] = &node;
-  return &node;
-}
-
-const Node *Builder::buildDocument() {
-  // The stream and the document each have an event at their start and end.
-  if (!checkCharacters() || !advance() || !advance())
-    return nullptr;
-  if (event.type == YAML_STREAM_END_EVENT) {
-    nodes.emplace_back().loc = locate(text.data());
-    return &nodes.back();
-  }
-  const Node *root = advance() ? build(0, false) : nullptr;
-  if (root == nullptr || !advance())
-    return nullptr;
-  if (event.type == YAML_STREAM_END_EVENT)
-    return root;
-  fail(locate(event.spelling.data()),
-       "expected the end of the machine; keep one machine in a file");
-  return nullptr;
-}
-
-const Node *YamlTree::parse(StringRef file) {
-  return Builder(file, {}, nodes, diagnostics).buildDocument();
 }
 
 /// Returns the place in its spelling of each byte of a scalar, and of its end.
@@ -275,7 +248,14 @@ static std::vector<const char *> findPlaces(const Node &scalar) {
   return places;
 }
 
-const Node *YamlTree::parseInside(const Node &scalar) {
-  return Builder(scalar.text, findPlaces(scalar), nodes, diagnostics)
-      .buildDocument();
+const Node &tmio::parseMachine(StringRef file, std::deque<Node> &nodes,
+                               Diagnostics &diagnostics) {
+  const Node *node = &Builder(file, {}, nodes, diagnostics).run();
+  if (const Node *code = node->find("source code")) {
+    if (code->kind != Node::Kind::Scalar)
+      refuse(diagnostics, code->loc,
+             "expected the machine as a block under 'source code: |'");
+    node = &Builder(code->text, findPlaces(*code), nodes, diagnostics).run();
+  }
+  return *node;
 }

@@ -4,7 +4,6 @@
 
 #pragma once
 
-#include "Frontend/Tmio/PlainScalar.h"
 #include "Support/Diagnostics.h"
 
 #include <deque>
@@ -12,6 +11,18 @@
 #include <vector>
 
 namespace rtmpi::frontend::tmio {
+
+enum class PlainType : uint8_t { String, Null, Boolean, Number, Date };
+
+struct PlainValue {
+  PlainType type = PlainType::String;
+  /// The value as JavaScript prints it: `9` for `0011`. A date depends on the
+  /// browser's time zone, so its text only tells it from other values.
+  std::string text;
+};
+
+/// Gives the site's value for a scalar without quotes.
+PlainValue resolvePlain(StringRef spelling);
 
 struct Node;
 
@@ -39,19 +50,9 @@ struct Node {
   std::vector<Entry> entries;
 };
 
-class YamlTree {
-public:
-  explicit YamlTree(Diagnostics &diagnostics) : diagnostics(diagnostics) {}
-
-  /// Returns the root, or null after an error.
-  const Node *parse(StringRef file);
-  /// Does the same for a document in a scalar of the file. Its locations point
-  /// into the file too.
-  const Node *parseInside(const Node &scalar);
-
-private:
-  Diagnostics &diagnostics;
-  std::deque<Node> nodes;
-};
+/// Returns the root of the machine, or refuses. That of an exported file is the
+/// document under `source code:`, whose locations point into the file too.
+const Node &parseMachine(StringRef file, std::deque<Node> &nodes,
+                         Diagnostics &diagnostics);
 
 } // namespace rtmpi::frontend::tmio

@@ -3,15 +3,13 @@
 
 #include "Frontend/Trace/TraceReader.h"
 
+#include "Frontend/TokenText.h"
+
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Regex.h"
 
 using namespace rtmpi;
-
-static SMLoc locate(StringRef text) {
-  return SMLoc::getFromPointer(text.data());
-}
 
 /// Only a quoted name of an action can hold two spaces in a row.
 static StringRef withoutPlace(StringRef line) {
@@ -30,7 +28,8 @@ static bool readActions(ArrayRef<StringRef> lines, WrittenTrace &trace,
       lines, [](StringRef line) { return withoutPlace(line) == line; });
   for (StringRef line : lines) {
     if (areLabels) {
-      trace.actions.push_back({{}, lts::Label::parse(line), locate(line)});
+      trace.actions.push_back(
+          {{}, lts::Label::parse(line), frontend::startOf(line)});
       continue;
     }
     auto actions = readTrace(withoutPlace(line), diagnostics);
@@ -55,7 +54,7 @@ std::optional<WrittenTrace> rtmpi::readTraceOrReport(StringRef text,
                    : std::nullopt;
   }
   if (!llvm::Regex("^(after|at the start, )").match(witness)) {
-    diagnostics.error(locate(verdict),
+    diagnostics.error(frontend::startOf(verdict),
                       witness.consume_front("this holds for ")
                           ? "the witness in this report is a formula, and "
                             "only a trace can be replayed"
