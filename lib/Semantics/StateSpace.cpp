@@ -30,7 +30,13 @@ struct Search {
       : universe(model, poolSize), builder(universe) {}
 
   /// Looks only at the first states, because this serves only a warning.
-  bool meetsGarbageEarly() const;
+  bool meetsGarbageEarly() const {
+    size_t count = std::min<size_t>(explorer->stateCount(), 10'000);
+    for (size_t id = 0; id < count; ++id)
+      if (system->holdsGarbage(explorer->state(lts::StateId(id))))
+        return true;
+    return false;
+  }
 
   Universe universe;
   LtsBuilder builder;
@@ -41,12 +47,81 @@ struct Search {
 /// The searches for one state space, under one choice of garbage.
 struct Searches {
   /// Leaves in `options` the pool that it has chosen, even if it then fails.
-  Error run(Diagnostics &diagnostics);
-  Error chooseLeastPool(PoolDemand &demand);
+  Error run(Diagnostics &diagnostics) {
+    if (options.names == Names::LeastPool) {
+      PoolDemand demand;
+      if (Error error = chooseLeastPool(demand))
+        return demand.labelsNeedPool ? askForPool(std::move(error))
+                                     : std::move(error);
+      noteLeastPool(options.poolSize, diagnostics);
+      if (!demand.labelsNeedPool)
+        return Error::success();
+    }
+    return search(options.inertSteps);
+  }
+
+  Error chooseLeastPool(PoolDemand &demand) {
+    if (Error error = search(options.inertSteps, &demand);
+        error || !demand.labelsNeedPool)
+      return error;
+    if (model.process() && options.inertSteps != InertSteps::Keep) {
+      PoolDemand keeping = demand;
+      Error error = search(InertSteps::Keep, &keeping);
+      // Without garbage, the skipped states may be the only ones that never
+      // end.
+      if (error && (attempt.garbage != Garbage::Drop || hasMemoryRunLow()))
+        return error;
+      if (!llvm::errorToBool(std::move(error)))
+        demand = keeping;
+    }
+    options.names = Names::Pool;
+    return findLeastPool(*last->system, options.depth, demand)
+        .moveInto(options.poolSize);
+  }
+
   /// With `demand` it searches the orbits, and builds the state space only as
   /// long as that needs no pool.
-  Error search(InertSteps inertSteps, PoolDemand *demand = nullptr);
-  Expected<std::unique_ptr<System>> start(InertSteps inertSteps);
+  Error search(InertSteps inertSteps, PoolDemand *demand = nullptr) {
+    last = std::make_shared<Search>(model, options.names == Names::Pool
+                                               ? std::optional(options.poolSize)
+                                               : std::nullopt);
+    if (Error error = start(inertSteps).moveInto(last->system))
+      return error;
+    LtsBuilder &builder = last->builder;
+    if (options.isOnlyWritten && !options.depth)
+      builder.packed.emplace();
+    last->explorer.emplace(
+        *last->system,
+        SearchOptions{.depthLimit = options.depth, .attempt = attempt});
+    // If this search for a pool fails, an earlier one chooses the pool.
+    if (inertSteps != options.inertSteps && attempt.garbage == Garbage::Drop)
+      last->explorer->freezeMemoryCount();
+    return last->explorer->run([&](const Expansion &expansion) {
+      if (demand)
+        demand->add(expansion);
+      if (!demand || !demand->labelsNeedPool)
+        builder.add(expansion);
+      if (builder.packed)
+        last->explorer->setBytesInFile(builder.packed->bytesInFile());
+      return builder.memoryUsed();
+    });
+  }
+
+  Expected<std::unique_ptr<System>> start(InertSteps inertSteps) {
+    const Limits &limits = options.limits;
+    if (model.machine())
+      return makeSystem(model, last->universe, limits, inertSteps);
+    if (!code)
+      if (Error error =
+              ProcessSystem::compile(*model.process(), last->universe, limits,
+                                     inertSteps, attempt.garbage)
+                  .moveInto(code))
+        return error;
+    auto system = std::make_unique<ProcessSystem>(code, last->universe, limits,
+                                                  inertSteps);
+    system->packStatesIfThatPays();
+    return system;
+  }
 
   ModelRef model;
   StateSpaceOptions options;
@@ -57,56 +132,6 @@ struct Searches {
 };
 
 } // namespace
-
-Expected<std::unique_ptr<System>> Searches::start(InertSteps inertSteps) {
-  const Limits &limits = options.limits;
-  if (model.machine())
-    return makeSystem(model, last->universe, limits, inertSteps);
-  if (!code)
-    if (Error error =
-            ProcessSystem::compile(*model.process(), last->universe, limits,
-                                   inertSteps, attempt.garbage)
-                .moveInto(code))
-      return error;
-  auto system =
-      std::make_unique<ProcessSystem>(code, last->universe, limits, inertSteps);
-  system->packStatesIfThatPays();
-  return system;
-}
-
-Error Searches::search(InertSteps inertSteps, PoolDemand *demand) {
-  last = std::make_shared<Search>(model, options.names == Names::Pool
-                                             ? std::optional(options.poolSize)
-                                             : std::nullopt);
-  if (Error error = start(inertSteps).moveInto(last->system))
-    return error;
-  LtsBuilder &builder = last->builder;
-  if (options.isOnlyWritten && !options.depth)
-    builder.packed.emplace();
-  last->explorer.emplace(
-      *last->system,
-      SearchOptions{.depthLimit = options.depth, .attempt = attempt});
-  // If this search for a pool fails, an earlier one chooses the pool.
-  if (inertSteps != options.inertSteps && attempt.garbage == Garbage::Drop)
-    last->explorer->freezeMemoryCount();
-  return last->explorer->run([&](const Expansion &expansion) {
-    if (demand)
-      demand->add(expansion);
-    if (!demand || !demand->labelsNeedPool)
-      builder.add(expansion);
-    if (builder.packed)
-      last->explorer->setBytesInFile(builder.packed->bytesInFile());
-    return builder.memoryUsed();
-  });
-}
-
-bool Search::meetsGarbageEarly() const {
-  size_t count = std::min<size_t>(explorer->stateCount(), 10'000);
-  for (size_t id = 0; id < count; ++id)
-    if (system->holdsGarbage(explorer->state(lts::StateId(id))))
-      return true;
-  return false;
-}
 
 static StateSpace finish(const std::shared_ptr<Search> &search,
                          Diagnostics &diagnostics) {
@@ -126,37 +151,6 @@ static StateSpace finish(const std::shared_ptr<Search> &search,
                 });
           },
           std::move(search->builder.packed)};
-}
-
-Error Searches::chooseLeastPool(PoolDemand &demand) {
-  if (Error error = search(options.inertSteps, &demand);
-      error || !demand.labelsNeedPool)
-    return error;
-  if (model.process() && options.inertSteps != InertSteps::Keep) {
-    PoolDemand keeping = demand;
-    Error error = search(InertSteps::Keep, &keeping);
-    // Without garbage, the skipped states may be the only ones that never end.
-    if (error && (attempt.garbage != Garbage::Drop || hasMemoryRunLow()))
-      return error;
-    if (!llvm::errorToBool(std::move(error)))
-      demand = keeping;
-  }
-  options.names = Names::Pool;
-  return findLeastPool(*last->system, options.depth, demand)
-      .moveInto(options.poolSize);
-}
-
-Error Searches::run(Diagnostics &diagnostics) {
-  if (options.names == Names::LeastPool) {
-    PoolDemand demand;
-    if (Error error = chooseLeastPool(demand))
-      return demand.labelsNeedPool ? askForPool(std::move(error))
-                                   : std::move(error);
-    noteLeastPool(options.poolSize, diagnostics);
-    if (!demand.labelsNeedPool)
-      return Error::success();
-  }
-  return search(options.inertSteps);
 }
 
 Expected<StateSpace> sem::attemptStateSpace(ModelRef model,

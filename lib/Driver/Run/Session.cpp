@@ -45,7 +45,7 @@ void Session::record(const trace::Event &action) {
   for (const trace::Object &object : action.objects)
     isDrawAName |= object.name == "draw";
   disambiguator->remember(action);
-  performed.push_back(action);
+  performed.push_back(trace::spell(action));
 }
 
 void Session::listChoice(size_t position, const Twine &text) {
@@ -119,13 +119,6 @@ Error Session::choose(StringRef number) {
   return take(*position, entry.action);
 }
 
-void Session::showTrace() {
-  llvm::ListSeparator space(" ");
-  for (const trace::Event &action : performed)
-    file.stream() << space << trace::spell(action);
-  file.stream() << '\n';
-}
-
 Error Session::draw(StringRef path) {
   Expected<Snapshot> picture = snapshot();
   if (!picture)
@@ -160,7 +153,7 @@ Error Session::obey(StringRef command) {
   if (command == "list" || command == "l")
     return describe();
   if (command == "trace")
-    showTrace();
+    file.stream() << llvm::join(performed, " ") << '\n';
   else if (command == "help" || command == "?")
     file.stream() << help;
   else if (command == "quit" || command == "q")

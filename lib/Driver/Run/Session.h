@@ -85,7 +85,6 @@ protected:
 private:
   Error obey(StringRef command);
   Error choose(StringRef number);
-  void showTrace();
   Error draw(StringRef path);
   /// Draws the current state in the file of `--draw`, if there is one.
   Error updateDrawing();
@@ -96,7 +95,7 @@ private:
 
   /// Where a name is called `draw`, that word is an action and no command.
   bool isDrawAName = false;
-  trace::Trace performed;
+  std::vector<std::string> performed;
   LineEditor editor;
 };
 

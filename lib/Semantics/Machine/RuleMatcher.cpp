@@ -143,15 +143,12 @@ bool RuleMatcher::choose(Name name) {
 }
 
 void RuleMatcher::apply(TaggedNames &state, TaggedNames &symbol) const {
+  auto instantiate = [&](const TaggedNames &pattern, TaggedNames &result) {
+    result = pattern;
+    for (Name &name : result.names)
+      name = (*this)[name];
+  };
   instantiate(rule->target, state);
   if (rule->write.functor.isValid())
     instantiate(rule->write, symbol);
-}
-
-void RuleMatcher::instantiate(const TaggedNames &pattern,
-                              TaggedNames &result) const {
-  result.functor = pattern.functor;
-  result.names.clear();
-  for (Name name : pattern.names)
-    result.names.push_back((*this)[name]);
 }

@@ -40,7 +40,6 @@ public:
   NamePicker picker;
 
 private:
-  void instantiate(const TaggedNames &pattern, TaggedNames &result) const;
   bool chooseFrom(uint32_t first, uint32_t freeCount, bool labelsArePooled,
                   llvm::function_ref<bool()> visit);
   SmallVector<uint32_t> placesInLabel() const;

@@ -72,9 +72,9 @@ Portrait Narrator::portray(const NamedState &state) const {
 }
 
 /// Calls `run`, and notes what the source calls each name that it restricts.
-bool Narrator::spawn(Attempt &attempt,
+bool Narrator::spawn(Draft &draft,
                      llvm::function_ref<bool(Spawner &)> run) const {
-  NamedState &state = attempt.state;
+  NamedState &state = draft.state;
   auto note = [&](const Instruction &restriction) {
     state.privates.resize(state.soup.privateCount);
     for (StringRef spelling : restrictions[restriction.argument])
@@ -89,32 +89,32 @@ bool Narrator::spawn(Attempt &attempt,
 }
 
 NamedState Narrator::start() {
-  Attempt attempt;
-  spawn(attempt, [&](Spawner &spawner) {
-    return spawner.spawn(program.init, {}, {}, attempt.state.soup);
+  Draft draft;
+  spawn(draft, [&](Spawner &spawner) {
+    return spawner.spawn(program.init, {}, {}, draft.state.soup);
   });
-  return finish(std::move(attempt));
+  return finish(std::move(draft));
 }
 
 /// Brings `offer` out of its sums and replications.
-void Narrator::promote(Attempt &attempt, Offer &offer) {
-  auto &[soup, privates] = attempt.state;
-  uint32_t place = attempt.places[offer.atom];
+void Narrator::promote(Draft &draft, Offer &offer) {
+  auto &[soup, privates] = draft.state;
+  uint32_t place = draft.places[offer.atom];
   Budget budget;
   SmallVector<Name> patterns;
   offer.atom = bringToTop(soup, offer.atom, budget, &patterns);
   for (Name pattern : patterns)
     privates.push_back({privates[pattern.index()].source});
-  attempt.places.resize(soup.atoms.size(), place);
+  draft.places.resize(soup.atoms.size(), place);
 }
 
-bool Narrator::fire(Attempt &attempt, Offer offer, ArrayRef<Name> received) {
-  Soup &soup = attempt.state.soup;
-  uint32_t place = attempt.places[offer.atom];
-  bool isDone = spawn(attempt, [&](Spawner &spawner) {
+bool Narrator::fire(Draft &draft, Offer offer, ArrayRef<Name> received) {
+  Soup &soup = draft.state.soup;
+  uint32_t place = draft.places[offer.atom];
+  bool isDone = spawn(draft, [&](Spawner &spawner) {
     return sem::fire(program, spawner, soup, offer, received);
   });
-  attempt.places.resize(soup.atoms.size(), place);
+  draft.places.resize(soup.atoms.size(), place);
   return isDone;
 }
 
@@ -127,14 +127,13 @@ static SmallVector<Name> namesSent(const Program &program, const Soup &soup,
 }
 
 /// Fires `offer` alone, if that can be `action`.
-bool Narrator::perform(Attempt &attempt, Offer offer,
-                       const trace::Event &action) {
+bool Narrator::perform(Draft &draft, Offer offer, const trace::Event &action) {
   SmallVector<Name> objects;
   for (const trace::Object &object : action.objects)
     objects.push_back(nameFor(object.name));
   if (action.kind != ActionKind::Output)
-    return fire(attempt, offer, objects);
-  Soup &soup = attempt.state.soup;
+    return fire(draft, offer, objects);
+  Soup &soup = draft.state.soup;
   for (size_t i = 0; i < objects.size(); ++i) {
     Name sent = namesSent(program, soup, offer)[i];
     if (action.objects[i].isExtruded ? !sent.isPrivate() : sent != objects[i])
@@ -142,30 +141,30 @@ bool Narrator::perform(Attempt &attempt, Offer offer,
     if (sent.isPrivate())
       std::replace(soup.words.begin(), soup.words.end(), sent, objects[i]);
   }
-  return fire(attempt, offer);
+  return fire(draft, offer);
 }
 
 /// Lets `sender` meet the receiver that leads to the goal, if there is one.
-std::optional<std::string> Narrator::meet(Attempt &attempt, Offer sender) {
-  const Soup &soup = attempt.state.soup;
+std::optional<std::string> Narrator::meet(Draft &draft, Offer sender) {
+  const Soup &soup = draft.state.soup;
   Offers offers;
   offers.collect(program, soup);
   for (auto each : offers.receiversOn(channelOf(program, soup, sender))) {
     Offer receiver = offers.all[each.offer];
     if (!canMeet(program, soup, sender, receiver))
       continue;
-    Attempt next = attempt;
+    Draft next = draft;
     promote(next, receiver);
     if (!fire(next, sender) ||
         !fire(next, receiver, namesSent(program, soup, sender)) ||
         !isGoal(next))
       continue;
     // A name that a replication has just made is spelled once for both uses.
-    spellPrivates(attempt.state);
-    llvm::copy(attempt.state.privates, next.state.privates.begin());
+    spellPrivates(draft.state);
+    llvm::copy(draft.state.privates, next.state.privates.begin());
     std::string story =
-        portray(attempt.state).tellMeeting(sender, offers.all[each.offer]);
-    attempt = std::move(next);
+        portray(draft.state).tellMeeting(sender, offers.all[each.offer]);
+    draft = std::move(next);
     return story;
   }
   return std::nullopt;
@@ -200,8 +199,8 @@ std::string Narrator::canonicalFormOf(Soup soup) {
   return canonicalizer.canonicalize(soup).state.str();
 }
 
-bool Narrator::isGoal(const Attempt &attempt) {
-  Soup soup = attempt.state.soup;
+bool Narrator::isGoal(const Draft &draft) {
+  Soup soup = draft.state.soup;
   llvm::erase_if(soup.atoms, [](Atom atom) { return atom.count == 0; });
   renumberPrefixes(program, soup,
                    [&](PrefixId id) { return sharedPrefixes[id]; });
@@ -210,13 +209,13 @@ bool Narrator::isGoal(const Attempt &attempt) {
 }
 
 /// Puts the components in their places, and forgets what is gone.
-NamedState Narrator::finish(Attempt attempt) {
-  auto &[soup, privates] = attempt.state;
-  attempt.places.resize(soup.atoms.size());
+NamedState Narrator::finish(Draft draft) {
+  auto &[soup, privates] = draft.state;
+  draft.places.resize(soup.atoms.size());
   std::vector<uint32_t> order(soup.atoms.size());
   std::iota(order.begin(), order.end(), 0);
   llvm::stable_sort(order, [&](uint32_t left, uint32_t right) {
-    return attempt.places[left] < attempt.places[right];
+    return draft.places[left] < draft.places[right];
   });
   NamedState result;
   Soup &kept = result.soup;
@@ -246,17 +245,17 @@ NamedState Narrator::finish(Attempt attempt) {
 }
 
 /// Where the way to the goal is not known, its names can only be guessed.
-Narrator::Attempt Narrator::guessFromGoal() const {
-  Attempt attempt{{goal, {}}};
-  Soup &soup = attempt.state.soup;
+Narrator::Draft Narrator::guessFromGoal() const {
+  Draft draft{{goal, {}}};
+  Soup &soup = draft.state.soup;
   renumberPrefixes(shared, soup, [&](PrefixId id) {
     return PrefixId(llvm::lower_bound(sharedPrefixes, id) -
                     sharedPrefixes.begin());
   });
   for (uint32_t i = 0; i < soup.privateCount; ++i)
-    attempt.state.privates.push_back(
+    draft.state.privates.push_back(
         {findSourceSpelling(shared, goal, Name::priv(i))});
-  return attempt;
+  return draft;
 }
 
 std::string Narrator::follow(NamedState &state, const trace::Event &action,
@@ -269,7 +268,7 @@ std::string Narrator::follow(NamedState &state, const trace::Event &action,
   goalDigest = digestOf(goal);
   goalForm = canonicalFormOf(goal);
 
-  Attempt source{state, std::vector<uint32_t>(state.soup.atoms.size())};
+  Draft source{state, std::vector<uint32_t>(state.soup.atoms.size())};
   ScopeTree tree(state.soup);
   for (uint32_t root : tree.roots()) {
     source.places[root] = root;
@@ -281,18 +280,18 @@ std::string Narrator::follow(NamedState &state, const trace::Event &action,
   for (Offer offer : offers.all) {
     if (!mayLead(state.soup, offers, offer, action))
       continue;
-    Attempt attempt = source;
+    Draft draft = source;
     Offer promoted = offer;
-    promote(attempt, promoted);
+    promote(draft, promoted);
     std::optional<std::string> story;
     if (program.prefixes[offer.prefix].kind != action.kind)
-      story = meet(attempt, promoted);
-    else if (perform(attempt, promoted, action) && isGoal(attempt))
+      story = meet(draft, promoted);
+    else if (perform(draft, promoted, action) && isGoal(draft))
       story = action.isSilent()
                   ? portray(state).nameOwner(offer) + " takes a silent step"
                   : "";
     if (story) {
-      state = finish(std::move(attempt));
+      state = finish(std::move(draft));
       return *story;
     }
   }

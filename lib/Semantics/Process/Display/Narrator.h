@@ -54,7 +54,7 @@ public:
 private:
   using WordId = Index<struct NarratedWordTag>;
   /// A step under way.
-  struct Attempt {
+  struct Draft {
     NamedState state;
     /// For each atom, the position of the component that it comes from.
     std::vector<uint32_t> places = {};
@@ -68,15 +68,15 @@ private:
 
   bool mayLead(const Soup &soup, const Offers &offers, Offer offer,
                const trace::Event &action);
-  void promote(Attempt &attempt, Offer &offer);
-  bool spawn(Attempt &attempt, llvm::function_ref<bool(Spawner &)> run) const;
-  bool fire(Attempt &attempt, Offer offer, ArrayRef<Name> received = {});
-  bool perform(Attempt &attempt, Offer offer, const trace::Event &action);
-  std::optional<std::string> meet(Attempt &attempt, Offer sender);
-  bool isGoal(const Attempt &attempt);
-  NamedState finish(Attempt attempt);
+  void promote(Draft &draft, Offer &offer);
+  bool spawn(Draft &draft, llvm::function_ref<bool(Spawner &)> run) const;
+  bool fire(Draft &draft, Offer offer, ArrayRef<Name> received = {});
+  bool perform(Draft &draft, Offer offer, const trace::Event &action);
+  std::optional<std::string> meet(Draft &draft, Offer sender);
+  bool isGoal(const Draft &draft);
+  NamedState finish(Draft draft);
   void spellPrivates(NamedState &state) const;
-  Attempt guessFromGoal() const;
+  Draft guessFromGoal() const;
 
   const Program &shared;
   const Universe &universe;
