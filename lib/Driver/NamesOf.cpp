@@ -32,24 +32,32 @@ static std::optional<std::string> constantSpelled(StringRef text) {
   return spellLabelName(name) == text ? std::optional(name) : std::nullopt;
 }
 
-static std::vector<std::string> constantsOf(const Artifact &file) {
+static std::vector<std::string> constantsAmong(ArrayRef<std::string> names) {
   std::vector<std::string> constants;
-  if (const auto *space = std::get_if<sem::StateSpace>(&file)) {
-    for (lts::LabelId id : space->lts.labels.ids()) {
-      if (id == lts::Lts::tau)
-        continue;
-      lts::Label label = lts::Label::parse(space->lts.labels[id]);
-      for (StringRef name : label.names())
-        if (std::optional<std::string> constant = constantSpelled(name))
-          constants.push_back(std::move(*constant));
-    }
-    sortUnique(constants);
-    return constants;
-  }
-  sem::Universe universe(modelOf(file));
-  for (uint32_t i = 0; i < universe.constantCount(); ++i)
-    constants.push_back(universe.constantSpelling(sem::Name::fixed(i)).str());
+  for (StringRef name : names)
+    if (std::optional<std::string> constant = constantSpelled(name))
+      constants.push_back(std::move(*constant));
+  sortUnique(constants);
   return constants;
+}
+
+std::vector<std::string> driver::namesOf(const Artifact &file) {
+  std::vector<std::string> names;
+  if (const auto *space = std::get_if<sem::StateSpace>(&file)) {
+    // The first label is the silent one.
+    for (StringRef text : llvm::drop_begin(space->lts.labels)) {
+      lts::Label label = lts::Label::parse(text);
+      for (StringRef name : label.names())
+        names.push_back(name.str());
+    }
+  } else {
+    sem::Universe universe(modelOf(file));
+    for (uint32_t i = 0; i < universe.constantCount(); ++i)
+      names.push_back(
+          spellLabelName(universe.constantSpelling(sem::Name::fixed(i))));
+  }
+  sortUnique(names);
+  return names;
 }
 
 /// A `fresh` name may be any constant but the machine's own, so this spells out
@@ -92,15 +100,13 @@ static void addConstants(Artifact &model, ArrayRef<std::string> constants) {
 }
 
 void driver::addReceivedConstants(Artifact &model, const lts::Lts &file) {
-  std::vector<std::string> constants;
+  std::vector<std::string> received;
   for (StringRef text : file.labels)
     if (lts::Label label = lts::Label::parse(text);
         label.form == lts::Label::Form::Receive)
       for (const trace::Object &object : label.objects)
-        if (std::optional<std::string> constant = constantSpelled(object.name))
-          constants.push_back(std::move(*constant));
-  sortUnique(constants);
-  addConstants(model, constants);
+        received.push_back(object.name);
+  addConstants(model, constantsAmong(received));
 }
 
 Error driver::readNamesOf(TranslateOptions &options, Importer &importer,
@@ -118,7 +124,7 @@ Error driver::readNamesOf(TranslateOptions &options, Importer &importer,
   Expected<Artifact> file = importer.read(*input, reading);
   if (!file)
     return file.takeError();
-  options.gainedConstants = constantsOf(*file);
+  options.gainedConstants = constantsAmong(namesOf(*file));
   return Error::success();
 }
 

@@ -6,6 +6,9 @@
 
 namespace rtmpi::driver {
 
+/// The names that `file` has, sorted and spelled as in labels.
+std::vector<std::string> namesOf(const Artifact &file);
+
 /// Reads the file of `--names-of` into `options.gainedConstants`.
 Error readNamesOf(TranslateOptions &options, Importer &importer,
                   Diagnostics &diagnostics);

@@ -4,7 +4,6 @@
 #pragma once
 
 #include "Equivalence/Equivalence.h"
-#include "Equivalence/Preorder.h"
 #include "Frontend/Frontend.h"
 #include "Semantics/StateSpace.h"
 

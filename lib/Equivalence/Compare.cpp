@@ -15,11 +15,10 @@
 #include "Equivalence/Compare.h"
 
 #include "Equivalence/Game/Side.h"
-#include "Equivalence/Proof/Machine/MachineProof.h"
-#include "Equivalence/Proof/UpTo/UpTo.h"
+#include "Equivalence/Game/Solver.h"
+#include "Equivalence/Proof/Provers.h"
 #include "Equivalence/Reduce.h"
 #include "Equivalence/Traces/TraceSearch.h"
-#include "Equivalence/Witness/FormulaBuilder.h"
 #include "IR/Lts/Label.h"
 #include "IR/Lts/MultiAction.h"
 #include "IR/Spelling.h"
@@ -42,12 +41,21 @@ static Error giveUpOn(const sem::GrowthFinding &growth, uint64_t enoughStates) {
                                       Twine(enoughStates) + " allows more)");
 }
 
+static void adopt(const ProofAttempt &attempt, Comparison &result) {
+  if (attempt.outcome == ProofAttempt::Proved) {
+    result.verdict = Verdict::Equivalent;
+    result.proof = attempt.text;
+  } else if (attempt.outcome == ProofAttempt::Failed) {
+    result.proof = "no proof: " + attempt.text;
+  }
+}
+
 /// A witness that may not be a shortest one is kept, but decides nothing yet.
 static Error refine(const Rules &rules, bool canGrow,
                     const Presenter &presenter, const CompareOptions &options,
                     Comparison &result) {
   auto [witness, firstDoubt, obstacle] =
-      checkRefinement(rules, *options.refinement, presenter, options.limits);
+      searchTraces(rules, options.refinement, presenter, options.limits);
   if (witness) {
     size_t length = std::get<TraceWitness>(witness->evidence).path.size();
     if (!canGrow || firstDoubt.value_or(UINT32_MAX) >= length)
@@ -57,15 +65,13 @@ static Error refine(const Rules &rules, bool canGrow,
   }
   result.depthReached = firstDoubt;
   if (!firstDoubt) {
-    result.verdict = Verdict::Equivalent;
-    result.proof = {ProofAttempt::Proved, "proved by following all traces"};
+    adopt({ProofAttempt::Proved, "proved by following all traces"}, result);
   } else if (rules.graphs[0]->isComplete() && rules.graphs[1]->isComplete()) {
     if (!isProvedBySimulation(rules, *options.refinement, options.limits))
       return llvm::make_error<LimitError>(
           (obstacle.empty() ? "a name that may never be used" : obstacle) +
           ", and no simulation was found");
-    result.verdict = Verdict::Equivalent;
-    result.proof = {ProofAttempt::Proved, "proved by a simulation"};
+    adopt({ProofAttempt::Proved, "proved by a simulation"}, result);
   } else if (!canGrow && !obstacle.empty()) {
     return llvm::make_error<LimitError>(obstacle);
   }
@@ -102,12 +108,11 @@ static Error play(const Sides &sides, const Presenter &presenter,
 
   if (!*holds) {
     result.verdict = Verdict::Different;
-    result.witness = findTrace(rules, presenter, options.limits);
+    result.witness = searchTraces(rules, {}, presenter, options.limits).witness;
     if (!result.witness)
-      llvm::consumeError(buildFormula(rules, solver, presenter, options.limits)
-                             .moveInto(result.witness));
+      llvm::consumeError(solver.explain(presenter).moveInto(result.witness));
   } else if (graphs[0]->isComplete() && graphs[1]->isComplete()) {
-    result.verdict = Verdict::Equivalent;
+    adopt({ProofAttempt::Proved, "proved by comparing all states"}, result);
   } else {
     result.depthReached =
         std::min(graphs[0]->knownDepth(), graphs[1]->knownDepth());
@@ -121,19 +126,6 @@ static void playRound(const Sides &sides, const Presenter &presenter,
   result.stateCounts = {sides[0].graph.orbits.size(),
                         sides[1].graph.orbits.size()};
   result.obstacle = llvm::toString(play(sides, presenter, options, result));
-}
-
-/// Takes an early look, since the silent steps from the start can be costly,
-/// and are enough to show a difference in the first action.
-static bool decidesAtStart(Sides &sides, uint64_t work,
-                           const Presenter &presenter,
-                           const CompareOptions &options, Comparison &result) {
-  bool hasNews = false;
-  for (Side &side : sides)
-    hasNews |= side.exploreStart(work);
-  if (hasNews)
-    playRound(sides, presenter, options, result);
-  return result.verdict != Verdict::Undecided;
 }
 
 static bool hasDoneEnough(uint64_t work, const Limits &limits) {
@@ -202,41 +194,21 @@ static ProofAttempt proveBeforeSearch(ModelRef left, ModelRef right,
   return proveMachine(*left.machine(), *right.process(), options.limits);
 }
 
-/// Tries the prover that is worth its cost only if the sides are not small.
-static ProofAttempt proveAfterFirstRound(ModelRef left, ModelRef right,
-                                         const CompareOptions &options) {
-  if (!left.process() || !right.process())
-    return {};
-  return proveUpToContext(*left.process(), *right.process(), options.limits);
-}
-
-static bool adopt(ProofAttempt attempt, Comparison &result) {
-  if (result.proof.outcome == ProofAttempt::Proved)
-    return true;
-  if (attempt.outcome == ProofAttempt::Proved)
-    result.verdict = Verdict::Equivalent;
-  if (attempt.outcome != ProofAttempt::NotApplicable)
-    result.proof = std::move(attempt);
-  return result.verdict == Verdict::Equivalent;
-}
-
 static Expected<Comparison> search(ModelRef left, ModelRef right,
                                    const CompareOptions &options) {
   std::array<ModelRef, 2> models{left, right};
   sem::Universe universe(models);
   std::array<std::unique_ptr<sem::System>, 2> systems;
-  for (unsigned side : {0, 1})
+  auto inertSteps = options.equivalence == Equivalence::Strong
+                        ? sem::InertSteps::Keep
+                        : sem::InertSteps::SkipFreely;
+  for (unsigned side : {0, 1}) {
     if (Error error = sem::makeSystem(models[side], universe, options.limits,
-                                      options.equivalence == Equivalence::Strong
-                                          ? sem::InertSteps::Keep
-                                          : sem::InertSteps::SkipFreely,
-                                      sem::Garbage::Drop)
+                                      inertSteps, sem::Garbage::Drop)
                           .moveInto(systems[side]))
       return error;
-
-  for (std::unique_ptr<sem::System> &system : systems)
-    system->isHidden = sem::matchActions(options.hidden, universe);
-
+    systems[side]->isHidden = sem::matchActions(options.hidden, universe);
+  }
   Presenter presenter(*systems[0], *systems[1]);
   auto actions = std::make_shared<sem::ActionStore>();
   Sides sides{Side(*systems[0], options.depth, actions),
@@ -244,9 +216,19 @@ static Expected<Comparison> search(ModelRef left, ModelRef right,
   uint64_t work = 0;
   return deepen([&](Comparison &result) -> Expected<bool> {
     work = std::max(firstWork, work * workFactor);
-    if (work > firstWork &&
-        decidesAtStart(sides, work, presenter, options, result))
-      return false;
+    if (work > firstWork) {
+      // The silent steps from the start can be costly, and are enough to show a
+      // difference in the first action. So they get an early look.
+      bool hasNews = false;
+      for (Side &side : sides) {
+        side.packStatesOnce();
+        hasNews |= side.exploreStart(work);
+      }
+      if (hasNews)
+        playRound(sides, presenter, options, result);
+      if (result.verdict != Verdict::Undecided)
+        return false;
+    }
     sides[0].explore(work);
     // The first side may show its growth only in this round.
     if (!sides[0].growth || !hasDoneEnough(work / workFactor, options.limits))
@@ -254,27 +236,32 @@ static Expected<Comparison> search(ModelRef left, ModelRef right,
     playRound(sides, presenter, options, result);
     if (result.witness && hasDoneEnough(work, options.limits))
       return false;
+    // This prover is worth its cost only if the sides are not small.
     if (options.usesProvers && work == firstWork && !result.witness &&
-        result.verdict == Verdict::Undecided)
-      adopt(proveAfterFirstRound(left, right, options), result);
+        result.verdict == Verdict::Undecided && left.process() &&
+        right.process())
+      adopt(proveUpToContext(*left.process(), *right.process(), options.limits),
+            result);
     return canGoOn(sides, work, options);
   });
 }
 
 Expected<Comparison> equiv::compare(ModelRef left, ModelRef right,
                                     const CompareOptions &options) {
-  Comparison proved;
-  if (options.usesProvers &&
-      adopt(proveBeforeSearch(left, right, options), proved))
-    return proved;
-  Expected<Comparison> searched = search(left, right, options);
-  if (searched)
-    adopt(std::move(proved.proof), *searched);
+  Comparison early;
+  if (options.usesProvers)
+    adopt(proveBeforeSearch(left, right, options), early);
+  if (early.verdict == Verdict::Equivalent)
+    return early;
+  Expected<Comparison> result = search(left, right, options);
+  if (!result || result->verdict == Verdict::Equivalent)
+    return result;
   // A refinement may well hold where the sides are not equivalent.
-  if (searched && options.refinement &&
-      searched->proof.outcome == ProofAttempt::Failed)
-    searched->proof = {};
-  return searched;
+  if (options.refinement)
+    result->proof.clear();
+  else if (!early.proof.empty())
+    result->proof = early.proof;
+  return result;
 }
 
 static uint32_t countConstants(StringRef label) {

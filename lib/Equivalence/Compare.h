@@ -4,8 +4,6 @@
 #pragma once
 
 #include "Equivalence/Equivalence.h"
-#include "Equivalence/Preorder.h"
-#include "Equivalence/Proof/ProofAttempt.h"
 #include "Equivalence/Witness/Witness.h"
 #include "IR/Lts/Lts.h"
 #include "IR/Model.h"
@@ -34,9 +32,9 @@ struct Comparison {
   /// If undecided, this says what stopped the search. It is empty if only the
   /// depth that was asked for did, or `truncated` states.
   std::string obstacle;
-  /// What a prover made of the two sides. Any proof holds for the equivalence
-  /// that was asked for.
-  ProofAttempt proof;
+  /// If equivalent, this line says how that was proved. Otherwise it names the
+  /// obligation that a prover could not meet, or is empty.
+  std::string proof;
 };
 
 struct CompareOptions {

@@ -3,7 +3,7 @@
 // 1. Choose the pool of names, so that the labels of both sides can match.
 // 2. Supply the rounds of `deepen`. The first explores the whole model,
 //    if that is not much larger than the file. Any other model may be infinite,
-//    so later rounds explore it to depths that about double its states.
+//    so later rounds take one search to depths that about double its states.
 // 3. If the sides differ only with a larger pool than the file's labels show,
 //    leave the question undecided.
 //
@@ -13,6 +13,7 @@
 
 #include "Equivalence/CompareWithFile.h"
 
+#include "Equivalence/ModelSearch.h"
 #include "IR/Lts/Label.h"
 #include "Semantics/LeastPool.h"
 #include "Semantics/Retry.h"
@@ -68,6 +69,7 @@ struct FileRounds {
   Comparison run() {
     return deepen([&](Comparison &last) { return playNext(last); });
   }
+  Error prepareSearch(const Limits &limits, Garbage garbage);
   Error play(const Limits &limits, sem::Attempt attempt, Comparison &result);
   void chooseNextDepth(size_t sizeBefore);
   Expected<bool> playNext(Comparison &result);
@@ -77,6 +79,7 @@ struct FileRounds {
   /// Once garbage has been dropped, these say so for all later searches.
   FileOptions &options;
 
+  std::unique_ptr<ModelSearch> search = nullptr;
   /// The next round explores the model this far. The first has no bound.
   std::optional<unsigned> depth = {};
   unsigned stride = 1;
@@ -87,25 +90,51 @@ struct FileRounds {
 
 } // namespace
 
+/// Keeps the search of the round before, if that can go on to `depth`.
+Error FileRounds::prepareSearch(const Limits &limits, Garbage garbage) {
+  const sem::StateSpaceOptions &asked = options.exploration;
+  std::optional<unsigned> depthLimit;
+  if (depth)
+    depthLimit = depth <= asked.depth ? *asked.depth : UINT_MAX;
+  if (search && search->garbage == garbage && search->depthLimit == depthLimit)
+    return Error::success();
+  auto pool =
+      asked.names == Names::Pool ? std::optional(asked.poolSize) : std::nullopt;
+  search.reset(
+      new ModelSearch{garbage, depthLimit, sem::Universe(model, pool)});
+  auto inertSteps = options.equivalence == Equivalence::Strong
+                        ? asked.inertSteps
+                        : sem::InertSteps::SkipFreely;
+  if (Error error =
+          makeSystem(model, search->universe, limits, inertSteps, garbage)
+              .moveInto(search->system))
+    return error;
+  search->system->packStatesIfThatPays();
+  search->explorer.emplace(
+      *search->system,
+      sem::SearchOptions{.depthLimit = depthLimit,
+                         .attempt = {garbage, &search->setback}});
+  return Error::success();
+}
+
 Error FileRounds::play(const Limits &limits, sem::Attempt attempt,
                        Comparison &result) {
-  sem::StateSpaceOptions exploration = options.exploration;
-  CompareOptions comparing{options.equivalence, exploration.depth,
-                           exploration.limits};
-  comparing.refinement = options.refinement;
-  exploration.depth = depth;
-  exploration.limits = limits;
-  if (options.equivalence != Equivalence::Strong)
-    exploration.inertSteps = sem::InertSteps::SkipFreely;
-  Expected<sem::StateSpace> space =
-      sem::attemptStateSpace(model, exploration, attempt);
+  if (Error error = prepareSearch(limits, attempt.garbage))
+    return error;
+  Expected<lts::Lts> space = search->exploreTo(depth.value_or(UINT_MAX));
+  if (attempt.setback)
+    *attempt.setback = search->setback;
   if (!space)
     return space.takeError();
-  options.hide(space->lts);
-  modelSize = space->lts.stateCount;
-  isModelWhole = !hasTruncatedStates(space->lts);
-  result = options.isFileLeft ? compare(file, space->lts, comparing)
-                              : compare(space->lts, file, comparing);
+  options.hide(*space);
+  modelSize = space->stateCount;
+  isModelWhole = !hasTruncatedStates(*space);
+  CompareOptions comparing{.equivalence = options.equivalence,
+                           .depth = options.exploration.depth,
+                           .limits = options.exploration.limits,
+                           .refinement = options.refinement};
+  result = options.isFileLeft ? compare(file, *space, comparing)
+                              : compare(*space, file, comparing);
   return Error::success();
 }
 
@@ -130,13 +159,14 @@ Expected<bool> FileRounds::playNext(Comparison &result) {
   } else {
     std::optional<unsigned> reachedBefore = result.depthReached;
     size_t sizeBefore = modelSize;
-    // A round's notes are about that round only.
-    Diagnostics unheard(llvm::nulls());
-    if (Error error = sem::searchWith(options.exploration.garbage, unheard,
-                                      [&](sem::Attempt attempt) {
-                                        return play(limits, attempt, result);
-                                      }))
-      return error;
+    sem::Attempts made =
+        sem::attempt(options.exploration.garbage, [&](sem::Attempt attempt) {
+          return play(limits, attempt, result);
+        });
+    if (made.hasRetried())
+      options.exploration.garbage = Garbage::Drop;
+    if (const auto &stop = made.hasRetried() ? made.second : made.first)
+      return llvm::make_error<LimitError>(*stop);
     // The file has run out, and the model need never do so.
     if (*depth > 0 && result.depthReached == reachedBefore &&
         hasTruncatedStates(file))
@@ -172,6 +202,7 @@ static FileComparison compareByLabels(ModelRef model, const lts::Lts &file,
     return result;
   if (smaller.verdict == Verdict::Equivalent)
     smaller.depthReached = Comparison::everyDepth;
+  smaller.proof.clear();
   smaller.verdict = Verdict::Undecided;
   return {std::move(smaller), result.chosen, shownPool};
 }

@@ -27,4 +27,24 @@ inline StringRef nameOf(Equivalence equivalence) {
   return equivalenceNames[static_cast<size_t>(equivalence)];
 }
 
+/// The ways in which an implementation can refine a specification, as in mCRL2.
+/// Under each, it has only traces of the specification, or under the last,
+/// traces after which that may diverge.
+enum class Preorder : uint8_t {
+  WeakTrace,
+  /// Where it has no silent step, it also refuses only what the other may.
+  WeakFailures,
+  /// It also diverges only where the other may, and after that may do anything.
+  FailuresDivergence,
+};
+
+constexpr StringRef preorderNames[] = {"weak-trace", "weak-failures",
+                                       "failures-divergence"};
+
+struct Refinement {
+  Preorder preorder;
+  /// Whether the right side must refine the left one too.
+  bool isMutual = false;
+};
+
 } // namespace rtmpi::equiv

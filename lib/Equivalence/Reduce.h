@@ -4,14 +4,26 @@
 #pragma once
 
 #include "Equivalence/Equivalence.h"
+#include "Equivalence/Refinement/Graph.h"
 #include "IR/Lts/Lts.h"
 #include "Support/Limits.h"
 
 namespace rtmpi::equiv {
 
-/// The class of each state, reachable or not, numbered from 0 without gaps.
-/// `truncated` is a label like any other. Fails only with a `LimitError`.
-Expected<std::vector<uint32_t>> findClasses(const lts::Lts &system,
+struct Collapsed {
+  refinement::Graph graph;
+  /// Maps each state of a system to its state in `graph`.
+  std::vector<uint32_t> image;
+};
+
+/// Makes one state of each silent cycle, unless the equivalence is strong. Each
+/// `truncated` self-loop gets a label of its own, past those of the system.
+Collapsed collapse(const lts::Lts &system, Equivalence equivalence);
+
+/// The class of each state, numbered from 0 without gaps. Unless the
+/// equivalence is strong, the graph must be ranked. Fails only with a
+/// `LimitError`.
+Expected<std::vector<uint32_t>> findClasses(const refinement::Graph &graph,
                                             Equivalence equivalence,
                                             const Limits &limits);
 

@@ -131,6 +131,7 @@ Expected<unsigned> sem::findLeastPool(ModelRef model, const Limits &limits,
           makeSystem(model, universe, limits, InertSteps::Keep, attempt.garbage)
               .moveInto(orbits))
     return error;
+  orbits->packStatesIfThatPays();
   PoolDemand demand;
   if (Error error = Explorer(*orbits, {.attempt = attempt})
                         .run([&](const Expansion &expansion) {

@@ -14,6 +14,7 @@ public:
 
   void add(const Expansion &expansion);
   size_t memoryUsed() const;
+  const lts::Lts &soFar() const { return result; }
   lts::Lts finish(size_t stateCount);
 
   /// Set it to collect the transitions here. States must then come in order.

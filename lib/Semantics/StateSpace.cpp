@@ -153,16 +153,6 @@ static StateSpace finish(const std::shared_ptr<Search> &search,
           std::move(search->builder.packed)};
 }
 
-Expected<StateSpace> sem::attemptStateSpace(ModelRef model,
-                                            const StateSpaceOptions &options,
-                                            Attempt attempt) {
-  Diagnostics unheard(llvm::nulls());
-  Searches searches{model, options, attempt};
-  if (Error error = searches.run(unheard))
-    return error;
-  return finish(searches.last, unheard);
-}
-
 static bool extrudes(StringRef label) {
   return llvm::any_of(lts::Label::parse(label).objects,
                       std::mem_fn(&trace::Object::isExtruded));

@@ -43,9 +43,4 @@ Expected<StateSpace> buildStateSpace(ModelRef model,
                                      const StateSpaceOptions &options,
                                      Diagnostics &diagnostics);
 
-/// Makes one of the attempts of `buildStateSpace`, and reports nothing.
-Expected<StateSpace> attemptStateSpace(ModelRef model,
-                                       const StateSpaceOptions &options,
-                                       Attempt attempt);
-
 } // namespace rtmpi::sem

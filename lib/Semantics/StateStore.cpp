@@ -27,6 +27,8 @@ void StateStore::makeTable(size_t slotCount) {
   table = allocateBlock<uint32_t>(slotCount);
   std::fill_n(table.get(), slotCount, 0);
   mask = slotCount - 1;
+  if (size() == 0)
+    return;
   // The slots of the next few keys are fetched while this one is placed.
   std::array<uint32_t, 32> hashes{};
   for (size_t next = 0; next < size() + hashes.size(); ++next) {

@@ -12,9 +12,6 @@ sem::makeSystem(ModelRef model, const Universe &universe, const Limits &limits,
   if (const rtm::Machine *machine = model.machine())
     return std::make_unique<MachineSystem>(*machine, universe, limits,
                                            inertSteps);
-  auto system = ProcessSystem::create(*model.process(), universe, limits,
-                                      inertSteps, garbage);
-  if (system)
-    (*system)->packStatesIfThatPays();
-  return system;
+  return ProcessSystem::create(*model.process(), universe, limits, inertSteps,
+                               garbage);
 }

@@ -2,7 +2,7 @@
 // search behind it. It must accept none that the naive checker refutes.
 
 #include "Equivalence/Compare.h"
-#include "Equivalence/Proof/Machine/MachineProof.h"
+#include "Equivalence/Proof/Provers.h"
 #include "Passes/LowerToCore/MachineLabels.h"
 #include "Unit/Support/Cases.h"
 #include "Unit/Support/Comparison.h"

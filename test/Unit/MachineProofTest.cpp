@@ -1,7 +1,7 @@
 // The prover alone proves what the translations emit, once that is printed and
 // parsed back.
 
-#include "Equivalence/Proof/Machine/MachineProof.h"
+#include "Equivalence/Proof/Provers.h"
 #include "Passes/LowerToCore/MachineLabels.h"
 #include "Unit/Support/Compiler.h"
 #include "Unit/Support/Generators.h"

@@ -74,8 +74,18 @@ protected:
   static equiv::Quotient reduce(const Lts &system) {
     return llvm::cantFail(equiv::reduce(system, GetParam(), {}));
   }
+  static Expected<std::vector<uint32_t>> findClasses(const Lts &system,
+                                                     const Limits &limits) {
+    auto [graph, image] = equiv::collapse(system, GetParam());
+    auto classes = equiv::findClasses(graph, GetParam(), limits);
+    if (!classes)
+      return classes.takeError();
+    for (uint32_t &state : image)
+      state = (*classes)[state];
+    return std::move(image);
+  }
   static std::vector<uint32_t> classesOf(const Lts &system) {
-    return llvm::cantFail(equiv::findClasses(system, GetParam(), {}));
+    return llvm::cantFail(findClasses(system, {}));
   }
   static bool agree(const Lts &left, size_t leftState, const Lts &right,
                     size_t rightState) {
@@ -192,7 +202,7 @@ TEST_P(Reduce, LongSilentChainsWithExits) {
     });
     if (!isWeak())
       return [&] { EXPECT_EQ(countClasses(system), classCount); }();
-    auto classes = findClasses(system, GetParam(), {.maxMemoryMiB = 32});
+    auto classes = findClasses(system, {.maxMemoryMiB = 32});
     EXPECT_EQ(llvm::toString(classes.takeError()),
               "more than 32 MiB needed (--max-memory)");
   };

@@ -1,7 +1,7 @@
 // The prover for two processes, without the search, against the naive
 // semantics.
 
-#include "Equivalence/Proof/UpTo/UpTo.h"
+#include "Equivalence/Proof/Provers.h"
 #include "Unit/Support/Compiler.h"
 #include "Unit/Support/Generators.h"
 #include "Unit/Support/Property.h"

@@ -1,15 +1,16 @@
 // `rtmpi compare` reads two files, chooses the comparison that suits what they
 // hold, and prints the verdict.
 
-#include "Driver/Compare/MissingNames.h"
 #include "Driver/Compare/VerdictText.h"
 #include "Driver/Driver.h"
 #include "Driver/Importer.h"
 #include "Driver/NamesOf.h"
 #include "Equivalence/CompareWithFile.h"
+#include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
 #include "Passes/LtsToLts/LtsToLts.h"
 #include "Semantics/Hiding.h"
+#include "Support/Excerpt.h"
 #include "Support/OutputFile.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -28,6 +29,8 @@ struct Side {
   std::optional<Input> input;
   std::optional<std::string> main;
   Artifact artifact;
+  /// The names that it has before any action is hidden.
+  std::vector<std::string> names;
 };
 
 struct CompareCommand {
@@ -45,6 +48,7 @@ struct CompareCommand {
   std::string nameOf(unsigned side) const;
   Comparison compareWithFile(ModelRef model, lts::Lts file, bool isFileLeft);
   Expected<Comparison> decide();
+  void noteMissingName(const equiv::Witness &witness);
   Error print(Comparison comparison);
 
   ArrayRef<std::string> paths;
@@ -209,6 +213,29 @@ Expected<Comparison> CompareCommand::decide() {
   return equiv::compare(*leftFile, *rightFile, comparing);
 }
 
+/// A state space receives only the constants of its own source, and its pool.
+/// So the state spaces of equivalent models can differ in an input.
+void CompareCommand::noteMissingName(const equiv::Witness &witness) {
+  for (const equiv::WitnessAction *action : actionsOf(witness)) {
+    lts::Label label = lts::Label::parse(action->text);
+    if (label.form != lts::Label::Form::Receive)
+      continue;
+    for (const auto &[name, isExtruded] : label.objects) {
+      bool isConstant = !isPoolName(name) && name != lts::Label::otherName;
+      for (unsigned side : {0, 1})
+        if (!std::ranges::binary_search(sides[side].names, name) &&
+            (isConstant || sides[side].is(ArtifactKind::StateSpace)))
+          return diagnostics.note(
+              "the witness receives " + quoteExcerpt(name) + ", a name that " +
+              subject.names[side] +
+              " never has; to offer both sides the same " +
+              "names, export each with " +
+              (isConstant ? "--names-of=FILE, where FILE is the other's source"
+                          : "the same --names"));
+    }
+  }
+}
+
 Error CompareCommand::print(Comparison comparison) {
   std::optional<unsigned> depth = options.exploration.depth;
   if (comparison.obstacle.empty())
@@ -251,12 +278,13 @@ Error CompareCommand::run() {
     for (unsigned side : {0, 1})
       if (const lts::Lts *file = fileIn(sides[side].artifact))
         addReceivedConstants(sides[1 - side].artifact, *file);
-  std::optional<SideNames> names;
-  if (count(ArtifactKind::StateSpace) > 0 && !areSidesTheSame())
-    names.emplace(sides[0].artifact, sides[1].artifact);
+  bool mayLackNames = count(ArtifactKind::StateSpace) > 0 && !areSidesTheSame();
+  if (mayLackNames)
+    for (Side &side : sides)
+      side.names = namesOf(side.artifact);
   Expected<Comparison> comparison = decide();
-  if (names && comparison && comparison->witness)
-    names->noteMissing(*comparison->witness, subject, diagnostics);
+  if (mayLackNames && comparison && comparison->witness)
+    noteMissingName(*comparison->witness);
   return comparison ? print(std::move(*comparison)) : comparison.takeError();
 }
 

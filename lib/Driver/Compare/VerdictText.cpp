@@ -169,19 +169,6 @@ std::string driver::describeReach(const Comparison &comparison) {
          counted(*comparison.depthReached, "visible action");
 }
 
-std::string driver::describeMethod(const Comparison &comparison) {
-  return comparison.proof.outcome == ProofAttempt::Proved
-             ? comparison.proof.text
-             : "proved by comparing all states";
-}
-
-std::optional<std::string>
-driver::describeFailedProof(const Comparison &comparison) {
-  if (comparison.proof.outcome != ProofAttempt::Failed)
-    return std::nullopt;
-  return "no proof: " + comparison.proof.text;
-}
-
 static std::string headline(Verdict verdict, const Subject &subject) {
   const auto &[left, right] = subject.names;
   size_t i = static_cast<size_t>(verdict);
@@ -200,20 +187,14 @@ void driver::printVerdict(const Comparison &comparison, const Subject &subject,
                           raw_ostream &out) {
   out << headline(comparison.verdict, subject) << ' '
       << describeRelation(subject) << '\n';
-  switch (comparison.verdict) {
-  case Verdict::Equivalent:
-    out << describeMethod(comparison) << '\n';
-    return;
-  case Verdict::Different:
+  if (comparison.verdict == Verdict::Different)
     return printWitness(comparison, subject, out);
-  case Verdict::Undecided:
+  if (comparison.verdict == Verdict::Undecided)
     out << describeReach(comparison) << '\n'
         << "states seen: " << comparison.stateCounts[0] << " of "
         << subject.names[0] << ", " << comparison.stateCounts[1] << " of "
         << subject.names[1] << '\n'
         << "stopped by: " << comparison.obstacle << '\n';
-    if (std::optional<std::string> failure = describeFailedProof(comparison))
-      out << *failure << '\n';
-    return;
-  }
+  if (!comparison.proof.empty())
+    out << comparison.proof << '\n';
 }

@@ -25,11 +25,6 @@ std::string describeRelation(const Subject &subject);
 
 /// Returns words such as "no difference within 3 visible actions".
 std::string describeReach(const equiv::Comparison &comparison);
-/// Says how an equivalence was proved.
-std::string describeMethod(const equiv::Comparison &comparison);
-/// Names the obligation that a prover could not meet, if there is one.
-std::optional<std::string>
-describeFailedProof(const equiv::Comparison &comparison);
 
 /// Lists the actions in the order in which the witness mentions them.
 std::vector<const equiv::WitnessAction *>

@@ -55,9 +55,7 @@ Position Rules::start() const {
   return position;
 }
 
-void Rules::forEachChallenge(
-    const Position &position,
-    llvm::function_ref<void(ChallengeId, const Challenge &)> visit) const {
+void Rules::forEachChallenge(const Position &position, Visitor visit) const {
   if (position.kind == Position::Kind::Renaming)
     forEachChallengeBy(position, position.attacker, objection, visit);
   if (position.kind != Position::Kind::Pair)
@@ -77,9 +75,8 @@ void Rules::forEachChallenge(
   }
 }
 
-void Rules::forEachChallengeBy(
-    const Position &position, unsigned attacker, uint32_t edge,
-    llvm::function_ref<void(ChallengeId, const Challenge &)> visit) const {
+void Rules::forEachChallengeBy(const Position &position, unsigned attacker,
+                               uint32_t edge, Visitor visit) const {
   const ConcreteState &state = position.states[attacker];
   uint32_t instance = 0;
   auto offer = [&](const ConcreteStep &step) {

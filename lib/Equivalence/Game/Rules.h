@@ -81,6 +81,8 @@ public:
     uint32_t instance : 31, attacker : 1;
   };
 
+  using Visitor = llvm::function_ref<void(ChallengeId, const Challenge &)>;
+
   /// The graphs must share their actions.
   Rules(Equivalence equivalence, std::array<const OrbitGraph *, 2> graphs)
       : equivalence(equivalence), graphs(graphs) {}
@@ -88,9 +90,7 @@ public:
   Position start() const;
 
   /// Leaves out those that the defender may meet with steps that are not known.
-  void forEachChallenge(
-      const Position &position,
-      llvm::function_ref<void(ChallengeId, const Challenge &)> visit) const;
+  void forEachChallenge(const Position &position, Visitor visit) const;
   Challenge challengeAt(const Position &position,
                         ChallengeId challengeId) const;
   /// Lists the defender's answers, those most likely to hold first.
@@ -103,9 +103,8 @@ public:
   std::optional<unsigned> onlyAttacker;
 
 private:
-  void forEachChallengeBy(
-      const Position &position, unsigned attacker, uint32_t edge,
-      llvm::function_ref<void(ChallengeId, const Challenge &)> visit) const;
+  void forEachChallengeBy(const Position &position, unsigned attacker,
+                          uint32_t edge, Visitor visit) const;
   void addSteps(Position after, unsigned defender, const StoredAction &action,
                 Answer::Role role, std::vector<Answer> &answers) const;
   void addWeakAnswers(Position pending, std::vector<Answer> &answers) const;

@@ -9,14 +9,25 @@ using namespace rtmpi::equiv;
 /// So the search starts by depth, which shows an early difference early.
 Side::Side(sem::System &system, std::optional<unsigned> depth,
            std::shared_ptr<sem::ActionStore> actions)
-    : graph(std::move(actions)), system(system),
-      hasDepthLimit(depth.has_value()),
-      explorer(std::make_unique<sem::Explorer>(
-          system,
-          sem::SearchOptions{.depthLimit = depth,
-                             .statesByDepth =
-                                 bounds::statesByDepth.under(system.limits),
-                             .stopsAtGrowth = false})) {}
+    : graph(std::move(actions)),
+      system(system), options{.depthLimit = depth,
+                              .statesByDepth =
+                                  bounds::statesByDepth.under(system.limits),
+                              .stopsAtGrowth = false},
+      explorer(std::make_unique<sem::Explorer>(system, options)) {}
+
+void Side::packStatesOnce() {
+  if (!explorer || std::exchange(hasTriedPacking, true))
+    return;
+  system.packStatesIfThatPays();
+  if (llvm::cantFail(system.initialState()) == explorer->state(lts::StateId(0)))
+    return;
+  // The states now have other bytes, so the search must find them again.
+  uint64_t workDone = explorer->workDone();
+  explorer = std::make_unique<sem::Explorer>(system, options);
+  graph = sem::OrbitGraph(graph.actions);
+  explore(workDone - 1);
+}
 
 bool Side::canFillTape() const {
   for (uint32_t state = 0; state < explorer->stateCount(); ++state)
@@ -41,7 +52,7 @@ void Side::explore(uint64_t mostWork) {
       isPaused || !obstacle.empty() ? explorer->foundGrowth() : std::nullopt;
   if (!growth && explorer->hasCreptTooFar())
     growth = {"states that keep growing", false};
-  if (!growth && !hasDepthLimit && isPaused && canFillTape())
+  if (!growth && !options.depthLimit && isPaused && canFillTape())
     growth = {"infinitely many states: it can write on ever more cells"};
   if (!isPaused)
     explorer.reset();
@@ -51,8 +62,7 @@ bool Side::exploreStart(uint64_t mostWork) {
   constexpr uint64_t stride = 1 << 16;
   auto isOpen = [&] {
     return explorer && explorer->depth() == 0 && !growth &&
-           explorer->stateCount() <=
-               bounds::statesByDepth.under(system.limits) &&
+           explorer->stateCount() <= options.statesByDepth &&
            explorer->workDone() < mostWork;
   };
   bool wasOpen = isOpen();

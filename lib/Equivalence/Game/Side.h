@@ -16,6 +16,8 @@ public:
   /// The same, but stops once the silent steps from the start are all known.
   /// Returns whether it had anything to do.
   bool exploreStart(uint64_t mostWork);
+  /// Packs the states if that pays. The trial costs more than a small search.
+  void packStatesOnce();
   /// Whether more work would find more.
   bool canGrow() const { return explorer != nullptr; }
 
@@ -29,7 +31,8 @@ private:
   bool canFillTape() const;
 
   sem::System &system;
-  bool hasDepthLimit;
+  sem::SearchOptions options;
+  bool hasTriedPacking = false;
   std::unique_ptr<sem::Explorer> explorer;
 };
 

@@ -5,9 +5,10 @@
 
 using namespace rtmpi;
 using namespace rtmpi::equiv;
+using refinement::Arc;
 
 Solver::Solver(const Rules &rules, const Limits &limits)
-    : rules(rules),
+    : rules(rules), limits(limits),
       exact(
           rules,
           [this](const Position &position) {
@@ -23,7 +24,7 @@ Solver::Solver(const Rules &rules, const Limits &limits)
           },
           limits) {
   if (rules.graphs[0]->isComplete() && rules.graphs[1]->isComplete())
-    findCoarseClasses(limits);
+    findCoarseClasses();
 }
 
 static std::string coarseText(const StoredAction &action, bool keepsNames) {
@@ -36,40 +37,37 @@ static std::string coarseText(const StoredAction &action, bool keepsNames) {
   return text;
 }
 
-static void addGraph(const OrbitGraph &graph, ArrayRef<lts::LabelId> labelOf,
-                     lts::Lts &system) {
-  size_t offset =
-      std::exchange(system.stateCount, system.stateCount + graph.orbits.size());
-  std::vector<lts::Transition> outgoing;
-  for (uint32_t orbit = 0; orbit < graph.orbits.size(); ++orbit) {
-    lts::StateId source(offset + orbit);
-    outgoing.clear();
-    if (graph.orbits[orbit].diverges)
-      outgoing.push_back({source, lts::Lts::tau, source});
-    for (const sem::Edge &edge : graph.edgesOf(orbit))
-      outgoing.push_back({source, labelOf[edge.action.index()],
-                          lts::StateId(offset + edge.target)});
-    sortUnique(outgoing);
-    llvm::append_range(system.transitions, outgoing);
-  }
-}
-
-void Solver::findCoarseClasses(const Limits &limits) {
+void Solver::findCoarseClasses() {
   bool holdsNoNames = llvm::all_of(rules.graphs, [](const OrbitGraph *graph) {
     return llvm::all_of(graph->orbits, [](const sem::Orbit &orbit) {
       return orbit.nameCount == 0;
     });
   });
   const sem::ActionStore &actions = *rules.graphs[0]->actions;
-  lts::Lts both;
-  both.stateCount = 0;
-  std::vector<lts::LabelId> labelOf{lts::Lts::tau};
-  while (labelOf.size() < actions.size())
-    labelOf.push_back(both.labels.intern(
-        coarseText(actions[sem::ActionId(labelOf.size())], holdsNoNames)));
-  for (const OrbitGraph *graph : rules.graphs)
-    addGraph(*graph, labelOf, both);
-
+  llvm::StringMap<uint32_t> labels;
+  std::vector<uint32_t> labelOf{Arc::silent};
+  for (uint32_t i = 1; i < actions.size(); ++i) {
+    std::string text = coarseText(actions[sem::ActionId(i)], holdsNoNames);
+    labelOf.push_back(labels.try_emplace(text, i).first->second);
+  }
+  refinement::Graph both;
+  std::vector<Arc> arcs;
+  for (const OrbitGraph *graph : rules.graphs) {
+    assert(rules.equivalence == Equivalence::Strong || graph->isRanked());
+    uint32_t offset = both.size();
+    for (uint32_t orbit = 0; orbit < graph->orbits.size(); ++orbit) {
+      arcs.clear();
+      if (graph->orbits[orbit].diverges &&
+          rules.equivalence == Equivalence::DivergencePreserving)
+        arcs.emplace_back(Arc::divergence, offset + orbit);
+      for (const sem::Edge &edge : graph->edgesOf(orbit))
+        arcs.emplace_back(labelOf[edge.action.index()], offset + edge.target);
+      // Only actions that lose their names can become repeats.
+      if (!holdsNoNames)
+        sortUnique(arcs);
+      both.append(arcs);
+    }
+  }
   // The game can do without the classes.
   llvm::consumeError(
       findClasses(both, rules.equivalence, limits).moveInto(classes));

@@ -8,6 +8,7 @@
 #pragma once
 
 #include "Equivalence/Game/Game.h"
+#include "Equivalence/Witness/Presenter.h"
 
 namespace rtmpi::equiv {
 
@@ -22,13 +23,16 @@ public:
   /// classes tell two states apart, and the caller passes it on to the answers:
   /// from there on, only the coarse game knows the refutations.
   Expected<Challenge> refutationOf(const Position &position, bool &isCoarse);
+  /// Reads a formula off the refutation of the start position.
+  Expected<Witness> explain(const Presenter &presenter);
 
 private:
-  void findCoarseClasses(const Limits &limits);
+  void findCoarseClasses();
   /// Gives nothing if there are no classes, or if the position is no pair.
   std::optional<bool> sharesClass(const Position &position) const;
 
   const Rules &rules;
+  const Limits &limits;
   /// The class of each left orbit and then of each right one. There are none if
   /// a side is incomplete.
   std::vector<uint32_t> classes;

@@ -54,6 +54,12 @@ Ability orbits::substitute(Ability ability, ArrayRef<Name> values) {
   return ability;
 }
 
+Abilities orbits::substitute(Abilities abilities, ArrayRef<Name> values) {
+  for (Ability &ability : abilities)
+    ability = substitute(std::move(ability), values);
+  return abilities;
+}
+
 Names orbits::invert(ArrayRef<Name> values, size_t count) {
   Names inverse(count);
   for (size_t i = 0; i < values.size(); ++i)
@@ -80,9 +86,7 @@ void orbits::addCases(Abilities &abilities, Name name) {
 void orbits::inherit(Abilities &into, uint32_t nameCount,
                      const Abilities &abilities, ArrayRef<Name> names,
                      Allowance &budget) {
-  Abilities seen;
-  for (const Ability &ability : abilities)
-    seen.push_back(substitute(ability, names));
+  Abilities seen = substitute(abilities, names);
   for (Name name : heldNames(nameCount))
     if (!llvm::is_contained(names, name) && budget.hold(seen.size()))
       addCases(seen, name);

@@ -55,6 +55,7 @@ using Abilities = std::vector<Ability>;
 /// Replaces the held name number `i` by `values[i]`.
 Names substitute(Names names, ArrayRef<Name> values);
 Ability substitute(Ability ability, ArrayRef<Name> values);
+Abilities substitute(Abilities abilities, ArrayRef<Name> values);
 /// The substitution that undoes `values`, which are some of `count` held names.
 Names invert(ArrayRef<Name> values, size_t count);
 

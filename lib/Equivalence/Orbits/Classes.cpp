@@ -164,9 +164,7 @@ Signature Refiner::findSignature(uint32_t node) {
       active.push_back(name);
   // This keeps the order of the names, so the abilities stay normal.
   Names renumbering = invert(active, source.nameCount);
-  for (Ability &ability : abilities)
-    ability = substitute(std::move(ability), renumbering);
-  return {std::move(active), std::move(abilities)};
+  return {std::move(active), substitute(std::move(abilities), renumbering)};
 }
 
 /// Lists, for each block, the members whose signatures have changed.
@@ -265,8 +263,7 @@ bool Refiner::isStable(const Classes &found) {
     auto [names, abilities] = signatures[node] = findSignature(node);
     Names inBlock =
         substitute(names, invert(active, graph.orbits[node].nameCount));
-    for (Ability &ability : abilities)
-      ability = substitute(std::move(ability), inBlock);
+    abilities = substitute(std::move(abilities), inBlock);
     normalise(abilities, classes.groups);
     if (ofBlock.try_emplace(block, abilities).first->second != abilities)
       return budget.isSpent();

@@ -47,9 +47,7 @@ static Abilities abilitiesOfBlock(const OrbitGraph &graph, uint32_t lowest,
       llvm::erase_if(abilities, [&](const Ability &ability) {
         return ability.mentions(name);
       });
-  Names renumbering = invert(active, nameCount);
-  for (Ability &ability : abilities)
-    ability = substitute(std::move(ability), renumbering);
+  abilities = substitute(std::move(abilities), invert(active, nameCount));
   normalise(abilities, classes.groups);
   return abilities;
 }

@@ -38,9 +38,7 @@ public:
   ArrayRef<T> operator[](size_t row) const {
     return {items.data() + starts[row], items.data() + starts[row + 1]};
   }
-  MutableArrayRef<T> edit(size_t row) {
-    return {items.data() + starts[row], items.data() + starts[row + 1]};
-  }
+  ArrayRef<T> allItems() const { return items; }
   uint32_t size() const { return starts.size() - 1; }
   size_t itemCount() const { return items.size(); }
 

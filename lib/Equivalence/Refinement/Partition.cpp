@@ -59,12 +59,6 @@ void Partition::arrangeGroups(uint32_t block, uint32_t groupCount) {
   parts[rest].end = blocks[block].end;
 }
 
-void Partition::addBlock(Block part) {
-  for (uint32_t position = part.begin; position != part.end; ++position)
-    blockOfState[states[position]] = blocks.size();
-  blocks.push_back(part);
-}
-
 void Partition::split(uint32_t block, uint32_t groupCount) {
   arrangeGroups(block, groupCount);
   const Block *largest = &*std::max_element(
@@ -74,7 +68,10 @@ void Partition::split(uint32_t block, uint32_t groupCount) {
   for (const Block &part : parts) {
     if (part.size() == 1)
       marks.set(states[part.begin]);
-    if (&part != largest && part.size() != 0)
-      addBlock(part);
+    if (&part == largest || part.size() == 0)
+      continue;
+    blocks.push_back(part);
+    for (uint32_t state : statesOf(blocks.size() - 1))
+      blockOfState[state] = blocks.size() - 1;
   }
 }

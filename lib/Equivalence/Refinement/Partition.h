@@ -65,7 +65,6 @@ private:
     positions[state] = position;
   }
   void arrangeGroups(uint32_t block, uint32_t groupCount);
-  void addBlock(Block part);
 
   std::vector<Block> blocks;
   std::vector<uint32_t> states, positions, blockOfState, groups;

@@ -293,14 +293,9 @@ void Refiner::enqueue(uint32_t block) {
   pending.emplace(std::bit_width(efforts[block].last), block);
 }
 
-std::vector<uint32_t> refinement::findStrongClasses(const Graph &graph,
-                                                    Progress *progress) {
-  return Refiner(graph, /*isBranching=*/false, progress).run();
-}
-
-std::vector<uint32_t> refinement::findBranchingClasses(const Graph &graph,
-                                                       Progress *progress) {
-  return Refiner(graph, /*isBranching=*/true, progress).run();
+std::vector<uint32_t> refinement::refine(const Graph &graph, bool isBranching,
+                                         Progress *progress) {
+  return Refiner(graph, isBranching, progress).run();
 }
 
 Error refinement::checkRoom(uint64_t stateCount, uint64_t edgeCount,

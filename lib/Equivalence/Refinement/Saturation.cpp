@@ -4,8 +4,6 @@
 // successors are known. The result can have n * n edges for each label; it is
 // checked against the limits as it grows.
 
-#include "Equivalence/Refinement/Saturation.h"
-
 #include "Equivalence/Refinement/Refiner.h"
 #include "Support/Progress.h"
 #include "Support/SortUnique.h"
@@ -16,37 +14,8 @@ using namespace rtmpi;
 using namespace rtmpi::equiv;
 using namespace rtmpi::equiv::refinement;
 
-namespace {
-
-class Saturator {
-public:
-  Saturator(const Graph &graph, const Limits &limits)
-      : graph(graph), limits(limits) {}
-
-  Error run();
-  /// Sets `steps` to the weak steps that take two edges or more, in order.
-  void findLongSteps(uint32_t state);
-
-  Graph saturated;
-  std::vector<Arc> steps;
-
-private:
-  Error closeSilently();
-  void add(Arc step);
-  Error append(Graph &rows);
-
-  const Graph &graph;
-  const Limits &limits;
-  ProgressCounter visits{limits.progress,
-                         "visits to states for their weak steps"};
-  /// What each state reaches by one silent edge or more.
-  Graph silentSteps;
-};
-
-} // namespace
-
 /// Drops repeats before the list grows, since there can be very many.
-void Saturator::add(Arc step) {
+static void add(std::vector<Arc> &steps, Arc step) {
   if (steps.size() == steps.capacity()) {
     sortUnique(steps);
     steps.reserve(2 * steps.size());
@@ -54,80 +23,50 @@ void Saturator::add(Arc step) {
   steps.push_back(step);
 }
 
-Error Saturator::append(Graph &rows) {
-  sortUnique(steps);
-  rows.append(steps);
-  visits.add();
-  return checkRoom(graph.size(),
-                   silentSteps.itemCount() + saturated.itemCount(), limits);
-}
-
-Error Saturator::closeSilently() {
-  for (uint32_t state = 0; state < graph.size(); ++state) {
+Expected<Saturation> refinement::saturate(const Graph &graph,
+                                          const Limits &limits) {
+  ProgressCounter visits(limits.progress,
+                         "visits to states for their weak steps");
+  // `runs` holds what each state reaches by one silent edge or more.
+  Graph runs, weakSteps, neededEdges;
+  std::vector<Arc> steps, needed;
+  auto appendStepsTo = [&](Graph &rows) {
+    sortUnique(steps);
+    rows.append(steps);
     steps.clear();
+    visits.add();
+    return withLimitNote(
+        checkRoom(graph.size(), runs.itemCount() + weakSteps.itemCount(),
+                  limits),
+        "weak-bisim lists every run of silent steps among " +
+            Twine(graph.size()) + " states; branching-bisim has no need to");
+  };
+  for (uint32_t state = 0; state < graph.size(); ++state) {
     for (Arc edge : graph[state]) {
       if (!edge.isSilent())
         continue;
-      for (Arc step : silentSteps[edge.target()])
-        add(step);
-      add(edge);
+      for (Arc run : runs[edge.target()])
+        add(steps, run);
+      add(steps, edge);
     }
-    if (Error error = append(silentSteps))
+    if (Error error = appendStepsTo(runs))
       return error;
   }
-  return Error::success();
-}
-
-void Saturator::findLongSteps(uint32_t state) {
-  steps.clear();
-  for (Arc edge : graph[state]) {
-    if (edge.isSilent()) {
-      for (Arc step : saturated[edge.target()])
-        if (step != edge)
-          add(step);
-    } else {
-      for (Arc step : silentSteps[edge.target()])
-        add({edge.label(), step.target()});
-    }
-  }
-  sortUnique(steps);
-}
-
-Error Saturator::run() {
-  if (Error error = closeSilently())
-    return error;
   for (uint32_t state = 0; state < graph.size(); ++state) {
-    findLongSteps(state);
-    llvm::append_range(steps, graph[state]);
-    steps.emplace_back(Arc::silent, state);
-    if (Error error = append(saturated))
-      return error;
-  }
-  return Error::success();
-}
-
-Expected<Graph> refinement::saturate(const Graph &graph, const Limits &limits) {
-  Saturator saturator(graph, limits);
-  if (Error error = saturator.run())
-    return error;
-  return std::move(saturator.saturated);
-}
-
-Expected<Graph> refinement::dropImpliedEdges(const Graph &graph,
-                                             const Limits &limits) {
-  Saturator saturator(graph, limits);
-  if (Error error = saturator.run())
-    return error;
-  Graph result;
-  std::vector<Arc> needed;
-  for (uint32_t state = 0; state < graph.size(); ++state) {
-    saturator.findLongSteps(state);
-    ArrayRef<Arc> implied = saturator.steps;
-    needed.clear();
+    // The weak steps that take two edges or more make an edge needless.
     for (Arc edge : graph[state])
-      if (!std::binary_search(implied.begin(), implied.end(), edge))
-        needed.push_back(edge);
-    result.append(needed);
+      for (Arc step : (edge.isSilent() ? weakSteps : runs)[edge.target()])
+        if (step != edge)
+          add(steps, edge.isSilent() ? step : Arc(edge.label(), step.target()));
+    sortUnique(steps);
+    needed.clear();
+    std::set_difference(graph[state].begin(), graph[state].end(), steps.begin(),
+                        steps.end(), std::back_inserter(needed));
+    neededEdges.append(needed);
+    llvm::append_range(steps, needed);
+    steps.emplace_back(Arc::silent, state);
+    if (Error error = appendStepsTo(weakSteps))
+      return error;
   }
-  return result;
+  return Saturation{std::move(weakSteps), std::move(neededEdges)};
 }

@@ -1,7 +1,7 @@
 // A stable state refuses just the actions that it does not offer. So a follower
 // can refuse all that the leader refuses if it offers nothing else.
 
-#include "Equivalence/Traces/Refusal.h"
+#include "Equivalence/Traces/Followers.h"
 
 using namespace rtmpi;
 using namespace rtmpi::equiv;

@@ -2,7 +2,7 @@
 // the specification that can follow all its traces. It proves the other two
 // preorders if that state also allows its refusals and its divergence.
 
-#include "Equivalence/Traces/Refusal.h"
+#include "Equivalence/Traces/Followers.h"
 #include "Equivalence/Traces/TraceSearch.h"
 
 using namespace rtmpi;

@@ -17,7 +17,6 @@
 #include "Equivalence/Traces/TraceSearch.h"
 
 #include "Equivalence/Traces/Antichain.h"
-#include "Equivalence/Traces/Refusal.h"
 #include "Support/Bounds.h"
 #include "Support/Progress.h"
 
@@ -26,20 +25,7 @@ using namespace rtmpi::equiv;
 
 namespace {
 
-class TraceSearch {
-public:
-  /// Without a `refinement`, the search only explains a difference.
-  TraceSearch(const Rules &rules, std::optional<Refinement> refinement,
-              const Presenter &presenter, const Limits &limits)
-      : rules(rules), refinement(refinement), presenter(presenter),
-        limits(limits), hidesSilent(rules.equivalence != Equivalence::Strong),
-        budget(refinement ? UINT64_MAX : bounds::traceWork),
-        trackers{Tracker(rules, 0, budget, limits),
-                 Tracker(rules, 1, budget, limits)} {}
-
-  TraceFindings run();
-
-private:
+struct TraceSearch {
   /// The last action of a trace, and what came before it.
   struct Link {
     const Link *before;
@@ -59,6 +45,7 @@ private:
     NameList unshown = {};
   };
 
+  TraceFindings run();
   bool is(Preorder preorder) const {
     return refinement && refinement->preorder == preorder;
   }
@@ -76,17 +63,18 @@ private:
   std::optional<Refinement> refinement;
   const Presenter &presenter;
   const Limits &limits;
-  bool hidesSilent;
-  Budget budget;
-  std::array<Tracker, 2> trackers;
-  Antichain antichain;
-  std::deque<Link> links;
-  std::deque<Pair> layer, nextLayer;
+  bool hidesSilent = rules.equivalence != Equivalence::Strong;
+  Budget budget{refinement ? UINT64_MAX : bounds::traceWork};
+  std::array<Tracker, 2> trackers{Tracker(rules, 0, budget, limits),
+                                  Tracker(rules, 1, budget, limits)};
+  Antichain antichain = {};
+  std::deque<Link> links = {};
+  std::deque<Pair> layer = {}, nextLayer = {};
   size_t pairCount = 0;
   /// The followers of each of the two layers take at most this much.
   size_t followerBytes = 0, nextFollowerBytes = 0;
   bool isGrowing = false;
-  TraceFindings findings;
+  TraceFindings findings = {};
 };
 
 } // namespace
@@ -273,15 +261,10 @@ TraceFindings TraceSearch::run() {
   return std::move(findings);
 }
 
-TraceFindings equiv::checkRefinement(const Rules &rules, Refinement refinement,
-                                     const Presenter &presenter,
-                                     const Limits &limits) {
-  assert(rules.equivalence == Equivalence::DivergencePreserving);
-  return TraceSearch(rules, refinement, presenter, limits).run();
-}
-
-std::optional<Witness> equiv::findTrace(const Rules &rules,
-                                        const Presenter &presenter,
-                                        const Limits &limits) {
-  return TraceSearch(rules, std::nullopt, presenter, limits).run().witness;
+TraceFindings equiv::searchTraces(const Rules &rules,
+                                  std::optional<Refinement> refinement,
+                                  const Presenter &presenter,
+                                  const Limits &limits) {
+  assert(!refinement || rules.equivalence == Equivalence::DivergencePreserving);
+  return TraceSearch{rules, refinement, presenter, limits}.run();
 }

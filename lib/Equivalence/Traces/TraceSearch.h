@@ -3,7 +3,6 @@
 
 #pragma once
 
-#include "Equivalence/Preorder.h"
 #include "Equivalence/Witness/Presenter.h"
 
 namespace rtmpi::equiv {
@@ -17,19 +16,17 @@ struct TraceFindings {
   std::string obstacle;
 };
 
-/// The rules must be those of `DivergencePreserving`.
-TraceFindings checkRefinement(const Rules &rules, Refinement refinement,
-                              const Presenter &presenter, const Limits &limits);
+/// With a `refinement`, the rules must be those of `DivergencePreserving`.
+/// Without one, a bounded search looks for a trace that tells the sides apart
+/// under the equivalence of `rules`, and that `run` confirms.
+TraceFindings searchTraces(const Rules &rules,
+                           std::optional<Refinement> refinement,
+                           const Presenter &presenter, const Limits &limits);
 
 /// Whether the right side simulates the left in a way that proves the
 /// refinement. That can succeed where the search above never ends. Both graphs
 /// must be complete.
 bool isProvedBySimulation(const Rules &rules, Refinement refinement,
                           const Limits &limits);
-
-/// A trace that tells the sides apart under the equivalence of `rules`, and
-/// that `run` confirms. The search is bounded, and a formula is the fallback.
-std::optional<Witness> findTrace(const Rules &rules, const Presenter &presenter,
-                                 const Limits &limits);
 
 } // namespace rtmpi::equiv

@@ -6,7 +6,7 @@
 // logic with until. Equal parts are shared, so the size is at most that of the
 // refutation.
 
-#include "Equivalence/Witness/FormulaBuilder.h"
+#include "Equivalence/Game/Solver.h"
 #include "Support/SortUnique.h"
 
 #include <map>
@@ -197,8 +197,6 @@ Expected<Witness> FormulaBuilder::run() {
   return Witness{result.front().side, std::move(formula)};
 }
 
-Expected<Witness> equiv::buildFormula(const Rules &rules, Solver &solver,
-                                      const Presenter &presenter,
-                                      const Limits &limits) {
-  return FormulaBuilder(rules, solver, presenter, limits).run();
+Expected<Witness> Solver::explain(const Presenter &presenter) {
+  return FormulaBuilder(rules, *this, presenter, limits).run();
 }

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "Equivalence/Preorder.h"
+#include "Equivalence/Equivalence.h"
 #include "Equivalence/Witness/Witness.h"
 #include "Unit/Support/NaiveGame.h"
 

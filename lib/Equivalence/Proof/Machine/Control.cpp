@@ -19,6 +19,16 @@ bool ControlReader::isOwnChannel(NameId name) const {
          !control.interface.isChannel(name);
 }
 
+/// Reads the names that travel one by one over the link that `first` passes.
+ControlReader::Tuple ControlReader::readLinked(const Term &first) {
+  Tuple linked{first.channel, {}, first.body()};
+  for (Term term = process.open(linked.rest);
+       term.kind == first.kind && term.channel == first.names[0];
+       term = process.open(linked.rest = term.body()))
+    linked.names.push_back(term.names[0]);
+  return linked;
+}
+
 std::optional<ControlReader::Tuple> ControlReader::readInput(TermId id) {
   Term term = process.open(id);
   if (term.kind != TermKind::Input)
@@ -26,12 +36,7 @@ std::optional<ControlReader::Tuple> ControlReader::readInput(TermId id) {
   Tuple direct{term.channel, term.names, term.body()};
   if (!control.isCore)
     return direct;
-  Tuple linked{term.channel, {}, term.body()};
-  while (term = process.open(linked.rest),
-         term.kind == TermKind::Input && term.channel == direct.names[0]) {
-    linked.names.push_back(term.names[0]);
-    linked.rest = term.body();
-  }
+  Tuple linked = readLinked(term);
   return linked.names.size() > 1 ? linked : direct;
 }
 
@@ -44,12 +49,7 @@ std::optional<ControlReader::Tuple> ControlReader::readOutput(TermId id) {
   Term first = process.open(term.body());
   if (first.kind != TermKind::Output || first.names != term.names)
     return std::nullopt;
-  Tuple linked{first.channel, {}, first.body()};
-  while (term = process.open(linked.rest),
-         term.kind == TermKind::Output && term.channel == first.names[0]) {
-    linked.names.push_back(term.names[0]);
-    linked.rest = term.body();
-  }
+  Tuple linked = readLinked(first);
   // A single name travels without a link.
   if (linked.names.size() == 1)
     return std::nullopt;

@@ -108,6 +108,7 @@ private:
     pi::TermId rest;
   };
 
+  Tuple readLinked(const pi::Term &first);
   std::optional<Tuple> readInput(pi::TermId id);
   std::optional<Tuple> readOutput(pi::TermId id);
   std::optional<Tuple> readEnter(pi::TermId id, Handover &handover);

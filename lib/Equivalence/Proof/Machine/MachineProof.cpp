@@ -1,4 +1,30 @@
-#include "Equivalence/Proof/Machine/MachineProof.h"
+// Proves a machine and a process divergence-preserving branching bisimilar for
+// all tapes, after Luttik and Yang, section 3.
+//
+// 1. The process is a tape beside a control, and the two share only a private
+//    interface (Split.h).
+// 2. The tape behaves as the abstract tape (TapeProof.h). Its silent steps
+//    involve nothing else and decide nothing, so that tape may take its place.
+// 3. The control is a table of offers, which end in handovers (Control.h).
+// 4. Every run of the machine stays within its live table (LiveTable.h).
+// 5. Each live state and symbol has a private name of its own (Naming.h). None
+//    is a channel of the tape, and no symbol is the channel of a server.
+// 6. In each live state and at each live symbol, the offers take the steps of
+//    the rules (Slice.h). A pair with neither rules nor offers is stuck on both
+//    sides, and takes no time.
+// 7. A machine that extrudes names keeps only constants on its tape. Otherwise
+//    it could extrude a name that lies there, which no process can.
+//
+// Relate each configuration to the offers for its state and symbol, beside the
+// abstract tape with the same contents, and to every term of a handover that
+// leads there. By 6 the two match each other's steps. By 3 and 5 a handover is
+// a finite path of silent steps without a choice, so it is inert and adds no
+// divergence. The blank tape is its own mirror image, so it does not matter
+// which of the two moves is called left.
+//
+// The time is near linear in the table, with `*` written out.
+
+#include "Equivalence/Proof/Provers.h"
 
 #include "Equivalence/Proof/Machine/Slice.h"
 #include "Equivalence/Proof/Machine/Split.h"
@@ -24,7 +50,7 @@ struct ControlProof : SliceChecker {
   using SliceChecker::SliceChecker;
 
   Error run() const;
-  Error checkName(ItemId id) const;
+  Error checkName(ItemId id, ItemId source = {}) const;
   Error checkNames() const;
   Error checkEntry() const;
   std::vector<ItemId> symbolsToCheck(ItemId state) const;
@@ -35,10 +61,13 @@ struct ControlProof : SliceChecker {
 
 } // namespace
 
-Error ControlProof::checkName(ItemId id) const {
+/// An error says that the item follows the state `source`, if that is valid.
+Error ControlProof::checkName(ItemId id, ItemId source) const {
   const Item &item = table.items[id];
   auto fail = [&](const char *fault) {
-    return unmet((item.isState ? "the state " : "the symbol ") +
+    std::string place =
+        source.isValid() ? "after state " + table.describe(source) + ", " : "";
+    return unmet(place + (item.isState ? "the state " : "the symbol ") +
                  table.describe(id) + fault);
   };
   auto found = naming.names.find(id);
@@ -67,11 +96,8 @@ Error ControlProof::checkNames() const {
     for (ItemId id : {row.target, row.write}) {
       if (!id.isValid() || (id == row.target && isNil(id)))
         continue;
-      if (Error error = checkName(id))
-        return llvm::handleErrors(std::move(error), [&](llvm::StringError &e) {
-          return unmet("after state " + table.describe(row.source) + ", " +
-                       e.getMessage());
-        });
+      if (Error error = checkName(id, row.source))
+        return error;
     }
   }
   return Error::success();

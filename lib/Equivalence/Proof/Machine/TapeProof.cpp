@@ -91,8 +91,7 @@ private:
 
 /// Makes the names of its own that `roles` lacks.
 static void addPart(Soup &soup, const Pattern &part, Roles &roles) {
-  soup.atoms.push_back({static_cast<uint32_t>(soup.words.size()),
-                        static_cast<uint32_t>(part.size()), 1});
+  soup.startAtom(part.size(), 1);
   for (Name word : part) {
     while (word.isFree() && roles.size() <= word.index())
       roles.push_back(soup.newPrivate());

@@ -107,10 +107,7 @@ bool TapeWindow::settle() {
       return false;
     if (!silentStep)
       return true;
-    auto [sender, receiver] = *silentStep;
-    if (!spawned(receiver
-                     ? communicate(program, spawner, soup, sender, *receiver)
-                     : fire(program, spawner, soup, sender)))
+    if (!spawned(fire(spawner, soup, silentStep->sender, silentStep->receiver)))
       return false;
   }
   return fail("the silent steps of the tape do not end soon");
@@ -122,7 +119,7 @@ bool TapeWindow::start() {
 }
 
 bool TapeWindow::take(Offer offer, ArrayRef<Name> received) {
-  return spawned(fire(program, spawner, soup, offer, received)) && settle();
+  return spawned(fire(spawner, soup, offer, {}, received)) && settle();
 }
 
 bool TapeWindow::is(Offer offer, ActionKind kind, Name channel,
@@ -140,31 +137,12 @@ bool TapeWindow::isOnlyOffer(ActionKind kind, Name channel, size_t length) {
                   : "the tape does not just wait for a symbol once it is read");
 }
 
-TapeSymbol TapeWindow::objectsOf(Offer offer) const {
-  TapeSymbol objects;
-  for (Operand operand : program.prefixes[offer.prefix].objects)
-    objects.push_back(evaluate(operand, offer.slotsIn(soup)));
-  return objects;
-}
-
 bool TapeWindow::send(Name channel, ArrayRef<Name> names) {
   if (!isOnlyOffer(ActionKind::Output, channel, names.size()))
     return false;
-  if (!names.equals(objectsOf(publicOffers.front())))
+  if (!names.equals(sentBy(program, soup, publicOffers.front())))
     return fail("the tape gives a wrong symbol");
   return take(publicOffers.front());
-}
-
-bool TapeWindow::sendOneByOne(Name channel, ArrayRef<Name> names) {
-  if (!isOnlyOffer(ActionKind::Output, channel, 1))
-    return false;
-  Name hidden = objectsOf(publicOffers.front()).front();
-  if (!hidden.isPrivate() || hidden.index() < sharedCount)
-    return fail("the tape does not give its symbol over a new link");
-  Name link = newPlaceholder();
-  std::replace(soup.words.begin(), soup.words.end(), hidden, link);
-  return take(publicOffers.front()) &&
-         llvm::all_of(names, [&](Name name) { return send(link, name); });
 }
 
 bool TapeWindow::receive(Name channel, ArrayRef<Name> names) {
@@ -172,17 +150,22 @@ bool TapeWindow::receive(Name channel, ArrayRef<Name> names) {
          take(publicOffers.front(), names);
 }
 
-bool TapeWindow::receiveOneByOne(Name channel, ArrayRef<Name> names) {
-  Name link = newPlaceholder();
-  return receive(channel, link) &&
-         llvm::all_of(names, [&](Name name) { return receive(link, name); });
-}
-
 bool TapeWindow::readAndWrite(const TapeSymbol &given,
                               const TapeSymbol &written) {
-  if (abbreviatesTuples && blank.size() != 1)
-    return sendOneByOne(read, given) && receiveOneByOne(write, written);
-  return send(read, given) && receive(write, written);
+  if (!abbreviatesTuples || blank.size() == 1)
+    return send(read, given) && receive(write, written);
+  // The names travel one by one, over a link for each direction.
+  if (!isOnlyOffer(ActionKind::Output, read, 1))
+    return false;
+  Name hidden = sentBy(program, soup, publicOffers.front()).front();
+  if (!hidden.isPrivate() || hidden.index() < sharedCount)
+    return fail("the tape does not give its symbol over a new link");
+  Name out = newPlaceholder(), in = newPlaceholder();
+  std::replace(soup.words.begin(), soup.words.end(), hidden, out);
+  return take(publicOffers.front()) &&
+         llvm::all_of(given, [&](Name name) { return send(out, name); }) &&
+         receive(write, in) &&
+         llvm::all_of(written, [&](Name name) { return receive(in, name); });
 }
 
 bool TapeWindow::move(bool isLeft) {

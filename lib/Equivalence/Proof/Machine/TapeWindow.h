@@ -43,23 +43,15 @@ public:
   std::string failure;
 
 private:
-  struct Handshake {
-    sem::Offer sender;
-    std::optional<sem::Offer> receiver;
-  };
-
   bool settle();
   bool survey();
   bool spawned(bool isWithinBudget);
   bool is(sem::Offer offer, ActionKind kind, sem::Name channel,
           size_t length) const;
   bool isOnlyOffer(ActionKind kind, sem::Name channel, size_t length);
-  TapeSymbol objectsOf(sem::Offer offer) const;
   bool take(sem::Offer offer, ArrayRef<sem::Name> received = {});
   bool send(sem::Name channel, ArrayRef<sem::Name> names);
-  bool sendOneByOne(sem::Name channel, ArrayRef<sem::Name> names);
   bool receive(sem::Name channel, ArrayRef<sem::Name> names);
-  bool receiveOneByOne(sem::Name channel, ArrayRef<sem::Name> names);
   sem::Name newPlaceholder() { return sem::Name::fixed(nextPlaceholder++); }
 
   const sem::Program &program;
@@ -74,7 +66,7 @@ private:
   /// What `survey` found.
   sem::Offers offers;
   SmallVector<sem::Offer, 2> publicOffers;
-  std::optional<Handshake> silentStep;
+  std::optional<sem::Handshake> silentStep;
 };
 
 } // namespace rtmpi::equiv

@@ -12,8 +12,19 @@ using namespace rtmpi::equiv::upto;
 using pi::TermKind;
 using refinement::Arc;
 
+namespace {
+
+/// A definition or an `init`.
+struct Body {
+  const pi::Module *module;
+  ArrayRef<pi::NameId> parameters;
+  pi::TermId root;
+  /// Where the definitions of its module start among all bodies.
+  size_t firstSibling;
+};
+
 /// The *outline* of a body is its terms in prefix order, without the callees.
-class Merger::Outliner {
+class Outliner {
 public:
   /// The edges of the body `self` in the call graph: a loop with an odd label
   /// for its outline, and an edge with an even label for each call.
@@ -95,24 +106,38 @@ private:
   SmallVector<TermKind> open;
 };
 
-Merger::Merger(const pi::Module &left, const pi::Module &right) {
-  for (unsigned side : {0, 1}) {
-    const pi::Module &module = side == 0 ? left : right;
+} // namespace
+
+/// The definitions of each module are followed by its `init`.
+static std::vector<Body> bodiesOf(const pi::Module &left,
+                                  const pi::Module &right) {
+  std::vector<Body> bodies;
+  for (const pi::Module *module : {&left, &right}) {
     size_t first = bodies.size();
-    for (const pi::Definition &definition : module.definitions)
-      bodies.push_back(
-          {&module, definition.parameters, definition.body, first});
-    inits[side] = bodies.size();
-    bodies.push_back({&module, {}, module.init, first});
+    for (const pi::Definition &definition : module->definitions)
+      bodies.push_back({module, definition.parameters, definition.body, first});
+    bodies.push_back({module, {}, module->init, first});
   }
+  return bodies;
+}
+
+static std::vector<uint32_t> classesOf(ArrayRef<Body> bodies) {
   Outliner outliner;
   refinement::Graph calls;
   for (const Body &body : bodies)
     calls.append(outliner.edgesOf(body, calls.size()));
-  classes = refinement::findStrongClasses(calls);
+  return refinement::refine(calls, /*isBranching=*/false);
 }
 
-MergedModule Merger::merge() const {
+bool upto::areIdentical(const pi::Module &left, const pi::Module &right) {
+  std::vector<uint32_t> classes = classesOf(bodiesOf(left, right));
+  return classes[left.definitions.size()] == classes.back();
+}
+
+MergedModule upto::mergeModules(const pi::Module &left,
+                                const pi::Module &right) {
+  std::vector<Body> bodies = bodiesOf(left, right);
+  std::vector<uint32_t> classes = classesOf(bodies);
   MergedModule result;
   pi::Module &merged = result.module;
   for (size_t i = 0; i < bodies.size(); ++i) {
@@ -128,8 +153,8 @@ MergedModule Merger::merge() const {
           pi::DefinitionId(classes[body.firstSibling + call.callee.index()]);
     });
   }
-  for (unsigned side : {0, 1})
-    result.roots[side] = pi::DefinitionId(classes[inits[side]]);
+  result.roots = {pi::DefinitionId(classes[left.definitions.size()]),
+                  pi::DefinitionId(classes.back())};
   merged.init = merged.parallel(
       {merged.call(result.roots[0], {}), merged.call(result.roots[1], {})});
   return result;

@@ -21,29 +21,8 @@ struct MergedModule {
   std::array<pi::DefinitionId, 2> roots;
 };
 
-class Merger {
-public:
-  Merger(const pi::Module &left, const pi::Module &right);
-
-  bool areIdentical() const { return classes[inits[0]] == classes[inits[1]]; }
-  /// Keeps one definition of each class.
-  MergedModule merge() const;
-
-private:
-  /// A definition or an `init`.
-  struct Body {
-    const pi::Module *module;
-    ArrayRef<pi::NameId> parameters;
-    pi::TermId root;
-    /// Where the definitions of its module start in `bodies`.
-    size_t firstSibling;
-  };
-  class Outliner;
-
-  std::vector<Body> bodies;
-  std::array<size_t, 2> inits = {};
-  /// By body, numbered in the order of their first members.
-  std::vector<uint32_t> classes;
-};
+bool areIdentical(const pi::Module &left, const pi::Module &right);
+/// Keeps one of each class of identical definitions.
+MergedModule mergeModules(const pi::Module &left, const pi::Module &right);
 
 } // namespace rtmpi::equiv::upto

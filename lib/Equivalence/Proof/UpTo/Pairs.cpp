@@ -17,11 +17,6 @@ static size_t costOf(const Soup &soup) {
   return 10 + 10 * soup.atoms.size() + 3 * soup.words.size();
 }
 
-static void startAtom(Soup &soup, size_t size, uint32_t count) {
-  soup.atoms.push_back({static_cast<uint32_t>(soup.words.size()),
-                        static_cast<uint32_t>(size), count});
-}
-
 static void addWord(Soup &soup, Name word) {
   soup.words.push_back(word);
   if (word.isFixed())
@@ -75,7 +70,7 @@ Component Moulds::makeComponent(ArrayRef<uint32_t> atoms,
   };
   for (uint32_t id : atoms) {
     Atom atom = whole.atoms[id];
-    startAtom(part, atom.size, whole.headOf(atom).isOwned() ? atom.count : 1);
+    part.startAtom(atom.size, whole.headOf(atom).isOwned() ? atom.count : 1);
     for (Name word : whole.wordsOf(atom))
       addWord(part, word.isFixed() ? word : rename(word));
   }
@@ -115,7 +110,7 @@ sem::Target Moulds::assemble(const Side &side) {
   for (const Component &component : side) {
     const Soup &mould = moulds[component.mould].soup;
     for (Atom atom : mould.atoms) {
-      startAtom(whole, atom.size, atom.count);
+      whole.startAtom(atom.size, atom.count);
       for (Name word : mould.wordsOf(atom))
         addWord(whole, word.isFixed()  ? word
                        : word.isFree() ? component.names[word.index()]
@@ -134,7 +129,7 @@ StringRef Moulds::keyOf(const Pair &pair) {
   whole.clear();
   for (unsigned side : {0, 1}) {
     for (const Component &component : pair.sides[side]) {
-      startAtom(whole, 1 + component.names.size(), 1);
+      whole.startAtom(1 + component.names.size(), 1);
       addWord(whole, Name::marker(2 * component.mould.index() + side));
       for (Name name : component.names)
         addWord(whole,

@@ -22,43 +22,6 @@ Side Transitions::initialSide(pi::DefinitionId root) {
   return {};
 }
 
-namespace {
-
-/// Translates the free names of a step to those of the pair. The stepper counts
-/// those of its own state first, and those of the other side may follow.
-class PairNames {
-public:
-  PairNames(ArrayRef<Name> held, uint32_t freeCount)
-      : known(held.begin(), held.end()), heldCount(held.size()) {
-    for (uint32_t i = 0; i < freeCount; ++i)
-      if (!llvm::is_contained(held, Name::free(i)))
-        known.push_back(Name::free(i));
-  }
-
-  Name translate(Name name, ActionKind kind) const {
-    if (name.isFixed())
-      return name;
-    // The stepper numbers extruded names without regard to the other side.
-    if (kind == ActionKind::Output && name.index() >= heldCount)
-      return Name::free(known.size() + name.index() - heldCount);
-    return name.index() < known.size() ? known[name.index()] : name;
-  }
-
-  std::vector<uint32_t> translate(const sem::Action &action) const {
-    std::vector<uint32_t> words{static_cast<uint32_t>(action.kind)};
-    action.forEachName([&](Name name) {
-      words.push_back(translate(name, action.kind).bits());
-    });
-    return words;
-  }
-
-private:
-  SmallVector<Name> known;
-  size_t heldCount;
-};
-
-} // namespace
-
 /// The stepper may pass over the state for each scope around each prefix. It
 /// cannot be interrupted there, so that work is paid for beforehand.
 static size_t costOfScopes(StringRef state) {
@@ -72,7 +35,21 @@ static size_t costOfScopes(StringRef state) {
 StepsByAction Transitions::stepsOf(const Side &side, uint32_t freeCount) {
   sem::Target source = moulds.assemble(side);
   std::string state = source.state.str();
-  PairNames names(source.names, freeCount);
+  // The stepper counts the free names of its own state first, and those of the
+  // other side may follow.
+  SmallVector<Name> known(source.names.begin(), source.names.end());
+  size_t heldCount = known.size();
+  for (uint32_t i = 0; i < freeCount; ++i)
+    if (!llvm::is_contained(source.names, Name::free(i)))
+      known.push_back(Name::free(i));
+  auto inPair = [&](Name name, ActionKind kind) {
+    // The stepper numbers extruded names without regard to the other side.
+    if (name.isFree() && kind == ActionKind::Output &&
+        name.index() >= heldCount)
+      return Name::free(known.size() + name.index() - heldCount);
+    return name.isFree() && name.index() < known.size() ? known[name.index()]
+                                                        : name;
+  };
   size_t stepCost = 50 + 5 * state.size();
   auto receiveAll = [&](const sem::OpenLabel &label) {
     return sem::forEachNameChoice(
@@ -92,9 +69,12 @@ StepsByAction Transitions::stepsOf(const Side &side, uint32_t freeCount) {
     sem::Step step = steps[i];
     SmallVector<Name> held;
     for (Name name : step.target.names)
-      held.push_back(names.translate(name, step.action.kind));
-    result[names.translate(step.action)].push_back(
-        moulds.takeApart({step.target.state, held}));
+      held.push_back(inPair(name, step.action.kind));
+    std::vector<uint32_t> action{static_cast<uint32_t>(step.action.kind)};
+    step.action.forEachName([&](Name name) {
+      action.push_back(inPair(name, step.action.kind).bits());
+    });
+    result[action].push_back(moulds.takeApart({step.target.state, held}));
   }
   for (auto &[action, targets] : result)
     sortUnique(targets);

@@ -27,20 +27,13 @@ Target Canonicalizer::canonicalize(const Soup &soup) {
     return *target;
   traversal.showWhole(soup);
   if (!traverse()) {
-    hasChosenFreeNames |= countOpenFreeNames(soup) > 1;
-    size_t settled = traversal.order.size();
-    TieSearch::Nodes rest = tieSearch.order(pending);
-    traversal.order.resize(settled);
-    traversal.order.append(rest);
+    size_t openCount = 0;
+    for (uint32_t i = 0; i < soup.freeCount; ++i)
+      openCount += traversal.isOpen(Name::free(i)) ? 1 : 0;
+    hasChosenFreeNames |= openCount > 1;
+    traversal.breakTies(pending);
   }
   return encode(soup);
-}
-
-size_t Canonicalizer::countOpenFreeNames(const Soup &soup) const {
-  size_t count = 0;
-  for (uint32_t i = 0; i < soup.freeCount; ++i)
-    count += traversal.isOpen(Name::free(i)) ? 1 : 0;
-  return count;
 }
 
 static Name nameInSlot(uint32_t slot) {

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "Semantics/Encoding.h"
-#include "Semantics/Process/Canonical/TieSearch.h"
+#include "Semantics/Process/Canonical/Traversal.h"
 #include "Semantics/Step.h"
 
 namespace rtmpi::sem {
@@ -24,11 +24,9 @@ public:
 private:
   /// Returns whether it ordered all atoms, and else leaves some in `pending`.
   bool traverse();
-  size_t countOpenFreeNames(const Soup &soup) const;
   Target encode(const Soup &soup);
 
   Traversal traversal;
-  TieSearch tieSearch{traversal};
   SmallVector<uint32_t, 0> pending;
   Encoder encoder;
   /// Maps the slot of each name to its canonical name. A fixed name stands for

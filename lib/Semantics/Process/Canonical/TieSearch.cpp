@@ -1,16 +1,55 @@
-#include "Semantics/Process/Canonical/TieSearch.h"
+// Finishes the canonical order where a traversal is left with ties. This is
+// individualisation and refinement, after McKay and Piperno, "Practical graph
+// isomorphism, II" (2014).
+//
+// 1. Split the remaining atoms into parts that share no unnumbered name. Order
+//    each part on its own and sort the parts, so identical ones cost no search.
+// 2. In a connected part, refine the colours and take the rarest.
+// 3. Try each atom of that colour first, and keep the least result. A quick
+//    greedy descent spots the atoms that a symmetry maps to one already tried.
+//
+// Only very regular graphs take exponential time. The recursion is as deep as
+// symmetries are nested within symmetries, which takes a state of at least
+// quadratic size.
+
+#include "Semantics/Process/Canonical/Traversal.h"
 
 #include "llvm/ADT/IntEqClasses.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-TieSearch::Nodes TieSearch::order(ArrayRef<uint32_t> pending) {
-  slotValues.assign(traversal.slotCount(), 0);
-  Nodes result;
-  finish(Nodes(pending.begin(), pending.end()), Effort::Exact, result);
-  return result;
-}
+namespace {
+
+using Nodes = SmallVector<uint32_t, 8>;
+
+struct TieSearch {
+  enum class Effort : uint8_t { Greedy, Exact };
+  /// Equal for two orders exactly if renaming open names turns one into the
+  /// other.
+  using Signature = SmallVector<uint32_t, 16>;
+  struct Ordered {
+    Nodes order;
+    Signature signature;
+  };
+
+  void appendOrder(uint32_t first, Nodes pending, Effort effort, Nodes &order);
+  Ordered orderFrom(uint32_t first, const Nodes &pending, Effort effort);
+  void finish(Nodes pending, Effort effort, Nodes &order);
+  void orderParts(MutableArrayRef<Nodes> parts, Effort effort, Nodes &order);
+  Nodes searchTies(ArrayRef<uint32_t> ties, const Nodes &pending);
+  std::vector<Nodes> splitIntoParts(ArrayRef<uint32_t> pending);
+  Nodes findRarestColour(ArrayRef<uint32_t> pending);
+  void refine(ArrayRef<uint32_t> pending, MutableArrayRef<uint64_t> colours);
+  void appendSignature(ArrayRef<uint32_t> order, Signature &signature);
+  void clearSlots(ArrayRef<uint32_t> nodes);
+
+  Traversal &traversal;
+  /// Scratch space by slot; all zero between uses.
+  SmallVector<uint64_t, 128> slotValues;
+};
+
+} // namespace
 
 /// Leaves the traversal as it was. `first` may be `none`.
 void TieSearch::appendOrder(uint32_t first, Nodes pending, Effort effort,
@@ -87,8 +126,7 @@ void TieSearch::orderParts(MutableArrayRef<Nodes> parts, Effort effort,
                  all.order.begin() + run.endNode);
 }
 
-TieSearch::Nodes TieSearch::searchTies(ArrayRef<uint32_t> ties,
-                                       const Nodes &pending) {
+Nodes TieSearch::searchTies(ArrayRef<uint32_t> ties, const Nodes &pending) {
   std::vector<Ordered> tried;
   llvm::IntEqClasses symmetric(traversal.nodes.size());
   auto findsSymmetry = [&](const Ordered &candidate) {
@@ -122,8 +160,7 @@ TieSearch::Nodes TieSearch::searchTies(ArrayRef<uint32_t> ties,
       ->order;
 }
 
-std::vector<TieSearch::Nodes>
-TieSearch::splitIntoParts(ArrayRef<uint32_t> pending) {
+std::vector<Nodes> TieSearch::splitIntoParts(ArrayRef<uint32_t> pending) {
   llvm::IntEqClasses connected(pending.size());
   for (unsigned i = 0; i < pending.size(); ++i) {
     for (Name word : traversal.nodes[pending[i]].words) {
@@ -163,7 +200,7 @@ void TieSearch::refine(ArrayRef<uint32_t> pending,
 }
 
 /// Refines until one atom stands out or no colour splits any more.
-TieSearch::Nodes TieSearch::findRarestColour(ArrayRef<uint32_t> pending) {
+Nodes TieSearch::findRarestColour(ArrayRef<uint32_t> pending) {
   SmallVector<uint64_t> colours;
   for (uint32_t node : pending)
     colours.push_back(traversal.colourOf(node));
@@ -220,4 +257,12 @@ void TieSearch::clearSlots(ArrayRef<uint32_t> nodes) {
     for (Name word : traversal.nodes[node].words)
       if (!word.isFixed())
         slotValues[word.slot()] = 0;
+}
+
+void Traversal::breakTies(ArrayRef<uint32_t> pending) {
+  TieSearch search{*this, SmallVector<uint64_t, 128>(slots.size())};
+  Nodes all(order.begin(), order.end());
+  search.finish(Nodes(pending.begin(), pending.end()), TieSearch::Effort::Exact,
+                all);
+  order.assign(all.begin(), all.end());
 }

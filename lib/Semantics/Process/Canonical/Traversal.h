@@ -56,6 +56,8 @@ public:
   void visit(uint32_t node);
   /// Visits what it can of `pending`, and leaves the rest there.
   void advance(SmallVectorImpl<uint32_t> &pending);
+  /// Completes `order` with `pending`, on which `advance` is stuck.
+  void breakTies(ArrayRef<uint32_t> pending);
   uint64_t colourOf(uint32_t node) const;
 
   Mark mark() const { return {order.size(), numbered.size()}; }
@@ -67,7 +69,6 @@ public:
   uint32_t numberOf(Name name) const { return slots[name.slot()].number; }
   /// The slots of the names that have a number, in the order of those.
   ArrayRef<uint32_t> numberedSlots() const { return numbered; }
-  size_t slotCount() const { return slots.size(); }
 
   SmallVector<Node, 0> nodes;
   SmallVector<uint32_t, 0> order;

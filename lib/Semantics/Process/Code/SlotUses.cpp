@@ -27,7 +27,17 @@ SlotUses::SlotUses(const Program &program, const flow::NameFlow *flow)
   for (pi::DefinitionId id : program.definitions.ids())
     connect(program.definitions[id], firstOfDefinition[id],
             (*program.module)[id].parameters.size());
-  propagate();
+
+  std::vector<size_t> pending(later.size());
+  std::iota(pending.begin(), pending.end(), 0);
+  while (!pending.empty()) {
+    size_t entry = pending.back();
+    pending.pop_back();
+    for (size_t from : passedFrom[entry])
+      if (later[from].add(later[entry]))
+        pending.push_back(from);
+  }
+  passedFrom = {};
 
   all = later;
   for (PrefixId id : program.prefixes.ids())
@@ -44,19 +54,6 @@ void SlotUses::addSentNames(PrefixId id, const flow::NameFlow *flow) {
         later[firstOfPrefix[id] + object.index()].add(
             flow ? flow->usesOfSent(source, i) : Uses::all());
   }
-}
-
-void SlotUses::propagate() {
-  std::vector<size_t> pending(later.size());
-  std::iota(pending.begin(), pending.end(), 0);
-  while (!pending.empty()) {
-    size_t entry = pending.back();
-    pending.pop_back();
-    for (size_t from : passedFrom[entry])
-      if (later[from].add(later[entry]))
-        pending.push_back(from);
-  }
-  passedFrom = {};
 }
 
 Uses SlotUses::channelUse(PrefixId id, uint32_t slot) const {

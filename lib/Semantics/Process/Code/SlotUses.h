@@ -25,7 +25,6 @@ private:
   flow::Uses channelUse(PrefixId prefix, uint32_t slot) const;
   void addSentNames(PrefixId prefix, const flow::NameFlow *flow);
   void connect(const Body &body, size_t first, size_t count);
-  void propagate();
 
   const Program &program;
   /// One entry for each slot, and for each parameter of a definition.

@@ -112,7 +112,7 @@ bool Narrator::fire(Draft &draft, Offer offer, ArrayRef<Name> received) {
   Soup &soup = draft.state.soup;
   uint32_t place = draft.places[offer.atom];
   bool isDone = spawn(draft, [&](Spawner &spawner) {
-    return sem::fire(program, spawner, soup, offer, received);
+    return sem::fire(spawner, soup, offer, {}, received);
   });
   draft.places.resize(soup.atoms.size(), place);
   return isDone;

@@ -1,3 +1,10 @@
+// The laws by which a replication swallows its copies: `!P | P` and `!P | !P`
+// are `!P`.
+//
+// `!P` acts as an unlimited supply of copies of P (see Distribution.cpp). One
+// more copy, or a second supply, leaves the supply as it was. A copy must be
+// exact: its local names may occur nowhere else in the state.
+//
 // A replicated choice is one atom, and its copy is the same words without the
 // mark. Any other replication is a scope tree, for which the steps are:
 //
@@ -7,7 +14,7 @@
 // 3. Drop each part that has the canonical form of the body or of the tree,
 //    where shared and free names count as constants.
 
-#include "Semantics/Process/Garbage/Absorption.h"
+#include "Semantics/Process/Garbage/Collector.h"
 
 #include "Semantics/Process/State/Scopes.h"
 
@@ -21,7 +28,7 @@ static uint64_t bitOf(Head head) {
   return uint64_t{1} << head.prefix().index() % 64;
 }
 
-void Absorption::absorbChoices(Soup &soup) {
+void Collector::absorbChoices(Soup &soup) {
   auto isBefore = [&](Atom left, Atom right) {
     Name leftHead = soup.headOf(left).replicated();
     Name rightHead = soup.headOf(right).replicated();
@@ -45,8 +52,8 @@ void Absorption::absorbChoices(Soup &soup) {
 
 /// The canonical form of `atoms` alone. The scope whose link is `unfolded` is
 /// left out, and its children stand by themselves.
-std::string Absorption::keyOf(const Soup &soup, ArrayRef<uint32_t> atoms,
-                              const llvm::BitVector &isShared, Name unfolded) {
+std::string Collector::keyOf(const Soup &soup, ArrayRef<uint32_t> atoms,
+                             const llvm::BitVector &isShared, Name unfolded) {
   part.clear();
   part.privateCount = soup.privateCount;
   for (uint32_t id : atoms) {
@@ -56,8 +63,7 @@ std::string Absorption::keyOf(const Soup &soup, ArrayRef<uint32_t> atoms,
     if (isChild ? head.kind() == Head::LocalName
                 : head.isScope() && soup.subjectOf(atom) == unfolded)
       continue;
-    part.atoms.push_back(
-        {static_cast<uint32_t>(part.words.size()), atom.size, atom.count});
+    part.startAtom(atom.size, atom.count);
     for (Name word : soup.wordsOf(atom)) {
       bool isPinned =
           word.isFree() || (word.isPrivate() && isShared[word.index()]);
@@ -114,12 +120,12 @@ static uint64_t hashChoices(const Soup &soup, ArrayRef<uint32_t> atoms) {
 }
 
 /// `atoms` are those of one tree, whose root comes last.
-void Absorption::absorbCopies(Soup &soup, const Atoms &atoms) {
+void Collector::absorbCopies(Soup &soup, ArrayRef<uint32_t> atoms) {
   uint32_t replication = atoms.back();
   llvm::BitVector isShared = findSharedNames(soup, atoms);
   uint64_t hash = hashChoices(soup, atoms);
   std::string whole, body;
-  for (const Atoms &other : findParts(soup, isShared)) {
+  for (ArrayRef<uint32_t> other : findParts(soup, isShared)) {
     if (hashChoices(soup, other) != hash ||
         llvm::is_contained(other, replication))
       continue;
@@ -152,7 +158,7 @@ static bool mayHaveCopy(const Soup &soup, ArrayRef<uint32_t> atoms,
   });
 }
 
-void Absorption::absorbInTrees(Soup &soup) {
+void Collector::absorbInTrees(Soup &soup) {
   SmallVector<PrefixId> prefixes;
   for (Atom atom : soup.atoms)
     if (atom.count != 0 && soup.headOf(atom).kind() == Head::Choice)
@@ -163,14 +169,14 @@ void Absorption::absorbInTrees(Soup &soup) {
     Atom atom = soup.atoms[root];
     if (atom.count == 0 || soup.headOf(atom).kind() != Head::Replication)
       continue;
-    Atoms atoms = tree.descendantsOf(root);
+    SmallVector<uint32_t> atoms = tree.descendantsOf(root);
     atoms.push_back(root);
     if (mayHaveCopy(soup, atoms, prefixes))
       absorbCopies(soup, atoms);
   }
 }
 
-void Absorption::apply(Soup &soup) {
+void Collector::absorb(Soup &soup) {
   // In most states no prefix is both replicated and not, which these bits show.
   uint64_t replicatedBits = 0, plainBits = 0;
   bool hasTree = false;

@@ -1,25 +1,9 @@
 #include "Semantics/Process/Garbage/Addition.h"
 
-#include "Semantics/Process/State/Containment.h"
 #include "Semantics/Process/Steps/Offers.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
-
-std::optional<Addition> Addition::find(const Soup &ancestor,
-                                       const Soup &descendant, Budget &budget) {
-  if (ancestor.componentCount() >= descendant.componentCount())
-    return std::nullopt;
-  Addition addition{descendant, descendant, {}};
-  if (!subtract(ancestor, addition.added, budget))
-    return std::nullopt;
-  addition.shared.resize(descendant.slotCount());
-  for (auto [atom, added] : llvm::zip(descendant.atoms, addition.added.atoms))
-    for (Name word : descendant.wordsOf(atom))
-      if (!word.isFixed() && added.count < atom.count)
-        addition.shared[word.slot()] = true;
-  return addition;
-}
 
 static bool offersVisibleAction(const Program &program, const Soup &soup,
                                 uint32_t atom) {

@@ -80,6 +80,10 @@ struct Soup {
   Name subjectOf(Atom atom) const { return words[atom.offset + 1]; }
   Name ownerOf(Atom atom) const { return words[atom.offset + atom.size - 1]; }
 
+  /// Adds an atom whose words are to be appended next.
+  void startAtom(uint32_t size, uint32_t count) {
+    atoms.push_back({static_cast<uint32_t>(words.size()), size, count});
+  }
   /// Appends a copy of the words of `atom`, to be changed or extended.
   Atom copy(Atom atom);
   /// Appends a copy of `atom`, which has no owner yet, that belongs to `owner`.

@@ -62,9 +62,7 @@ bool Confluence::advance(Soup &soup, size_t firstNew, uint64_t &work) {
       break;
     size_t atomCount = soup.atoms.size();
     work += atomCount;
-    if (!(step->receiver ? communicate(program, spawner, soup, step->sender,
-                                       *step->receiver)
-                         : fire(program, spawner, soup, step->sender)))
+    if (!fire(spawner, soup, step->sender, step->receiver))
       return false;
     merge(soup, firstNew, atomCount);
   }
@@ -134,8 +132,7 @@ bool Confluence::isUncontested(const Soup &soup, Offer sender, Offer receiver) {
   });
 }
 
-std::optional<Confluence::Handshake>
-Confluence::findInertStep(const Soup &soup) {
+std::optional<Handshake> Confluence::findInertStep(const Soup &soup) {
   offers.collect(program, soup);
   std::optional<Handshake> silentStep;
   bool hasOthers = false;

@@ -35,12 +35,6 @@ public:
   bool advance(Soup &soup, size_t firstNew, uint64_t &work);
 
 private:
-  struct Handshake {
-    /// A `tau` stands here, and has no receiver.
-    Offer sender;
-    std::optional<Offer> receiver;
-  };
-
   std::optional<Handshake> findInertStep(const Soup &soup);
   bool isUncontested(const Soup &soup, Offer sender, Offer receiver);
   void merge(Soup &soup, size_t firstNew, size_t firstUnmerged);

@@ -12,18 +12,11 @@ namespace rtmpi::sem {
 struct Firing {
   Firing(const Program &program, const SlotUses *slotUses, uint64_t spawnWork,
          InertSteps inertSteps, Garbage garbage)
-      : program(program), spawner(program, spawnWork) {
+      : spawner(program, spawnWork) {
     if (inertSteps != InertSteps::Keep)
       confluence.emplace(program, *slotUses, spawner, inertSteps);
     if (garbage == Garbage::Drop)
       collector.emplace(program, *slotUses);
-  }
-
-  /// Takes `offer` alone, or with `receiver`. Fails if the spawner does.
-  bool fire(Soup &soup, Offer offer, std::optional<Offer> receiver = {},
-            ArrayRef<Name> received = {}) {
-    return receiver ? communicate(program, spawner, soup, offer, *receiver)
-                    : sem::fire(program, spawner, soup, offer, received);
   }
 
   /// Takes the inert steps and drops the garbage, if asked to. The atoms before
@@ -42,12 +35,10 @@ struct Firing {
   /// names are equal.
   bool takeNameComparison() {
     bool byCollector =
-        collector &&
-        std::exchange(collector->absorption.hasComparedVisibleNames, false);
+        collector && std::exchange(collector->hasComparedVisibleNames, false);
     return std::exchange(spawner.hasComparedVisibleNames, false) || byCollector;
   }
 
-  const Program &program;
   Spawner spawner;
   std::optional<Confluence> confluence;
   std::optional<Collector> collector;

@@ -12,23 +12,26 @@ bool sem::canMeet(const Program &program, const Soup &soup, Offer sender,
                              program.prefixes[receiver.prefix].objects.size();
 }
 
-bool sem::fire(const Program &program, Spawner &spawner, Soup &soup,
-               Offer offer, ArrayRef<Name> received) {
+SmallVector<Name, 8> sem::sentBy(const Program &program, const Soup &soup,
+                                 Offer offer) {
+  SmallVector<Name, 8> sent;
+  for (Operand operand : program.prefixes[offer.prefix].objects)
+    sent.push_back(evaluate(operand, offer.slotsIn(soup)));
+  return sent;
+}
+
+bool sem::fire(Spawner &spawner, Soup &soup, Offer offer,
+               std::optional<Offer> receiver, ArrayRef<Name> received) {
   Atom &atom = soup.atoms[offer.atom];
   if (!soup.headOf(atom).isReplicated())
     --atom.count;
-  const CompiledPrefix &prefix = program.prefixes[offer.prefix];
+  const CompiledPrefix &prefix = spawner.program.prefixes[offer.prefix];
+  // The words of an atom stay in place when it is gone.
   return spawner.spawn(prefix.continuation,
-                       {offer.slotsIn(soup), prefix.slotCount}, received, soup);
-}
-
-bool sem::communicate(const Program &program, Spawner &spawner, Soup &soup,
-                      Offer sender, Offer receiver) {
-  SmallVector<Name, 8> sent;
-  for (Operand operand : program.prefixes[sender.prefix].objects)
-    sent.push_back(evaluate(operand, sender.slotsIn(soup)));
-  return fire(program, spawner, soup, sender) &&
-         fire(program, spawner, soup, receiver, sent);
+                       {offer.slotsIn(soup), prefix.slotCount}, received,
+                       soup) &&
+         (!receiver || fire(spawner, soup, *receiver, {},
+                            sentBy(spawner.program, soup, offer)));
 }
 
 void Offers::collect(const Program &program, const Soup &soup) {

@@ -47,12 +47,21 @@ inline bool isWholeAtom(const Program &program, const Soup &soup, Offer offer) {
 bool canMeet(const Program &program, const Soup &soup, Offer sender,
              Offer receiver);
 
-/// These replace choices that no scope owns by the continuations of the offers.
-/// They return false if the spawner fails.
-bool fire(const Program &program, Spawner &spawner, Soup &soup, Offer offer,
-          ArrayRef<Name> received = {});
-bool communicate(const Program &program, Spawner &spawner, Soup &soup,
-                 Offer sender, Offer receiver);
+/// The names that an output sends.
+SmallVector<Name, 8> sentBy(const Program &program, const Soup &soup,
+                            Offer offer);
+
+/// Replaces choices that no scope owns by the continuations of the offers:
+/// `offer` alone, which may receive names, or with its `receiver`. Returns
+/// false if the spawner fails.
+bool fire(Spawner &spawner, Soup &soup, Offer offer,
+          std::optional<Offer> receiver = {}, ArrayRef<Name> received = {});
+
+/// A silent step. A `tau` stands as the sender, and has no receiver.
+struct Handshake {
+  Offer sender;
+  std::optional<Offer> receiver;
+};
 
 class Offers {
 public:

@@ -8,12 +8,6 @@ using namespace rtmpi::sem;
 
 static constexpr size_t mostEntries = 128, mostObjects = 4;
 
-Plans::Plans(const Program &program, Recipes &recipes, Skeletons &skeletons,
-             const Universe &universe, const Limits &limits, size_t mostBytes)
-    : recipes(recipes), program(program), skeletons(skeletons),
-      universe(universe), limits(limits),
-      bytesLeft(static_cast<int64_t>(mostBytes)) {}
-
 bool Plans::drawTarget(Entry &entry, Offer offer,
                        std::optional<Offer> receiver) {
   entry.origin = offer.prefix.index();

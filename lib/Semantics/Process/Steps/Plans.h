@@ -17,7 +17,10 @@ class Plans {
 public:
   /// Stops making plans once they take `mostBytes`.
   Plans(const Program &program, Recipes &recipes, Skeletons &skeletons,
-        const Universe &universe, const Limits &limits, size_t mostBytes);
+        const Universe &universe, const Limits &limits, size_t mostBytes)
+      : recipes(recipes), program(program), skeletons(skeletons),
+        universe(universe), limits(limits),
+        bytesLeft(static_cast<int64_t>(mostBytes)) {}
 
   /// Replaces `steps` by those of `packed`, or declines and returns false.
   bool findSteps(StringRef packed, StepList &steps);

@@ -5,11 +5,7 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-static constexpr size_t mostSkeletonBytes = 3 << 20, mostRecipeBytes = 8 << 20;
-
 static bool isShort(Name name) { return name.index() < Recipes::shortNames; }
-
-Recipes::Cache::Cache() : skeletons(mostSkeletonBytes) {}
 
 Recipes::Recipes(Firing &firing) : firing(firing) {
   std::iota(values.begin(), values.end(), 0);
@@ -29,7 +25,7 @@ void Recipes::select(StringRef state, const Soup &soup) {
   if (isResting())
     return;
   if (cache.skeletons.isFull() || cache.recipeBytes > mostRecipeBytes)
-    cache = {};
+    cache = Cache();
   auto [number, names] = cache.skeletons.split(state);
   if (number == Skeletons::none)
     return;
@@ -60,7 +56,7 @@ Recipe Recipes::derive(Soup pattern, Offer offer, std::optional<Offer> receiver,
   size_t firstNew = pattern.atoms.size();
   uint64_t work = 0;
   firing.takeNameComparison();
-  if (!firing.fire(pattern, offer, receiver, received) ||
+  if (!fire(firing.spawner, pattern, offer, receiver, received) ||
       !firing.settle(pattern, firstNew, work) || firing.takeNameComparison())
     return {};
   std::optional<Target> target = canonicalizer.canonicalizeBySkeleton(pattern);

@@ -70,15 +70,16 @@ public:
   std::array<uint8_t, firstNamePlace + Skeletons::longest + shortNames> values;
 
 private:
+  static constexpr size_t mostSkeletonBytes = 3 << 20,
+                          mostRecipeBytes = 8 << 20;
+
   bool isResting();
 
   Firing &firing;
   Canonicalizer canonicalizer;
 
   struct Cache {
-    Cache();
-
-    Skeletons skeletons;
+    Skeletons skeletons{mostSkeletonBytes};
     std::vector<uint8_t> sightings;
     llvm::DenseMap<std::pair<uint32_t, uint64_t>, Recipe> recipes;
     size_t recipeBytes = 0;

@@ -22,6 +22,7 @@ public:
   [[nodiscard]] bool spawn(const Body &body, ArrayRef<Name> slots,
                            ArrayRef<Name> received, Soup &soup);
 
+  const Program &program;
   /// Set by a match whose outcome depends on more than which names are private.
   bool hasComparedVisibleNames = false;
   /// If set, it is called just before a restriction makes its names.
@@ -59,7 +60,6 @@ private:
   void adopt(Atom atom, Name owner);
   bool isPlainChoice(size_t item) const;
 
-  const Program &program;
   uint64_t mostWork;
   Soup *soup = nullptr;
   SmallVector<Frame, 0> frames;

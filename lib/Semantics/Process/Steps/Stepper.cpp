@@ -51,10 +51,9 @@ bool Stepper::findSteps(StringRef state, StepList &result) {
 
   if (inertSteps != InertSteps::Skip && !isPlain)
     recipes.select(state, source);
-  if (inertSteps == InertSteps::SkipFreely)
+  if (inertSteps == InertSteps::SkipFreely ||
+      (inertSteps == InertSteps::Keep && !isPlain))
     symmetries.select(source);
-  else if (inertSteps == InertSteps::Keep && !isPlain)
-    symmetries.selectIfLikely(source);
   sourceOffers.collectDistinct(program, source);
   uint32_t openedAtom = ScopeTree::none, promotedAtom = 0;
   for (Offer offer : sourceOffers.all) {
@@ -129,7 +128,7 @@ std::optional<Stepper::Outcome> Stepper::take(const Soup &soup, Offer offer,
   resetTarget(soup);
   target.freeCount = std::max(soup.freeCount, freeCount);
   if ((receiver && !promote(target, *receiver)) ||
-      !firing.fire(target, offer, receiver, received))
+      !fire(firing.spawner, target, offer, receiver, received))
     return std::nullopt;
   return Outcome{finish(target)};
 }
@@ -203,7 +202,7 @@ bool Stepper::addOutputs(const Soup &soup, Offer offer, Name channel) {
   if (extruded == 0)
     return addStep(soup, action, offer);
   resetTarget(soup);
-  return firing.fire(target, offer) &&
+  return fire(firing.spawner, target, offer) &&
          addExtrusions(soup, action, offer, extruded);
 }
 

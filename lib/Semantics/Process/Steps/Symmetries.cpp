@@ -11,13 +11,6 @@ void Symmetries::select(const Soup &source) {
     stepOfKey = {};
 }
 
-void Symmetries::selectIfLikely(const Soup &source) {
-  constexpr uint64_t patience = 64, interval = 16;
-  if (statesWithoutRuns < patience || statesWithoutRuns % interval == 0)
-    select(source);
-  statesWithoutRuns = runs.empty() ? statesWithoutRuns + 1 : 0;
-}
-
 void Symmetries::findBlocks(const Soup &source) {
   uint32_t atomCount = source.atoms.size(), nameCount = 0;
   namesBefore.resize_for_overwrite(atomCount + 1);

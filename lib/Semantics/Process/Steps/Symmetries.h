@@ -25,9 +25,6 @@ class Symmetries {
 public:
   /// `source` must be a state as it was decoded.
   void select(const Soup &source);
-  /// Looks only now and then if there have long been no runs, as in most
-  /// systems. This suits only a caller whose results do not depend on runs.
-  void selectIfLikely(const Soup &source);
   bool areFound() const { return !runs.empty(); }
 
   /// The earlier step that this one mirrors. If there is none, this one is
@@ -69,7 +66,6 @@ private:
   SmallVector<uint32_t, 0> namesBefore, blockEnd, runOf;
   /// By private name.
   SmallVector<uint32_t, 0> lastHolder;
-  uint64_t statesWithoutRuns = 0;
 
   llvm::StringMap<uint32_t> stepOfKey;
   Encoder key;

@@ -1,0 +1,35 @@
+// The provers of this folder show systems equivalent that no search can finish.
+// They never show a difference: that takes a witness, which the search finds.
+
+#pragma once
+
+#include "IR/Pi/Pi.h"
+#include "IR/Rtm/Rtm.h"
+#include "Support/Bounds.h"
+
+namespace rtmpi::equiv {
+
+struct ProofAttempt {
+  enum Outcome : uint8_t { NotApplicable, Failed, Proved };
+
+  Outcome outcome = NotApplicable;
+  /// After a proof this says how, as in "proved by …". After a failure it names
+  /// the obligation that failed.
+  std::string text;
+};
+
+/// Proves divergence-preserving branching bisimilarity, for all tapes. The
+/// prover does not apply to a process that has no control. Nor does it report a
+/// failure where there is no tape, as the search decides that case.
+ProofAttempt proveMachine(const rtm::Machine &machine,
+                          const pi::Module &process, const Limits &limits);
+
+/// Applies only if the processes are the same but for the spelling of bound
+/// names and definitions. It takes nearly linear time, and knows no limit.
+ProofAttempt proveIdentical(const pi::Module &left, const pi::Module &right);
+
+/// Proves strong bisimilarity, or gives up after `work`.
+ProofAttempt proveUpToContext(const pi::Module &left, const pi::Module &right,
+                              Limits limits, uint64_t work = bounds::upToWork);
+
+} // namespace rtmpi::equiv
