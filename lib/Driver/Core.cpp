@@ -3,7 +3,6 @@
 
 #include "Driver/Passes.h"
 #include "Passes/LowerToCore/LowerToCore.h"
-#include "Passes/LowerToCore/MachineLabels.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;

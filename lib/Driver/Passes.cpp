@@ -10,7 +10,7 @@
 #include "Passes/RtmToPi/RtmToPi.h"
 #include "Semantics/LeastPool.h"
 #include "Semantics/Retry.h"
-#include "Steering/Verify.h"
+#include "Steering/Steering.h"
 #include "Support/Counted.h"
 #include "Support/Excerpt.h"
 

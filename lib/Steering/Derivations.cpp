@@ -206,8 +206,6 @@ Steps Prover::derive(const TermRef &term, const Goal &goal) {
   if (inferences.isSpent())
     return out;
   switch (term->kind) {
-  case Term::Kind::Nil:
-    break;
   case Term::Kind::Tau:
   case Term::Kind::Input:
   case Term::Kind::Output:
@@ -227,6 +225,8 @@ Steps Prover::derive(const TermRef &term, const Goal &goal) {
     break;
   case Term::Kind::Parallel:
     byParallel(out, term, goal);
+    break;
+  default:
     break;
   }
   return out;

@@ -1,7 +1,6 @@
 #include "Steering/Paths.h"
 
 #include "IR/Spelling.h"
-#include "Steering/Processes.h"
 #include "Support/Bounds.h"
 #include "Support/Budget.h"
 

@@ -3,7 +3,6 @@
 
 #pragma once
 
-#include "IR/Trace/Trace.h"
 #include "Steering/Derivations.h"
 
 namespace rtmpi::guess {

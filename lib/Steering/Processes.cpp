@@ -1,4 +1,6 @@
-#include "Steering/Processes.h"
+// The terms and actions of the tape, in the forms that the rest of rtmpi knows.
+
+#include "Steering/Terms.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
@@ -28,84 +30,40 @@ std::optional<TapeAction> guess::fromLabel(const trace::Event &label) {
   return TapeAction{kind, label.channel, object.name};
 }
 
-namespace {
-
-class ProcessBuilder {
-public:
-  pi::TermId build(const Term &term);
-
-  pi::Module module;
-
-private:
-  pi::NameId resolve(StringRef name) {
+static pi::TermId addTerm(const Term &term, pi::Module &module,
+                          llvm::StringMap<pi::NameId> &binders) {
+  auto resolve = [&](StringRef name) {
     pi::NameId binder = binders.lookup(name);
     return binder.isValid() ? binder : module.constant(name);
+  };
+  pi::Term added;
+  added.kind = term.kind;
+  pi::NameId shadowed;
+  if (term.bindsName()) {
+    added.names = {module.binder(term.name)};
+    shadowed = std::exchange(binders[term.name], added.names[0]);
+  } else if (term.kind == Term::Kind::Output) {
+    added.channel = resolve(term.channel);
+    added.names = {resolve(term.name)};
   }
-  pi::TermId buildBinding(const Term &term);
+  for (const Term *operand : {term.left.get(), term.right.get()})
+    if (operand)
+      added.children.push_back(addTerm(*operand, module, binders));
+  if (term.bindsName())
+    binders[term.name] = shadowed;
+  if (term.kind == Term::Kind::Input)
+    added.channel = resolve(term.channel);
+  return module.terms.add(std::move(added));
+}
 
+pi::Module guess::toProcess(ArrayRef<Term> terms) {
+  pi::Module module;
   llvm::StringMap<pi::NameId> binders;
-};
-
-} // namespace
-
-pi::TermId ProcessBuilder::buildBinding(const Term &term) {
-  pi::NameId binder = module.binder(term.name);
-  pi::NameId shadowed = std::exchange(binders[term.name], binder);
-  pi::TermId body = build(*term.left);
-  binders[term.name] = shadowed;
-  return term.kind == Term::Kind::Input
-             ? module.input(resolve(term.channel), binder, body)
-             : module.restrict(binder, body);
-}
-
-pi::TermId ProcessBuilder::build(const Term &term) {
-  switch (term.kind) {
-  case Term::Kind::Nil:
-    return module.nil();
-  case Term::Kind::Tau:
-    return module.tau(build(*term.left));
-  case Term::Kind::Input:
-  case Term::Kind::Restrict:
-    return buildBinding(term);
-  case Term::Kind::Output: {
-    pi::NameId channel = resolve(term.channel), object = resolve(term.name);
-    return module.output(channel, object, build(*term.left));
-  }
-  case Term::Kind::Replicate:
-    return module.replicate(build(*term.left));
-  case Term::Kind::Sum:
-    return module.sum({build(*term.left), build(*term.right)});
-  case Term::Kind::Parallel:
-    return module.parallel({build(*term.left), build(*term.right)});
-  }
-  llvm_unreachable("unknown term");
-}
-
-pi::Module guess::toProcess(const Term &term) {
-  ProcessBuilder builder;
-  builder.module.init = builder.build(term);
-  return std::move(builder.module);
-}
-
-static TermRef toSummand(const Derivation &step) {
-  auto [kind, channel, object] = step.action;
-  TermRef prefix =
-      makeTerm({kind == TapeAction::Kind::Tau     ? Term::Kind::Tau
-                : kind == TapeAction::Kind::Input ? Term::Kind::Input
-                                                  : Term::Kind::Output,
-                channel, object, step.target});
-  return kind == TapeAction::Kind::BoundOutput
-             ? makeTerm({Term::Kind::Restrict, {}, object, prefix})
-             : prefix;
-}
-
-pi::Module guess::toExpansion(ArrayRef<DerivationRef> steps) {
-  ProcessBuilder builder;
   std::vector<pi::TermId> summands;
-  for (const DerivationRef &step : steps)
-    summands.push_back(builder.build(*toSummand(*step)));
-  builder.module.init = builder.module.sum(summands);
-  return std::move(builder.module);
+  for (const Term &term : terms)
+    summands.push_back(addTerm(term, module, binders));
+  module.init = module.sum(summands);
+  return module;
 }
 
 static void addComponents(const Term &term, std::vector<std::string> &keys) {

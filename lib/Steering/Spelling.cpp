@@ -46,24 +46,19 @@ Tokens guess::encode(const TapeAction &action) {
 namespace {
 
 /// Follows the grammar of Signs.h. A null term is a failure.
-class Parser {
-public:
-  explicit Parser(ArrayRef<Token> tokens) : rest(tokens) {}
-
+struct Parser {
+  bool take(ArrayRef<Sign> signs, Term *names = nullptr);
   TermRef parseOperands(unsigned depth, bool mayBeAlone);
+  TermRef parseUnit(unsigned depth);
 
   ArrayRef<Token> rest;
   bool isTooDeep = false;
-
-private:
-  bool take(std::initializer_list<Sign> signs, Term *names = nullptr);
-  TermRef parseUnit(unsigned depth);
 };
 
 } // namespace
 
 /// The last name among `signs` is the term's name; one before it, its channel.
-bool Parser::take(std::initializer_list<Sign> signs, Term *names) {
+bool Parser::take(ArrayRef<Sign> signs, Term *names) {
   ArrayRef<Token> head = rest.take_front(signs.size());
   if (!std::equal(head.begin(), head.end(), signs.begin(), signs.end(),
                   [](const Token &t, Sign sign) { return t.sign == sign; }))
@@ -93,30 +88,24 @@ TermRef Parser::parseUnit(unsigned depth) {
   isTooDeep = depth > maxTermDepth;
   if (isTooDeep)
     return nullptr;
-  Term term;
-  if (take({Nil}))
-    return makeTerm(term);
-  if (take({Tau, Dot}))
-    term.kind = Term::Kind::Tau;
-  else if (take({Name, LeftParen, Name, RightParen, Dot}, &term))
-    term.kind = Term::Kind::Input;
-  else if (take({Bar, Name, Name, Dot}, &term))
-    term.kind = Term::Kind::Output;
-  else if (take({LeftParen, Nu, Name, RightParen}, &term))
-    term.kind = Term::Kind::Restrict;
-  else if (take({Bang}))
-    term.kind = Term::Kind::Replicate;
-  else {
-    TermRef pair =
-        take({LeftParen}) ? parseOperands(depth + 1, false) : nullptr;
-    return pair && take({RightParen}) ? pair : nullptr;
+  for (const auto &[kind, signs] : heads()) {
+    Term term{kind};
+    if (!take(signs, &term))
+      continue;
+    // A composition has the same head as a sum.
+    if (kind == Term::Kind::Sum) {
+      TermRef pair = parseOperands(depth + 1, /*mayBeAlone=*/false);
+      return pair && take({RightParen}) ? pair : nullptr;
+    }
+    term.left = kind == Term::Kind::Nil ? nullptr : parseUnit(depth + 1);
+    return term.left || kind == Term::Kind::Nil ? makeTerm(std::move(term))
+                                                : nullptr;
   }
-  term.left = parseUnit(depth + 1);
-  return term.left ? makeTerm(std::move(term)) : nullptr;
+  return nullptr;
 }
 
 Expected<TermRef> guess::parseTerm(ArrayRef<Token> tokens) {
-  Parser parser(tokens);
+  Parser parser{tokens};
   TermRef term = parser.parseOperands(0, true);
   if (parser.isTooDeep)
     return termTooDeep();

@@ -3,7 +3,8 @@
 
 #pragma once
 
-#include "Passes/PiToRtm/Guess/Encoding.h"
+#include "IR/Trace/Trace.h"
+#include "Passes/PiToRtm/Guess/Guess.h"
 
 #include <memory>
 #include <set>
@@ -22,11 +23,15 @@ struct TapeAction {
   bool operator==(const TapeAction &) const = default;
 };
 
+trace::Event toLabel(const TapeAction &action);
+/// Returns nothing if the label is visible and does not carry exactly one name.
+std::optional<TapeAction> fromLabel(const trace::Event &label);
+
 struct Term;
 using TermRef = std::shared_ptr<const Term>;
 
 struct Term {
-  using Kind = Operator;
+  using Kind = pi::TermKind;
 
   Kind kind = Kind::Nil;
   std::string channel = {}, name = {};
@@ -62,5 +67,14 @@ Expected<TermRef> parseTerm(ArrayRef<Token> tokens);
 
 /// In the paper's glyphs. A space parts two names, unless both are one letter.
 std::string show(ArrayRef<Token> tokens);
+
+/// Converts the sum of `terms` to a process, whose constants are their free
+/// names.
+pi::Module toProcess(ArrayRef<Term> terms);
+
+/// Returns a key that is equal only for structurally congruent terms. It
+/// ignores the order and the grouping of components, those that are `0`, and
+/// unused restrictions, which all pile up as a term runs.
+std::string congruenceKey(const Term &term);
 
 } // namespace rtmpi::guess

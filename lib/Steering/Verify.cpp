@@ -1,9 +1,9 @@
-#include "Steering/Verify.h"
+
+// `--verify` for the guess-and-check machine, whose state space is infinite.
 
 #include "Equivalence/Compare.h"
 #include "Passes/LowerToCore/LowerToCore.h"
 #include "Steering/Paths.h"
-#include "Steering/Processes.h"
 #include "Steering/Steering.h"
 #include "Support/Counted.h"
 
@@ -23,23 +23,30 @@ static Expected<bool> fail(Error error, const Twine &where,
   return false;
 }
 
-static Error checkInit(Steering &steering, const Term &start) {
-  if (Error error = steering.start())
-    return error;
-  return steering.expectTerm(start);
+/// Returns `action.target`.
+static Term toSummand(const Derivation &step) {
+  auto [kind, channel, object] = step.action;
+  Term prefix{kind == TapeAction::Kind::Tau     ? Term::Kind::Tau
+              : kind == TapeAction::Kind::Input ? Term::Kind::Input
+                                                : Term::Kind::Output,
+              channel, object, step.target};
+  if (kind != TapeAction::Kind::BoundOutput)
+    return prefix;
+  return {Term::Kind::Restrict, {}, object, makeTerm(prefix)};
 }
 
 /// The derivations must not be the only witness of what a term can do: the
 /// process is held to the sum of their transitions, by its own semantics.
 static Error checkDerivations(const pi::Module &process, const Reached &reached,
                               unsigned depth, const Limits &limits) {
-  std::vector<DerivationRef> general;
+  // The input of a new name stands for all inputs on its channel.
+  std::vector<Term> general;
   for (const DerivationRef &step : reached.steps)
     if (step->action.kind != TapeAction::Kind::Input ||
         step->action.object == reached.newName)
-      general.push_back(step);
+      general.push_back(toSummand(*step));
   Expected<equiv::Comparison> comparison = equiv::compare(
-      process, toExpansion(general),
+      process, toProcess(general),
       {equiv::Equivalence::Strong, depth - reached.depth, limits});
   if (!comparison)
     return comparison.takeError();
@@ -52,13 +59,6 @@ static Error checkDerivations(const pi::Module &process, const Reached &reached,
   return Error::success();
 }
 
-static Error steer(Steering &steering, const Derivation &step) {
-  steering.place(encode(*step.source));
-  if (Error error = steering.followAndAbort(step))
-    return error;
-  return steering.follow(step);
-}
-
 static Expected<bool> test(const pi::Module &core, const rtm::Machine &machine,
                            unsigned depth, const Limits &limits,
                            Diagnostics &diagnostics) {
@@ -66,7 +66,8 @@ static Expected<bool> test(const pi::Module &core, const rtm::Machine &machine,
   Expected<TermRef> start = parseTerm(encode(core));
   if (!start)
     return start.takeError();
-  if (Error error = checkInit(steering, **start))
+  Error init = steering.start();
+  if (Error error = init ? std::move(init) : steering.expectTerm(**start))
     return fail(std::move(error), "that was in Init", diagnostics);
 
   Names constants;
@@ -84,10 +85,13 @@ static Expected<bool> test(const pi::Module &core, const rtm::Machine &machine,
     if (Error error = checkDerivations(reached.term == *start ? core : process,
                                        reached, depth, limits))
       return error;
-    for (const DerivationRef &step : reached.steps)
-      if (Error error = steer(steering, *step))
-        return fail(std::move(error), "the guess was " + show(encode(*step)),
-                    diagnostics);
+    for (const DerivationRef &step : reached.steps) {
+      steering.place(encode(*step->source));
+      for (StringRef way : {abortState, continueState})
+        if (Error error = steering.follow(*step, way))
+          return fail(std::move(error), "the guess was " + show(encode(*step)),
+                      diagnostics);
+    }
     transitions += reached.steps.size();
   }
   diagnostics.note("tested to depth " + Twine(depth) +

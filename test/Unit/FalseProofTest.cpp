@@ -3,7 +3,7 @@
 
 #include "Equivalence/Compare.h"
 #include "Equivalence/Proof/Provers.h"
-#include "Passes/LowerToCore/MachineLabels.h"
+#include "Passes/LowerToCore/LowerToCore.h"
 #include "Unit/Support/Cases.h"
 #include "Unit/Support/Comparison.h"
 #include "Unit/Support/Compiler.h"

@@ -2,7 +2,7 @@
 //
 // RTMPI_SEED=N sets the seed, and RTMPI_ROUNDS=N runs N times as many rounds.
 
-#include "Passes/PiToRtm/Guess/Machine.h"
+#include "Passes/PiToRtm/Guess/Guess.h"
 #include "Steering/Derivations.h"
 #include "Unit/Support/GuessBench.h"
 #include "Unit/Support/GuessCases.h"
@@ -58,11 +58,13 @@ TEST(Guess, RunsThePapersExample) {
   ASSERT_TRUE(orThrow(machine.guess(fromGlyphs(paperDerivation))));
   EXPECT_EQ(toGlyphs(orThrow(machine.tape())),
             "⟨(νz)(‾xz.0|x(y).0)-τ>(νz)(0|0)⟩");
-  ASSERT_EQ(llvm::toString(machine.abort()), "");
+  ASSERT_EQ(llvm::toString(machine.leaveExec(guess::abortState).takeError()),
+            "");
   EXPECT_EQ(toGlyphs(orThrow(machine.term())), paperTerm.str());
 
   ASSERT_TRUE(orThrow(machine.guess(fromGlyphs(paperDerivation))));
-  EXPECT_TRUE(orThrow(machine.perform()) == guess::TapeAction{});
+  EXPECT_TRUE(orThrow(machine.leaveExec(guess::continueState)) ==
+              guess::TapeAction{});
   EXPECT_EQ(toGlyphs(orThrow(machine.term())), "(νz)(0|0)");
 
   EXPECT_FALSE(orThrow(machine.guess(fromGlyphs(paperDerivation))));

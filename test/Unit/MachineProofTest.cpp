@@ -2,7 +2,7 @@
 // parsed back.
 
 #include "Equivalence/Proof/Provers.h"
-#include "Passes/LowerToCore/MachineLabels.h"
+#include "Passes/LowerToCore/LowerToCore.h"
 #include "Unit/Support/Compiler.h"
 #include "Unit/Support/Generators.h"
 #include "Unit/Support/Property.h"

@@ -3,7 +3,6 @@
 #include "Driver/Failure.h"
 #include "Driver/Run/Session.h"
 #include "Steering/Paths.h"
-#include "Steering/Processes.h"
 #include "Steering/Steering.h"
 #include "Support/Excerpt.h"
 

@@ -1,4 +1,4 @@
-#include "Passes/LowerToCore/CallGraph.h"
+#include "Passes/LowerToCore/Stages.h"
 
 #include "Support/Components.h"
 

@@ -7,7 +7,7 @@
 // `def A = a.K; def K = a.K + b`. A long chain of them is cut likewise, or the
 // result would nest too deeply to be read back. Linear in the process.
 
-#include "Passes/LowerToCore/CallPlan.h"
+#include "Passes/LowerToCore/Stages.h"
 
 using namespace rtmpi;
 using namespace rtmpi::core;

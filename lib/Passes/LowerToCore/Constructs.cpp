@@ -9,59 +9,28 @@ using namespace rtmpi;
 using namespace rtmpi::core;
 using namespace rtmpi::pi;
 
-namespace {
-
-class ConstructChecker {
-public:
-  ConstructChecker(const Module &process, WrittenAs source,
-                   Diagnostics &diagnostics)
-      : process(process), source(source), diagnostics(diagnostics),
-        heads(process.definitions.size()) {}
-
-  void check(TermId root);
-
-private:
-  TermId skipRestrictions(TermId id) const;
-  TermId headOf(TermId id);
-  void checkSummand(TermId summand);
-  void refuseTest(const Term &test);
-
-  const Module &process;
-  WrittenAs source;
-  Diagnostics &diagnostics;
-  IndexVector<DefinitionId, TermId> heads;
-  SeenPlaces refusedSummands, refusedTests;
-};
-
-} // namespace
-
-TermId ConstructChecker::skipRestrictions(TermId id) const {
+static TermId skipRestrictions(const Module &process, TermId id) {
   while (process[id].kind == TermKind::Restrict)
     id = process[id].body();
   return id;
 }
 
-/// The term that `id` is once restrictions and calls are looked through.
-TermId ConstructChecker::headOf(TermId id) {
+/// Returns the term that `id` is once restrictions and calls are looked
+/// through. `heads` remembers that for each definition.
+static TermId headOf(const Module &process, TermId id,
+                     IndexVector<DefinitionId, TermId> &heads) {
   DefinitionList passed;
-  while (process[id].kind == TermKind::Call) {
-    DefinitionId callee = process[id].callee;
-    passed.push_back(callee);
-    id = heads[callee].isValid() ? heads[callee]
-                                 : skipRestrictions(process[callee].body);
+  while (process[id = skipRestrictions(process, id)].kind == TermKind::Call) {
+    DefinitionId callee = passed.emplace_back(process[id].callee);
+    id = heads[callee].isValid() ? heads[callee] : process[callee].body;
   }
   for (DefinitionId callee : passed)
     heads[callee] = id;
   return id;
 }
 
-void ConstructChecker::checkSummand(TermId summand) {
-  const Term &written = process[skipRestrictions(summand)];
-  const Term &head = process[headOf(skipRestrictions(summand))];
-  if (head.kind != TermKind::Parallel && head.kind != TermKind::Replicate)
-    return;
-  if (!refusedSummands.insert(written.loc))
-    return;
+static void refuseSummand(const Module &process, const Term &written,
+                          const Term &head, Diagnostics &diagnostics) {
   StringRef what = head.kind == TermKind::Parallel ? "a parallel composition"
                                                    : "a replication";
   diagnostics.error(written.loc,
@@ -73,13 +42,12 @@ void ConstructChecker::checkSummand(TermId summand) {
                                    "' unfolds to " + what + " here");
 }
 
-void ConstructChecker::refuseTest(const Term &test) {
+static void refuseTest(const Module &process, const Term &test,
+                       WrittenAs source, Diagnostics &diagnostics) {
   auto inRule = [&](NameId id) {
     const Name &name = process[id];
     return name.isConstant ? spellRtmWord(name.spelling) : "$" + name.spelling;
   };
-  if (!refusedTests.insert(test.loc))
-    return;
   if (source == WrittenAs::Process)
     diagnostics.error(
         test.loc, Twine("cannot lower a ") +
@@ -93,25 +61,31 @@ void ConstructChecker::refuseTest(const Term &test) {
                       "', and the core calculus cannot compare names");
 }
 
-void ConstructChecker::check(TermId root) {
-  walk(process, root, [&](TermId id) {
-    const Term &term = process[id];
-    if (term.kind == TermKind::Match || term.kind == TermKind::Mismatch)
-      refuseTest(term);
-    if (term.kind == TermKind::Sum)
-      for (TermId summand : term.children)
-        checkSummand(summand);
-    return true;
-  });
-}
-
 bool core::checkConstructs(const Module &process, const CallGraph &calls,
                            WrittenAs source, Diagnostics &diagnostics) {
   unsigned errorsBefore = diagnostics.errorCount();
-  ConstructChecker checker(process, source, diagnostics);
+  IndexVector<DefinitionId, TermId> heads(process.definitions.size());
+  SeenPlaces summands, tests;
+  auto check = [&](TermId id) {
+    const Term &term = process[id];
+    if ((term.kind == TermKind::Match || term.kind == TermKind::Mismatch) &&
+        tests.insert(term.loc))
+      refuseTest(process, term, source, diagnostics);
+    if (term.kind != TermKind::Sum)
+      return true;
+    for (TermId summand : term.children) {
+      const Term &written = process[skipRestrictions(process, summand)];
+      const Term &head = process[headOf(process, summand, heads)];
+      if ((head.kind == TermKind::Parallel ||
+           head.kind == TermKind::Replicate) &&
+          summands.insert(written.loc))
+        refuseSummand(process, written, head, diagnostics);
+    }
+    return true;
+  };
   for (DefinitionId id : process.definitions.ids())
     if (calls.reaches(id))
-      checker.check(process[id].body);
-  checker.check(process.init);
+      walk(process, process[id].body, check);
+  walk(process, process.init, check);
   return diagnostics.errorCount() == errorsBefore;
 }

@@ -7,7 +7,6 @@
 
 #include "IR/Pi/PiCopy.h"
 #include "IR/Spelling.h"
-#include "Passes/LowerToCore/CallPlan.h"
 #include "Passes/LowerToCore/Stages.h"
 #include "Support/Bounds.h"
 #include "Support/Budget.h"

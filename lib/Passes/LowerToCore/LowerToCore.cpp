@@ -9,13 +9,6 @@
 using namespace rtmpi;
 using namespace rtmpi::core;
 
-static FreshSpellings spellingsBeside(const pi::Module &process) {
-  FreshSpellings spellings;
-  for (const pi::Name &name : process.names)
-    spellings.reserve(name.spelling);
-  return spellings;
-}
-
 static void noteVisibleTuple(const pi::Module &process, const pi::Term &prefix,
                              Diagnostics &diagnostics) {
   const pi::Name &channel = process[prefix.channel];
@@ -37,7 +30,9 @@ std::optional<pi::Module> rtmpi::lowerToCore(const pi::Module &process,
   if (!isExpressible || !visibleTuple)
     return std::nullopt;
 
-  FreshSpellings spellings = spellingsBeside(process);
+  FreshSpellings spellings;
+  for (const pi::Name &name : process.names)
+    spellings.reserve(name.spelling);
   std::optional<pi::Module> result =
       removeDefinitions(process, calls, spellings, diagnostics);
   if (!result)
@@ -60,4 +55,25 @@ pi::TermId rtmpi::findVisibleTuple(const pi::Module &process) {
   Diagnostics unheard(llvm::nulls());
   return inferSorts(process, analyzeCalls(process), unheard)
       .value_or(pi::TermId());
+}
+
+rtm::Machine rtmpi::abbreviateEmptyTuples(const rtm::Machine &machine) {
+  rtm::Machine copy;
+  copy.tags = machine.tags.clone();
+  copy.constants = machine.constants.clone();
+  copy.initial = machine.initial;
+  copy.rules = machine.rules;
+  copy.variables = machine.variables.clone();
+  rtm::Name link = copy.variables.intern(withPrimes("w", [&](StringRef word) {
+    return copy.variables.find(word).isValid();
+  }));
+  for (rtm::Rule &rule : copy.rules) {
+    if (rule.label.kind == ActionKind::Tau || !rule.label.objects.empty())
+      continue;
+    bool isOutput = rule.label.kind == ActionKind::Output;
+    rule.label.objects.push_back({link, isOutput});
+    if (isOutput)
+      rule.guards.push_back({rtm::Guard::Kind::Fresh, link, {}});
+  }
+  return copy;
 }

@@ -13,6 +13,7 @@
 #pragma once
 
 #include "IR/Pi/Pi.h"
+#include "IR/Rtm/Rtm.h"
 #include "Support/Diagnostics.h"
 
 #include <optional>
@@ -29,5 +30,9 @@ std::optional<pi::Module> lowerToCore(const pi::Module &process,
 /// Returns a prefix whose labels lowering may change, or an invalid index if
 /// there is none. `lowerToCore` must accept `process`.
 pi::TermId findVisibleTuple(const pi::Module &process);
+
+/// Copies a finite machine with `a($w)` for `a` and `a<^$w>` for `a<>`, which
+/// are the labels that lowering gives these actions.
+rtm::Machine abbreviateEmptyTuples(const rtm::Machine &machine);
 
 } // namespace rtmpi

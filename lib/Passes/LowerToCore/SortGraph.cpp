@@ -13,15 +13,12 @@
 using namespace rtmpi;
 using namespace rtmpi::core;
 
-SortId SortGraph::fresh() { return sorts.add({}); }
-
 SortId SortGraph::carrying(ArrayRef<SortId> objects, bool isInput, UseId use) {
-  Sort sort;
-  sort.use = use;
-  sort.length = objects.size();
-  sort.isReceivedOn = isInput;
-  sort.objects.assign(objects.begin(), objects.end());
-  return sorts.add(std::move(sort));
+  return sorts.add({.parent = {},
+                    .use = use,
+                    .length = static_cast<unsigned>(objects.size()),
+                    .isReceivedOn = isInput,
+                    .objects = {objects.begin(), objects.end()}});
 }
 
 SortId SortGraph::find(SortId id) {
@@ -42,31 +39,28 @@ void SortGraph::expose(SortId id) {
   }
 }
 
-void SortGraph::mergeObjects(Sort &into, Sort &from) {
-  if (into.objects.size() < from.objects.size())
-    into.objects.swap(from.objects);
-  into.objects.append(from.objects);
-  from.objects.clear();
-  if (!into.isReceivedOn)
-    return;
-  for (size_t i = into.length; i < into.objects.size(); ++i)
-    equations.emplace_back(into.objects[i % into.length], into.objects[i]);
-  into.objects.resize(into.length);
-}
-
 /// `into` was used no later than `from`.
 void SortGraph::merge(SortId into, SortId from) {
   Sort &kept = sorts[into];
   Sort &dropped = sorts[from];
   if (dropped.use.isValid() && kept.length != dropped.length) {
-    onConflict(kept.use, dropped.use);
+    conflicts.emplace_back(kept.use, dropped.use);
     return;
   }
   if (kept.isVisible != dropped.isVisible)
     expose(kept.isVisible ? from : into);
   dropped.parent = into;
   kept.isReceivedOn |= dropped.isReceivedOn;
-  mergeObjects(kept, dropped);
+
+  if (kept.objects.size() < dropped.objects.size())
+    kept.objects.swap(dropped.objects);
+  kept.objects.append(dropped.objects);
+  dropped.objects.clear();
+  if (!kept.isReceivedOn)
+    return;
+  for (size_t i = kept.length; i < kept.objects.size(); ++i)
+    equations.emplace_back(kept.objects[i % kept.length], kept.objects[i]);
+  kept.objects.resize(kept.length);
 }
 
 void SortGraph::unify(SortId left, SortId right) {

@@ -5,8 +5,6 @@
 
 #include "IR/Pi/Pi.h"
 
-#include <functional>
-
 namespace rtmpi::core {
 
 using SortId = Index<struct SortTag>;
@@ -15,15 +13,8 @@ using UseId = Index<struct UseTag>;
 
 class SortGraph {
 public:
-  /// The handler is told of two uses, the earlier first, that need one sort but
-  /// differ in length. Their sorts stay apart.
-  using ConflictHandler = std::function<void(UseId, UseId)>;
-
-  explicit SortGraph(ConflictHandler onConflict)
-      : onConflict(std::move(onConflict)) {}
-
   /// A sort about which nothing is known.
-  SortId fresh();
+  SortId fresh() { return sorts.add({}); }
   /// The sort of a channel on which `objects` are sent or received.
   SortId carrying(ArrayRef<SortId> objects, bool isInput, UseId use);
 
@@ -37,6 +28,10 @@ public:
 
   /// The first use of a visible sort whose length is not one, if there is any.
   UseId firstVisibleTuple() const;
+
+  /// Each is two uses, the earlier first, that need one sort but differ in
+  /// length. Their sorts stay apart.
+  std::vector<std::pair<UseId, UseId>> conflicts;
 
 private:
   struct Sort {
@@ -55,11 +50,9 @@ private:
 
   SortId find(SortId id);
   void merge(SortId into, SortId from);
-  void mergeObjects(Sort &into, Sort &from);
 
   IndexVector<SortId, Sort> sorts;
   SmallVector<std::pair<SortId, SortId>> equations;
-  ConflictHandler onConflict;
 };
 
 } // namespace rtmpi::core

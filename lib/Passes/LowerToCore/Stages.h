@@ -3,14 +3,44 @@
 
 #pragma once
 
-#include "Passes/LowerToCore/CallGraph.h"
 #include "Passes/LowerToCore/LowerToCore.h"
 #include "Support/Diagnostics.h"
 #include "Support/FreshSpellings.h"
 
+#include "llvm/ADT/DenseSet.h"
+
+#include <map>
 #include <optional>
 
 namespace rtmpi::core {
+
+using DefinitionList = SmallVector<pi::DefinitionId, 2>;
+using CalleeTable = IndexVector<pi::DefinitionId, DefinitionList>;
+
+/// The strongly connected components of what `roots` reach along `edges`.
+class CallGraph {
+public:
+  CallGraph(ArrayRef<pi::DefinitionId> roots, const CalleeTable &edges);
+
+  /// Lists each component after all the components that it reaches.
+  ArrayRef<DefinitionList> calleesFirst() const { return components; }
+  /// Whether the two are in one component. The roots must reach both.
+  bool areTogether(pi::DefinitionId left, pi::DefinitionId right) const {
+    return componentOf[left] == componentOf[right];
+  }
+  bool reaches(pi::DefinitionId id) const {
+    return componentOf[id] < components.size();
+  }
+
+private:
+  std::vector<DefinitionList> components;
+  /// This is a position in `components`, or beyond them if no root reaches the
+  /// definition.
+  IndexVector<pi::DefinitionId, size_t> componentOf;
+};
+
+/// The components of the definitions that `init` reaches.
+CallGraph analyzeCalls(const pi::Module &process);
 
 /// Refuses matches, and `|` and `!` as summands.
 bool checkConstructs(const pi::Module &process, const CallGraph &calls,
@@ -22,6 +52,18 @@ bool checkConstructs(const pi::Module &process, const CallGraph &calls,
 std::optional<pi::TermId> inferSorts(const pi::Module &process,
                                      const CallGraph &calls,
                                      Diagnostics &diagnostics);
+
+/// Says which calls are inlined, and which become outputs.
+struct CallPlan {
+  CallPlan(const pi::Module &process, const CallGraph &calls);
+
+  llvm::DenseSet<pi::TermId> inlinedCalls;
+  /// The definitions that unfold to no prefix at all. A call of one is `0`.
+  llvm::DenseSet<pi::DefinitionId> emptyDefinitions;
+  /// The continuations of prefixes that must be treated as definitions of their
+  /// own for inlining to end, and the definition in which each stands.
+  std::map<pi::TermId, pi::DefinitionId> outlined;
+};
 
 /// Inlines calls or turns them into outputs. Fails if the result is too large.
 /// A term of the result may precede its operands, until `removeTuples` has run.

@@ -11,6 +11,8 @@
 
 #include "llvm/ADT/STLExtras.h"
 
+#include <functional>
+
 using namespace rtmpi;
 using namespace rtmpi::core;
 using namespace rtmpi::pi;
@@ -23,99 +25,63 @@ struct Lifted {
   NameId link;
 };
 
-/// Rebuilds the table of terms. Names keep their numbers.
-class TupleRemover {
-public:
-  TupleRemover(Module &process, std::string linkSpelling)
-      : result(process), linkSpelling(std::move(linkSpelling)),
-        isSummand(process.terms.size()), lowered(process.terms.size()) {
-    std::swap(source.terms, process.terms);
-  }
-
-  void run();
-
-private:
-  bool isOutermostSum(TermId id) const {
-    return source[id].kind == TermKind::Sum && !isSummand[id];
-  }
-  void enter(TermId id);
-  NameId sharedLink();
-  TermId lowerInput(const Term &input, TermId body);
-  TermId lowerOutput(const Term &output, TermId body, bool inSum);
-  TermId lower(TermId id);
-
-  Module source;
-  Module &result;
-  const std::string linkSpelling;
-  IndexVector<TermId, bool> isSummand;
-  IndexVector<TermId, TermId> lowered;
-  SmallVector<Lifted> openSums;
-};
-
 } // namespace
 
-void TupleRemover::enter(TermId id) {
-  const Term &term = source[id];
-  if (isOutermostSum(id))
-    openSums.emplace_back();
-  bool isLifted = term.kind == TermKind::Restrict && isSummand[id];
-  if (isLifted)
-    openSums.back().binders.append(term.names);
-  for (TermId child : term.children)
-    isSummand[child] = isLifted || term.kind == TermKind::Sum;
+/// Builds `prefix` with its names passed one by one over `link`.
+static TermId passOver(NameId link, const Term &prefix, Module &process) {
+  auto add = prefix.bindsNames() ? &Module::input : &Module::output;
+  TermId body = prefix.body();
+  for (NameId name : llvm::reverse(prefix.names))
+    body = std::invoke(add, process, link, name, body, prefix.loc);
+  return std::invoke(add, process, prefix.channel, link, body, prefix.loc);
 }
 
-NameId TupleRemover::sharedLink() {
-  Lifted &lifted = openSums.back();
-  if (!lifted.link.isValid()) {
-    lifted.link = result.binder(linkSpelling);
-    lifted.binders.push_back(lifted.link);
-  }
-  return lifted.link;
-}
-
-TermId TupleRemover::lowerInput(const Term &input, TermId body) {
-  NameId link = result.binder(linkSpelling);
-  for (NameId name : llvm::reverse(input.names))
-    body = result.input(link, name, body, input.loc);
-  return result.input(input.channel, link, body, input.loc);
-}
-
-TermId TupleRemover::lowerOutput(const Term &output, TermId body, bool inSum) {
-  NameId link = inSum ? sharedLink() : result.binder(linkSpelling);
-  for (NameId name : llvm::reverse(output.names))
-    body = result.output(link, name, body, output.loc);
-  body = result.output(output.channel, link, body, output.loc);
-  return inSum ? body : result.restrict(link, body, output.loc);
-}
-
-TermId TupleRemover::lower(TermId id) {
-  Term term = source[id];
-  for (TermId &child : term.children)
-    child = lowered[child];
-  if (term.kind == TermKind::Input && term.names.size() != 1)
-    return lowerInput(term, term.body());
-  if (term.kind == TermKind::Output && term.names.size() != 1)
-    return lowerOutput(term, term.body(), isSummand[id]);
-  if (term.kind == TermKind::Restrict && isSummand[id])
-    return term.body();
-  TermId copy = result.terms.add(std::move(term));
-  if (isOutermostSum(id))
-    return result.restrict(openSums.pop_back_val().binders, copy);
-  return copy;
-}
-
-void TupleRemover::run() {
-  walk(
-      source, result.init,
-      [&](TermId id) {
-        enter(id);
-        return true;
-      },
-      [&](TermId id) { lowered[id] = lower(id); });
-  result.init = lowered[result.init];
-}
-
+// This rebuilds the table of terms. Names keep their numbers.
 void core::removeTuples(Module &process, FreshSpellings &spellings) {
-  TupleRemover(process, spellings.take("w")).run();
+  Module source;
+  std::swap(source.terms, process.terms);
+  std::string linkSpelling = spellings.take("w");
+  IndexVector<TermId, bool> isSummand(source.terms.size());
+  IndexVector<TermId, TermId> lowered(source.terms.size());
+  SmallVector<Lifted> openSums;
+
+  auto enter = [&](TermId id) {
+    const Term &term = source[id];
+    if (term.kind == TermKind::Sum && !isSummand[id])
+      openSums.emplace_back();
+    bool isLifted = term.kind == TermKind::Restrict && isSummand[id];
+    if (isLifted)
+      openSums.back().binders.append(term.names);
+    for (TermId child : term.children)
+      isSummand[child] = isLifted || term.kind == TermKind::Sum;
+    return true;
+  };
+  auto lowerTuple = [&](const Term &prefix, bool inSum) {
+    if (prefix.kind == TermKind::Output && inSum) {
+      auto &[binders, link] = openSums.back();
+      if (!link.isValid())
+        link = binders.emplace_back(process.binder(linkSpelling));
+      return passOver(link, prefix, process);
+    }
+    NameId link = process.binder(linkSpelling);
+    TermId passing = passOver(link, prefix, process);
+    return prefix.bindsNames() ? passing
+                               : process.restrict(link, passing, prefix.loc);
+  };
+  auto lower = [&](TermId id) {
+    Term term = source[id];
+    for (TermId &child : term.children)
+      child = lowered[child];
+    if (term.channel.isValid() && term.names.size() != 1)
+      return lowerTuple(term, isSummand[id]);
+    if (term.kind == TermKind::Restrict && isSummand[id])
+      return term.body();
+    TermId copy = process.terms.add(std::move(term));
+    if (source[id].kind == TermKind::Sum && !isSummand[id])
+      return process.restrict(openSums.pop_back_val().binders, copy);
+    return copy;
+  };
+  walk(source, process.init, enter,
+       [&](TermId id) { lowered[id] = lower(id); });
+  process.init = lowered[process.init];
 }

@@ -13,68 +13,39 @@ using namespace rtmpi;
 using lts::LabelId;
 using lts::Lts;
 
-namespace {
-
-class Hider {
-public:
-  explicit Hider(ArrayRef<std::string> words);
-
-  void hideIn(Lts &system);
-  void warnOfWords(Diagnostics &diagnostics) const;
-
-private:
-  bool isListed(StringRef text);
-  bool hides(StringRef action);
-  std::optional<std::string> visiblePartOf(StringRef label);
-
-  ArrayRef<std::string> words;
-  /// For each word, as given and as escaped: whether it has hidden something.
-  llvm::StringMap<bool> hasMatched;
-};
-
-} // namespace
-
-Hider::Hider(ArrayRef<std::string> words) : words(words) {
-  for (const std::string &word : words) {
-    hasMatched[lts::sortActions(word)] = false;
-    hasMatched[spellLabelName(word)] = false;
-  }
-}
-
-bool Hider::isListed(StringRef text) {
-  auto entry = hasMatched.find(text);
-  if (entry == hasMatched.end())
-    return false;
-  entry->second = true;
-  return true;
-}
-
-/// Every word that matches is noted, not just the first.
-bool Hider::hides(StringRef action) {
-  lts::Label label = lts::Label::parse(action);
-  bool isHidden = isListed(action);
-  isHidden |= isListed(label.head());
-  isHidden |= isListed(label.channel);
-  return isHidden;
-}
+/// For each word, as given and as escaped: whether it has hidden something.
+using Matches = llvm::StringMap<bool>;
 
 /// A multi-action of mCRL2, `a|b`, loses the actions that are hidden.
-std::optional<std::string> Hider::visiblePartOf(StringRef label) {
+static std::optional<std::string> visiblePartOf(StringRef label,
+                                                Matches &matches) {
+  auto isListed = [&](StringRef text) {
+    auto entry = matches.find(text);
+    if (entry != matches.end())
+      entry->second = true;
+    return entry != matches.end();
+  };
   SmallVector<StringRef> actions = lts::splitActions(label);
   size_t count = actions.size();
-  llvm::erase_if(actions, [&](StringRef action) { return hides(action); });
+  llvm::erase_if(actions, [&](StringRef action) {
+    // Every word that matches is noted, not just the first.
+    lts::Label parsed = lts::Label::parse(action);
+    bool isHidden = isListed(action);
+    isHidden |= isListed(parsed.head());
+    return isListed(parsed.channel) || isHidden;
+  });
   if (isListed(lts::sortActions(label)) || actions.empty())
     return std::nullopt;
   return actions.size() == count ? label.str() : llvm::join(actions, "|");
 }
 
-void Hider::hideIn(Lts &system) {
+static void hideIn(Lts &system, Matches &matches) {
   StringTable<LabelId> labels;
   IndexVector<LabelId, LabelId> images;
   for (LabelId label : system.labels.ids()) {
-    std::optional<std::string> text = label <= Lts::truncated
-                                          ? system.labels[label].str()
-                                          : visiblePartOf(system.labels[label]);
+    std::optional<std::string> text =
+        label <= Lts::truncated ? system.labels[label].str()
+                                : visiblePartOf(system.labels[label], matches);
     images.add(text ? labels.intern(*text) : Lts::tau);
   }
   system.labels = std::move(labels);
@@ -97,27 +68,27 @@ static void warnOfTwoMeanings(StringRef word, StringRef escaped,
       "\"");
 }
 
-void Hider::warnOfWords(Diagnostics &diagnostics) const {
+void rtmpi::hideActions(ArrayRef<Lts *> systems, ArrayRef<std::string> words,
+                        Diagnostics &diagnostics) {
+  if (words.empty())
+    return;
+  Matches matches;
+  for (const std::string &word : words) {
+    matches[lts::sortActions(word)] = false;
+    matches[spellLabelName(word)] = false;
+  }
+  for (Lts *system : systems)
+    hideIn(*system, matches);
   for (const std::string &word : words) {
     std::string escaped = spellLabelName(word);
-    bool isUsed = hasMatched.lookup(lts::sortActions(word));
-    bool isUsedEscaped = hasMatched.lookup(escaped);
+    bool isUsed = matches.lookup(lts::sortActions(word));
+    bool isUsedEscaped = matches.lookup(escaped);
     if (!isUsed && !isUsedEscaped)
       diagnostics.warning("--hide: no visible action is named " +
                           quoteExcerpt(word));
     else if (isUsed && isUsedEscaped && escaped == word + "'")
       warnOfTwoMeanings(word, escaped, diagnostics);
   }
-}
-
-void rtmpi::hideActions(ArrayRef<Lts *> systems, ArrayRef<std::string> words,
-                        Diagnostics &diagnostics) {
-  if (words.empty())
-    return;
-  Hider hider(words);
-  for (Lts *system : systems)
-    hider.hideIn(*system);
-  hider.warnOfWords(diagnostics);
 }
 
 bool rtmpi::nameSilentAction(Lts &system, StringRef text) {

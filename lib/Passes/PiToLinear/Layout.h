@@ -92,10 +92,12 @@ public:
   uint32_t poolOrigin() const { return constantCount + 1; }
   bool isPrivate(uint32_t origin) const { return origin > poolOrigin(); }
   Expression isPublic(const Operand &name) const;
-  unsigned poolSize() const { return options.poolSize; }
   /// The values that a constant or the pool stands for.
   std::vector<Expression> publicValues(uint32_t origin) const;
 
+  const Terms &terms;
+  const LinearOptions &options;
+  Budget &budget;
   Process process;
   /// Those of the names that the environment can send.
   Origins publicOrigins;
@@ -124,9 +126,6 @@ private:
   /// same.
   std::optional<Expression> fixedValue(Sort sort, uint32_t origin) const;
 
-  const Terms &terms;
-  const LinearOptions &options;
-  Budget &budget;
   uint32_t constantCount = 0;
   std::vector<Flow> flows;
   std::map<pi::TermId, uint32_t> points;

@@ -15,7 +15,6 @@
 
 #include "Passes/PiToLinear/PiToLinear.h"
 
-#include "Passes/PiToLinear/OutputCases.h"
 #include "Passes/PiToLinear/Step.h"
 #include "Support/Bounds.h"
 
@@ -57,13 +56,13 @@ private:
   Node unfold(const Place &place);
   void addAlone(const Offer &offer);
   void addInput(const Offer &offer, const Operand &channel, Summand summand);
-  void addOutputs(const Offer &offer, const Summand &pattern);
   void addMeeting(const Offer &sender, const Offer &receiver);
   void addMeetings(size_t position);
 
   Summand begin(const Offer &offer);
-  void fire(Step &step, const Offer &offer, ArrayRef<Operand> received);
-  void add(Summand summand, Step &step);
+  /// Adds the component of `offer` to `step`.
+  Step fire(Step step, const Offer &offer, ArrayRef<Operand> received = {});
+  void add(Summand summand, Step step);
 
   const pi::Module &module;
   const LinearOptions &options;
@@ -97,8 +96,7 @@ Summand Lowering::begin(const Offer &offer) {
   return summand;
 }
 
-void Lowering::fire(Step &step, const Offer &offer,
-                    ArrayRef<Operand> received) {
+Step Lowering::fire(Step step, const Offer &offer, ArrayRef<Operand> received) {
   const Firing &firing = offer.firing;
   std::vector<const Node *> parts{&continuations.emplace_back(
       unfolder.unfoldContinuation(*firing.prefix, received, offer.place))};
@@ -107,9 +105,10 @@ void Lowering::fire(Step &step, const Offer &offer,
         *firing.receiver, unfolder.objectsOf(*firing.prefix), offer.place)));
   llvm::append_range(parts, firing.rest);
   step.replace(offer.place, parts);
+  return step;
 }
 
-void Lowering::add(Summand summand, Step &step) {
+void Lowering::add(Summand summand, Step step) {
   if (summand.condition.isFalse() || !budget.spend(500))
     return;
   Assignments assignments = step.finish();
@@ -146,9 +145,7 @@ void Lowering::addInput(const Offer &offer, const Operand &channel,
     Summand instance = summand;
     instance.label.channel = name;
     instance.condition = allOf({summand.condition, condition});
-    Step step(layout, terms, budget);
-    fire(step, offer, received);
-    add(std::move(instance), step);
+    add(std::move(instance), fire(Step(layout), offer, received));
   };
   if (!received.empty())
     return addOn(channel.value, layout.isPublic(channel));
@@ -157,43 +154,27 @@ void Lowering::addInput(const Offer &offer, const Operand &channel,
       addOn(name, equal(channel.value, name));
 }
 
-void Lowering::addOutputs(const Offer &offer, const Summand &pattern) {
-  const Node &prefix = *offer.firing.prefix;
-  OutputCases outputs(pattern.condition, layout, budget);
-  std::vector<Operand> objects = unfolder.objectsOf(prefix);
-  for (auto [object, name] : llvm::zip(objects, module[prefix.term].names))
-    outputs.addObject(object, module[name].spelling);
-  for (Output &output : outputs.cases) {
-    Summand summand = pattern;
-    summand.condition = std::move(output.condition);
-    summand.variables = std::move(output.variables);
-    summand.label.objects = std::move(output.objects);
-    Step step(layout, terms, budget);
-    for (const Operand &name : output.extruded)
-      step.extrude(name);
-    fire(step, offer, {});
-    add(std::move(summand), step);
-  }
-}
-
 void Lowering::addAlone(const Offer &offer) {
   Summand summand = begin(offer);
-  TermKind kind = module[offer.firing.prefix->term].kind;
-  if (offer.firing.receiver || kind == TermKind::Tau) {
-    Step step(layout, terms, budget);
-    fire(step, offer, {});
-    return add(std::move(summand), step);
-  }
-  Operand channel = unfolder.channelOf(*offer.firing.prefix);
+  const Node &prefix = *offer.firing.prefix;
+  if (offer.firing.isSilent())
+    return add(std::move(summand), fire(Step(layout), offer));
+  Operand channel = unfolder.channelOf(prefix);
   if (layout.isPublic(channel).isFalse())
     return;
-  if (kind == TermKind::Input) {
+  if (prefix.kind == TermKind::Input) {
     summand.label.kind = ActionKind::Input;
     return addInput(offer, channel, std::move(summand));
   }
   summand.label = {ActionKind::Output, channel.value};
   summand.condition = allOf({summand.condition, layout.isPublic(channel)});
-  addOutputs(offer, summand);
+  std::vector<Output> cases{{std::move(summand)}};
+  std::vector<Operand> objects = unfolder.objectsOf(prefix);
+  for (auto [object, name] : llvm::zip(objects, module[prefix.term].names))
+    cases = addObject(cases, object, module[name].spelling, layout);
+  for (Output &output : cases)
+    add(std::move(output.summand),
+        fire(Step(layout, std::move(output.extruded)), offer));
 }
 
 void Lowering::addMeeting(const Offer &sender, const Offer &receiver) {
@@ -204,19 +185,17 @@ void Lowering::addMeeting(const Offer &sender, const Offer &receiver) {
   summand.comment += " meets " + begin(receiver).comment;
   summand.condition =
       allOf({isAt(*sender.place), isAt(*receiver.place), meets});
-  Step step(layout, terms, budget);
-  fire(step, sender, {});
-  fire(step, receiver, unfolder.objectsOf(*sender.firing.prefix));
-  add(std::move(summand), step);
+  add(std::move(summand), fire(fire(Step(layout), sender), receiver,
+                               unfolder.objectsOf(*sender.firing.prefix)));
 }
 
 /// Lets an offer meet the earlier ones whose channels may be the same.
 void Lowering::addMeetings(size_t position) {
   const Offer &offer = offers[position];
   const Node &prefix = *offer.firing.prefix;
-  if (offer.firing.receiver || module[prefix.term].kind == TermKind::Tau)
+  if (offer.firing.isSilent())
     return;
-  bool sends = module[prefix.term].kind == TermKind::Output;
+  bool sends = prefix.kind == TermKind::Output;
   llvm::SparseBitVector<> earlier;
   Operand channel = unfolder.channelOf(prefix);
   for (uint32_t origin : channel.origins) {
@@ -246,8 +225,8 @@ Node Lowering::unfold(const Place &place) {
 
 void Lowering::runRound() {
   layout.beginRound();
-  std::deque<Node> points{unfolder.unfoldInit()};
-  Step start(layout, terms, budget);
+  std::deque<Node> points{unfolder.unfoldPoint(module.init, {}, {}, nullptr)};
+  Step start(layout);
   start.replace(nullptr, &points.front());
   for (auto &[parameter, value] : start.finish())
     layout.process.parameters[parameter].initial = std::move(value);

@@ -12,16 +12,26 @@ namespace rtmpi::linear {
 
 using Assignments = std::vector<std::pair<uint32_t, Expression>>;
 
+/// A visible output, with one choice of which objects are private.
+struct Output {
+  Summand summand;
+  std::vector<Operand> extruded = {};
+};
+
+/// Gives each of `cases` one more object, and splits it by what that is.
+std::vector<Output> addObject(ArrayRef<Output> cases, const Operand &object,
+                              StringRef spelling, const Layout &layout);
+
 class Step {
 public:
-  Step(Layout &layout, const Terms &terms, Budget &budget)
-      : layout(layout), terms(terms), budget(budget) {}
+  /// Each of the private names `extruded` becomes the pool name in the variable
+  /// at its position.
+  explicit Step(Layout &layout, std::vector<Operand> extruded = {})
+      : layout(layout), extruded(std::move(extruded)) {}
 
   /// The component at `place` becomes `parts`, which must outlive the step. The
   /// place is null for `init`.
   void replace(const Place *place, ArrayRef<const Node *> parts);
-  /// The private `name` becomes the pool name in the next variable.
-  void extrude(const Operand &name) { extruded.push_back(name); }
 
   /// Widens the layout by all that the step stores.
   Assignments finish();
@@ -61,8 +71,8 @@ private:
   void assign(uint32_t parameter, const Expression &when, Expression value);
 
   Layout &layout;
-  const Terms &terms;
-  Budget &budget;
+  const Terms &terms = layout.terms;
+  Budget &budget = layout.budget;
   std::vector<Party> parties;
   std::vector<Operand> extruded;
   std::map<uint64_t, Operand> allocated;

@@ -23,7 +23,17 @@ Terms::Terms(const pi::Module &module, const Diagnostics &diagnostics,
       return true;
     });
   findFreeNames(budget);
-  findCycles();
+
+  auto degree = [&](uint32_t node) -> size_t {
+    const pi::Term &term = module[pi::TermId(node)];
+    return term.kind == TermKind::Call ? 1 : term.children.size();
+  };
+  auto successor = [&](uint32_t node, uint32_t position) {
+    const pi::Term &term = module[pi::TermId(node)];
+    return term.kind == TermKind::Call ? module[term.callee].body.index()
+                                       : term.children[position].index();
+  };
+  cycleOf = findComponents(module.terms.size(), degree, successor).of;
 }
 
 void Terms::findFreeNames(Budget &budget) {
@@ -44,19 +54,6 @@ void Terms::findFreeNames(Budget &budget) {
     if (!budget.spend(4 * names.size()))
       return;
   }
-}
-
-void Terms::findCycles() {
-  auto degree = [&](uint32_t node) -> size_t {
-    const pi::Term &term = module[pi::TermId(node)];
-    return term.kind == TermKind::Call ? 1 : term.children.size();
-  };
-  auto successor = [&](uint32_t node, uint32_t position) {
-    const pi::Term &term = module[pi::TermId(node)];
-    return term.kind == TermKind::Call ? module[term.callee].body.index()
-                                       : term.children[position].index();
-  };
-  cycleOf = findComponents(module.terms.size(), degree, successor).of;
 }
 
 std::string Terms::ownerName(pi::TermId term) const {

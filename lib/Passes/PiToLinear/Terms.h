@@ -34,7 +34,6 @@ public:
 
 private:
   void findFreeNames(Budget &budget);
-  void findCycles();
   std::string placeOf(SMLoc loc);
 
   const llvm::SourceMgr &sources;

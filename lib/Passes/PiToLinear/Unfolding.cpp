@@ -25,7 +25,7 @@ Expression linear::areEqual(const Operand &left, const Operand &right) {
 /// The children of a node, without the second copy of a replicated body.
 static ArrayRef<Node> partsOf(const Node &node) {
   ArrayRef<Node> parts = node.children;
-  return node.isReplication ? parts.take_front() : parts;
+  return node.kind == TermKind::Replicate ? parts.take_front() : parts;
 }
 
 Expression linear::keepsPrefix(const Node &node, Budget &budget,
@@ -91,12 +91,6 @@ Unfolder::Environment Unfolder::environmentOf(pi::TermId term,
   return environment;
 }
 
-Node Unfolder::unfoldInit() {
-  Environment environment;
-  maker = nullptr;
-  return unfold(module.init, environment, 0);
-}
-
 Node Unfolder::unfoldPoint(pi::TermId point, ArrayRef<Operand> names,
                            ArrayRef<Expression> outcomes, const Place *place) {
   Environment environment = environmentOf(point, names);
@@ -141,9 +135,9 @@ Node Unfolder::unfold(pi::TermId id, Environment &environment, unsigned depth) {
     return unfold(module[term.callee].body, callee, depth + 1);
   }
   node.isPrefix = term.isPrefix();
-  node.isReplication = term.kind == TermKind::Replicate;
-  node.isPoint =
-      node.isPrefix || node.isReplication || term.kind == TermKind::Sum;
+  node.kind = term.kind;
+  node.isPoint = node.isPrefix || node.kind == TermKind::Replicate ||
+                 term.kind == TermKind::Sum;
   node.isMatch =
       term.kind == TermKind::Match || term.kind == TermKind::Mismatch;
   if (node.isPoint)
@@ -162,7 +156,7 @@ Node Unfolder::unfold(pi::TermId id, Environment &environment, unsigned depth) {
   ArrayRef<Expression> knownBefore = known;
   for (pi::TermId child : term.children)
     node.children.push_back(unfold(child, environment, depth + 1));
-  if (node.isReplication) {
+  if (node.kind == TermKind::Replicate) {
     known = knownBefore;
     node.children.push_back(unfold(term.body(), environment, depth + 1));
   }
@@ -220,10 +214,10 @@ std::vector<Firing> Unfolder::firingsOf(const Node &node) {
     return {};
   if (node.isPrefix)
     return {{truth(true), &node}};
-  if (module[node.term].kind == TermKind::Parallel)
+  if (node.kind == TermKind::Parallel)
     return firingsOfParallel(node);
   std::vector<Firing> firings;
-  if (node.isReplication) {
+  if (node.kind == TermKind::Replicate) {
     std::vector<Firing> ofFirst = firingsOf(node.children[0]);
     firings = ofFirst;
     addMeetings(ofFirst, firingsOf(node.children[1]), firings);

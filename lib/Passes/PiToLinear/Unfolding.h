@@ -48,9 +48,10 @@ Expression areEqual(const Operand &left, const Operand &right);
 /// A term without its calls and restrictions.
 struct Node {
   pi::TermId term;
+  pi::TermKind kind = pi::TermKind::Nil;
   /// Whether a component can wait here: at a prefix, a sum or a replication.
   bool isPoint = false;
-  bool isPrefix = false, isMatch = false, isReplication = false;
+  bool isPrefix = false, isMatch = false;
   /// A point has the values of its term's free names.
   std::vector<Operand> names = {};
   /// This is true except in a match.
@@ -69,6 +70,10 @@ void collectOutcomes(const Node &node, const Expression &above,
 
 /// One prefix that fires, or an output and an input that meet.
 struct Firing {
+  bool isSilent() const {
+    return receiver || prefix->kind == pi::TermKind::Tau;
+  }
+
   Expression condition;
   const Node *prefix = nullptr, *receiver = nullptr;
   /// What runs on beside the continuations.
@@ -79,8 +84,8 @@ class Unfolder {
 public:
   Unfolder(const Terms &terms, Budget &budget);
 
-  Node unfoldInit();
-  /// `outcomes` says for each match in the point whether it held on entry.
+  /// `outcomes` says for each match in the point whether it held on entry. The
+  /// place is null for `init`.
   Node unfoldPoint(pi::TermId point, ArrayRef<Operand> names,
                    ArrayRef<Expression> outcomes, const Place *place);
   Node unfoldContinuation(const Node &prefix, ArrayRef<Operand> received,

@@ -17,11 +17,10 @@
 // Without a tape, a state is the definition S(p) = offers, and a step is a
 // call.
 
-#include "Passes/RtmToPi/Control.h"
+#include "Passes/RtmToPi/Summands.h"
 
 #include "IR/Spelling.h"
 
-#include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -36,8 +35,7 @@ constexpr size_t maxCommentedLength = 40;
 static constexpr llvm::StringLiteral controlComment =
     "The control (S) has a definition for each state. Called on the state's "
     "name and then on a\nsymbol's, it offers the rules for the two: act, "
-    "write, "
-    "move, read, and call the next state.";
+    "write, move, read, and call the next state.";
 
 /// Keeps the parts of `text` that can stand in an unquoted name: `hold(a, b)`
 /// gives `hold_a_b`.
@@ -62,36 +60,6 @@ static bool needsComment(const Name &name, StringRef text) {
          text.size() <= maxCommentedLength;
 }
 
-Alphabet::Alphabet(TermBuilder &builder, const Table &table) {
-  auto nameFor = [&](const char *prefix, StringRef text) {
-    return builder.binder(builder.spellings.take(prefix + stemOf(text)));
-  };
-  for (const State &state : table.states)
-    states.add(nameFor("s_", state.text));
-  symbols.add(builder.role("blank"));
-  for (const Symbol &symbol : llvm::drop_begin(table.symbols)) {
-    const std::string &text = symbol.text;
-    const Name &name = builder[symbols[symbols.add(nameFor("d_", text))]];
-    if (needsComment(name, text))
-      legend += "\n" + name.spelling + " is the symbol " + text + ".";
-  }
-  if (table.cellWidth > 0) {
-    padding = builder.role("pad");
-    legend += "\nA symbol is a tag and its names, filled up with " +
-              builder[padding].spelling + ".";
-  }
-}
-
-/// Builds `read(f, x).state<names>.f<x>`, which reads the tape and then enters
-/// `state`.
-static TermId enterState(TermBuilder &builder, const Table &table, NameId read,
-                         NameId state, ArrayRef<NameId> names) {
-  SmallVector<NameId> cell = builder.symbolRoles("f", table.cellWidth);
-  TermId dispatch = builder.output(
-      cell.front(), ArrayRef<NameId>(cell).drop_front(), builder.nil());
-  return builder.input(read, cell, builder.output(state, names, dispatch));
-}
-
 static SmallVector<NameId> initialNames(const TermBuilder &builder,
                                         const Table &table) {
   SmallVector<NameId> names;
@@ -103,58 +71,86 @@ static SmallVector<NameId> initialNames(const TermBuilder &builder,
 
 namespace {
 
-/// Builds the definition of one state.
-class StateBuilder {
-public:
-  StateBuilder(TermBuilder &builder, const Table &table, OfferPlanner &planner,
-               const Alphabet &alphabet, const HeadChannels &channels)
-      : builder(builder), table(table), planner(planner), alphabet(alphabet),
-        channels(channels), scope(builder, table.machine) {}
-
-  /// Returns the call of the new definition.
-  TermId define(StateId id, bool isFirst);
-
-private:
+struct ControlBuilder {
+  void run();
+  std::string nameStatesAndSymbols();
+  TermId enterState(NameId read, NameId state, ArrayRef<NameId> names);
+  TermId defineState(StateId id, bool isFirst);
   NameId parameter(NameId argument);
-  TermId buildStep(const Step &step);
-  TermId buildDispatch(const State &state);
+  TermId buildStep(const Step &step, const Scope &scope);
+  TermId buildDispatch(const State &state, Scope &scope);
 
   TermBuilder &builder;
   const Table &table;
   OfferPlanner &planner;
-  const Alphabet &alphabet;
-  const HeadChannels &channels;
-  Scope scope;
-  llvm::DenseMap<NameId, NameId> parameterFor;
-  SmallVector<NameId> arguments;
+  /// These private names stand for the states and the tape symbols.
+  IndexVector<StateId, NameId> states = {};
+  IndexVector<SymbolId, NameId> symbols = {};
+  /// The padding fills a cell whose symbol holds fewer names than the widest.
+  /// It is invalid if no symbol holds any.
+  NameId padding = {};
+  HeadChannels channels = {};
+  /// The parameters of the state that is being defined, by their arguments.
+  std::map<NameId, NameId> parameterFor = {};
 };
 
 } // namespace
 
-NameId StateBuilder::parameter(NameId argument) {
-  NameId &own = parameterFor[argument];
-  if (!own.isValid()) {
-    own = builder.binder(builder[argument].spelling);
-    arguments.push_back(argument);
+/// Returns a line for each symbol that its name does not spell out.
+std::string ControlBuilder::nameStatesAndSymbols() {
+  auto nameFor = [&](const char *prefix, StringRef text) {
+    return builder.binder(builder.spellings.take(prefix + stemOf(text)));
+  };
+  for (const State &state : table.states)
+    states.add(nameFor("s_", state.text));
+  symbols.add(builder.role("blank"));
+  std::string legend;
+  for (const Symbol &symbol : llvm::drop_begin(table.symbols)) {
+    const Name &name =
+        builder[symbols[symbols.add(nameFor("d_", symbol.text))]];
+    if (needsComment(name, symbol.text))
+      legend += "\n" + name.spelling + " is the symbol " + symbol.text + ".";
   }
+  if (table.cellWidth > 0) {
+    padding = builder.role("pad");
+    legend += "\nA symbol is a tag and its names, filled up with " +
+              builder[padding].spelling + ".";
+  }
+  return legend;
+}
+
+/// Builds `read(f, x).state<names>.f<x>`, which reads the tape and then enters
+/// `state`.
+TermId ControlBuilder::enterState(NameId read, NameId state,
+                                  ArrayRef<NameId> names) {
+  SmallVector<NameId> cell = builder.symbolRoles("f", table.cellWidth);
+  TermId dispatch = builder.output(
+      cell.front(), ArrayRef<NameId>(cell).drop_front(), builder.nil());
+  return builder.input(read, cell, builder.output(state, names, dispatch));
+}
+
+NameId ControlBuilder::parameter(NameId argument) {
+  NameId &own = parameterFor[argument];
+  if (!own.isValid())
+    own = builder.binder(builder[argument].spelling);
   return own;
 }
 
-TermId StateBuilder::buildStep(const Step &step) {
+TermId ControlBuilder::buildStep(const Step &step, const Scope &scope) {
   bool isLeft = step.clause->rule->move == rtm::Move::Left;
-  NameId target = parameter(alphabet.states[step.target]);
-  SmallVector<NameId> written{parameter(alphabet.symbols[step.write])};
+  NameId target = parameter(states[step.target]);
+  SmallVector<NameId> written{parameter(symbols[step.write])};
   written.append(scope.namesOf(table.writtenBy(step)));
   while (written.size() <= table.cellWidth)
-    written.push_back(parameter(alphabet.padding));
+    written.push_back(parameter(padding));
   NameId move = parameter(isLeft ? channels.left : channels.right);
-  TermId rest = enterState(builder, table, parameter(channels.read), target,
+  TermId rest = enterState(parameter(channels.read), target,
                            scope.namesOf(step.clause->target));
   rest = builder.output(move, {}, rest);
   return builder.output(parameter(channels.write), written, rest);
 }
 
-TermId StateBuilder::buildDispatch(const State &state) {
+TermId ControlBuilder::buildDispatch(const State &state, Scope &scope) {
   SmallVector<TermId> bySymbol;
   for (ArrayRef<Step> rest = state.steps; !rest.empty();) {
     SymbolId read = rest.front().read;
@@ -164,64 +160,73 @@ TermId StateBuilder::buildDispatch(const State &state) {
     SmallVector<NameId> cell = scope.bind(
         steps.front().clause->layout.firstOfCell, table.cellWidth, steps);
     TermId offers =
-        scope.buildSum(planner.plan(state, steps),
-                       [&](const Step &step) { return buildStep(step); });
-    bySymbol.push_back(
-        builder.input(parameter(alphabet.symbols[read]), cell, offers));
+        scope.buildSum(planner.plan(state, steps), [&](const Step &step) {
+          return buildStep(step, scope);
+        });
+    bySymbol.push_back(builder.input(parameter(symbols[read]), cell, offers));
   }
   return builder.sum(bySymbol);
 }
 
-/// Names the state if the definition's own name does not.
-static std::string commentFor(const State &state, const Name &name,
-                              bool isFirst) {
-  SmallVector<std::string, 2> lines;
-  if (isFirst)
-    lines.push_back(controlComment.str());
-  if (needsComment(name, state.text))
-    lines.push_back("State " + state.text + ".");
-  return llvm::join(lines, "\n");
-}
-
-TermId StateBuilder::define(StateId id, bool isFirst) {
+/// Returns the call of the new definition.
+TermId ControlBuilder::defineState(StateId id, bool isFirst) {
   const State &state = table.states[id];
-  NameId self = parameter(alphabet.states[id]);
+  Scope scope(builder, table.machine);
+  parameterFor.clear();
+  NameId self = parameter(states[id]);
   SmallVector<NameId> names = scope.bind(0, state.nameCount, state.steps);
-  TermId body = builder.input(self, names, buildDispatch(state));
+  TermId body = builder.input(self, names, buildDispatch(state, scope));
 
   // The state itself comes first, the rest in the order of their creation.
-  std::sort(arguments.begin() + 1, arguments.end());
-  SmallVector<NameId> parameters;
-  for (NameId argument : arguments)
-    parameters.push_back(parameterFor[argument]);
+  SmallVector<NameId> arguments{states[id]}, parameters{self};
+  parameterFor.erase(states[id]);
+  llvm::append_range(arguments, llvm::make_first_range(parameterFor));
+  llvm::append_range(parameters, llvm::make_second_range(parameterFor));
 
-  std::string stem = builder[self].spelling.substr(2);
-  DefinitionId definition = builder.declare("S_" + stem);
-  builder.define(definition, parameters, body,
-                 commentFor(state, builder[self], isFirst));
+  SmallVector<std::string, 2> comments;
+  if (isFirst)
+    comments.push_back(controlComment.str());
+  if (needsComment(builder[self], state.text))
+    comments.push_back("State " + state.text + ".");
+  DefinitionId definition =
+      builder.declare("S_" + builder[self].spelling.substr(2));
+  builder.define(definition, parameters, body, llvm::join(comments, "\n"));
   return builder.call(definition, arguments);
 }
 
-SmallVector<TermId> rtm2pi::buildControl(TermBuilder &builder,
-                                         const Table &table,
-                                         OfferPlanner &planner,
-                                         const Alphabet &alphabet,
-                                         const HeadChannels &channels) {
-  SmallVector<TermId> states;
+void ControlBuilder::run() {
+  builder.comment = "A reactive Turing machine as a process, after Luttik and "
+                    "Yang (LMCS 17(1:14), 2021, section 3).";
+  builder.initComment = "The tape beside the control. Only the machine's own "
+                        "actions are visible." +
+                        nameStatesAndSymbols();
+  channels = builder.headChannels();
+  SmallVector<NameId> privateNames(states.begin(), states.end()),
+      blank{symbols[Table::blank]};
+  llvm::append_range(privateNames, symbols);
+  if (padding.isValid())
+    privateNames.push_back(blank.emplace_back(padding));
+  SmallVector<TermId> parts{
+      buildTape(builder, blank, table.cellWidth, channels)},
+      calls;
   for (StateId id : table.states.ids())
     if (!table.states[id].steps.empty())
-      states.push_back(StateBuilder(builder, table, planner, alphabet, channels)
-                           .define(id, states.empty()));
-  SmallVector<TermId> components{enterState(builder, table, channels.read,
-                                            alphabet.states[Table::initial],
-                                            initialNames(builder, table))};
-  if (!states.empty())
-    components.push_back(builder.replicate(builder.sum(states)));
-  return components;
+      calls.push_back(defineState(id, calls.empty()));
+  parts.push_back(enterState(channels.read, states[Table::initial],
+                             initialNames(builder, table)));
+  if (!calls.empty())
+    parts.push_back(builder.replicate(builder.sum(calls)));
+  builder.init =
+      builder.restrict(channels.after(privateNames), builder.parallel(parts));
 }
 
-TermId rtm2pi::buildControlAlone(TermBuilder &builder, const Table &table,
-                                 OfferPlanner &planner) {
+void rtm2pi::buildWithTape(TermBuilder &builder, const Table &table,
+                           OfferPlanner &planner) {
+  ControlBuilder{builder, table, planner}.run();
+}
+
+void rtm2pi::buildWithoutTape(TermBuilder &builder, const Table &table,
+                              OfferPlanner &planner) {
   IndexVector<StateId, DefinitionId> definitions;
   for (const State &state : table.states)
     definitions.add(builder.declare(toProcessWord(stemOf(state.text))));
@@ -236,6 +241,8 @@ TermId rtm2pi::buildControlAlone(TermBuilder &builder, const Table &table,
         });
     builder.define(definitions[id], names, body, "");
   }
-  return builder.call(definitions[Table::initial],
-                      initialNames(builder, table));
+  builder.init =
+      builder.call(definitions[Table::initial], initialNames(builder, table));
+  builder.comment = "A machine that leaves its tape blank, as a process with a "
+                    "definition for each state.";
 }

@@ -12,47 +12,6 @@ using namespace rtmpi::rtm2pi;
 /// A generated table repeats one fault many times.
 static constexpr size_t mostRefusalsShown = 5;
 
-namespace {
-
-/// Spells one case of a clause. Different variables stand for different names,
-/// none of which is a constant.
-class Example {
-public:
-  Example(const rtm::Machine &machine, const Clause &clause, const Facts &facts)
-      : machine(machine), clause(clause), facts(facts) {}
-
-  std::string name(Operand operand) {
-    Operand value = facts.valueOf(operand);
-    if (!isSlot(value))
-      return spellRtmWord(machine.constants[constantOf(value)]);
-    std::string &spelling = spellings[value];
-    if (spelling.empty()) {
-      rtm::VariableId variable = clause.variableAt(value);
-      spelling =
-          "$" + taken.take(variable.isValid() ? machine.variables[variable]
-                                              : StringRef("x"));
-    }
-    return spelling;
-  }
-
-  /// Spells `head`, applied to `count` slots from `first` on.
-  std::string term(const std::string &head, Operand first, size_t count) {
-    SmallVector<std::string> names;
-    while (names.size() < count)
-      names.push_back(name(first++));
-    return count == 0 ? head : head + "(" + llvm::join(names, ", ") + ")";
-  }
-
-private:
-  const rtm::Machine &machine;
-  const Clause &clause;
-  const Facts &facts;
-  std::map<Operand, std::string> spellings;
-  FreshSpellings taken;
-};
-
-} // namespace
-
 std::string Refusals::spell(rtm::Name name) const {
   return "'$" + table.machine.variables[name.variable()].str() + "'";
 }
@@ -61,63 +20,53 @@ bool Refusals::isShown(const Clause &clause) {
   return refused.insert(&clause).second && refused.size() <= mostRefusalsShown;
 }
 
-void Refusals::summarize() {
+bool Refusals::finish() {
   if (refused.size() > mostRefusalsShown)
     diagnostics.note("the first " + Twine(mostRefusalsShown) + " of " +
                      Twine(refused.size()) + " refused rules are shown");
-}
-
-/// All else that is wrong with such a machine follows from this one fault.
-bool Refusals::checkSilentChoices() {
-  auto found = llvm::find_if(table.clauses, [](const Clause &clause) {
-    return clause.fault == Clause::Fault::ChoosesName &&
-           clause.rule->label.kind == ActionKind::Tau;
-  });
-  if (found == table.clauses.end())
-    return true;
-  refused.insert(&*found);
-  diagnostics.error(found->rule->loc,
-                    "this rule chooses the name " + spell(found->culprit) +
-                        " silently, as universal and guessing machines do; a "
-                        "process has only the names that it receives or makes");
-  return false;
-}
-
-/// `storing` is a clause that puts a variable on the tape, or null.
-void Refusals::checkClause(const Clause &clause, const Clause *storing) {
-  const rtm::Rule &rule = *clause.rule;
-  bool mayExtrudeStored = storing && clause.extrudes();
-  if ((clause.fault == Clause::Fault::None && !mayExtrudeStored) ||
-      !isShown(clause))
-    return;
-  if (clause.fault == Clause::Fault::ChoosesName) {
-    diagnostics.error(
-        rule.loc, "this rule lets " + spell(clause.culprit) +
-                      " be a name that the machine was never given; a "
-                      "process has only the names that it receives or makes");
-  } else if (clause.fault == Clause::Fault::ExtrudesOldName) {
-    diagnostics.error(rule.labelLoc,
-                      "this rule may extrude as " + spell(clause.culprit) +
-                          " a name that is already in use; a process extrudes "
-                          "only new names, as the guard 'fresh' demands");
-  } else if (storing) {
-    diagnostics.error(rule.labelLoc,
-                      "this rule may extrude a name that lies on the tape, "
-                      "where 'fresh' does not look; a process cannot extrude a "
-                      "name that it holds");
-    diagnostics.note(storing->rule->loc, "this rule puts a name on the tape");
-  }
+  return refused.empty();
 }
 
 bool Refusals::checkClauses() {
-  if (!checkSilentChoices())
-    return false;
+  using Fault = Clause::Fault;
+  // All else that is wrong with such a machine follows from this one fault.
+  for (const Clause &clause : table.clauses)
+    if (clause.fault == Fault::ChoosesName &&
+        clause.rule->label.kind == ActionKind::Tau && isShown(clause)) {
+      diagnostics.error(
+          clause.rule->loc,
+          "this rule chooses the name " + spell(clause.culprit) +
+              " silently, as universal and guessing machines do; a "
+              "process has only the names that it receives or makes");
+      return false;
+    }
   auto storing = llvm::find_if(table.clauses, [](const Clause &clause) {
     return llvm::any_of(clause.written, isSlot);
   });
-  for (const Clause &clause : table.clauses)
-    checkClause(clause, storing == table.clauses.end() ? nullptr : &*storing);
-  return isEmpty();
+  for (const Clause &clause : table.clauses) {
+    const rtm::Rule &rule = *clause.rule;
+    if (clause.fault == Fault::ChoosesName && isShown(clause)) {
+      diagnostics.error(
+          rule.loc, "this rule lets " + spell(clause.culprit) +
+                        " be a name that the machine was never given; a "
+                        "process has only the names that it receives or makes");
+    } else if (clause.fault == Fault::ExtrudesOldName && isShown(clause)) {
+      diagnostics.error(
+          rule.labelLoc,
+          "this rule may extrude as " + spell(clause.culprit) +
+              " a name that is already in use; a process extrudes "
+              "only new names, as the guard 'fresh' demands");
+    } else if (storing != table.clauses.end() && clause.extrudes() &&
+               isShown(clause)) {
+      diagnostics.error(
+          rule.labelLoc,
+          "this rule may extrude a name that lies on the tape, "
+          "where 'fresh' does not look; a process cannot extrude a "
+          "name that it holds");
+      diagnostics.note(storing->rule->loc, "this rule puts a name on the tape");
+    }
+  }
+  return refused.empty();
 }
 
 bool Refusals::checkBlankTape() {
@@ -138,21 +87,43 @@ void Refusals::refusePartialInput(const State &state, const Step &step,
   const Clause &clause = *step.clause;
   if (!isShown(clause))
     return;
-  Example example(table.machine, clause, missed);
-  std::string text = "in '" + example.term(state.text, 0, state.nameCount);
+  // In the example, different variables stand for different names, none of
+  // which is a constant.
+  const rtm::Machine &machine = table.machine;
+  std::map<Operand, std::string> spellings;
+  FreshSpellings taken;
+  auto name = [&](Operand operand) {
+    Operand value = missed.valueOf(operand);
+    if (!isSlot(value))
+      return spellRtmWord(machine.constants[constantOf(value)]);
+    rtm::VariableId variable = clause.variableAt(value);
+    if (!spellings.contains(value))
+      spellings[value] =
+          "$" + taken.take(variable.isValid() ? machine.variables[variable]
+                                              : StringRef("x"));
+    return spellings[value];
+  };
+  auto term = [&](const std::string &head, Operand slot, size_t count) {
+    SmallVector<std::string> names;
+    while (names.size() < count)
+      names.push_back(name(slot++));
+    return count == 0 ? head : head + "(" + llvm::join(names, ", ") + ")";
+  };
+
+  std::string text = "in '" + term(state.text, 0, state.nameCount);
   if (const Symbol &read = table.symbols[step.read]; !table.staysBlank())
     text += "' at the symbol '" +
-            example.term(read.text, clause.layout.firstOfCell, read.nameCount);
-  text += "', '" + example.name(clause.channel) + "' accepts ";
+            term(read.text, clause.layout.firstOfCell, read.nameCount);
+  text += "', '" + name(clause.channel) + "' accepts ";
 
   Operand first = clause.layout.firstObject;
   if (clause.objects.size() > 1)
-    text += "some tuples, but not '" +
-            example.term("", first, clause.objects.size()) + "'";
+    text +=
+        "some tuples, but not '" + term("", first, clause.objects.size()) + "'";
   else if (clause.objects[0] != first && isAlone)
-    text += "'" + example.name(clause.objects[0]) + "' and no other name";
+    text += "'" + name(clause.objects[0]) + "' and no other name";
   else if (missed.valueOf(first) != first)
-    text += "some names, but not '" + example.name(first) + "'";
+    text += "some names, but not '" + name(first) + "'";
   else
     text += "some names, but not a new one";
   diagnostics.error(clause.rule->labelLoc,

@@ -26,15 +26,11 @@ public:
                           const Facts &missed, bool isAlone);
   void refuseIntricateInput(const Step &step);
 
-  /// Whether nothing has been refused.
-  bool isEmpty() const { return refused.empty(); }
-  /// Says how many refusals were not shown.
-  void summarize();
+  /// Says how many refusals were not shown. Returns false if there was any.
+  bool finish();
 
 private:
   bool isShown(const Clause &clause);
-  bool checkSilentChoices();
-  void checkClause(const Clause &clause, const Clause *storing);
   void offerChannels(const Clause &clause);
   std::string spell(rtm::Name name) const;
 

@@ -1,7 +1,6 @@
 #include "Passes/RtmToPi/RtmToPi.h"
 
-#include "Passes/RtmToPi/Control.h"
-#include "Passes/RtmToPi/Tape.h"
+#include "Passes/RtmToPi/Summands.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -16,37 +15,6 @@ static bool isAsInPaper(const rtm::Machine &machine) {
              return object.isExtruded || rule.label.kind == ActionKind::Input;
            });
          });
-}
-
-static void buildWithTape(TermBuilder &builder, const Table &table,
-                          OfferPlanner &planner) {
-  Alphabet alphabet(builder, table);
-  HeadChannels channels = builder.headChannels();
-  SmallVector<pi::NameId> privateNames, blank{alphabet.symbols[Table::blank]};
-  llvm::append_range(privateNames, alphabet.states);
-  llvm::append_range(privateNames, alphabet.symbols);
-  if (alphabet.padding.isValid()) {
-    privateNames.push_back(alphabet.padding);
-    blank.push_back(alphabet.padding);
-  }
-  SmallVector<pi::TermId> components{
-      buildTape(builder, blank, table.cellWidth, channels)};
-  components.append(buildControl(builder, table, planner, alphabet, channels));
-
-  builder.init = builder.restrict(channels.after(privateNames),
-                                  builder.parallel(components));
-  builder.initComment = "The tape beside the control. Only the machine's own "
-                        "actions are visible." +
-                        alphabet.legend;
-  builder.comment = "A reactive Turing machine as a process, after Luttik and "
-                    "Yang (LMCS 17(1:14), 2021, section 3).";
-}
-
-static void buildWithoutTape(TermBuilder &builder, const Table &table,
-                             OfferPlanner &planner) {
-  builder.init = buildControlAlone(builder, table, planner);
-  builder.comment = "A machine that leaves its tape blank, as a process with a "
-                    "definition for each state.";
 }
 
 std::optional<pi::Module> rtmpi::translateRtmToPi(const rtm::Machine &machine,
@@ -65,8 +33,7 @@ std::optional<pi::Module> rtmpi::translateRtmToPi(const rtm::Machine &machine,
     else
       buildWithTape(builder, *table, planner);
   }
-  refusals.summarize();
-  if (!refusals.isEmpty())
+  if (!refusals.finish())
     return std::nullopt;
   return std::move(static_cast<pi::Module &>(builder));
 }

@@ -5,8 +5,8 @@
 //    drops the rules that no run can use (Table.h).
 // 2. It refuses the rules that no process can follow (Refusals.h).
 // 3. It defines the tape, which is a chain of linked cells with a head
-//    (Tape.h).
-// 4. It defines the control, with one definition for each state (Control.h).
+//    (Tape.cpp).
+// 4. It defines the control, with one definition for each state (Control.cpp).
 //    Rules that share an input share a prefix there (Offers.h).
 // 5. It puts the two in parallel, and restricts the names that they share:
 //

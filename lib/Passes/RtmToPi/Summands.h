@@ -43,4 +43,11 @@ private:
   SmallVector<pi::NameId> binders;
 };
 
+/// These two define the whole process. Without a tape, the machine must leave
+/// its tape blank.
+void buildWithTape(TermBuilder &builder, const Table &table,
+                   OfferPlanner &planner);
+void buildWithoutTape(TermBuilder &builder, const Table &table,
+                      OfferPlanner &planner);
+
 } // namespace rtmpi::rtm2pi

@@ -10,7 +10,7 @@
 // written to come back. Otherwise each cell could lag behind independently, and
 // the state space would be exponential in the length of the tape.
 
-#include "Passes/RtmToPi/Tape.h"
+#include "Passes/RtmToPi/TermBuilder.h"
 
 using namespace rtmpi;
 using namespace rtmpi::pi;

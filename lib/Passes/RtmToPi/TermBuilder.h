@@ -73,4 +73,11 @@ private:
   llvm::StringMap<std::string> roleSpellings;
 };
 
+/// Defines cells, blank generators and the head. Returns a blank tape whose
+/// only free names are `blank` and `channels`. A cell holds a tag and `width`
+/// names. `blank` is the tag of the blank, and then the padding if there are
+/// any.
+pi::TermId buildTape(TermBuilder &builder, ArrayRef<pi::NameId> blank,
+                     unsigned width, const HeadChannels &channels);
+
 } // namespace rtmpi::rtm2pi

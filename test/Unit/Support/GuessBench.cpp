@@ -1,7 +1,7 @@
 #include "Unit/Support/GuessBench.h"
 
 #include "Backend/RtmText.h"
-#include "Passes/PiToRtm/Guess/Machine.h"
+#include "Passes/PiToRtm/Guess/Guess.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "gtest/gtest.h"
@@ -67,11 +67,11 @@ Error GuessBench::execute(const Proof &proof) {
     return error;
   aborts = !aborts;
   if (aborts) {
-    if (Error error = driver.abort())
+    if (Error error = driver.leaveExec(guess::abortState).takeError())
       return error;
     return expect("the term after abort", driver.term(), spell(proof.source));
   }
-  Expected<guess::TapeAction> action = driver.perform();
+  Expected<guess::TapeAction> action = driver.leaveExec(guess::continueState);
   if (!action)
     return action.takeError();
   if (Error error = expect("the action", encode(*action), spell(proof.action)))

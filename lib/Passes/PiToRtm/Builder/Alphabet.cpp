@@ -13,37 +13,18 @@ SmallVector<Symbol> SymbolSet::symbols() const {
   return members;
 }
 
-SymbolSet build::operator|(SymbolSet left, SymbolSet right) {
-  left.bits |= right.bits;
-  return left;
-}
-
-SymbolSet build::operator-(SymbolSet left, SymbolSet right) {
-  left.bits &= ~right.bits;
-  return left;
-}
-
-Alphabet::Alphabet() { add("blank"); }
-
-Symbol Alphabet::add(std::string tag, bool holdsName, Symbol unmarked) {
+Symbol Alphabet::add(StringRef tag, bool holdsName) {
   if (entries.size() == SymbolSet::capacity)
     llvm::report_fatal_error("too many tape symbols");
-  return entries.add({std::move(tag), holdsName, unmarked});
-}
-
-Symbol Alphabet::add(StringRef tag) {
-  return add(tag.str(), /*holdsName=*/false, Symbol(entries.size()));
-}
-
-Symbol Alphabet::addNamed(StringRef tag) {
-  return add(tag.str(), /*holdsName=*/true, Symbol(entries.size()));
+  return entries.add({tag.str(), holdsName, Symbol(entries.size())});
 }
 
 Mark Alphabet::addMark(StringRef suffix, SymbolSet markable) {
   IndexVector<Symbol, Symbol> variantOf(SymbolSet::capacity);
-  for (Symbol symbol : markable.symbols())
-    variantOf[symbol] =
-        add((tag(symbol) + suffix).str(), holdsName(symbol), symbol);
+  for (Symbol symbol : markable.symbols()) {
+    variantOf[symbol] = add((tag(symbol) + suffix).str(), holdsName(symbol));
+    entries[variantOf[symbol]].unmarked = symbol;
+  }
   return variants.add(std::move(variantOf));
 }
 

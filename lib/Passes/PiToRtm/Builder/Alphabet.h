@@ -14,35 +14,36 @@ using Symbol = Index<struct SymbolTag>;
 /// A way to flag a cell without losing what it holds.
 using Mark = Index<struct MarkTag>;
 
-class SymbolSet {
-public:
+struct SymbolSet {
   static constexpr size_t capacity = 192;
+  using Bits = std::bitset<capacity>;
 
+  explicit SymbolSet(Bits bits) : bits(bits) {}
   SymbolSet() = default;
   SymbolSet(Symbol symbol) { bits.set(symbol.index()); }
 
   bool contains(Symbol symbol) const { return bits[symbol.index()]; }
   SmallVector<Symbol> symbols() const;
 
-  friend SymbolSet operator|(SymbolSet left, SymbolSet right);
-  friend SymbolSet operator-(SymbolSet left, SymbolSet right);
-
-private:
-  std::bitset<capacity> bits;
+  Bits bits;
 };
 
-SymbolSet operator|(SymbolSet left, SymbolSet right);
-SymbolSet operator-(SymbolSet left, SymbolSet right);
+inline SymbolSet operator|(SymbolSet left, SymbolSet right) {
+  return SymbolSet(left.bits | right.bits);
+}
+inline SymbolSet operator-(SymbolSet left, SymbolSet right) {
+  return SymbolSet(left.bits & ~right.bits);
+}
 
 class Alphabet {
 public:
   static constexpr Symbol blank{0};
 
-  Alphabet();
+  Alphabet() { add("blank"); }
 
-  Symbol add(StringRef tag);
+  Symbol add(StringRef tag, bool holdsName = false);
   /// A symbol such as `n($x)`, which holds one name.
-  Symbol addNamed(StringRef tag);
+  Symbol addNamed(StringRef tag) { return add(tag, /*holdsName=*/true); }
   /// Adds a variant of each symbol in `markable`, with `suffix` on its tag.
   Mark addMark(StringRef suffix, SymbolSet markable);
 
@@ -60,8 +61,6 @@ private:
     bool holdsName;
     Symbol unmarked;
   };
-
-  Symbol add(std::string tag, bool holdsName, Symbol unmarked);
 
   IndexVector<Symbol, Entry> entries;
   IndexVector<Mark, IndexVector<Symbol, Symbol>> variants;

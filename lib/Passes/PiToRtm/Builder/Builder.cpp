@@ -20,10 +20,9 @@ Register Builder::addRegister(StringRef variable) {
   return chart.registers.add(variable.str());
 }
 
-void Builder::fragment(StringRef name, StringRef comment, Block body) {
-  SaveAndRestore id(currentFragment, chart.fragments.add(comment.str()));
-  SaveAndRestore outerName(fragmentName, name.str());
-  step("", body);
+void Builder::fragment(StringRef name, StringRef comment) {
+  currentFragment = chart.fragments.add(comment.str());
+  fragmentName = name.str();
 }
 
 void Builder::step(StringRef name, Block body) {
@@ -58,7 +57,9 @@ NodeId Builder::append(Node node) {
   return filled;
 }
 
-Label Builder::label() { return {chart.nodes.add(emptyNode())}; }
+void Label::operator()() const { builder->jump(*this); }
+
+Label Builder::label() { return {this, chart.nodes.add(emptyNode())}; }
 
 void Builder::jump(Label label) {
   chart.nodes[append({.op = Op::Jump})].exits = {{label.node}};
@@ -78,15 +79,25 @@ void Builder::loop(llvm::function_ref<void(Label)> body) {
   place(end);
 }
 
+static uint64_t bitsOf(ArrayRef<Register> registers) {
+  uint64_t bits = 0;
+  for (Register each : registers)
+    bits |= each.isValid() ? uint64_t{1} << each.index() : 0;
+  return bits;
+}
+
 void Builder::branch(Node node, ArrayRef<Case> cases) {
+  node.reads = bitsOf(node.tested);
   NodeId fork = append(std::move(node));
   chart.nodes[fork].exits.clear();
   Label end = label();
   for (const Case &each : cases) {
-    chart.nodes[fork].exits.push_back({here, each.symbols});
-    if (each.body)
+    chart.nodes[fork].exits.push_back(
+        {each.body ? here : end.node, each.symbols});
+    if (each.body) {
       each.body();
-    jump(end);
+      jump(end);
+    }
   }
   place(end);
 }
@@ -98,139 +109,158 @@ void Builder::choose(ArrayRef<Block> options) {
   branch({.op = Op::Choose, .stem = stemFor("choose")}, cases);
 }
 
-void Builder::test(StringRef hint, ArrayRef<Case> cases) {
+void Builder::on(ArrayRef<Case> cases, StringRef hint) {
   branch({.op = Op::TestCell, .stem = stemFor(hint)}, cases);
 }
 
-void Builder::on(ArrayRef<Case> cases) { test("", cases); }
-
 void Builder::onHeld(Register held, ArrayRef<Case> cases) {
-  branch({.op = Op::TestHeld, .registers = {held}}, cases);
+  branch({.op = Op::TestHeld, .tested = held}, cases);
 }
 
 void Builder::onOrder(Register held, Block less, Block equal, Block greater) {
-  branch({.op = Op::Order, .registers = {held}},
+  branch({.op = Op::Order, .tested = held},
          {{{}, less}, {{}, equal}, {{}, greater}});
 }
 
 void Builder::onName(Register held, Block same, Block different) {
-  branch({.op = Op::SameName, .registers = {held}},
-         {{{}, same}, {{}, different}});
+  branch({.op = Op::SameName, .tested = held}, {{{}, same}, {{}, different}});
 }
 
 void Builder::move(rtm::Move direction) {
   append({.op = Op::Move, .direction = direction});
 }
 
-void Builder::scan(rtm::Move direction, SymbolSet wanted) {
+void Builder::moveOnto(rtm::Move direction, ArrayRef<Case> cases) {
+  move(direction);
+  on(cases);
+}
+
+void Builder::scan(rtm::Move direction, SymbolSet wanted,
+                   std::optional<SymbolSet> over) {
   Symbol goal = wanted.symbols().back();
-  std::string hint = goal == Alphabet::blank ? "to_end"
+  std::string hint = goal == blank ? "to_end"
                      : alphabet.unmarked(goal) != goal
                          ? "to_mark"
                          : ("to_" + alphabet.tag(goal)).str();
   loop([&](Label end) {
-    test(hint, {{wanted, [&] { jump(end); }}, {passed}});
+    on({{wanted, end}, {over.value_or(passed)}}, hint);
     move(direction);
   });
 }
 
-void Builder::seek(rtm::Move direction, SymbolSet wanted) {
+void Builder::seek(rtm::Move direction, SymbolSet wanted,
+                   std::optional<SymbolSet> over) {
   move(direction);
-  scan(direction, wanted);
+  scan(direction, wanted, over);
+}
+
+void Builder::seekAny(rtm::Move direction, ArrayRef<Case> cases,
+                      std::optional<SymbolSet> over) {
+  SymbolSet wanted;
+  for (const Case &each : cases)
+    wanted = wanted | each.symbols;
+  seek(direction, wanted, over);
+  on(cases);
 }
 
 void Builder::forEach(rtm::Move direction, SymbolSet wanted, SymbolSet end,
                       Block body) {
-  loop([&](Label done) {
-    seek(direction, wanted | end);
-    on({{end, [&] { jump(done); }}, {wanted, body}});
-  });
+  loop([&](Label done) { seekAny(direction, {{end, done}, {wanted, body}}); });
 }
 
 void Builder::wipe(rtm::Move direction, SymbolSet end, SymbolSet cells,
                    Symbol filler) {
   loop([&](Label done) {
-    move(direction);
-    on({{end, [&] { jump(done); }}, {cells, [&] { write(filler); }}});
+    moveOnto(direction, {{end, done}, {cells, [&] { write(filler); }}});
   });
 }
 
-void Builder::write(Symbol symbol) {
-  append({.op = Op::Write, .symbol = symbol});
+void Builder::apply(Op op, ArrayRef<Register> read, ArrayRef<Register> set,
+                    std::function<void(Path &)> effect) {
+  append({.op = op,
+          .reads = bitsOf(read),
+          .sets = bitsOf(set),
+          .effect = std::move(effect)});
+}
+
+void Builder::write(Symbol symbol, rtm::Name name) {
+  apply(Op::Apply, {}, {}, [=](Path &path) { path.cell = {symbol, name}; });
 }
 
 void Builder::write(Symbol symbol, Register nameFrom) {
-  append({.op = Op::Write, .symbol = symbol, .registers = {nameFrom}});
+  apply(Op::Apply, nameFrom, {}, [=](Path &path) {
+    path.cell = {symbol, path.held[nameFrom].name};
+  });
 }
 
-void Builder::write(Symbol symbol, rtm::ConstantId name) {
-  append({.op = Op::Write, .symbol = symbol, .constant = name});
+void Builder::mark(Mark mark) {
+  apply(Op::ApplyToCell, {}, {}, [this, mark](Path &path) {
+    Symbol &symbol = path.cell->symbol;
+    symbol = mark.isValid() ? alphabet.marked(mark, symbol)
+                            : alphabet.unmarked(symbol);
+  });
 }
-
-void Builder::mark(Mark mark) { append({.op = Op::SetMark, .mark = mark}); }
 
 void Builder::unmark() { mark(Mark()); }
 
 void Builder::load(Register target, Symbol as) {
-  append({.op = Op::Load, .symbol = as, .registers = {target}});
+  apply(Op::ApplyToCell, {}, target, [this, target, as](Path &path) {
+    auto [symbol, name] = *path.cell;
+    path.held[target] = {as.isValid() ? as : alphabet.unmarked(symbol), name};
+  });
 }
 
 void Builder::store(Register held) {
-  append({.op = Op::Store, .registers = {held}});
+  apply(Op::Apply, held, {}, [=](Path &path) { path.cell = path.held[held]; });
 }
 
 void Builder::exchange(Register held) {
-  append({.op = Op::Exchange, .registers = {held}});
+  apply(Op::ApplyToCell, held, {},
+        [=](Path &path) { std::swap(path.held[held], *path.cell); });
 }
 
 void Builder::set(Register target, Symbol symbol) {
-  append({.op = Op::Set, .symbol = symbol, .registers = {target}});
+  pick(target, symbol);
+  if (alphabet.holdsName(symbol))
+    apply(Op::Apply, {}, {}, [=](Path &path) {
+      path.rule.guards.push_back(
+          {rtm::Guard::Kind::Fresh, path.held[target].name, {}});
+    });
 }
 
 void Builder::pick(Register target, Symbol symbol) {
-  append({.op = Op::Pick, .symbol = symbol, .registers = {target}});
+  apply(Op::Apply, {}, target,
+        [=, named = alphabet.holdsName(symbol)](Path &path) {
+          path.held[target] = {symbol,
+                               named ? path.newName(target) : rtm::Name()};
+        });
 }
 
-static Node labelNode(Op op, Register channel, ArrayRef<Register> objects,
-                      Symbol symbol) {
-  Node node{.op = op, .symbol = symbol, .registers = {channel}};
-  llvm::append_range(node.registers, objects);
-  return node;
+void Builder::act(ActionKind kind, Register channel, ArrayRef<Register> objects,
+                  Symbol extruded) {
+  apply(Op::Apply, channel, {}, [=](Path &path) {
+    path.rule.label = {kind, path.held[channel].name, {}};
+  });
+  for (Register object : objects)
+    apply(Op::Apply, object, {}, [=](Path &path) {
+      auto [symbol, name] = path.held[object];
+      path.rule.label.objects.push_back({name, symbol == extruded});
+    });
 }
 
-void Builder::send(Register channel, ArrayRef<Register> objects,
-                   Symbol extruded) {
-  append(labelNode(Op::Send, channel, objects, extruded));
-}
-
-void Builder::receive(Register channel, ArrayRef<Register> objects, Symbol as) {
-  append(labelNode(Op::Receive, channel, objects, as));
-}
-
-void Builder::accept(Register channel, ArrayRef<Register> objects) {
-  append(labelNode(Op::Accept, channel, objects, Symbol()));
-}
-
-Subroutine Builder::declare(SymbolSet markers) {
-  return {label(), addRegister("marker"), markers,
+Subroutine Builder::declare() {
+  return {label(), addRegister("marker"),
           chart.nodes.add({.op = Op::TestCell})};
 }
 
 void Builder::define(const Subroutine &routine, Block body) {
   place(routine.entry);
   body();
-  Node &returns = chart.nodes[routine.returns];
-  returns.stem = stemFor("return");
-  returns.fragment = currentFragment;
-  jump({routine.returns});
+  jump({this, routine.returns});
 }
 
 void Builder::call(const Subroutine &routine, Symbol marker) {
   set(routine.marker, marker);
   jump(routine.entry);
   chart.nodes[routine.returns].exits.push_back({here, marker});
-}
-
-void Builder::lower(rtm::Machine &machine) const {
-  lowerToRules(chart, alphabet, machine);
 }

@@ -10,6 +10,9 @@
 
 namespace rtmpi::build {
 
+constexpr rtm::Move left = rtm::Move::Left, right = rtm::Move::Right;
+constexpr Symbol blank = Alphabet::blank;
+
 using Block = llvm::function_ref<void()>;
 
 struct Case {
@@ -18,7 +21,11 @@ struct Case {
   Block body = nullptr;
 };
 
+/// As a block, a label jumps to its place.
 struct Label {
+  void operator()() const;
+
+  class Builder *builder;
   NodeId node;
 };
 
@@ -28,20 +35,18 @@ struct Subroutine {
   Label entry;
   /// Holds the caller's marker on entry.
   Register marker;
-  SymbolSet markers;
   NodeId returns;
 };
 
 class Builder {
 public:
-  static constexpr rtm::Move left = rtm::Move::Left, right = rtm::Move::Right;
-
   explicit Builder(const Alphabet &alphabet);
 
   /// The name of a register's cell appears in rules as `$variable`.
   Register addRegister(StringRef variable);
-  /// Heads the rules of `body` with `comment`, and names its states `name_…`.
-  void fragment(StringRef name, StringRef comment, Block body);
+  /// Heads the rules that follow with `comment`, and names their states
+  /// `name_…`.
+  void fragment(StringRef name, StringRef comment);
   /// Names the states of `body` `fragment_name_…`.
   void step(StringRef name, Block body);
   /// Names the state in which the next operation happens; the head must just
@@ -60,8 +65,9 @@ public:
   /// the option performs an action.
   void choose(ArrayRef<Block> options);
 
-  /// Branches on the symbol under the head, or in a register.
-  void on(ArrayRef<Case> cases);
+  /// Branches on the symbol under the head, or in a register. `hint` goes into
+  /// the name of the state.
+  void on(ArrayRef<Case> cases, StringRef hint = "");
   void onHeld(Register held, ArrayRef<Case> cases);
   /// Compares a register's symbol with the cell's, in the alphabet's order.
   void onOrder(Register held, Block less, Block equal, Block greater);
@@ -69,20 +75,27 @@ public:
   void onName(Register held, Block same, Block different);
 
   void move(rtm::Move direction);
-  /// Moves until the head is on one of `wanted`; perhaps not at all.
-  void scan(rtm::Move direction, SymbolSet wanted);
+  /// Moves, and branches on the symbol there.
+  void moveOnto(rtm::Move direction, ArrayRef<Case> cases);
+  /// Moves until the head is on one of `wanted`; perhaps not at all. It passes
+  /// the symbols `over`, or else the passable ones.
+  void scan(rtm::Move direction, SymbolSet wanted,
+            std::optional<SymbolSet> over = {});
   /// As `scan`, but moves at least once.
-  void seek(rtm::Move direction, SymbolSet wanted);
+  void seek(rtm::Move direction, SymbolSet wanted,
+            std::optional<SymbolSet> over = {});
+  /// Seeks a symbol of any of the cases, and branches on it.
+  void seekAny(rtm::Move direction, ArrayRef<Case> cases,
+               std::optional<SymbolSet> over = {});
   /// Seeks each of `wanted` in turn and runs `body` there, up to one of `end`.
   void forEach(rtm::Move direction, SymbolSet wanted, SymbolSet end,
                Block body);
   /// Replaces the next cells, of `cells`, by `filler`, up to one of `end`.
   void wipe(rtm::Move direction, SymbolSet end, SymbolSet cells,
-            Symbol filler = Alphabet::blank);
+            Symbol filler = blank);
 
-  void write(Symbol symbol);
+  void write(Symbol symbol, rtm::Name name = {});
   void write(Symbol symbol, Register nameFrom);
-  void write(Symbol symbol, rtm::ConstantId name);
   void mark(Mark mark);
   void unmark();
 
@@ -96,14 +109,12 @@ public:
   /// Works like `set`, but the machine chooses the name freely.
   void pick(Register target, Symbol symbol);
 
-  /// These label the step that the next move takes.
-  void send(Register channel, ArrayRef<Register> objects, Symbol extruded);
-  void receive(Register channel, ArrayRef<Register> objects, Symbol as);
-  /// Labels the next step with an input of exactly the names that `objects`
-  /// hold.
-  void accept(Register channel, ArrayRef<Register> objects);
+  /// Labels the step that the next move takes with the names in the registers.
+  /// An object is extruded if its register holds the symbol `extruded`.
+  void act(ActionKind kind, Register channel, ArrayRef<Register> objects,
+           Symbol extruded = {});
 
-  Subroutine declare(SymbolSet markers);
+  Subroutine declare();
   /// `body` stores the marker, and ends with the head on it. No register keeps
   /// its value across a call.
   void define(const Subroutine &routine, Block body);
@@ -111,16 +122,18 @@ public:
   void call(const Subroutine &routine, Symbol marker);
 
   /// Adds the rules to `machine`. The first operation built is the start.
-  void lower(rtm::Machine &machine) const;
-
-  const Alphabet &alphabet;
+  void lower(rtm::Machine &machine) const {
+    lowerToRules(chart, alphabet, machine);
+  }
 
 private:
   NodeId append(Node node);
   void branch(Node node, ArrayRef<Case> cases);
-  void test(StringRef hint, ArrayRef<Case> cases);
+  void apply(Op op, ArrayRef<Register> read, ArrayRef<Register> set,
+             std::function<void(Path &)> effect);
   StemId stemFor(StringRef hint);
 
+  const Alphabet &alphabet;
   Flowchart chart;
   /// An empty node, which the next operation fills.
   NodeId here;

@@ -9,6 +9,7 @@
 #include "IR/Rtm/Rtm.h"
 #include "Passes/PiToRtm/Builder/Alphabet.h"
 
+#include <functional>
 #include <optional>
 
 namespace rtmpi::build {
@@ -18,24 +19,37 @@ using Register = Index<struct RegisterTag>;
 using StemId = Index<struct StemTag>;
 using FragmentId = Index<struct FragmentTag>;
 
+struct Cell {
+  Symbol symbol;
+  /// The name is meaningless unless the symbol holds a name.
+  rtm::Name name = {};
+};
+
+/// A rule in the making.
+struct Path {
+  /// Returns a variable for a name that `target` is about to get.
+  rtm::Name newName(Register target) const;
+
+  const struct Flowchart &chart;
+  rtm::Machine &machine;
+  IndexVector<Register, Cell> held;
+  /// The cell under the head is unknown until the path has looked at it or
+  /// written it.
+  std::optional<Cell> cell = {};
+  rtm::Rule rule = {};
+  unsigned length = 0;
+};
+
 enum class Op : uint8_t {
   Jump,
-  Choose,   // any exit
-  Move,     // in `direction`
+  Move,        // in `direction`
+  Apply,       // `effect`, which does not look at the cell
+  ApplyToCell, // `effect`, which does
+  Choose,      // any exit
   TestCell, // the exit whose symbols include the cell's; stuck if there is none
-  TestHeld, // the same for the first register
+  TestHeld, // the same for the register `tested`
   Order, // exit 0, 1 or 2: the register's symbol is less than the cell's, …
   SameName, // exit 0 if the register holds the cell's name, else exit 1
-  Write,    // `symbol`, with the name of `constant` or of the first register
-  Store,    // the register into the cell
-  Exchange, // the register with the cell
-  Load,     // the cell into the register, unmarked, or as `symbol` if valid
-  Set,      // `symbol` into the register, with a fresh name if it holds one
-  Pick,     // the same, with any name at all
-  SetMark,  // `mark` on the cell; none if it is invalid
-  Send, // registers: the channel, then objects, extruded if they hold `symbol`
-  Receive, // registers: the channel, then those that get a name as `symbol`
-  Accept,  // the same, for the input of names that the registers hold already
 };
 
 struct Exit {
@@ -46,10 +60,10 @@ struct Exit {
 struct Node {
   Op op = Op::Jump;
   rtm::Move direction = rtm::Move::Right;
-  Symbol symbol = {};
-  Mark mark = {};
-  rtm::ConstantId constant = {};
-  SmallVector<Register, 1> registers = {};
+  Register tested = {};
+  /// A bit for each register that the node reads, and for each that it sets.
+  uint64_t reads = 0, sets = 0;
+  std::function<void(Path &)> effect = {};
   SmallVector<Exit, 1> exits = {};
   /// What a state that starts here is called, and where its rules are listed.
   StemId stem = {};
@@ -69,9 +83,6 @@ struct Flowchart {
   /// The comment above each fragment.
   IndexVector<FragmentId, std::string> fragments;
 };
-
-/// For each node, a bit for each register whose value may still be used.
-IndexVector<NodeId, uint64_t> findLiveRegisters(const Flowchart &chart);
 
 /// Adds the reachable states and their rules to `machine`, which has the
 /// constants already.

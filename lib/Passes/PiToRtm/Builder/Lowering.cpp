@@ -17,13 +17,24 @@
 using namespace rtmpi;
 using namespace rtmpi::build;
 
-namespace {
+/// Returns for each node a bit for each register whose value may still be used.
+/// A dead register is left out of the control state, so it neither multiplies
+/// states nor keeps a name alive.
+static IndexVector<NodeId, uint64_t> findLiveRegisters(const Flowchart &chart) {
+  IndexVector<NodeId, uint64_t> live(chart.nodes.size(), 0);
+  for (bool changed = true; std::exchange(changed, false);) {
+    for (size_t i = chart.nodes.size(); i-- > 0;) {
+      const Node &node = chart.nodes[NodeId(i)];
+      uint64_t before = node.reads;
+      for (const Exit &exit : node.exits)
+        before |= live[exit.target] & ~node.sets;
+      changed |= std::exchange(live[NodeId(i)], before) != before;
+    }
+  }
+  return live;
+}
 
-struct Cell {
-  Symbol symbol;
-  /// The name is meaningless unless the symbol holds a name.
-  rtm::Name name = {};
-};
+namespace {
 
 struct State {
   NodeId node;
@@ -32,17 +43,6 @@ struct State {
   std::vector<Symbol> held;
 
   auto operator<=>(const State &) const = default;
-};
-
-/// A rule in the making.
-struct Path {
-  NodeId node;
-  IndexVector<Register, Cell> registers;
-  /// The cell under the head is unknown until the path has looked at it or
-  /// written it.
-  std::optional<Cell> cell;
-  rtm::Rule rule;
-  unsigned length = 0;
 };
 
 class Lowering {
@@ -63,18 +63,13 @@ private:
   using States = std::map<State, StateInfo>;
 
   void lowerState(States::iterator state);
-  void follow(Path path);
-  void followEachSymbol(const Path &path, const Node &node);
-  void branch(Path path, const Node &node);
-  void apply(const Node &node, Path &path);
-  void applyLabel(const Node &node, Path &path);
-  void finishRule(Path path, const Node &move);
+  void follow(NodeId id, Path path);
+  void followEachSymbol(NodeId id, const Path &path);
+  void branch(const Node &node, Path path);
   void emit();
 
   rtm::Term stateAt(NodeId node, const IndexVector<Register, Cell> &registers);
   rtm::Symbol symbolOf(Cell cell);
-  rtm::Name newName(Register target, const Path &path);
-  std::string suffixOf(const State &state) const;
 
   const Flowchart &chart;
   const Alphabet &alphabet;
@@ -92,7 +87,7 @@ static constexpr unsigned longestPath = 1000;
 
 static bool looksAtCell(Op op) {
   return op == Op::TestCell || op == Op::Order || op == Op::SameName ||
-         op == Op::Exchange || op == Op::Load || op == Op::SetMark;
+         op == Op::ApplyToCell;
 }
 
 static const Exit *exitFor(const Node &node, Symbol symbol) {
@@ -138,155 +133,83 @@ rtm::Term Lowering::stateAt(NodeId node,
   return term;
 }
 
-void Lowering::lowerState(States::iterator entry) {
-  const State &state = entry->first;
-  Path path;
-  path.node = state.node;
-  path.registers.resize(chart.registers.size());
-  for (Register each : IdRange<Register>{Register(state.held.size())})
-    if (Symbol symbol = state.held[each.index()]; symbol.isValid())
-      path.registers[each] = {symbol,
-                              machine.variables.intern(chart.registers[each])};
-  path.rule.source = stateAt(state.node, path.registers);
-  path.rule.read = rtm::Symbol::any();
-  rules = &entry->second.rules;
-  follow(std::move(path));
+rtm::Name Path::newName(Register target) const {
+  const std::string &spelling = chart.registers[target];
+  rtm::Name name = machine.variables.intern(spelling);
+  if (llvm::is_contained(rule.source.names, name))
+    return machine.variables.intern(spelling + "'");
+  return name;
 }
 
-void Lowering::follow(Path path) {
-  for (;; path.node = chart.nodes[path.node].exits.front().target) {
-    const Node &node = chart.nodes[path.node];
+void Lowering::lowerState(States::iterator entry) {
+  const State &state = entry->first;
+  Path path{chart, machine,
+            IndexVector<Register, Cell>(chart.registers.size())};
+  for (Register each : IdRange<Register>{Register(state.held.size())})
+    if (Symbol symbol = state.held[each.index()]; symbol.isValid())
+      path.held[each] = {symbol,
+                         machine.variables.intern(chart.registers[each])};
+  path.rule.source = stateAt(state.node, path.held);
+  path.rule.read = rtm::Symbol::any();
+  rules = &entry->second.rules;
+  follow(state.node, std::move(path));
+}
+
+void Lowering::follow(NodeId id, Path path) {
+  for (;; id = chart.nodes[id].exits.front().target) {
+    const Node &node = chart.nodes[id];
     if (++path.length > longestPath)
       llvm::report_fatal_error("a routine loops without moving the head");
     if (!path.cell && looksAtCell(node.op))
-      return followEachSymbol(path, node);
+      return followEachSymbol(id, path);
     if (node.op == Op::Move)
-      return finishRule(std::move(path), node);
-    if (node.op >= Op::Choose && node.op <= Op::SameName)
-      return branch(std::move(path), node);
-    apply(node, path);
+      break;
+    if (node.op >= Op::Choose)
+      return branch(node, std::move(path));
+    if (node.effect)
+      node.effect(path);
   }
+  const Node &move = chart.nodes[id];
+  path.rule.write = path.cell ? symbolOf(*path.cell) : rtm::Symbol::any();
+  path.rule.move = move.direction;
+  path.rule.target = stateAt(move.exits.front().target, path.held);
+  rules->push_back(std::move(path.rule));
 }
 
-void Lowering::followEachSymbol(const Path &path, const Node &node) {
+void Lowering::followEachSymbol(NodeId id, const Path &path) {
+  const Node &node = chart.nodes[id];
   for (Symbol symbol : alphabet.symbols()) {
     if (node.op == Op::TestCell && !exitFor(node, symbol))
       continue;
     Path next = path;
     next.cell = {symbol, machine.variables.intern("r")};
     next.rule.read = symbolOf(*next.cell);
-    follow(std::move(next));
+    follow(id, std::move(next));
   }
 }
 
-void Lowering::branch(Path path, const Node &node) {
-  auto take = [&](const Exit *exit, Path next) {
-    if (!exit)
-      return;
-    next.node = exit->target;
-    follow(std::move(next));
-  };
-  Cell held =
-      node.registers.empty() ? Cell() : path.registers[node.registers[0]];
+void Lowering::branch(const Node &node, Path path) {
+  Cell held = node.tested.isValid() ? path.held[node.tested] : Cell();
   Cell cell = path.cell.value_or(Cell());
   if (node.op == Op::TestCell || node.op == Op::TestHeld) {
-    take(exitFor(node, (node.op == Op::TestCell ? cell : held).symbol),
-         std::move(path));
+    if (const Exit *exit =
+            exitFor(node, (node.op == Op::TestCell ? cell : held).symbol))
+      follow(exit->target, std::move(path));
   } else if (node.op == Op::Order) {
     Symbol symbol = alphabet.unmarked(cell.symbol);
-    take(&node.exits[(held.symbol >= symbol) + (held.symbol > symbol)],
-         std::move(path));
+    follow(node.exits[(held.symbol >= symbol) + (held.symbol > symbol)].target,
+           std::move(path));
   } else if (node.op == Op::Choose) {
     for (const Exit &exit : node.exits)
-      take(&exit, path);
+      follow(exit.target, path);
   } else if (!alphabet.holdsName(held.symbol)) {
-    take(&node.exits[0], std::move(path));
+    follow(node.exits[0].target, std::move(path));
   } else {
     path.rule.guards.push_back({rtm::Guard::Kind::Equal, held.name, cell.name});
-    take(&node.exits[0], path);
+    follow(node.exits[0].target, path);
     path.rule.guards.back().kind = rtm::Guard::Kind::Unequal;
-    take(&node.exits[1], std::move(path));
+    follow(node.exits[1].target, std::move(path));
   }
-}
-
-rtm::Name Lowering::newName(Register target, const Path &path) {
-  std::string spelling = chart.registers[target];
-  if (llvm::is_contained(path.rule.source.names,
-                         rtm::Name(machine.variables.intern(spelling))))
-    spelling += '\'';
-  return machine.variables.intern(spelling);
-}
-
-void Lowering::apply(const Node &node, Path &path) {
-  Cell none;
-  Cell &held =
-      node.registers.empty() ? none : path.registers[node.registers[0]];
-  switch (node.op) {
-  case Op::Write:
-    path.cell = {node.symbol, node.constant.isValid() ? rtm::Name(node.constant)
-                                                      : held.name};
-    return;
-  case Op::Store:
-    path.cell = held;
-    return;
-  case Op::Exchange:
-    return std::swap(held, *path.cell);
-  case Op::Load:
-    held = {node.symbol.isValid() ? node.symbol
-                                  : alphabet.unmarked(path.cell->symbol),
-            path.cell->name};
-    return;
-  case Op::Set:
-    held = {node.symbol};
-    if (alphabet.holdsName(node.symbol)) {
-      held.name = newName(node.registers[0], path);
-      path.rule.guards.push_back({rtm::Guard::Kind::Fresh, held.name, {}});
-    }
-    return;
-  case Op::Pick:
-    held = {node.symbol, newName(node.registers[0], path)};
-    return;
-  case Op::SetMark:
-    path.cell->symbol = node.mark.isValid()
-                            ? alphabet.marked(node.mark, path.cell->symbol)
-                            : alphabet.unmarked(path.cell->symbol);
-    return;
-  case Op::Send:
-  case Op::Receive:
-  case Op::Accept:
-    return applyLabel(node, path);
-  default:
-    return;
-  }
-}
-
-void Lowering::applyLabel(const Node &node, Path &path) {
-  rtm::Label &label = path.rule.label;
-  bool isInput = node.op != Op::Send;
-  label.kind = isInput ? ActionKind::Input : ActionKind::Output;
-  label.channel = path.registers[node.registers[0]].name;
-  for (Register each : llvm::drop_begin(node.registers)) {
-    Cell &object = path.registers[each];
-    if (node.op == Op::Receive)
-      object = {node.symbol, newName(each, path)};
-    label.objects.push_back(
-        {object.name, !isInput && object.symbol == node.symbol});
-  }
-}
-
-void Lowering::finishRule(Path path, const Node &move) {
-  path.rule.write = path.cell ? symbolOf(*path.cell) : rtm::Symbol::any();
-  path.rule.move = move.direction;
-  path.rule.target = stateAt(move.exits.front().target, path.registers);
-  rules->push_back(std::move(path.rule));
-}
-
-std::string Lowering::suffixOf(const State &state) const {
-  std::string suffix;
-  for (Symbol symbol : state.held)
-    if (symbol.isValid())
-      suffix += ("_" + alphabet.tag(symbol)).str();
-  return suffix;
 }
 
 /// Names the states and lists their rules, in the order of the flowchart.
@@ -299,10 +222,13 @@ void Lowering::emit() {
     const Node &node = chart.nodes[state.node];
     unsigned &uses = usesOfStem[node.stem];
     uses += std::exchange(lastNode, state.node) != state.node ? 1 : 0;
-    std::string tag = withPrimes(
-        chart.stems[node.stem].str() + (uses > 1 ? std::to_string(uses) : "") +
-            suffixOf(state),
-        [&](StringRef word) { return machine.tags.find(word).isValid(); });
+    std::string tag =
+        chart.stems[node.stem].str() + (uses > 1 ? std::to_string(uses) : "");
+    for (Symbol symbol : state.held)
+      if (symbol.isValid())
+        tag += ("_" + alphabet.tag(symbol)).str();
+    tag = withPrimes(
+        tag, [&](StringRef word) { return machine.tags.find(word).isValid(); });
     tagOf[info.number] =
         machine.tags.intern(node.isNamed ? chart.stems[node.stem] : tag);
     if (!info.rules.empty() &&

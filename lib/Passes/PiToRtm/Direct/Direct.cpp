@@ -14,10 +14,13 @@
 
 #include "Passes/PiToRtm/Direct/Direct.h"
 
-#include "Passes/PiToRtm/Direct/StateNamer.h"
 #include "Semantics/Encoding.h"
 #include "Semantics/Explorer.h"
+#include "Semantics/Process/ProcessSystem.h"
+#include "Support/FreshSpellings.h"
+#include "Support/SortUnique.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 
 using namespace rtmpi;
@@ -32,8 +35,8 @@ class DirectCompiler {
 public:
   DirectCompiler(const pi::Module &process, sem::ProcessSystem &system,
                  sem::Attempt attempt)
-      : system(system), explorer(system, {.attempt = attempt}),
-        namer(process, system, machine.tags) {
+      : process(process), system(system),
+        explorer(system, {.attempt = attempt}) {
     for (uint32_t i = 0; i < system.universe.constantCount(); ++i)
       machine.constants.intern(
           system.universe.constantSpelling(sem::Name::fixed(i)));
@@ -44,6 +47,7 @@ public:
                                       uint64_t mostWork);
 
 private:
+  rtm::TagId nameState(lts::StateId state);
   void startState(lts::StateId state, size_t nameCount);
   size_t addRules(const sem::Expansion &expansion);
   bool isRepeat(const sem::Step &step, lts::StateId target);
@@ -52,10 +56,11 @@ private:
                   ArrayRef<orbits::Name> kept = {});
   rtm::Name nameOf(sem::Name name);
 
+  const pi::Module &process;
   sem::ProcessSystem &system;
   sem::Explorer explorer;
   rtm::Machine machine;
-  StateNamer namer;
+  llvm::StringMap<unsigned> lastNumberOfStem;
 
   IndexVector<lts::StateId, rtm::TagId> tagOf;
   IndexVector<lts::StateId, size_t> firstRuleOf;
@@ -69,6 +74,35 @@ private:
 };
 
 } // namespace
+
+/// Returns a tag that no other state has: `Cell` for the first state that is
+/// just a call of `Cell`, and `Cell_1`, `Cell_Sink_1`, … for the others.
+rtm::TagId DirectCompiler::nameState(lts::StateId state) {
+  constexpr size_t mostDefinitionsInName = 3;
+  auto origins = system.originsOf(explorer.state(state));
+  SmallVector<pi::DefinitionId> definitions;
+  for (const auto &origin : origins)
+    if (origin.definition.isValid())
+      definitions.push_back(origin.definition);
+  sortUnique(definitions);
+  SmallVector<StringRef> parts;
+  for (pi::DefinitionId id : definitions)
+    if (parts.size() < mostDefinitionsInName)
+      parts.push_back(process[id].name);
+  if (parts.empty())
+    parts.push_back(origins.empty() ? "done" : "init");
+
+  std::string stem = llvm::join(parts, "_");
+  auto isTaken = [&](StringRef tag) {
+    return machine.tags.find(tag).isValid();
+  };
+  bool isJustACall = origins.size() == 1 && origins.front().isWhole;
+  bool isInit = machine.tags.size() == 0 && stem == "init";
+  if ((isJustACall || isInit || origins.empty()) && !isTaken(stem))
+    return machine.tags.intern(stem);
+  return machine.tags.intern(
+      withNumber(stem + "_", lastNumberOfStem[stem], isTaken));
+}
 
 rtm::Name DirectCompiler::nameOf(sem::Name name) {
   if (name.isFixed())
@@ -131,7 +165,7 @@ void DirectCompiler::startState(lts::StateId state, size_t nameCount) {
 
 size_t DirectCompiler::addRules(const sem::Expansion &expansion) {
   while (tagOf.size() < explorer.stateCount())
-    tagOf.add(namer.nameState(explorer.state(lts::StateId(tagOf.size()))));
+    tagOf.add(nameState(lts::StateId(tagOf.size())));
   startState(expansion.source, expansion.steps.freeCount);
 
   // Clearing would cost each later state as much as the widest one.
@@ -215,7 +249,7 @@ DirectCompiler::runReduced(equiv::Equivalence equivalence, uint64_t mostWork) {
     return quotient.takeError();
   const sem::OrbitGraph &graph = quotient->graph;
   for (const sem::Orbit &orbit : graph.orbits)
-    tagOf.add(namer.nameState(explorer.state(lts::StateId(orbit.original))));
+    tagOf.add(nameState(lts::StateId(orbit.original)));
   for (lts::StateId state : tagOf.ids()) {
     const sem::Orbit &orbit = graph.orbits[state.index()];
     startState(state, orbit.nameCount);

@@ -3,8 +3,8 @@
 // action. Start at `compileGuess`, which takes these steps:
 //
 // 1. It lowers the process to the core calculus.
-// 2. It spells the result in the signs of the tape (Encoding.h).
-// 3. It builds a machine whose Init writes those signs (Machine.h).
+// 2. It spells the result in the signs of the tape (Signs.h).
+// 3. It builds a machine whose Init writes those signs (Machine/).
 //
 // The library Steering runs such a machine.
 
@@ -12,8 +12,10 @@
 
 #include "IR/Pi/Pi.h"
 #include "IR/Rtm/Rtm.h"
+#include "Passes/PiToRtm/Guess/Signs.h"
 #include "Support/Diagnostics.h"
 
+#include <map>
 #include <optional>
 
 namespace rtmpi {
@@ -23,4 +25,38 @@ namespace rtmpi {
 std::optional<rtm::Machine> compileGuess(const pi::Module &process,
                                          Diagnostics &diagnostics);
 
+namespace guess {
+
+/// For each operator of the core calculus, the signs of its unit that come
+/// before the first operand.
+const std::map<pi::TermKind, std::vector<Sign>> &heads();
+/// Appends the head of `kind`. Its last name is `name`, and one before that is
+/// `channel`.
+void appendHead(Tokens &out, pi::TermKind kind, StringRef channel = {},
+                StringRef name = {});
+/// Turns a unit into a whole term, whose sum or composition has no brackets.
+Tokens withoutOuterParens(Tokens unit);
+
+/// `core` is what `lowerToCore` gives, of any depth. Sums and compositions
+/// group to the left. Binders are spelled apart from the constants and from
+/// each other.
+Tokens encode(const pi::Module &core);
+
+/// The tape is a term and `#`, and the head is on the first blank after all
+/// that has been guessed. A silent rule appends any sign; `#` leads on to
+/// Check.
+constexpr StringRef genState = "Ins_Gen";
+/// From here the machine takes only lone silent steps, until it is in one of
+/// the other two states.
+constexpr StringRef checkState = "Ins_Check";
+/// The tape is just a transition, and the head is on the start of its action.
+constexpr StringRef execState = "Ins_Exec";
+/// The action has been performed, or given up.
+constexpr StringRef continueState = "cnt", abortState = "abrt";
+
+/// Init writes `term`. Its names, the bound ones too, become constants of the
+/// machine, as do `constants`.
+rtm::Machine buildMachine(const Tokens &term, ArrayRef<std::string> constants);
+
+} // namespace guess
 } // namespace rtmpi

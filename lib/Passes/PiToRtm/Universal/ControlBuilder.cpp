@@ -3,11 +3,11 @@
 using namespace rtmpi;
 using namespace rtmpi::universal;
 
-ControlBuilder::ControlBuilder(build::Builder &builder, const Tape &tape,
+ControlBuilder::ControlBuilder(Builder &builder, const Tape &tape,
                                size_t longestTuple, size_t longestOutput)
-    : b(builder), t(tape), routines(b, t.cursor, t.needle),
-      expand(b.declare(t.focuses)), genStart(b.label()), abortStep(b.label()),
-      fire(b.label()), channel(b.addRegister("a")), guess(b.addRegister("z")),
+    : b(builder), t(tape), carried(b.addRegister("c")), expand(b.declare()),
+      genStart(b.label()), abortStep(b.label()), fire(b.label()),
+      channel(b.addRegister("a")), guess(b.addRegister("z")),
       spare(b.addRegister("w")), verdict(b.addRegister("verdict")),
       longestOutput(longestOutput) {
   while (objects.size() < longestTuple)
@@ -27,16 +27,16 @@ void ControlBuilder::build() {
   b.place(fire);
   b.fragment("fire",
              "Exec: the step has been taken. The prefixes give way to their "
-             "continuations, and extruded names become free.",
-             [&] { b.passing(inStep, [&] { fireFocuses(); }); });
+             "continuations, and extruded names become free.");
+  b.passing(inStep, [&] { fireFocuses(); });
   b.jump(commit);
 
   b.place(abortStep);
   b.fragment(
       "abort",
       "Exec: abort. Erases the work area and restores the state, so that "
-      "no choice is final before the action.",
-      [&] { b.passing(inStep | t.probe | t.probing, [&] { undoWork(); }); });
+      "no choice is final before the action.");
+  b.passing(inStep | t.probe | t.probing, [&] { undoWork(); });
   b.jump(genStart);
 
   defineExpand();

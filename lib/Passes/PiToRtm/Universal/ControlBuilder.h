@@ -11,16 +11,13 @@
 
 namespace rtmpi::universal {
 
-using build::Label;
-using build::Register;
-
 class ControlBuilder {
 public:
   /// Each object of a tuple takes a register, and the machine needs a few more
   /// registers of its own.
   static constexpr size_t mostObjects = 50;
 
-  ControlBuilder(build::Builder &builder, const Tape &tape, size_t longestTuple,
+  ControlBuilder(Builder &builder, const Tape &tape, size_t longestTuple,
                  size_t longestOutput);
 
   /// Continues at the builder's current point, where the head must be on the
@@ -28,9 +25,6 @@ public:
   void build();
 
 private:
-  static constexpr rtm::Move left = rtm::Move::Left, right = rtm::Move::Right;
-  static constexpr Symbol blank = Tape::blank;
-
   // Gen.cpp
   void generate();
   void walk(Symbol focus, SymbolSet wanted);
@@ -56,7 +50,7 @@ private:
   // Exec.cpp
   void executeInput();
   void executeOutput();
-  void actOrAbort(build::Block act);
+  void actOrAbort(Block act);
   void fireFocuses();
   void undoWork();
 
@@ -67,21 +61,62 @@ private:
   void testForLife(Label alive, Label dead);
   void sortComponents();
 
-  /// Does what `jump` does, as the body of a case.
-  auto to(Label label) {
-    return [this, label] { b.jump(label); };
-  }
+  // Routines.cpp
+  /// Appends the cell under the head, one of `cells`, and comes back to it.
+  void copyCell(SymbolSet cells, Mark mark);
+  /// Appends the string under the head, and stops on the cell behind it.
+  void copy(StringKind kind, Mark mark);
+
+  struct Outcomes {
+    Label less, equal, greater;
+  };
+  enum class Names : uint8_t { Ignore, Distinguish };
+  /// Compares the string at the cursor, where the head is, with the one at the
+  /// needle further right; a different name counts as less. Takes the marks
+  /// off, and ends within the right string.
+  void compare(StringKind kind, Names names, Outcomes outcomes);
+
+  /// The string at the cursor is followed at once by the one at the needle,
+  /// where the head is. Shifts the left behind the right, takes the marks off,
+  /// and ends on the first cell of what was the right.
+  void swap(StringKind kind);
+
+  struct Haystack {
+    /// What stands before each number.
+    Symbol head;
+    /// The cells on either side.
+    SymbolSet start, end;
+    /// The head moves this way to get from the end to the needle.
+    rtm::Move towardsNeedle;
+  };
+  /// The head is on a `needleHead` that a number follows. Puts a cursor on the
+  /// last cell of every other equal number in the haystack, and ends on the
+  /// last cell of the needle, which is marked as such.
+  void findEqual(Symbol needleHead, Haystack haystack);
+
+  /// Adds one to the number that starts right of the head and ends the tape.
+  void increment();
+
+  /// Closes every gap of `pad` cells right of the head, and ends on the end.
+  void squeeze();
+
+  /// Erases the cells from the end back to one of `marker`, and that too.
+  void eraseBackTo(SymbolSet marker);
+
+  void advance(StringKind kind, Mark mark, Block ifAdvanced, Block ifEnded);
+  void advanceCandidates(const Haystack &haystack);
+
   /// These move the head from the marker of a focus to its operator, and back.
   void enterFocus();
   void leaveFocus();
 
-  build::Builder &b;
+  Builder &b;
   const Tape &t;
-  build::Routines routines;
+  Register carried;
 
   /// With the head on a `seen` alternative: appends a copy, the *focus*, and
   /// unless that is a prefix or a failed match, then the body that it calls.
-  build::Subroutine expand;
+  Subroutine expand;
   Label genStart, abortStep, fire;
   Register channel, guess, spare, verdict;
   SmallVector<Register> objects;

@@ -49,9 +49,10 @@ private:
                                    ArrayRef<pi::NameId> binders);
   std::vector<Component> takeComponents(pi::TermId root);
   Component takeAlternatives(pi::TermId root);
-  std::vector<Cell> spellBody(ArrayRef<Component> body,
-                              ArrayRef<pi::NameId> parameters);
-  void spellNumber(Symbol head, size_t number, std::vector<Cell> &cells) const;
+  std::vector<InitialCell> spellBody(ArrayRef<Component> body,
+                                     ArrayRef<pi::NameId> parameters);
+  void spellNumber(Symbol head, size_t number,
+                   std::vector<InitialCell> &cells) const;
   size_t addPart(const Twine &title);
 
   const pi::Module &process;
@@ -63,17 +64,17 @@ private:
   IndexVector<pi::DefinitionId, std::optional<size_t>> numberOf;
   std::vector<pi::DefinitionId> reached;
   llvm::DenseMap<pi::TermId, Alternative> alternatives;
-  std::map<std::vector<Cell>, size_t> numberOfBody;
+  std::map<std::vector<InitialCell>, size_t> numberOfBody;
   StringRef owner = "init";
 };
 
 } // namespace
 
 void ProcessEncoder::spellNumber(Symbol head, size_t number,
-                                 std::vector<Cell> &cells) const {
+                                 std::vector<InitialCell> &cells) const {
   cells.push_back({head});
-  for (Symbol digit : tape.digits.spell(number))
-    cells.push_back({digit});
+  for (; number > 0; number = (number - 1) / 2)
+    cells.push_back({number % 2 == 1 ? tape.zero : tape.one});
 }
 
 size_t ProcessEncoder::addPart(const Twine &title) {
@@ -93,9 +94,10 @@ size_t ProcessEncoder::reach(pi::DefinitionId id) {
   return *numberOf[id];
 }
 
-std::vector<Cell> ProcessEncoder::spellBody(ArrayRef<Component> body,
-                                            ArrayRef<pi::NameId> parameters) {
-  std::vector<Cell> cells;
+std::vector<InitialCell>
+ProcessEncoder::spellBody(ArrayRef<Component> body,
+                          ArrayRef<pi::NameId> parameters) {
+  std::vector<InitialCell> cells;
   auto spellValue = [&](pi::NameId name) {
     if (result.cellCount + cells.size() > mostCells)
       return;
@@ -104,7 +106,7 @@ std::vector<Cell> ProcessEncoder::spellBody(ArrayRef<Component> body,
           {tape.name, machine.constants.find(process[name].spelling)});
     cells.push_back({tape.variable});
     cells.insert(cells.end(), llvm::find(parameters, name) - parameters.begin(),
-                 {tape.digits.one});
+                 {tape.one});
   };
   for (const Component &component : body) {
     cells.push_back({tape.par});
@@ -238,7 +240,7 @@ EncodedProcess ProcessEncoder::run() {
   for (pi::NameId constant : process.constants())
     machine.constants.intern(process[constant].spelling);
   liftSubterms(process.init);
-  std::vector<Cell> state{{tape.state}, {tape.work}};
+  std::vector<InitialCell> state{{tape.state}, {tape.work}};
   llvm::append_range(state, spellBody(takeComponents(process.init), {}));
 
   // NOLINTNEXTLINE(modernize-loop-convert): the list grows as it is read

@@ -7,19 +7,19 @@
 
 namespace rtmpi::universal {
 
-struct Cell {
+struct InitialCell {
   Symbol symbol;
   /// The name of an `n`.
   rtm::ConstantId constant = {};
 
-  auto operator<=>(const Cell &) const = default;
+  auto operator<=>(const InitialCell &) const = default;
 };
 
 struct EncodedProcess {
   struct Part {
     /// What it is, for the reader of the table.
     std::string title;
-    std::vector<Cell> cells;
+    std::vector<InitialCell> cells;
   };
 
   /// The definitions, and last an empty state with `init` in its work area.

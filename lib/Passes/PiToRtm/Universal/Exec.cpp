@@ -8,7 +8,7 @@ using namespace rtmpi::universal;
 
 /// Without the second option the machine would commit to an action before
 /// taking it: the right traces, but the wrong branching.
-void ControlBuilder::actOrAbort(build::Block act) {
+void ControlBuilder::actOrAbort(Block act) {
   b.choose({act, [&] {
               b.move(right);
               b.jump(abortStep);
@@ -18,8 +18,10 @@ void ControlBuilder::actOrAbort(build::Block act) {
 /// The head starts on the operator.
 void ControlBuilder::executeInput() {
   auto receive = [&](ArrayRef<Register> received) {
-    b.receive(channel, received, t.name);
-    b.passing(t.value.cells(), [&] { b.seek(right, blank); });
+    for (Register object : received)
+      b.pick(object, t.name);
+    b.act(ActionKind::Input, channel, received);
+    b.seek(right, blank, t.value.cells());
     for (Register object : received) {
       b.store(object);
       b.move(right);
@@ -28,44 +30,38 @@ void ControlBuilder::executeInput() {
   };
   b.fragment("input",
              "Exec: an input on a free channel. The names received become "
-             "arguments of its call.",
-             [&] {
-               b.move(right);
-               b.on({{t.priv, to(abortStep)}, {t.name}});
-               b.load(channel);
-               for (size_t count = 0; count <= objects.size(); ++count) {
-                 b.move(right);
-                 auto act = [&] { receive({objects.data(), count}); };
-                 b.on({{t.call, [&] { actOrAbort(act); }},
-                       {count < objects.size() ? t.slot : SymbolSet()}});
-               }
-             });
+             "arguments of its call.");
+  b.moveOnto(right, {{t.priv, abortStep}, {t.name}});
+  b.load(channel);
+  for (size_t count = 0; count <= objects.size(); ++count) {
+    b.move(right);
+    auto act = [&] { receive({objects.data(), count}); };
+    b.on({{t.call, [&] { actOrAbort(act); }},
+          {count < objects.size() ? t.slot : SymbolSet()}});
+  }
 }
 
 /// The head starts on the channel.
 void ControlBuilder::executeOutput() {
   b.passing(b.passable() | t.first | t.extruded, [&] {
     nameExtrudedObjects();
-    b.fragment("output", "Exec: an output on a free channel.", [&] {
-      b.seek(left, t.out);
-      b.move(right);
-      b.on({{t.name}});
-      b.load(channel);
-      for (size_t count = 0; count <= longestOutput; ++count) {
-        SymbolSet sent =
-            count < longestOutput ? t.name | t.extruded | t.first : SymbolSet();
-        auto act = [&] {
-          b.send(channel, {objects.data(), count}, t.first);
-          b.move(right);
-          b.jump(fire);
-        };
-        b.passing(t.digits.both(), [&] { b.seek(right, sent | t.call); });
-        b.on({{t.call, [&] { actOrAbort(act); }}, {sent}});
-        if (count < longestOutput)
-          b.on({{t.first, [&] { b.load(objects[count]); }},
-                {sent, [&] { b.load(objects[count], t.name); }}});
-      }
-    });
+    b.fragment("output", "Exec: an output on a free channel.");
+    b.seek(left, t.out);
+    b.moveOnto(right, {{t.name}});
+    b.load(channel);
+    for (size_t count = 0; count <= longestOutput; ++count) {
+      SymbolSet sent =
+          count < longestOutput ? t.name | t.extruded | t.first : SymbolSet();
+      auto act = [&] {
+        b.act(ActionKind::Output, channel, {objects.data(), count}, t.first);
+        b.move(right);
+        b.jump(fire);
+      };
+      b.seekAny(right, {{t.call, [&] { actOrAbort(act); }}, {sent}}, t.digits);
+      if (count < longestOutput)
+        b.on({{t.first, [&] { b.load(objects[count]); }},
+              {sent, [&] { b.load(objects[count], t.name); }}});
+    }
   });
 }
 
@@ -76,11 +72,10 @@ void ControlBuilder::fireFocuses() {
   b.seek(left, t.state);
   b.loop([&](Label freed) {
     b.scan(right, flagged | blank);
-    b.on({{blank, to(freed)}, {flagged}});
+    b.on({{blank, freed}, {flagged}});
     b.load(guess, t.name);
     b.store(guess);
-    b.wipe(right, (b.passable() | blank) - t.digits.both(), t.digits.both(),
-           t.pad);
+    b.wipe(right, (b.passable() | blank) - t.digits, t.digits, t.pad);
   });
   b.passing((b.passable() | t.pad) - flagged, [&] {
     b.seek(left, t.work);
@@ -98,7 +93,7 @@ void ControlBuilder::fireFocuses() {
 
 /// The head starts right of `state`, and ends on it.
 void ControlBuilder::undoWork() {
-  routines.eraseBackTo(t.work | t.probe);
+  eraseBackTo(t.work | t.probe);
   b.forEach(left, t.taken | t.seen | t.extruded, t.state, [&] {
     b.on({{t.taken, [&] { b.write(t.par); }},
           {t.seen, [&] { b.write(t.alt); }},

@@ -10,47 +10,41 @@ void ControlBuilder::defineExpand() {
       t.inUse | t.focuses | t.sender | t.suspect | t.trial | t.probe;
   Label match = b.label(), restrict = b.label(), unfold = b.label();
   Label done = b.label();
-  auto copyToFocus = [&] {
-    b.move(right);
-    b.on({{t.alternative.first}});
-    b.mark(t.cursor);
-    b.seek(right, blank);
-    b.store(expand.marker);
-    b.move(right);
-    b.write(t.seen);
-    b.seek(left, t.marked(t.cursor, t.alternative.first));
-    b.unmark();
-    routines.copy(t.alternative, t.cursor);
-    b.scan(right, t.focuses);
-    enterFocus();
-    b.on({{t.prefixes, to(done)},
-          {t.eq | t.ne, to(match)},
-          {t.restrict, to(restrict)},
-          {t.bang | t.call, to(unfold)}});
-  };
-
   b.passing(symbols, [&] {
     b.define(expand, [&] {
       b.fragment("expand",
                  "Expand: copies an alternative to the end of the tape, behind "
-                 "a marker that says where to return.",
-                 copyToFocus);
+                 "a marker that says where to return.");
+      b.moveOnto(right, {{t.alternative.first}});
+      b.mark(t.cursor);
+      b.seek(right, blank);
+      b.store(expand.marker);
+      b.move(right);
+      b.write(t.seen);
+      b.seek(left, t.marked(t.cursor, t.alternative.first));
+      b.unmark();
+      copy(t.alternative, t.cursor);
+      b.scan(right, t.focuses);
+      enterFocus();
+      b.on({{t.prefixes, done},
+            {t.eq | t.ne, match},
+            {t.restrict, restrict},
+            {t.bang | t.call, unfold}});
       b.place(match);
-      b.fragment("match", "Expand: a match that fails leaves nothing.",
-                 [&] { testMatch(done); });
+      b.fragment("match", "Expand: a match that fails leaves nothing.");
+      testMatch(done);
       b.jump(unfold);
       b.place(restrict);
       b.fragment("restrict",
                  "Expand: a restriction gives its call the least numbers that "
-                 "no private name has.",
-                 [&] { fillSlotsWithNewNames(); });
+                 "no private name has.");
+      fillSlotsWithNewNames();
       b.place(unfold);
       unfoldCall();
       b.place(done);
-      b.fragment("return", "Expand: returns to the marker.", [&] {
-        b.scan(right, blank);
-        b.seek(left, t.focuses);
-      });
+      b.fragment("return", "Expand: returns to the marker.");
+      b.scan(right, blank);
+      b.seek(left, t.focuses);
     });
   });
 }
@@ -64,12 +58,11 @@ void ControlBuilder::testMatch(Label fails) {
   b.mark(t.needle);
   b.seek(left, t.marked(t.cursor, t.value.first));
   b.passing(t.value.cells() | t.call, [&] {
-    routines.compare(t.value, build::Routines::Names::Distinguish,
-                     {different, same, different});
+    compare(t.value, Names::Distinguish, {different, same, different});
     for (auto [outcome, passing] : {std::pair(same, t.eq), {different, t.ne}}) {
       b.place(outcome);
       b.seek(left, t.eq | t.ne);
-      b.on({{passing, to(holds)}, {t.eq | t.ne, to(fails)}});
+      b.on({{passing, holds}, {t.eq | t.ne, fails}});
     }
   });
   b.place(holds);
@@ -86,19 +79,18 @@ void ControlBuilder::fillSlotsWithNewNames() {
 
 /// The head ends on `state`.
 void ControlBuilder::appendUnusedNumber() {
-  SymbolSet equal = t.marked(t.cursor, t.priv | t.digits.both());
+  SymbolSet equal = t.marked(t.cursor, t.priv | t.digits);
   b.seek(right, blank);
   b.write(t.priv);
   b.loop([&](Label unused) {
-    routines.findEqual(t.priv, t.digits, {t.priv, t.state, blank, left});
+    findEqual(t.priv, {t.priv, t.state, blank, left});
     b.unmark();
-    b.seek(left, equal | t.state);
-    b.on({{t.state, to(unused)}, {equal}});
+    b.seekAny(left, {{t.state, unused}, {equal}});
     b.unmark();
     b.forEach(left, equal, t.state, [&] { b.unmark(); });
     b.seek(right, blank);
     b.seek(left, t.priv);
-    routines.increment(t.digits);
+    increment();
     b.seek(left, t.priv);
   });
 }
@@ -107,55 +99,50 @@ void ControlBuilder::appendUnusedNumber() {
 /// the code.
 void ControlBuilder::unfoldCall() {
   b.passing(b.passable() | t.code, [&] {
-    b.fragment("lookup", "Expand: finds the definition that is called.", [&] {
-      b.passing(t.alternative.cells(), [&] { b.scan(right, t.call); });
-      routines.findEqual(t.call, t.digits, {t.def, blank, t.state, right});
-      b.unmark();
-      b.seek(left, t.marked(t.cursor, t.def | t.digits.both()));
-      b.unmark();
-    });
+    b.fragment("lookup", "Expand: finds the definition that is called.");
+    b.scan(right, t.call, t.alternative.cells());
+    findEqual(t.call, {t.def, blank, t.state, right});
+    b.unmark();
+    b.seek(left, t.marked(t.cursor, t.def | t.digits));
+    b.unmark();
     b.fragment(
         "unfold",
-        "Expand: appends its body, with arguments in place of variables.", [&] {
-          b.loop([&](Label copied) {
-            b.move(right);
-            b.on({{t.def | t.state, to(copied)},
-                  {t.variable, [&] { appendArgument(); }},
-                  {t.component.cells(),
-                   [&] { routines.copyCell(t.component.cells(), t.cursor); }}});
-          });
-          b.scan(right, t.state);
-        });
+        "Expand: appends its body, with arguments in place of variables.");
+    b.loop([&](Label copied) {
+      b.moveOnto(right, {{t.def | t.state, copied},
+                         {t.variable, [&] { appendArgument(); }},
+                         {t.component.cells(),
+                          [&] { copyCell(t.component.cells(), t.cursor); }}});
+    });
+    b.scan(right, t.state);
   });
 }
 
 /// The head starts on a variable, and ends on its last cell. A needle moves on
 /// by one argument for each 1.
 void ControlBuilder::appendArgument() {
-  SymbolSet inVariable = t.marked(t.cursor, t.variable | t.digits.one);
+  SymbolSet inVariable = t.marked(t.cursor, t.variable | t.one);
   SymbolSet atArgument = t.marked(t.needle, t.value.first);
   b.step("argument", [&] {
     b.mark(t.cursor);
     b.seek(right, t.focuses);
-    b.passing(t.alternative.cells() | t.seen, [&] { b.seek(right, t.call); });
+    b.seek(right, t.call, t.alternative.cells() | t.seen);
     b.loop([&](Label counted) {
-      b.passing(t.digits.both(), [&] { b.seek(right, t.value.first); });
+      b.seek(right, t.value.first, t.digits);
       b.mark(t.needle);
       b.seek(left, inVariable);
       b.unmark();
-      b.move(right);
-      b.on({{t.digits.one}, {t.code | t.state, to(counted)}});
+      b.moveOnto(right, {{t.one}, {t.code | t.state, counted}});
       b.mark(t.cursor);
       b.seek(right, atArgument);
       b.unmark();
     });
-    b.move(left);
-    b.on({{t.variable | t.digits.one}});
+    b.moveOnto(left, {{t.variable | t.one}});
     b.mark(t.cursor);
     b.seek(right, atArgument);
     b.unmark();
     b.passing(b.passable() - t.def - t.variable,
-              [&] { routines.copy(t.value, t.needle); });
+              [&] { copy(t.value, t.needle); });
     b.seek(left, inVariable);
     b.unmark();
   });

@@ -13,7 +13,7 @@ using namespace rtmpi::universal;
 /// Goes left to `end`, unless one of `holders` on the way has the name.
 void ControlBuilder::searchLeft(Register name, SymbolSet holders, Symbol end,
                                 Label ifFound) {
-  b.forEach(left, holders, end, [&] { b.onName(name, to(ifFound), nullptr); });
+  b.forEach(left, holders, end, [&] { b.onName(name, ifFound, nullptr); });
 }
 
 /// The head starts in the focus before its objects, and ends on its call.
@@ -22,31 +22,29 @@ void ControlBuilder::nameExtrudedObjects() {
   b.fragment(
       "extrude",
       "Exec: for each private name that is sent, guesses a name that is not on "
-      "the tape, and flags all its occurrences with that.",
-      [&] {
-        b.forEach(right, t.priv, t.call, [&] {
-          b.seek(right, blank);
-          b.set(guess, t.name);
-          searchLeft(guess, t.name | t.first, t.state, held);
-          b.seek(right, t.walking);
-          b.seek(right, t.priv);
-          b.step("flag", [&] { flagOccurrences(); });
-          b.seek(left, t.walking);
-        });
-      });
+      "the tape, and flags all its occurrences with that.");
+  b.forEach(right, t.priv, t.call, [&] {
+    b.seek(right, blank);
+    b.set(guess, t.name);
+    searchLeft(guess, t.name | t.first, t.state, held);
+    b.seek(right, t.walking);
+    b.seek(right, t.priv);
+    b.step("flag", [&] { flagOccurrences(); });
+    b.seek(left, t.walking);
+  });
   b.jump(named);
   b.place(held);
-  b.on({{t.first, to(abortStep)}, {t.name}});
+  b.on({{t.first, abortStep}, {t.name}});
   b.passing(b.passable() | t.probe | t.probing, [&] {
     b.fragment(
         "probe",
         "Exec: the tape holds the guess. Unfolds the whole state down to "
-        "its prefixes, to see whether the name is free in one of them.",
-        [&] { probeHeldName(); });
+        "its prefixes, to see whether the name is free in one of them.");
+    probeHeldName();
     b.fragment("rename",
                "Exec: it is not, so it may be renamed to make way for a second "
-               "try.",
-               [&] { renameDeadName(); });
+               "try.");
+    renameDeadName();
   });
   b.jump(abortStep);
   b.place(named);
@@ -54,15 +52,15 @@ void ControlBuilder::nameExtrudedObjects() {
 
 /// The head starts on a private name, and ends on the end.
 void ControlBuilder::flagOccurrences() {
-  SymbolSet equal = t.marked(t.cursor, t.priv | t.digits.both());
+  SymbolSet equal = t.marked(t.cursor, t.priv | t.digits);
   auto flag = [&](Symbol symbol) {
     b.unmark();
-    b.passing(t.digits.both(), [&] { b.scan(left, t.priv); });
+    b.scan(left, t.priv, t.digits);
     b.write(symbol, guess);
   };
-  routines.findEqual(t.priv, t.digits, {t.priv, t.state, blank, left});
+  findEqual(t.priv, {t.priv, t.state, blank, left});
   flag(t.first);
-  b.passing(b.passable() | equal, [&] { b.seek(left, t.state); });
+  b.seek(left, t.state, b.passable() | equal);
   b.forEach(right, equal, blank, [&] { flag(t.extruded); });
 }
 
@@ -74,8 +72,7 @@ void ControlBuilder::probeHeldName() {
     b.write(t.probe, guess);
     b.loop([&](Label nowhereFree) {
       b.seek(left, t.state);
-      b.seek(right, t.alt | blank);
-      b.on({{blank, to(nowhereFree)}, {t.alt}});
+      b.seekAny(right, {{blank, nowhereFree}, {t.alt}});
       b.write(t.seen);
       b.call(expand, t.probing);
       enterFocus();

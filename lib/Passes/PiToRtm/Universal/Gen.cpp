@@ -10,17 +10,14 @@ void ControlBuilder::generate() {
   b.passing(t.inUse | t.walking, [&] {
     b.fragment("gen",
                "Gen: opens a work area, and walks down to any prefix of the "
-               "state.",
-               [&] {
-                 b.scan(right, blank);
-                 b.write(t.work);
-                 walk(t.walking, t.prefixes);
-                 b.on({{t.silent, to(fire)}, {t.in, to(input)}, {t.out}});
-                 b.move(right);
-                 b.on({{t.priv, to(meet)}, {t.name, [&] {
-                                              b.choose({to(output), to(meet)});
-                                            }}});
-               });
+               "state.");
+    b.scan(right, blank);
+    b.write(t.work);
+    walk(t.walking, t.prefixes);
+    b.on({{t.silent, fire}, {t.in, input}, {t.out}});
+    b.moveOnto(right, {{t.priv, meet}, {t.name, [&] {
+                                          b.choose({output, meet});
+                                        }}});
     b.place(meet);
     b.passing(b.passable() | t.sender | t.meeting, [&] { communicate(); });
     b.place(output);
@@ -38,7 +35,7 @@ void ControlBuilder::walk(Symbol focus, SymbolSet wanted) {
     pick(wanted | (t.alternative.first - t.prefixes));
     b.call(expand, focus);
     enterFocus();
-    b.on({{wanted, to(found)},
+    b.on({{wanted, found},
           {t.bang,
            [&] { // !P leaves itself behind.
              b.move(left);
@@ -58,23 +55,20 @@ void ControlBuilder::walk(Symbol focus, SymbolSet wanted) {
 void ControlBuilder::pick(SymbolSet wanted) {
   b.step("component", [&] {
     b.loop([&](Label chosen) {
-      b.seek(right, t.par | blank);
-      b.on({{blank, to(abortStep)}, {t.par}});
-      b.choose({to(chosen), nullptr});
+      b.seekAny(right, {{blank, abortStep}, {t.par}});
+      b.choose({chosen, nullptr});
     });
   });
   b.write(t.taken);
   b.step("summand", [&] {
     SymbolSet boundary = (b.passable() | blank) - t.component.rest;
     b.loop([&](Label chosen) {
-      b.seek(right, t.alt | boundary);
-      b.on({{boundary, to(abortStep)}, {t.alt}});
-      b.move(right);
-      b.on({{wanted,
-             [&] {
-               b.choose({to(chosen), nullptr});
-             }},
-            {t.alternative.first}});
+      b.seekAny(right, {{boundary, abortStep}, {t.alt}});
+      b.moveOnto(right, {{wanted,
+                          [&] {
+                            b.choose({chosen, nullptr});
+                          }},
+                         {t.alternative.first}});
     });
     b.move(left);
     b.write(t.seen);
@@ -84,29 +78,23 @@ void ControlBuilder::pick(SymbolSet wanted) {
 void ControlBuilder::communicate() {
   b.fragment("meet",
              "Gen: the prefix sends. Walks down to one that receives, in the "
-             "state or in what the first walk left.",
-             [&] {
-               b.seek(left, t.walking);
-               b.write(t.sender);
-               walk(t.meeting, t.in);
-             });
-  b.fragment("channel", "Gen: the two prefixes must have the same channel.",
-             [&] {
-               Label same = b.label();
-               b.move(right);
-               b.on({{t.value.first}});
-               b.mark(t.needle);
-               b.seek(left, t.sender);
-               b.seek(right, t.value.first);
-               b.mark(t.cursor);
-               routines.compare(t.value, build::Routines::Names::Distinguish,
-                                {abortStep, same, abortStep});
-               b.place(same);
-             });
+             "state or in what the first walk left.");
+  b.seek(left, t.walking);
+  b.write(t.sender);
+  walk(t.meeting, t.in);
+  b.fragment("channel", "Gen: the two prefixes must have the same channel.");
+  Label same = b.label();
+  b.moveOnto(right, {{t.value.first}});
+  b.mark(t.needle);
+  b.seek(left, t.sender);
+  b.seek(right, t.value.first);
+  b.mark(t.cursor);
+  compare(t.value, Names::Distinguish, {abortStep, same, abortStep});
+  b.place(same);
   b.fragment("pass",
              "Gen: each name sent fills a slot of the receiver, and becomes an "
-             "argument of its call. The lengths must agree.",
-             [&] { passObjects(); });
+             "argument of its call. The lengths must agree.");
+  passObjects();
   b.jump(fire);
 }
 
@@ -124,7 +112,7 @@ void ControlBuilder::passObjects() {
   b.move(right);
   b.loop([&](Label passed) {
     b.scan(right, t.value.first | t.call);
-    b.on({{t.call, to(passed)}, {t.value.first}});
+    b.on({{t.call, passed}, {t.value.first}});
     b.mark(t.cursor);
     findSlot();
     b.on({{t.slot}, {t.call, [&] {
@@ -133,8 +121,8 @@ void ControlBuilder::passObjects() {
                      }}});
     b.write(t.seen);
     backToObject();
-    routines.copy(t.value, t.cursor);
+    copy(t.value, t.cursor);
   });
   findSlot();
-  b.on({{t.slot, to(abortStep)}, {t.call}});
+  b.on({{t.slot, abortStep}, {t.call}});
 }

@@ -15,14 +15,20 @@
 
 #pragma once
 
-#include "Passes/PiToRtm/Builder/Routines.h"
+#include "Passes/PiToRtm/Builder/Builder.h"
 
 namespace rtmpi::universal {
 
-using build::Symbol;
-using build::SymbolSet;
+using namespace build;
 
-struct Tape : build::Alphabet {
+/// A *string* is a first cell and the cells of a `rest` set that follow it.
+struct StringKind {
+  SymbolSet first, rest;
+
+  SymbolSet cells() const { return first | rest; }
+};
+
+struct Tape : Alphabet {
   Symbol def = add("def"), state = add("state"), work = add("work");
   Symbol par = add("par"), alt = add("alt");
   Symbol silent = add("silent"), in = add("in"), out = add("out");
@@ -30,7 +36,9 @@ struct Tape : build::Alphabet {
   Symbol restrict = add("new"), bang = add("bang");
   Symbol slot = add("slot"), call = add("call");
   Symbol name = addNamed("n"), priv = add("p"), variable = add("v");
-  build::Digits digits{add("0"), add("1")};
+  /// Numbers are written in bijective base 2, least digit first: the empty
+  /// string is 0, then come 0, 1, 00, 10, 01, 11, 000, …
+  Symbol zero = add("0"), one = add("1");
 
   /// In place of `par`: the component is used up, or is being tidied.
   Symbol taken = add("taken"), suspect = add("suspect");
@@ -47,15 +55,15 @@ struct Tape : build::Alphabet {
   Symbol first = addNamed("first"), extruded = addNamed("ext");
   Symbol pad = add("pad");
 
-  SymbolSet prefixes = silent | in | out;
+  SymbolSet digits = zero | one, prefixes = silent | in | out;
   SymbolSet operators = prefixes | eq | ne | restrict | bang;
   SymbolSet focuses = walking | meeting | settling | testing | probing;
-  build::StringKind value{name | priv, digits.both()};
-  build::StringKind alternative{operators | call, slot | call | value.cells()};
-  build::StringKind component{par, alt | alternative.cells()};
+  StringKind value{name | priv, digits};
+  StringKind alternative{operators | call, slot | call | value.cells()};
+  StringKind component{par, alt | alternative.cells()};
 
-  build::Mark cursor = addMark("'", component.cells() | def | variable);
-  build::Mark needle = addMark("''", component.cells());
+  Mark cursor = addMark("'", component.cells() | def | variable);
+  Mark needle = addMark("''", component.cells());
 
   /// What a scan may meet: in a state at rest, in the definitions, and while a
   /// step is being built.

@@ -11,25 +11,23 @@ void ControlBuilder::tidy() {
   b.loop([&](Label settled) {
     b.fragment("compact",
                "Tidy: drops the components that are used up, and closes the "
-               "gaps.",
-               [&] {
-                 b.passing(t.inUse | t.pad, [&] { dropTaken(); });
-                 b.passing(t.atRest | t.work, [&] {
-                   b.passing(b.passable() | t.pad, [&] {
-                     b.seek(left, t.state);
-                     routines.squeeze(t.pad);
-                   });
-                   b.seek(left, t.work | t.state);
-                 });
-                 b.on({{t.state, to(settled)}, {t.work}});
-               });
+               "gaps.");
+    b.passing(t.inUse | t.pad, [&] { dropTaken(); });
+    b.passing(t.atRest | t.work, [&] {
+      b.passing(b.passable() | t.pad, [&] {
+        b.seek(left, t.state);
+        squeeze();
+      });
+      b.seek(left, t.work | t.state);
+    });
+    b.on({{t.state, settled}, {t.work}});
     b.passing(t.inUse | t.suspect, [&] { settleWork(); });
   });
   b.fragment(
       "sort",
       "Tidy: sorts the components, so that their order does not multiply "
-      "the configurations.",
-      [&] { b.passing(t.atRest, [&] { sortComponents(); }); });
+      "the configurations.");
+  b.passing(t.atRest, [&] { sortComponents(); });
 }
 
 /// Pads out the taken components, and ends on the end.
@@ -38,11 +36,10 @@ void ControlBuilder::dropTaken() {
   b.seek(left, t.state);
   b.loop([&](Label dropped) {
     b.scan(right, t.taken | blank);
-    b.on({{blank, to(dropped)}, {t.taken}});
+    b.on({{blank, dropped}, {t.taken}});
     b.loop([&](Label padded) {
       b.write(t.pad);
-      b.move(right);
-      b.on({{boundary, to(padded)}, {b.passable()}});
+      b.moveOnto(right, {{boundary, padded}, {b.passable()}});
     });
   });
 }
@@ -60,36 +57,30 @@ void ControlBuilder::settleWork() {
   b.fragment(
       "settle",
       "Tidy: goes through the new components. One that has a prefix stays. A "
-      "lone call, match or restriction gives way to what it expands to.",
-      [&] {
-        Label done = b.label();
-        b.place(next);
-        b.seek(right, t.par | blank);
-        b.on({{blank, to(done)}, {t.par}});
-        b.write(t.suspect);
-        b.seek(right, t.prefixes | boundary);
-        b.on({{t.prefixes, to(keep)}, {boundary}});
-        b.seek(left, t.suspect);
-        b.move(right);
-        b.seek(right, t.alt | t.bang | boundary);
-        b.on({{t.alt | t.bang, to(test)}, {boundary}});
-        b.seek(left, t.alt);
-        b.write(t.seen);
-        b.call(expand, t.settling);
-        b.write(t.taken);
-        decide(drop, t.taken);
-        decide(keep, t.par);
-        b.place(done);
-        b.seek(left, t.work);
-        b.write(t.pad);
-      });
+      "lone call, match or restriction gives way to what it expands to.");
+  Label done = b.label();
+  b.place(next);
+  b.seekAny(right, {{blank, done}, {t.par}});
+  b.write(t.suspect);
+  b.seekAny(right, {{t.prefixes, keep}, {boundary}});
+  b.seek(left, t.suspect);
+  b.move(right);
+  b.seekAny(right, {{t.alt | t.bang, test}, {boundary}});
+  b.seek(left, t.alt);
+  b.write(t.seen);
+  b.call(expand, t.settling);
+  b.write(t.taken);
+  decide(drop, t.taken);
+  decide(keep, t.par);
+  b.place(done);
+  b.seek(left, t.work);
+  b.write(t.pad);
   Label settled = b.label();
   b.jump(settled);
   b.place(test);
-  b.fragment("test",
-             "Tidy: any other sum or replication stays only if a trial "
-             "expansion reaches a prefix.",
-             [&] { testForLife(keep, drop); });
+  b.fragment("test", "Tidy: any other sum or replication stays only if a trial "
+                     "expansion reaches a prefix.");
+  testForLife(keep, drop);
   b.place(settled);
 }
 
@@ -106,12 +97,13 @@ void ControlBuilder::testForLife(Label alive, Label dead) {
     b.loop([&](Label) {
       SymbolSet boundary = t.par | t.taken | t.trial;
       b.seek(left, t.suspect);
-      b.seek(right, t.alt | boundary);
-      b.on({{t.alt}, {boundary, [&] {
-                        b.scan(right, t.trial);
-                        b.seek(right, t.alt | blank);
-                        b.on({{blank, [&] { conclude(t.taken); }}, {t.alt}});
-                      }}});
+      b.seekAny(
+          right,
+          {{t.alt},
+           {boundary, [&] {
+              b.scan(right, t.trial);
+              b.seekAny(right, {{blank, [&] { conclude(t.taken); }}, {t.alt}});
+            }}});
       b.write(t.seen);
       b.call(expand, t.testing);
       b.write(t.taken);
@@ -119,7 +111,7 @@ void ControlBuilder::testForLife(Label alive, Label dead) {
       b.on({{t.prefixes, [&] { conclude(t.par); }}, {t.alternative.first}});
     });
     b.place(decided);
-    routines.eraseBackTo(t.trial);
+    eraseBackTo(t.trial);
   });
   b.onHeld(verdict, {{t.taken,
                       [&] {
@@ -128,42 +120,38 @@ void ControlBuilder::testForLife(Label alive, Label dead) {
                       }},
                      {t.par}});
   b.loop([&](Label) {
-    b.seek(left, t.seen | t.suspect);
-    b.on({{t.suspect, to(alive)}, {t.seen, [&] { b.write(t.alt); }}});
+    b.seekAny(left, {{t.suspect, alive}, {t.seen, [&] { b.write(t.alt); }}});
   });
 }
 
 /// A gnome sort, which is quick as only the last few are out of place. Starts
 /// on `state`, and ends on the end.
 void ControlBuilder::sortComponents() {
-  Label next = b.label(), check = b.label(), swap = b.label();
+  Label next = b.label(), check = b.label(), misplaced = b.label();
   Label sorted = b.label();
   b.place(next);
-  b.seek(right, t.par | blank);
-  b.on({{blank, to(sorted)}, {t.par}});
+  b.seekAny(right, {{blank, sorted}, {t.par}});
 
   b.place(check);
   b.mark(t.needle);
-  b.seek(left, t.par | t.state);
-  b.on({{t.par}, {t.state, [&] {
-                    b.seek(right, t.marked(t.needle, t.par));
-                    b.unmark();
-                    b.jump(next);
-                  }}});
+  b.seekAny(left, {{t.par}, {t.state, [&] {
+                               b.seek(right, t.marked(t.needle, t.par));
+                               b.unmark();
+                               b.jump(next);
+                             }}});
   b.mark(t.cursor);
   b.step("compare", [&] {
-    routines.compare(t.component, build::Routines::Names::Ignore,
-                     {next, next, swap});
+    compare(t.component, Names::Ignore, {next, next, misplaced});
   });
 
-  b.place(swap);
+  b.place(misplaced);
   b.step("swap", [&] {
     b.scan(left, t.par);
     b.mark(t.needle);
     b.seek(left, t.par);
     b.mark(t.cursor);
     b.seek(right, t.marked(t.needle, t.par));
-    routines.swap(t.component);
+    swap(t.component);
   });
   b.jump(check);
   b.place(sorted);

@@ -50,15 +50,15 @@ static Error checkSize(const EncodedProcess &encoded, const Limits &limits) {
           Twine(outputLengthFor(encoded)));
 }
 
-static void buildInit(build::Builder &builder, const EncodedProcess &encoded) {
-  for (const EncodedProcess::Part &part : encoded.parts)
-    builder.fragment("init", "Init: writes " + part.title + ".", [&] {
-      for (Cell cell : part.cells) {
-        builder.on({{Tape::blank}});
-        builder.write(cell.symbol, cell.constant);
-        builder.move(rtm::Move::Right);
-      }
-    });
+static void buildInit(Builder &builder, const EncodedProcess &encoded) {
+  for (const EncodedProcess::Part &part : encoded.parts) {
+    builder.fragment("init", "Init: writes " + part.title + ".");
+    for (InitialCell cell : part.cells) {
+      builder.on({{blank}});
+      builder.write(cell.symbol, cell.constant);
+      builder.move(right);
+    }
+  }
 }
 
 Expected<rtm::Machine> rtmpi::compileUniversal(const pi::Module &process,
@@ -70,7 +70,7 @@ Expected<rtm::Machine> rtmpi::compileUniversal(const pi::Module &process,
   if (Error error = checkSize(encoded, limits))
     return error;
 
-  build::Builder builder(tape);
+  Builder builder(tape);
   ControlBuilder control(builder, tape, encoded.longestTuple,
                          outputLengthFor(encoded));
   buildInit(builder, encoded);

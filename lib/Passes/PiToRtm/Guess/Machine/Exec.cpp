@@ -1,6 +1,6 @@
 // Exec, with the states that Luttik and Yang give it.
 
-#include "Passes/PiToRtm/Guess/Machine.h"
+#include "Passes/PiToRtm/Guess/Guess.h"
 #include "Passes/PiToRtm/Guess/Machine/Fragments.h"
 
 using namespace rtmpi;
@@ -11,12 +11,11 @@ void Fragments::keepTransition() {
   b.write(blank);
   b.wipe(right, t.so, t.term | t.hash | t.pad);
   b.write(blank);
-  seek(right, t.doneRb, t.term | t.delimiters);
+  b.seek(right, t.doneRb, t.term | t.delimiters);
   b.write(blank);
-  b.move(right);
-  b.on({{t.end}});
+  b.moveOnto(right, {{t.end}});
   b.write(blank);
-  seek(left, t.dash, t.term | t.to | t.close | blank);
+  b.seek(left, t.dash, t.term | t.to | t.close | blank);
   b.move(right);
 }
 
@@ -38,7 +37,7 @@ void Fragments::actOrAbort(StringRef state, Block act) {
 }
 
 void Fragments::execute() {
-  auto next = [&](StringRef state, ArrayRef<build::Case> cases) {
+  auto next = [&](StringRef state, ArrayRef<Case> cases) {
     b.move(right);
     b.nameState(state);
     b.on(cases);
@@ -47,17 +46,17 @@ void Fragments::execute() {
     b.load(x);
     next("s_in", {{t.name}});
     b.load(y);
-    actOrAbort("s_in", [&] { b.accept(x, y); });
+    actOrAbort("s_in", [&] { b.act(ActionKind::Input, x, y); });
   };
   auto freeOutput = [&] {
     b.load(y);
-    actOrAbort("s_out", [&] { b.send(x, y, Symbol()); });
+    actOrAbort("s_out", [&] { b.act(ActionKind::Output, x, y); });
   };
   auto boundOutput = [&] {
     next("t", {{t.name}});
     b.load(y);
     next("t", {{t.rp}});
-    actOrAbort("s_bout", [&] { b.send(x, y, t.name); });
+    actOrAbort("s_bout", [&] { b.act(ActionKind::Output, x, y, t.name); });
   };
   auto output = [&] {
     next("s_out", {{t.name}});
@@ -74,26 +73,26 @@ void Fragments::execute() {
 /// target.
 void Fragments::continueWithTarget() {
   b.nameState(continueState);
-  scan(right, t.close, t.term);
+  b.scan(right, t.close, t.term);
   b.write(t.hash);
-  seek(left, t.to, t.term);
+  b.seek(left, t.to, t.term);
   b.write(blank);
   b.wipe(left, t.open, t.term | t.dash);
   b.write(blank);
-  seek(right, t.hash, t.term | blank);
+  b.seek(right, t.hash, t.term | blank);
   b.move(right);
   b.jump(gen);
 }
 
 void Fragments::restoreSource() {
   b.nameState(abortState);
-  scan(right, t.close, t.term);
+  b.scan(right, t.close, t.term);
   b.write(blank);
   b.wipe(left, t.dash, t.term | t.to);
   b.write(t.hash);
-  seek(left, t.open, t.term);
+  b.seek(left, t.open, t.term);
   b.write(blank);
-  seek(right, t.hash, t.term);
+  b.seek(right, t.hash, t.term);
   b.move(right);
   b.jump(gen);
 }

@@ -7,20 +7,14 @@
 
 namespace rtmpi::guess {
 
-using build::Block;
-using build::Label;
-
 class Fragments {
 public:
-  Fragments(build::Builder &builder, Tape &tape);
+  Fragments(Builder &builder, Tape &tape);
 
   /// Continues at the builder's current point, which is to be Gen.
   void build();
 
 private:
-  static constexpr rtm::Move left = rtm::Move::Left, right = rtm::Move::Right;
-  static constexpr Symbol blank = Tape::blank;
-
   // Machine.cpp
   void generate();
   void eraseGuess();
@@ -70,9 +64,6 @@ private:
   void continueWithTarget();
   void restoreSource();
 
-  auto to(Label label) {
-    return [this, label] { b.jump(label); };
-  }
   /// The body of a case that appends `sign` and goes on copying.
   auto appendSign(Symbol sign) {
     return [this, sign] {
@@ -80,19 +71,15 @@ private:
       b.jump(copyOn);
     };
   }
-  /// These move as the builder's `scan` and `seek` do, but pass only the
-  /// symbols of `passed`.
-  void scan(rtm::Move direction, SymbolSet wanted, SymbolSet passed);
-  void seek(rtm::Move direction, SymbolSet wanted, SymbolSet passed);
 
-  build::Builder &b;
+  Builder &b;
   const Tape &t;
   /// The routine for the root comes last. Each routine has a symbol that ends
   /// it, and starts at `base`.
   std::vector<Routine> routines;
   std::vector<Symbol> routineEnds;
   std::vector<Label> routineStarts;
-  build::Register carried, x, y;
+  Register carried, x, y;
   Label gen, reject, accepted, resume, fail, failInScratch, copyOn, nameLoaded,
       cnt, abrt;
 };

@@ -21,24 +21,21 @@ static SymbolSet allOf(ArrayRef<Symbol> symbols) {
 void Fragments::checkInferences() {
   Label written = b.label();
   b.fragment("rules",
-             "Check, step 3: each inference must be an instance of a rule.",
-             [&] {
-               seek(left, blank, t.term);
-               b.write(t.base);
-             });
+             "Check, step 3: each inference must be an instance of a rule.");
+  b.seek(left, blank, t.term);
+  b.write(t.base);
   for (size_t index = 0; index < routines.size(); ++index) {
     b.place(routineStarts[index]);
     writeRoutine(index);
     b.jump(written);
   }
   b.place(written);
-  b.fragment("run", "Check: takes the routine's next instruction.", [&] {
-    seek(right, t.base, allOf(t.instructions));
-    b.move(left);
-    dispatch();
-  });
-  b.fragment("fail", "Check: the routine has failed. Goes on to the next.",
-             [&] { abandonRoutine(); });
+  b.fragment("run", "Check: takes the routine's next instruction.");
+  b.seek(right, t.base, allOf(t.instructions));
+  b.move(left);
+  dispatch();
+  b.fragment("fail", "Check: the routine has failed. Goes on to the next.");
+  abandonRoutine();
 }
 
 void Fragments::writeRoutine(size_t index) {
@@ -49,16 +46,13 @@ void Fragments::writeRoutine(size_t index) {
           ? "Check, step 4: writes the routine that compares the root's source "
             "with the process."
           : ("Check: writes the routine for " + routine.title + ".").str();
-  b.fragment(("try_" + routine.tag).str(), comment, [&] {
-    for (Instruction instruction : routine.code) {
-      b.move(left);
-      b.on({{blank}});
-      b.write(t[instruction]);
-    }
-    b.move(left);
-    b.on({{blank}});
-    b.write(routineEnds[index]);
-  });
+  b.fragment(("try_" + routine.tag).str(), comment);
+  for (Instruction instruction : routine.code) {
+    b.moveOnto(left, {{blank}});
+    b.write(t[instruction]);
+  }
+  b.moveOnto(left, {{blank}});
+  b.write(routineEnds[index]);
 }
 
 static StringRef commentOn(Instruction instruction) {
@@ -77,16 +71,16 @@ void Fragments::dispatch() {
   SymbolSet rules = allOf(ArrayRef<Symbol>(routineEnds).drop_back());
   std::vector<Label> handlers;
   b.place(fetch);
-  scan(left, allOf(t.instructions) | allOf(routineEnds), t.spent);
+  b.scan(left, allOf(t.instructions) | allOf(routineEnds), t.spent);
   for (Symbol instruction : t.instructions)
-    b.on({{instruction, to(handlers.emplace_back(b.label()))},
+    b.on({{instruction, handlers.emplace_back(b.label())},
           {allOf(t.instructions) | allOf(routineEnds)}});
-  b.on({{rules, to(holds)}, {routineEnds.back(), to(rootHolds)}});
+  b.on({{rules, holds}, {routineEnds.back(), rootHolds}});
 
   b.place(resume);
-  scan(left, t.base,
-       t.derivation | t.hash | t.end | t.partner | t.separator | t.hit |
-           t.wrong | t.loose);
+  b.scan(left, t.base,
+         t.derivation | t.hash | t.end | t.partner | t.separator | t.hit |
+             t.wrong | t.loose);
   b.move(left);
   b.jump(fetch);
 
@@ -97,37 +91,34 @@ void Fragments::dispatch() {
     isRoot ? b.jump(accepted) : b.step("drop", [&] { dropInference(); });
   }
 
-  for (size_t first = 0, end = 0; first < handlers.size(); first = end) {
-    StringRef comment = commentOn(static_cast<Instruction>(first));
-    b.fragment("do", comment, [&] {
-      for (; end < handlers.size() &&
-             commentOn(static_cast<Instruction>(end)) == comment;
-           ++end) {
-        auto instruction = static_cast<Instruction>(end);
-        b.place(handlers[end]);
-        b.write(t.spent);
-        b.step(instructionTags[end], [&] {
-          if (instruction <= Instruction::Separator)
-            return runLiteral(instruction);
-          if (instruction >= Instruction::Zip)
-            return runScratch(instruction);
-          runPointer(instruction);
-          // Off the pointer, so that no later scan needs rules for it.
-          b.move(left);
-        });
-        b.jump(instruction == Instruction::Process ? fetch : resume);
-      }
+  StringRef comment;
+  for (size_t index = 0; index < handlers.size(); ++index) {
+    auto instruction = static_cast<Instruction>(index);
+    if (std::exchange(comment, commentOn(instruction)) !=
+        commentOn(instruction))
+      b.fragment("do", comment);
+    b.place(handlers[index]);
+    b.write(t.spent);
+    b.step(instructionTags[index], [&] {
+      if (instruction <= Instruction::Separator)
+        return runLiteral(instruction);
+      if (instruction >= Instruction::Zip)
+        return runScratch(instruction);
+      runPointer(instruction);
+      // Off the pointer, so that no later scan needs rules for it.
+      b.move(left);
     });
+    b.jump(instruction == Instruction::Process ? fetch : resume);
   }
 }
 
 void Fragments::abandonRoutine() {
   b.place(fail);
-  scan(right, t.end, t.derivation);
+  b.scan(right, t.end, t.derivation);
   b.place(failInScratch);
   clearScratch(t.end, t.term | t.partner | t.separator | t.hit | t.wrong,
                t.loose);
-  seek(left, t.base, t.derivation | t.hash);
+  b.seek(left, t.base, t.derivation | t.hash);
   b.wipe(left, allOf(routineEnds),
          (allOf(t.instructions) - t[Instruction::Process]) | t.spent);
 
@@ -137,31 +128,30 @@ void Fragments::abandonRoutine() {
       b.write(blank);
       if (index + 2 >= routines.size())
         return b.jump(none);
-      seek(right, t.base, blank);
+      b.seek(right, t.base, blank);
       b.jump(routineStarts[index + 1]);
     };
     b.on({{routineEnds[index], tryNext}, {allOf(routineEnds)}});
   }
   b.place(none);
-  seek(right, t.base, blank);
+  b.seek(right, t.base, blank);
   b.write(blank);
-  seek(right, t.hash, t.term);
+  b.seek(right, t.hash, t.term);
   b.jump(reject);
 }
 
 /// The head starts on `base`.
 void Fragments::dropInference() {
   Label isRoot = b.label();
-  seek(right, t.so, t.beforeInference - t.spent - t.base);
+  b.seek(right, t.so, t.beforeInference - t.spent - t.base);
   b.wipe(left, t.doneLb, t.transition | t.pad, t.pad);
   b.write(t.pad);
-  b.move(left);
-  b.on({{t.hash, to(isRoot)}, {t.doneLb | t.pad}});
-  seek(right, t.so, t.pad);
+  b.moveOnto(left, {{t.hash, isRoot}, {t.doneLb | t.pad}});
+  b.seek(right, t.so, t.pad);
   b.write(t.pad);
-  seek(right, t.doneRb, t.transition);
+  b.seek(right, t.doneRb, t.transition);
   b.write(t.pad);
-  seek(left, t.base, t.beforeInference - t.spent);
+  b.seek(left, t.base, t.beforeInference - t.spent);
   b.jump(routineStarts.front());
   b.place(isRoot);
   b.step("root", [&] { prepareRoot(); });
@@ -174,12 +164,12 @@ void Fragments::prepareRoot() {
       {t.wideDash, t.dash}, {t.wideTo, t.to},  {t.wideClose, t.close}};
   SymbolSet plain = t.term | t.delimiters | t.pad | t.so;
   b.loop([&](Label restored) {
-    seek(right, (t.transition - plain) | t.doneRb, plain);
+    b.seek(right, (t.transition - plain) | t.doneRb, plain);
     for (auto [changed, original] : originals)
       b.on({{changed, [&, original = original] { b.write(original); }},
-            {t.doneRb, to(restored)},
+            {t.doneRb, restored},
             {t.transition}});
   });
-  seek(left, t.base, plain | t.hash);
+  b.seek(left, t.base, plain | t.hash);
   b.jump(routineStarts.back());
 }

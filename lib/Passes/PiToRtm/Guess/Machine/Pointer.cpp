@@ -10,32 +10,31 @@ void Fragments::runLiteral(Instruction instruction) {
   const Symbol signs[] = {t.bar,  t.lp,  t.rp, t.tau,  t.dot,
                           t.plus, t.par, t.nu, t.bang, t.separator};
   Symbol sign = signs[static_cast<size_t>(instruction)];
-  seek(right, blank,
-       (t.beforeInference | t.derivation | t.end | t.partner | t.separator) -
-           (sign == t.separator ? sign : SymbolSet()));
+  b.seek(right, blank,
+         (t.beforeInference | t.derivation | t.end | t.partner | t.separator) -
+             (sign == t.separator ? sign : SymbolSet()));
   b.write(sign);
 }
 
 /// The head ends on the pointer, which is still marked.
 void Fragments::findPointer(SymbolSet places) {
-  seek(right, t.marked(t.cursor, places), t.beforeInference | t.so);
+  b.seek(right, t.marked(t.cursor, places), t.beforeInference | t.so);
 }
 
 void Fragments::findPremise(Label ifFound, Label ifNone) {
   findPointer(t.opens);
   b.unmark();
-  seek(left, t.opens | t.doneLb, t.transition | t.so | t.pad);
-  b.on({{t.opens, to(ifFound)}, {t.doneLb, to(ifNone)}});
+  b.seekAny(left, {{t.opens, ifFound}, {t.doneLb, ifNone}},
+            t.transition | t.so | t.pad);
 }
 
 /// The head ends on what it has written.
 void Fragments::appendCarried(SymbolSet passed) {
-  seek(right, blank, passed | t.derivation | t.end | t.partner | t.separator);
+  b.seek(right, blank, passed | t.derivation | t.end | t.partner | t.separator);
   b.store(carried);
   b.onHeld(carried, {{t.name,
                       [&] {
-                        b.move(right);
-                        b.on({{blank}});
+                        b.moveOnto(right, {{blank}});
                         b.write(t.partner, carried);
                       }},
                      {t.term}});
@@ -51,20 +50,18 @@ void Fragments::copyPart() {
         {t.marked(t.cursor, t.transition | t.base)}});
   b.place(next);
   b.unmark();
-  b.move(right);
-  b.on({{(t.transition - t.opens) | t.hash}});
+  b.moveOnto(right, {{(t.transition - t.opens) | t.hash}});
   b.load(carried);
   b.mark(t.cursor);
   b.onHeld(carried, {{wideEnds, appendSign(t.rp)},
                      {t.term},
-                     {t.transition | t.hash, to(copied)}});
+                     {t.transition | t.hash, copied}});
 
   b.place(copyOn);
   appendCarried(t.hash);
   SymbolSet goesOn = t.marked(t.cursor, t.term | t.tops | wideStarts);
-  seek(left, goesOn | t.marked(t.cursor, wideEnds),
-       t.derivation | t.hash | t.end | t.partner | t.separator);
-  b.on({{goesOn, to(next)}, {t.marked(t.cursor, wideEnds)}});
+  b.seekAny(left, {{goesOn, next}, {t.marked(t.cursor, wideEnds)}},
+            t.derivation | t.hash | t.end | t.partner | t.separator);
   b.place(copied);
 }
 
@@ -74,19 +71,16 @@ void Fragments::runPointer(Instruction instruction) {
                     SymbolSet passed) {
     findPointer(from);
     b.unmark();
-    seek(right, wanted | failing, passed - wanted);
-    b.on({{wanted}, {failing, to(fail)}});
+    b.seekAny(right, {{wanted}, {failing, fail}}, passed - wanted);
     b.mark(t.cursor);
   };
   switch (instruction) {
   case Instruction::Home:
-    seek(right, t.so, t.beforeInference);
-    b.move(right);
-    b.on({{t.opens}});
+    b.seek(right, t.so, t.beforeInference);
+    b.moveOnto(right, {{t.opens}});
     return b.mark(t.cursor);
   case Instruction::Process:
-    b.move(right);
-    b.on({{t.base}});
+    b.moveOnto(right, {{t.base}});
     return b.mark(t.cursor);
   case Instruction::Back:
     findPremise(next, fail);
@@ -122,10 +116,8 @@ void Fragments::runPointer(Instruction instruction) {
   default:
     findPointer(t.dashes);
     b.unmark();
-    seek(right, t.lp | t.wideTo, t.bar | t.name | t.tau);
-    b.on({{t.wideTo, to(resume)}, {t.lp}});
-    b.move(right);
-    b.on({{t.name}});
+    b.seekAny(right, {{t.wideTo, resume}, {t.lp}}, t.bar | t.name | t.tau);
+    b.moveOnto(right, {{t.name}});
     b.load(carried);
     return b.jump(nameLoaded);
   }

@@ -11,9 +11,9 @@ using namespace rtmpi::guess;
 /// Moves the head from the routine that is running to one of `goal` in the
 /// scratch area, which holds only `contents`.
 void Fragments::enterScratch(SymbolSet goal, SymbolSet contents) {
-  seek(right, t.end, t.beforeInference | t.derivation);
+  b.seek(right, t.end, t.beforeInference | t.derivation);
   if (!goal.contains(t.end))
-    seek(right, goal, contents);
+    b.seek(right, goal, contents);
 }
 
 /// The head starts on `first` or in the scratch area, and ends on `end`. Right
@@ -21,7 +21,7 @@ void Fragments::enterScratch(SymbolSet goal, SymbolSet contents) {
 void Fragments::clearScratch(Symbol first, SymbolSet contents,
                              SymbolSet behind) {
   b.on({{first, [&] { b.move(right); }}, {contents | blank}});
-  scan(right, blank, contents);
+  b.scan(right, blank, contents);
   b.wipe(left, t.end, contents | behind);
 }
 
@@ -40,31 +40,26 @@ void Fragments::zip() {
   auto differ = [&] { b.write(t.wrong); };
   enterScratch(t.separator, t.term | t.partner);
   b.loop([&](Label taken) {
-    seek(left, signs | t.end, t.name);
+    b.seek(left, signs | t.end, t.name);
     b.mark(t.cursor);
-    seek(right, blank, contents | t.separator);
-    b.move(left);
-    b.on({{t.separator, to(taken)}, {signs}});
+    b.seek(right, blank, contents | t.separator);
+    b.moveOnto(left, {{t.separator, taken}, {signs}});
     b.load(carried);
     b.write(blank);
     b.onHeld(carried, {{t.partner,
                         [&] {
-                          b.move(left);
-                          b.on({{t.name}});
+                          b.moveOnto(left, {{t.name}});
                           b.write(blank);
                         }},
                        {signs}});
-    seek(left, atCursor | atEnd, contents | t.separator);
-    b.on({{atEnd, giveUp}, {atCursor}});
+    b.seekAny(left, {{atEnd, giveUp}, {atCursor}}, contents | t.separator);
     b.onOrder(
         carried, differ, [&] { b.store(carried); }, differ);
   });
   b.write(blank);
-  seek(left, atCursor | atEnd, contents);
-  b.on({{atCursor, giveUp}, {atEnd}});
+  b.seekAny(left, {{atCursor, giveUp}, {atEnd}}, contents);
   b.unmark();
-  seek(right, t.wrong | blank, contents);
-  b.on({{t.wrong, to(failInScratch)}, {blank}});
+  b.seekAny(right, {{t.wrong, failInScratch}, {blank}}, contents);
   b.move(left);
 }
 
@@ -77,22 +72,22 @@ void Fragments::findScope() {
   SymbolSet contents = t.term | t.partner | t.hit | t.wrong;
   auto lookBack = [&](SymbolSet here, Block ifOpen) {
     b.mark(t.cursor);
-    seek(left, binder | opened, contents);
-    b.on({{binder, to(found)}, {opened, ifOpen}});
-    seek(right, t.marked(t.cursor, here), contents);
+    b.seekAny(left, {{binder, found}, {opened, ifOpen}}, contents);
+    b.seek(right, t.marked(t.cursor, here), contents);
     b.unmark();
   };
-  b.move(right);
-  b.on({{t.rp}});
+  b.moveOnto(right, {{t.rp}});
   b.loop([&](Label) {
-    seek(right, t.lp | t.rp | t.operators | blank, contents);
-    b.on({{t.lp, [&] { b.mark(t.done); }},
-          {t.rp, [&] { lookBack(t.rp, [&] { b.unmark(); }); }},
-          {t.operators, [&] { lookBack(t.operators, nullptr); }},
-          {blank, [&] {
-             seek(left, binder, contents);
-             b.jump(found);
-           }}});
+    b.seekAny(right,
+              {{t.lp, [&] { b.mark(t.done); }},
+               {t.rp, [&] { lookBack(t.rp, [&] { b.unmark(); }); }},
+               {t.operators, [&] { lookBack(t.operators, nullptr); }},
+               {blank,
+                [&] {
+                  b.seek(left, binder, contents);
+                  b.jump(found);
+                }}},
+              contents);
   });
   b.place(found);
 }
@@ -104,25 +99,21 @@ void Fragments::resolvePairs(bool isStrict, SymbolSet passed, SymbolSet stops) {
   auto replacePair = [&](Symbol symbol) {
     return [this, symbol] {
       b.write(symbol);
-      b.move(left);
-      b.on({{t.name}});
+      b.moveOnto(left, {{t.name}});
       b.write(symbol);
     };
   };
   auto onPartner = [&](Block same, Block different) {
-    b.move(right);
-    b.on({{t.partner}});
+    b.moveOnto(right, {{t.partner}});
     b.onName(y, same, different);
   };
   b.load(y);
   b.write(t.hit);
-  b.move(left);
-  b.on({{t.name}});
+  b.moveOnto(left, {{t.name}});
   b.load(x);
   b.write(t.hit);
   b.loop([&](Label stopped) {
-    seek(right, t.name | stops, passed);
-    b.on({{stops, to(stopped)}, {t.name}});
+    b.seekAny(right, {{stops, stopped}, {t.name}}, passed);
     b.onName(
         x, [&] { onPartner(replacePair(t.hit), replacePair(t.wrong)); },
         [&] {
@@ -140,18 +131,18 @@ void Fragments::resolve() {
   enterScratch(blank, contents);
   b.move(left);
   b.loop([&](Label resolved) {
-    scan(left, t.rp | t.end, contents | t.hit | t.wrong);
-    b.on({{t.end, to(resolved)}, {t.rp}});
-    b.move(left);
-    b.on({{t.nil | t.rp | t.hit},
-          {t.partner, [&] {
-             b.mark(t.done);
-             findScope();
-             resolvePairs(/*isStrict=*/true, t.term | t.hit | t.wrong,
-                          scopeEnds | blank);
-             b.on({{scopeEnds, [&] { b.unmark(); }}, {blank}});
-             b.move(left);
-           }}});
+    b.scan(left, t.rp | t.end, contents | t.hit | t.wrong);
+    b.on({{t.end, resolved}, {t.rp}});
+    b.moveOnto(left, {{t.nil | t.rp | t.hit},
+                      {t.partner, [&] {
+                         b.mark(t.done);
+                         findScope();
+                         resolvePairs(/*isStrict=*/true,
+                                      t.term | t.hit | t.wrong,
+                                      scopeEnds | blank);
+                         b.on({{scopeEnds, [&] { b.unmark(); }}, {blank}});
+                         b.move(left);
+                       }}});
   });
 }
 
@@ -160,13 +151,12 @@ void Fragments::testEqual() {
   enterScratch(blank, signs | t.name | t.partner | t.wrong);
   b.loop([&](Label cleared) {
     b.wipe(left, t.end | t.wrong | t.partner, signs);
-    b.on({{t.end, to(cleared)}, {t.wrong, to(failInScratch)}, {t.partner}});
+    b.on({{t.end, cleared}, {t.wrong, failInScratch}, {t.partner}});
     b.load(x);
     b.write(blank);
-    b.move(left);
-    b.on({{t.name}});
+    b.moveOnto(left, {{t.name}});
     b.onName(
-        x, [&] { b.write(blank); }, to(failInScratch));
+        x, [&] { b.write(blank); }, failInScratch);
   });
 }
 
@@ -174,13 +164,11 @@ void Fragments::testAbsent() {
   Label absent = b.label();
   SymbolSet contents = t.term | t.partner | t.hit;
   enterScratch(t.end, {});
-  b.move(right);
-  b.on({{t.separator, to(absent)}, {t.name}});
+  b.moveOnto(right, {{t.separator, absent}, {t.name}});
   b.load(x);
   b.loop([&](Label) {
-    seek(right, t.name | blank, contents | t.separator);
-    b.on({{blank, to(absent)}, {t.name}});
-    b.onName(x, to(failInScratch), nullptr);
+    b.seekAny(right, {{blank, absent}, {t.name}}, contents | t.separator);
+    b.onName(x, failInScratch, nullptr);
   });
   b.place(absent);
   clearScratch(t.separator, contents, t.separator);
@@ -198,8 +186,7 @@ void Fragments::runScratch(Instruction instruction) {
     return b.write(t.loose);
   case Instruction::Substitute:
     enterScratch(t.loose, beforeBinder);
-    b.move(left);
-    b.on({{t.partner}});
+    b.moveOnto(left, {{t.partner}});
     resolvePairs(/*isStrict=*/false,
                  t.term | t.partner | t.hit | t.wrong | t.loose, blank);
     return b.move(left);

@@ -1,7 +1,7 @@
 // Steps 1 and 2 of Check. What is regular is checked in one pass; brackets are
 // matched from each closing one back to the nearest that is still open.
 
-#include "Passes/PiToRtm/Guess/Machine.h"
+#include "Passes/PiToRtm/Guess/Guess.h"
 #include "Passes/PiToRtm/Guess/Machine/Fragments.h"
 
 using namespace rtmpi;
@@ -9,8 +9,7 @@ using namespace rtmpi::guess;
 
 /// Moves on, and rejects unless the head is then on one of `wanted`.
 void Fragments::expect(SymbolSet wanted, SymbolSet possible) {
-  b.move(right);
-  b.on({{wanted}, {possible, to(reject)}});
+  b.moveOnto(right, {{wanted}, {possible, reject}});
 }
 
 /// The head ends on `end`, with all square brackets marked as done.
@@ -19,55 +18,47 @@ void Fragments::checkTree() {
   Label opened = b.label(), concluding = b.label(), regular = b.label();
   b.nameState(checkState);
   b.on({{blank}});
-  b.move(left);
-  b.on({{t.hash}});
+  b.moveOnto(left, {{t.hash}});
   b.write(t.end);
-  seek(left, t.hash, t.guessable);
+  b.seek(left, t.hash, t.guessable);
 
   expect(t.lb, any);
   b.place(opened);
-  b.move(right);
-  b.on({{t.lb, to(opened)}, {t.so}, {any, to(reject)}});
+  b.moveOnto(right, {{t.lb, opened}, {t.so}, {any, reject}});
   b.place(concluding);
-  seek(right, t.rb | t.lb | t.so | t.end, t.term | t.delimiters);
-  b.on({{t.rb}, {any, to(reject)}});
-  b.move(right);
-  b.on({{t.lb, to(opened)},
-        {t.so, to(concluding)},
-        {t.end, to(regular)},
-        {any, to(reject)}});
+  b.seek(right, t.rb | t.lb | t.so | t.end, t.term | t.delimiters);
+  b.on({{t.rb}, {any, reject}});
+  b.moveOnto(
+      right,
+      {{t.lb, opened}, {t.so, concluding}, {t.end, regular}, {any, reject}});
   b.place(regular);
   b.step("balance", [&] { checkBrackets(); });
 }
 
 void Fragments::checkBrackets() {
   SymbolSet inner = t.term | t.delimiters | t.so | t.doneLb | t.doneRb;
-  seek(left, t.hash, t.guessable);
+  b.seek(left, t.hash, t.guessable);
   b.loop([&](Label rootClosed) {
-    seek(right, t.rb | t.end, inner | t.lb);
-    b.on({{t.end, to(reject)}, {t.rb}});
+    b.seekAny(right, {{t.end, reject}, {t.rb}}, inner | t.lb);
     b.mark(t.done);
     // The first bracket is open until the root closes.
-    seek(left, t.lb, inner);
+    b.seek(left, t.lb, inner);
     b.mark(t.done);
-    b.move(left);
-    b.on({{t.hash, to(rootClosed)}, {t.lb | t.doneRb}});
+    b.moveOnto(left, {{t.hash, rootClosed}, {t.lb | t.doneRb}});
   });
-  seek(right, t.rb | t.end, inner | t.lb);
-  b.on({{t.rb, to(reject)}, {t.end}});
+  b.seekAny(right, {{t.rb, reject}, {t.end}}, inner | t.lb);
 }
 
 /// Each ∴ is followed by ⟨ - > ⟩ in this order. Starts and ends on `end`.
 void Fragments::checkDelimiters() {
   SymbolSet stops = t.delimiters | t.doneRb;
-  seek(left, t.hash, t.term | t.delimiters | t.so | t.doneLb | t.doneRb);
+  b.seek(left, t.hash, t.term | t.delimiters | t.so | t.doneLb | t.doneRb);
   b.loop([&](Label checked) {
-    seek(right, t.so | t.end, t.doneLb);
-    b.on({{t.end, to(checked)}, {t.so}});
+    b.seekAny(right, {{t.end, checked}, {t.so}}, t.doneLb);
     expect(t.open, t.term | stops);
     for (Symbol next : {t.dash, t.to, t.close}) {
-      seek(right, stops, t.term);
-      b.on({{next}, {stops, to(reject)}});
+      b.seek(right, stops, t.term);
+      b.on({{next}, {stops, reject}});
     }
     expect(t.doneRb, t.term | stops);
   });
@@ -80,10 +71,9 @@ void Fragments::checkTransitions() {
   Label next = b.label(), term = b.label(), action = b.label(),
         checked = b.label();
   b.step("order", [&] { checkDelimiters(); });
-  seek(left, t.hash, t.term | t.delimiters | t.so | brackets);
+  b.seek(left, t.hash, t.term | t.delimiters | t.so | brackets);
   b.place(next);
-  seek(right, t.open | t.end, brackets | t.so);
-  b.on({{t.end, to(checked)}, {t.open}});
+  b.seekAny(right, {{t.end, checked}, {t.open}}, brackets | t.so);
   b.place(term);
   b.step("term", [&] { checkTerm(action, next); });
   b.place(action);
@@ -92,8 +82,8 @@ void Fragments::checkTransitions() {
 
   b.place(checked);
   b.loop([&](Label unmarked) {
-    seek(left, marks | t.hash, (t.transition | t.so | brackets) - t.operators);
-    b.on({{t.hash, to(unmarked)}, {marks}});
+    b.seekAny(left, {{t.hash, unmarked}, {marks}},
+              (t.transition | t.so | brackets) - t.operators);
     b.unmark();
   });
 }
@@ -120,10 +110,8 @@ void Fragments::checkTerm(Label atDash, Label atClose) {
     expect(t.dot, any);
   };
   auto groupOrRestriction = [&] {
-    b.move(right);
-    b.on({{t.nu}, {any, to(onUnit)}});
-    b.move(left);
-    b.on({{t.lp}});
+    b.moveOnto(right, {{t.nu}, {any, onUnit}});
+    b.moveOnto(left, {{t.lp}});
     b.mark(t.done);
     b.move(right);
     binder();
@@ -132,27 +120,26 @@ void Fragments::checkTerm(Label atDash, Label atClose) {
   b.place(unit);
   b.move(right);
   b.place(onUnit);
-  b.on({{t.nil, to(after)},
+  b.on({{t.nil, after},
         {t.bang},
         {t.tau, [&] { expect(t.dot, any); }},
         {t.bar, output},
         {t.name, input},
         {t.lp, groupOrRestriction},
-        {any, to(reject)}});
+        {any, reject}});
   b.jump(unit);
 
   b.place(after);
-  b.move(right);
-  b.on({{t.operators, to(unit)},
-        {t.rp,
-         [&] {
-           closeGroup();
-           b.jump(after);
-         }},
-        {t.dash | t.close},
-        {any, to(reject)}});
+  b.moveOnto(right, {{t.operators, unit},
+                     {t.rp,
+                      [&] {
+                        closeGroup();
+                        b.jump(after);
+                      }},
+                     {t.dash | t.close},
+                     {any, reject}});
   finishTerm();
-  b.on({{t.dashes, to(atDash)}, {t.closes, to(atClose)}});
+  b.on({{t.dashes, atDash}, {t.closes, atClose}});
 }
 
 /// What a scan passes in units that have been checked.
@@ -166,11 +153,11 @@ void Fragments::closeGroup() {
   SymbolSet stops = t.operators | t.lp | t.open | t.to;
   b.mark(t.cursor);
   for (SymbolSet wanted : {t.operators, SymbolSet(t.lp)}) {
-    seek(left, stops, insideUnits(t));
-    b.on({{wanted}, {stops, to(reject)}});
+    b.seek(left, stops, insideUnits(t));
+    b.on({{wanted}, {stops, reject}});
     b.mark(t.done);
   }
-  seek(right, t.marked(t.cursor, t.rp), insideUnits(t));
+  b.seek(right, t.marked(t.cursor, t.rp), insideUnits(t));
   b.mark(t.done);
 }
 
@@ -187,26 +174,27 @@ void Fragments::finishTerm() {
   auto rejectGroup = [&] {
     Symbol opened = t.marked(t.done, t.lp);
     SymbolSet starts = t.nil | t.bang | t.tau | t.bar | t.name | opened;
-    b.move(right);
-    b.on({{opened, [&] { expect(t.nu, starts); }}, {starts}});
+    b.moveOnto(right, {{opened, [&] { expect(t.nu, starts); }}, {starts}});
   };
   b.mark(t.cursor);
-  seek(left, stops, insideUnits(t));
-  b.on({{t.lp, to(reject)},
+  b.seek(left, stops, insideUnits(t));
+  b.on({{t.lp, reject},
         {t.open | t.to,
          [&] {
            rejectGroup();
-           seek(right, atDash | atClose, insideUnits(t));
+           b.seek(right, atDash | atClose, insideUnits(t));
            b.unmark();
          }},
         {t.operators, [&] {
            b.on({{t.plus, write(t.topPlus)}, {t.par, write(t.topPar)}});
-           seek(left, stops, insideUnits(t));
+           b.seek(left, stops, insideUnits(t));
            b.on({{t.open, write(t.wideOpen)},
                  {t.to, write(t.wideTo)},
-                 {stops, to(reject)}});
-           seek(right, atDash | atClose, insideUnits(t) | t.tops);
-           b.on({{atDash, write(t.wideDash)}, {atClose, write(t.wideClose)}});
+                 {stops, reject}});
+           b.seekAny(
+               right,
+               {{atDash, write(t.wideDash)}, {atClose, write(t.wideClose)}},
+               insideUnits(t) | t.tops);
          }}});
 }
 
@@ -222,10 +210,9 @@ void Fragments::checkAction() {
                        expect(t.rp, any);
                      }}});
   };
-  b.move(right);
-  b.on({{t.tau},
-        {t.name, [&] { expect(t.name, any); }},
-        {t.bar, output},
-        {any, to(reject)}});
+  b.moveOnto(right, {{t.tau},
+                     {t.name, [&] { expect(t.name, any); }},
+                     {t.bar, output},
+                     {any, reject}});
   expect(t.to, any);
 }

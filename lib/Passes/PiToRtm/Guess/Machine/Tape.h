@@ -14,10 +14,9 @@
 
 namespace rtmpi::guess {
 
-using build::Symbol;
-using build::SymbolSet;
+using namespace build;
 
-struct Tape : build::Alphabet {
+struct Tape : Alphabet {
   Symbol operator[](Sign sign) const {
     return signs[static_cast<size_t>(sign)];
   }
@@ -62,8 +61,8 @@ struct Tape : build::Alphabet {
   /// The cells of a transition once its syntax has been checked.
   SymbolSet transition = term | tops | opens | dashes | tos | closes;
 
-  build::Mark cursor = addMark("'", transition | partner | base | hash | end);
-  build::Mark done = addMark("''", lp | rp | operators | lb | rb | partner);
+  Mark cursor = addMark("'", transition | partner | base | hash | end);
+  Mark done = addMark("''", lp | rp | operators | lb | rb | partner);
   Symbol doneLb = marked(done, lb), doneRb = marked(done, rb);
 
   /// What lies between the routine and the first `∴`, and between that and
