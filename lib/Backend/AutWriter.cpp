@@ -7,12 +7,16 @@
 #include "Support/Threads.h"
 
 #include "llvm/Support/Endian.h"
+#include "llvm/Support/MathExtras.h"
 #include "llvm/Support/raw_ostream.h"
 
 #include <array>
+#include <atomic>
 #include <bit>
 #include <charconv>
+#include <condition_variable>
 #include <cstring>
+#include <mutex>
 
 using namespace rtmpi;
 using namespace rtmpi::lts;
@@ -77,46 +81,33 @@ private:
   IndexVector<LabelId, SmallVector<char, labelWidth>> middles;
 };
 
-/// Gives the transitions of an `Lts` in parts, as `PackedTransitions` does.
-struct PlainTransitions {
-  static constexpr size_t partSize = 1 << 15;
-
-  size_t size() const { return all.size(); }
-  size_t partCount() const { return (size() + partSize - 1) / partSize; }
-
-  template <typename Visit>
-  std::error_code forEachIn(size_t part, Visit visit) const {
-    auto first = all.begin() + static_cast<ptrdiff_t>(part * partSize);
-    std::for_each_n(first, std::min<ptrdiff_t>(partSize, all.end() - first),
-                    visit);
-    return {};
-  }
-
-  const std::deque<Transition> &all;
-};
-
 /// The threads share one of these.
 class PartWriter {
 public:
-  PartWriter(const Lts &lts, raw_ostream &out) : format(lts), out(out) {}
+  PartWriter(const Lts &lts, const PackedTransitions *packed, raw_ostream &out)
+      : plain(lts.transitions), packed(packed), format(lts), out(out) {}
+
+  size_t partCount() const {
+    return packed ? packed->partCount()
+                  : llvm::divideCeil(plain.size(), plainPartSize);
+  }
 
   /// Takes parts until none is left.
-  template <typename Transitions>
-  void writeParts(const Transitions &transitions) {
+  void writeParts() {
     Block<char> buffer = allocateBlock<char>(bufferSize + format.room);
     char *const first = buffer.get();
-    for (size_t part = turns.take(); part < transitions.partCount();
-         part = turns.take()) {
+    for (size_t part = takenParts++; part < partCount(); part = takenParts++) {
       char *end = first;
-      std::error_code code =
-          transitions.forEachIn(part, [&](Transition transition) {
-            end = format.put(transition, end);
-            if (LLVM_UNLIKELY(end >= first + bufferSize))
-              flush(part, {first, std::exchange(end, first)});
-          });
+      std::error_code code = forEachIn(part, [&](Transition transition) {
+        end = format.put(transition, end);
+        if (LLVM_UNLIKELY(end >= first + bufferSize))
+          flush(part, {first, std::exchange(end, first)});
+      });
       flush(part, {first, end});
+      std::lock_guard lock(mutex);
       failure = failure ? failure : code;
-      turns.end(part);
+      ++writtenParts;
+      hasWritten.notify_all();
     }
   }
 
@@ -126,31 +117,46 @@ public:
 private:
   /// Most parts fit, so a thread seldom waits for its turn before it is done.
   static constexpr size_t bufferSize = 1 << 20;
+  static constexpr ptrdiff_t plainPartSize = 1 << 15;
+
+  template <typename Visit>
+  std::error_code forEachIn(size_t part, Visit visit) const {
+    if (packed)
+      return packed->forEachIn(part, visit);
+    auto first = plain.begin() + static_cast<ptrdiff_t>(part) * plainPartSize;
+    std::for_each_n(first, std::min(plainPartSize, plain.end() - first), visit);
+    return {};
+  }
 
   void flush(size_t part, ArrayRef<char> text) {
-    turns.await(part);
+    std::unique_lock lock(mutex);
+    hasWritten.wait(lock, [&] { return writtenParts == part; });
     if (!failure)
       out.write(text.data(), text.size());
   }
 
+  const std::deque<Transition> &plain;
+  const PackedTransitions *packed;
   const LineFormat format;
   raw_ostream &out;
-  Turns turns;
+  std::atomic<size_t> takenParts = 0;
+  std::mutex mutex;
+  std::condition_variable hasWritten;
+  size_t writtenParts = 0;
 };
 
 } // namespace
 
-template <typename Transitions>
-static Error writeAll(const Lts &lts, const Transitions &transitions,
-                      unsigned threads, raw_ostream &out) {
-  out << "des (" << lts.initial.index() << ',' << transitions.size() << ','
+Error rtmpi::writeAut(const Lts &lts, unsigned threads, raw_ostream &out,
+                      const PackedTransitions *packed) {
+  out << "des (" << lts.initial.index() << ','
+      << (packed ? packed->size() : lts.transitions.size()) << ','
       << lts.stateCount << ")\n";
-  PartWriter writer(lts, out);
+  PartWriter writer(lts, packed, out);
   // Formatting takes little longer than writing, which only one thread can do.
   constexpr size_t mostThreads = 3;
-  runOnThreads(
-      std::min<size_t>({threads, mostThreads, transitions.partCount()}),
-      [&](unsigned) { writer.writeParts(transitions); });
+  runOnThreads(std::min<size_t>({threads, mostThreads, writer.partCount()}),
+               [&](unsigned) { writer.writeParts(); });
   if (!writer.failure)
     return Error::success();
   return llvm::createStringError(
@@ -158,14 +164,19 @@ static Error writeAll(const Lts &lts, const Transitions &transitions,
       "cannot read the transitions back from a temporary file: " +
           writer.failure.message());
 }
-
-void rtmpi::writeAut(const Lts &lts, unsigned threads, raw_ostream &out) {
-  llvm::cantFail(
-      writeAll(lts, PlainTransitions{lts.transitions}, threads, out));
-}
-
-Error rtmpi::writePackedAut(const Lts &lts,
-                            const PackedTransitions &transitions,
-                            unsigned threads, raw_ostream &out) {
-  return writeAll(lts, transitions, threads, out);
+void rtmpi::writeStateMap(const Lts &lts,
+                          llvm::function_ref<std::string(StateId)> describe,
+                          raw_ostream &out) {
+  for (size_t state = 0; state < lts.stateCount; ++state) {
+    out << state << '\t';
+    // A quoted name may hold a tab or a line break, which would split the
+    // record.
+    for (char c : describe(StateId(state))) {
+      if (c == '\t' || c == '\n')
+        out << (c == '\t' ? "\\t" : "\\n");
+      else
+        out << c;
+    }
+    out << '\n';
+  }
 }

@@ -9,6 +9,7 @@
 #include "IR/Lts/PackedTransitions.h"
 #include "IR/Pi/Pi.h"
 #include "IR/Rtm/Rtm.h"
+#include "IR/Snapshot.h"
 #include "IR/Syntax/Comments.h"
 #include "IR/Syntax/Syntax.h"
 
@@ -16,25 +17,22 @@
 
 namespace rtmpi {
 
-void writePi(const pi::Module &module, raw_ostream &out);
-void writeRtm(const rtm::Machine &machine, raw_ostream &out);
-/// These do the same, with the comments of the source that the IR was read
-/// from, and the assertions of a table.
-void writeCommentedPi(const pi::Module &module, const Comments &comments,
-                      raw_ostream &out);
-void writeCommentedRtm(const rtm::Machine &machine,
-                       const syntax::File &assertions, const Comments &comments,
-                       raw_ostream &out);
+/// These two can add the comments of the source that the IR was read from, and
+/// the assertions of a table.
+void writePi(const pi::Module &module, raw_ostream &out,
+             const Comments &comments = {});
+void writeRtm(const rtm::Machine &machine, raw_ostream &out,
+              const Comments &comments = {},
+              const syntax::File &assertions = {});
+
 /// Writes π source from its syntax tree, so that nothing is expanded.
 void writeSyntax(const syntax::File &file, const Comments &comments,
                  raw_ostream &out);
 
-/// The bytes do not depend on the number of threads.
-void writeAut(const lts::Lts &lts, unsigned threads, raw_ostream &out);
-/// Does the same, where `transitions` stand in for those of `lts`.
-Error writePackedAut(const lts::Lts &lts,
-                     const lts::PackedTransitions &transitions,
-                     unsigned threads, raw_ostream &out);
+/// The bytes do not depend on the number of threads. If there are `packed`
+/// transitions, they stand in for those of `lts`. Only reading them can fail.
+Error writeAut(const lts::Lts &lts, unsigned threads, raw_ostream &out,
+               const lts::PackedTransitions *packed = nullptr);
 
 /// Writes one line for each state: its number, a tab, and what `describe` says
 /// of it.
@@ -50,5 +48,12 @@ void writeDot(const rtm::Machine &machine, raw_ostream &out);
 void writeDot(const lts::Lts &system,
               llvm::function_ref<std::string(lts::StateId)> describe,
               raw_ostream &out);
+
+/// Draws one moment of a run for Graphviz.
+void writeDrawing(const Snapshot &snapshot, raw_ostream &out);
+
+/// Writes a node or an edge for Graphviz, with long lines of its label broken.
+void writeDotItem(const Twine &item, ArrayRef<std::string> label,
+                  const Twine &attributes, raw_ostream &out);
 
 } // namespace rtmpi

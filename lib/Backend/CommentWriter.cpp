@@ -33,8 +33,8 @@ static void merge(const StatementComments &added, StatementComments &merged) {
 
 CommentWriter::CommentWriter(const Comments &comments, size_t itemCount,
                              llvm::function_ref<SMLoc(size_t)> locateItem,
-                             InitialPlace initialPlace, LineWriter &out)
-    : comments(comments), out(out) {
+                             InitialPlace initialPlace, raw_ostream &out)
+    : LineWriter(out), comments(comments) {
   ArrayRef<Statement> statements = comments.statements;
   if (statements.empty())
     return;
@@ -63,9 +63,9 @@ const StatementComments &CommentWriter::ofItem(size_t item) const {
 
 void CommentWriter::writePreamble(StringRef comment,
                                   ArrayRef<std::string> constants) {
-  out.writeComment(comment);
+  writeComment(comment);
   if (!comment.empty())
-    out.newLine();
+    newLine();
   writeLines(comments.header);
   // No comment should seem to be about a statement that it did not stand at.
   bool startedWithNames =
@@ -80,9 +80,8 @@ void CommentWriter::writePreamble(StringRef comment,
     return;
   }
   startStatement(names);
-  pi::Phrase statement{"names ", {}, ";"};
-  statement.names.assign(constants.begin(), constants.end());
-  out.hang(statement);
+  SmallVector<StringRef> words(constants.begin(), constants.end());
+  hang({"names ", words, ";"});
   endStatement(names);
   previous = Previous::Line;
 }
@@ -96,7 +95,7 @@ void CommentWriter::setOff(bool isParagraph) {
 
 void CommentWriter::separate() {
   if (!std::exchange(isSeparated, true))
-    out.newLine();
+    newLine();
 }
 
 void CommentWriter::writeLines(const CommentLines &lines) {
@@ -105,19 +104,15 @@ void CommentWriter::writeLines(const CommentLines &lines) {
       separate();
       continue;
     }
-    out.write(line);
-    out.newLine();
+    write(line);
+    newLine();
     isSeparated = false;
   }
 }
 
-void CommentWriter::startStatement(const StatementComments &statement) {
-  writeLines(statement.above);
-}
-
 void CommentWriter::endStatement(const StatementComments &statement) {
   if (!statement.trailing.empty())
-    out.write(" " + statement.trailing);
-  out.newLine();
+    write(" " + statement.trailing);
+  newLine();
   isSeparated = false;
 }

@@ -12,7 +12,7 @@ namespace rtmpi {
 
 /// The items of a file are the statements that tidying keeps in order, such as
 /// definitions and rules. Other `names` statements are merged at the top.
-class CommentWriter {
+class CommentWriter : public LineWriter {
 public:
   enum class InitialPlace : uint8_t { BeforeItems, AfterItems };
 
@@ -20,7 +20,7 @@ public:
   /// an item nor `names`, so those of a dropped statement are kept too.
   CommentWriter(const Comments &comments, size_t itemCount,
                 llvm::function_ref<SMLoc(size_t)> locateItem,
-                InitialPlace initialPlace, LineWriter &out);
+                InitialPlace initialPlace, raw_ostream &out);
 
   const StatementComments &ofItem(size_t item) const;
   const StatementComments &ofInitial() const { return initial; }
@@ -32,7 +32,7 @@ public:
   void separate();
   /// Blank lines set off a *paragraph*: a statement of several lines.
   void setOff(bool isParagraph);
-  void startStatement(const StatementComments &statement);
+  void startStatement(const StatementComments &kept) { writeLines(kept.above); }
   /// Writes the trailing comment, and ends the line.
   void endStatement(const StatementComments &statement);
   void writeFooter() { writeLines(comments.footer); }
@@ -41,7 +41,6 @@ private:
   void writeLines(const CommentLines &lines);
 
   const Comments &comments;
-  LineWriter &out;
   StatementComments names, initial, none;
   std::map<size_t, const StatementComments *> items;
   /// Whether the source began with the statement that now follows `names`.

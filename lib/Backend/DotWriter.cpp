@@ -1,5 +1,4 @@
 #include "Backend/Backend.h"
-#include "Backend/Drawing.h"
 #include "Backend/RtmText.h"
 #include "Support/Utf8.h"
 
@@ -13,12 +12,33 @@ namespace {
 
 class DotGraph {
 public:
-  explicit DotGraph(raw_ostream &out);
+  explicit DotGraph(raw_ostream &out) : out(out) {
+    out << "digraph {\n"
+        << "  node [shape=box, style=rounded, fontname=\"Helvetica\"];\n"
+        << "  edge [fontname=\"Helvetica\", fontsize=11];\n"
+        << "  start [shape=point];\n";
+  }
 
-  void addNode(size_t node, StringRef text, bool isDashed = false);
+  void addNode(size_t node, StringRef text, bool isDashed = false) {
+    writeDotItem(Twine(node), text.str(),
+                 isDashed ? "style=\"rounded,dashed\"" : "", out);
+  }
+
   /// Edges with the same ends are drawn as one, with a line for each.
-  void addEdge(size_t from, size_t to, const std::string &text);
-  void finish(size_t initial, const std::string &text = "");
+  void addEdge(size_t from, size_t to, const std::string &text) {
+    edges[{from, to}].push_back(" " + text);
+  }
+
+  void finish(size_t initial, const std::string &text = "") {
+    if (text.empty())
+      out << "  start -> " << initial << ";\n";
+    else
+      writeDotItem("start -> " + Twine(initial), text, "", out);
+    for (const auto &[ends, lines] : edges)
+      writeDotItem(Twine(ends.first) + " -> " + Twine(ends.second), lines, "",
+                   out);
+    out << "}\n";
+  }
 
 private:
   raw_ostream &out;
@@ -26,13 +46,6 @@ private:
 };
 
 } // namespace
-
-DotGraph::DotGraph(raw_ostream &out) : out(out) {
-  out << "digraph {\n"
-      << "  node [shape=box, style=rounded, fontname=\"Helvetica\"];\n"
-      << "  edge [fontname=\"Helvetica\", fontsize=11];\n"
-      << "  start [shape=point];\n";
-}
 
 /// Writes one character so that Graphviz shows it.
 static void writeCharacter(StringRef bytes, raw_ostream &out) {
@@ -69,26 +82,6 @@ void rtmpi::writeDotItem(const Twine &item, ArrayRef<std::string> label,
     }
   }
   out << (attributes.str().empty() ? "\"" : "\", ") << attributes << "];\n";
-}
-
-void DotGraph::addNode(size_t node, StringRef text, bool isDashed) {
-  writeDotItem(Twine(node), text.str(),
-               isDashed ? "style=\"rounded,dashed\"" : "", out);
-}
-
-void DotGraph::addEdge(size_t from, size_t to, const std::string &text) {
-  edges[{from, to}].push_back(" " + text);
-}
-
-void DotGraph::finish(size_t initial, const std::string &text) {
-  if (text.empty())
-    out << "  start -> " << initial << ";\n";
-  else
-    writeDotItem("start -> " + Twine(initial), text, "", out);
-  for (const auto &[ends, lines] : edges)
-    writeDotItem(Twine(ends.first) + " -> " + Twine(ends.second), lines, "",
-                 out);
-  out << "}\n";
 }
 
 void rtmpi::writeDot(const rtm::Machine &machine, raw_ostream &out) {

@@ -1,6 +1,6 @@
 // A drawing has a background of its own, so that it is legible on a dark page.
 
-#include "Backend/Drawing.h"
+#include "Backend/Backend.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/raw_ostream.h"

@@ -3,6 +3,8 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/raw_ostream.h"
 
+#include <utility>
+
 using namespace rtmpi;
 
 void LineWriter::write(StringRef text) {
@@ -38,21 +40,19 @@ void LineWriter::fill(StringRef word, size_t indent) {
 }
 
 void LineWriter::fill(const pi::Phrase &phrase, size_t indent, size_t reserve) {
-  if (phrase.names.empty()) {
-    makeRoom(phrase.width() + reserve, indent);
-    return write(phrase.open + phrase.close);
-  }
-  fill(phrase.open, indent);
-  for (StringRef name : ArrayRef<StringRef>(phrase.names).drop_back())
-    fill((name + phrase.separator + " ").str(), indent);
-  std::string last = phrase.names.back().str() + phrase.close;
+  StringRef text = phrase.text;
+  size_t start = 0;
+  for (size_t end : phrase.breaks)
+    fill(text.slice(std::exchange(start, end), end), indent);
+  StringRef last = text.drop_front(start);
   makeRoom(last.size() + reserve, indent);
   write(last);
 }
 
 void LineWriter::hang(const pi::Phrase &phrase) {
   constexpr size_t maxIndent = 32;
-  fill(phrase, std::min(phrase.open.size(), maxIndent));
+  fill(phrase,
+       phrase.breaks.empty() ? 0 : std::min(phrase.breaks[0], maxIndent));
 }
 
 /// The length of the longest start of `text` that takes at most `width` bytes

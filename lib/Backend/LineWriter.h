@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "IR/Pi/PiSyntax.h"
+#include "IR/Pi/PiText.h"
 
 namespace rtmpi {
 
@@ -27,6 +27,10 @@ public:
   void fill(const pi::Phrase &phrase, size_t indent, size_t reserve = 0);
   /// Names that do not fit go on below the first, if that is not far right.
   void hang(const pi::Phrase &phrase);
+
+  /// Writes a term and its `ending`: on the current line if both fit, else
+  /// below it. PiLayout.cpp has this.
+  void writeTerm(const pi::Outline &term, StringRef ending = ";");
 
   /// Writes whole `//` lines, and none for an empty text.
   void writeComment(StringRef text);

@@ -10,16 +10,15 @@
 //     else if k = 2 then P(b, a)
 //     else Q(a)
 //
-// 1. Measure the width of every subterm, children first (`measure`).
-// 2. Write prefixes until the rest fits or a group begins (`writeChain`).
-// 3. Keep the open groups on a stack, and write the next operand of the
-//    innermost one as in step 2 (`continueGroup`).
+// 1. Write prefixes until the rest fits or a group begins (`writeChain`).
+// 2. Keep the open groups on a stack, and write the next operand of the
+//    innermost one as in step 1 (`continueGroup`).
 //
 // A group is laid out as one with the groups of its own kind directly inside
 // it, because that is how it reads back. Indentation stops growing at
 // `maxIndent`, so time and output are linear in the term.
 
-#include "Backend/PiLayout.h"
+#include "Backend/LineWriter.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -31,144 +30,140 @@ static constexpr size_t maxIndent = 40;
 /// A longer run of closing brackets goes on over several lines.
 static constexpr size_t maxTrail = 16;
 
-TermLayout::TermLayout(const Notation &syntax, TermId root, LineWriter &out)
-    : syntax(syntax), root(root), out(out) {
-  std::vector<TermId> terms{root};
-  for (size_t i = 0; i != terms.size(); ++i)
-    llvm::append_range(terms, syntax.shownChildren(terms[i]));
-  for (TermId id : llvm::reverse(terms))
-    measure(id);
-}
+namespace {
 
-bool TermLayout::isGroup(TermId id) const {
-  return !infixOperator(syntax.formOf(id)).empty();
-}
+/// A term is the number of its node. Its `trail` is the width of the brackets
+/// and `;` that follow it.
+class TermLayout {
+public:
+  TermLayout(const Outline &outline, LineWriter &out)
+      : line(outline.line), nodes(outline.nodes), out(out) {}
 
-SmallVector<std::pair<TermId, TermId>> TermLayout::flatten(TermId group) const {
-  Form form = syntax.formOf(group);
-  SmallVector<std::pair<TermId, TermId>> operands, pending{{TermId(), group}};
-  while (!pending.empty()) {
-    auto [parent, id] = pending.pop_back_val();
-    // Of conditionals, only `else if` continues the group.
-    bool isOperand =
-        id != group &&
-        (syntax.formOf(id) != form || syntax.isParenthesised(parent, id) ||
-         (form == Form::Conditional && syntax.shownChildren(parent)[0] == id));
-    if (isOperand) {
-      operands.emplace_back(parent, id);
-      continue;
-    }
-    SmallVector<TermId, 2> children = syntax.shownChildren(id);
-    for (TermId child : llvm::reverse(children))
-      pending.emplace_back(id, child);
-  }
-  return operands;
-}
-
-void TermLayout::measure(TermId id) {
-  Form form = syntax.formOf(id);
-  SmallVector<TermId, 2> children = syntax.shownChildren(id);
-  size_t head = syntax.head(id).width();
-  size_t whole = head;
-  for (TermId child : children)
-    whole += widthsOf(place(id, child, 0)).whole;
-  if (isGroup(id))
-    whole += (children.size() - 1) * (infixOperator(form).size() + 2);
-  // A `!` alone at the end of a line is easily missed.
-  if (form == Form::Replication)
-    head += widthsOf(place(id, children.front(), 0)).lead;
-  widths[id] = {whole, isGroup(id) ? whole : head};
-}
-
-TermLayout::Placement TermLayout::place(TermId parent, TermId child,
-                                        size_t trail) const {
-  return {child, syntax.isParenthesised(parent, child),
-          std::min(trail, maxTrail)};
-}
-
-TermLayout::Widths TermLayout::widthsOf(Placement placement) const {
-  auto [whole, lead] = widths.lookup(placement.term);
-  size_t brackets = placement.isParenthesised ? 2 : 0;
-  return {whole + brackets, lead + brackets};
-}
-
-bool TermLayout::writeOnOneLine(Placement placement) {
-  if (!out.fits(widthsOf(placement).whole + placement.trail))
-    return false;
-  std::string text;
-  syntax.append(placement.term, text);
-  out.write(placement.isParenthesised ? "(" + text + ")" : text);
-  return true;
-}
-
-void TermLayout::writeChain(Placement placement, size_t indent) {
-  while (!writeOnOneLine(placement)) {
-    TermId term = placement.term;
-    bool isLast = isGroup(term) || syntax.shownChildren(term).empty();
-    bool isWorthBreaking = out.column() > indent + indentStep;
-    if (isWorthBreaking && (isLast || !out.fits(widthsOf(placement).lead))) {
-      out.newLine(indent);
-      continue;
-    }
-    if (isGroup(term))
-      return openGroup(placement);
-    out.fill(syntax.head(term), indent + indentStep,
-             isLast ? placement.trail : 0);
-    if (isLast)
+  void write(size_t trail) {
+    if (writeOnOneLine(0, trail))
       return;
-    placement = place(term, syntax.shownChildren(term)[0], placement.trail);
-  }
-}
-
-void TermLayout::openGroup(Placement placement) {
-  if (out.column() > maxIndent + 2 * indentStep)
-    out.newLine(maxIndent);
-  size_t column = out.column();
-  bool isConditional = syntax.formOf(placement.term) == Form::Conditional;
-  if (placement.isParenthesised || !isConditional)
-    out.write(placement.isParenthesised ? "( " : "  ");
-  // An `else` stands below its `if`.
-  groups.push_back({placement, isConditional ? out.column() : column,
-                    flatten(placement.term)});
-}
-
-void TermLayout::continueGroup() {
-  OpenGroup &group = groups.back();
-  auto [id, isParenthesised, trail] = group.placement;
-  StringRef closing = isParenthesised ? " )" : "";
-  if (group.next == group.operands.size()) {
-    out.fill(closing, group.operatorColumn);
-    return groups.pop_back();
-  }
-  if (group.next != 0) {
-    out.newLine(group.operatorColumn);
-    out.write(infixOperator(syntax.formOf(id)).str() + " ");
-  }
-  auto [parent, child] = group.operands[group.next++];
-  bool isLast = group.next == group.operands.size();
-  Placement operand = place(parent, child, isLast ? trail + closing.size() : 0);
-  if (syntax.formOf(id) == Form::Conditional)
-    startBranch(parent, operand,
-                std::min(group.operatorColumn + indentStep, maxIndent));
-  writeChain(operand, std::min(out.column() + indentStep, maxIndent));
-}
-
-/// A branch that does not fit after its `then` or `else` starts a line.
-void TermLayout::startBranch(TermId conditional, Placement branch,
-                             size_t indent) {
-  if (syntax.shownChildren(conditional)[0] == branch.term)
-    out.fill(syntax.head(conditional), indent + indentStep);
-  if (!out.fits(widthsOf(branch).whole + branch.trail))
-    out.newLine(indent);
-}
-
-void TermLayout::write(StringRef ending) {
-  Placement whole{root, /*isParenthesised=*/false, ending.size()};
-  if (!writeOnOneLine(whole)) {
     out.newLine(indentStep);
-    writeChain(whole, 2 * indentStep);
+    writeChain(0, trail, 2 * indentStep);
+    while (!groups.empty())
+      continueGroup();
   }
-  while (!groups.empty())
-    continueGroup();
-  out.fill(ending, indentStep);
+
+private:
+  /// A group that is being written, an operand a line.
+  struct OpenGroup {
+    size_t term, trail, operatorColumn, nextOperand;
+  };
+
+  bool isGroup(size_t term) const {
+    return !infixOperator(nodes[term].form).empty();
+  }
+
+  /// Whether the term is the branch that follows a `then`.
+  bool isThen(size_t term) const {
+    return nodes[term - 1].form == Form::Conditional;
+  }
+
+  bool fits(size_t term, size_t trail) const {
+    return out.fits(nodes[term].end - nodes[term].begin + trail);
+  }
+
+  /// Whether the start that is best kept on one line fits. A `!` alone at the
+  /// end of a line is easily missed, so the start goes on after it.
+  bool doesLeadFit(size_t term) const {
+    size_t begin = nodes[term].begin;
+    while (nodes[term].form == Form::Replication &&
+           out.fits(nodes[term].headEnd - begin))
+      ++term;
+    return out.fits((isGroup(term) ? nodes[term].end : nodes[term].headEnd) -
+                    begin);
+  }
+
+  Phrase headOf(size_t term) const {
+    size_t begin = nodes[term].begin + (nodes[term].isParenthesised ? 1 : 0);
+    Phrase head(line.text.substr(begin, nodes[term].headEnd - begin));
+    for (const size_t *next = llvm::upper_bound(line.breaks, begin);
+         next != line.breaks.end() && *next < nodes[term].headEnd; ++next)
+      head.breaks.push_back(*next - begin);
+    return head;
+  }
+
+  bool writeOnOneLine(size_t term, size_t trail) {
+    if (!fits(term, trail))
+      return false;
+    out.write(StringRef(line.text).slice(nodes[term].begin, nodes[term].end));
+    return true;
+  }
+
+  void writeChain(size_t term, size_t trail, size_t indent) {
+    while (!writeOnOneLine(term, trail)) {
+      bool isLast = isGroup(term) || nodes[term].next == term + 1;
+      bool isWorthBreaking = out.column() > indent + indentStep;
+      if (isWorthBreaking && (isLast || !doesLeadFit(term))) {
+        out.newLine(indent);
+        continue;
+      }
+      if (isGroup(term))
+        return openGroup(term, trail);
+      out.fill(headOf(term++), indent + indentStep, isLast ? trail : 0);
+      if (isLast)
+        return;
+      trail = std::min(trail, maxTrail);
+    }
+  }
+
+  void openGroup(size_t term, size_t trail) {
+    if (out.column() > maxIndent + 2 * indentStep)
+      out.newLine(maxIndent);
+    size_t column = out.column();
+    bool isConditional = nodes[term].form == Form::Conditional;
+    if (nodes[term].isParenthesised || !isConditional)
+      out.write(nodes[term].isParenthesised ? "( " : "  ");
+    // An `else` stands below its `if`.
+    groups.push_back(
+        {term, trail, isConditional ? out.column() : column, term + 1});
+  }
+
+  void continueGroup() {
+    auto [term, trail, column, operand] = groups.back();
+    const Outline::Node &group = nodes[term];
+    StringRef closing = group.isParenthesised ? " )" : "";
+    if (operand == group.next) {
+      out.fill(closing, column);
+      return groups.pop_back();
+    }
+    if (operand != term + 1) {
+      out.newLine(column);
+      out.write(infixOperator(group.form));
+    }
+    // Of conditionals, only `else if` continues the group.
+    while (nodes[operand].form == group.form &&
+           !nodes[operand].isParenthesised && !isThen(operand))
+      ++operand;
+    groups.back().nextOperand = nodes[operand].next;
+    bool isLast = nodes[operand].next == group.next;
+    trail = isLast ? std::min(trail + closing.size(), maxTrail) : 0;
+    if (group.form == Form::Conditional)
+      startBranch(operand, trail, std::min(column + indentStep, maxIndent));
+    writeChain(operand, trail, std::min(out.column() + indentStep, maxIndent));
+  }
+
+  /// A branch that does not fit after its `then` or `else` starts a line.
+  void startBranch(size_t branch, size_t trail, size_t indent) {
+    if (isThen(branch))
+      out.fill(headOf(branch - 1), indent + indentStep);
+    if (!fits(branch, trail))
+      out.newLine(indent);
+  }
+
+  const Phrase &line;
+  ArrayRef<Outline::Node> nodes;
+  LineWriter &out;
+  std::vector<OpenGroup> groups;
+};
+
+} // namespace
+
+void LineWriter::writeTerm(const Outline &term, StringRef ending) {
+  TermLayout(term, *this).write(ending.size());
+  fill(ending, indentStep);
 }

@@ -2,7 +2,6 @@
 
 #include "Backend/Backend.h"
 #include "Backend/CommentWriter.h"
-#include "Backend/PiLayout.h"
 #include "IR/Pi/PiCopy.h"
 #include "IR/Spelling.h"
 
@@ -18,66 +17,40 @@ static std::vector<std::string> unmentionedConstants(const Module &module) {
   return spellings;
 }
 
-namespace {
+void rtmpi::writePi(const Module &module, raw_ostream &stream,
+                    const Comments &comments) {
+  CommentWriter out(
+      comments, module.definitions.size(),
+      [&](size_t item) { return module[DefinitionId(item)].loc; },
+      CommentWriter::InitialPlace::AfterItems, stream);
+  std::vector<std::string> words = spellDefinitions(module);
+  auto spellCallee = [&](DefinitionId id) -> StringRef {
+    return words[id.index()];
+  };
+  auto writeStatement = [&](std::string opening, ArrayRef<NameId> parameters,
+                            StringRef tail, TermId body, StringRef comment,
+                            const StatementComments &kept) {
+    NameSpellings spellings = spellNames(module, body, parameters);
+    SmallVector<StringRef> names;
+    for (NameId parameter : parameters)
+      names.push_back(spellings.find(parameter)->second);
+    Phrase head = application(std::move(opening), names, tail);
+    Outline term = outlineOf(module, body, spellings, spellCallee);
+    size_t width = head.text.size() + term.width() + StringRef(" ;").size();
+    out.setOff(!comment.empty() || !out.fits(width));
+    out.startStatement(kept);
+    out.writeComment(comment);
+    out.hang(head);
+    out.write(" ");
+    out.writeTerm(term);
+    out.endStatement(kept);
+  };
 
-class PiWriter {
-public:
-  PiWriter(const Module &module, const Comments &comments, raw_ostream &stream)
-      : module(module), out(stream),
-        around(
-            comments, module.definitions.size(),
-            [&](size_t item) { return module[DefinitionId(item)].loc; },
-            CommentWriter::InitialPlace::AfterItems, out),
-        definitionWords(module) {}
-
-  void write();
-
-private:
-  void writeStatement(StringRef opening, ArrayRef<NameId> parameters,
-                      StringRef tail, TermId body, StringRef comment,
-                      const StatementComments &kept);
-
-  const Module &module;
-  LineWriter out;
-  CommentWriter around;
-  DefinitionSpellings definitionWords;
-};
-
-} // namespace
-
-void PiWriter::write() {
-  around.writePreamble(module.comment, unmentionedConstants(module));
+  out.writePreamble(module.comment, unmentionedConstants(module));
   for (DefinitionId id : module.definitions.ids())
-    writeStatement("def " + definitionWords[id].str(), module[id].parameters,
-                   " =", module[id].body, module[id].comment,
-                   around.ofItem(id.index()));
+    writeStatement("def " + words[id.index()], module[id].parameters, " =",
+                   module[id].body, module[id].comment, out.ofItem(id.index()));
   writeStatement("init", {}, "", module.init, module.initComment,
-                 around.ofInitial());
-  around.writeFooter();
-}
-
-void PiWriter::writeStatement(StringRef opening, ArrayRef<NameId> parameters,
-                              StringRef tail, TermId body, StringRef comment,
-                              const StatementComments &kept) {
-  auto spellCallee = [&](DefinitionId id) { return definitionWords[id]; };
-  TermSyntax syntax(module, body, parameters, spellCallee);
-  TermLayout layout(syntax, body, out);
-  Phrase head = syntax.application(opening, parameters, tail);
-  size_t width = head.width() + layout.width() + StringRef(" ;").size();
-  around.setOff(!comment.empty() || !out.fits(width));
-  around.startStatement(kept);
-  out.writeComment(comment);
-  out.hang(head);
-  out.write(" ");
-  layout.write();
-  around.endStatement(kept);
-}
-
-void rtmpi::writePi(const Module &module, raw_ostream &out) {
-  writeCommentedPi(module, {}, out);
-}
-
-void rtmpi::writeCommentedPi(const Module &module, const Comments &comments,
-                             raw_ostream &out) {
-  PiWriter(module, comments, out).write();
+                 out.ofInitial());
+  out.writeFooter();
 }

@@ -3,7 +3,6 @@
 
 #include "Backend/Backend.h"
 #include "Backend/CommentWriter.h"
-#include "Backend/LineWriter.h"
 #include "Backend/RtmText.h"
 #include "Backend/Syntax/StatementWriter.h"
 
@@ -34,72 +33,13 @@ struct BlockLayout {
   bool fitsUnpadded = true;
 };
 
-class RtmWriter {
-public:
-  RtmWriter(const Machine &machine, const syntax::File &assertions,
-            const Comments &comments, raw_ostream &out)
-      : machine(machine), assertions(assertions), out(out), lines(out),
-        around(
-            comments, machine.rules.size() + assertions.statements.size(),
-            [&](size_t item) { return locate(item); },
-            CommentWriter::InitialPlace::BeforeItems, lines),
-        text(machine) {}
-
-  void write();
-
-private:
-  SMLoc locate(size_t item) const;
-  void formatRow(const Rule &rule);
-  size_t unpaddedWidth() const;
-
-  std::vector<std::string> unmentionedConstants() const;
-  BlockLayout measure(ArrayRef<Rule> block);
-  bool startsBlock(size_t position) const;
-  void writeHeading(size_t position);
-  void writeBlock(size_t start, size_t end);
-  void writeRow(const BlockLayout &layout);
-
-  const Machine &machine;
-  const syntax::File &assertions;
-  raw_ostream &out;
-  LineWriter lines;
-  CommentWriter around;
-  RtmText text;
-  /// The current row, and its move, guards and `;`.
-  std::array<Cell, columnCount> cells;
-  Cell ending;
-};
-
-} // namespace
-
-/// The items are the rules, and then the assertions.
-SMLoc RtmWriter::locate(size_t item) const {
-  size_t count = machine.rules.size();
-  return item < count
-             ? machine.rules[item].loc
-             : assertions.tree[assertions.statements[item - count]].loc();
-}
-
-void RtmWriter::formatRow(const Rule &rule) {
-  for (Cell &cell : cells)
-    cell.clear();
-  auto &[source, target, label, symbols] = cells;
-  text.format(rule.source, source);
-  text.format(rule.target, target);
-  text.format(rule.label, label);
-  text.formatSymbols(rule, symbols);
-  ending = rule.move == Move::Left ? "L" : "R";
-  text.formatGuards(rule, ending);
-  ending += ';';
-}
-
 /// This is not the width on a terminal, which changes with the version of
 /// Unicode.
-static unsigned countCharacters(StringRef text) {
+unsigned countCharacters(StringRef text) {
   return llvm::count_if(text, [](char c) { return (c & 0xC0) != 0x80; });
 }
 
-static unsigned chooseWidth(MutableArrayRef<unsigned> widths) {
+unsigned chooseWidth(MutableArrayRef<unsigned> widths) {
   auto *median = widths.begin() + (widths.size() - 1) / 2;
   std::nth_element(widths.begin(), median, widths.end());
   unsigned chosen = 0;
@@ -109,119 +49,160 @@ static unsigned chooseWidth(MutableArrayRef<unsigned> widths) {
   return chosen;
 }
 
-size_t RtmWriter::unpaddedWidth() const {
-  size_t width = countCharacters(ending);
-  for (size_t i = 0; i < columnCount; ++i)
-    width += countCharacters(cells[i]) + separators[i].size();
-  return width;
-}
+class RtmWriter {
+public:
+  RtmWriter(const Machine &machine, const syntax::File &assertions,
+            const Comments &comments, raw_ostream &out)
+      : machine(machine), assertions(assertions), out(out),
+        around(
+            comments, machine.rules.size() + assertions.statements.size(),
+            [&](size_t item) { return locate(item); },
+            CommentWriter::InitialPlace::BeforeItems, out),
+        text(machine) {}
 
-BlockLayout RtmWriter::measure(ArrayRef<Rule> block) {
-  BlockLayout layout;
-  std::array<SmallVector<unsigned>, columnCount> columns;
-  for (const Rule &rule : block) {
-    formatRow(rule);
-    layout.fitsUnpadded &= unpaddedWidth() <= LineWriter::maxWidth;
-    for (size_t i = 0; i < columnCount; ++i)
-      columns[i].push_back(countCharacters(cells[i]));
-  }
-  llvm::transform(columns, layout.widths.begin(), chooseWidth);
-  return layout;
-}
+  void write() {
+    around.writePreamble(machine.comment, unmentionedConstants());
+    Cell initial;
+    text.format(machine.initial, initial);
+    around.startStatement(around.ofInitial());
+    out << "initial " << initial << ';';
+    around.endStatement(around.ofInitial());
 
-void RtmWriter::writeRow(const BlockLayout &layout) {
-  size_t spare =
-      layout.fitsUnpadded ? LineWriter::maxWidth - unpaddedWidth() : SIZE_MAX;
-  // After a cell that sticks out, the row gives up padding to get back in line.
-  size_t position = 0;
-  size_t aligned = 0;
-  for (size_t i = 0; i < columnCount; ++i) {
-    position += countCharacters(cells[i]);
-    aligned += layout.widths[i];
-    size_t padding = std::min(std::max(position, aligned) - position, spare);
-    (out << cells[i]).indent(padding) << separators[i];
-    position += padding;
-    spare -= padding;
-  }
-  out << ending;
-}
-
-/// A block is the rules between two blank lines.
-bool RtmWriter::startsBlock(size_t position) const {
-  return machine.headings.contains(position) ||
-         llvm::is_contained(around.ofItem(position).above, "");
-}
-
-void RtmWriter::writeHeading(size_t position) {
-  auto heading = machine.headings.find(position);
-  if (heading == machine.headings.end())
-    return;
-  out << '\n';
-  lines.writeComment(heading->second);
-}
-
-void RtmWriter::writeBlock(size_t start, size_t end) {
-  BlockLayout layout =
-      measure(ArrayRef<Rule>(machine.rules).slice(start, end - start));
-  for (size_t position = start; position != end; ++position) {
-    const StatementComments &kept = around.ofItem(position);
-    around.startStatement(kept);
-    formatRow(machine.rules[position]);
-    writeRow(layout);
-    around.endStatement(kept);
-  }
-}
-
-std::vector<std::string> RtmWriter::unmentionedConstants() const {
-  IndexVector<ConstantId, bool> isMentioned(machine.constants.size());
-  auto mention = [&](Name name) {
-    if (!name.isVariable())
-      isMentioned[name.constant()] = true;
-  };
-  llvm::for_each(machine.initial.names, mention);
-  for (const Rule &rule : machine.rules)
-    rule.forEachName(mention);
-
-  std::vector<std::string> spellings;
-  for (ConstantId constant : machine.constants.ids())
-    if (!isMentioned[constant])
-      spellings.push_back(text.spell(constant).str());
-  return spellings;
-}
-
-void RtmWriter::write() {
-  around.writePreamble(machine.comment, unmentionedConstants());
-  Cell initial;
-  text.format(machine.initial, initial);
-  around.startStatement(around.ofInitial());
-  out << "initial " << initial << ';';
-  around.endStatement(around.ofInitial());
-
-  size_t count = machine.rules.size();
-  for (size_t start = 0, end = 0; start != count; start = end) {
-    ++end;
-    while (end != count && !startsBlock(end))
+    size_t count = machine.rules.size();
+    for (size_t start = 0, end = 0; start != count; start = end) {
       ++end;
-    writeHeading(start);
-    writeBlock(start, end);
+      while (end != count && !startsBlock(end))
+        ++end;
+      writeHeading(start);
+      writeBlock(start, end);
+    }
+    for (const auto &heading : llvm::make_range(
+             machine.headings.lower_bound(count), machine.headings.end()))
+      writeHeading(heading.first);
+    if (!assertions.statements.empty())
+      around.separate();
+    for (syntax::NodeId assertion : assertions.statements)
+      writeStatement(assertions.tree, assertion, around.ofItem(count++),
+                     around);
+    around.writeFooter();
   }
-  for (const auto &heading : llvm::make_range(
-           machine.headings.lower_bound(count), machine.headings.end()))
-    writeHeading(heading.first);
-  if (!assertions.statements.empty())
-    around.separate();
-  syntax::StatementWriter statements(assertions.tree, around, lines);
-  for (syntax::NodeId assertion : assertions.statements)
-    statements.write(assertion, around.ofItem(count++));
-  around.writeFooter();
-}
 
-void rtmpi::writeRtm(const Machine &machine, raw_ostream &out) {
-  writeCommentedRtm(machine, {}, {}, out);
-}
+private:
+  /// The items are the rules, and then the assertions.
+  SMLoc locate(size_t item) const {
+    size_t count = machine.rules.size();
+    return item < count
+               ? machine.rules[item].loc
+               : assertions.tree[assertions.statements[item - count]].loc();
+  }
 
-void rtmpi::writeCommentedRtm(const Machine &machine,
-                              const syntax::File &assertions,
-                              const Comments &comments, raw_ostream &out) {
+  void formatRow(const Rule &rule) {
+    for (Cell &cell : cells)
+      cell.clear();
+    auto &[source, target, label, symbols] = cells;
+    text.format(rule.source, source);
+    text.format(rule.target, target);
+    text.format(rule.label, label);
+    text.formatSymbols(rule, symbols);
+    ending = rule.move == Move::Left ? "L" : "R";
+    text.formatGuards(rule, ending);
+    ending += ';';
+  }
+
+  size_t unpaddedWidth() const {
+    size_t width = countCharacters(ending);
+    for (size_t i = 0; i < columnCount; ++i)
+      width += countCharacters(cells[i]) + separators[i].size();
+    return width;
+  }
+
+  std::vector<std::string> unmentionedConstants() const {
+    IndexVector<ConstantId, bool> isMentioned(machine.constants.size());
+    auto mention = [&](Name name) {
+      if (!name.isVariable())
+        isMentioned[name.constant()] = true;
+    };
+    llvm::for_each(machine.initial.names, mention);
+    for (const Rule &rule : machine.rules)
+      rule.forEachName(mention);
+
+    std::vector<std::string> spellings;
+    for (ConstantId constant : machine.constants.ids())
+      if (!isMentioned[constant])
+        spellings.push_back(text.spell(constant).str());
+    return spellings;
+  }
+
+  BlockLayout measure(ArrayRef<Rule> block) {
+    BlockLayout layout;
+    std::array<SmallVector<unsigned>, columnCount> columns;
+    for (const Rule &rule : block) {
+      formatRow(rule);
+      layout.fitsUnpadded &= unpaddedWidth() <= LineWriter::maxWidth;
+      for (size_t i = 0; i < columnCount; ++i)
+        columns[i].push_back(countCharacters(cells[i]));
+    }
+    llvm::transform(columns, layout.widths.begin(), chooseWidth);
+    return layout;
+  }
+
+  /// A block is the rules between two blank lines.
+  bool startsBlock(size_t position) const {
+    return machine.headings.contains(position) ||
+           llvm::is_contained(around.ofItem(position).above, "");
+  }
+
+  void writeHeading(size_t position) {
+    auto heading = machine.headings.find(position);
+    if (heading == machine.headings.end())
+      return;
+    out << '\n';
+    around.writeComment(heading->second);
+  }
+
+  void writeBlock(size_t start, size_t end) {
+    BlockLayout layout =
+        measure(ArrayRef<Rule>(machine.rules).slice(start, end - start));
+    for (size_t position = start; position != end; ++position) {
+      const StatementComments &kept = around.ofItem(position);
+      around.startStatement(kept);
+      formatRow(machine.rules[position]);
+      writeRow(layout);
+      around.endStatement(kept);
+    }
+  }
+
+  void writeRow(const BlockLayout &layout) {
+    size_t spare =
+        layout.fitsUnpadded ? LineWriter::maxWidth - unpaddedWidth() : SIZE_MAX;
+    // After a cell that sticks out, the row gives up padding to get back in
+    // line.
+    size_t position = 0;
+    size_t aligned = 0;
+    for (size_t i = 0; i < columnCount; ++i) {
+      position += countCharacters(cells[i]);
+      aligned += layout.widths[i];
+      size_t padding = std::min(std::max(position, aligned) - position, spare);
+      (out << cells[i]).indent(padding) << separators[i];
+      position += padding;
+      spare -= padding;
+    }
+    out << ending;
+  }
+
+  const Machine &machine;
+  const syntax::File &assertions;
+  raw_ostream &out;
+  CommentWriter around;
+  RtmText text;
+  /// The current row, and its move, guards and `;`.
+  std::array<Cell, columnCount> cells;
+  Cell ending;
+};
+
+} // namespace
+
+void rtmpi::writeRtm(const Machine &machine, raw_ostream &out,
+                     const Comments &comments, const syntax::File &assertions) {
   RtmWriter(machine, assertions, comments, out).write();
 }

@@ -61,14 +61,10 @@ static std::string summarise(const rtm::Machine &machine) {
          summariseConstants(constants);
 }
 
-static std::string summarise(const sem::StateSpace &space) {
-  return "state space, " + counted(space.lts.stateCount, "state") + ", " +
-         counted(space.lts.transitions.size(), "transition");
-}
-
 static std::string summariseInput(const Artifact &input) {
   if (const auto *space = std::get_if<sem::StateSpace>(&input))
-    return summarise(*space);
+    return "state space, " + counted(space->lts.stateCount, "state") + ", " +
+           counted(space->lts.transitions.size(), "transition");
   ModelRef model = modelOf(input);
   return model.process() ? summarise(*model.process())
                          : summarise(*model.machine());
@@ -140,12 +136,9 @@ Error driver::check(ArrayRef<std::string> paths, const CheckOptions &options,
   }
   if (Error error = OutputFile::commit(out.get()))
     return error;
-  if (llvm::is_contained(outcomes, ExitCode::BadInput))
-    return alreadyReported();
-  // The error needs no message, since the file's own has been shown.
-  if (llvm::is_contained(outcomes, ExitCode::LimitReached))
-    return llvm::make_error<LimitError>("");
-  if (llvm::is_contained(outcomes, ExitCode::Difference))
-    return differenceFound();
+  for (ExitCode gravest : {ExitCode::InternalError, ExitCode::BadInput,
+                           ExitCode::LimitReached, ExitCode::Difference})
+    if (llvm::is_contained(outcomes, gravest))
+      return endWith(gravest);
   return Error::success();
 }

@@ -12,8 +12,9 @@
 
 namespace rtmpi::driver {
 
-/// Translates the file at `path`. It writes nothing unless all steps succeed.
-Error translate(StringRef path, const TranslateOptions &options,
+/// Translates the one file of `paths`. It writes nothing unless all steps
+/// succeed.
+Error translate(ArrayRef<std::string> paths, const TranslateOptions &options,
                 Diagnostics &diagnostics);
 
 /// Prints the verdict on the two files of `paths`, and succeeds only if they
@@ -23,7 +24,8 @@ Error compare(ArrayRef<std::string> paths, const CompareOptions &options,
 
 /// Steps through a process or a machine: as asked on standard input, along a
 /// trace, or at random.
-Error run(StringRef path, const RunOptions &options, Diagnostics &diagnostics);
+Error run(ArrayRef<std::string> paths, const RunOptions &options,
+          Diagnostics &diagnostics);
 
 /// Prints a line about each good file, and goes on after a bad one. With
 /// `--deadlocks` it searches one file instead, and succeeds if it has none.

@@ -10,22 +10,15 @@ using namespace rtmpi::driver;
 
 namespace {
 
-class Failure : public llvm::ErrorInfo<Failure> {
-public:
+/// The message is empty if there is nothing more to say.
+struct Failure : llvm::ErrorInfo<Failure, llvm::StringError> {
   Failure(ExitCode code, const Twine &message,
           std::vector<std::string> notes = {})
-      : code(code), text(message.str()), notes(std::move(notes)) {}
-
-  void log(raw_ostream &out) const override { out << text; }
-  std::error_code convertToErrorCode() const override {
-    return llvm::inconvertibleErrorCode();
-  }
+      : ErrorInfo(message, llvm::inconvertibleErrorCode()), code(code),
+        notes(std::move(notes)) {}
 
   ExitCode code;
-  /// Empty if there is nothing more to say.
-  std::string text;
   std::vector<std::string> notes;
-
   static char ID; // NOLINT(readability-identifier-naming): LLVM's protocol
 };
 
@@ -43,11 +36,9 @@ Error driver::internalError(const Twine &message) {
   return llvm::make_error<Failure>(ExitCode::InternalError, message, notes);
 }
 
-Error driver::differenceFound() {
-  return llvm::make_error<Failure>(ExitCode::Difference, "");
+Error driver::endWith(ExitCode code) {
+  return llvm::make_error<Failure>(code, "");
 }
-
-Error driver::leftUndecided() { return llvm::make_error<LimitError>(""); }
 
 Error driver::unknownWord(const Twine &what, StringRef word,
                           ArrayRef<std::string> choices) {
@@ -70,7 +61,7 @@ ExitCode driver::report(Error error, Diagnostics &diagnostics, SMLoc place) {
   llvm::handleAllErrors(
       std::move(error),
       [&](const Failure &failure) {
-        print(failure.code, failure.text, failure.notes);
+        print(failure.code, failure.getMessage(), failure.notes);
       },
       [&](const LimitError &limit) {
         print(ExitCode::LimitReached, limit.text, limit.notes, limit.loc);

@@ -20,10 +20,10 @@ enum class ExitCode : uint8_t {
 
 Error usageError(const Twine &message, std::vector<std::string> notes = {});
 Error internalError(const Twine &message);
-/// Reports that a check failed, when `Diagnostics` has described it already.
-Error differenceFound();
-/// Reports an open question that the command has described already.
-Error leftUndecided();
+/// These are for an outcome that the command has described already.
+Error endWith(ExitCode code);
+inline Error differenceFound() { return endWith(ExitCode::Difference); }
+inline Error leftUndecided() { return endWith(ExitCode::LimitReached); }
 
 /// Refuses `word`, and suggests the nearest of `choices` or lists them.
 Error unknownWord(const Twine &what, StringRef word,

@@ -30,11 +30,7 @@ constexpr Flag::Field stored() {
     auto &own = static_cast<Owner &>(options);
     return parse(flag, text).moveInto(((own.*member).*....*path));
   };
-  auto isGiven = [](const Options &options) {
-    const Owner &own = static_cast<const Owner &>(options), defaults{};
-    return ((own.*member).*....*path) != ((defaults.*member).*....*path);
-  };
-  return {set, isGiven, commandsOf<Owner>};
+  return {set, commandsOf<Owner>};
 }
 
 inline Expected<bool> asSwitch(const Flag &, StringRef) { return true; }
@@ -72,14 +68,9 @@ Expected<const Format *> asFormat(const Flag &, StringRef name) {
   return findFormat(name, direction);
 }
 
-/// Lists the formats that have the function `ability`.
-template <auto ability>
-std::vector<std::string> formatsThat() {
-  std::vector<std::string> names;
-  for (const Format &format : allFormats())
-    if (format.*ability)
-      names.push_back(format.name.str());
-  return names;
+template <Direction direction>
+std::vector<std::string> formatsTo() {
+  return listFormats(direction);
 }
 
 } // namespace rtmpi::driver

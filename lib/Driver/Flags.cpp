@@ -43,10 +43,6 @@ static Error setNames(const Flag &flag, StringRef text, Options &options) {
   return asCount(flag, text).moveInto(options.exploration.poolSize);
 }
 
-static bool hasNames(const Options &options) {
-  return options.exploration.names != Exploration::Names::LeastPool;
-}
-
 static Error addMain(const Flag &, StringRef process, Options &options) {
   static_cast<CompareOptions &>(options).mains.push_back(process.str());
   return Error::success();
@@ -97,11 +93,6 @@ static Error addImportFolder(const Flag &, StringRef folder, Options &options) {
   return Error::success();
 }
 
-template <auto member>
-static bool hasAny(const Options &options) {
-  return !(options.*member).empty();
-}
-
 /// Leaves out the last, `structural`, which makes no machine.
 static std::vector<std::string> machineStrategies() {
   return {std::begin(strategyNames), std::end(strategyNames) - 1};
@@ -111,7 +102,7 @@ template <auto member, uint64_t most = 1'000'000'000'000>
 static constexpr Flag::Field
     limit = stored<asNumber<1, most>, &Options::exploration,
                    &Exploration::limits, member>();
-static constexpr Flag::Field namesField{setNames, hasNames, inAll};
+static constexpr Flag::Field namesField{setNames, inAll};
 static constexpr Flag::Field depthField =
     stored<asCount, &Options::exploration, &Exploration::depth>();
 static constexpr Flag::Field strategyField =
@@ -123,11 +114,11 @@ static constexpr Flag::Field strategyField =
 static constexpr Flag flags[] = {
     {"--equivalence", "EQ", inCompare,
      "the equivalence to decide (default: branching-bisim)",
-     {setEquivalence, nullptr, inCompare},
+     {setEquivalence, inCompare},
      {.choices = comparableEquivalences, .choiceNoun = "equivalence"}},
     {"--preorder", "NAME", inCompare,
      "instead, decide whether A does only what B allows",
-     {setPreorder, nullptr, inCompare},
+     {setPreorder, inCompare},
      {.choices = listOf<equiv::preorderNames>, .choiceNoun = "preorder"}},
 
     {"--trace", "ACTIONS", inRun,
@@ -165,24 +156,24 @@ static constexpr Flag flags[] = {
     {"--from", "FORMAT", inAll,
      "the input's format (default: by extension and content)",
      stored<asFormat<Direction::Read>, &Options::from>(),
-     {.choices = formatsThat<&Format::read>}},
+     {.choices = formatsTo<Direction::Read>}},
     {"--to", "FORMAT", inTranslate,
      "the output's format (default: by extension, or else\n"
      "pi for a machine and rtm for a process)",
      stored<asFormat<Direction::Write>, &TranslateOptions::to>(),
-     {.choices = formatsThat<&Format::write>}},
+     {.choices = formatsTo<Direction::Write>}},
     {"--main", "PROCESS", inTranslate | inRun | inCheck,
      "start from PROCESS instead of the file's init",
      stored<asText, &Options::reading, &ProcessReadOptions::main>()},
     {"--main", "PROCESS", inCompare,
      "start from PROCESS instead of the file's init; give\n"
      "one for each side that is a process, or --main=init",
-     {addMain, nullptr, inCompare}, {.isRepeatable = true}},
+     {addMain, inCompare}, {.isRepeatable = true}},
     {"-D", "NAME=VALUE", inAll, "give the const NAME this value, in every file",
-     {addOverride, hasAny<&Options::overrides>, inAll},
+     {addOverride, inAll},
      {.isRepeatable = true, .isJoinable = true}},
     {"-I", "DIR", inAll, "also look for imports in DIR",
-     {addImportFolder, hasAny<&Options::importFolders>, inAll},
+     {addImportFolder, inAll},
      {.isRepeatable = true, .isJoinable = true}},
     {"--prune", "", inAll,
      "leave out the definitions that a process does not\n"

@@ -23,7 +23,6 @@ struct Flag {
   /// Connects a flag to a field of the options.
   struct Field {
     Error (*set)(const Flag &flag, StringRef value, Options &options);
-    bool (*isGiven)(const Options &options);
     /// These commands have the field in their options.
     unsigned commands;
   };

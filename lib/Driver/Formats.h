@@ -1,14 +1,14 @@
-// The table of file formats. Most of its rows come from Frontend/Languages.h.
+// The table of file formats, most of whose rows come from Frontend/Languages.h.
+// Input.cpp loads and reads a file in one of them.
 
 #pragma once
 
 #include "Driver/Artifact.h"
 #include "Driver/Options.h"
-#include "IR/Syntax/Comments.h"
-#include "IR/Syntax/Syntax.h"
+#include "Frontend/Languages.h"
 #include "Passes/ClassicalToRtm/ClassicalToRtm.h"
 
-#include <functional>
+#include <memory>
 
 namespace rtmpi {
 class SourceStream;
@@ -16,40 +16,49 @@ class SourceStream;
 
 namespace rtmpi::driver {
 
-struct Format {
-  /// The options `--from` and `--to` take this name.
-  StringRef name;
-  /// The extension is in lower case and has its dot. Dialects share one. It is
-  /// empty if only the content can tell.
-  StringRef extension;
-  StringRef summary;
-  ArtifactKind kind;
-  /// A file is translated to this format if the user names none.
-  StringRef defaultTarget = {};
-  StringRef otherExtension = {};
-
-  /// Each of these is null if the format does not offer it.
-  std::function<Expected<Artifact>(StringRef text, const Options &options,
-                                   Diagnostics &diagnostics)>
-      read = nullptr;
-  /// For a classical machine, `read` lowers what this returns.
-  std::optional<classical::Machine> (*readClassical)(
-      StringRef text, Diagnostics &diagnostics) = nullptr;
-  /// These two serve files that may be too large to hold as text.
-  bool (*recogniseStart)(StringRef start) = nullptr;
-  Expected<Artifact> (*scan)(SourceStream &source, const Options &options,
-                             Diagnostics &diagnostics) = nullptr;
-  Error (*write)(const Artifact &artifact, const Options &options,
-                 Diagnostics &diagnostics, raw_ostream &out) = nullptr;
-  /// Tidying reads a text once more with these.
-  Comments (*readComments)(StringRef text) = nullptr;
-  syntax::File (*readSyntax)(StringRef text, const ProcessReadOptions &options,
-                             Diagnostics &diagnostics) = nullptr;
-};
-
 enum class Direction : uint8_t { Read, Write };
 
+/// A format that holds no process or machine has none of a language's readers.
+struct Format : frontend::Language {
+  bool supports(Direction direction) const {
+    return direction == Direction::Read ? !defaultTarget.empty()
+                                        : write != nullptr;
+  }
+
+  /// A classical machine is lowered.
+  Expected<Artifact> read(StringRef text, const Options &options,
+                          Diagnostics &diagnostics) const;
+
+  ArtifactKind kind;
+  /// A file is translated to this format if the user names none. It is empty if
+  /// the format cannot be read.
+  StringRef defaultTarget;
+  Error (*write)(const Artifact &artifact, const Options &options,
+                 Diagnostics &diagnostics, raw_ostream &out);
+};
+
+/// An input file whose format is known, but which is not parsed yet.
+struct Input {
+  /// `takesFrom` says whether `--from` could name this file's format.
+  static Expected<Input> load(StringRef path, const Options &options,
+                              Diagnostics &diagnostics, bool takesFrom = true);
+
+  /// Commands use `Importer::read`, which also follows the imports.
+  Expected<Artifact> parse(const Options &options,
+                           Diagnostics &diagnostics) const;
+
+  std::string path;
+  /// A state space may be too large to hold as text. It has a `stream` instead,
+  /// which can be parsed only once.
+  StringRef text;
+  const Format &format;
+  std::shared_ptr<SourceStream> stream;
+};
+
 ArrayRef<Format> allFormats();
+
+std::vector<std::string> listFormats(Direction direction,
+                                     StringRef Format::*field = &Format::name);
 
 Expected<const Format *> findFormat(StringRef name, Direction direction);
 
@@ -59,15 +68,18 @@ Expected<LoweredClassical> readClassical(const Format &format, StringRef text,
                                          const Options &options,
                                          Diagnostics &diagnostics);
 
+/// Writes a machine or a linear process for mCRL2, or nothing if that fails.
+Error writeSpecification(const Artifact &model, const Options &options,
+                         Diagnostics &diagnostics, raw_ostream &out);
+
 /// Refuses a flag for the `reason` that the input is no classical machine.
 Error refuseUnlessClassical(StringRef flag, const Twine &reason);
 
 /// Returns the path in quotes, or "standard input", for use in messages.
 std::string describeInput(StringRef path);
 
-/// The format with `scan` that the extension of `path` names or, if that is not
-/// one of ours, that `start` is the beginning of. Null if there is none.
-const Format *guessScannedFormat(StringRef path, StringRef start);
+/// Null if the extension of `path` is not one of ours.
+const Format *findByExtension(StringRef path);
 
 /// Decides by the extension of `path`, and by `text` among the formats that
 /// share that extension, or among all if it is not one of ours.

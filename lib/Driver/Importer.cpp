@@ -25,16 +25,19 @@ static bool isLibrary(const pi::Module &module) {
   return init.kind == pi::TermKind::Nil && !init.loc.isValid();
 }
 
-Expected<Artifact> Importer::read(const Input &input, Options options) {
+std::optional<fs::UniqueID> driver::identityOf(StringRef path) {
   fs::file_status status;
+  if ((path == "-" ? fs::status(STDIN_FILENO, status)
+                   : fs::status(path, status)) ||
+      !fs::is_regular_file(status))
+    return std::nullopt;
+  return status.getUniqueID();
+}
+
+Expected<Artifact> Importer::read(const Input &input, Options options) {
   bool isStandard = input.path == "-" || input.path == "/dev/stdin";
-  bool isFile = !(isStandard ? fs::status(STDIN_FILENO, status)
-                             : fs::status(input.path, status)) &&
-                fs::is_regular_file(status);
-  File root{input.path, "", std::nullopt};
-  if (isFile)
-    root.identity = status.getUniqueID();
-  if (isFile && !isStandard)
+  File root{input.path, "", identityOf(isStandard ? "-" : input.path)};
+  if (root.identity && !isStandard)
     root.folder = llvm::sys::path::parent_path(input.path).str();
   chain = {root};
   repeatedTerms = 0;

@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "Driver/Input.h"
+#include "Driver/Formats.h"
 
 #include "llvm/Support/FileSystem/UniqueID.h"
 
@@ -11,6 +11,9 @@
 #include <set>
 
 namespace rtmpi::driver {
+
+/// Nothing unless `path` is a regular file. `-` is standard input.
+std::optional<llvm::sys::fs::UniqueID> identityOf(StringRef path);
 
 class Importer : public Surroundings {
 public:

@@ -1,6 +1,10 @@
-#include "Driver/Input.h"
+#include "Driver/Formats.h"
 
+#include "Frontend/Aut/AutReader.h"
+#include "IR/Verifier.h"
 #include "Support/SourceStream.h"
+
+#include "llvm/Support/ConvertUTF.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
@@ -12,10 +16,12 @@ Expected<Input> Input::load(StringRef path, const Options &options,
           SourceStream::open(path, options.exploration.limits, diagnostics)
               .moveInto(stream))
     return error;
-  const Format *known =
-      options.from ? options.from : guessScannedFormat(path, stream->peek());
+  const Format *known = options.from;
+  if (const Format *named = findByExtension(path);
+      !known && (named ? named->name == "aut" : looksLikeAut(stream->peek())))
+    known = llvm::cantFail(findFormat("aut", Direction::Read));
   StringRef text;
-  if (!known || !known->scan)
+  if (!known || known->kind != ArtifactKind::StateSpace)
     if (Error error = std::exchange(stream, nullptr)->loadAll().moveInto(text))
       return error;
   Expected<const Format *> format =
@@ -31,4 +37,76 @@ Expected<Input> Input::load(StringRef path, const Options &options,
     return usageError("--main applies only to a process, and " +
                       describeInput(path) + " is not one");
   return Input{path.str(), text, **format, std::move(stream)};
+}
+
+static Expected<Artifact> scanStateSpace(SourceStream &source,
+                                         const Options &options,
+                                         Diagnostics &diagnostics) {
+  Expected<lts::Lts> system =
+      readAut(source, options.tau, options.exploration.limits, diagnostics);
+  if (!system)
+    return system.takeError();
+  return sem::StateSpace{std::move(*system), [](lts::StateId state) {
+                           return std::to_string(state.index());
+                         }};
+}
+
+Error driver::refuseUnlessClassical(StringRef flag, const Twine &reason) {
+  return usageError(flag + " applies only to a classical Turing machine, and " +
+                    reason);
+}
+
+Expected<LoweredClassical> driver::readClassical(const Format &format,
+                                                 StringRef text,
+                                                 const Options &options,
+                                                 Diagnostics &diagnostics) {
+  if (options.tape && options.ask)
+    return usageError("--tape and --ask exclude each other");
+  // No table could spell such a symbol.
+  std::string given = options.tape.value_or(options.ask.value_or(""));
+  if (const auto *start = StringRef(given).bytes_begin();
+      llvm::isLegalUTF8String(&start, start + given.size()) == 0)
+    return usageError(Twine(options.tape ? "--tape" : "--ask") +
+                      " holds a byte that is not UTF-8");
+  std::optional<classical::Machine> source =
+      format.readClassical(text, diagnostics);
+  if (!source)
+    return alreadyReported();
+  if (!verify(*source, diagnostics))
+    return internalError("the reader of '" + format.name +
+                         "' built invalid IR");
+  std::string asked = options.ask.value_or("");
+  if (source->headMark && StringRef(asked).contains(*source->headMark))
+    return usageError("--ask cannot offer '" + Twine(*source->headMark) +
+                      "', which marks the head in this format");
+  if (options.tape)
+    source->word = source->parseWord(*options.tape);
+  LoweredClassical lowered = lowerClassical(std::move(*source), asked);
+  if (!verify(lowered.machine, diagnostics))
+    return internalError(
+        "the lowering of a classical machine built invalid IR");
+  return lowered;
+}
+
+Expected<Artifact> Format::read(StringRef text, const Options &options,
+                                Diagnostics &diagnostics) const {
+  if (readProcess)
+    return toArtifact(readProcess(text, options.reading, diagnostics));
+  if (readMachine)
+    return toArtifact(readMachine(text, diagnostics));
+  if (kind == ArtifactKind::StateSpace) {
+    SourceStream source(text, diagnostics);
+    return scanStateSpace(source, options, diagnostics);
+  }
+  Expected<LoweredClassical> lowered =
+      driver::readClassical(*this, text, options, diagnostics);
+  if (!lowered)
+    return lowered.takeError();
+  return Artifact(std::move(lowered->machine));
+}
+
+Expected<Artifact> Input::parse(const Options &options,
+                                Diagnostics &diagnostics) const {
+  return stream ? scanStateSpace(*stream, options, diagnostics)
+                : format.read(text, options, diagnostics);
 }

@@ -1,6 +1,7 @@
-#include "Driver/Mcrl2.h"
+// The driver's side of the mCRL2 backend: the pool, and what it cannot promise.
 
 #include "Backend/Mcrl2/Mcrl2.h"
+#include "Driver/Formats.h"
 #include "Driver/Passes.h"
 #include "Semantics/LeastPool.h"
 #include "Support/Excerpt.h"
@@ -33,29 +34,6 @@ static Expected<unsigned> choosePool(const rtm::Machine &machine,
   if (size)
     sem::noteLeastPool(*size, diagnostics);
   return size;
-}
-
-Error driver::checkSpecificationOptions(ArtifactKind input,
-                                        const TranslateOptions &options,
-                                        Diagnostics &diagnostics) {
-  if (options.exploration.names == Names::Orbits)
-    return usageError("--to=mcrl2 needs a pool of names, not --names=orbits");
-  if (input != ArtifactKind::Process)
-    return Error::success();
-  if (options.strategy == Strategy::Universal ||
-      options.strategy == Strategy::Guess)
-    return usageError(
-        "--to=mcrl2 takes only --strategy=auto, direct or structural",
-        {"for the specification of another machine, write that "
-         "machine with --to=rtm first"});
-  bool isStructural = options.strategy == Strategy::Structural;
-  if (isStructural && options.exploration.garbage == sem::Garbage::Drop)
-    return usageError("--strategy=structural cannot drop garbage",
-                      {"its specification matches --to=aut --garbage=keep"});
-  if (!isStructural && options.copies)
-    diagnostics.warning(
-        "--copies is ignored: it applies only to --strategy=structural");
-  return Error::success();
 }
 
 Error driver::writeSpecification(const Artifact &model, const Options &options,
@@ -94,10 +72,3 @@ static Error checkLabels(Job job) {
   return Error::success();
 }
 const Pass passes::declarability{"checking the labels", checkLabels};
-
-void driver::writeDeclarations(const lts::Lts &system, const Artifact &input,
-                               raw_ostream &out) {
-  bool isModel = !std::holds_alternative<sem::StateSpace>(input);
-  writeMcrl2Declarations(
-      system, isModel ? std::optional(modelOf(input)) : std::nullopt, out);
-}

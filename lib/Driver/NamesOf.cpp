@@ -9,33 +9,13 @@
 #include "Semantics/Name.h"
 #include "Support/SortUnique.h"
 
-#include "llvm/ADT/StringExtras.h"
-
 using namespace rtmpi;
 using namespace rtmpi::driver;
-
-/// Undoes `spellLabelName`. No constant is spelled like a pool name, like
-/// `other`, or like another tool's action with data.
-static std::optional<std::string> constantSpelled(StringRef text) {
-  StringRef rest = text;
-  rest.consume_front("x''");
-  rest.consume_back("'");
-  std::string name;
-  while (!rest.empty()) {
-    bool isEscape = rest.consume_front("'");
-    StringRef piece = rest.take_front(isEscape ? 2 : 1);
-    if (isEscape && !llvm::all_of(piece, llvm::isHexDigit))
-      return std::nullopt;
-    name += isEscape ? llvm::fromHex(piece) : piece.str();
-    rest = rest.drop_front(piece.size());
-  }
-  return spellLabelName(name) == text ? std::optional(name) : std::nullopt;
-}
 
 static std::vector<std::string> constantsAmong(ArrayRef<std::string> names) {
   std::vector<std::string> constants;
   for (StringRef name : names)
-    if (std::optional<std::string> constant = constantSpelled(name))
+    if (std::optional<std::string> constant = readLabelName(name))
       constants.push_back(std::move(*constant));
   sortUnique(constants);
   return constants;

@@ -19,6 +19,8 @@ constexpr StringRef strategyNames[] = {"auto", "direct", "universal", "guess",
 
 /// The options that several commands share.
 struct Options {
+  /// The names of the flags on the command line.
+  std::vector<StringRef> givenFlags;
   /// Null if the file's name or content decides.
   const Format *from = nullptr;
   ProcessReadOptions reading;

@@ -33,4 +33,9 @@ private:
   std::deque<Held> held;
 };
 
+/// Writes the Make rule that `target` is made from `input` and the `others`. It
+/// names only regular files, because a stream would never look up to date.
+Error writeDepfile(StringRef target, StringRef input,
+                   ArrayRef<std::string> others, raw_ostream &out);
+
 } // namespace rtmpi::driver

@@ -1,7 +1,6 @@
 #include "Driver/Routes.h"
 
 #include "Driver/Flags.h"
-#include "Driver/Mcrl2.h"
 #include "IR/Verifier.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -38,6 +37,29 @@ static Error checkReduction(ArtifactKind, const TranslateOptions &options,
     return usageError("--reduce does not go with --strategy=" +
                           strategyNames[static_cast<size_t>(strategy)],
                       {"it merges the states of the direct machine"});
+  return Error::success();
+}
+
+static Error checkSpecificationOptions(ArtifactKind input,
+                                       const TranslateOptions &options,
+                                       Diagnostics &diagnostics) {
+  if (options.exploration.names == sem::StateSpaceOptions::Names::Orbits)
+    return usageError("--to=mcrl2 needs a pool of names, not --names=orbits");
+  if (input != Process)
+    return Error::success();
+  if (options.strategy == Strategy::Universal ||
+      options.strategy == Strategy::Guess)
+    return usageError(
+        "--to=mcrl2 takes only --strategy=auto, direct or structural",
+        {"for the specification of another machine, write that "
+         "machine with --to=rtm first"});
+  bool isStructural = options.strategy == Strategy::Structural;
+  if (isStructural && options.exploration.garbage == sem::Garbage::Drop)
+    return usageError("--strategy=structural cannot drop garbage",
+                      {"its specification matches --to=aut --garbage=keep"});
+  if (!isStructural && options.copies)
+    diagnostics.warning(
+        "--copies is ignored: it applies only to --strategy=structural");
   return Error::success();
 }
 
@@ -90,8 +112,7 @@ static bool includes(Flag::Routes scope, const Route &route) {
 }
 
 static bool isGiven(StringRef name, const Options &options) {
-  const Flag *flag = findFlag(name, inTranslate);
-  return flag && flag->field.isGiven(options);
+  return llvm::is_contained(options.givenFlags, name);
 }
 
 static bool applies(const Flag::Details &flag, const Route &route,
@@ -140,7 +161,7 @@ Expected<Pipeline> Pipeline::plan(const Format &from, const Format &to,
       {route->passes.begin(), llvm::find(route->passes, nullptr)}};
   auto &steps = pipeline.steps;
   for (const Flag &flag : allFlags()) {
-    if ((flag.commands & inTranslate) == 0 || !flag.field.isGiven(options) ||
+    if ((flag.commands & inTranslate) == 0 || !isGiven(flag.name, options) ||
         flag.name == route->flag)
       continue;
     if (!applies(flag.details, *route, options)) {

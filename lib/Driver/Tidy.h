@@ -11,9 +11,8 @@ namespace rtmpi::driver {
 bool isTidying(const Format &from, const Format &to,
                const TranslateOptions &options);
 
-/// Whether the input may lack an initial process, as its text is only tidied.
-bool tidiesLibrary(const Format &from, const Format &to,
-                   const TranslateOptions &options);
+/// Whether tidying may write the source as it is, with nothing expanded.
+bool mayWriteTree(const Format &from, const TranslateOptions &options);
 
 /// `result` is what the passes have made of the `input`, which `importer` read.
 void writeTidied(const Input &input, const Artifact &result, bool keepsComments,

@@ -2,18 +2,13 @@
 // before the work starts, and nothing is written before it has succeeded.
 
 #include "Backend/Backend.h"
+#include "Backend/Mcrl2/Mcrl2.h"
 #include "Driver/Compare/Verify.h"
-#include "Driver/Depfile.h"
 #include "Driver/Driver.h"
-#include "Driver/Mcrl2.h"
 #include "Driver/NamesOf.h"
 #include "Driver/Outputs.h"
 #include "Driver/Routes.h"
 #include "Driver/Tidy.h"
-
-#include "llvm/Support/FileSystem.h"
-
-#include <unistd.h>
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
@@ -45,13 +40,8 @@ static Error refuseSharing(ArrayRef<Destination> files) {
 /// Files are compared by identity, so that every link to the input counts too,
 /// and so does `- -o FILE < FILE`.
 static bool isInPlace(StringRef input, StringRef output) {
-  namespace fs = llvm::sys::fs;
-  fs::file_status read, written;
-  return output != "-" && !fs::status(output, written) &&
-         fs::is_regular_file(written) &&
-         !(input == "-" ? fs::status(STDIN_FILENO, read)
-                        : fs::status(input, read)) &&
-         read.getUniqueID() == written.getUniqueID();
+  auto written = identityOf(output);
+  return output != "-" && written && written == identityOf(input);
 }
 
 static Error refuseToReplace(StringRef input, ArrayRef<Destination> files,
@@ -88,8 +78,9 @@ static Error finishReading(StringRef path, const Pipeline &pipeline,
                  : Error::success();
 }
 
-static Error translateTo(const Format &to, StringRef path, const Input &input,
+static Error translateTo(const Format &to, const Input &input,
                          TranslateOptions options, Diagnostics &diagnostics) {
+  StringRef path = input.path;
   Expected<Pipeline> pipeline =
       Pipeline::plan(input.format, to, options, diagnostics);
   if (!pipeline)
@@ -117,7 +108,7 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
   if (isClassical && options.keepsComments)
     return usageError(
         "--keep-comments does not apply to a classical Turing machine");
-  if (options.verify && !to.read)
+  if (options.verify && !to.supports(Direction::Read))
     return usageError("--verify has no promise to check: the format '" +
                       to.name + "' cannot be read back");
   if (options.verify && options.strategy == Strategy::Guess &&
@@ -136,7 +127,10 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
   Importer importer(options, diagnostics);
   options.reading.surroundings = &importer;
   Options reading = options;
-  reading.reading.acceptsLibrary = tidiesLibrary(input.format, to, options);
+  bool tidies = isTidying(input.format, to, options);
+  // Without an initial process, `--verify` would have nothing to compare.
+  reading.reading.acceptsLibrary =
+      tidies && mayWriteTree(input.format, options) && !options.verify;
   if (Error error = importer.read(input, reading).moveInto(stages.front()))
     return error;
   if (options.core && input.format.kind == ArtifactKind::Process &&
@@ -155,7 +149,7 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
   std::string heldText;
   llvm::raw_string_ostream held(heldText);
   raw_ostream &out = options.verify ? held : *output.stream;
-  if (isTidying(input.format, to, options))
+  if (tidies)
     writeTidied(input, stages.back(),
                 options.keepsComments || isInPlace(path, options.output),
                 options, importer, diagnostics, out);
@@ -174,12 +168,18 @@ static Error translateTo(const Format &to, StringRef path, const Input &input,
     stateMap.stream->flush();
   }
   if (declarations.stream)
-    writeDeclarations(space->lts, stages.front(), *declarations.stream);
+    writeMcrl2Declarations(space->lts,
+                           input.format.kind == ArtifactKind::StateSpace
+                               ? std::nullopt
+                               : std::optional(modelOf(stages.front())),
+                           *declarations.stream);
   return outputs.commit(diagnostics);
 }
 
-Error driver::translate(StringRef path, const TranslateOptions &options,
+Error driver::translate(ArrayRef<std::string> paths,
+                        const TranslateOptions &options,
                         Diagnostics &diagnostics) {
+  StringRef path = paths.front();
   if (path == "-" && options.namesOf == "-")
     return usageError("the input and --names-of cannot both be standard input");
   if (options.depfile && options.output == "-")
@@ -193,5 +193,5 @@ Error driver::translate(StringRef path, const TranslateOptions &options,
                  : guessOutputFormat(options.output, input->format);
   if (!to)
     return to.takeError();
-  return translateTo(**to, path, *input, options, diagnostics);
+  return translateTo(**to, *input, options, diagnostics);
 }

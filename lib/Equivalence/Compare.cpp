@@ -20,7 +20,6 @@
 #include "Equivalence/Reduce.h"
 #include "Equivalence/Traces/TraceSearch.h"
 #include "IR/Lts/Label.h"
-#include "IR/Lts/MultiAction.h"
 #include "IR/Spelling.h"
 #include "Semantics/Hiding.h"
 #include "Semantics/LtsSystem.h"

@@ -114,6 +114,22 @@ std::string rtmpi::spellLabelName(StringRef name) {
   return spelling;
 }
 
+std::optional<std::string> rtmpi::readLabelName(StringRef text) {
+  StringRef rest = text;
+  rest.consume_front("x''");
+  rest.consume_back("'");
+  std::string name;
+  while (!rest.empty()) {
+    bool isEscape = rest.consume_front("'");
+    StringRef piece = rest.take_front(isEscape ? 2 : 1);
+    if (isEscape && !llvm::all_of(piece, llvm::isHexDigit))
+      return std::nullopt;
+    name += isEscape ? llvm::fromHex(piece) : piece.str();
+    rest = rest.drop_front(piece.size());
+  }
+  return spellLabelName(name) == text ? std::optional(name) : std::nullopt;
+}
+
 std::vector<std::string>
 rtmpi::mendWords(ArrayRef<StringRef> words,
                  llvm::function_ref<std::string(StringRef)> mend) {

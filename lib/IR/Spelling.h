@@ -6,6 +6,7 @@
 
 #include "llvm/ADT/STLFunctionalExtras.h"
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,6 +28,10 @@ bool isPoolName(StringRef name);
 /// A constant in an `.aut` label or an mCRL2 specification. One-to-one, and
 /// never a pool name or a word that mCRL2 or our labels reserve.
 std::string spellLabelName(StringRef name);
+
+/// Undoes `spellLabelName`. No constant is spelled like a pool name, like
+/// `other`, or like another tool's action with data.
+std::optional<std::string> readLabelName(StringRef text);
 
 /// Whether `text` is a word of ASCII letters, digits, `_` and primes; and
 /// whether it also starts with a capital, as the name of a process does.

@@ -35,10 +35,8 @@ struct Pattern {
 /// Finds the constant that labels spell as `text`.
 static std::optional<Name> findLabelName(StringRef text,
                                          const Universe &universe) {
-  for (uint32_t i = 0; i < universe.constantCount(); ++i)
-    if (spellLabelName(universe.constantSpelling(Name::fixed(i))) == text)
-      return Name::fixed(i);
-  return std::nullopt;
+  std::optional<std::string> constant = readLabelName(text);
+  return constant ? universe.findConstant(*constant) : std::nullopt;
 }
 
 static std::optional<Pattern> patternOf(const lts::Label &label,

@@ -65,18 +65,13 @@ void Diagnostics::report(SMLoc loc, SourceMgr::DiagKind kind,
               (isError ? " errors" : " warnings") + " are shown");
 }
 
-static raw_ostream &printKind(SourceMgr::DiagKind kind, raw_ostream &out) {
-  if (kind == SourceMgr::DK_Error)
-    return WithColor::error(out);
-  return kind == SourceMgr::DK_Warning ? WithColor::warning(out)
-                                       : WithColor::note(out);
-}
-
 static void printHeadline(const Twine &origin, SourceMgr::DiagKind kind,
                           const Twine &message, raw_ostream &out) {
   WithColor(out, raw_ostream::SAVEDCOLOR, /*Bold=*/true) << origin << ": ";
-  WithColor(printKind(kind, out), raw_ostream::SAVEDCOLOR, /*Bold=*/true)
-      << message;
+  raw_ostream &rest = kind == SourceMgr::DK_Error     ? WithColor::error(out)
+                      : kind == SourceMgr::DK_Warning ? WithColor::warning(out)
+                                                      : WithColor::note(out);
+  WithColor(rest, raw_ostream::SAVEDCOLOR, /*Bold=*/true) << message;
   out << '\n';
 }
 

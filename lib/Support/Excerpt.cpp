@@ -25,17 +25,12 @@ struct Display {
 
   void appendCharacter(StringRef bytes) {
     int columns = llvm::sys::unicode::columnWidthUTF8(bytes);
+    if (bytes == "\t")
+      return appendAscii(std::string(tabStop - width % tabStop, ' '));
     if (columns < 0)
-      return appendUnprintable(firstCharacter(bytes));
+      return appendAscii("<" + firstCharacter(bytes).notation() + ">");
     text += bytes;
     width += columns;
-  }
-
-  void appendUnprintable(Character character) {
-    if (character.code == '\t')
-      appendAscii(std::string(tabStop - width % tabStop, ' '));
-    else
-      appendAscii("<" + character.notation() + ">");
   }
 
   void appendAscii(StringRef ascii) {

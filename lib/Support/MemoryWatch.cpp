@@ -1,7 +1,9 @@
 #include "Support/MemoryWatch.h"
 
-#include "Support/ControlGroup.h"
 #include "Support/Descriptor.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/MemoryBuffer.h"
 
 #include <atomic>
 #include <cerrno>
@@ -82,10 +84,51 @@ static void look(int /*signal*/) {
   errno = interruptedErrno;
 }
 
+/// A file that cannot be read counts as empty.
+static std::string readFile(const Twine &path) {
+  auto file = llvm::MemoryBuffer::getFileAsStream(path);
+  return file ? (*file)->getBuffer().str() : "";
+}
+
+/// A container may see its own group at `mount`, under a path that starts
+/// further out. The folders that it lacks then simply set no limit.
+static void lowerToLimits(StringRef mount, StringRef group, StringRef file,
+                          uint64_t &lowest) {
+  for (group = group.rtrim('/');; group = group.rsplit('/').first) {
+    std::string text = readFile(mount + group + "/" + file);
+    if (uint64_t bytes = 0; llvm::to_integer(StringRef(text).trim(), bytes, 10))
+      lowest = std::min(bytes, lowest);
+    if (!group.contains('/'))
+      return;
+  }
+}
+
+/// Linux kills a program whose control group, such as a container, outgrows its
+/// limit. This is the lowest, in bytes, of the program's group and those
+/// around.
+static uint64_t findControlGroupLimit() {
+  uint64_t lowest = UINT64_MAX;
+  std::string groups = readFile("/proc/self/cgroup");
+  // A line is `number:controllers:path`. Version 2 names no controllers.
+  for (StringRef line : llvm::split(groups, '\n')) {
+    auto [controllers, group] = line.split(':').second.split(':');
+    // The groups that are mounted do not hold a group outside the namespace.
+    if (group.empty() || group.take_front(3) == "/..")
+      continue;
+    if (controllers.empty())
+      lowerToLimits("/sys/fs/cgroup", group, "memory.max", lowest);
+    for (StringRef controller : llvm::split(controllers, ','))
+      if (controller == "memory")
+        lowerToLimits("/sys/fs/cgroup/memory", group, "memory.limit_in_bytes",
+                      lowest);
+  }
+  return lowest;
+}
+
 /// A container's limit bounds only the watch. In `Limits` it would change the
 /// budgets that choose a strategy, and so the output.
 static uint64_t chooseCapMiB(const Limits &limits) {
-  uint64_t containerMiB = findControlGroupLimit().value_or(UINT64_MAX) >> 20;
+  uint64_t containerMiB = findControlGroupLimit() >> 20;
   // The container also pays for the kernel's tables and for its other programs.
   Limits share{.maxMemoryMiB = containerMiB - containerMiB / 16};
   if (share.capMiB() >= limits.capMiB()) {

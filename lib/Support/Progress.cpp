@@ -8,6 +8,8 @@
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
 
+#include <condition_variable>
+#include <mutex>
 #include <sys/resource.h>
 #include <unistd.h>
 

@@ -17,13 +17,29 @@ static StringRef nameOf(StringRef path) {
   return path == "-" ? "<stdin>" : path;
 }
 
+static Error cannotRead(StringRef path, std::error_code cause) {
+  return llvm::createStringError(cause, "cannot read '" + path +
+                                            "': " + cause.message());
+}
+
 Expected<std::unique_ptr<SourceStream>>
 SourceStream::open(StringRef path, const Limits &limits,
                    Diagnostics &diagnostics) {
-  auto stream = std::make_unique<SourceStream>("", diagnostics);
+  Expected<fs::file_t> opened =
+      path == "-" ? fs::getStdinHandle() : fs::openNativeFileForRead(path);
+  if (!opened)
+    return cannotRead(path, llvm::errorToErrorCode(opened.takeError()));
+  auto stream = std::make_unique<SourceStream>(StringRef(), diagnostics);
   stream->path = path.str();
   stream->mostBytes = limits.capMiB() / 4 << 20;
-  if (Error error = stream->start())
+  stream->file = *opened;
+  stream->isAtEnd = false;
+  stream->buffer.resize(chunkSize);
+  if (Error error = stream->readMore())
+    return error;
+  if (!isWideText(stream->unread))
+    stream->unread = dropByteOrderMark(stream->unread);
+  else if (Error error = stream->loadAll().takeError())
     return error;
   return stream;
 }
@@ -33,33 +49,10 @@ SourceStream::~SourceStream() {
     (void)fs::closeFile(*file);
 }
 
-Error SourceStream::cannotRead(Error cause) const {
-  return llvm::createStringError(llvm::inconvertibleErrorCode(),
-                                 Twine("cannot read '") + path +
-                                     "': " + llvm::toString(std::move(cause)));
-}
-
 Error SourceStream::tooLarge(const Twine &what) const {
   return llvm::make_error<LimitError>(
       what + "'" + nameOf(path) + "' has more than " + Twine(mostBytes >> 20) +
       " MiB (a quarter of --max-memory)");
-}
-
-Error SourceStream::start() {
-  Expected<fs::file_t> opened =
-      path == "-" ? fs::getStdinHandle() : fs::openNativeFileForRead(path);
-  if (!opened)
-    return cannotRead(opened.takeError());
-  file = *opened;
-  isAtEnd = false;
-  buffer.resize(chunkSize);
-  unread = {};
-  if (Error error = readMore())
-    return error;
-  if (isWideText(unread))
-    return loadAll().takeError();
-  unread = dropByteOrderMark(unread);
-  return Error::success();
 }
 
 /// Moves what is unread to the front, and fills the buffer behind it.
@@ -79,7 +72,7 @@ Error SourceStream::readMore() {
     size_t count = 0;
     if (std::error_code failure = readSome(
             *file, MutableArrayRef<char>(buffer).drop_front(size), count))
-      return cannotRead(llvm::errorCodeToError(failure));
+      return cannotRead(path, failure);
     isAtEnd = count == 0;
     size += count;
   }

@@ -37,9 +37,7 @@ public:
   SMLoc locate(const char *place);
 
 private:
-  Error start();
   Error readMore();
-  Error cannotRead(Error cause) const;
   Error tooLarge(const Twine &what) const;
 
   Diagnostics &diagnostics;

@@ -19,20 +19,3 @@ void rtmpi::runOnThreads(unsigned count,
   for (std::thread &other : others)
     other.join();
 }
-
-size_t Turns::take() {
-  std::lock_guard lock(mutex);
-  return taken++;
-}
-
-void Turns::await(size_t turn) {
-  std::unique_lock lock(mutex);
-  hasEnded.wait(lock, [&] { return ended == turn; });
-}
-
-void Turns::end(size_t turn) {
-  await(turn);
-  std::lock_guard lock(mutex);
-  ++ended;
-  hasEnded.notify_all();
-}

@@ -1,12 +1,10 @@
-// Parts of a job that are prepared on several threads, and delivered in order.
+// Starts threads, and keeps signals from them.
 
 #pragma once
 
 #include "Support/LLVM.h"
 
-#include <condition_variable>
 #include <csignal>
-#include <mutex>
 
 namespace rtmpi {
 
@@ -26,21 +24,6 @@ public:
 
 private:
   sigset_t before;
-};
-
-class Turns {
-public:
-  /// Gives 0, 1, 2 and so on. Each turn that is taken must be ended.
-  size_t take();
-  /// Waits until all earlier turns have ended.
-  void await(size_t turn);
-  /// Awaits the turn, and lets the next one begin.
-  void end(size_t turn);
-
-private:
-  std::mutex mutex;
-  std::condition_variable hasEnded;
-  size_t taken = 0, ended = 0;
 };
 
 } // namespace rtmpi

@@ -16,6 +16,7 @@
 #include "llvm/Support/raw_ostream.h"
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 using namespace rtmpi;
@@ -23,15 +24,20 @@ using namespace rtmpi;
 namespace {
 
 constexpr ptrdiff_t maxEdits = 2000;
-constexpr size_t contextLines = 3;
+constexpr ptrdiff_t contextLines = 3;
 
 using Lines = ArrayRef<StringRef>;
 
-/// `kind` is ' ', '-' or '+'.
+/// Inserts line `y` of the second text, or deletes line `x` of the first. So
+/// many lines of the two texts precede the edit.
 struct Edit {
-  char kind;
-  StringRef line;
+  /// The first line of the first text that follows the edit.
+  ptrdiff_t end() const { return isInsertion ? x : x + 1; }
+
+  bool isInsertion;
+  ptrdiff_t x, y;
 };
+
 using Edits = std::vector<Edit>;
 
 /// For each round d, the lines of `before` that are used up on the diagonals
@@ -49,11 +55,6 @@ static std::vector<StringRef> splitLines(StringRef text) {
     text = text.drop_front(lines.back().size());
   }
   return lines;
-}
-
-static void append(Edits &edits, char kind, Lines lines) {
-  for (StringRef line : lines)
-    edits.push_back({kind, line});
 }
 
 static bool comesByInsertion(ArrayRef<ptrdiff_t> previous, size_t slot) {
@@ -85,83 +86,59 @@ static Rounds search(Lines before, Lines after) {
   return {};
 }
 
-static Edits traceBack(const Rounds &rounds, Lines before, Lines after) {
-  Edits edits;
-  size_t slot = rounds.back().size() - 1;
-  auto take = [&](char kind, Lines &lines) {
-    edits.push_back({kind, lines.back()});
-    lines = lines.drop_back();
-  };
-  auto keepDownTo = [&](ptrdiff_t x) {
-    for (; std::ssize(before) > x; after = after.drop_back())
-      take(' ', before);
-  };
-  for (size_t d = rounds.size() - 1; d > 0; --d) {
-    ArrayRef<ptrdiff_t> previous = rounds[d - 1];
-    if (comesByInsertion(previous, slot)) {
-      keepDownTo(previous[slot]);
-      take('+', after);
-    } else {
-      keepDownTo(previous[--slot] + 1);
-      take('-', before);
-    }
+static Edits traceBack(const Rounds &rounds) {
+  Edits edits(rounds.size() - 1);
+  ptrdiff_t slot = std::ssize(rounds.back()) - 1;
+  for (ptrdiff_t d = std::ssize(edits) - 1; d >= 0; --d) {
+    bool isInsertion = comesByInsertion(rounds[d], slot);
+    slot -= isInsertion ? 0 : 1;
+    edits[d] = {isInsertion, rounds[d][slot], rounds[d][slot] - (2 * slot - d)};
   }
-  keepDownTo(0);
-  std::reverse(edits.begin(), edits.end());
   return edits;
 }
 
 static Edits findEdits(Lines before, Lines after) {
   if (Rounds rounds = search(before, after); !rounds.empty())
-    return traceBack(rounds, before, after);
-
+    return traceBack(rounds);
+  ptrdiff_t x = std::ssize(before), y = std::ssize(after), same = 0;
+  while (same < std::min(x, y) && before[same] == after[same])
+    ++same;
+  for (; same < std::min(x, y) && before[x - 1] == after[y - 1]; --y)
+    --x;
   Edits edits;
-  while (!before.empty() && !after.empty() && before[0] == after[0]) {
-    edits.push_back({' ', before[0]});
-    before = before.drop_front();
-    after = after.drop_front();
-  }
-  auto lastDifference = std::mismatch(before.rbegin(), before.rend(),
-                                      after.rbegin(), after.rend());
-  size_t tail = lastDifference.first - before.rbegin();
-  append(edits, '-', before.drop_back(tail));
-  append(edits, '+', after.drop_back(tail));
-  append(edits, ' ', before.take_back(tail));
+  for (ptrdiff_t line = same; line < x; ++line)
+    edits.push_back({false, line, same});
+  for (ptrdiff_t line = same; line < y; ++line)
+    edits.push_back({true, x, line});
   return edits;
 }
 
-static size_t countExcept(ArrayRef<Edit> edits, char kind) {
-  return llvm::count_if(edits, [&](Edit edit) { return edit.kind != kind; });
-}
-
-/// `linesBefore` and `linesAfter` precede the hunk in the two texts.
-static void writeHunk(ArrayRef<Edit> hunk, size_t linesBefore,
-                      size_t linesAfter, raw_ostream &out) {
-  auto writeRange = [&](char sign, size_t preceding, size_t count) {
+static void writeHunk(ArrayRef<Edit> hunk, Lines before, Lines after,
+                      raw_ostream &out) {
+  auto writeRange = [&](char sign, ptrdiff_t preceding, ptrdiff_t count) {
     out << ' ' << sign << preceding + (count > 0 ? 1 : 0) << ',' << count;
   };
+  auto writeLine = [&](char sign, StringRef line) {
+    out << sign << line
+        << (line.back() == '\n' ? "" : "\n\\ No newline at end of file\n");
+  };
+  ptrdiff_t lead = std::min(hunk[0].x, contextLines), x = hunk[0].x - lead;
+  ptrdiff_t end =
+      std::min(hunk.back().end() + contextLines, std::ssize(before));
+  ptrdiff_t insertions = llvm::count_if(hunk, std::mem_fn(&Edit::isInsertion));
+  ptrdiff_t deletions = std::ssize(hunk) - insertions;
   out << "@@";
-  writeRange('-', linesBefore, countExcept(hunk, '+'));
-  writeRange('+', linesAfter, countExcept(hunk, '-'));
+  writeRange('-', x, end - x);
+  writeRange('+', hunk[0].y - lead, end - x + insertions - deletions);
   out << " @@\n";
-  for (auto [kind, line] : hunk) {
-    out << kind << line;
-    if (line.back() != '\n')
-      out << "\n\\ No newline at end of file\n";
-  }
-}
-
-static size_t countUnchanged(ArrayRef<Edit> edits) {
-  return edits.take_while([](Edit edit) { return edit.kind == ' '; }).size();
-}
-
-/// Changes whose contexts would touch share a hunk.
-static ArrayRef<Edit> firstHunk(ArrayRef<Edit> edits) {
-  for (size_t end = countUnchanged(edits) + 1;;) {
-    size_t gap = countUnchanged(edits.drop_front(end));
-    if (gap > 2 * contextLines || end + gap == edits.size())
-      return edits.take_front(end + contextLines);
-    end += gap + 1;
+  while (x < end || !hunk.empty()) {
+    if (hunk.empty() || x < hunk[0].x)
+      writeLine(' ', before[x++]);
+    else if (Edit edit = std::exchange(hunk, hunk.drop_front())[0];
+             edit.isInsertion)
+      writeLine('+', after[edit.y]);
+    else
+      writeLine('-', before[x++]);
   }
 }
 
@@ -169,21 +146,14 @@ void rtmpi::writeUnifiedDiff(StringRef path, StringRef before, StringRef after,
                              raw_ostream &out) {
   if (before == after)
     return;
-  Edits all = findEdits(splitLines(before), splitLines(after));
+  std::vector<StringRef> first = splitLines(before), second = splitLines(after);
+  Edits edits = findEdits(first, second);
   // Without the tab, `patch` takes a space for the end of the name.
   StringRef end = path.contains(' ') ? "\t\n" : "\n";
   out << "--- " << path << end << "+++ " << path << end;
-  size_t linesBefore = 0, linesAfter = 0;
-  ArrayRef<Edit> edits = all;
-  auto pass = [&](size_t count) {
-    linesBefore += countExcept(edits.take_front(count), '+');
-    linesAfter += countExcept(edits.take_front(count), '-');
-    edits = edits.drop_front(count);
-  };
-  for (size_t gap = 0; (gap = countUnchanged(edits)) < edits.size();) {
-    pass(gap - std::min(gap, contextLines));
-    ArrayRef<Edit> hunk = firstHunk(edits);
-    writeHunk(hunk, linesBefore, linesAfter, out);
-    pass(hunk.size());
-  }
+  // Edits whose contexts would touch share a hunk.
+  for (size_t start = 0, i = 1; i <= edits.size(); ++i)
+    if (i == edits.size() || edits[i].x - edits[i - 1].end() > 2 * contextLines)
+      writeHunk({&edits[std::exchange(start, i)], edits.data() + i}, first,
+                second, out);
 }

@@ -127,7 +127,7 @@ size_t expectSameText(size_t bytesBeforeFile) {
   }
   std::string text;
   llvm::raw_string_ostream out(text);
-  llvm::cantFail(writePackedAut(system, packed, /*threads=*/3, out));
+  llvm::cantFail(writeAut(system, /*threads=*/3, out, &packed));
   EXPECT_EQ(StringRef(out.str()).split('\n').second, lines);
   return packed.bytesInFile();
 }
@@ -151,8 +151,8 @@ TEST(PackedTransitions, ComeBackInOrderWhenAPartOutgrowsTheBuffer) {
   for (unsigned threads : {1, 3}) {
     std::string fromPacked, fromPlain;
     llvm::raw_string_ostream first(fromPacked), second(fromPlain);
-    llvm::cantFail(writePackedAut(system, packed, threads, first));
-    writeAut(system, threads, second);
+    llvm::cantFail(writeAut(system, threads, first, &packed));
+    llvm::cantFail(writeAut(system, threads, second));
     EXPECT_TRUE(first.str() == text && second.str() == text)
         << threads << " threads";
   }

@@ -2,7 +2,7 @@
 
 #include "Equivalence/Compare.h"
 #include "Frontend/Trace/TraceReader.h"
-#include "IR/Lts/MultiAction.h"
+#include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
 #include "Semantics/Simulation/Walks.h"
 #include "Unit/Support/Compiler.h"

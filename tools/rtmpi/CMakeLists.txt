@@ -1,6 +1,6 @@
-add_executable(rtmpi CommandLine.cpp Commands.cpp Help.cpp Main.cpp OutOfMemory.cpp)
+add_executable(rtmpi CommandLine.cpp Commands.cpp Help.cpp Main.cpp)
 target_link_libraries(rtmpi PRIVATE rtmpiDriver)
-set_source_files_properties(Help.cpp PROPERTIES
+set_source_files_properties(Main.cpp PROPERTIES
   COMPILE_DEFINITIONS RTMPI_VERSION="${PROJECT_VERSION}")
 rtmpi_enable_warnings(rtmpi)
 

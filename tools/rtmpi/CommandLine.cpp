@@ -1,18 +1,15 @@
-#include "CommandLine.h"
+// Matches the arguments against the tables of commands and flags.
+//
+// llvm::cl is not used because it prints its own errors, and both their form
+// and what it accepts change between the versions of LLVM that we build with.
+
+#include "Commands.h"
 
 #include "Support/Typos.h"
-
-#include "llvm/ADT/SmallPtrSet.h"
-#include "llvm/Support/Threading.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
 using namespace rtmpi::tool;
-using Task = Invocation::Task;
-
-static bool isFlag(StringRef argument) {
-  return argument.size() > 1 && argument.front() == '-';
-}
 
 static StringRef takeFirst(ArrayRef<const char *> &arguments) {
   return std::exchange(arguments, arguments.drop_front()).front();
@@ -74,30 +71,35 @@ static Error checkInputCount(ArrayRef<std::string> inputs,
   return Error::success();
 }
 
-/// Reads `rest`, which is what follows the command's name.
-static Error parseArguments(ArrayRef<const char *> rest,
-                            Invocation &invocation) {
-  llvm::SmallPtrSet<const Flag *, 8> given;
+Expected<std::vector<std::string>>
+tool::parseArguments(const Command &command, ArrayRef<const char *> rest,
+                     Options &options) {
+  std::vector<std::string> inputs;
   while (!rest.empty()) {
     StringRef argument = takeFirst(rest), name = nameIn(argument);
     if (argument == "--")
       break;
-    const Flag *flag = findFlag(name, invocation.command->bit);
-    if (!isFlag(argument))
-      invocation.inputs.push_back(argument.str());
-    else if (!flag)
-      return unknownFlag(name, *invocation.command);
-    else if (!given.insert(flag).second && !flag->details.isRepeatable)
+    if (!isFlag(argument)) {
+      inputs.push_back(argument.str());
+      continue;
+    }
+    const Flag *flag = findFlag(name, command.bit);
+    if (!flag)
+      return unknownFlag(name, command);
+    if (llvm::is_contained(options.givenFlags, name) &&
+        !flag->details.isRepeatable)
       return usageError(name + " is given twice");
-    else if (Error error =
-                 parseValue(*flag, argument, rest, *invocation.options))
+    options.givenFlags.push_back(flag->name);
+    if (Error error = parseValue(*flag, argument, rest, options))
       return error;
   }
-  llvm::append_range(invocation.inputs, rest);
-  return checkInputCount(invocation.inputs, *invocation.command);
+  llvm::append_range(inputs, rest);
+  if (Error error = checkInputCount(inputs, command))
+    return error;
+  return inputs;
 }
 
-static Expected<const Command *> findCommand(StringRef name) {
+Expected<const Command *> tool::findCommand(StringRef name) {
   std::vector<std::string> choices;
   for (const Command &command : allCommands()) {
     if (command.name == name)
@@ -110,47 +112,4 @@ static Expected<const Command *> findCommand(StringRef name) {
     return unknownWord("option", name, {"--help", "--version"});
   return usageError("a command must come before '" + name + "'",
                     {"'rtmpi --help' lists the commands"});
-}
-
-/// Help and the version are given whatever else is wrong with the flags.
-static Task findTask(ArrayRef<const char *> arguments) {
-  for (StringRef argument : arguments) {
-    if (argument == "--")
-      break;
-    if (argument == "--help" || argument == "-h")
-      return Task::Help;
-    if (argument == "--version")
-      return Task::Version;
-  }
-  return Task::Run;
-}
-
-static unsigned defaultThreadCount() {
-  // One thread numbers all the states, and cannot keep up with more.
-  constexpr unsigned mostUseful = 8;
-  return std::min(llvm::hardware_concurrency().compute_thread_count(),
-                  mostUseful);
-}
-
-Expected<Invocation> tool::parseCommandLine(ArrayRef<const char *> arguments) {
-  if (arguments.empty())
-    return usageError("no command given",
-                      {"'rtmpi --help' lists the commands"});
-  Invocation invocation{findTask(arguments)};
-  if (StringRef(arguments.front()) == "help") {
-    invocation.task = Task::Help;
-    arguments = arguments.drop_front();
-  }
-  if (invocation.task != Task::Run &&
-      (arguments.empty() || isFlag(arguments.front())))
-    return invocation;
-  if (Error error = findCommand(arguments.front()).moveInto(invocation.command))
-    return error;
-  if (invocation.task != Task::Run)
-    return invocation;
-  invocation.options = invocation.command->makeOptions();
-  invocation.options->exploration.limits.threads = defaultThreadCount();
-  if (Error error = parseArguments(arguments.drop_front(), invocation))
-    return error;
-  return invocation;
 }

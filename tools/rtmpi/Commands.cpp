@@ -13,12 +13,7 @@ static std::shared_ptr<Options> make() {
 template <auto command, typename Own>
 static Error runAs(ArrayRef<std::string> inputs, const Options &options,
                    Diagnostics &diagnostics) {
-  const auto &own = static_cast<const Own &>(options);
-  if constexpr (std::is_same_v<Own, CompareOptions> ||
-                std::is_same_v<Own, CheckOptions>)
-    return command(inputs, own, diagnostics);
-  else
-    return command(inputs.front(), own, diagnostics);
+  return command(inputs, static_cast<const Own &>(options), diagnostics);
 }
 
 static constexpr Command commands[] = {

@@ -1,5 +1,5 @@
-// The table of commands. Parsing, help and suggestions read it, together with
-// the table of flags in lib/Driver/Flags.cpp.
+// The table of commands. Parsing (CommandLine.cpp) and help (Help.cpp) read it,
+// together with the table of flags in lib/Driver/Flags.cpp.
 
 #pragma once
 
@@ -25,5 +25,20 @@ struct Command {
 };
 
 ArrayRef<Command> allCommands();
+
+inline bool isFlag(StringRef argument) {
+  return argument.size() > 1 && argument.front() == '-';
+}
+
+Expected<const Command *> findCommand(StringRef name);
+
+/// Reads what follows the command's name into `options`, and returns the
+/// inputs.
+Expected<std::vector<std::string>> parseArguments(const Command &command,
+                                                  ArrayRef<const char *> rest,
+                                                  driver::Options &options);
+
+void printOverview(raw_ostream &out);
+void printHelp(const Command &command, raw_ostream &out);
 
 } // namespace rtmpi::tool

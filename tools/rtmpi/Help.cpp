@@ -1,4 +1,4 @@
-#include "Help.h"
+#include "Commands.h"
 
 #include "Driver/Formats.h"
 
@@ -52,11 +52,12 @@ static void printOptions(const Command &command, raw_ostream &out) {
 static void printFormats(const Command &command, raw_ostream &out) {
   bool writes = driver::findFlag("--to", command.bit) != nullptr;
   for (const driver::Format &format : driver::allFormats()) {
-    if (!format.read && !writes)
+    bool reads = format.supports(driver::Direction::Read);
+    if (!reads && !writes)
       continue;
     std::string text = format.summary.str();
-    if (writes && (!format.read || !format.write))
-      text += format.read ? " (input only)" : " (output only)";
+    if (writes && (!reads || !format.write))
+      text += reads ? " (input only)" : " (output only)";
     std::string name = format.name.str();
     if (!format.extension.empty())
       name += " (" + format.extension.str() + ")";
@@ -64,7 +65,7 @@ static void printFormats(const Command &command, raw_ostream &out) {
   }
 }
 
-static void printCommand(const Command &command, raw_ostream &out) {
+void tool::printHelp(const Command &command, raw_ostream &out) {
   out << "usage: rtmpi " << synopsis(command) << " [options]\n  "
       << command.summary << "\n\noptions:\n";
   printOptions(command, out);
@@ -79,7 +80,7 @@ file error, and 3 when a limit was reached.
 }
 
 /// This text has to fit a screen of 24 lines, together with the next prompt.
-static void printOverview(raw_ostream &out) {
+void tool::printOverview(raw_ostream &out) {
   out << R"(rtmpi translates between reactive Turing machines (.rtm files) and processes of
 the pi-calculus (.pi files). It also runs, compares and checks both.
 
@@ -102,15 +103,4 @@ examples:
 
 The examples use files from the folder 'examples' of rtmpi's source.
 )";
-}
-
-void tool::printHelp(const Command *command, raw_ostream &out) {
-  if (command)
-    printCommand(*command, out);
-  else
-    printOverview(out);
-}
-
-void tool::printVersion(raw_ostream &out) {
-  out << "rtmpi " RTMPI_VERSION "\n";
 }

@@ -1,11 +1,17 @@
-#include "CommandLine.h"
-#include "Help.h"
-#include "OutOfMemory.h"
+// Sets up the process, and runs the command that the arguments name.
+
+#include "Commands.h"
 
 #include "Support/Descriptor.h"
+#include "Support/MemoryWatch.h"
 #include "Support/OutputFile.h"
 #include "Support/Progress.h"
+#include "Support/Threads.h"
 
+#include "llvm/Support/ErrorHandling.h"
+#include "llvm/Support/Threading.h"
+
+#include <atomic>
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -21,42 +27,93 @@ static void occupyStandardStreams() {
       ::open("/dev/null", stream == STDERR_FILENO ? O_WRONLY : O_RDONLY);
 }
 
-static void prepareProcess() {
-  occupyStandardStreams();
-  OutputFile::installSignalHandlers();
-  handleOutOfMemory();
+static void say(StringRef prefix, StringRef text) {
+  for (StringRef part : {prefix, text, StringRef("\n")})
+    writeAll(STDERR_FILENO, part);
 }
 
-static Error printInformation(const Invocation &invocation) {
-  std::unique_ptr<OutputFile> out;
-  if (Error error = OutputFile::open("-").moveInto(out))
-    return error;
-  if (invocation.task == Invocation::Task::Help)
-    printHelp(invocation.command, out->stream());
-  else
-    printVersion(out->stream());
-  return OutputFile::commit(out.get());
+/// Ends a program that is out of memory, and leaves the outputs as they were.
+/// It allocates nothing, and is safe in a signal handler.
+[[noreturn]] static void exitWith(StringRef message) {
+  SignalsDeferred deferred;
+  static std::atomic_flag isExiting;
+  while (isExiting.test_and_set())
+    ::pause();
+  OutputFile::removeTemporaryFiles();
+  // A line of progress may be showing.
+  say(::isatty(STDERR_FILENO) ? "\r\x1b[Krtmpi: error: " : "rtmpi: error: ",
+      message);
+  LastNote::forEach([](StringRef note) { say("rtmpi: note: ", note); });
+  std::_Exit(static_cast<int>(ExitCode::LimitReached));
 }
 
-static Error run(ArrayRef<const char *> arguments, Diagnostics &diagnostics) {
-  Expected<Invocation> invocation = parseCommandLine(arguments);
-  if (!invocation)
-    return invocation.takeError();
-  if (invocation->task != Invocation::Task::Run)
-    return printInformation(*invocation);
-  driver::Options &options = *invocation->options;
-  enforceMaxMemory(options.exploration.limits);
+static Error runCommand(const Command &command,
+                        ArrayRef<const char *> arguments,
+                        Diagnostics &diagnostics) {
+  std::shared_ptr<driver::Options> options = command.makeOptions();
+  Limits &limits = options->exploration.limits;
+  // One thread numbers all the states, and cannot keep up with more.
+  constexpr unsigned mostUseful = 8;
+  limits.threads =
+      std::min(llvm::hardware_concurrency().compute_thread_count(), mostUseful);
+  auto inputs = parseArguments(command, arguments, *options);
+  if (!inputs)
+    return inputs.takeError();
+  // A sanitizer needs several times the program's own memory.
+  if (LLVM_ADDRESS_SANITIZER_BUILD + LLVM_THREAD_SANITIZER_BUILD == 0)
+    watchMemory(limits, exitWith);
   Progress progress(/*isShown=*/::isatty(STDERR_FILENO) != 0);
-  options.exploration.limits.progress = &progress;
-  Error result =
-      invocation->command->run(invocation->inputs, options, diagnostics);
-  if (options.showsStats)
+  limits.progress = &progress;
+  Error result = command.run(*inputs, *options, diagnostics);
+  if (options->showsStats)
     diagnostics.note(progress.summary());
   return result;
 }
 
+/// Help and the version are given whatever else is wrong with the flags.
+static StringRef findQuestion(ArrayRef<const char *> arguments) {
+  for (StringRef argument : arguments) {
+    if (argument == "--")
+      break;
+    if (argument == "--help" || argument == "-h" || argument == "--version")
+      return argument;
+  }
+  return "";
+}
+
+static Error run(ArrayRef<const char *> arguments, Diagnostics &diagnostics) {
+  if (arguments.empty())
+    return driver::usageError("no command given",
+                              {"'rtmpi --help' lists the commands"});
+  StringRef question = findQuestion(arguments);
+  if (StringRef(arguments.front()) == "help") {
+    question = "--help";
+    arguments = arguments.drop_front();
+  }
+  const Command *command = nullptr;
+  if (question.empty() || (!arguments.empty() && !isFlag(arguments.front())))
+    if (Error error = findCommand(arguments.front()).moveInto(command))
+      return error;
+  if (question.empty())
+    return runCommand(*command, arguments.drop_front(), diagnostics);
+  std::unique_ptr<OutputFile> out;
+  if (Error error = OutputFile::open("-").moveInto(out))
+    return error;
+  if (question == "--version")
+    out->stream() << "rtmpi " RTMPI_VERSION "\n";
+  else if (command)
+    printHelp(*command, out->stream());
+  else
+    printOverview(out->stream());
+  return OutputFile::commit(out.get());
+}
+
 int main(int argc, const char **argv) {
-  prepareProcess();
+  occupyStandardStreams();
+  OutputFile::installSignalHandlers();
+  std::set_new_handler([] { exitWith("out of memory"); });
+  llvm::install_bad_alloc_error_handler(
+      [](void *, const char *, bool) { exitWith("out of memory"); });
   // A note that cannot be shown does not undo a result that was written, so
   // nothing asks whether this stream has failed.
   DescriptorStream messages(STDERR_FILENO, DescriptorStream::Controls::Escaped);

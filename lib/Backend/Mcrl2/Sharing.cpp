@@ -1,4 +1,8 @@
-#include "Backend/Mcrl2/Sharing.h"
+// mcrl22lps takes quadratic time in the number of summands, and stack in the
+// number of different calls. Rules that differ only in their states therefore
+// become one summand, with a function that gives the target for each source.
+
+#include "Backend/Mcrl2/Summand.h"
 
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Support/raw_ostream.h"
@@ -16,13 +20,50 @@ static bool areTooMany(ArrayRef<Summand> summands) {
   return summands.size() > mostSummands || calls.size() > mostCalls;
 }
 
-SharedSummands::SharedSummands(std::vector<Summand> &summands,
-                               Signature &signature)
-    : signature(signature) {
+namespace {
+
+struct TargetFunctions {
+  /// Targets by source, as numbers.
+  using Targets = std::map<unsigned, std::string>;
+
+  /// mCRL2 would try one equation for each source in turn.
+  std::string searchTree(Targets::const_iterator first, size_t count) const {
+    if (count == 1)
+      return "if(" + argument + " == " + std::to_string(first->first) + ", " +
+             first->second + ", " + nowhere + ")";
+    auto middle = std::next(first, static_cast<ptrdiff_t>(count / 2));
+    return "if(" + argument + " < " + std::to_string(middle->first) + ", " +
+           searchTree(first, count / 2) + ", " +
+           searchTree(middle, count - count / 2) + ")";
+  }
+
+  void write(const Signature &signature, raw_ostream &out) const {
+    const std::string &sort = signature.stateSort;
+    out << "\n% Rules that differ only in their states share a summand. Each "
+           "function gives the\n% target of one such group for each source.\n"
+        << "map  " << nowhere << ": " << sort << ";\n";
+    for (const auto &[name, targets] : all)
+      out << "     " << name << ": " << sort << " -> " << sort << ";\n";
+    out << "var  " << argument << ": " << sort << ";\n"
+        << "eqn  " << nowhere << " = " << signature.states.size() + 1 << ";\n";
+    for (const auto &[name, targets] : all)
+      writeWrapped("     " + name + "(" + argument + ") = " +
+                       searchTree(targets.begin(), targets.size()) + ";",
+                   out);
+  }
+
+  std::string nowhere, argument;
+  std::vector<std::pair<std::string, Targets>> all = {};
+};
+
+} // namespace
+
+void mcrl2::shareSummands(std::vector<Summand> &summands, Signature &signature,
+                          raw_ostream &out) {
   if (!signature.numbersStates || !areTooMany(summands))
     return;
-  nowhere = signature.spellings.take("nowhere");
-  argument = signature.spellings.take("from");
+  TargetFunctions functions{signature.spellings.take("nowhere"),
+                            signature.spellings.take("from")};
   std::vector<Summand> shared;
   // A source with several targets needs as many functions.
   llvm::StringMap<SmallVector<size_t, 1>> functionsOfStep;
@@ -32,50 +73,20 @@ SharedSummands::SharedSummands(std::vector<Summand> &summands,
                                   ";" + summand.assignments];
     unsigned source = std::stoul(summand.source);
     auto *free = llvm::partition_point(alike, [&](size_t function) {
-      return functions[function].second.count(source) != 0;
+      return functions.all[function].second.count(source) != 0;
     });
     if (free != alike.end()) {
-      functions[*free].second.emplace(source, summand.target);
+      functions.all[*free].second.emplace(source, summand.target);
       continue;
     }
-    alike.push_back(functions.size());
+    alike.push_back(functions.all.size());
     std::string name = signature.spellings.take("next");
-    functions.push_back({name, {{source, summand.target}}});
+    functions.all.push_back({name, {{source, summand.target}}});
     summand.comment = "";
     summand.target = name + "(" + signature.state + ")";
-    summand.trigger = summand.target + " != " + nowhere;
+    summand.trigger = summand.target + " != " + functions.nowhere;
     shared.push_back(std::move(summand));
   }
   summands = std::move(shared);
-}
-
-/// mCRL2 would try one equation for each source in turn.
-std::string SharedSummands::searchTree(Targets::const_iterator first,
-                                       size_t count) const {
-  if (count == 1)
-    return "if(" + argument + " == " + std::to_string(first->first) + ", " +
-           first->second + ", " + nowhere + ")";
-  auto middle = std::next(first, static_cast<ptrdiff_t>(count / 2));
-  return "if(" + argument + " < " + std::to_string(middle->first) + ", " +
-         searchTree(first, count / 2) + ", " +
-         searchTree(middle, count - count / 2) + ")";
-}
-
-void SharedSummands::writeFunctions(raw_ostream &out) const {
-  if (functions.empty())
-    return;
-  const std::string &sort = signature.stateSort;
-  out << "\n% Rules that differ only in their states share a summand. Each "
-         "function gives the\n% target of one such group for each source.\n"
-      << "map  " << nowhere << ": " << sort << ";\n";
-  for (const auto &[name, targets] : functions)
-    out << "     " << name << ": " << sort << " -> " << sort << ";\n";
-  out << "var  " << argument << ": " << sort << ";\n"
-      << "eqn  " << nowhere << " = " << signature.states.entries.size() + 1
-      << ";\n";
-  for (const auto &[name, targets] : functions)
-    writeWrapped((Twine("     ") + name + "(" + argument +
-                  ") = " + searchTree(targets.begin(), targets.size()) + ";")
-                     .str(),
-                 out);
+  functions.write(signature, out);
 }

@@ -8,18 +8,15 @@
 using namespace rtmpi;
 using namespace rtmpi::mcrl2;
 
-Constructors::Entry *Constructors::add(const rtm::Term &term) {
-  if (!positions.try_emplace({term.tag, term.names.size()}, entries.size())
-           .second)
-    return nullptr;
-  return &entries.emplace_back(Entry{{}, term.names.size(), {}});
-}
-
-size_t Constructors::largestArity() const {
-  size_t largest = 0;
-  for (const Entry &entry : entries)
-    largest = std::max(largest, entry.arity);
-  return largest;
+/// Gives an identifier to each place at which some constructor holds a name.
+std::vector<std::string> Signature::spellPlaces(const Constructors &all,
+                                                StringRef stem) {
+  std::vector<std::string> places;
+  for (auto [tag, arity] : llvm::make_first_range(all))
+    while (places.size() < arity)
+      places.push_back(
+          identifier(stem.str() + std::to_string(places.size() + 1)));
+  return places;
 }
 
 Signature::Signature(const rtm::Machine &machine, unsigned poolSize) {
@@ -54,22 +51,20 @@ Signature::Signature(const rtm::Machine &machine, unsigned poolSize) {
       addRule(machine, rule);
   // Names read better than numbers, but mCRL2 is slow to compare many of them.
   constexpr size_t mostNamedStates = 50;
-  numbersStates = states.entries.size() > mostNamedStates;
-  for (size_t i = 0; numbersStates && i < states.entries.size(); ++i)
-    states.entries[i].name = std::to_string(i + 1);
-  while (registers.size() < states.largestArity())
-    registers.push_back(
-        identifier("held" + std::to_string(registers.size() + 1)));
-  while (projections.size() < symbols.largestArity())
-    projections.push_back(
-        identifier("name" + std::to_string(projections.size() + 1)));
+  numbersStates = states.size() > mostNamedStates;
+  if (size_t number = 0; numbersStates)
+    for (Constructor &each : llvm::make_second_range(states))
+      each.name = std::to_string(++number);
+  registers = spellPlaces(states, "held");
+  projections = spellPlaces(symbols, "name");
   for (StringRef variable : machine.variables)
     variables.add(identifier(variable));
 }
 
 void Signature::addState(const rtm::Machine &machine, const rtm::Term &term) {
-  if (Constructors::Entry *entry = states.add(term))
-    entry->name = identifier(machine.tags[term.tag]);
+  if (Constructor &entry = states[{term.tag, term.names.size()}];
+      entry.name.empty())
+    entry.name = identifier(machine.tags[term.tag]);
 }
 
 void Signature::addRule(const rtm::Machine &machine, const rtm::Rule &rule) {
@@ -79,13 +74,14 @@ void Signature::addRule(const rtm::Machine &machine, const rtm::Rule &rule) {
     if (symbol->kind != rtm::Symbol::Kind::Term)
       continue;
     usesTape = true;
-    if (Constructors::Entry *entry = symbols.add(symbol->term)) {
-      entry->name = identifier(machine.tags[symbol->term.tag]);
-      if (entry->arity > 0)
-        entry->recogniser = spellings.take("is_" + entry->name);
-    }
+    const auto &[tag, held] = symbol->term;
+    Constructor &entry = symbols[{tag, held.size()}];
+    if (!entry.name.empty())
+      continue;
+    entry.name = identifier(machine.tags[tag]);
+    if (!held.empty())
+      entry.recogniser = spellings.take("is_" + entry.name);
   }
-
   for (const rtm::Object &object : rule.label.objects)
     testsPool |= object.isExtruded;
   for (const rtm::Guard &guard : rule.guards)
@@ -95,18 +91,18 @@ void Signature::addRule(const rtm::Machine &machine, const rtm::Rule &rule) {
 void Signature::writeSorts(raw_ostream &out) const {
   std::string line = "sort " + stateSort + " = struct ";
   llvm::ListSeparator bar(" | ");
-  for (const Constructors::Entry &entry : states.entries)
+  for (const Constructor &entry : llvm::make_second_range(states))
     line += StringRef(bar).str() + entry.name;
   writeWrapped(numbersStates ? "sort " + stateSort + " = Pos;" : line + ";",
                out);
   if (!usesTape)
     return;
   line = "     " + symbolSort + " = struct " + blank;
-  for (const Constructors::Entry &entry : symbols.entries) {
+  for (const auto &[key, entry] : symbols) {
     line += " | " + entry.name;
-    for (size_t i = 0; i < entry.arity; ++i)
+    for (size_t i = 0; i < key.second; ++i)
       line += (i == 0 ? "(" : ", ") + projections[i] + ": Name";
-    if (entry.arity > 0)
+    if (key.second > 0)
       line += ")?" + entry.recogniser;
   }
   writeWrapped(line + ";", out);

@@ -5,30 +5,25 @@
 #include "Backend/Mcrl2/Vocabulary.h"
 #include "IR/Rtm/Rtm.h"
 
+#include "llvm/ADT/MapVector.h"
+
 namespace rtmpi::mcrl2 {
 
-/// The constructors for the states, or the symbols, of a machine.
-class Constructors {
-public:
-  struct Entry {
-    std::string name;
-    size_t arity;
-    /// Only a symbol that holds names has a recogniser.
-    std::string recogniser;
-  };
-
-  const Entry &operator[](const rtm::Term &term) const {
-    return entries[positions.at({term.tag, term.names.size()})];
-  }
-  /// Returns null if the term has a constructor already.
-  Entry *add(const rtm::Term &term);
-  size_t largestArity() const;
-
-  std::vector<Entry> entries;
-
-private:
-  std::map<std::pair<rtm::TagId, size_t>, size_t> positions;
+/// Stands for a state or a symbol of a machine.
+struct Constructor {
+  std::string name;
+  /// Only a symbol that holds names has a recogniser.
+  std::string recogniser;
 };
+
+/// The key is a tag and its number of names.
+using Constructors =
+    llvm::MapVector<std::pair<rtm::TagId, size_t>, Constructor>;
+
+inline const Constructor &constructorOf(const rtm::Term &term,
+                                        const Constructors &all) {
+  return all.find({term.tag, term.names.size()})->second;
+}
 
 /// No identifier is a name, a word that mCRL2 reserves, or another identifier.
 class Signature : public Vocabulary {
@@ -55,6 +50,7 @@ public:
 private:
   void addRule(const rtm::Machine &machine, const rtm::Rule &rule);
   void addState(const rtm::Machine &machine, const rtm::Term &term);
+  std::vector<std::string> spellPlaces(const Constructors &all, StringRef stem);
   void writeSorts(raw_ostream &out) const;
   void writeTapeFunctions(raw_ostream &out) const;
 

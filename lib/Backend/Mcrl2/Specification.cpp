@@ -1,17 +1,17 @@
 // A machine as one linear process, with a summand for each rule.
 //
 // 1. Make the summands of each rule (Summand.h).
-// 2. If they are too many, let those that differ only in their states share
-//    one (Sharing.h).
-// 3. Give the frequent actions their aliases, as explained below.
-// 4. Write the sorts and functions (Signature.h), the process and `init`.
+// 2. Write the sorts and functions (Signature.h).
+// 3. If the summands are too many, let those that differ only in their states
+//    share one (Sharing.cpp).
+// 4. Give the frequent actions their aliases, and write the process and `init`.
 //
 // mcrl22lps merges all summands with the same action into one, at a cubic cost
 // to lps2lts, so a frequent action has an alias for every few summands.
 
 #include "Backend/Mcrl2/Mcrl2.h"
 #include "Backend/Mcrl2/ProcessText.h"
-#include "Backend/Mcrl2/Sharing.h"
+#include "Backend/Mcrl2/Summand.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/raw_ostream.h"
@@ -28,7 +28,7 @@ static constexpr size_t mostWithoutAlias = 24, summandsPerAlias = 8;
 static std::vector<Summand> collectSummands(const rtm::Machine &machine,
                                             Signature &signature) {
   std::vector<Summand> summands;
-  const Constructors::Entry *lastState = nullptr;
+  const Constructor *lastState = nullptr;
   for (size_t i = 0; i < machine.rules.size(); ++i) {
     const rtm::Rule &rule = machine.rules[i];
     size_t first = summands.size();
@@ -39,7 +39,7 @@ static std::vector<Summand> collectSummands(const rtm::Machine &machine,
     if (auto heading = machine.headings.find(i);
         heading != machine.headings.end())
       comment = heading->second + "\n";
-    const Constructors::Entry *state = &signature.states[rule.source];
+    const Constructor *state = &constructorOf(rule.source, signature.states);
     if (signature.numbersStates && std::exchange(lastState, state) != state)
       comment += state->name + " is " + machine.tags[rule.source.tag].str();
   }
@@ -62,7 +62,7 @@ static std::string headingOf(const Signature &signature) {
 
 static std::string startOf(const rtm::Machine &machine,
                            const Signature &signature) {
-  Texts values{signature.states[machine.initial].name};
+  Texts values{constructorOf(machine.initial, signature.states).name};
   for (rtm::Name name : machine.initial.names)
     values.push_back(signature.constants[name.constant()]);
   while (values.size() <= signature.registers.size())
@@ -76,7 +76,10 @@ void rtmpi::writeMcrl2(const rtm::Machine &machine, unsigned poolSize,
                        raw_ostream &out) {
   Signature signature(machine, poolSize);
   std::vector<Summand> summands = collectSummands(machine, signature);
-  SharedSummands shared(summands, signature);
+  out << "% A reactive Turing machine as a linear process: each summand is a "
+         "rule.\n\n";
+  signature.writeData(out);
+  shareSummands(summands, signature, out);
 
   ProcessText text;
   llvm::raw_string_ostream heading(text.heading);
@@ -92,9 +95,5 @@ void rtmpi::writeMcrl2(const rtm::Machine &machine, unsigned poolSize,
   text.start = startOf(machine, signature);
   text.addAliases(mostWithoutAlias, summandsPerAlias, signature.spellings);
 
-  out << "% A reactive Turing machine as a linear process: each summand is a "
-         "rule.\n\n";
-  signature.writeData(out);
-  shared.writeFunctions(out);
   text.write(out);
 }

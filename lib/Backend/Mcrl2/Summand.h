@@ -20,4 +20,9 @@ struct Summand {
 /// variables.
 std::vector<Summand> summandsOf(const rtm::Rule &rule, Signature &signature);
 
+/// If there are too many `summands` for mcrl22lps, lets their rules share
+/// fewer, and writes the functions that those need. Sharing.cpp has this.
+void shareSummands(std::vector<Summand> &summands, Signature &signature,
+                   raw_ostream &out);
+
 } // namespace rtmpi::mcrl2

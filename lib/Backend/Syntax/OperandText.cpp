@@ -176,6 +176,13 @@ static std::string join(ArrayRef<Piece> pieces) {
 
 std::string OperandText::str() const { return join(row); }
 
+pi::Phrase OperandText::between(const Twine &open, const Twine &close) const {
+  SmallVector<StringRef> texts;
+  for (const Piece &piece : row)
+    texts.push_back(piece.text);
+  return {open.str(), texts, close.str(), /*separator=*/" "};
+}
+
 static bool fits(ArrayRef<Piece> pieces, const LineWriter &out) {
   size_t width = 0;
   return llvm::all_of(pieces, [&](const Piece &piece) {
@@ -188,7 +195,7 @@ static bool fits(ArrayRef<Piece> pieces, const LineWriter &out) {
 static void writePieces(ArrayRef<Piece> pieces, LineWriter &out,
                         size_t indent) {
   if (pieces.size() == 1 || fits(pieces, out))
-    return out.fill(join(pieces), indent);
+    return out.fill(StringRef(join(pieces)), indent);
   unsigned depth = UINT_MAX;
   for (const Piece &piece : pieces.drop_front())
     depth = std::min(depth, piece.depth);

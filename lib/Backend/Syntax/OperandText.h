@@ -30,7 +30,8 @@ public:
   /// Adds a space, at which a line may end.
   OperandText &addBreak(unsigned depth = 0, bool isAligned = false);
 
-  ArrayRef<Piece> pieces() const { return row; }
+  /// Returns the text as a phrase, between `open` and `close`.
+  pi::Phrase between(const Twine &open, const Twine &close) const;
   /// Returns the text on one line.
   std::string str() const;
   /// Writes it on as many lines as it needs. Further lines start at `indent`.

@@ -1,61 +1,40 @@
 #include "Backend/Syntax/StatementWriter.h"
 
 #include "Backend/Backend.h"
-#include "Backend/PiLayout.h"
+#include "Backend/Syntax/OperandText.h"
 
 #include <optional>
 
 using namespace rtmpi;
 using namespace rtmpi::syntax;
-using pi::TermLayout;
 
 static constexpr size_t claimIndent = 2;
 
 /// Returns all of the statement that comes before its process, if it has one.
-pi::Phrase StatementWriter::headOf(NodeId statement) const {
+static pi::Phrase headOf(const Tree &tree, NodeId statement) {
   ArrayRef<NodeId> operands = tree.operands(statement);
   auto first = [&] { return tree[operands.front()].token.str(); };
   switch (tree[statement].kind) {
   case Kind::Define:
-    return notation.application("def ", operands, " = ");
+    return application(tree, "def ", operands, " = ");
   case Kind::Names:
-    return notation.list("names ", operands, ";");
+    return OperandText(tree).addList(operands).between("names ", ";");
   case Kind::Declare:
-    return notation.list("const " + first() + " = ", operands[1], ";");
+    return OperandText(tree)
+        .addList(operands[1])
+        .between("const " + first() + " = ", ";");
   case Kind::Import:
     return operands.size() == 1
-               ? notation.application("import ", operands, ";")
-               : notation.application("import " + first() + " as ",
-                                      operands.drop_front(), ";");
+               ? application(tree, "import ", operands, ";")
+               : application(tree, "import " + first() + " as ",
+                             operands.drop_front(), ";");
   default:
     return {"init "};
   }
 }
 
-void StatementWriter::start(size_t width, const StatementComments &comments) {
-  around.setOff(width > LineWriter::maxWidth);
-  around.startStatement(comments);
-}
-
-void StatementWriter::write(NodeId statement,
-                            const StatementComments &comments) {
-  if (tree[statement].kind == Kind::Assertion) {
-    writeAssertion(statement, comments);
-  } else {
-    pi::Phrase head = headOf(statement);
-    std::optional<TermLayout> body;
-    if (!tree.bodies(statement).empty())
-      body.emplace(notation, asTerm(tree.bodies(statement).front()), out);
-    start(head.width() + (body ? body->width() + 1 : 0), comments);
-    out.hang(head);
-    if (body)
-      body->write();
-  }
-  around.endStatement(comments);
-}
-
 /// Returns what stands between an assertion's process and its claim.
-OperandText StatementWriter::textOfScope(ArrayRef<NodeId> parts) const {
+static OperandText textOfScope(const Tree &tree, ArrayRef<NodeId> parts) {
   OperandText text(tree);
   for (NodeId part : parts)
     if (Kind kind = tree[part].kind; kind != Kind::For)
@@ -66,7 +45,7 @@ OperandText StatementWriter::textOfScope(ArrayRef<NodeId> parts) const {
 }
 
 /// Returns the rest of the assertion, after the claim's process if it has one.
-OperandText StatementWriter::textOfClaim(NodeId claim) const {
+static OperandText textOfClaim(const Tree &tree, NodeId claim) {
   OperandText text(tree);
   ArrayRef<NodeId> operands = tree.operands(claim);
   if (tree[claim].kind == Kind::NoDeadlock)
@@ -79,26 +58,28 @@ OperandText StatementWriter::textOfClaim(NodeId claim) const {
 }
 
 /// If the whole does not fit on a line, the claim starts a new one.
-void StatementWriter::writeAssertion(NodeId assertion,
-                                     const StatementComments &comments) {
+static void writeAssertion(const Tree &tree, NodeId assertion,
+                           const StatementComments &comments,
+                           CommentWriter &out) {
   ArrayRef<NodeId> parts = tree.operands(assertion);
   std::string head = (tree[assertion].token + " " + tree[parts[0]].token).str();
-  OperandText scope = textOfScope(parts.drop_front().drop_back());
-  OperandText claim = textOfClaim(parts.back());
-  std::optional<TermLayout> subject, other;
+  OperandText scope = textOfScope(tree, parts.drop_front().drop_back());
+  OperandText claim = textOfClaim(tree, parts.back());
+  std::optional<pi::Outline> subject, other;
   if (tree[parts[1]].kind == Kind::For)
-    subject.emplace(notation, asTerm(parts[1]), out);
+    subject = outlineOf(tree, parts[1]);
   if (!tree.bodies(parts.back()).empty())
-    other.emplace(notation, asTerm(parts.back()), out);
+    other = outlineOf(tree, parts.back());
   size_t width = head.size() + (subject ? subject->width() + 1 : 0) +
                  scope.str().size() + 1 + (other ? other->width() : 0) +
                  claim.str().size();
 
-  start(width, comments);
+  out.setOff(width > LineWriter::maxWidth);
+  out.startStatement(comments);
   out.write(subject ? head + " " : head);
   bool endsInSubject = subject && parts.size() == 3;
   if (subject)
-    subject->write(endsInSubject ? ":" : "");
+    out.writeTerm(*subject, endsInSubject ? ":" : "");
   if (!endsInSubject)
     scope.write(out, 2 * claimIndent);
   if (width > LineWriter::maxWidth && !other)
@@ -106,9 +87,27 @@ void StatementWriter::writeAssertion(NodeId assertion,
   else
     out.write(" ");
   if (other)
-    other->write(claim.str());
+    out.writeTerm(*other, claim.str());
   else
     claim.write(out, 2 * claimIndent);
+  out.endStatement(comments);
+}
+
+void syntax::writeStatement(const Tree &tree, NodeId statement,
+                            const StatementComments &comments,
+                            CommentWriter &out) {
+  if (tree[statement].kind == Kind::Assertion)
+    return writeAssertion(tree, statement, comments, out);
+  pi::Phrase head = headOf(tree, statement);
+  std::optional<pi::Outline> body;
+  if (!tree.bodies(statement).empty())
+    body = outlineOf(tree, tree.bodies(statement).front());
+  out.setOff(!out.fits(head.text.size() + (body ? body->width() + 1 : 0)));
+  out.startStatement(comments);
+  out.hang(head);
+  if (body)
+    out.writeTerm(*body);
+  out.endStatement(comments);
 }
 
 void rtmpi::writeSyntax(const File &file, const Comments &comments,
@@ -116,8 +115,7 @@ void rtmpi::writeSyntax(const File &file, const Comments &comments,
   auto isInit = [&](NodeId id) { return file.tree[id].kind == Kind::Init; };
   ArrayRef<NodeId> statements = file.statements;
   using Place = CommentWriter::InitialPlace;
-  LineWriter out(stream);
-  CommentWriter around(
+  CommentWriter out(
       comments, statements.size(),
       [&](size_t item) {
         NodeId id = statements[item];
@@ -125,18 +123,18 @@ void rtmpi::writeSyntax(const File &file, const Comments &comments,
       },
       !statements.empty() && isInit(statements.front()) ? Place::BeforeItems
                                                         : Place::AfterItems,
-      out);
-  around.writePreamble("", {});
-  StatementWriter writer(file.tree, around, out);
+      stream);
+  out.writePreamble("", {});
   auto isNoAssertion = [&](NodeId id) {
     return file.tree[id].kind != Kind::Assertion;
   };
   size_t firstAssertion = statements.take_while(isNoAssertion).size();
   for (size_t i = 0; i != statements.size(); ++i) {
     if (i == firstAssertion && i != 0)
-      around.separate();
-    writer.write(statements[i],
-                 isInit(statements[i]) ? around.ofInitial() : around.ofItem(i));
+      out.separate();
+    writeStatement(file.tree, statements[i],
+                   isInit(statements[i]) ? out.ofInitial() : out.ofItem(i),
+                   out);
   }
-  around.writeFooter();
+  out.writeFooter();
 }

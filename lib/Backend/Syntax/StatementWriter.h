@@ -1,30 +1,21 @@
-// Writes the statements of a syntax tree.
+// Writes the statements of a syntax tree. TreeNotation.cpp has their processes.
 
 #pragma once
 
 #include "Backend/CommentWriter.h"
-#include "Backend/Syntax/TreeNotation.h"
+#include "IR/Syntax/Syntax.h"
 
 namespace rtmpi::syntax {
 
-class StatementWriter {
-public:
-  StatementWriter(const Tree &tree, CommentWriter &around, LineWriter &out)
-      : tree(tree), notation(tree), around(around), out(out) {}
+void writeStatement(const Tree &tree, NodeId statement,
+                    const StatementComments &comments, CommentWriter &out);
 
-  void write(NodeId statement, const StatementComments &comments);
+/// `for`, `equivalent` and `refines` count as prefixes of their processes.
+pi::Outline outlineOf(const Tree &tree, NodeId process);
 
-private:
-  pi::Phrase headOf(NodeId statement) const;
-  OperandText textOfClaim(NodeId claim) const;
-  OperandText textOfScope(ArrayRef<NodeId> parts) const;
-  void start(size_t width, const StatementComments &comments);
-  void writeAssertion(NodeId assertion, const StatementComments &comments);
-
-  const Tree &tree;
-  TreeNotation notation;
-  CommentWriter &around;
-  LineWriter &out;
-};
+/// Returns `word(nodes)` between `open` and `close`; without parentheses if the
+/// `word` is the only one of its `operands`.
+pi::Phrase application(const Tree &tree, const Twine &open,
+                       ArrayRef<NodeId> operands, StringRef close);
 
 } // namespace rtmpi::syntax

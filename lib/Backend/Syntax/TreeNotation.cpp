@@ -1,123 +1,79 @@
-#include "Backend/Syntax/TreeNotation.h"
+// Shows the processes of a syntax tree to the layout of terms, which knows a
+// node as the term with the same number.
+
+#include "Backend/Syntax/OperandText.h"
+#include "Backend/Syntax/StatementWriter.h"
+
+#include "llvm/ADT/DenseSet.h"
 
 using namespace rtmpi;
 using namespace rtmpi::syntax;
 using pi::Form;
 using pi::Phrase;
-using pi::TermId;
-
-static NodeId asNode(TermId term) { return NodeId(term.index()); }
-
-TreeNotation::TreeNotation(const Tree &tree)
-    : tree(tree), isDangling(tree.nextId().index()) {
-  for (NodeId node : isDangling.ids())
-    if (tree[node].kind == Kind::If && tree.bodies(node).size() == 2)
-      protectElse(tree.bodies(node).front());
-}
 
 /// Looks for an `if` without `else` at the end of a branch. No node is at the
 /// end of two such branches, so all calls together take linear time.
-void TreeNotation::protectElse(NodeId then) {
-  for (NodeId node = then; !tree.bodies(node).empty();
+static std::optional<NodeId> findOpenIf(const Tree &tree, NodeId branch) {
+  for (NodeId node = branch; !tree.bodies(node).empty();
        node = tree.bodies(node).back()) {
     Kind kind = tree[node].kind;
-    isDangling[node] = kind == Kind::If && tree.bodies(node).size() == 1;
-    if (isDangling[node] || kind == Kind::Sum || kind == Kind::Parallel)
-      return;
+    if (kind == Kind::If && tree.bodies(node).size() == 1)
+      return node;
+    if (kind == Kind::Sum || kind == Kind::Parallel)
+      break;
   }
+  return std::nullopt;
 }
 
-bool TreeNotation::isParenthesised(TermId parent, TermId child) const {
-  return isDangling[asNode(child)] || Notation::isParenthesised(parent, child);
-}
-
-Form TreeNotation::formOf(TermId term) const {
-  switch (tree[asNode(term)].kind) {
-  case Kind::Replicate:
-    return Form::Replication;
-  case Kind::Sum:
-    return Form::Sum;
-  case Kind::Parallel:
-    return Form::Parallel;
-  case Kind::If:
+static Form formOf(Kind kind) {
+  if (kind == Kind::Sum || kind == Kind::Parallel)
+    return kind == Kind::Sum ? Form::Sum : Form::Parallel;
+  if (kind == Kind::If)
     return Form::Conditional;
-  default:
-    return Form::Link;
-  }
+  return kind == Kind::Replicate ? Form::Replication : Form::Link;
 }
 
-SmallVector<TermId, 2> TreeNotation::shownChildren(TermId term) const {
-  Kind kind = tree[asNode(term)].kind;
-  bool isPrefix =
-      kind == Kind::Tau || kind == Kind::Input || kind == Kind::Output;
-  SmallVector<TermId, 2> children;
-  for (NodeId body : tree.bodies(asNode(term)))
-    if (!isPrefix || tree[body].kind != Kind::Nil)
-      children.push_back(asTerm(body));
-  return children;
-}
-
-std::string TreeNotation::spell(NodeId node) const {
-  return OperandText(tree).addList(node).str();
-}
-
-Phrase TreeNotation::phrase(const Twine &open, const OperandText &text,
-                            const Twine &close) const {
-  Phrase result{open.str(), {}, close.str(), /*separator=*/""};
-  for (const OperandText::Piece &piece : text.pieces())
-    result.names.push_back(names.insert(piece.text).first->getKey());
-  return result;
-}
-
-Phrase TreeNotation::list(const Twine &open, ArrayRef<NodeId> nodes,
-                          const Twine &close) const {
-  return phrase(open, OperandText(tree).addList(nodes), close);
-}
-
-Phrase TreeNotation::application(StringRef open, ArrayRef<NodeId> operands,
-                                 StringRef close) const {
-  std::string word = open.str() + spell(operands.front());
+Phrase syntax::application(const Tree &tree, const Twine &open,
+                           ArrayRef<NodeId> operands, StringRef close) {
+  std::string word = open.str() + OperandText(tree).addList(operands[0]).str();
   if (operands.size() == 1)
     return {word + close.str()};
-  return list(word + "(", operands.drop_front(), ")" + close);
+  return OperandText(tree)
+      .addList(operands.drop_front())
+      .between(word + "(", ")" + close);
 }
 
-Phrase TreeNotation::head(TermId term) const {
-  const Node &node = tree[asNode(term)];
-  ArrayRef<NodeId> operands = tree.operands(asNode(term));
-  std::string dot = shownChildren(term).empty() ? "" : ".";
+static Phrase headOf(const Tree &tree, NodeId id, const std::string &dot) {
+  const Node &node = tree[id];
+  ArrayRef<NodeId> operands = tree.operands(id);
+  OperandText text(tree);
   switch (node.kind) {
   case Kind::Nil:
     return {"0"};
   case Kind::Tau:
     return {"tau" + dot};
   case Kind::Input:
+  case Kind::Call: {
+    Phrase head = application(tree, "", operands, dot);
     // Before `else then(x)`, a bare `if` would start a conditional.
-    if (operands.size() == 1 && dot.empty() && spell(operands[0]) == "if")
-      return {"if()"};
-    [[fallthrough]];
-  case Kind::Call:
-    return application("", operands, dot);
+    return head.text == "if" ? Phrase("if()") : head;
+  }
   case Kind::Output:
-    return list(spell(operands[0]) + "<", operands.drop_front(), ">" + dot);
+    return text.addList(operands.drop_front())
+        .between(OperandText(tree).addList(operands[0]).str() + "<", ">" + dot);
   case Kind::Restrict:
-    return list("new ", operands, dot);
+    return text.addList(operands).between("new ", dot);
   case Kind::Replicate:
     return {"!"};
   case Kind::Match:
   case Kind::Mismatch:
-    return phrase("[",
-                  OperandText(tree)
-                      .addList(operands[0])
-                      .add(node.kind == Kind::Match ? " =" : " !=")
-                      .addBreak()
-                      .addList(operands[1]),
-                  "]");
+    text.addList(operands[0]).add(node.kind == Kind::Match ? " =" : " !=");
+    return text.addBreak().addList(operands[1]).between("[", "]");
   case Kind::ParOver:
   case Kind::SumOver:
-    return list(node.token + " ", operands, dot);
+    return text.addList(operands).between(node.token + " ", dot);
   case Kind::If:
-    return phrase("if ", OperandText(tree).addFormula(operands[0]), " then ");
+    return text.addFormula(operands[0]).between("if ", " then ");
   case Kind::For:
     return {"for "};
   case Kind::Equivalent:
@@ -126,4 +82,25 @@ Phrase TreeNotation::head(TermId term) const {
   default:
     return {};
   }
+}
+
+pi::Outline syntax::outlineOf(const Tree &tree, NodeId process) {
+  // Each `if` that would take the `else` of another, but for parentheses.
+  llvm::DenseSet<NodeId> dangling;
+  auto notationOf = [&](pi::TermId term) -> pi::Notation {
+    NodeId node(term.index());
+    Kind kind = tree[node].kind;
+    if (kind == Kind::If && tree.bodies(node).size() == 2)
+      if (std::optional<NodeId> open = findOpenIf(tree, tree.bodies(node)[0]))
+        dangling.insert(*open);
+    bool isPrefix =
+        kind == Kind::Tau || kind == Kind::Input || kind == Kind::Output;
+    SmallVector<pi::TermId, 2> children;
+    for (NodeId body : tree.bodies(node))
+      if (!isPrefix || tree[body].kind != Kind::Nil)
+        children.emplace_back(body.index());
+    return {headOf(tree, node, children.empty() ? "" : "."), formOf(kind),
+            std::move(children), dangling.contains(node)};
+  };
+  return {pi::TermId(process.index()), notationOf};
 }

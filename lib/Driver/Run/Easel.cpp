@@ -1,6 +1,6 @@
 #include "Driver/Run/Easel.h"
 
-#include "Backend/Drawing.h"
+#include "Backend/Backend.h"
 #include "Driver/Failure.h"
 #include "Support/OutputFile.h"
 

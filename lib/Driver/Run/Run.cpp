@@ -95,8 +95,9 @@ static Error loadModel(StringRef path, const RunOptions &options,
   return compileToMachine(stages, options, diagnostics);
 }
 
-Error driver::run(StringRef path, const RunOptions &options,
+Error driver::run(ArrayRef<std::string> paths, const RunOptions &options,
                   Diagnostics &diagnostics) {
+  StringRef path = paths.front();
   if (Error error = refuseConflicts(path, options))
     return error;
   Easel easel{options.drawing, {}};

@@ -1,6 +1,6 @@
 #include "Driver/Run/Session.h"
 
-#include "Backend/Drawing.h"
+#include "Backend/Backend.h"
 #include "Driver/Failure.h"
 #include "Support/Descriptor.h"
 #include "Support/Excerpt.h"

@@ -5,7 +5,7 @@
 #include "Equivalence/Reduce.h"
 
 #include "Equivalence/Refinement/Refiner.h"
-#include "IR/Lts/MultiAction.h"
+#include "IR/Lts/Label.h"
 #include "Support/Components.h"
 #include "Support/SortUnique.h"
 

@@ -11,7 +11,7 @@
 
 #include "Frontend/Aut/AutPadding.h"
 #include "Frontend/Refusal.h"
-#include "IR/Lts/LtsDuplicates.h"
+#include "IR/Lts/Lts.h"
 #include "Support/Counted.h"
 #include "Support/Excerpt.h"
 #include "Support/Progress.h"

@@ -9,10 +9,6 @@ using namespace rtmpi::linear;
 
 using Expressions = std::vector<Expression>;
 
-bool Expression::operator==(const Expression &other) const {
-  return op == other.op && index == other.index && operands == other.operands;
-}
-
 Expression linear::truth(bool value) {
   return {value ? Expression::And : Expression::Or};
 }

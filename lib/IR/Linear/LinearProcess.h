@@ -45,7 +45,7 @@ struct Expression {
 
   bool isTrue() const { return op == And && operands.empty(); }
   bool isFalse() const { return op == Or && operands.empty(); }
-  bool operator==(const Expression &other) const;
+  bool operator==(const Expression &) const = default;
 
   Op op = And;
   uint32_t index = 0;

@@ -27,3 +27,34 @@ size_t rtmpi::lts::closeGaps(Lts &system) {
   }
   return states.size();
 }
+
+/// `sorted` is scratch space.
+static void keepFirsts(std::vector<Transition> &group,
+                       std::vector<Transition> &sorted) {
+  sorted = group;
+  std::sort(sorted.begin(), sorted.end());
+  if (std::adjacent_find(sorted.begin(), sorted.end()) == sorted.end())
+    return;
+  std::vector<char> isSeen(sorted.size(), 0);
+  llvm::erase_if(group, [&](const Transition &transition) {
+    size_t position = llvm::lower_bound(sorted, transition) - sorted.begin();
+    return std::exchange(isSeen[position], 1) != 0;
+  });
+}
+
+void rtmpi::lts::removeDuplicates(Lts &system) {
+  std::deque<Transition> &all = system.transitions;
+  if (!llvm::is_sorted(all, hasLowerSource))
+    llvm::stable_sort(all, hasLowerSource);
+  std::vector<Transition> group, sorted;
+  auto kept = all.begin();
+  for (auto next = all.begin(); next != all.end();) {
+    group.clear();
+    for (StateId from = next->from; next != all.end() && next->from == from;)
+      group.push_back(*next++);
+    keepFirsts(group, sorted);
+    for (const Transition &transition : group)
+      *kept++ = transition;
+  }
+  all.erase(kept, all.end());
+}

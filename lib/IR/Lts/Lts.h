@@ -45,4 +45,8 @@ struct Lts {
 /// reads nor changes `stateCount`.
 size_t closeGaps(Lts &system);
 
+/// Orders the transitions by source, and keeps the first of equal ones. Those
+/// of one source stay in their order.
+void removeDuplicates(Lts &system);
+
 } // namespace rtmpi::lts

@@ -10,12 +10,6 @@
 using namespace rtmpi;
 using namespace rtmpi::lts;
 
-static bool hasDuplicates(std::vector<Transition> &transitions) {
-  std::sort(transitions.begin(), transitions.end());
-  return std::adjacent_find(transitions.begin(), transitions.end()) !=
-         transitions.end();
-}
-
 bool rtmpi::verify(const Lts &lts, Diagnostics &diagnostics,
                    const PackedTransitions *packed) {
   auto exists = [&](StateId state) { return state.index() < lts.stateCount; };
@@ -23,7 +17,8 @@ bool rtmpi::verify(const Lts &lts, Diagnostics &diagnostics,
   bool isGrouped = llvm::is_sorted(lts.transitions, hasLowerSource);
   std::vector<Transition> group;
   auto endGroup = [&] {
-    if (hasDuplicates(group))
+    std::sort(group.begin(), group.end());
+    if (std::adjacent_find(group.begin(), group.end()) != group.end())
       fault = "a transition occurs twice";
     group.clear();
   };

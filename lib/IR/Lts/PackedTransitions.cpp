@@ -1,6 +1,9 @@
 #include "IR/Lts/PackedTransitions.h"
+#include "Support/Descriptor.h"
 
 #include "llvm/ADT/SmallString.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Error.h"
 #include "llvm/Support/FileSystem.h"
 
 #include <fcntl.h>
@@ -31,22 +34,6 @@ public:
       ::close(descriptor);
   }
 
-  /// Calls `pread` or `pwrite` until all is done. Sets `errno` if it fails.
-  template <typename Call>
-  bool transfer(Call call, uint8_t *bytes, size_t size, size_t offset) const {
-    for (size_t done = 0; done < size;) {
-      errno = EIO;
-      ssize_t moved = call(descriptor, bytes + done, size - done,
-                           static_cast<off_t>(offset + done));
-      if (moved > 0)
-        done += moved;
-      else if (errno != EINTR)
-        return false;
-    }
-    return true;
-  }
-
-private:
   int descriptor = -1;
 };
 
@@ -60,21 +47,14 @@ static void writeNumber(int64_t number, uint8_t *&next) {
   next += size;
 }
 
-/// Does the same for a number that is not negative, and mostly takes one byte.
-static void writeSmallNumber(int64_t number, uint8_t *&next) {
-  if (LLVM_LIKELY(number < 0x40))
-    *next++ = 2 * number + 1;
-  else
-    writeNumber(number, next);
-}
-
 void PackedTransitions::moveToFile() {
   if (!file)
     file = std::make_shared<File>();
   for (; partsInFile < parts.size(); ++partsInFile) {
     Part &part = parts[partsInFile];
-    hasFileFailed =
-        !file->transfer(::pwrite, part.bytes.get(), part.size, fileSize);
+    hasFileFailed = static_cast<bool>(writeAll(
+        file->descriptor,
+        llvm::toStringRef(ArrayRef<uint8_t>(part.bytes.get(), part.size))));
     if (hasFileFailed)
       return;
     part.offsetInFile = std::exchange(fileSize, fileSize + part.size);
@@ -85,9 +65,12 @@ void PackedTransitions::moveToFile() {
 std::error_code PackedTransitions::readBack(const Part &part,
                                             Block<uint8_t> &bytes) const {
   bytes = allocateBlock<uint8_t>(part.size + padding);
-  if (file->transfer(::pread, bytes.get(), part.size, part.offsetInFile))
-    return {};
-  return {errno, std::generic_category()};
+  Expected<size_t> read = llvm::sys::fs::readNativeFileSlice(
+      file->descriptor, {reinterpret_cast<char *>(bytes.get()), part.size},
+      part.offsetInFile);
+  if (read && *read != part.size)
+    return std::make_error_code(std::errc::io_error);
+  return llvm::errorToErrorCode(read.takeError());
 }
 
 void PackedTransitions::startPart(size_t room) {
@@ -106,10 +89,10 @@ void PackedTransitions::addState(ArrayRef<Arc> outgoing) {
 
   Part &part = parts.back();
   uint8_t *start = part.bytes.get() + part.size, *next = start;
-  writeSmallNumber(static_cast<int64_t>(outgoing.size()), next);
+  writeNumber(static_cast<int64_t>(outgoing.size()), next);
   auto source = static_cast<int64_t>(stateCount++);
   for (Arc arc : outgoing) {
-    writeSmallNumber(arc.label().index(), next);
+    writeNumber(arc.label().index(), next);
     writeNumber(arc.target().index() - source, next);
   }
   size_t size = next - start;

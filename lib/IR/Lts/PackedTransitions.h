@@ -72,12 +72,6 @@ private:
     return static_cast<int64_t>(word << (64 - 8 * size)) >> (64 - 7 * size);
   }
 
-  /// Does the same for a number that is not negative, and mostly takes one
-  /// byte.
-  static int64_t readSmallNumber(const uint8_t *&next) {
-    return LLVM_LIKELY(*next % 2 != 0) ? *next++ / 2 : readNumber(next);
-  }
-
   void startPart(size_t room);
   void moveToFile();
   std::error_code readBack(const Part &part, Block<uint8_t> &bytes) const;
@@ -101,8 +95,8 @@ std::error_code PackedTransitions::forEachIn(size_t position,
   const uint8_t *next = (copy ? copy : part.bytes).get();
   const uint8_t *end = next + part.size;
   for (size_t source = part.firstState; next != end; ++source) {
-    for (int64_t left = readSmallNumber(next); left > 0; --left) {
-      LabelId label(readSmallNumber(next));
+    for (int64_t left = readNumber(next); left > 0; --left) {
+      LabelId label(readNumber(next));
       visit({StateId(source), label, StateId(source + readNumber(next))});
     }
   }

@@ -61,64 +61,52 @@ TermId TermCopier::copy(TermId root, Redirector redirect, Replacer replace) {
 
 namespace {
 
-/// What the initial process of a module reaches.
-struct Reach {
-  explicit Reach(const Module &module) : users(module.names.size()) {
+/// Copies the part of a module that its initial process reaches.
+class ReachCopier {
+public:
+  ReachCopier(const Module &from, Module &to)
+      : from(from), to(to), copier(from, to), users(from.names.size()),
+        copies(from.definitions.size()), needs(from.definitions.size()) {
     SmallVector<DefinitionId> pending{DefinitionId()};
     while (!pending.empty()) {
       DefinitionId self = pending.pop_back_val();
       auto use = [&](NameId name) {
-        if (name.isValid() && module[name].isConstant &&
+        if (name.isValid() && from[name].isConstant &&
             (users[name].empty() || users[name].back() != self))
           users[name].push_back(self);
       };
-      walk(module, self.isValid() ? module[self].body : module.init,
-           [&](TermId id) {
-             const Term &term = module[id];
-             use(term.channel);
-             llvm::for_each(term.names, use);
-             if (term.kind != TermKind::Call)
-               return true;
-             if (callers[term.callee].empty())
-               pending.push_back(term.callee);
-             callers[term.callee].push_back(self);
-             return true;
-           });
+      walk(from, self.isValid() ? from[self].body : from.init, [&](TermId id) {
+        const Term &term = from[id];
+        use(term.channel);
+        llvm::for_each(term.names, use);
+        if (term.kind != TermKind::Call)
+          return true;
+        if (callers[term.callee].empty())
+          pending.push_back(term.callee);
+        callers[term.callee].push_back(self);
+        return true;
+      });
     }
   }
-
-  /// The keys are the definitions that are reached. In both tables, an invalid
-  /// index stands for the initial process.
-  std::map<DefinitionId, std::vector<DefinitionId>> callers;
-  /// The bodies that mention each constant.
-  IndexVector<NameId, std::vector<DefinitionId>> users;
-};
-
-/// Copies the part of a module that is reached.
-class ReachCopier {
-public:
-  ReachCopier(const Module &from, Module &to)
-      : reach(from), from(from), to(to), copier(from, to),
-        copies(from.definitions.size()), needs(from.definitions.size()) {}
 
   /// Makes the constant a further parameter of each definition that mentions
   /// it, or calls one that has it.
   void thread(NameId constant) {
-    std::vector<DefinitionId> pending = reach.users[constant];
+    std::vector<DefinitionId> pending = users[constant];
     while (!pending.empty()) {
       DefinitionId id = pending.back();
       pending.pop_back();
       if (!id.isValid() || (!needs[id].empty() && needs[id].back() == constant))
         continue;
       needs[id].push_back(constant);
-      llvm::append_range(pending, reach.callers.at(id));
+      llvm::append_range(pending, callers.at(id));
     }
   }
 
   void copyDefinitions(const std::string &prefix) {
-    for (DefinitionId id : llvm::make_first_range(reach.callers))
+    for (DefinitionId id : llvm::make_first_range(callers))
       copies[id] = to.definitions.add(from[id]);
-    for (DefinitionId id : llvm::make_first_range(reach.callers)) {
+    for (DefinitionId id : llvm::make_first_range(callers)) {
       Definition &definition = to.definitions[copies[id]];
       definition.name.insert(0, prefix);
       if (!definition.label.empty())
@@ -136,10 +124,14 @@ public:
     });
   }
 
-  const Reach reach;
   const Module &from;
   Module &to;
   TermCopier copier;
+  /// The keys are the definitions that are reached. In both tables, an invalid
+  /// index stands for the initial process.
+  std::map<DefinitionId, std::vector<DefinitionId>> callers;
+  /// The bodies that mention each constant.
+  IndexVector<NameId, std::vector<DefinitionId>> users;
 
 private:
   IndexVector<DefinitionId, DefinitionId> copies;
@@ -191,7 +183,7 @@ Module pi::prune(const Module &module) {
   ReachCopier whole(module, pruned);
   IndexVector<NameId, bool> isMentioned = findMentions(module);
   for (NameId id : module.constants())
-    if (!whole.reach.users[id].empty() || !isMentioned[id])
+    if (!whole.users[id].empty() || !isMentioned[id])
       whole.copier.imageOf(id);
   whole.copyDefinitions("");
   pruned.init = whole.copy(module.init);

@@ -1,7 +1,7 @@
 // One walk over each tree of a module, which stops at the first fault.
 
 #include "IR/Pi/PiRecursion.h"
-#include "IR/Pi/PiSyntax.h"
+#include "IR/Pi/PiText.h"
 #include "IR/Verifier.h"
 #include "Support/Excerpt.h"
 
@@ -86,7 +86,10 @@ private:
     if (require(module.terms.contains(root), loc, "a body is missing"))
       walk(
           module, root, [&](TermId id) { return enter(id); },
-          [&](TermId id) { leave(module[id]); });
+          [&](TermId id) {
+            if (module[id].bindsNames())
+              unbind(module[id].names);
+          });
   }
 
   bool enter(TermId id) {
@@ -102,11 +105,6 @@ private:
     if (term.kind == TermKind::Call)
       checkCall(term);
     return isValid;
-  }
-
-  void leave(const Term &term) {
-    if (term.bindsNames())
-      unbind(term.names);
   }
 
   void checkNesting(TermId parent, TermId child) {

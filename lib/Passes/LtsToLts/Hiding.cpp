@@ -1,8 +1,7 @@
 // Decides which actions are silent, and what the silent action is called.
 
 #include "IR/Lts/Label.h"
-#include "IR/Lts/LtsDuplicates.h"
-#include "IR/Lts/MultiAction.h"
+#include "IR/Lts/Lts.h"
 #include "IR/Spelling.h"
 #include "Passes/LtsToLts/LtsToLts.h"
 #include "Support/Excerpt.h"

@@ -1,4 +1,4 @@
-#include "IR/Lts/LtsDuplicates.h"
+#include "IR/Lts/Lts.h"
 #include "Passes/LtsToLts/LtsToLts.h"
 
 #include <cassert>

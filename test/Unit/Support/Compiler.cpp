@@ -90,29 +90,25 @@ std::optional<lts::Lts> Compiler::tryExplore(ModelRef model, View view,
   return std::nullopt;
 }
 
-template <typename T>
-static std::string printWith(void (*write)(const T &, raw_ostream &),
-                             const T &value) {
+static std::string printWith(llvm::function_ref<void(raw_ostream &)> write) {
   std::string text;
   llvm::raw_string_ostream out(text);
-  write(value, out);
+  write(out);
   return out.str();
 }
 
 std::string print(const pi::Module &process) {
-  return printWith(writePi, process);
+  return printWith([&](raw_ostream &out) { writePi(process, out); });
 }
 
 std::string print(const rtm::Machine &machine) {
-  return printWith(writeRtm, machine);
+  return printWith([&](raw_ostream &out) { writeRtm(machine, out); });
 }
 
 std::string print(const lts::Lts &system) {
-  return printWith<lts::Lts>(
-      [](const lts::Lts &lts, raw_ostream &out) {
-        writeAut(lts, /*threads=*/1, out);
-      },
-      system);
+  return printWith([&](raw_ostream &out) {
+    llvm::cantFail(writeAut(system, /*threads=*/1, out));
+  });
 }
 
 } // namespace rtmpi::test

@@ -1,5 +1,7 @@
-// Each check gives the first fault that it finds, or null.
+// Verifies reactive and classical machines. Each check gives the first fault
+// that it finds, or null.
 
+#include "IR/Classical/Classical.h"
 #include "IR/Verifier.h"
 
 #include "llvm/ADT/DenseSet.h"
@@ -19,7 +21,7 @@ static bool isWellFormed(const Machine &machine, const Symbol &symbol) {
              : symbol.term.names.empty();
 }
 
-static const char *faultInInitial(const Machine &machine) {
+static const char *faultInStart(const Machine &machine) {
   if (!machine.tags.contains(machine.initial.tag))
     return "the initial state is missing";
   for (Name name : machine.initial.names)
@@ -60,14 +62,54 @@ static const char *faultInRule(const Machine &machine, const Rule &rule) {
   return faultInLabel(rule.label);
 }
 
-bool rtmpi::verify(const Machine &machine, Diagnostics &diagnostics) {
+template <typename Id>
+static bool allExist(const StringTable<Id> &table,
+                     std::type_identity_t<ArrayRef<Id>> ids) {
+  return llvm::all_of(ids, [&](Id id) { return table.contains(id); });
+}
+
+static const char *faultInStart(const classical::Machine &machine) {
+  if (!machine.states.contains(machine.initial) ||
+      !allExist(machine.states, machine.finalStates))
+    return "the initial state or a final state is missing";
+  if (!allExist(machine.symbols, machine.word.symbols))
+    return "a symbol of the word is missing";
+  if (machine.word.head > machine.word.symbols.size())
+    return "the head is beyond the word";
+  return nullptr;
+}
+
+static const char *faultInRule(const classical::Machine &machine,
+                               const classical::Rule &rule) {
+  if (!allExist(machine.states, {rule.source.value_or(machine.initial),
+                                 rule.target.value_or(machine.initial)}))
+    return "a state is missing";
+  if (!allExist(machine.symbols, {rule.read.value_or(classical::blank),
+                                  rule.write.value_or(classical::blank)}) ||
+      !allExist(machine.symbols, rule.exceptions))
+    return "a symbol is missing";
+  if (rule.read && !rule.exceptions.empty())
+    return "a rule that reads one symbol has exceptions";
+  return nullptr;
+}
+
+template <typename AnyMachine>
+static bool verifyMachine(const AnyMachine &machine, Diagnostics &diagnostics) {
   auto passes = [&](const char *fault, SMLoc loc) {
     if (fault)
       diagnostics.error(loc, Twine("malformed machine: ") + fault);
     return fault == nullptr;
   };
-  return passes(faultInInitial(machine), machine.initialLoc) &&
-         llvm::all_of(machine.rules, [&](const Rule &rule) {
+  return passes(faultInStart(machine), machine.initialLoc) &&
+         llvm::all_of(machine.rules, [&](const auto &rule) {
            return passes(faultInRule(machine, rule), rule.loc);
          });
+}
+
+bool rtmpi::verify(const Machine &machine, Diagnostics &diagnostics) {
+  return verifyMachine(machine, diagnostics);
+}
+
+bool classical::verify(const Machine &machine, Diagnostics &diagnostics) {
+  return verifyMachine(machine, diagnostics);
 }
