@@ -165,7 +165,7 @@ TEST_P(Reduce, LongSystemsKeepTheirTwins) {
 TEST_P(Reduce, UnknownStatesStayApart) {
   std::string text = "0 a 1\n0 a 2\n1 truncated 1\n2 truncated 2\n";
   EXPECT_EQ(print(reduce(parse(text)).lts), text);
-  EXPECT_EQ(countClasses(parse(text)), 2U);
+  EXPECT_EQ(countClasses(parse(text)), 3U);
 }
 
 TEST_P(Reduce, ALoneSilentStepToAnUnknownStateIsInert) {
