@@ -14,7 +14,6 @@
 
 #include "Equivalence/Compare.h"
 
-#include "Equivalence/Game/Side.h"
 #include "Equivalence/Game/Solver.h"
 #include "Equivalence/Proof/Provers.h"
 #include "Equivalence/Reduce.h"
@@ -23,6 +22,7 @@
 #include "IR/Spelling.h"
 #include "Semantics/Hiding.h"
 #include "Semantics/LtsSystem.h"
+#include "Semantics/Orbits/GrowingGraph.h"
 #include "Support/Bounds.h"
 
 using namespace rtmpi;
@@ -30,6 +30,7 @@ using namespace rtmpi::equiv;
 
 static constexpr uint64_t firstWork = 1 << 16, workFactor = 16;
 
+using Side = sem::GrowingGraph;
 using Sides = std::array<Side, 2>;
 
 /// A `--max-states` above `enoughStates` would let the search go on.
@@ -210,8 +211,8 @@ static Expected<Comparison> search(ModelRef left, ModelRef right,
   }
   Presenter presenter(*systems[0], *systems[1]);
   auto actions = std::make_shared<sem::ActionStore>();
-  Sides sides{Side(*systems[0], options.depth, actions),
-              Side(*systems[1], options.depth, actions)};
+  Sides sides{Side(*systems[0], Side::Use::Compare, options.depth, actions),
+              Side(*systems[1], Side::Use::Compare, options.depth, actions)};
   uint64_t work = 0;
   return deepen([&](Comparison &result) -> Expected<bool> {
     work = std::max(firstWork, work * workFactor);
@@ -293,8 +294,8 @@ static Comparison compareAsGiven(const lts::Lts &left, const lts::Lts &right,
       actions->specificity[stored].first = countConstants(file->labels[id]);
     }
 
-  Sides sides{Side(first, options.depth, actions),
-              Side(second, options.depth, actions)};
+  Sides sides{Side(first, Side::Use::Compare, options.depth, actions),
+              Side(second, Side::Use::Compare, options.depth, actions)};
   for (Side &side : sides)
     side.explore(UINT64_MAX);
   Comparison result;

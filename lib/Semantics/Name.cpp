@@ -9,8 +9,9 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-Universe::Universe(ArrayRef<ModelRef> models, std::optional<unsigned> poolSize)
-    : poolSize(poolSize) {
+Universe::Universe(ArrayRef<ModelRef> models, std::optional<unsigned> poolSize,
+                   ArrayRef<std::string> moreConstants)
+    : constants(moreConstants.vec()), poolSize(poolSize) {
   for (ModelRef model : models) {
     if (const pi::Module *process = model.process())
       for (pi::NameId id : process->constants())

@@ -57,7 +57,8 @@ class Universe {
 public:
   /// Without a pool, labels may use any name and states are orbits.
   explicit Universe(ArrayRef<ModelRef> models,
-                    std::optional<unsigned> poolSize = std::nullopt);
+                    std::optional<unsigned> poolSize = std::nullopt,
+                    ArrayRef<std::string> moreConstants = {});
 
   bool hasPool() const { return poolSize.has_value(); }
   uint32_t constantCount() const { return constants.size(); }

@@ -32,10 +32,13 @@ constexpr Bound gainedComponents{4000, Bound::Stays};
 constexpr Bound spareRounds{4, Bound::Stays};
 /// The atoms that one state may bring out of replications and sums.
 constexpr Bound scopeWork{100'000'000, Bound::Stays};
-/// The search for a deadlock, once the states are known to grow.
-constexpr Bound deadlockWorkAfterGrowth{200'000'000};
+/// The search for a deadlock or a counterexample, once the states grow.
+constexpr Bound workAfterGrowth{200'000'000};
 /// The first states of a comparison, which it explores by visible depth.
 constexpr Bound statesByDepth{2000};
+/// The same for an assertion, and the combinations of a state, a place in its
+/// formula and the values of its variables.
+constexpr Bound checkedStatesByDepth{200'000}, productNodes{32'000'000};
 /// Exploring a side that is proved infinite, and the game on it.
 constexpr Bound infiniteSideWork{16'000'000, Bound::Stays};
 constexpr Bound infiniteSidePlay{4'000'000, Bound::Stays};

@@ -34,6 +34,7 @@ target_link_libraries(rtmpiTestSupport PUBLIC
   rtmpiDriver
   rtmpiEquivalence
   rtmpiFrontend
+  rtmpiLogic
   rtmpiLowerToCore
   rtmpiPiToLinear
   rtmpiPiToRtm

@@ -150,7 +150,7 @@ private:
   void visit(const Expansion &expansion) {
     uint64_t work = explorer.workDone();
     if (explorer.foundGrowth() && !std::exchange(hasGrown, true))
-      explorer.limitWork(work + bounds::deadlockWorkAfterGrowth.under(limits));
+      explorer.limitWork(work + bounds::workAfterGrowth.under(limits));
     auto isShortest = [&] {
       return best && best->visibleCount == explorer.depth();
     };

@@ -38,12 +38,8 @@ void sem::forEachInstance(const OrbitGraph &graph, const Edge &edge,
                           NameList values, ArrayRef<uint32_t> others,
                           uint32_t firstNew, ConcreteVisitor visit) {
   const StoredAction &action = graph.actionOf(edge);
-  size_t given = values.size(), total = given;
-  for (Object object : action.names)
-    if (object.name.isFree())
-      total = std::max<size_t>(total, object.name.index() + 1);
-  for (uint32_t name : graph.namesOf(edge))
-    total = std::max<size_t>(total, name + 1);
+  size_t given = values.size(),
+         total = std::max(given, graph.nameCountOf(edge));
   NameList candidates;
   for (uint32_t name : others)
     if (!llvm::is_contained(values, name) &&

@@ -88,6 +88,16 @@ ArrayRef<Edge> OrbitGraph::edgesOf(uint32_t orbit, ActionId action) const {
   return {first, last};
 }
 
+size_t OrbitGraph::nameCountOf(const Edge &edge) const {
+  uint32_t count = 0;
+  for (Object object : actionOf(edge).names)
+    if (object.name.isFree())
+      count = std::max(count, object.name.index() + 1);
+  for (uint32_t name : namesOf(edge))
+    count = std::max(count, name + 1);
+  return count;
+}
+
 bool OrbitGraph::isComplete() const {
   return llvm::none_of(orbits, std::mem_fn(&Orbit::lacksVisible));
 }

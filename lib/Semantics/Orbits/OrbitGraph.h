@@ -62,6 +62,8 @@ public:
   ArrayRef<uint32_t> namesOf(const Edge &edge) const {
     return {names.data() + edge.firstName, orbits[edge.target].nameCount};
   }
+  /// One more than the highest name that the edge shows or passes on.
+  size_t nameCountOf(const Edge &edge) const;
   const StoredAction &actionOf(const Edge &edge) const {
     return (*actions)[edge.action];
   }

@@ -1,51 +1,55 @@
-#include "Equivalence/Game/Side.h"
+#include "Semantics/Orbits/GrowingGraph.h"
 
 #include "Support/Bounds.h"
 
 using namespace rtmpi;
-using namespace rtmpi::equiv;
+using namespace rtmpi::sem;
 
-/// A side is known to lack an action only once all its silent steps are known.
+/// A state is known to lack an action only once all its silent steps are known.
 /// So the search starts by depth, which shows an early difference early.
-Side::Side(sem::System &system, std::optional<unsigned> depth,
-           std::shared_ptr<sem::ActionStore> actions)
+GrowingGraph::GrowingGraph(System &system, Use use,
+                           std::optional<unsigned> depth,
+                           std::shared_ptr<ActionStore> actions)
     : graph(std::move(actions)),
       system(system), options{.depthLimit = depth,
                               .statesByDepth =
-                                  bounds::statesByDepth.under(system.limits),
-                              .stopsAtGrowth = false},
-      explorer(std::make_unique<sem::Explorer>(system, options)) {}
+                                  (use == Use::Compare
+                                       ? bounds::statesByDepth
+                                       : bounds::checkedStatesByDepth)
+                                      .under(system.limits),
+                              .stopsAtGrowth = false,
+                              .givesAdvice = use == Use::Compare},
+      use(use), explorer(std::make_unique<Explorer>(system, options)) {}
 
-void Side::packStatesOnce() {
-  if (!explorer || std::exchange(hasTriedPacking, true))
+void GrowingGraph::packStatesOnce() {
+  if (!isPaused || std::exchange(hasTriedPacking, true))
     return;
   system.packStatesIfThatPays();
   if (llvm::cantFail(system.initialState()) == explorer->state(lts::StateId(0)))
     return;
   // The states now have other bytes, so the search must find them again.
   uint64_t workDone = explorer->workDone();
-  explorer = std::make_unique<sem::Explorer>(system, options);
-  graph = sem::OrbitGraph(graph.actions);
+  explorer = std::make_unique<Explorer>(system, options);
+  graph = OrbitGraph(graph.actions);
   explore(workDone - 1);
 }
 
-bool Side::canFillTape() const {
+bool GrowingGraph::canFillTape() const {
   for (uint32_t state = 0; state < explorer->stateCount(); ++state)
     if (system.canFillTape(explorer->state(lts::StateId(state))))
       return true;
   return false;
 }
 
-void Side::explore(uint64_t mostWork) {
-  if (!explorer)
+void GrowingGraph::explore(uint64_t mostWork) {
+  if (!isPaused)
     return;
   explorer->limitWork(mostWork);
   // A comparison holds two graphs, and each of them twice.
-  Expected<sem::SearchEnd> end =
-      graph.explore(*explorer, [&](const sem::Expansion &) {
-        return 4 * graph.memoryUsed();
-      });
-  bool isPaused = end && *end == sem::SearchEnd::OutOfWork;
+  Expected<SearchEnd> end = graph.explore(*explorer, [&](const Expansion &) {
+    return (use == Use::Compare ? 4 : 1) * graph.memoryUsed();
+  });
+  isPaused = end && *end == SearchEnd::OutOfWork;
   obstacle = llvm::toString(end.takeError());
   // What seemed to keep growing may have come to an end after all.
   growth =
@@ -54,14 +58,14 @@ void Side::explore(uint64_t mostWork) {
     growth = {"states that keep growing", false};
   if (!growth && !options.depthLimit && isPaused && canFillTape())
     growth = {"infinitely many states: it can write on ever more cells"};
-  if (!isPaused)
+  if (!isPaused && use == Use::Compare)
     explorer.reset();
 }
 
-bool Side::exploreStart(uint64_t mostWork) {
+bool GrowingGraph::exploreStart(uint64_t mostWork) {
   constexpr uint64_t stride = 1 << 16;
   auto isOpen = [&] {
-    return explorer && explorer->depth() == 0 && !growth &&
+    return isPaused && explorer->depth() == 0 && !growth &&
            explorer->stateCount() <= options.statesByDepth &&
            explorer->workDone() < mostWork;
   };

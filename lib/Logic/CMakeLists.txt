@@ -1,0 +1,1 @@
+rtmpi_add_library(Logic USES Semantics IR)

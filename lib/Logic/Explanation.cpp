@@ -1,0 +1,134 @@
+#include "Logic/Explanation.h"
+
+#include "IR/Spelling.h"
+
+using namespace rtmpi;
+using namespace rtmpi::logic;
+using claim::VariableId;
+using sem::Name;
+
+namespace {
+
+/// Follows links. A free name is one of the run here, and is never renamed.
+struct Follower {
+  void follow(StringRef source, const Product::Link &link);
+  void takeEdge(const Place &place, const Product::Link &link);
+  std::string spell(Name name);
+  Reason reasonAt(const Place &place, bool isNegated);
+
+  const Question &question;
+  const sem::Universe &universe;
+  const sem::GrowingGraph &explored;
+  bool isFile;
+
+  sem::Outline outline = {};
+  /// For each stage, the names that its state holds.
+  std::vector<std::vector<Name>> held = {};
+  IndexVector<VariableId, std::optional<Name>> values{
+      question.formula.variables.size()};
+  uint32_t nameCount = 0, lastNumber = 0;
+  llvm::DenseMap<uint32_t, std::string> spellings{};
+};
+
+} // namespace
+
+std::string Follower::spell(Name name) {
+  if (name.isFixed()) {
+    std::string text = universe.constantSpelling(name).str();
+    return isFile ? readLabelName(text).value_or(text) : text;
+  }
+  std::string &spelling = spellings[name.index()];
+  while (spelling.empty() || universe.findConstant(spelling))
+    spelling = spellPoolName(++lastNumber);
+  return spelling;
+}
+
+void Follower::follow(StringRef source, const Product::Link &link) {
+  if (link.edge)
+    return takeEdge(question.places[Product::placeOf(source)], link);
+  if (source != Product::start)
+    return;
+  for (VariableId each : question.places[Product::placeOf(link.target)].live) {
+    Name name = link.values[each].name;
+    values[each] = name.isFixed() ? name : Name::free(name.index());
+    nameCount = std::max(nameCount, name.isFixed() ? 0 : name.index() + 1);
+  }
+}
+
+void Follower::takeEdge(const Place &place, const Product::Link &link) {
+  const sem::OrbitGraph &graph = question.graph;
+  std::vector<Name> names = held.empty() ? std::vector<Name>() : held.back();
+  while (names.size() < graph.nameCountOf(*link.edge))
+    names.push_back(Name::free(nameCount++));
+  for (VariableId variable : place.live)
+    if (Name name = link.values[variable].name; name.isFree())
+      names[name.index()] = *values[variable];
+  auto inRun = [&](Name name) {
+    return name.isFixed() ? name : names[name.index()];
+  };
+  if (link.move && link.move->action.isValid() && !link.move->avoids)
+    for (const claim::Item &item : question.formula[link.move->action].items)
+      if (item.kind == claim::Item::Capture)
+        values[item.variable] = inRun(link.values[item.variable].name);
+
+  sem::Action action = graph.actionOf(*link.edge).view();
+  trace::Event spelled{action.kind};
+  if (!action.isSilent())
+    spelled.channel = spell(inRun(action.channel));
+  for (auto [name, isExtruded] : action.objects)
+    spelled.objects.push_back({spell(inRun(name)), isExtruded});
+  outline.stages.push_back({std::move(spelled),
+                            !action.isSilent() && !link.move,
+                            explored.state(link.edge->target).str()});
+  held.emplace_back();
+  for (uint32_t index : graph.namesOf(*link.edge))
+    held.back().push_back(names[index]);
+}
+
+Reason Follower::reasonAt(const Place &place, bool isNegated) {
+  Reason reason{place.part, place.affirms != isNegated,
+                isNegated || question.formula[place.part].operands.empty()};
+  llvm::SmallDenseSet<VariableId> seen;
+  question.formula.forEachItem(place.part, [&](const claim::Item &item) {
+    if (item.variable.isValid() && values[item.variable] &&
+        seen.insert(item.variable).second)
+      reason.values.emplace_back(question.formula.variables[item.variable],
+                                 spell(*values[item.variable]));
+  });
+  return reason;
+}
+
+Explanation logic::explain(const Evidence &evidence, Product &product,
+                           const sem::GrowingGraph &explored, bool isFile) {
+  if (evidence.hops.empty())
+    return {};
+  const Places &places = product.question.places;
+  Follower follower{product.question, product.universe, explored, isFile};
+  bool isRun = false;
+  StringRef node = Product::start;
+  for (const Evidence::Hop &hop : evidence.hops) {
+    if (evidence.loopStart == size_t(&hop - evidence.hops.data()))
+      follower.outline.loopStart = follower.outline.stages.size();
+    isRun |= node != Product::start && places[Product::placeOf(node)].waits;
+    if (hop.target == Product::goal)
+      break;
+    bool isFound = false;
+    product.forEachLink(node, [&](const Product::Link &link) {
+      if (link.target == hop.target && link.flags == hop.flags &&
+          !std::exchange(isFound, true))
+        follower.follow(node, link);
+    });
+    assert(isFound && "the evidence has a link that the product lacks");
+    node = hop.target;
+  }
+
+  const Evidence::Hop &last = evidence.hops.back();
+  Reason reason = follower.reasonAt(places[Product::placeOf(node)],
+                                    (last.flags & IsNegated) != 0);
+  reason.isAboutEnd &= !evidence.loopStart;
+  for (auto [stage, names] : llvm::zip(follower.outline.stages, follower.held))
+    for (Name name : names)
+      stage.names.push_back(follower.spell(name));
+  return {isRun ? std::optional(std::move(follower.outline)) : std::nullopt,
+          std::move(reason)};
+}

@@ -1,0 +1,45 @@
+// Tells a run of a model in full: every step, and who sent what to whom.
+//
+// A search for a verdict skips inert steps and drops garbage, so the path that
+// it finds is only an *outline* of a run. Every command that has found one
+// hands it to `tell`.
+
+#pragma once
+
+#include "IR/Trace/Trace.h"
+#include "Semantics/System.h"
+
+namespace rtmpi::sem {
+
+struct Outline {
+  /// One step of the system that was searched.
+  struct Stage {
+    trace::Event action;
+    /// Whether the action is visible in the model, but was taken as silent.
+    bool isHidden = false;
+    /// Where it leads, and a spelling for each free name there.
+    std::string state = {};
+    std::vector<std::string> names = {};
+  };
+
+  std::vector<Stage> stages;
+  /// The stages from here on lead back to where they start, up to renaming.
+  std::optional<size_t> loopStart = {};
+};
+
+struct Story {
+  struct Line {
+    trace::Event action;
+    bool isHidden = false;
+  };
+
+  std::vector<Line> lines;
+  /// The lines from here on can be repeated for ever.
+  std::optional<size_t> loopStart = {};
+};
+
+/// `outline` is a path from the initial state of `searched`, which is a system
+/// of `model`. Its universe may have constants that the model lacks.
+Story tell(ModelRef model, System &searched, const Outline &outline);
+
+} // namespace rtmpi::sem
