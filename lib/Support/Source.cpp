@@ -7,7 +7,6 @@
 
 #include <iconv.h>
 
-#include <cerrno>
 #include <cstdint>
 #include <vector>
 
@@ -32,7 +31,7 @@ struct WideEncoding {
 /// The wider ones come first: the mark of UTF-32 can pass for that of UTF-16.
 constexpr WideEncoding wideEncodings[] = {
     {4, false}, {4, true}, {2, false}, {2, true}};
-constexpr uint32_t byteOrderMark = 0xFEFF;
+constexpr uint32_t byteOrderMark = 0xFEFF, lastCodePoint = 0x10FFFF;
 
 /// Whether the text starts with a byte-order mark, or is mostly ASCII when read
 /// this way. UTF-8 never is, short of half its bytes being zero.
@@ -49,35 +48,38 @@ bool isEncodedIn(WideEncoding encoding, StringRef bytes) {
 }
 
 /// On failure `text` holds what precedes the fault, so that it can be located.
-bool convertToUtf8(const Twine &encoding, StringRef bytes, std::string &text) {
-  iconv_t converter = iconv_open("UTF-8", encoding.str().c_str());
-  if (reinterpret_cast<intptr_t>(converter) == -1)
-    return false;
-  // iconv only reads through this pointer.
-  char *from = const_cast<char *>(bytes.data());
-  size_t unread = bytes.size();
-  for (bool isFull = true; isFull;) {
-    char chunk[4096], *to = chunk;
-    size_t room = sizeof(chunk);
-    isFull = iconv(converter, &from, &unread, &to, &room) == SIZE_MAX &&
-             errno == E2BIG;
-    text.append(chunk, to);
+template <typename Unit, auto convert>
+bool convertToUtf8(WideEncoding encoding, StringRef bytes, std::string &text) {
+  std::vector<Unit> units;
+  size_t room = 0;
+  // LLVM would convert on past a code that is too large, so this stops there.
+  while (bytes.size() >= sizeof(Unit) &&
+         encoding.unit(bytes) <= lastCodePoint) {
+    units.push_back(encoding.unit(bytes));
+    room += units.back() < 0x80 ? 1 : UNI_MAX_UTF8_BYTES_PER_CODE_POINT;
+    bytes = bytes.drop_front(sizeof(Unit));
   }
-  iconv_close(converter);
-  return unread == 0;
+  text.resize(room);
+  const Unit *from = units.data();
+  auto *start = reinterpret_cast<llvm::UTF8 *>(text.data()), *to = start;
+  llvm::ConversionResult result = convert(&from, from + units.size(), &to,
+                                          start + room, llvm::strictConversion);
+  text.resize(to - start);
+  return result == llvm::conversionOK && bytes.empty();
 }
 
 std::optional<StringRef> addWide(StringRef name, WideEncoding encoding,
                                  StringRef bytes, Diagnostics &diagnostics) {
   std::string converted;
-  std::string family = "UTF-" + std::to_string(encoding.unitSize * 8);
-  bool isValid = convertToUtf8(family + (encoding.isBigEndian ? "BE" : "LE"),
-                               bytes, converted);
+  auto *convert = encoding.unitSize == 2
+                      ? convertToUtf8<llvm::UTF16, llvm::ConvertUTF16toUTF8>
+                      : convertToUtf8<llvm::UTF32, llvm::ConvertUTF32toUTF8>;
+  bool isValid = convert(encoding, bytes, converted);
   StringRef text = diagnostics.addSource(name, dropByteOrderMark(converted));
   if (isValid)
     return text;
   diagnostics.error(SMLoc::getFromPointer(text.end()),
-                    "the file starts as " + family +
+                    "the file starts as UTF-" + Twine(encoding.unitSize * 8) +
                         ", but is damaged or cut short here");
   return std::nullopt;
 }
@@ -93,10 +95,19 @@ std::optional<std::string> convertAsDeclared(StringRef bytes) {
   encoding = encoding.take_while(
       [](char c) { return llvm::isAlnum(c) || c == '-' || c == '_'; });
   // No name would stand for the encoding of the locale.
-  if (std::string text;
-      !encoding.empty() && convertToUtf8(encoding, bytes, text))
-    return text;
-  return std::nullopt;
+  if (encoding.empty())
+    return std::nullopt;
+  iconv_t converter = iconv_open("UTF-8", encoding.str().c_str());
+  if (reinterpret_cast<intptr_t>(converter) == -1)
+    return std::nullopt;
+  std::string input = bytes.str();
+  std::string text(input.size() * UNI_MAX_UTF8_BYTES_PER_CODE_POINT, '\0');
+  char *from = input.data(), *to = text.data();
+  size_t unread = input.size(), room = text.size();
+  iconv(converter, &from, &unread, &to, &room);
+  iconv_close(converter);
+  text.resize(text.size() - room);
+  return unread == 0 ? std::optional(std::move(text)) : std::nullopt;
 }
 
 } // namespace
