@@ -112,6 +112,9 @@ static bool includes(Flag::Routes scope, const Route &route) {
 }
 
 static bool isGiven(StringRef name, const Options &options) {
+  // Every route honours `--garbage=auto`, so a script may always pass it.
+  if (name == "--garbage")
+    return options.exploration.garbage != sem::Garbage::Auto;
   return llvm::is_contained(options.givenFlags, name);
 }
 
