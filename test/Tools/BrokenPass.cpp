@@ -1,7 +1,7 @@
-// Takes the place of the pass from machines to processes in rtmpi-broken-pass,
-// which is otherwise rtmpi itself. The linker prefers this definition to the
-// one in the pass's library.
+// Takes the place of two passes in rtmpi-broken-pass, which is otherwise rtmpi
+// itself. The linker prefers these definitions to those in the libraries.
 
+#include "Passes/ClassicalToRtm/ClassicalToRtm.h"
 #include "Passes/RtmToPi/RtmToPi.h"
 
 using namespace rtmpi;
@@ -13,4 +13,14 @@ rtmpi::translateRtmToPi(const rtm::Machine & /*machine*/,
   pi::Module module;
   module.init = module.output(module.binder("x"), {}, module.nil());
   return module;
+}
+
+/// Builds a machine whose initial state holds a variable.
+LoweredClassical rtmpi::lowerClassical(
+    classical::Machine /*source*/, // NOLINT(performance-*): as declared
+    StringRef /*asked*/) {
+  LoweredClassical lowered;
+  rtm::Machine &machine = lowered.machine;
+  machine.initial = {machine.tags.intern("s"), {machine.variables.intern("x")}};
+  return lowered;
 }
