@@ -287,13 +287,21 @@ Error SliceChecker::check(const Slice &slice) const {
   if (NameId stray = sides.stray(); stray.isValid())
     return fail("the control uses '" + process[stray].spelling +
                 "' outside the tape's protocol");
+  SliceForm form = formOf(sides.machine, sides.process);
+  if (provedForms.contains(form))
+    return Error::success();
   Expected<Comparison> result =
       compare(sides.machine, sides.process,
               {Equivalence::Strong, std::nullopt, limits});
   if (!result)
     return fail(llvm::toString(result.takeError()));
-  if (result->verdict == Verdict::Equivalent)
+  if (result->verdict == Verdict::Equivalent) {
+    if (form.size() <= roomForForms) {
+      roomForForms -= form.size();
+      provedForms.insert(std::move(form));
+    }
     return Error::success();
+  }
   return result->verdict == Verdict::Different
              ? fail("the control does not take the steps of the table")
              : fail(result->obstacle);

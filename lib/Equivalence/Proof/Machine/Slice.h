@@ -15,12 +15,15 @@
 // A slice has only the constants that it mentions. Any other behaves as a new
 // name does, once `fresh` is written out as inequalities. The cost of a slice
 // is thus independent of the rest of the table, but exponential in the number
-// of its names that may coincide.
+// of its names that may coincide. Renaming the constants of both systems alike
+// keeps them bisimilar, so slices that differ only in that are checked once.
 
 #pragma once
 
 #include "Equivalence/Proof/Machine/Naming.h"
 #include "Support/Limits.h"
+
+#include <set>
 
 namespace rtmpi::equiv::control {
 
@@ -39,6 +42,10 @@ struct Slice {
   pi::TermId sum = {};
   std::vector<pi::TermId> summands = {};
 };
+
+/// Says all about the two systems of a slice but how their names are spelled.
+using SliceForm = std::vector<uint32_t>;
+SliceForm formOf(const rtm::Machine &machine, const pi::Module &process);
 
 class SliceChecker {
 public:
@@ -62,6 +69,9 @@ private:
 
   /// No constant of either side starts with this.
   std::string markPrefix = "#";
+  mutable std::set<SliceForm> provedForms;
+  /// How many more numbers those forms may hold.
+  mutable size_t roomForForms = 1 << 20;
 };
 
 } // namespace rtmpi::equiv::control
