@@ -83,6 +83,8 @@ void Trial::chooseOptions(ArtifactKind from, StringRef to, size_t choice) {
   options.core = to == "pi" && choice % 2;
   if (to == "aut" && choice % 5)
     options.reduce = static_cast<equiv::Equivalence>(choice % 5 - 1);
+  if (options.core || options.reduce)
+    options.givenFlags = {options.core ? "--core" : "--reduce"};
 }
 
 void Trial::expectReadsBack(const Format &format, StringRef text) {
@@ -135,7 +137,8 @@ void Trial::readAs(const Format &format, StringRef text) {
   std::string printed;
   llvm::raw_string_ostream out(printed);
   if (succeeded(pipeline.run(stages, options, diagnostics).takeError()) &&
-      succeeded(to.write(stages.back(), options, diagnostics, out)) && to.read)
+      succeeded(to.write(stages.back(), options, diagnostics, out)) &&
+      to.supports(Direction::Read))
     expectReadsBack(to, printed);
 }
 
@@ -160,7 +163,7 @@ extern "C" int LLVMFuzzerInitialize(int * /*argc*/, char *** /*argv*/) {
   if (chosenReader() != "list")
     return 0;
   for (const Format &format : allFormats())
-    if (format.read)
+    if (format.supports(Direction::Read))
       llvm::outs() << format.name << " *"
                    << (format.extension.empty() ? format.name
                                                 : format.extension)

@@ -22,6 +22,10 @@ protected:
     stages.push_back(llvm::cantFail(from.read(
         diagnostics.addSource("input", source), options, diagnostics)));
     options.verify = true;
+    if (options.core)
+      options.givenFlags.emplace_back("--core");
+    if (options.reduce)
+      options.givenFlags.emplace_back("--reduce");
     promise = llvm::cantFail(
         llvm::cantFail(Pipeline::plan(from, *to, options, diagnostics))
             .run(stages, options, diagnostics));
