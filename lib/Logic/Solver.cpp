@@ -73,18 +73,21 @@ void Solver::decide() {
   }
 }
 
+namespace {
+struct Arrival {
+  /// In this order: visible actions, specific ones, and links.
+  std::array<uint32_t, 3> cost;
+  uint32_t source, target, flags;
+  bool isLast;
+
+  auto operator<=>(const Arrival &) const = default;
+};
+} // namespace
+
 /// Appends the cheapest path from `from` that ends in a link that `isLast`, by
 /// Dijkstra's method, and returns its end. There must be one.
 uint32_t Solver::extend(Evidence &evidence, uint32_t from, LinkTest mayTake,
                         LinkTest isLast) const {
-  struct Arrival {
-    /// In this order: visible actions, specific ones, and links.
-    std::array<uint32_t, 3> cost;
-    uint32_t source, target, flags;
-    bool isLast;
-
-    auto operator<=>(const Arrival &) const = default;
-  };
   llvm::DenseMap<uint32_t, Arrival> arrivals;
   std::priority_queue<Arrival, std::vector<Arrival>, std::greater<>> open;
   uint32_t firstDoubt = UINT32_MAX;
