@@ -12,6 +12,7 @@
 #include "IR/Snapshot.h"
 #include "IR/Syntax/Comments.h"
 #include "IR/Syntax/Syntax.h"
+#include "IR/Trace/Story.h"
 
 #include "llvm/Support/Error.h"
 
@@ -51,6 +52,10 @@ void writeDot(const lts::Lts &system,
 
 /// Draws one moment of a run for Graphviz.
 void writeDrawing(const Snapshot &snapshot, raw_ostream &out);
+
+/// Draws a whole run for Mermaid.
+void writeChart(const trace::Story &story, StringRef closingNote,
+                raw_ostream &out);
 
 /// Writes a node or an edge for Graphviz, with long lines of its label broken.
 void writeDotItem(const Twine &item, ArrayRef<std::string> label,

@@ -134,7 +134,7 @@ static constexpr Flag flags[] = {
      "count only if they are shown (default: 100)",
      stored<asNumber<0, UINT64_MAX>, &RunOptions::steps>()},
     {"--show-silent", "", inRun, "take and show silent steps one by one",
-     stored<asSwitch, &RunOptions::showsSilent>()},
+     stored<asSwitch, &Options::showsSilent>()},
     {"--draw", "FILE", inRun,
      "draw the last state for Graphviz: a process's\n"
      "components and channels, or a machine's tape",
@@ -150,6 +150,12 @@ static constexpr Flag flags[] = {
     {"--draw", "FILE", inCheck,
      "with --deadlocks: draw the stuck state for Graphviz",
      stored<asText, &Options::drawing>()},
+    {"--show-silent", "", inCompare | inCheck,
+     "tell each step of the run that is found, and who took it",
+     stored<asSwitch, &Options::showsSilent>()},
+    {"--chart", "FILE", inCompare | inCheck,
+     "draw the run that is found as a Mermaid sequence diagram",
+     stored<asText, &Options::chart>()},
 
     {"-o", "FILE", inTranslate, "write to FILE instead of standard output",
      stored<asText, &TranslateOptions::output>()},

@@ -41,6 +41,9 @@ struct Options {
   std::optional<std::string> tau;
   /// The file that gets the picture of a state.
   std::optional<std::string> drawing;
+  /// The file that gets the picture of a run.
+  std::optional<std::string> chart;
+  bool showsSilent = false;
   bool showsStats = false;
 };
 
@@ -76,7 +79,6 @@ struct RunOptions : Options {
   std::optional<std::string> trace;
   bool isRandom = false;
   std::optional<uint64_t> seed, steps;
-  bool showsSilent = false;
   bool printsFinalTape = false;
 };
 

@@ -6,7 +6,7 @@
 
 #pragma once
 
-#include "IR/Trace/Trace.h"
+#include "IR/Trace/Story.h"
 #include "Semantics/System.h"
 
 namespace rtmpi::sem {
@@ -25,18 +25,14 @@ struct Outline {
   std::vector<Stage> stages;
   /// The stages from here on lead back to where they start, up to renaming.
   std::optional<size_t> loopStart = {};
+  /// Whether the story must also take the inert steps that follow the last
+  /// stage, because it is about a state without silent steps.
+  bool endsAtRest = false;
+  /// Whether the stages are single steps, to which the story may add none.
+  bool listsEveryStep = false;
 };
 
-struct Story {
-  struct Line {
-    trace::Event action;
-    bool isHidden = false;
-  };
-
-  std::vector<Line> lines;
-  /// The lines from here on can be repeated for ever.
-  std::optional<size_t> loopStart = {};
-};
+using trace::Story;
 
 /// `outline` is a path from the initial state of `searched`, which is a system
 /// of `model`. Its universe may have constants that the model lacks.
