@@ -13,6 +13,8 @@ using namespace rtmpi;
 using namespace rtmpi::logic;
 
 static constexpr uint64_t firstWork = 1 << 16, workFactor = 8;
+/// Turning one formula into places.
+static constexpr Bound placesWork{4'000'000, Bound::Stays};
 
 Checker::Checker(ModelRef model, ArrayRef<std::string> constants,
                  const Limits &limits)
@@ -26,9 +28,9 @@ static lts::Label parseLabel(StringRef text) {
       lts::splitOutermost(text, '|').size() > 1)
     return label;
   label.channel = text.take_front(open).str();
-  for (StringRef name :
-       lts::splitOutermost(text.slice(open + 1, text.size() - 1), ','))
-    label.objects.push_back({name.str()});
+  if (StringRef names = text.slice(open + 1, text.size() - 1); !names.empty())
+    for (StringRef name : lts::splitOutermost(names, ','))
+      label.objects.push_back({name.str()});
   return label;
 }
 
@@ -116,7 +118,12 @@ static std::string findObstacle(const sem::GrowingGraph &explored,
 Outcome Checker::checkOn(sem::GrowingGraph &explored,
                          const claim::Formula &formula, Scope scope) {
   const sem::OrbitGraph &graph = explored.graph;
-  Question question{formula, graph, universe.constantCount(), {}};
+  Budget budget(placesWork.under(limits));
+  Question question{
+      formula, graph, universe.constantCount(), {}, {formula, budget}};
+  if (budget.isSpent())
+    return {.obstacle = llvm::toString(
+                placesWork.reached("the formula is too large", limits))};
   for (const claim::Node &node : formula.nodes) {
     auto &items = question.constants[question.constants.add({})];
     for (const claim::Item &item : node.items)

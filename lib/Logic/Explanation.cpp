@@ -61,7 +61,7 @@ void Follower::takeEdge(const Place &place, const Product::Link &link) {
   while (names.size() < graph.nameCountOf(*link.edge))
     names.push_back(Name::free(nameCount++));
   for (VariableId variable : place.live)
-    if (Name name = link.values[variable].name; name.isFree())
+    if (Name name = link.before[variable].name; name.isFree())
       names[name.index()] = *values[variable];
   auto inRun = [&](Name name) {
     return name.isFixed() ? name : names[name.index()];
@@ -126,6 +126,9 @@ Explanation logic::explain(const Evidence &evidence, Product &product,
   Reason reason = follower.reasonAt(places[Product::placeOf(node)],
                                     (last.flags & IsNegated) != 0);
   reason.isAboutEnd &= !evidence.loopStart;
+  follower.outline.endsAtRest =
+      last.target == Product::goal &&
+      places[Product::placeOf(node)].condition == Place::IsStuck;
   for (auto [stage, names] : llvm::zip(follower.outline.stages, follower.held))
     for (Name name : names)
       stage.names.push_back(follower.spell(name));

@@ -184,14 +184,19 @@ static std::set<claim::VariableId> findLive(const claim::Formula &formula,
   return live;
 }
 
-Places::Places(const claim::Formula &formula) {
+Places::Places(const claim::Formula &formula, Budget &budget) {
   IndexVector<PlaceId, Place> built;
   root = Builder{formula, built}.build(formula.root);
-  for (PlaceId id : built.ids())
+  for (PlaceId id : built.ids()) {
     all.add(built[id].waits ? absorbTests(built, id) : built[id]);
+    if (!budget.spend(all[id].moves.size() + all[id].tests.size()))
+      return;
+  }
   for (bool hasGrown = true; std::exchange(hasGrown, false);) {
     for (Place &place : all) {
       std::set<claim::VariableId> live = findLive(formula, *this, place);
+      if (!budget.spend(live.size() * (1 + place.moves.size())))
+        return;
       hasGrown |= live.size() > place.live.size();
       place.live.assign(live.begin(), live.end());
     }

@@ -13,6 +13,7 @@
 #pragma once
 
 #include "IR/Claim/Claim.h"
+#include "Support/Budget.h"
 
 namespace rtmpi::logic {
 
@@ -53,8 +54,9 @@ struct Place {
 };
 
 struct Places {
-  /// Takes time that is at most quadratic in the formula.
-  explicit Places(const claim::Formula &formula);
+  /// Takes work that is quadratic in the formula at worst. If that spends the
+  /// `budget`, the places are of no use.
+  Places(const claim::Formula &formula, Budget &budget);
 
   const Place &operator[](PlaceId id) const { return all[id]; }
 

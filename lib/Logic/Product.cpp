@@ -12,7 +12,7 @@ using sem::Name;
 Product::Product(const Question &question, const sem::Universe &universe,
                  const Limits &limits)
     : System(universe, limits), question(question), graph(question.graph),
-      values(question.formula.variables.size()) {}
+      before(question.formula.variables.size()), values(before) {}
 
 std::unique_ptr<sem::System> Product::fork(size_t) const {
   return std::make_unique<Product>(question, universe, limits);
@@ -24,23 +24,24 @@ PlaceId Product::placeOf(StringRef node) {
 
 Error Product::findSteps(StringRef node, sem::StepList &steps) {
   steps.clear();
-  bool fitsInMemory = true;
   Gaps gaps = forEachLink(node, [&](const Link &each) {
     sem::Action action;
     if ((each.flags & IsVisible) != 0)
       action.kind = ActionKind::Output;
-    if (fitsInMemory &= steps.fitsIn(limits); fitsInMemory)
-      steps.add({action, {each.target, {}}, each.flags});
+    steps.add({action, {each.target, {}}, each.flags});
+    if (!steps.fitsIn(limits))
+      choices.exhaust();
   });
   steps.isTruncated = gaps.isSilent;
   // A visible gap is a step, so that a limit on the depth cuts it off too.
   if (gaps.isVisible)
     steps.add({{ActionKind::Output, {}, {}}, {unknown, {}}, IsVisible});
-  return fitsInMemory ? Error::success() : memoryLimitReached(limits);
+  return choices.isSpent() ? stateLimitReached(limits) : Error::success();
 }
 
 Product::Gaps Product::forEachLink(StringRef node, LinkVisitor visitor) {
   visit = visitor;
+  choices = Budget(limits.maxStates);
   if (node == start)
     visitStarts();
   if (node == start || node == goal || node == unknown)
@@ -61,7 +62,7 @@ Product::Gaps Product::forEachLink(StringRef node, LinkVisitor visitor) {
 
   Gaps gaps;
   if (isTrue(place, gaps)) {
-    visit({goal, 0, nullptr, nullptr, values});
+    visit({goal, 0, nullptr, nullptr, before, values});
     return {};
   }
   for (Test test : place.tests)
@@ -108,17 +109,17 @@ void Product::visitStarts() {
           flags |= name.isFixed() ? IsSpecific : 0U;
         }
         link(counter.place, flags);
-        return true;
+        return choices.spend();
       });
 }
 
-/// Lets each outside name from `outsideName` on be one that the edge brings in.
-/// The recursion is as deep as the formula has variables at one place.
-void Product::visitInstances(const sem::Edge &edge, uint32_t outsideName) {
-  if (outsideName == outsideCount)
-    return visitMoves(edge);
-  visitInstances(edge, outsideName + 1);
-
+/// Lets each outside name from `first` on be one that the edge brings in. Each
+/// level of the recursion tries more names than the last, so `choices` bounds
+/// it.
+void Product::visitInstances(const sem::Edge &edge, uint32_t first) {
+  visitMoves(edge);
+  if (first == outsideCount)
+    return;
   ArrayRef<VariableId> live = question.places[placeId].live;
   auto holderOf = [&](Name name) {
     return llvm::find_if(
@@ -129,19 +130,23 @@ void Product::visitInstances(const sem::Edge &edge, uint32_t outsideName) {
       if (values[variable].name == old)
         values[variable].name = name;
   };
-  Name outside = Name::priv(outsideName);
   ArrayRef<sem::Object> shown = graph.actionOf(edge).names;
   for (size_t index = graph.orbits[orbit].nameCount,
               end = graph.nameCountOf(edge);
-       index < end; ++index) {
+       index < end && choices.spend(); ++index) {
     Name name = Name::free(index);
-    if (holderOf(name) != live.end() ||
-        (llvm::is_contained(shown, sem::Object{name, true}) &&
-         !values[*holderOf(outside)].isUnseen))
+    if (holderOf(name) != live.end())
       continue;
-    replace(outside, name);
-    visitInstances(edge, outsideName + 1);
-    replace(name, outside);
+    bool isExtruded = llvm::is_contained(shown, sem::Object{name, true});
+    for (uint32_t each = first; each < outsideCount && choices.spend();
+         ++each) {
+      Name outside = Name::priv(each);
+      if (isExtruded && !values[*holderOf(outside)].isUnseen)
+        continue;
+      replace(outside, name);
+      visitInstances(edge, each + 1);
+      replace(name, outside);
+    }
   }
 }
 
@@ -154,13 +159,19 @@ void Product::visitMoves(const sem::Edge &edge) {
       if (object.name.isFixed() ||
           object.name.index() < graph.orbits[orbit].nameCount)
         flags = IsSpecific;
+  for (VariableId variable : place.live)
+    before[variable] = values[variable];
   if (question.isSilent[edge.action.index()])
     return link(placeId, flags | (place.acceptsWaiting ? IsAccepted : 0U),
                 &edge);
-  for (const Move &move : place.moves)
+  for (const Move &move : place.moves) {
     if (!move.action.isValid() || fits(move.action, action) != move.avoids)
       link(move.target, flags | IsVisible | (move.isAccepted ? IsAccepted : 0U),
            &edge, &move);
+    // In a loop, one move may capture anew what another still compares.
+    for (VariableId variable : place.live)
+      values[variable] = before[variable];
+  }
 }
 
 void Product::link(PlaceId target, uint32_t flags, const sem::Edge *edge,
@@ -187,7 +198,7 @@ void Product::link(PlaceId target, uint32_t flags, const sem::Edge *edge,
       name = Name::priv(outside(name.bits()));
     encoder.write(2 * name.bits() + (isUnseen ? 1 : 0));
   }
-  visit({encoder.bytes(), flags, edge, move, values});
+  visit({encoder.bytes(), flags, edge, move, before, values});
 }
 
 bool Product::fits(claim::NodeId pattern, const sem::StoredAction &action) {

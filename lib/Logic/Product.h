@@ -13,6 +13,7 @@
 
 #include "Logic/Places.h"
 #include "Semantics/Orbits/OrbitGraph.h"
+#include "Support/Budget.h"
 
 namespace rtmpi::logic {
 
@@ -32,9 +33,9 @@ struct Question {
   uint32_t constantCount;
   /// For each node of the formula and each of its items, the constants.
   IndexVector<claim::NodeId, std::vector<SmallVector<sem::Name, 1>>> constants;
+  Places places;
   /// Whether each action of the graph counts as silent.
   std::vector<bool> isSilent = {};
-  Places places{formula};
 };
 
 class Product final : public sem::System {
@@ -52,8 +53,9 @@ public:
     /// These are null if the link stays in its orbit, or at its place.
     const sem::Edge *edge;
     const Move *move;
-    /// The values before the target renames them, as the edge numbers names.
-    const Values &values;
+    /// The values before and after the move captures, as the edge numbers
+    /// names.
+    const Values &before, &values;
   };
   using LinkVisitor = llvm::function_ref<void(const Link &)>;
 
@@ -80,7 +82,7 @@ public:
 
 private:
   void visitStarts();
-  void visitInstances(const sem::Edge &edge, uint32_t outsideName);
+  void visitInstances(const sem::Edge &edge, uint32_t first);
   void visitMoves(const sem::Edge &edge);
   void link(PlaceId target, uint32_t flags, const sem::Edge *edge = nullptr,
             const Move *move = nullptr);
@@ -92,7 +94,9 @@ private:
   /// The node whose links are being listed.
   uint32_t orbit = 0, outsideCount = 0;
   PlaceId placeId;
-  Values values;
+  Values before, values;
+  /// One node can have too many ways to choose names, even if few give a link.
+  Budget choices;
   LinkVisitor visit;
   sem::Encoder encoder;
 };
