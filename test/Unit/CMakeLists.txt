@@ -7,16 +7,20 @@ add_library(rtmpiTestSupport STATIC
   Support/NaiveEquivalence.cpp
   Support/NaiveGame.cpp
   Support/NaiveLinear.cpp
+  Support/NaiveLogic.cpp
   Support/NaiveMachine.cpp
   Support/NaiveOrbits.cpp
   Support/NaiveProcess.cpp
   Support/NaiveRefinement.cpp
   Support/NaiveState.cpp
   Support/NaiveStateSpace.cpp
+  Support/NaiveStory.cpp
   Support/NaiveTerm.cpp
   Support/NaiveTermKey.cpp
   Support/NaiveWitness.cpp
+  Support/NaiveWorlds.cpp
   Support/Property.cpp
+  Support/RandomFormula.cpp
   Support/RandomLeftovers.cpp
   Support/RandomMachine.cpp
   Support/RandomPairs.cpp
@@ -60,6 +64,8 @@ add_executable(rtmpi-unit-tests
   GarbageTest.cpp
   GeneratorTest.cpp
   InertStepsTest.cpp
+  LogicExamplesTest.cpp
+  LogicTest.cpp
   LookaheadTest.cpp
   MachineProofTest.cpp
   NaiveEquivalenceTest.cpp
