@@ -119,8 +119,7 @@ Outcome Checker::checkOn(sem::GrowingGraph &explored,
                          const claim::Formula &formula, Scope scope) {
   const sem::OrbitGraph &graph = explored.graph;
   Budget budget(placesWork.under(limits));
-  Question question{
-      formula, graph, universe.constantCount(), {}, {formula, budget}};
+  Question question{formula, graph, {}, {formula, budget}};
   if (budget.isSpent())
     return {.obstacle = llvm::toString(
                 placesWork.reached("the formula is too large", limits))};

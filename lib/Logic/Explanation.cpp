@@ -38,7 +38,8 @@ std::string Follower::spell(Name name) {
     return isFile ? readLabelName(text).value_or(text) : text;
   }
   std::string &spelling = spellings[name.index()];
-  while (spelling.empty() || universe.findConstant(spelling))
+  while (spelling.empty() || universe.findConstant(spelling) ||
+         (isFile && universe.findConstant(spellLabelName(spelling))))
     spelling = spellPoolName(++lastNumber);
   return spelling;
 }
@@ -123,12 +124,11 @@ Explanation logic::explain(const Evidence &evidence, Product &product,
   }
 
   const Evidence::Hop &last = evidence.hops.back();
-  Reason reason = follower.reasonAt(places[Product::placeOf(node)],
-                                    (last.flags & IsNegated) != 0);
+  const Place &end = places[Product::placeOf(node)];
+  Reason reason = follower.reasonAt(end, (last.flags & IsNegated) != 0);
   reason.isAboutEnd &= !evidence.loopStart;
   follower.outline.endsAtRest =
-      last.target == Product::goal &&
-      places[Product::placeOf(node)].condition == Place::IsStuck;
+      last.target == Product::goal && end.condition == Place::IsStuck;
   for (auto [stage, names] : llvm::zip(follower.outline.stages, follower.held))
     for (Name name : names)
       stage.names.push_back(follower.spell(name));

@@ -99,8 +99,8 @@ void Product::visitStarts() {
   ArrayRef<VariableId> variables = question.places[counter.place].live;
   SmallVector<Name> names(variables.size());
   sem::forEachNameChoice(
-      names, question.constantCount, 0, [](size_t) { return sem::NameRange(); },
-      [](size_t) { return true; },
+      names, universe.constantCount(), 0,
+      [](size_t) { return sem::NameRange(); }, [](size_t) { return true; },
       [&](uint32_t) {
         uint32_t flags = counter.isNegated ? IsNegated : 0U;
         for (auto [variable, name] : llvm::zip(variables, names)) {
@@ -118,8 +118,6 @@ void Product::visitStarts() {
 /// it.
 void Product::visitInstances(const sem::Edge &edge, uint32_t first) {
   visitMoves(edge);
-  if (first == outsideCount)
-    return;
   ArrayRef<VariableId> live = question.places[placeId].live;
   auto holderOf = [&](Name name) {
     return llvm::find_if(
@@ -132,7 +130,7 @@ void Product::visitInstances(const sem::Edge &edge, uint32_t first) {
   };
   ArrayRef<sem::Object> shown = graph.actionOf(edge).names;
   for (size_t index = graph.orbits[orbit].nameCount,
-              end = graph.nameCountOf(edge);
+              end = first < outsideCount ? graph.nameCountOf(edge) : 0;
        index < end && choices.spend(); ++index) {
     Name name = Name::free(index);
     if (holderOf(name) != live.end())

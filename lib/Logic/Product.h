@@ -30,7 +30,6 @@ enum LinkFlags : uint32_t {
 struct Question {
   const claim::Formula &formula;
   const sem::OrbitGraph &graph;
-  uint32_t constantCount;
   /// For each node of the formula and each of its items, the constants.
   IndexVector<claim::NodeId, std::vector<SmallVector<sem::Name, 1>>> constants;
   Places places;

@@ -82,6 +82,18 @@ TEST_F(LogicExamples, LabelsOfOtherToolsAreInputs) {
       Verdict::Holds);
 }
 
+TEST_F(LogicExamples, NoOtherNameIsSpelledAsAConstantOfAFile) {
+  lts::Lts file;
+  file.transitions.push_back(
+      {file.initial, file.labels.intern("n1'"), file.initial});
+  formula.quantifiedCount = 1;
+  add(Kind::Equal, {},
+      {{Item::Variable, {}, formula.variables.add("x")},
+       {Item::Constant, {"n1"}}});
+  logic::Outcome outcome = logic::Checker(file, {"n1"}, {}).check(formula);
+  EXPECT_EQ(outcome.reason.value_or(logic::Reason()).values.at(0).second, "n2");
+}
+
 TEST_F(LogicExamples, InfiniteModelIsRefutedByAShortestRun) {
   add(Kind::Never, signal("boom"));
   logic::Outcome outcome = check(counter);
