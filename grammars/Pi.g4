@@ -4,9 +4,10 @@ grammar Pi;
 import Common;
 
 file : statement* EOF ;
-// The texts of --main and of -D.
+// The texts of --main, of -D and of --assert.
 lone : body=process ';'? EOF ;
 loneValue : content=expr EOF ;
+loneClaim : claimed=claim ';'? EOF ;
 
 statement
     : 'def' defined=PROCESS ( '[' indices=binders ']' )? ( '(' parameters=names ')' )?

@@ -71,31 +71,34 @@ static std::string summariseInput(const Artifact &input) {
 }
 
 static Error checkFile(const std::string &path, ArrayRef<std::string> all,
-                       CheckOptions options, Importer &importer,
+                       const CheckOptions &options, Importer &importer,
                        Diagnostics &diagnostics, raw_ostream &out) {
   LastNote place("that was in " + describeInput(path));
   Expected<Input> input = Input::load(path, options, diagnostics);
   if (!input)
     return input.takeError();
-  options.reading.acceptsLibrary = !options.findsDeadlocks;
-  Expected<Artifact> artifact = importer.read(*input, options);
-  if (!artifact)
-    return artifact.takeError();
+  Expected<ClaimedModel> model = importer.readClaims(
+      *input, options,
+      options.findsDeadlocks ? Library::Refused : Library::Accepted);
+  if (!model)
+    return model.takeError();
+  Artifact &artifact = model->artifact;
   // An option may be meant for any of the files, even one that has errors.
   if (&path == &all.back() && diagnostics.errorCount() == 0)
     if (Error error = importer.refuseUnusedOptions(
             all.size() > 1 ? "no input is one"
                            : describeInput(path) + " is not one"))
       return error;
-  if (const auto *process = std::get_if<pi::Module>(&*artifact))
+  if (const auto *process = std::get_if<pi::Module>(&artifact))
     flow::warnOfDeadPrefixes(*process, diagnostics);
+  model->warnOfIdlePatterns(diagnostics);
   Easel easel{options.drawing, {path}};
   if (Error error = easel.protect(importer.imports()))
     return error;
   if (options.findsDeadlocks)
-    return reportDeadlock(*artifact, options.exploration.limits, easel,
+    return reportDeadlock(artifact, options.exploration.limits, easel,
                           diagnostics, out);
-  out << (path == "-" ? "<stdin>" : path) << ": " << summariseInput(*artifact)
+  out << (path == "-" ? "<stdin>" : path) << ": " << summariseInput(artifact)
       << '\n';
   // Keeps the line in its place among the errors of other files.
   out.flush();

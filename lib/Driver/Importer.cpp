@@ -20,7 +20,7 @@ static constexpr size_t maxDepth = 100;
 /// Files that each import the next one twice would double at every step.
 static constexpr size_t maxRepeatedTerms = 250'000;
 
-static bool isLibrary(const pi::Module &module) {
+bool driver::isLibrary(const pi::Module &module) {
   const pi::Term &init = module[module.init];
   return init.kind == pi::TermKind::Nil && !init.loc.isValid();
 }
@@ -50,6 +50,15 @@ Expected<Artifact> Importer::read(const Input &input, Options options) {
   Expected<Artifact> result = parse(input, options);
   models.clear();
   auto *module = result ? std::get_if<pi::Module>(&*result) : nullptr;
+  if (result && options.reading.assertions && input.format.name != "pi") {
+    syntax::File own;
+    if (input.format.readSyntax && !options.reading.claim)
+      own = input.format.readSyntax(input.text, options.reading, diagnostics);
+    if ((options.reading.claim || !own.statements.empty()) &&
+        !frontend::expandClaims(std::move(own), module, options.reading,
+                                diagnostics))
+      return alreadyReported();
+  }
   if (module && options.prunes && !isLibrary(*module))
     *module = pi::prune(*module);
   return result;

@@ -15,6 +15,19 @@ namespace rtmpi::driver {
 /// Nothing unless `path` is a regular file. `-` is standard input.
 std::optional<llvm::sys::fs::UniqueID> identityOf(StringRef path);
 
+bool isLibrary(const pi::Module &module);
+
+struct ClaimedModel {
+  void warnOfIdlePatterns(Diagnostics &diagnostics) const;
+
+  Artifact artifact;
+  std::vector<claim::Assertion> assertions;
+};
+
+/// What becomes of a file without an initial process. If it is `Accepted`, the
+/// assertions without `for` are left out.
+enum class Library : uint8_t { Refused, AcceptedIfAllHaveFor, Accepted };
+
 class Importer : public Surroundings {
 public:
   Importer(const Options &options, Diagnostics &diagnostics)
@@ -22,6 +35,10 @@ public:
 
   /// Parses `input` with its own `options`, and prunes it if they say so.
   Expected<Artifact> read(const Input &input, Options options);
+  /// Also expands its own assertions, or else `options.reading.claim`.
+  Expected<ClaimedModel>
+  readClaims(const Input &input, Options options,
+             Library library = Library::AcceptedIfAllHaveFor);
 
   /// Once all inputs are read, refuses a `-D` that none of them has used.
   Error refuseUnknownOverrides() const;

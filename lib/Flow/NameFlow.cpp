@@ -42,8 +42,11 @@ public:
 
   /// Returns false if the work runs out.
   bool run() {
-    for (NameId constant : module.constants())
+    for (NameId constant : module.constants()) {
       addSource(constant.index(), outside);
+      if (result.received.isValid())
+        addSource(constant.index(), constant);
+    }
     unreached.push_back(module.init);
     while (!budget.isSpent() && !(unreached.empty() && unpropagated.empty())) {
       if (!unreached.empty()) {
@@ -166,6 +169,8 @@ private:
   void connectToEnvironment(TermId prefix) {
     const Term &term = module[prefix];
     for (uint32_t i = 0; i < term.names.size(); ++i) {
+      if (term.kind == TermKind::Input && result.received.isValid())
+        addSource(term.names[i].index(), result.received);
       if (term.kind == TermKind::Input)
         addSource(term.names[i].index(), outside);
       else
@@ -216,9 +221,10 @@ private:
   Budget budget;
 };
 
-NameFlow::NameFlow(const Module &module)
+NameFlow::NameFlow(const Module &module, bool tellsConstantsApart)
     : progress(module.terms.size(), Progress::Unreached),
-      firstSent(module.terms.size()) {
+      firstSent(module.terms.size()),
+      received(tellsConstantsApart ? NameId(module.names.size()) : NameId()) {
   hasGivenUp = !Solver(module, *this).run();
 }
 
@@ -229,6 +235,11 @@ bool NameFlow::hasDeadPrefixes() const {
 bool NameFlow::mayBePublic(NameId variable) const {
   return hasGivenUp ||
          llvm::is_contained(nodes[variable.index()].sources, outside);
+}
+
+bool NameFlow::mayComeFromOutside(NameId variable) const {
+  return hasGivenUp ||
+         llvm::is_contained(nodes[variable.index()].sources, received);
 }
 
 SmallVector<NameId> NameFlow::sourcesOf(NameId variable) const {

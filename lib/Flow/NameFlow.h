@@ -17,7 +17,8 @@ class NameFlow {
 public:
   /// Analyses what `init` can reach. The work is bounded by a multiple of the
   /// module's size. Beyond that, the result says that anything may happen.
-  explicit NameFlow(const pi::Module &module);
+  /// With `tellsConstantsApart`, each constant is a source too.
+  explicit NameFlow(const pi::Module &module, bool tellsConstantsApart = false);
 
   /// Whether the prefix may ever stand outside all other prefixes.
   bool isReached(pi::TermId prefix) const {
@@ -31,6 +32,8 @@ public:
 
   /// Whether the variable may hold a name that the environment knows.
   bool mayBePublic(pi::NameId variable) const;
+  /// With `tellsConstantsApart`: whether it may hold more than its sources.
+  bool mayComeFromOutside(pi::NameId variable) const;
   /// The sources of the names that the variable may hold. The list need not be
   /// complete for a variable that may be public.
   SmallVector<pi::NameId> sourcesOf(pi::NameId variable) const;
@@ -60,6 +63,8 @@ private:
   IndexVector<pi::TermId, Progress> progress;
   /// For each output that is reached, the node of its first object.
   IndexVector<pi::TermId, uint32_t> firstSent;
+  /// If valid, it is the source of what the environment sends.
+  pi::NameId received;
   bool hasGivenUp = false;
 };
 

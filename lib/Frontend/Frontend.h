@@ -9,7 +9,7 @@
 
 #pragma once
 
-#include "IR/Pi/Pi.h"
+#include "IR/Claim/Claim.h"
 #include "IR/Rtm/Rtm.h"
 #include "Support/Diagnostics.h"
 
@@ -44,6 +44,10 @@ struct ProcessReadOptions {
   bool acceptsLibrary = false;
   /// Without these, an import is an error.
   Surroundings *surroundings = nullptr;
+  /// If this is set, the reader of π source expands the file's assertions into
+  /// it, or else the one `claim`. Their `secrets` are left open.
+  std::vector<claim::Assertion> *assertions = nullptr;
+  std::optional<std::string> claim = {};
 };
 
 std::optional<pi::Module> readPi(StringRef text,

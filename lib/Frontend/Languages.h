@@ -48,6 +48,11 @@ inline constexpr const Language *languages[] = {
     &rtmLanguage,   &piLanguage,   &pifraLanguage,       &agentLanguage,
     &jflapLanguage, &tmioLanguage, &bbchallengeLanguage, &morphettLanguage};
 
+/// Does for other input what `options.assertions` does for π source. The claims
+/// may call the definitions of `process`, unless that is null.
+bool expandClaims(syntax::File assertions, const pi::Module *process,
+                  const ProcessReadOptions &options, Diagnostics &diagnostics);
+
 /// Returns the language that `text` resembles more than any other, or null.
 const Language *guessLanguage(StringRef text);
 

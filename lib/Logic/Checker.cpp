@@ -20,25 +20,12 @@ Checker::Checker(ModelRef model, ArrayRef<std::string> constants,
                  const Limits &limits)
     : model(model), universe(model, std::nullopt, constants), limits(limits) {}
 
-static lts::Label parseLabel(StringRef text) {
-  lts::Label label = lts::Label::parse(text);
-  size_t open = text.find('(');
-  if (label.form != lts::Label::Form::Bare || open == StringRef::npos ||
-      open == 0 || text.back() != ')' ||
-      lts::splitOutermost(text, '|').size() > 1)
-    return label;
-  label.channel = text.take_front(open).str();
-  if (StringRef names = text.slice(open + 1, text.size() - 1); !names.empty())
-    for (StringRef name : lts::splitOutermost(names, ','))
-      label.objects.push_back({name.str()});
-  return label;
-}
-
 static std::vector<std::string> namesIn(const lts::Lts &file,
                                         ArrayRef<std::string> constants) {
   llvm::StringSet<> inFile;
   for (StringRef text : file.labels)
-    for (lts::Label label = parseLabel(text); StringRef name : label.names())
+    for (lts::Label label = lts::Label::parseAction(text);
+         StringRef name : label.names())
       inFile.insert(name);
   std::vector<std::string> names(inFile.keys().begin(), inFile.keys().end());
   for (const std::string &constant : constants)
@@ -54,7 +41,7 @@ Checker::Checker(const lts::Lts &file, ArrayRef<std::string> constants,
   for (lts::LabelId id : file.labels.ids()) {
     if (id == lts::Lts::tau)
       continue;
-    lts::Label label = parseLabel(file.labels[id]);
+    lts::Label label = lts::Label::parseAction(file.labels[id]);
     auto &objects = objectsOfLabels.emplace_back();
     for (const auto &[name, isExtruded] : label.objects)
       objects.push_back({*universe.findConstant(name), isExtruded});

@@ -143,7 +143,7 @@ NodeId BodyExpander::enter(NodeId id, TermId &term) {
     return bodyOf(id);
   case Kind::Input:
     if (isProcess && node.bodyCount == 0 && isProcess(unquote(node.token)) &&
-        evaluator.isPlain)
+        node.height < 2)
       break;
     [[fallthrough]];
   case Kind::Output:

@@ -18,6 +18,7 @@ public:
         builder(builder) {}
 
   void checkStatement(NodeId statement);
+  void checkClaim(NodeId claim);
   /// Reports a call that no definition fits by its name and its indices.
   void reportUnknown(StringRef callee, size_t indexCount, size_t argumentCount);
 
@@ -37,7 +38,6 @@ private:
   void bind(ArrayRef<NodeId> binders, Binding binding, size_t first = SIZE_MAX);
 
   void checkAssertion(NodeId assertion);
-  void checkClaim(NodeId claim);
   void checkFormula(NodeId id);
   void checkPath(NodeId id, StringRef singleActionOf = {});
 

@@ -56,7 +56,7 @@ const std::variant<Value, ValueSet> &Evaluator::evaluate(Const &entry,
 bool Evaluator::isSet(NodeId id) {
   Kind kind = tree[id].kind;
   return kind == Kind::Set || kind == Kind::Range ||
-         (kind == Kind::Const &&
+         (kind == Kind::Const && hasConst(tree[id].token) &&
           std::holds_alternative<ValueSet>(meaningOfConst(id)));
 }
 
@@ -119,6 +119,9 @@ Evaluator::Operand Evaluator::operandOf(NodeId id, Place place) {
     return readWord(id, place);
   if (isSet(id))
     fail(id, quoteExcerpt(tree[id].token) + " is a set, not one value");
+  // Outside π source, a constant may start with a capital.
+  if (tree[id].kind == Kind::Const && !hasConst(tree[id].token))
+    return {{}, {tree[id].token.str()}};
   if (tree[id].kind == Kind::Const)
     return {{}, std::get<Value>(meaningOfConst(id))};
   return {{}, {compute(id, place.isInBrackets)}};

@@ -69,6 +69,7 @@ public:
   }
   /// Counts work, unless it is for a plain statement, whose text bounds it.
   void spend(uint64_t steps, NodeId where);
+  void forgetWork() { work = 0; }
 
   const syntax::Tree &tree;
   Diagnostics &diagnostics;

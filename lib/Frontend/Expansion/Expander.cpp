@@ -189,7 +189,11 @@ void Expander::expandAll() {
     Values indices;
     return !call.term.isValid() && catalogue.findSpelt(call.callee, indices);
   });
-  for (size_t made = 0, found = 0;; ++made) {
+  makeInstances();
+}
+
+void Expander::makeInstances() {
+  for (size_t found = 0;; ++made) {
     for (; found < builder.calls.size(); ++found)
       findPlainCallee(builder.calls[found]);
     if (made == instances.size() || diagnostics.errorCount() != errorsBefore)

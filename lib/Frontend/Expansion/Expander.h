@@ -8,6 +8,7 @@
 // 4. The main file's bodies are expanded (BodyExpander.h). A call of a family
 //    or of an imported definition queues that instance, unless it is known.
 // 5. The definitions are put in the order of the source, and of their indices.
+// 6. The assertions are expanded, if the command asks for them (Claims.cpp).
 //
 // The work is linear in the module, and bounded.
 
@@ -15,6 +16,7 @@
 
 #include "Frontend/Expansion/BodyExpander.h"
 #include "Frontend/Expansion/Checker.h"
+#include "IR/Claim/Claim.h"
 
 namespace rtmpi::frontend {
 
@@ -40,6 +42,10 @@ public:
   bool expand();
   /// Takes step 5, once the calls are resolved.
   void sortDefinitions();
+  /// Takes step 6, on the module as it was before step 5. Each of `claims` is a
+  /// checked assertion, or a claim alone.
+  bool expandClaims(ArrayRef<NodeId> claims,
+                    std::vector<claim::Assertion> &assertions);
 
   /// Lets the assertions of a machine table be checked.
   void markAsTable() { checker.isInTable = true; }
@@ -73,6 +79,11 @@ private:
   void findPlainCallee(const PendingCall &call);
   void check();
   void expandAll();
+  void makeInstances();
+
+  void expandPart(NodeId part, claim::Assertion &assertion);
+  pi::Module expandProcess(NodeId owner);
+  claim::Formula expandFormula(NodeId id);
 
   ModuleBuilder &builder;
   Diagnostics &diagnostics = builder.diagnostics;
@@ -85,6 +96,7 @@ private:
   NodeId initial;
   /// In the order in which they are made. A deque never moves them.
   std::deque<Instance> instances;
+  size_t made = 0;
   llvm::DenseMap<pi::DefinitionId, const Instance *> instanceOf;
   /// The definition that is being made, if any.
   pi::DefinitionId current;

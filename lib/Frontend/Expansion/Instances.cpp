@@ -123,10 +123,10 @@ void Expander::sortDefinitions() {
   const Values none;
   auto keyOf = [&](DefinitionId id) {
     using Key = std::tuple<size_t, NodeId, const Values &>;
-    const Instance *made = instanceOf.lookup(id);
-    return made ? Key(made->source->place, made->source->statement,
-                      made->indices)
-                : Key(id.index(), NodeId(), none);
+    const Instance *known = instanceOf.lookup(id);
+    return known ? Key(known->source->place, known->source->statement,
+                       known->indices)
+                 : Key(id.index(), NodeId(), none);
   };
   std::vector<DefinitionId> order;
   for (DefinitionId id : module.definitions.ids())

@@ -19,6 +19,8 @@ static std::string explainBound(StringRef spelling, Binding binding) {
     return name + " is a parameter, not a value; to compute with it, make it " +
            "an index, as in " +
            quoteExcerpt("def P[" + spellPiName(spelling) + "]");
+  if (binding == Binding::Captured)
+    return name + " stands for any name, so it has no value to compute with";
   return name + " is a private name, not a value";
 }
 

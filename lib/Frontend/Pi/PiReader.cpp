@@ -72,6 +72,16 @@ struct TreeReader {
     return read;
   }
 
+  /// Puts the text of `--assert` in the place of `claims`.
+  bool readClaim(StringRef claim, std::vector<NodeId> &claims) {
+    auto read =
+        readPiece(diagnostics.addSource("<--assert>", claim),
+                  [](PiParser &parser) { return parser.loneClaim()->claimed; });
+    if (read)
+      claims = {read->id};
+    return read.has_value();
+  }
+
   NodeId applyOverride(NodeId declaration) {
     NodeId name = tree.operands(declaration).front();
     std::optional<StringRef> value =
@@ -110,6 +120,9 @@ public:
     if (!expander.expand())
       return std::nullopt;
     builder.resolveCalls();
+    bool hasClaims = options.assertions && (options.claim || !claims.empty());
+    // The assertions go on from here, and leave the file's own module as it is.
+    pi::Module open = hasClaims ? builder.module : pi::Module();
     expander.sortDefinitions();
     // A file of families or constants alone is a library too.
     bool isLibrary = options.acceptsLibrary && builder.module.differsFromSource;
@@ -119,7 +132,14 @@ public:
                         "no initial process; add 'init P;' or pass --main");
     builder.module.differsFromSource |= builder.lacksInitial();
     warnOfSlips(builder);
-    return builder.finish();
+    std::optional<pi::Module> model = builder.finish();
+    if (!model || !hasClaims)
+      return model;
+    builder.module = std::move(open);
+    if ((options.claim && !reader.readClaim(*options.claim, claims)) ||
+        !expander.expandClaims(claims, *options.assertions))
+      return std::nullopt;
+    return model;
   }
 
 private:
@@ -129,6 +149,8 @@ private:
                                : expander.addOwn(each.id, each.isPlain);
       if (expander.tree[each.id].kind == Kind::Import)
         follow(each.id);
+      else if (isKept && expander.tree[each.id].kind == Kind::Assertion)
+        claims.push_back(each.id);
       return isKept;
     });
     for (ArrayRef<StringRef> head : source.loop.skipped()) {
@@ -164,6 +186,7 @@ private:
   Expander expander{builder};
   TreeReader reader{expander.tree, options.surroundings, diagnostics};
   llvm::StringSet<> importedFiles;
+  std::vector<NodeId> claims;
   /// Without all its files, nearly every call of a model would be an error.
   bool isWhole = true;
 };
@@ -179,10 +202,11 @@ std::optional<pi::Module> rtmpi::readPi(StringRef text,
 void frontend::readMain(StringRef main, ModuleBuilder &builder,
                         llvm::function_ref<bool(StringRef)> isProcess) {
   Expander expander(builder);
-  expander.isProcess = isProcess;
-  if (auto read =
-          TreeReader{expander.tree, nullptr, builder.diagnostics}.readMain(
-              main))
+  auto read =
+      TreeReader{expander.tree, nullptr, builder.diagnostics}.readMain(main);
+  if (read && read->isPlain)
+    expander.isProcess = isProcess;
+  if (read)
     expander.addMain(read->id, read->isPlain);
   expander.expand();
 }
@@ -199,6 +223,23 @@ syntax::File frontend::readAssertions(ArrayRef<StringRef> texts,
       expander.addOwn(statements.emplace_back(read->id), /*isPlain=*/false);
   expander.expand();
   return {std::move(expander.tree), std::move(statements)};
+}
+
+bool frontend::expandClaims(syntax::File assertions, const pi::Module *process,
+                            const ProcessReadOptions &options,
+                            Diagnostics &diagnostics) {
+  ModuleBuilder builder(/*hasMain=*/true, diagnostics);
+  if (process)
+    builder.adopt(*process);
+  Expander expander(builder);
+  expander.markAsTable();
+  expander.tree = std::move(assertions.tree);
+  auto isProcess = [&](StringRef name) { return builder.isDefined(name); };
+  expander.isProcess = isProcess;
+  TreeReader reader{expander.tree, nullptr, diagnostics};
+  return (!options.claim ||
+          reader.readClaim(*options.claim, assertions.statements)) &&
+         expander.expandClaims(assertions.statements, *options.assertions);
 }
 
 static syntax::File readSyntax(StringRef text,

@@ -24,6 +24,7 @@ public:
     return buildChains(process.chains, process.operators);
   }
   NodeId build(const Parser::ExprContext &expression);
+  NodeId build(const Parser::ClaimContext &claim);
 
   /// Whether all that was built is in the calculus itself, so that it needs
   /// nothing from other statements and expands to the same text.
@@ -75,7 +76,6 @@ private:
   NodeId build(const Parser::ConditionContext &condition);
 
   NodeId build(const Parser::AssertionContext &assertion);
-  NodeId build(const Parser::ClaimContext &claim);
   NodeId build(const Parser::FormulaContext &formula);
   NodeId buildCore(const Parser::ClauseContext &clause);
   NodeId build(const Parser::PathContext &path);

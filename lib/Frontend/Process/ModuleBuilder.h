@@ -33,6 +33,12 @@ public:
         errorsBefore(diagnostics.errorCount()) {}
 
   pi::DefinitionId declare(StringRef name, SMLoc loc);
+  /// Starts from a module that is finished.
+  void adopt(const pi::Module &finished) {
+    module = finished;
+    for (pi::DefinitionId id : module.definitions.ids())
+      definitions[module[id].name] = id;
+  }
   void declareInitial(SMLoc loc);
 
   pi::DefinitionId find(StringRef name) const {

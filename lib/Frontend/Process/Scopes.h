@@ -11,7 +11,14 @@
 namespace rtmpi::frontend {
 
 /// What has given a word its meaning. An index variable stands for a value.
-enum class Binding : uint8_t { None, Variable, Received, Private, Parameter };
+enum class Binding : uint8_t {
+  None,
+  Variable,
+  Received,
+  Private,
+  Parameter,
+  Captured
+};
 
 struct Meaning {
   Binding binding = Binding::None;

@@ -5,6 +5,14 @@
 using namespace rtmpi;
 using namespace rtmpi::claim;
 
+Formula Formula::noDeadlock(SMLoc loc) {
+  Formula formula;
+  formula.root = formula.nodes.add({Kind::Stuck, {}, {}, loc});
+  for (Kind kind : {Kind::Not, Kind::Always})
+    formula.root = formula.nodes.add({kind, {formula.root}, {}, loc});
+  return formula;
+}
+
 bool Formula::isSingleAction(NodeId path) const {
   const Node &node = nodes[path];
   if (node.kind != Kind::Choice)

@@ -65,12 +65,17 @@ struct Node {
 /// The nodes form a tree, with operands before their users. The reader bounds
 /// its height, so code may recurse on it.
 struct Formula {
+  /// Gives `always not Stuck`.
+  static Formula noDeadlock(SMLoc loc = {});
+
   const Node &operator[](NodeId id) const { return nodes[id]; }
   bool isSingleAction(NodeId path) const;
   /// Visits the items at and under `id`, from left to right.
   void forEachItem(NodeId id, llvm::function_ref<void(const Item &)>) const;
   /// The constants that it mentions, perhaps repeated.
   std::vector<std::string> constants() const;
+  /// Prints a formula or a path as a source would have it.
+  std::string text(NodeId id) const;
 
   IndexVector<NodeId, Node> nodes;
   NodeId root;
@@ -90,13 +95,17 @@ struct Assertion {
   std::optional<pi::Module> subject;
   /// The channels after `hiding`, spelled as labels spell them.
   std::vector<std::string> hidden;
+  /// The place of each of those that a source has.
+  std::vector<SMLoc> hiddenLocs;
   /// The number after `within`.
   std::optional<unsigned> depth;
 
   Kind kind = Holds;
   /// What `Holds` claims. For `NoDeadlock`, it is `always not Stuck`.
   Formula formula;
-  /// The binders that `Secret` is about, in the process that it is about.
+  /// What `Secret` names, and those binders in the process that it is about.
+  std::vector<std::string> secretNames;
+  SMLoc secretLoc;
   std::vector<pi::NameId> secrets;
   /// The other side of a comparison, and the word after `by` or its default.
   std::optional<pi::Module> other;

@@ -58,6 +58,19 @@ Label Label::parse(StringRef text) {
   return label;
 }
 
+Label Label::parseAction(StringRef text) {
+  Label label = parse(text);
+  size_t open = text.find('(');
+  if (label.form != Form::Bare || open == StringRef::npos || open == 0 ||
+      text.back() != ')' || splitOutermost(text, '|').size() > 1)
+    return label;
+  label.channel = text.take_front(open).str();
+  if (StringRef names = text.slice(open + 1, text.size() - 1); !names.empty())
+    for (StringRef name : splitOutermost(names, ','))
+      label.objects.push_back({name.str()});
+  return label;
+}
+
 std::string Label::text() const {
   if (form == Form::Bare)
     return channel;

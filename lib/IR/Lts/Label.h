@@ -23,6 +23,8 @@ struct Label {
                   std::vector<trace::Object> objects);
   /// Any text that is not of the other two forms is a bare channel.
   static Label parse(StringRef text);
+  /// Also splits another tool's `a(b, c)` into a bare channel and objects.
+  static Label parseAction(StringRef text);
 
   std::string text() const;
   /// `send`, `recv`, or the name of a bare action without the data that mCRL2
