@@ -42,9 +42,9 @@ static void writeComponent(const sem::StuckComponent &component,
                  out);
 }
 
-static void writeStuckProcess(const std::optional<sem::StuckTerm> &term,
-                              const llvm::SourceMgr &sources,
-                              raw_ostream &out) {
+void driver::writeStuckProcess(const std::optional<sem::StuckTerm> &term,
+                               const llvm::SourceMgr &sources,
+                               raw_ostream &out) {
   if (!term)
     return writeComment("the stuck term is not shown, because the search for "
                         "it reached a limit (--max-states, --max-memory)",

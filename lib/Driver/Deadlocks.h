@@ -4,6 +4,7 @@
 
 #include "Driver/Artifact.h"
 #include "Driver/Run/Easel.h"
+#include "Semantics/Process/Display/StuckTerm.h"
 
 namespace rtmpi::driver {
 
@@ -12,5 +13,9 @@ namespace rtmpi::driver {
 Error reportDeadlock(Artifact &artifact, const Limits &limits,
                      const Easel &easel, const Diagnostics &diagnostics,
                      raw_ostream &out);
+
+/// Writes as comments what is stuck, and where each component waits.
+void writeStuckProcess(const std::optional<sem::StuckTerm> &term,
+                       const llvm::SourceMgr &sources, raw_ostream &out);
 
 } // namespace rtmpi::driver

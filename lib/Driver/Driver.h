@@ -32,4 +32,8 @@ Error run(ArrayRef<std::string> paths, const RunOptions &options,
 Error check(ArrayRef<std::string> paths, const CheckOptions &options,
             Diagnostics &diagnostics);
 
+/// Prints a line about each assertion of each file, and succeeds if all pass.
+Error test(ArrayRef<std::string> paths, const TestOptions &options,
+           Diagnostics &diagnostics);
+
 } // namespace rtmpi::driver

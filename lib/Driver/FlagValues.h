@@ -15,6 +15,7 @@ constexpr unsigned commandsOf =
     : std::is_same_v<Owner, CompareOptions> ? inCompare
     : std::is_same_v<Owner, RunOptions>     ? inRun
     : std::is_same_v<Owner, CheckOptions>   ? inCheck
+    : std::is_same_v<Owner, TestOptions>    ? inTest
                                             : inAll;
 
 /// Is only declared, to name the struct that a member belongs to.

@@ -11,8 +11,9 @@
 namespace rtmpi::driver {
 
 /// A set of commands is a union of these bits.
-constexpr unsigned inTranslate = 1, inCompare = 2, inRun = 4, inCheck = 8;
-constexpr unsigned inAll = inTranslate | inCompare | inRun | inCheck;
+constexpr unsigned inTranslate = 1, inCompare = 2, inRun = 4, inCheck = 8,
+                   inTest = 16;
+constexpr unsigned inAll = inTranslate | inCompare | inRun | inCheck | inTest;
 
 /// A set of kinds of input has one bit for each `ArtifactKind`, in its order.
 constexpr unsigned fromProcess = 1, fromMachine = 2, fromStateSpace = 4;

@@ -72,6 +72,8 @@ struct CompareOptions : Options {
   std::optional<equiv::Refinement> refinement = {};
   /// There is one `--main` for each side that is a process, or none.
   std::vector<std::string> mains = {};
+  /// Whether a difference counts only if runs within `--depth` show it.
+  bool endsAtDepth = false;
 };
 
 struct RunOptions : Options {
@@ -84,6 +86,14 @@ struct RunOptions : Options {
 
 struct CheckOptions : Options {
   bool findsDeadlocks = false;
+};
+
+constexpr StringRef reportFormatNames[] = {"text", "json"};
+
+struct TestOptions : Options {
+  /// The name of an assertion, and the folder for counterexamples.
+  std::optional<std::string> only, traces;
+  bool writesJson = false;
 };
 
 } // namespace rtmpi::driver

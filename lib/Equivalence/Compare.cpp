@@ -79,12 +79,19 @@ static Error refine(const Rules &rules, bool canGrow,
 }
 
 static Error play(const Sides &sides, const Presenter &presenter,
-                  const CompareOptions &options, Comparison &result) {
+                  const CompareOptions &options, Comparison &result,
+                  std::optional<unsigned> end = {}) {
   std::array graphs{&sides[0].graph, &sides[1].graph};
-  std::array<OrbitGraph, 2> collapsed;
+  std::array<OrbitGraph, 2> cut, collapsed;
   for (unsigned side : {0, 1}) {
+    if (end) {
+      if (Error error = cutAtDepth(*graphs[side], *end, options.limits)
+                            .moveInto(cut[side]))
+        return error;
+      graphs[side] = &cut[side];
+    }
     if (options.equivalence == Equivalence::Strong)
-      break;
+      continue;
     collapsed[side] = collapseSilentCycles(*graphs[side]);
     if (Error error = unfoldTurns(collapsed[side], options.limits))
       return error;
@@ -126,6 +133,20 @@ static void playRound(const Sides &sides, const Presenter &presenter,
   result.stateCounts = {sides[0].graph.orbits.size(),
                         sides[1].graph.orbits.size()};
   result.obstacle = llvm::toString(play(sides, presenter, options, result));
+  if (!options.endsAtDepth ||
+      (result.verdict != Verdict::Different && !result.witness))
+    return;
+  // Cycles can show a difference beyond the depth. A deep cut is a large graph,
+  // so shallow ones come first.
+  for (uint64_t next = 1;; next *= 2) {
+    unsigned end = std::min<uint64_t>(next, *options.depth);
+    result = {.stateCounts = result.stateCounts};
+    result.obstacle =
+        llvm::toString(play(sides, presenter, options, result, end));
+    if (end == options.depth || result.verdict == Verdict::Different ||
+        !result.obstacle.empty())
+      return;
+  }
 }
 
 static bool hasDoneEnough(uint64_t work, const Limits &limits) {

@@ -22,19 +22,19 @@ struct Comparison {
 
   Verdict verdict = Verdict::Undecided;
   /// A difference lacks a witness only if that is too large for the limits.
-  std::optional<Witness> witness;
+  std::optional<Witness> witness = {};
   /// How many states of each side were looked at.
   std::array<size_t, 2> stateCounts = {};
 
   /// If undecided, both sides are known, and agree, for runs of up to this
   /// many visible actions. It is missing if not even that is known.
-  std::optional<unsigned> depthReached;
+  std::optional<unsigned> depthReached = {};
   /// If undecided, this says what stopped the search. It is empty if only the
   /// depth that was asked for did, or `truncated` states.
-  std::string obstacle;
+  std::string obstacle = {};
   /// If equivalent, this line says how that was proved. Otherwise it names the
   /// obligation that a prover could not meet, or is empty.
-  std::string proof;
+  std::string proof = {};
 };
 
 struct CompareOptions {
@@ -53,6 +53,8 @@ struct CompareOptions {
   /// Between two models, these actions are silent; see Semantics/Hiding.h. What
   /// a prover shows without hiding also holds with it.
   std::vector<std::string> hidden = {};
+  /// If set, a difference counts only if runs within `depth` show it.
+  bool endsAtDepth = false;
 };
 
 /// Explores further than the round before, compares what is known, and updates

@@ -132,7 +132,8 @@ Error FileRounds::play(const Limits &limits, sem::Attempt attempt,
   CompareOptions comparing{.equivalence = options.equivalence,
                            .depth = options.exploration.depth,
                            .limits = options.exploration.limits,
-                           .refinement = options.refinement};
+                           .refinement = options.refinement,
+                           .endsAtDepth = options.endsAtDepth};
   result = options.isFileLeft ? compare(file, *space, comparing)
                               : compare(*space, file, comparing);
   return Error::success();

@@ -15,6 +15,7 @@ struct FileOptions {
   /// Makes actions silent, in the file and in each state space of the model.
   llvm::function_ref<void(lts::Lts &)> hide;
   std::optional<Refinement> refinement = {};
+  bool endsAtDepth = false;
 };
 
 struct FileComparison {

@@ -70,6 +70,16 @@ static constexpr Command commands[] = {
                  "  rtmpi check --deadlocks phone.pi\n",
      .makeOptions = make<CheckOptions>,
      .run = runAs<check, CheckOptions>},
+    {.name = "test",
+     .summary = "check the assertions in files, and show why one fails",
+     .inputs = Command::Inputs::Many,
+     .bit = inTest,
+     .examples = "  # Check each assertion of a file.\n"
+                 "  rtmpi test protocols/peterson.pi\n"
+                 "  # Check one claim, on a file in any format.\n"
+                 "  rtmpi test vending.rtm --assert='always possibly coffee'\n",
+     .makeOptions = make<TestOptions>,
+     .run = runAs<test, TestOptions>},
 };
 
 ArrayRef<Command> tool::allCommands() { return commands; }

@@ -74,8 +74,8 @@ void tool::printHelp(const Command &command, raw_ostream &out) {
   out << "\nexamples:\n"
       << command.examples << R"(
 The file '-' is standard input or output. The exit code is 0 when done, 1 for a
-difference, a deadlock or an impossible action, 2 for bad input, bad usage or a
-file error, and 3 when a limit was reached.
+difference, a deadlock, a failed assertion or an impossible action, 2 for bad
+input, bad usage or a file error, and 3 when a limit was reached.
 )";
 }
 

@@ -1,4 +1,4 @@
-"""The benchmarks of the searches behind `check --deadlocks` and `compare`."""
+"""The benchmarks of the searches behind `check --deadlocks`, `compare` and `test`."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -6,6 +6,8 @@ from pathlib import Path
 from . import models
 from .measure import Bench, Run, WrongResult, against
 from .structural import specify
+
+PROTOCOLS = Path(__file__).resolve().parents[2] / "examples" / "protocols"
 
 
 def find_deadlock(bench: Bench, source: str, actions: int) -> Run:
@@ -85,8 +87,16 @@ def stuck_clients(bench: Bench) -> str:
 
 def election(bench: Bench) -> str:
     """The election in a ring of 100 nodes, against its result."""
-    ring = Path(__file__).resolve().parents[2] / "examples" / "protocols" / "election.pi"
-    return str(bench.prove(str(ring), bench.file("leader.pi", "init leader<100>;\n"), "-DN=100"))
+    ring = str(PROTOCOLS / "election.pi")
+    return str(bench.prove(ring, bench.file("leader.pi", "init leader<100>;\n"), "-DN=100"))
+
+
+def commit(bench: Bench) -> str:
+    """The four assertions of a two-phase commit with 6 sites."""
+    run = bench.ours("test", str(PROTOCOLS / "commit.pi"), "-DN=6")
+    if run.output.count("pass: ") != 4:
+        raise WrongResult(run.output)
+    return str(run)
 
 
 def refinement(bench: Bench, cells: int = 10) -> str:
@@ -111,6 +121,7 @@ SEARCHES: dict[str, Callable[[Bench], str]] = {
     "little-memory": little_memory,
     "stuck-clients": stuck_clients,
     "election": election,
+    "commit": commit,
     "filled-tape": filled_tape,
     "guarded-inputs": guarded_inputs,
     "wide-call": wide_definition,

@@ -1,7 +1,8 @@
 // `rtmpi compare` reads two files, chooses the comparison that suits what they
 // hold, and prints the verdict.
 
-#include "Driver/Compare/VerdictText.h"
+#include "Driver/Compare/Compare.h"
+
 #include "Driver/Driver.h"
 #include "Driver/Importer.h"
 #include "Driver/NamesOf.h"
@@ -47,7 +48,7 @@ struct CompareCommand {
   Error parse();
   std::string nameOf(unsigned side) const;
   Comparison compareWithFile(ModelRef model, lts::Lts file, bool isFileLeft);
-  Expected<Comparison> decide();
+  Expected<Comparison> decide(Artifact &left, Artifact &right);
   void noteMissingName(const equiv::Witness &witness);
   Error print(Comparison comparison);
 
@@ -146,10 +147,10 @@ Comparison CompareCommand::compareWithFile(ModelRef model, lts::Lts file,
       alphabet.labels.intern(label);
     hideActions({&system}, options.hide, unheard);
   };
-  auto [comparison, chosen, rivalPool] =
-      equiv::compareWithFile(model, std::move(file),
-                             {subject.equivalence, options.exploration,
-                              isFileLeft, hide, options.refinement});
+  auto [comparison, chosen, rivalPool] = equiv::compareWithFile(
+      model, std::move(file),
+      {subject.equivalence, options.exploration, isFileLeft, hide,
+       options.refinement, options.endsAtDepth});
   std::string flag = "--names=" + (chosen.names == Names::Orbits
                                        ? "orbits"
                                        : llvm::utostr(chosen.poolSize));
@@ -188,14 +189,13 @@ static void warnOfHiddenWords(ArrayRef<std::string> words,
   hideActions({&alphabet}, words, diagnostics);
 }
 
-Expected<Comparison> CompareCommand::decide() {
-  Artifact &left = sides[0].artifact;
-  Artifact &right = sides[areSidesTheSame() ? 0 : 1].artifact;
+Expected<Comparison> CompareCommand::decide(Artifact &left, Artifact &right) {
   lts::Lts *leftFile = fileIn(left), *rightFile = fileIn(right);
   equiv::CompareOptions comparing{subject.equivalence,
                                   options.exploration.depth,
                                   options.exploration.limits};
   comparing.refinement = options.refinement;
+  comparing.endsAtDepth = options.endsAtDepth;
   if (!leftFile && !rightFile) {
     comparing.hidden = options.hide;
     if (!options.hide.empty()) {
@@ -282,10 +282,21 @@ Error CompareCommand::run() {
   if (mayLackNames)
     for (Side &side : sides)
       side.names = namesOf(side.artifact);
-  Expected<Comparison> comparison = decide();
+  Expected<Comparison> comparison =
+      decide(sides[0].artifact, sides[areSidesTheSame() ? 0 : 1].artifact);
   if (mayLackNames && comparison && comparison->witness)
     noteMissingName(*comparison->witness);
   return comparison ? print(std::move(*comparison)) : comparison.takeError();
+}
+
+Expected<Comparison> driver::compareParsed(Artifact &left, Artifact &right,
+                                           const CompareOptions &options,
+                                           Subject &subject) {
+  Diagnostics unheard(llvm::nulls());
+  CompareCommand command{{}, options, unheard, {}, subject};
+  Expected<Comparison> comparison = command.decide(left, right);
+  subject = command.subject;
+  return comparison;
 }
 
 Error driver::compare(ArrayRef<std::string> paths,

@@ -1,5 +1,7 @@
 #include "Semantics/Orbits/OrbitGraph.h"
 
+#include "llvm/ADT/MapVector.h"
+
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
@@ -134,4 +136,38 @@ unsigned OrbitGraph::knownDepth() const {
 size_t OrbitGraph::memoryUsed() const {
   return orbits.capacity() * sizeof(Orbit) + edges.capacity() * sizeof(Edge) +
          names.capacity() * sizeof(uint32_t);
+}
+
+Expected<OrbitGraph> sem::cutAtDepth(const OrbitGraph &graph, unsigned depth,
+                                     const Limits &limits) {
+  OrbitGraph cut(graph.actions);
+  // Each is an orbit of `graph`, and how many visible actions it may still do.
+  llvm::MapVector<std::pair<uint32_t, unsigned>, uint32_t> copies;
+  auto copyOf = [&](uint32_t orbit, unsigned left) {
+    auto [entry, isNew] =
+        copies.insert({{orbit, left}, uint32_t(copies.size())});
+    if (isNew)
+      cut.orbits.push_back(graph.orbits[orbit]);
+    return entry->second;
+  };
+  for (uint32_t id = copyOf(graph.initial, depth); id < copies.size(); ++id) {
+    auto [orbit, left] = copies.begin()[id].first;
+    for (Edge edge : graph.edgesOf(orbit)) {
+      unsigned cost = edge.action == ActionStore::tau ? 0 : 1;
+      if (cost > left)
+        continue;
+      ArrayRef<uint32_t> names = graph.namesOf(edge);
+      edge.target = copyOf(edge.target, left - cost);
+      cut.addEdge(edge, names);
+    }
+    const Orbit &whole = graph.orbits[orbit];
+    Orbit &copy = cut.close(id);
+    copy.lacksSilent = whole.lacksSilent;
+    copy.lacksVisible = left == 0 ? whole.lacksSilent : whole.lacksVisible;
+    if (id > limits.maxStates)
+      return stateLimitReached(limits);
+    if (limits.isOutOfMemory(4 * cut.memoryUsed()))
+      return memoryLimitReached(limits);
+  }
+  return cut;
 }

@@ -93,6 +93,9 @@ private:
   uint32_t closedEdges = 0;
 };
 
+/// Makes the graph of the runs with at most `depth` visible actions.
+Expected<OrbitGraph> cutAtDepth(const OrbitGraph &graph, unsigned depth,
+                                const Limits &limits);
 /// Makes one orbit of each cycle of silent steps. The result is ranked.
 OrbitGraph collapseSilentCycles(const OrbitGraph &graph);
 /// Replaces the turns by the edges that they allow, which may be very many.

@@ -1,0 +1,199 @@
+#include "Driver/Test/Judge.h"
+
+#include "Backend/Backend.h"
+#include "Driver/Compare/Compare.h"
+#include "Driver/Deadlocks.h"
+#include "Driver/NamesOf.h"
+#include "IR/Spelling.h"
+#include "Passes/LtsToLts/LtsToLts.h"
+#include "Semantics/Deadlock/Deadlock.h"
+#include "Support/MemoryWatch.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+using namespace rtmpi;
+using namespace rtmpi::driver;
+using claim::Assertion;
+using logic::Verdict;
+
+static std::string keyOf(const Assertion &assertion) {
+  std::string text;
+  llvm::raw_string_ostream out(text);
+  if (assertion.subject)
+    writePi(*assertion.subject, out);
+  return text;
+}
+
+/// The search for a deadlock can neither hide nor stop at a depth.
+static bool needsChecker(const Assertion &assertion) {
+  return assertion.kind == Assertion::Holds ||
+         (assertion.kind == Assertion::NoDeadlock &&
+          (assertion.depth || !assertion.hidden.empty()));
+}
+
+Judge::Judge(ClaimedModel &file, const Options &options,
+             Diagnostics &diagnostics)
+    : artifact(file.artifact), space(std::get_if<sem::StateSpace>(&artifact)),
+      options(options), diagnostics(diagnostics) {
+  for (const Assertion &assertion :
+       llvm::make_filter_range(file.assertions, needsChecker)) {
+    Share &share = shares[keyOf(assertion)];
+    llvm::append_range(share.constants, assertion.formula.constants());
+    share.lastUser = &assertion;
+  }
+}
+
+ModelRef Judge::subjectOf(const Assertion &assertion) const {
+  return assertion.subject ? ModelRef(*assertion.subject) : modelOf(artifact);
+}
+
+static std::string explain(const logic::Outcome &outcome,
+                           const Assertion &assertion) {
+  if (assertion.kind == Assertion::NoDeadlock)
+    return outcome.story ? "at the end, no step is possible\n" : "";
+  if (!outcome.reason)
+    return "";
+  const logic::Reason &reason = *outcome.reason;
+  std::string text = !outcome.story      ? "at the start"
+                     : reason.isAboutEnd ? "at the end"
+                                         : "by this run";
+  text += ", '" + assertion.formula.text(reason.part) +
+          (reason.holds ? "' is true" : "' is false");
+  llvm::ListSeparator separator;
+  text += reason.values.empty() ? "" : ", where ";
+  for (const auto &[variable, value] : reason.values)
+    text +=
+        (StringRef(separator) + variable + " = " + spellPiName(value)).str();
+  return text + '\n';
+}
+
+Finding Judge::checkFormula(const Assertion &assertion) {
+  Share &share = shares[keyOf(assertion)];
+  const Limits &limits = options.exploration.limits;
+  logic::Scope scope{assertion.hidden, assertion.depth};
+  if (space) {
+    Diagnostics unheard(llvm::nulls());
+    hideActions({&space->lts}, std::exchange(scope.hidden, {}), unheard);
+    share.checker.emplace(space->lts, share.constants, limits);
+  } else if (!share.checker) {
+    share.checker.emplace(subjectOf(assertion), share.constants, limits);
+  }
+  Finding finding{share.checker->check(assertion.formula, scope)};
+  finding.explanation = explain(finding, assertion);
+  if (share.lastUser == &assertion || hasMemoryRunLow())
+    share.checker.reset();
+  return finding;
+}
+
+Expected<Finding> Judge::searchForDeadlock(const Assertion &assertion) {
+  const Limits &limits = options.exploration.limits;
+  auto found = space ? sem::findDeadlock(space->lts, limits)
+                     : sem::findDeadlock(subjectOf(assertion), limits);
+  if (!found)
+    return found.takeError();
+  if (!*found)
+    return Finding{{Verdict::Holds}};
+  Finding finding{
+      {Verdict::Fails, sem::Story(), {}, (*found)->doubt.value_or("")}};
+  for (const trace::Event &action : (*found)->trace)
+    finding.story->lines.push_back({action});
+  finding.explanation = explain(finding, assertion);
+  llvm::raw_string_ostream out(finding.explanation);
+  if (!space && subjectOf(assertion).process())
+    writeStuckProcess((*found)->state, diagnostics.sources(), out);
+  return finding;
+}
+
+static CompareOptions questionOf(const Assertion &assertion,
+                                 const Options &options) {
+  CompareOptions question{options};
+  question.hide = assertion.hidden;
+  question.exploration.depth = assertion.depth;
+  question.endsAtDepth = assertion.depth.has_value();
+  question.equivalence = equiv::Equivalence::DivergencePreserving;
+  auto find = [&](ArrayRef<StringRef> names) {
+    return llvm::find(names, assertion.relation) - names.begin();
+  };
+  if (llvm::is_contained(equiv::preorderNames, assertion.relation))
+    question.refinement = {equiv::Preorder(find(equiv::preorderNames)),
+                           assertion.kind == Assertion::Equivalent};
+  else
+    question.equivalence = equiv::Equivalence(find(equiv::equivalenceNames));
+  return question;
+}
+
+static std::optional<sem::Story> storyOf(const equiv::Witness &witness) {
+  const auto *run = std::get_if<equiv::TraceWitness>(&witness.evidence);
+  if (!run)
+    return std::nullopt;
+  sem::Story story;
+  std::vector<const equiv::WitnessAction *> actions = actionsOf(witness);
+  actions.resize(run->path.size() + (run->last ? 1 : 0));
+  for (const equiv::WitnessAction *action : actions) {
+    trace::Event event{action->kind};
+    for (const equiv::WitnessName &name : action->names)
+      if (&name == &action->names.front())
+        event.channel = name.spelling;
+      else
+        event.objects.push_back({name.spelling, name.isExtruded});
+    story.lines.push_back({event});
+  }
+  return story;
+}
+
+Expected<Finding> Judge::compare(const Assertion &assertion) {
+  CompareOptions question = questionOf(assertion, options);
+  Artifact own = assertion.subject.value_or(pi::Module());
+  Artifact other = *assertion.other;
+  if (space && question.hide.empty())
+    addReceivedConstants(other, space->lts);
+  Subject subject{{"the model", "the specification"}, *question.equivalence};
+  subject.sources = {&diagnostics.sources()};
+  Expected<equiv::Comparison> result = compareParsed(
+      assertion.subject ? own : artifact, other, question, subject);
+  if (!result)
+    return result.takeError();
+  Finding finding{{}, "", space ? subject.proviso : ""};
+  llvm::raw_string_ostream out(finding.explanation);
+  if (result->verdict == equiv::Verdict::Different) {
+    finding.verdict = Verdict::Fails;
+    finding.story = result->witness ? storyOf(*result->witness) : std::nullopt;
+    printWitness(*result, subject, out);
+  } else if (result->verdict == equiv::Verdict::Equivalent ||
+             (assertion.depth && result->depthReached >= assertion.depth &&
+              result->obstacle.empty())) {
+    finding.verdict = Verdict::Holds;
+  } else {
+    finding.obstacle = result->obstacle.empty()
+                           ? "states that are marked 'truncated'"
+                           : result->obstacle;
+    out << describeReach(*result) << '\n';
+  }
+  return finding;
+}
+
+Expected<Finding> Judge::dispatch(const Assertion &assertion) {
+  if (needsChecker(assertion))
+    return checkFormula(assertion);
+  if (assertion.kind == Assertion::NoDeadlock)
+    return searchForDeadlock(assertion);
+  if (assertion.kind != Assertion::Secret)
+    return compare(assertion);
+  Finding finding{logic::checkSecret(
+      *subjectOf(assertion).process(), assertion.secrets,
+      {assertion.hidden, assertion.depth}, options.exploration.limits)};
+  if (finding.story)
+    finding.explanation = "the last action gives the secret away\n";
+  return finding;
+}
+
+Finding Judge::decide(const Assertion &assertion) {
+  Finding finding;
+  if (Error error = dispatch(assertion).moveInto(finding))
+    finding.obstacle = llvm::toString(std::move(error));
+  if (finding.story && !finding.obstacle.empty())
+    finding.explanation +=
+        "a shorter run may exist: " + finding.obstacle + '\n';
+  forgetLowMemory();
+  return finding;
+}
