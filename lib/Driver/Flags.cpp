@@ -297,6 +297,11 @@ static constexpr Flag flags[] = {
      "to aut: also write its sorts and actions for mCRL2",
      stored<asText, &TranslateOptions::declarations>(),
      {.onlyFor = {fromAny, "aut"}, .pass = &passes::declarability}},
+    {"--formulas", "DIR", inTranslate,
+     "to aut, mcrl2: also write the assertions' formulas\n"
+     "for mCRL2, each to DIR/NAME.mcf",
+     stored<asText, &TranslateOptions::formulas>(),
+     {.onlyFor = {fromModel, "aut|mcrl2"}}},
 
     {"--verify", "", inTranslate,
      "read the output back and compare it with the input\n"

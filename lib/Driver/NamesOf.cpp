@@ -64,7 +64,7 @@ static void spellOutFreshness(rtm::Rule &rule, uint32_t ownConstants) {
   }
 }
 
-static void addConstants(Artifact &model, ArrayRef<std::string> constants) {
+void driver::addConstants(Artifact &model, ArrayRef<std::string> constants) {
   if (auto *process = std::get_if<pi::Module>(&model)) {
     for (const std::string &constant : constants)
       process->constant(constant);

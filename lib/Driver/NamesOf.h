@@ -16,4 +16,7 @@ Error readNamesOf(TranslateOptions &options, Importer &importer,
 /// Adds the constants that `file` receives to `model`, as `--names-of` would.
 void addReceivedConstants(Artifact &model, const lts::Lts &file);
 
+/// Lets the inputs of `model` receive these too.
+void addConstants(Artifact &model, ArrayRef<std::string> constants);
+
 } // namespace rtmpi::driver

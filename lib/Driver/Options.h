@@ -52,6 +52,8 @@ struct TranslateOptions : Options {
   const Format *to = nullptr;
   std::string output = "-";
   std::optional<std::string> stateMap = {}, declarations = {}, depfile = {};
+  /// The folder that gets the formulas of the assertions.
+  std::optional<std::string> formulas = {};
   /// The file whose constants the input gains, and those once it is read.
   std::optional<std::string> namesOf = {};
   std::vector<std::string> gainedConstants = {};

@@ -196,9 +196,9 @@ static bool isValid(const Artifact &stage, Diagnostics &diagnostics) {
 
 Expected<Promise> Pipeline::run(Stages &stages, TranslateOptions options,
                                 Diagnostics &diagnostics) const {
-  // `--verify` reads the transitions after the passes have run.
+  // `--verify` and `--formulas` read the transitions after the passes have run.
   options.exploration.isOnlyWritten =
-      !options.verify &&
+      !options.verify && !options.formulas &&
       llvm::all_of(steps, std::mem_fn(&Pass::allowsPackedTransitions));
   Promise promise{&stages.back()};
   for (const Pass *pass : steps) {

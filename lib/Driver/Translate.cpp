@@ -5,10 +5,13 @@
 #include "Backend/Mcrl2/Mcrl2.h"
 #include "Driver/Compare/Verify.h"
 #include "Driver/Driver.h"
+#include "Driver/FormulaExport.h"
 #include "Driver/NamesOf.h"
 #include "Driver/Outputs.h"
 #include "Driver/Routes.h"
 #include "Driver/Tidy.h"
+
+#include "llvm/Support/FileSystem.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
@@ -78,6 +81,33 @@ static Error finishReading(StringRef path, const Pipeline &pipeline,
                  : Error::success();
 }
 
+/// The formulas' files are known only once the input is read, so they are held
+/// against the other `files` and the `sources` here.
+static Error writeFormulas(const FormulaExport &formulas, const Stages &stages,
+                           std::vector<Destination> files,
+                           ArrayRef<std::string> sources, Outputs &outputs) {
+  const TranslateOptions &options = formulas.options;
+  for (const claim::Assertion &assertion : formulas.assertions)
+    files.push_back({"a formula", formulas.pathOf(assertion)});
+  auto own = ArrayRef<Destination>(files).take_back(formulas.assertions.size());
+  for (const std::string &source : sources)
+    if (Error error = refuseToReplace(source, own))
+      return error;
+  if (std::error_code failure =
+          options.check ? std::error_code()
+                        : llvm::sys::fs::create_directories(*options.formulas))
+    return usageError("cannot make the folder '" + *options.formulas +
+                      "': " + failure.message());
+  if (Error error = refuseSharing(files))
+    return error;
+  std::vector<raw_ostream *> streams;
+  for (const Destination &file : own)
+    if (Error error = outputs.open(*file.path).moveInto(streams.emplace_back()))
+      return error;
+  formulas.write(stages, streams);
+  return Error::success();
+}
+
 static Error translateTo(const Format &to, const Input &input,
                          TranslateOptions options, Diagnostics &diagnostics) {
   StringRef path = input.path;
@@ -131,8 +161,19 @@ static Error translateTo(const Format &to, const Input &input,
   // Without an initial process, `--verify` would have nothing to compare.
   reading.reading.acceptsLibrary =
       tidies && mayWriteTree(input.format, options) && !options.verify;
-  if (Error error = importer.read(input, reading).moveInto(stages.front()))
+  options.to = &to;
+  FormulaExport formulas{options, diagnostics};
+  if (options.formulas) {
+    Expected<ClaimedModel> claimed =
+        importer.readClaims(input, reading, Library::Refused);
+    if (!claimed)
+      return claimed.takeError();
+    stages.front() = std::move(claimed->artifact);
+    formulas.assertions = std::move(claimed->assertions);
+  } else if (Error error =
+                 importer.read(input, reading).moveInto(stages.front())) {
     return error;
+  }
   if (options.core && input.format.kind == ArtifactKind::Process &&
       std::get<pi::Module>(stages.front()).differsFromSource)
     if (Error error = refuseToReplace(path, output))
@@ -140,6 +181,9 @@ static Error translateTo(const Format &to, const Input &input,
   if (Error error =
           finishReading(path, *pipeline, files, importer, options, diagnostics))
     return error;
+  if (options.formulas)
+    if (Error error = formulas.prepare(stages.front()))
+      return error;
   Expected<Promise> promise = pipeline->run(stages, options, diagnostics);
   if (!promise)
     return promise.takeError();
@@ -172,7 +216,17 @@ static Error translateTo(const Format &to, const Input &input,
                            input.format.kind == ArtifactKind::StateSpace
                                ? std::nullopt
                                : std::optional(modelOf(stages.front())),
+                           options.formulas ? options.exploration.poolSize : 0,
                            *declarations.stream);
+  if (!formulas.assertions.empty()) {
+    std::vector<std::string> sources = importer.imports();
+    sources.insert(sources.end(),
+                   {input.path, options.namesOf.value_or(input.path)});
+    if (Error error = writeFormulas(formulas, stages,
+                                    {std::begin(files), std::end(files)},
+                                    sources, outputs))
+      return error;
+  }
   return outputs.commit(diagnostics);
 }
 

@@ -29,6 +29,9 @@ void PoolDemand::add(const Expansion &expansion) {
     bound = std::max(bound, all);
     choosesSilently |= all > visible;
     labelsNeedPool |= freeCountAfterLabel(step.action, 0) > 0;
+    for (Object object : step.action.objects)
+      extrudesHeldName |=
+          object.isExtruded && object.name.index() < expansion.steps.freeCount;
   }
 }
 
@@ -124,7 +127,9 @@ Expected<unsigned> sem::findLeastPool(System &orbits,
 }
 
 Expected<unsigned> sem::findLeastPool(ModelRef model, const Limits &limits,
-                                      Attempt attempt) {
+                                      Attempt attempt,
+                                      std::optional<unsigned> depth,
+                                      PoolDemand *found) {
   Universe universe(model);
   std::unique_ptr<System> orbits;
   if (Error error =
@@ -133,13 +138,15 @@ Expected<unsigned> sem::findLeastPool(ModelRef model, const Limits &limits,
     return error;
   orbits->packStatesIfThatPays();
   PoolDemand demand;
-  if (Error error = Explorer(*orbits, {.attempt = attempt})
+  if (Error error = Explorer(*orbits, {.depthLimit = depth, .attempt = attempt})
                         .run([&](const Expansion &expansion) {
                           demand.add(expansion);
                           return 0;
                         }))
     return askForPool(std::move(error));
-  return findLeastPool(*orbits, std::nullopt, demand);
+  if (found)
+    *found = demand;
+  return findLeastPool(*orbits, depth, demand);
 }
 
 void sem::noteLeastPool(unsigned size, Diagnostics &diagnostics) {

@@ -20,6 +20,8 @@ struct PoolDemand {
   unsigned bound = 0;
   bool choosesSilently = false;
   bool labelsNeedPool = false;
+  /// Only a machine can do that.
+  bool extrudesHeldName = false;
 };
 
 /// `orbits` has no pool, and `demand` comes from a search of it to `depth`.
@@ -28,7 +30,9 @@ Expected<unsigned> findLeastPool(System &orbits, std::optional<unsigned> depth,
 
 /// Searches the orbits of `model` itself, without building a state space.
 Expected<unsigned> findLeastPool(ModelRef model, const Limits &limits,
-                                 Attempt attempt = {});
+                                 Attempt attempt = {},
+                                 std::optional<unsigned> depth = {},
+                                 PoolDemand *found = nullptr);
 
 void noteLeastPool(unsigned size, Diagnostics &diagnostics);
 /// Garbage can hold pool names, which a process then cannot extrude. So two

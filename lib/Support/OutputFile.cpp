@@ -28,7 +28,7 @@ static constexpr int harmlessSignals[] = {
 };
 
 /// The temporary files that exist now, where a signal handler can read them.
-static std::atomic<const char *> temporaries[8];
+static std::atomic<const char *> temporaries[1024];
 
 static bool exchangeTemporary(const char *from, const char *to) {
   return llvm::any_of(temporaries, [&](std::atomic<const char *> &slot) {

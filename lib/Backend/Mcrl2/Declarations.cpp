@@ -55,9 +55,9 @@ static void addMentioned(ModelRef model, Vocabulary &vocabulary) {
     addAction(rule.label.kind == ActionKind::Output, rule.label.objects.size());
 }
 
-void rtmpi::writeMcrl2Declarations(const lts::Lts &system,
-                                   std::optional<ModelRef> model,
-                                   raw_ostream &out) {
+Vocabulary rtmpi::writeMcrl2Declarations(const lts::Lts &system,
+                                         std::optional<ModelRef> model,
+                                         unsigned poolSize, raw_ostream &out) {
   Vocabulary vocabulary;
   for (lts::LabelId id : findUsedLabels(system)) {
     if (id == lts::Lts::truncated) {
@@ -69,12 +69,18 @@ void rtmpi::writeMcrl2Declarations(const lts::Lts &system,
     for (StringRef name : label.names())
       vocabulary.names.push_back(name.str());
   }
+  auto occurring = vocabulary.signatures;
   if (model)
     addMentioned(*model, vocabulary);
+  for (unsigned i = 1; i <= poolSize; ++i)
+    vocabulary.names.push_back(spellPoolName(i));
   sortUnique(vocabulary.names);
   out << "% The sorts and actions of a state space, for lts2pbes --data.\n\n";
   vocabulary.write(out);
   // mCRL2 takes no file without a declaration.
   if (vocabulary.names.empty() && !vocabulary.hasTruncated)
     out << "sort Name;\n";
+  // A formula reads better without the shapes that never occur.
+  vocabulary.signatures = std::move(occurring);
+  return vocabulary;
 }

@@ -48,7 +48,7 @@ static SummandText spell(const linear::Summand &summand,
   return {comment, guard, label, call + ")"};
 }
 
-void rtmpi::writeMcrl2(const linear::Process &process, raw_ostream &out) {
+Vocabulary rtmpi::writeMcrl2(const linear::Process &process, raw_ostream &out) {
   ExpressionWriter data(process);
   std::string name = data.identifier("Process");
   // The parameters of a component start with its point, and share a line.
@@ -81,4 +81,5 @@ void rtmpi::writeMcrl2(const linear::Process &process, raw_ostream &out) {
          "meet.\n\n";
   data.writeData(out);
   text.write(out);
+  return data;
 }

@@ -72,8 +72,8 @@ static std::string startOf(const rtm::Machine &machine,
   return signature.process + "(" + join(values, ", ") + ")";
 }
 
-void rtmpi::writeMcrl2(const rtm::Machine &machine, unsigned poolSize,
-                       raw_ostream &out) {
+Vocabulary rtmpi::writeMcrl2(const rtm::Machine &machine, unsigned poolSize,
+                             raw_ostream &out) {
   Signature signature(machine, poolSize);
   std::vector<Summand> summands = collectSummands(machine, signature);
   out << "% A reactive Turing machine as a linear process: each summand is a "
@@ -96,4 +96,5 @@ void rtmpi::writeMcrl2(const rtm::Machine &machine, unsigned poolSize,
   text.addAliases(mostWithoutAlias, summandsPerAlias, signature.spellings);
 
   text.write(out);
+  return signature;
 }

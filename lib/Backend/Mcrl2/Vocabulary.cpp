@@ -3,6 +3,7 @@
 #include "Backend/LineWriter.h"
 #include "IR/Spelling.h"
 
+#include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/raw_ostream.h"
 
@@ -46,6 +47,12 @@ LabelText Vocabulary::add(const lts::Label &label) {
                      isExtruded);
   return {label.head().str(), label.text().substr(label.head().size()),
           sortsOf(isExtruded)};
+}
+
+bool Vocabulary::extrudes() const {
+  return llvm::any_of(signatures, [](const auto &signature) {
+    return llvm::is_contained(std::get<2>(signature), true);
+  });
 }
 
 void Vocabulary::write(raw_ostream &out) const {

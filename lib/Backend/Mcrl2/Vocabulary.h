@@ -27,6 +27,8 @@ struct Vocabulary {
   std::string identifier(StringRef base);
   /// Adds the action of `label` to those that are declared, and spells it.
   LabelText add(const lts::Label &label);
+  /// Whether some action has an object of the sort `Fresh`.
+  bool extrudes() const;
 
   /// Declares the sorts `Name` and `Fresh`, and each name as a plain action
   /// too, so that a formula may mention one that never happens.
