@@ -66,8 +66,10 @@ Expected<ClaimedModel> Importer::readClaims(const Input &input, Options options,
   unsigned errorsBefore = diagnostics.errorCount();
   for (claim::Assertion &each : assertions)
     if (lacksModel && !each.subject)
-      diagnostics.error(each.loc, "no initial process for this claim; add "
-                                  "'init P;' or pass --main");
+      diagnostics.error(
+          each.loc, Twine("no initial process for this claim; ") +
+                        (input.format.name == "pi" ? "add 'init P;' or " : "") +
+                        "pass --main");
     else if (each.kind == claim::Assertion::Secret)
       findSecrets(each, each.subject ? &*each.subject : process, diagnostics);
   if (diagnostics.errorCount() != errorsBefore)
