@@ -92,12 +92,11 @@ static Error checkFile(const std::string &path, ArrayRef<std::string> all,
   if (const auto *process = std::get_if<pi::Module>(&artifact))
     flow::warnOfDeadPrefixes(*process, diagnostics);
   model->warnOfIdlePatterns(diagnostics);
-  Easel easel{options.drawing, {path}};
+  Easel easel{options.drawing, {path}, options.chart};
   if (Error error = easel.protect(importer.imports()))
     return error;
   if (options.findsDeadlocks)
-    return reportDeadlock(artifact, options.exploration.limits, easel,
-                          diagnostics, out);
+    return reportDeadlock(artifact, options, easel, diagnostics, out);
   out << (path == "-" ? "<stdin>" : path) << ": " << summariseInput(artifact)
       << '\n';
   // Keeps the line in its place among the errors of other files.
@@ -106,6 +105,9 @@ static Error checkFile(const std::string &path, ArrayRef<std::string> all,
 }
 
 static Error checkDrawing(StringRef input, const CheckOptions &options) {
+  if (!options.findsDeadlocks && (options.chart || options.showsSilent))
+    return usageError(Twine(options.chart ? "--chart" : "--show-silent") +
+                      " needs --deadlocks");
   if (!options.drawing)
     return Error::success();
   if (!options.findsDeadlocks)

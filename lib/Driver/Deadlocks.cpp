@@ -1,5 +1,6 @@
 #include "Driver/Deadlocks.h"
 
+#include "Driver/Run/StoryText.h"
 #include "Driver/Run/Transcript.h"
 #include "Semantics/Deadlock/Deadlock.h"
 #include "Support/Counted.h"
@@ -64,36 +65,43 @@ void driver::writeStuckProcess(const std::optional<sem::StuckTerm> &term,
     writeComponent(component, places, out);
 }
 
-static void writeReplayHint(raw_ostream &out) {
-  writeComment("silent steps lead here too, so a replay may stop short of this "
-               "state;",
-               out);
-  writeComment("take them with 'run --show-silent', or draw the state with "
-               "--draw=FILE",
-               out);
+static std::string describeEnd(const sem::Deadlock &deadlock) {
+  std::string text = "deadlock";
+  if (deadlock.state)
+    for (const sem::StuckComponent &component : deadlock.state->components)
+      text += "; " + component.waits.front().owner + " waits at " +
+              component.waits.front().prefix;
+  return text;
 }
 
-Error driver::reportDeadlock(Artifact &artifact, const Limits &limits,
+Error driver::reportDeadlock(Artifact &artifact, const Options &options,
                              const Easel &easel, const Diagnostics &diagnostics,
                              raw_ostream &out) {
   auto *space = std::get_if<sem::StateSpace>(&artifact);
   if (space && easel.file)
     return usageError(
         "--draw needs a process or a machine, and the input is a state space");
+  const Limits &limits = options.exploration.limits;
   auto found = space ? sem::findDeadlock(space->lts, limits)
-                     : sem::findDeadlock(modelOf(artifact), limits);
+                     : sem::findDeadlock(modelOf(artifact), limits,
+                                         options.showsSilent || easel.chart);
   if (!found)
     return found.takeError();
   if (!*found) {
     writeComment("no deadlock: every reachable state has a step", out);
     return Error::success();
   }
-  const auto &[actions, doubt, state, needsSilentSteps] = **found;
+  const auto &[actions, doubt, state, needsSilentSteps, story] = **found;
   writeHeading(actions.size(), doubt, out);
-  for (const trace::Event &action : actions)
-    out << (space ? '"' + action.channel + '"' : trace::spell(action)) << '\n';
-  if (needsSilentSteps && !state->components.empty())
-    writeReplayHint(out);
+  if (options.showsSilent)
+    writeStory(story, out);
+  else
+    for (const trace::Event &action : actions)
+      out << (space ? '"' + action.channel + '"' : trace::spell(action))
+          << '\n';
+  if (!options.showsSilent && needsSilentSteps && state &&
+      !state->components.empty())
+    writeComment("silent steps lead here too; --show-silent tells them", out);
   if (space)
     writeComment("stuck in state " + state->lines[0], out);
   else if (modelOf(artifact).machine())
@@ -105,5 +113,7 @@ Error driver::reportDeadlock(Artifact &artifact, const Limits &limits,
   else if (easel.file)
     if (Error error = easel.draw(*state->picture, *easel.file))
       return error;
+  if (Error error = easel.drawChart(story, describeEnd(**found)))
+    return error;
   return differenceFound();
 }

@@ -3,14 +3,15 @@
 #pragma once
 
 #include "Driver/Artifact.h"
+#include "Driver/Options.h"
 #include "Driver/Run/Easel.h"
 #include "Semantics/Process/Display/StuckTerm.h"
 
 namespace rtmpi::driver {
 
 /// Writes the verdict as a trace with comments, and succeeds only if there is
-/// no deadlock. The stuck state is drawn if `easel` has a file.
-Error reportDeadlock(Artifact &artifact, const Limits &limits,
+/// no deadlock. The stuck state and the run are drawn in the files of `easel`.
+Error reportDeadlock(Artifact &artifact, const Options &options,
                      const Easel &easel, const Diagnostics &diagnostics,
                      raw_ostream &out);
 

@@ -3,9 +3,12 @@
 
 #include "Driver/Compare/Compare.h"
 
+#include "Driver/Compare/WitnessStory.h"
 #include "Driver/Driver.h"
 #include "Driver/Importer.h"
 #include "Driver/NamesOf.h"
+#include "Driver/Run/Easel.h"
+#include "Driver/Run/StoryText.h"
 #include "Equivalence/CompareWithFile.h"
 #include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
@@ -50,6 +53,7 @@ struct CompareCommand {
   Comparison compareWithFile(ModelRef model, lts::Lts file, bool isFileLeft);
   Expected<Comparison> decide(Artifact &left, Artifact &right);
   void noteMissingName(const equiv::Witness &witness);
+  Error tellRun(const equiv::Witness &witness, raw_ostream &out);
   Error print(Comparison comparison);
 
   ArrayRef<std::string> paths;
@@ -57,6 +61,7 @@ struct CompareCommand {
   Diagnostics &diagnostics;
   std::array<Side, 2> sides = {};
   Subject subject = {};
+  Easel easel{{}, paths, options.chart};
 };
 
 } // namespace
@@ -124,6 +129,8 @@ Error CompareCommand::parse() {
     if (areSidesTheSame())
       break;
   }
+  if (Error error = easel.protect(importer.imports()))
+    return error;
   return importer.refuseUnusedOptions("neither side is one");
 }
 
@@ -236,6 +243,38 @@ void CompareCommand::noteMissingName(const equiv::Witness &witness) {
   }
 }
 
+Error CompareCommand::tellRun(const equiv::Witness &witness, raw_ostream &out) {
+  const auto *trace = std::get_if<equiv::TraceWitness>(&witness.evidence);
+  Side &side = sides[witness.side];
+  const std::string &name = subject.names[witness.side];
+  auto skip = [&](const Twine &reason) {
+    diagnostics.note("no run is shown, because " + reason);
+    return Error::success();
+  };
+  if (!trace)
+    return skip("the witness is a formula");
+  if (side.is(ArtifactKind::StateSpace))
+    return skip(name + " is a state space");
+  auto told = tellWitness(*trace, count(ArtifactKind::StateSpace) != 0,
+                          modelOf(side.artifact),
+                          {.equivalence = subject.equivalence,
+                           .depth = {},
+                           .limits = options.exploration.limits,
+                           .hidden = options.hide});
+  if (!told)
+    return skip("the search for one reached a limit (--max-states)");
+  std::string end = trace->refused ? "refusal" : "divergence";
+  if (!told->showsEnd)
+    diagnostics.note("the run that is shown stops short of the " + end);
+  // Frontend/Trace/ReportReader.cpp looks for these words.
+  if (options.showsSilent)
+    writeStory(told->story,
+               out << "the run of " << name << ", step by step:\n");
+  return easel.drawChart(told->story,
+                         subject.names[1 - witness.side] + " cannot do this" +
+                             (trace->last ? "" : " and end in that " + end));
+}
+
 Error CompareCommand::print(Comparison comparison) {
   std::optional<unsigned> depth = options.exploration.depth;
   if (comparison.obstacle.empty())
@@ -248,7 +287,11 @@ Error CompareCommand::print(Comparison comparison) {
   if (Error error = OutputFile::open("-").moveInto(out))
     return error;
   printVerdict(comparison, subject, out->stream());
-  if (Error error = OutputFile::commit(out.get()))
+  Error telling = comparison.witness && (options.showsSilent || options.chart)
+                      ? tellRun(*comparison.witness, out->stream())
+                      : Error::success();
+  if (Error error =
+          llvm::joinErrors(OutputFile::commit(out.get()), std::move(telling)))
     return error;
   if (comparison.witness &&
       std::holds_alternative<equiv::Formula>(comparison.witness->evidence))

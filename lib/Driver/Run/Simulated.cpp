@@ -88,8 +88,35 @@ private:
     return simulator.hasOriginalHalted(history.back().position.situation);
   }
 
+  /// Takes the very steps that the comments of a story tell, if they all fit.
+  bool replayStory() {
+    trace::Trace actions;
+    for (const trace::Readings &readings : written->actions)
+      if (readings.action)
+        actions.push_back(*readings.action);
+    ArrayRef<StringRef> comments = written->comments;
+    if (actions.empty() || actions.size() != comments.size())
+      return false;
+    Position end;
+    size_t fitCount = transcript.retake(end, actions, comments, false);
+    isStaleStory = fitCount != 0 && fitCount != actions.size();
+    if (isStaleStory)
+      diagnostics.note("the comment on step " + Twine(fitCount + 1) +
+                       " does not fit the model, so the replay searches for "
+                       "the visible actions");
+    if (fitCount != actions.size())
+      return false;
+    transcript.retake(end, actions, comments, /*shows=*/true);
+    history.push_back({std::move(end)});
+    return true;
+  }
+
   Error replayTrace() override {
+    if (replayStory())
+      return Error::success();
     trace::Trace actions = chooseReading();
+    if (isStaleStory)
+      llvm::erase_if(actions, [](auto &action) { return action.isSilent(); });
     sem::Replay search(simulator, simulator.start(), actions,
                        isExact ? SilentSteps::Listed : transcript.silentSteps);
     search.isHidden =
@@ -220,6 +247,7 @@ private:
 
   sem::Simulator &simulator;
   const bool isExact;
+  bool isStaleStory = false;
   Transcript transcript;
   std::vector<Stop> history;
 };

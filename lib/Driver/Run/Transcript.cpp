@@ -1,6 +1,8 @@
 #include "Driver/Run/Transcript.h"
 
+#include "Driver/Run/StoryText.h"
 #include "IR/Spelling.h"
+#include "Semantics/Story/Tellers.h"
 #include "Support/Counted.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -118,6 +120,29 @@ Expected<Position> Transcript::show(
       return error;
   }
   return last;
+}
+
+size_t Transcript::retake(Position &position, ArrayRef<trace::Event> actions,
+                          ArrayRef<StringRef> comments, bool shows) {
+  position = {simulator.start()};
+  if (narrator)
+    position.named = narrator->start(/*keepsCopies=*/true);
+  if (shows)
+    show(position);
+  for (size_t i = 0; i < comments.size(); ++i) {
+    trace::Deed deed = readDeed(comments[i]);
+    if (narrator
+            ? !narrator->retake(position.named, actions[i], deed)
+            : !sem::retake(simulator, position.situation, actions[i], deed))
+      return i;
+    if (!shows)
+      continue;
+    if (narrator && actions[i].isSilent())
+      comment(deed.text);
+    writeAction(actions[i], out());
+    show(position, actionWidth + 1);
+  }
+  return comments.size();
 }
 
 void Transcript::showTape(const Position &position) {

@@ -56,6 +56,10 @@ public:
   show(Position position, const sem::Path &path,
        llvm::function_ref<Error(const trace::Event &, const Position &)>
            arrive = {});
+  /// Takes the steps of a story for as long as `comments` fit them, and returns
+  /// how many it took. Only with `shows` does it write anything.
+  size_t retake(Position &position, ArrayRef<trace::Event> actions,
+                ArrayRef<StringRef> comments, bool shows);
   Snapshot snapshot(const Position &position) const;
   /// Says that nothing more can be shown, and why.
   Error showEnd(const Position &position);

@@ -47,11 +47,18 @@ static bool readActions(ArrayRef<StringRef> lines, WrittenTrace &trace,
 std::optional<WrittenTrace> rtmpi::readTraceOrReport(StringRef text,
                                                      Diagnostics &diagnostics) {
   auto [verdict, witness] = text.split('\n');
-  if (!llvm::Regex("^(different|equivalent|violates|refines|undecided): ")
-           .match(verdict)) {
-    auto actions = readTrace(text, diagnostics);
-    return actions ? std::optional(WrittenTrace{std::move(*actions)})
-                   : std::nullopt;
+  bool isReport =
+      llvm::Regex("^(different|equivalent|violates|refines|undecided): ")
+          .match(verdict);
+  if (constexpr StringRef storyHeading = ", step by step:\n";
+      !isReport || text.contains(storyHeading)) {
+    WrittenTrace trace;
+    auto actions = readTrace(isReport ? text.split(storyHeading).second : text,
+                             diagnostics, &trace.comments);
+    if (!actions)
+      return std::nullopt;
+    trace.actions = std::move(*actions);
+    return trace;
   }
   if (!llvm::Regex("^(after|at the start, )").match(witness)) {
     diagnostics.error(frontend::startOf(verdict),

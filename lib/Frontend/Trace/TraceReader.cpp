@@ -41,17 +41,28 @@ std::optional<lts::Label> parseLabel(StringRef text) {
   return label;
 }
 
+StringRef leadingComment(StringRef text) {
+  text = text.ltrim(" \t");
+  return text.consume_front("//") ? text.split('\n').first.trim() : "";
+}
+
 class TraceReader {
 public:
   TraceReader(StringRef text, Diagnostics &diagnostics)
       : source(text, traceDialect, diagnostics), diagnostics(diagnostics),
         errorsBefore(diagnostics.errorCount()) {}
 
-  std::optional<std::vector<trace::Readings>> readActions() {
+  std::optional<std::vector<trace::Readings>>
+  readActions(const char *end, std::vector<StringRef> *comments) {
     std::vector<trace::Readings> actions;
     while (isGood() && !atEnd()) {
-      source.loop.readOne(
-          [&] { actions.push_back(read(*source.parser.event())); });
+      source.loop.readOne([&] {
+        const RtmParser::EventContext &event = *source.parser.event();
+        actions.push_back(read(event));
+        const char *next = textOf(event.stop).end();
+        if (comments)
+          comments->push_back(leadingComment(StringRef(next, end - next)));
+      });
       source.loop.forgetStatement();
     }
     return isGood() ? std::optional(std::move(actions)) : std::nullopt;
@@ -127,8 +138,9 @@ private:
 } // namespace
 
 std::optional<std::vector<trace::Readings>>
-rtmpi::readTrace(StringRef text, Diagnostics &diagnostics) {
-  return TraceReader(text, diagnostics).readActions();
+rtmpi::readTrace(StringRef text, Diagnostics &diagnostics,
+                 std::vector<StringRef> *comments) {
+  return TraceReader(text, diagnostics).readActions(text.end(), comments);
 }
 
 std::optional<std::vector<std::string>>

@@ -1,7 +1,6 @@
 #include "Semantics/Deadlock/Deadlock.h"
 
-#include "Semantics/Simulation/Search.h"
-#include "Support/Bounds.h"
+#include "Semantics/Story/Tellers.h"
 #include "Support/FreshSpellings.h"
 
 #include <numeric>
@@ -22,8 +21,8 @@ struct Renaming {
 class StuckReplay final : public Search {
 public:
   StuckReplay(Simulator &simulator, ArrayRef<trace::Event> actions,
-              Renaming renaming = {})
-      : Search(simulator, simulator.start()), wanted(actions),
+              Renaming renaming = {}, Order order = Order::MostlyDeep)
+      : Search(simulator, simulator.start(), order), wanted(actions),
         renaming(std::move(renaming)) {}
 
 private:
@@ -71,12 +70,13 @@ private:
 
 } // namespace
 
-/// Gives the situation at the end of `path`, and appends its visible actions.
-static Expected<Situation>
-spellPath(Simulator &simulator, ArrayRef<uint32_t> path, trace::Trace &trace) {
+/// Gives the start and the steps of `path`, and appends its visible actions.
+static Expected<Path> spellPath(Simulator &simulator, ArrayRef<uint32_t> path,
+                                trace::Trace &trace) {
   uint64_t mostWork = SilentRun::mostWork(simulator.limits());
   Situation situation = simulator.start();
   simulator.settle(situation, mostWork);
+  Path legs{{{}, situation}};
   StepList steps;
   for (uint32_t position : path) {
     if (Error error = simulator.system().findSteps(situation.state, steps))
@@ -87,12 +87,13 @@ spellPath(Simulator &simulator, ArrayRef<uint32_t> path, trace::Trace &trace) {
     assert(target && "a step can be its own instance");
     situation = std::move(*target);
     simulator.settle(situation, mostWork);
+    legs.push_back({action, situation});
     if (action.isSilent())
       continue;
     simulator.reserveNames(action);
     trace.push_back(std::move(action));
   }
-  return situation;
+  return legs;
 }
 
 /// Calls the names that are no constants `n1`, `n2`, … in the order in which
@@ -117,23 +118,24 @@ static void renumber(trace::Trace &trace, const Universe &universe) {
   }
 }
 
-/// Adopts the trace of `search`, and its end, if that gets stuck.
-static void adoptIfStuck(StuckReplay &search, uint64_t mostWork,
-                         trace::Trace &trace, Situation &end) {
+/// Adopts the trace of `search`, and its path, if that gets stuck.
+static bool adoptIfStuck(StuckReplay &search, uint64_t mostWork,
+                         trace::Trace &trace, Path &path) {
   if (!search.reaches(trace.size() + 1, mostWork))
-    return;
+    return false;
   trace.clear();
-  for (const Leg &leg : search.path()) {
+  path = search.path();
+  path.pop_back();
+  for (const Leg &leg : path)
     if (!leg.action.isSilent())
       trace.push_back(leg.action);
-    end = leg.target;
-  }
+  return true;
 }
 
 /// A trace should not suggest that a name matters where any would do. So each
 /// name that is not new is replaced on trial, for a bounded amount of work.
 static void preferNewNames(Simulator &simulator, trace::Trace &trace,
-                           Situation &end) {
+                           Path &path) {
   constexpr uint64_t mostWork = 100'000;
   const Universe &universe = simulator.system().universe;
   uint64_t work = 0;
@@ -153,7 +155,7 @@ static void preferNewNames(Simulator &simulator, trace::Trace &trace,
         trial[i].objects[j].name = newName;
         StuckReplay search(simulator, trial,
                            {isConstant ? i : i + 1, name, newName});
-        adoptIfStuck(search, (mostWork - work) / 2, trace, end);
+        adoptIfStuck(search, (mostWork - work) / 2, trace, path);
         simulator.reserveNames(trace[i]);
         work += search.workDone() + trace.size();
       }
@@ -164,29 +166,15 @@ static void preferNewNames(Simulator &simulator, trace::Trace &trace,
     return;
   trace::Trace ordered = trace;
   renumber(ordered, universe);
-  StuckReplay search(simulator, ordered);
-  adoptIfStuck(search, mostWork, trace, end);
+  // Going broad gives the shorter story.
+  for (auto order : {Search::Order::Broad, Search::Order::MostlyDeep})
+    if (StuckReplay search(simulator, ordered, {}, order);
+        adoptIfStuck(search, mostWork, trace, path))
+      return;
 }
 
-static void rebuildStuckTerm(ModelRef process, Deadlock &deadlock,
-                             const Limits &limits, uint64_t workSoFar) {
-  const trace::Trace &trace = deadlock.trace;
-  // The first search counts bytes and this one larger units, so the sum is many
-  // times what the first has needed.
-  uint64_t mostWork = workSoFar + bounds::runWork.under(limits);
-  auto simulator = Simulator::create(process, limits, Simulator::Use::Locate);
-  if (llvm::errorToBool(simulator.takeError()))
-    return;
-  StuckReplay search(**simulator, trace);
-  if (!search.reaches(trace.size() + 1, mostWork))
-    return;
-  Path path = search.path();
-  deadlock.state = (*simulator)->portray(path.back().target);
-  deadlock.needsSilentSteps = path.size() > trace.size() + 1;
-}
-
-Expected<std::optional<Deadlock>> sem::findDeadlock(ModelRef model,
-                                                    const Limits &limits) {
+Expected<std::optional<Deadlock>>
+sem::findDeadlock(ModelRef model, const Limits &limits, bool wantsStory) {
   std::unique_ptr<Simulator> simulator;
   if (Error error = Simulator::create(model, limits, Simulator::Use::Decide)
                         .moveInto(simulator))
@@ -197,13 +185,17 @@ Expected<std::optional<Deadlock>> sem::findDeadlock(ModelRef model,
   if (!path)
     return std::nullopt;
   Deadlock deadlock{{}, path->doubt, {}};
-  Expected<Situation> end = spellPath(*simulator, path->steps, deadlock.trace);
-  if (!end)
-    return end.takeError();
-  preferNewNames(*simulator, deadlock.trace, *end);
+  Expected<Path> legs = spellPath(*simulator, path->steps, deadlock.trace);
+  if (!legs)
+    return legs.takeError();
+  deadlock.needsSilentSteps =
+      model.process() && path->steps.size() > deadlock.trace.size();
+  preferNewNames(*simulator, deadlock.trace, *legs);
+  Outline outline = outlineOf(*simulator, *legs);
+  outline.endsAtRest = true;
+  if (model.process() || wantsStory)
+    deadlock.story = tell(model, simulator->system(), outline, &deadlock.state);
   if (model.machine())
-    deadlock.state = simulator->portray(*end);
-  else
-    rebuildStuckTerm(model, deadlock, limits, path->work);
+    deadlock.state = simulator->portray(legs->back().target);
   return deadlock;
 }

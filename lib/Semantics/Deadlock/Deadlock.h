@@ -5,15 +5,14 @@
 //    bisimilar to the model, so the same traces lead to deadlocks in both.
 // 2. The path's actions are given names, which makes them a trace. An action
 //    gets a new name wherever a replay shows that this leads to a deadlock too.
-// 3. All of a stuck process is garbage, so the first search has dropped what a
-//    person wants to see. A second search therefore follows the trace in a
-//    system that keeps garbage, and knows the source of each prefix.
+// 3. All of a stuck process is garbage, so the search has dropped what a person
+//    wants to see. The story of the path (Story.h) ends in the real state.
 
 #pragma once
 
 #include "IR/Lts/Lts.h"
 #include "IR/Model.h"
-#include "IR/Trace/Trace.h"
+#include "IR/Trace/Story.h"
 #include "Semantics/Process/Display/StuckTerm.h"
 #include "Support/Limits.h"
 
@@ -28,8 +27,6 @@ struct StuckPath {
   uint32_t visibleCount = 0;
   /// The limit that kept the search from ruling out a shorter trace, if any.
   std::optional<std::string> doubt = {};
-  /// The size in bytes of all the steps that the search found.
-  uint64_t work = 0;
 };
 
 Expected<std::optional<StuckPath>> searchForDeadlock(Simulator &simulator);
@@ -39,16 +36,18 @@ struct Deadlock {
   trace::Trace trace;
   /// The limit that kept the search from ruling out a shorter trace, if any.
   std::optional<std::string> doubt;
-  /// Missing if the second search reached a limit. A machine has no waits.
+  /// Missing if the story has a gap. A machine has no waits.
   std::optional<StuckTerm> state;
   /// Whether a process gets there by silent steps that decide something.
   bool needsSilentSteps = false;
+  /// A machine has one only if that was asked for.
+  trace::Story story = {};
 };
 
 /// Gives nothing if every reachable state has a step. Fails only with a
 /// `LimitError`.
-Expected<std::optional<Deadlock>> findDeadlock(ModelRef model,
-                                               const Limits &limits);
+Expected<std::optional<Deadlock>>
+findDeadlock(ModelRef model, const Limits &limits, bool wantsStory = false);
 
 /// The same for a state space, whose transitions it sorts. The channel of each
 /// action is a whole label, and the state's only line is its number.

@@ -130,7 +130,6 @@ public:
       std::string limit = llvm::toString(std::move(error));
       if (best->visibleCount > cleared)
         best->doubt = limit;
-      best->work = explorer.workDone() + diveWork;
       return std::move(best);
     }
     if (!error)

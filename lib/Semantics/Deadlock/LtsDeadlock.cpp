@@ -36,10 +36,12 @@ Expected<std::optional<Deadlock>> sem::findDeadlock(lts::Lts &space,
   StepList steps;
   for (auto [source, position] : explorer.pathTo(stuck)) {
     llvm::cantFail(system.findSteps(explorer.state(source), steps));
+    trace::Event action;
     if (!steps[position].action.isSilent())
-      found.trace.push_back(
-          {ActionKind::Input,
-           space.labels[lts::LabelId(steps[position].origin)].str()});
+      action = found.trace.emplace_back(trace::Event{
+          ActionKind::Input,
+          space.labels[lts::LabelId(steps[position].origin)].str()});
+    found.story.lines.push_back({action});
   }
   return found;
 }

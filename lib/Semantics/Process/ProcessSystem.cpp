@@ -37,20 +37,6 @@ ProcessSystem::create(const pi::Module &module, const Universe &universe,
   return std::make_unique<ProcessSystem>(*code, universe, limits, inertSteps);
 }
 
-Expected<std::unique_ptr<ProcessSystem>>
-ProcessSystem::createLocated(const pi::Module &module, const Universe &universe,
-                             const Limits &limits) {
-  Expected<Program> shared = compileProgram(module, universe, limits, nullptr);
-  if (!shared)
-    return shared.takeError();
-  auto code = std::make_shared<Code>(
-      Code{separatePrefixes(*shared), {}, Garbage::Keep});
-  addNameTags(code->program);
-  code->slotUses.emplace(code->program, nullptr);
-  return std::make_unique<ProcessSystem>(code, universe, limits,
-                                         InertSteps::SkipFreely);
-}
-
 ProcessSystem::ProcessSystem(std::shared_ptr<const Code> shared,
                              const Universe &universe, const Limits &limits,
                              InertSteps inertSteps)
@@ -117,11 +103,6 @@ std::optional<std::string> ProcessSystem::describeBriefly(StringRef state,
   soup.decode(unpack(state));
   return decompile(soup, program, recognizer(), spell, mostNodesInBriefTerm, {},
                    CallStyle::Expanded);
-}
-
-StuckTerm ProcessSystem::portray(StringRef state, NameSpeller spell) {
-  soup.decode(unpack(state));
-  return describeStuckTerm(soup, program, recognizer(), universe, spell);
 }
 
 static std::string countComponents(const Soup &soup) {

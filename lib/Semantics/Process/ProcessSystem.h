@@ -34,11 +34,6 @@ public:
   create(const pi::Module &module, const Universe &universe,
          const Limits &limits, InertSteps inertSteps = InertSteps::Keep,
          Garbage garbage = Garbage::Keep);
-  /// A system for `portray`. It skips inert steps and keeps garbage, and
-  /// its states differ wherever their components stand at different places.
-  static Expected<std::unique_ptr<ProcessSystem>>
-  createLocated(const pi::Module &module, const Universe &universe,
-                const Limits &limits);
   ProcessSystem(std::shared_ptr<const Code> code, const Universe &universe,
                 const Limits &limits, InertSteps inertSteps);
 
@@ -63,6 +58,10 @@ public:
   void packStates(size_t bytes) { packWith(Skeletons(bytes), bytes); }
   void packStatesIfThatPays() override;
   size_t lengthOf(StringRef state) override;
+  /// The encoding of the soup, which is valid until the next call.
+  StringRef unpack(StringRef state) {
+    return skeletons ? skeletons->unpack(state, unpacked) : state;
+  }
 
   void setPicker(NamePicker picker) override { stepper.picker = picker; }
   std::unique_ptr<System> fork(size_t mostBytes) const override;
@@ -72,7 +71,6 @@ public:
                                              NameSpeller spell);
 
   const Program *narratedCode() const override { return &program; }
-  StuckTerm portray(StringRef state, NameSpeller spell) override;
 
   /// Where a component of a state comes from.
   struct Origin {
@@ -98,9 +96,6 @@ private:
 
   const CallRecognizer &recognizer();
   void packWith(Skeletons table, size_t bytes);
-  StringRef unpack(StringRef state) {
-    return skeletons ? skeletons->unpack(state, unpacked) : state;
-  }
   bool findStepsWith(Stepper &with, StringRef state, StepList &steps);
   bool passesSampleCheck(StringRef state, const StepList &steps);
 

@@ -10,6 +10,8 @@
 
 namespace rtmpi::sem {
 
+struct Program;
+
 /// Takes the tag of a cell, which a blank lacks, and its names.
 using CellVisitor =
     llvm::function_ref<void(std::optional<StringRef>, ArrayRef<std::string>)>;
@@ -22,8 +24,8 @@ public:
   using System::System;
 
   virtual void setPicker(NamePicker picker) = 0;
-  /// The text and the picture of `state`. That of a process must have no step.
-  virtual StuckTerm portray(StringRef state, NameSpeller spell) = 0;
+  /// The text and the picture of a configuration.
+  virtual StuckTerm portray(StringRef /*state*/, NameSpeller) { return {}; }
   /// The code from which a `Narrator` retells a run. A machine has none.
   virtual const Program *narratedCode() const = 0;
 

@@ -17,10 +17,8 @@ makeRunnable(ModelRef model, const Universe &universe, const Limits &limits,
                                            InertSteps::Keep, origin);
   if (use == Simulator::Use::Run)
     return ProcessSystem::create(*model.process(), universe, limits);
-  if (use == Simulator::Use::Decide)
-    return ProcessSystem::create(*model.process(), universe, limits,
-                                 InertSteps::SkipFreely, Garbage::Drop);
-  return ProcessSystem::createLocated(*model.process(), universe, limits);
+  return ProcessSystem::create(*model.process(), universe, limits,
+                               InertSteps::SkipFreely, Garbage::Drop);
 }
 
 Expected<std::unique_ptr<Simulator>>

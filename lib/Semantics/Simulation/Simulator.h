@@ -47,8 +47,6 @@ public:
     Run,
     /// Confluent steps are skipped, and garbage is dropped.
     Decide,
-    /// Confluent steps are skipped, and `portray` is possible.
-    Locate,
   };
 
   /// With an `origin`, the run of a machine is told in the terms of its
@@ -69,6 +67,8 @@ public:
   /// Where `step` leads, if it can be `action`.
   std::optional<Situation> follow(const Situation &source, const Step &step,
                                   const trace::Event &action);
+  /// Whether `name` can be called `spelling`, which `names` then records.
+  bool match(Name name, StringRef spelling, std::vector<Binding> &names);
 
   /// The action of `step`, with a spelling that was never reserved for each
   /// name that has none.
@@ -101,7 +101,6 @@ public:
 private:
   explicit Simulator(ModelRef model) : universe(model) {}
 
-  bool match(Name name, StringRef spelling, std::vector<Binding> &names);
   /// The first unused spelling after `number`, which it advances.
   std::string invent(StringRef prefix, unsigned &number) const;
   auto spellerFor(const Situation &situation) const;

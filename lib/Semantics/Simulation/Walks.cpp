@@ -47,6 +47,8 @@ void Replay::addHidden(const Situation &source, const Step &step,
 
 void Replay::expand(const Situation &source, uint32_t progress,
                     const StepList &steps) {
+  if (isEnd && progress + 1 == wanted.size() && isEnd(source))
+    return addProgress({}, source);
   const trace::Event &action = wanted[progress];
   std::optional<std::set<std::string>> later;
   for (size_t i = 0; i < steps.size(); ++i) {

@@ -20,8 +20,10 @@ enum class SilentSteps : uint8_t { Hidden, Shown, Listed };
 class Replay final : public Search {
 public:
   Replay(Simulator &simulator, const Situation &start,
-         ArrayRef<trace::Event> actions, SilentSteps silentSteps)
-      : Search(simulator, start), wanted(actions), silentSteps(silentSteps) {}
+         ArrayRef<trace::Event> actions, SilentSteps silentSteps,
+         Order order = Order::MostlyDeep)
+      : Search(simulator, start, order), wanted(actions),
+        silentSteps(silentSteps) {}
 
   /// The most actions that the search has performed.
   size_t performedCount() const { return performed; }
@@ -34,6 +36,14 @@ public:
   /// If set, it tells the actions that the given ones leave out, as if they
   /// were silent. The path shows them.
   std::function<bool(const Action &)> isHidden;
+
+  /// The last action may be `endMark()`, which no step performs. It is done in
+  /// a situation that passes the test `isEnd`.
+  static trace::Event endMark() {
+    return {ActionKind::Input, "", {{"", true}}};
+  }
+  using EndTest = std::function<bool(const Situation &)>;
+  EndTest isEnd;
 
 private:
   void addHidden(const Situation &source, const Step &step,

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "IR/Trace/Story.h"
+#include "Semantics/Process/Display/StuckTerm.h"
 #include "Semantics/System.h"
 
 namespace rtmpi::sem {
@@ -17,7 +18,8 @@ struct Outline {
     trace::Event action;
     /// Whether the action is visible in the model, but was taken as silent.
     bool isHidden = false;
-    /// Where it leads, and a spelling for each free name there.
+    /// Where it leads, and a spelling for each free name there. It is empty
+    /// for one that a machine has chosen and not shown yet.
     std::string state = {};
     std::vector<std::string> names = {};
   };
@@ -35,7 +37,10 @@ struct Outline {
 using trace::Story;
 
 /// `outline` is a path from the initial state of `searched`, which is a system
-/// of `model`. Its universe may have constants that the model lacks.
-Story tell(ModelRef model, System &searched, const Outline &outline);
+/// of `model`. Its universe may have constants that the model lacks. The story
+/// ends in a state that is equivalent to the outline's last. If that is a stuck
+/// process, `end` can get its term.
+Story tell(ModelRef model, System &searched, const Outline &outline,
+           std::optional<StuckTerm> *end = nullptr);
 
 } // namespace rtmpi::sem

@@ -73,9 +73,6 @@ struct Program {
   IndexVector<PrefixId, CompiledPrefix> prefixes;
   IndexVector<pi::DefinitionId, Body> definitions;
   Body init;
-  /// Where each term has a prefix of its own, this gives the first prefix that
-  /// differs only in where it stands.
-  IndexVector<PrefixId, PrefixId> firstAlike = {};
 };
 
 /// With a `flow`, each prefix that can never fire is compiled as `0`.

@@ -88,8 +88,9 @@ bool Narrator::spawn(Draft &draft,
   return isDone;
 }
 
-NamedState Narrator::start() {
+NamedState Narrator::start(bool keepsCopies) {
   Draft draft;
+  draft.state.keepsCopies = keepsCopies;
   spawn(draft, [&](Spawner &spawner) {
     return spawner.spawn(program.init, {}, {}, draft.state.soup);
   });
@@ -98,7 +99,8 @@ NamedState Narrator::start() {
 
 /// Brings `offer` out of its sums and replications.
 void Narrator::promote(Draft &draft, Offer &offer) {
-  auto &[soup, privates] = draft.state;
+  Soup &soup = draft.state.soup;
+  auto &privates = draft.state.privates;
   uint32_t place = draft.places[offer.atom];
   Budget budget;
   SmallVector<Name> patterns;
@@ -118,14 +120,6 @@ bool Narrator::fire(Draft &draft, Offer offer, ArrayRef<Name> received) {
   return isDone;
 }
 
-static SmallVector<Name> namesSent(const Program &program, const Soup &soup,
-                                   Offer offer) {
-  SmallVector<Name> sent;
-  for (Operand operand : program.prefixes[offer.prefix].objects)
-    sent.push_back(evaluate(operand, offer.slotsIn(soup)));
-  return sent;
-}
-
 /// Fires `offer` alone, if that can be `action`.
 bool Narrator::perform(Draft &draft, Offer offer, const trace::Event &action) {
   SmallVector<Name> objects;
@@ -135,8 +129,11 @@ bool Narrator::perform(Draft &draft, Offer offer, const trace::Event &action) {
     return fire(draft, offer, objects);
   Soup &soup = draft.state.soup;
   for (size_t i = 0; i < objects.size(); ++i) {
-    Name sent = namesSent(program, soup, offer)[i];
-    if (action.objects[i].isExtruded ? !sent.isPrivate() : sent != objects[i])
+    Name sent = sentBy(program, soup, offer)[i];
+    bool isNew = !universe.isConstant(objects[i]) &&
+                 !llvm::is_contained(soup.words, objects[i]);
+    if (action.objects[i].isExtruded ? !sent.isPrivate() || !isNew
+                                     : sent != objects[i])
       return false;
     if (sent.isPrivate())
       std::replace(soup.words.begin(), soup.words.end(), sent, objects[i]);
@@ -144,41 +141,37 @@ bool Narrator::perform(Draft &draft, Offer offer, const trace::Event &action) {
   return fire(draft, offer);
 }
 
-/// Lets `sender` meet the receiver that leads to the goal, if there is one.
-std::optional<std::string> Narrator::meet(Draft &draft, Offer sender) {
-  const Soup &soup = draft.state.soup;
-  Offers offers;
-  offers.collect(program, soup);
-  for (auto each : offers.receiversOn(channelOf(program, soup, sender))) {
-    Offer receiver = offers.all[each.offer];
-    if (!canMeet(program, soup, sender, receiver))
-      continue;
-    Draft next = draft;
-    promote(next, receiver);
-    if (!fire(next, sender) ||
-        !fire(next, receiver, namesSent(program, soup, sender)) ||
-        !isGoal(next))
-      continue;
-    // A name that a replication has just made is spelled once for both uses.
-    spellPrivates(draft.state);
-    llvm::copy(draft.state.privates, next.state.privates.begin());
-    std::string story =
-        portray(draft.state).tellMeeting(sender, offers.all[each.offer]);
-    draft = std::move(next);
-    return story;
-  }
-  return std::nullopt;
+std::optional<Narrator::Draft> Narrator::attempt(const Move &move,
+                                                 const trace::Event &action) {
+  Draft draft = *move.opened;
+  std::optional<Offer> receiver = move.receiver;
+  if (receiver)
+    promote(draft, *receiver);
+  bool isDone = receiver
+                    ? fire(draft, move.offer) &&
+                          fire(draft, *receiver,
+                               sentBy(program, draft.state.soup, move.offer))
+                    : perform(draft, move.offer, action);
+  return isDone ? std::optional(std::move(draft)) : std::nullopt;
 }
 
-/// Soups with the same canonical form have the same digest, which costs less.
-static uint64_t digestOf(const Soup &soup) {
+std::optional<NamedState> Narrator::take(const Move &move,
+                                         const trace::Event &action) {
+  std::optional<Draft> draft = attempt(move, action);
+  return draft ? std::optional(finish(std::move(*draft))) : std::nullopt;
+}
+
+uint64_t sem::digestOf(const Soup &soup, Atom atom) {
+  llvm::hash_code hash(0);
+  for (Name word : soup.wordsOf(atom))
+    hash = llvm::hash_combine(hash, word.isPrivate() ? ~0U : word.bits());
+  return hash;
+}
+
+uint64_t sem::digestOf(const Soup &soup) {
   uint64_t digest = 0;
-  for (Atom atom : soup.atoms) {
-    llvm::hash_code hash(0);
-    for (Name word : soup.wordsOf(atom))
-      hash = llvm::hash_combine(hash, word.isPrivate() ? ~0U : word.bits());
-    digest += uint64_t{atom.count} * hash;
-  }
+  for (Atom atom : soup.atoms)
+    digest += atom.count * digestOf(soup, atom);
   return digest;
 }
 
@@ -210,20 +203,22 @@ bool Narrator::isGoal(const Draft &draft) {
 
 /// Puts the components in their places, and forgets what is gone.
 NamedState Narrator::finish(Draft draft) {
-  auto &[soup, privates] = draft.state;
+  Soup &soup = draft.state.soup;
+  auto &privates = draft.state.privates;
   draft.places.resize(soup.atoms.size());
   std::vector<uint32_t> order(soup.atoms.size());
   std::iota(order.begin(), order.end(), 0);
   llvm::stable_sort(order, [&](uint32_t left, uint32_t right) {
     return draft.places[left] < draft.places[right];
   });
-  NamedState result;
+  NamedState result{{}, {}, draft.state.keepsCopies};
   Soup &kept = result.soup;
   for (uint32_t id : order) {
     if (Atom atom = soup.atoms[id]; atom.count != 0) {
       kept.atoms.push_back(
           {static_cast<uint32_t>(kept.words.size()), atom.size, atom.count});
       llvm::append_range(kept.words, soup.wordsOf(atom));
+      result.origins.push_back(draft.places[id]);
     }
   }
   std::vector<std::optional<Name>> renamed(privates.size());
@@ -238,7 +233,8 @@ NamedState Narrator::finish(Draft draft) {
   }
   for (Name &word : kept.words)
     word = word.isPrivate() ? renamed[word.index()].value_or(word) : word;
-  kept.mergeEqualAtoms(0);
+  if (!result.keepsCopies)
+    kept.mergeEqualAtoms(0);
   llvm::erase_if(kept.atoms, [](Atom atom) { return atom.count == 0; });
   spellPrivates(result);
   return result;
@@ -268,35 +264,85 @@ std::string Narrator::follow(NamedState &state, const trace::Event &action,
   goalDigest = digestOf(goal);
   goalForm = canonicalFormOf(goal);
 
-  Draft source{state, std::vector<uint32_t>(state.soup.atoms.size())};
+  for (const Move &move : movesOf(state, action)) {
+    std::optional<Draft> draft = attempt(move, action);
+    if (!draft || !isGoal(*draft))
+      continue;
+    state = finish(std::move(*draft));
+    return action.isSilent()
+               ? portray(move.opened->state).tellStep(move.offer, move.receiver)
+               : "";
+  }
+  state = finish(guessFromGoal());
+  return "the private names are spelled anew from here";
+}
+
+std::vector<Narrator::Move> Narrator::movesOf(const NamedState &state,
+                                              const trace::Event &action) {
+  auto source = std::make_shared<Draft>(
+      Draft{state, std::vector<uint32_t>(state.soup.atoms.size())});
   ScopeTree tree(state.soup);
   for (uint32_t root : tree.roots()) {
-    source.places[root] = root;
+    source->places[root] = root;
     for (uint32_t atom : tree.descendantsOf(root))
-      source.places[atom] = root;
+      source->places[atom] = root;
   }
-  Offers offers;
+  std::vector<Move> moves;
+  Offers offers, openedOffers;
   offers.collect(program, state.soup);
   for (Offer offer : offers.all) {
     if (!mayLead(state.soup, offers, offer, action))
       continue;
-    Draft draft = source;
-    Offer promoted = offer;
-    promote(draft, promoted);
-    std::optional<std::string> story;
-    if (program.prefixes[offer.prefix].kind != action.kind)
-      story = meet(draft, promoted);
-    else if (perform(draft, promoted, action) && isGoal(draft))
-      story = action.isSilent()
-                  ? portray(state).nameOwner(offer) + " takes a silent step"
-                  : "";
-    if (story) {
-      state = finish(std::move(draft));
-      return *story;
+    uint32_t place = source->places[offer.atom];
+    std::shared_ptr<Draft> opened = source;
+    if (place != offer.atom)
+      promote(*(opened = std::make_shared<Draft>(*source)), offer);
+    if (program.prefixes[offer.prefix].kind == action.kind) {
+      moves.push_back({opened, offer, {}, {place, place}});
+      continue;
     }
+    const Soup &soup = opened->state.soup;
+    if (opened != source) {
+      // A name that a replication has just made is spelled once for both uses.
+      spellPrivates(opened->state);
+      openedOffers.collect(program, soup);
+    }
+    const Offers &around = opened == source ? offers : openedOffers;
+    for (auto each : around.receiversOn(channelOf(program, soup, offer)))
+      if (Offer other = around.all[each.offer];
+          canMeet(program, soup, offer, other))
+        moves.push_back(
+            {opened, offer, other, {place, opened->places[other.atom]}});
   }
-  state = finish(guessFromGoal());
-  return "the private names are spelled anew from here";
+  return moves;
+}
+
+SmallVector<const Narrator::Move *> Narrator::findTold(ArrayRef<Move> moves,
+                                                       StringRef text) const {
+  SmallVector<const Move *> found;
+  std::optional<Portrait> portrait;
+  for (const Move &move : moves) {
+    if (!portrait || &portrait->soup != &move.opened->state.soup)
+      portrait.emplace(portray(move.opened->state));
+    // The channel costs less to spell than the components do.
+    Operand channel = program.prefixes[move.offer.prefix].channel;
+    if ((!move.receiver ||
+         text.contains(portrait->spellOperand(move.offer, channel))) &&
+        portrait->tellStep(move.offer, move.receiver) == text)
+      found.push_back(&move);
+  }
+  return found;
+}
+
+bool Narrator::retake(NamedState &state, const trace::Event &action,
+                      const trace::Deed &deed) {
+  std::vector<Move> moves = movesOf(state, action);
+  SmallVector<const Move *> ways = findTold(moves, deed.text);
+  auto next =
+      deed.way < ways.size() ? take(*ways[deed.way], action) : std::nullopt;
+  if (next)
+    state = std::move(*next);
+  return next.has_value();
 }
 
 /// Whether `offer` may perform `action`, alone or as the sender of a meeting.
@@ -309,5 +355,12 @@ bool Narrator::mayLead(const Soup &soup, const Offers &offers, Offer offer,
             !offers.receiversOn(channelOf(program, soup, offer)).empty());
   return prefix.kind == action.kind &&
          prefix.objects.size() == action.objects.size() &&
-         channelOf(program, soup, offer) == nameFor(action.channel);
+         channelOf(program, soup, offer) == nameFor(action.channel) &&
+         (prefix.kind == ActionKind::Input ||
+          llvm::all_of(
+              llvm::zip(prefix.objects, action.objects), [&](auto pair) {
+                Name sent = evaluate(std::get<0>(pair), offer.slotsIn(soup));
+                return sent.isPrivate() ||
+                       sent == nameFor(std::get<1>(pair).name);
+              }));
 }

@@ -9,10 +9,13 @@
 
 #pragma once
 
-#include "IR/Trace/Trace.h"
+#include "IR/Trace/Story.h"
 #include "Semantics/Process/Canonical/Canonicalizer.h"
 #include "Semantics/Process/Display/Portrait.h"
 #include "Support/StringTable.h"
+
+#include <array>
+#include <memory>
 
 namespace rtmpi::sem {
 
@@ -33,15 +36,49 @@ struct NamedState {
 
   Soup soup;
   std::vector<Private> privates;
+  /// Whether equal components stay apart. Each atom then has an origin: the
+  /// position of the component that it came from in the last step.
+  bool keepsCopies = false;
+  std::vector<uint32_t> origins = {};
 };
+
+/// Soups with the same canonical form have the same digest, which costs less.
+uint64_t digestOf(const Soup &soup);
+uint64_t digestOf(const Soup &soup, Atom atom);
 
 class Narrator {
 public:
+  /// A step under way.
+  struct Draft {
+    NamedState state;
+    /// For each atom, the position of the component that it comes from.
+    std::vector<uint32_t> places = {};
+  };
+  /// A step that a state offers.
+  struct Move {
+    /// The state, in which `offer` is out of its sums and replications.
+    std::shared_ptr<const Draft> opened;
+    Offer offer;
+    std::optional<Offer> receiver;
+    /// The components that act. One that acts alone is named twice.
+    std::array<uint32_t, 2> places;
+  };
+
   /// `shared` is the program of the search, compiled without a flow.
   Narrator(const Program &shared, const Universe &universe);
   Narrator(const Narrator &) = delete;
 
-  NamedState start();
+  NamedState start(bool keepsCopies = false);
+  std::vector<Move> movesOf(const NamedState &state,
+                            const trace::Event &action);
+  /// Fails if the move sends other names than `action` does.
+  std::optional<NamedState> take(const Move &move, const trace::Event &action);
+  /// The moves of which `Portrait::tellStep` says `text`.
+  SmallVector<const Move *> findTold(ArrayRef<Move> moves,
+                                     StringRef text) const;
+  /// Takes the step that a story tells, if `state` has it.
+  bool retake(NamedState &state, const trace::Event &action,
+              const trace::Deed &deed);
 
   /// Moves `state` by `action` to the canonical state `target`, whose free
   /// names are called `freeNames`. Of a silent step, returns who took it.
@@ -50,29 +87,23 @@ public:
                      StringRef target, ArrayRef<std::string> freeNames);
 
   Portrait portray(const NamedState &state) const;
-
-private:
-  using WordId = Index<struct NarratedWordTag>;
-  /// A step under way.
-  struct Draft {
-    NamedState state;
-    /// For each atom, the position of the component that it comes from.
-    std::vector<uint32_t> places = {};
-  };
-
-  void numberRestrictions(Body &body, uint32_t slotCount);
+  const Program &code() const { return program; }
   Name nameFor(StringRef word) {
     return Name::fixed(words.intern(word).index());
   }
   std::string canonicalFormOf(Soup soup);
 
+private:
+  using WordId = Index<struct NarratedWordTag>;
+
+  void numberRestrictions(Body &body, uint32_t slotCount);
   bool mayLead(const Soup &soup, const Offers &offers, Offer offer,
                const trace::Event &action);
   void promote(Draft &draft, Offer &offer);
   bool spawn(Draft &draft, llvm::function_ref<bool(Spawner &)> run) const;
   bool fire(Draft &draft, Offer offer, ArrayRef<Name> received = {});
   bool perform(Draft &draft, Offer offer, const trace::Event &action);
-  std::optional<std::string> meet(Draft &draft, Offer sender);
+  std::optional<Draft> attempt(const Move &move, const trace::Event &action);
   bool isGoal(const Draft &draft);
   NamedState finish(Draft draft);
   void spellPrivates(NamedState &state) const;

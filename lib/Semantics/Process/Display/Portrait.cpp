@@ -98,15 +98,35 @@ std::string Portrait::spellOperand(Offer offer, Operand operand) const {
   return spellPiName(spell(evaluate(operand, offer.slotsIn(soup))));
 }
 
-std::string Portrait::tellMeeting(Offer sender, Offer receiver) {
+std::string Portrait::spellPrefix(Offer offer) const {
+  const pi::Module &module = *program.module;
+  const CompiledPrefix &prefix = program.prefixes[offer.prefix];
+  bool isInput = prefix.kind == ActionKind::Input;
+  std::vector<std::string> objects;
+  for (auto [operand, written] :
+       llvm::zip(prefix.objects, module[prefix.sources.front()].names))
+    objects.push_back(isInput ? spellPiName(module[written].spelling)
+                              : spellOperand(offer, operand));
+  std::string channel = spellOperand(offer, prefix.channel);
+  if (!isInput)
+    return channel + "<" + llvm::join(objects, ", ") + ">";
+  return objects.empty() ? channel
+                         : channel + "(" + llvm::join(objects, ", ") + ")";
+}
+
+std::string Portrait::tellStep(Offer sender, std::optional<Offer> receiver) {
   const CompiledPrefix &prefix = program.prefixes[sender.prefix];
+  if (!receiver)
+    return prefix.kind == ActionKind::Tau
+               ? nameOwner(sender) + " takes a silent step"
+               : "by " + nameOwner(sender);
   std::vector<std::string> sent;
   for (Operand operand : prefix.objects)
     sent.push_back(spellOperand(sender, operand));
   return nameOwner(sender) +
          (sent.empty() ? " signals "
                        : " sends " + llvm::join(sent, ", ") + " to ") +
-         nameOwner(receiver) + " on " + spellOperand(sender, prefix.channel);
+         nameOwner(*receiver) + " on " + spellOperand(sender, prefix.channel);
 }
 
 SmallVector<Offer> Portrait::offersOf(const ScopeTree &tree,

@@ -31,7 +31,10 @@ struct Portrait {
   std::string nameOwner(Offer offer);
   /// The channel or an object that the prefix of `offer` sends.
   std::string spellOperand(Offer offer, Operand operand) const;
-  std::string tellMeeting(Offer sender, Offer receiver);
+  /// The prefix of `offer`, without its continuation.
+  std::string spellPrefix(Offer offer) const;
+  /// Says who takes a step, and with whom.
+  std::string tellStep(Offer sender, std::optional<Offer> receiver);
 
   const Soup &soup;
   /// Each prefix must have one source (SourceNames.h).

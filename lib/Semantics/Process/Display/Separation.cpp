@@ -47,9 +47,7 @@ Program sem::separatePrefixes(const Program &shared) {
     pattern.sources.clear();
     pattern.sourceNames.clear();
     ArrayRef<pi::NameId> names = prefix.sourceNames;
-    PrefixId first(result.prefixes.size());
     for (pi::TermId source : prefix.sources) {
-      result.firstAlike.add(first);
       CompiledPrefix copy = pattern;
       copy.sources = {source};
       copy.sourceNames = names.take_front(prefix.slotCount).vec();

@@ -1,12 +1,8 @@
 #include "Semantics/Process/Display/StuckTerm.h"
 
-#include "IR/Spelling.h"
 #include "Semantics/Process/Display/Portrait.h"
-#include "Semantics/Process/Display/SourceNames.h"
-#include "Support/FreshSpellings.h"
 
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/StringExtras.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
@@ -16,20 +12,9 @@ static constexpr size_t mostNodesShown = 2000;
 static constexpr size_t widestLine = 70;
 
 static Wait describeWait(Portrait &portrait, Offer offer) {
-  const pi::Module &module = *portrait.program.module;
-  const CompiledPrefix &prefix = portrait.program.prefixes[offer.prefix];
-  const pi::Term &term = module[prefix.sources.front()];
-  bool isInput = prefix.kind == ActionKind::Input;
-  std::vector<std::string> objects;
-  for (auto [operand, written] : llvm::zip(prefix.objects, term.names))
-    objects.push_back(isInput ? spellPiName(module[written].spelling)
-                              : portrait.spellOperand(offer, operand));
-  std::string text = portrait.spellOperand(offer, prefix.channel);
-  if (!isInput)
-    text += "<" + llvm::join(objects, ", ") + ">";
-  else if (!objects.empty())
-    text += "(" + llvm::join(objects, ", ") + ")";
-  return {term.loc, text, portrait.nameInstance(offer)};
+  const Program &program = portrait.program;
+  return {(*program.module)[program.prefixes[offer.prefix].sources.front()].loc,
+          portrait.spellPrefix(offer), portrait.nameInstance(offer)};
 }
 
 /// A term's place in the module orders it even across sources, which the
@@ -59,28 +44,7 @@ static std::vector<StuckComponent> listComponents(Portrait &portrait) {
   return components;
 }
 
-StuckTerm sem::describeStuckTerm(Soup soup, const Program &program,
-                                 const CallRecognizer &recognizer,
-                                 const Universe &universe, NameSpeller spell) {
-  FreshSpellings pool;
-  for (uint32_t i = 0; i < universe.fixedCount(); ++i)
-    pool.reserve(spell(Name::fixed(i)));
-  for (uint32_t i = 0; i < soup.freeCount; ++i)
-    pool.reserve(spell(Name::free(i)));
-  std::vector<std::string> privates = takeNameTags(program, soup);
-  for (std::string &word : privates)
-    if (!word.empty())
-      word = pool.takeShort(word);
-  auto spellAny = [&](Name name) {
-    if (!name.isPrivate())
-      return spell(name);
-    std::string &word = privates[name.index()];
-    if (word.empty())
-      word = pool.takeShort(findSourceSpelling(program, soup, name));
-    return word;
-  };
-
-  Portrait portrait{soup, program, recognizer, universe, spellAny};
+StuckTerm sem::describeStuckTerm(Portrait portrait) {
   StuckTerm result;
   result.components = listComponents(portrait);
   result.lines = portrait.describe(widestLine, mostNodesShown);

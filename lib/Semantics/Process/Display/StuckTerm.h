@@ -9,9 +9,7 @@
 
 namespace rtmpi::sem {
 
-class CallRecognizer;
-struct Program;
-struct Soup;
+struct Portrait;
 
 /// A prefix that a component offers in vain.
 struct Wait {
@@ -37,9 +35,6 @@ struct StuckTerm {
   std::vector<StuckComponent> components = {};
 };
 
-/// Each prefix of `program` must have one source (SourceNames.h).
-StuckTerm describeStuckTerm(Soup soup, const Program &program,
-                            const CallRecognizer &recognizer,
-                            const Universe &universe, NameSpeller spell);
+StuckTerm describeStuckTerm(Portrait portrait);
 
 } // namespace rtmpi::sem

@@ -44,9 +44,6 @@ public:
   Name word() const { return Name::marker(value); }
   Name owned() const { return Name::marker(value | ownedFlag); }
   Name disowned() const { return Name::marker(value & ~ownedFlag); }
-  Name withPrefix(PrefixId other) const {
-    return Name::marker(Head(other).value | value % (1 << flagBits));
-  }
   Name replicated() const { return Name::marker(value | replicatedFlag); }
 
 private:

@@ -33,9 +33,9 @@ public:
   /// Also merges the atoms from `firstNew` on into equal ones. Adds to `work`,
   /// and returns false if the spawner fails.
   bool advance(Soup &soup, size_t firstNew, uint64_t &work);
+  std::optional<Handshake> findInertStep(const Soup &soup);
 
 private:
-  std::optional<Handshake> findInertStep(const Soup &soup);
   bool isUncontested(const Soup &soup, Offer sender, Offer receiver);
   void merge(Soup &soup, size_t firstNew, size_t firstUnmerged);
 

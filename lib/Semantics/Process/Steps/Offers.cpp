@@ -51,25 +51,6 @@ void Offers::collect(const Program &program, const Soup &soup) {
   std::sort(receivers.begin(), receivers.end());
 }
 
-void Offers::collectDistinct(const Program &program, const Soup &soup) {
-  collect(program, soup);
-  if (program.firstAlike.size() == 0)
-    return;
-  Soup merged = soup;
-  for (Offer offer : all) {
-    // Two copies of a sum that sends may have to meet each other.
-    if (offer.prefix.index() >= program.firstAlike.size() ||
-        (program.prefixes[offer.prefix].kind == ActionKind::Output &&
-         !isWholeAtom(program, soup, offer)))
-      continue;
-    Name &head = merged.words[soup.atoms[offer.atom].offset + offer.position];
-    head = Head(head).withPrefix(program.firstAlike[offer.prefix]);
-  }
-  merged.mergeEqualAtoms(0);
-  merged.words = soup.words;
-  collect(program, merged);
-}
-
 ArrayRef<Offers::Receiver> Offers::receiversOn(Name channel) const {
   auto [first, last] =
       std::equal_range(receivers.begin(), receivers.end(), Receiver{channel, 0},

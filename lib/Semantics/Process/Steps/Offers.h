@@ -74,8 +74,6 @@ public:
   };
 
   void collect(const Program &program, const Soup &soup);
-  /// Of atoms that differ only in where they stand in the source, takes one.
-  void collectDistinct(const Program &program, const Soup &soup);
   ArrayRef<Receiver> receiversOn(Name channel) const;
 
   SmallVector<Offer, 0> all;

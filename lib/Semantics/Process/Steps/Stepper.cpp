@@ -54,7 +54,7 @@ bool Stepper::findSteps(StringRef state, StepList &result) {
   if (inertSteps == InertSteps::SkipFreely ||
       (inertSteps == InertSteps::Keep && !isPlain))
     symmetries.select(source);
-  sourceOffers.collectDistinct(program, source);
+  sourceOffers.collect(program, source);
   uint32_t openedAtom = ScopeTree::none, promotedAtom = 0;
   for (Offer offer : sourceOffers.all) {
     bool isOwned = source.headOf(source.atoms[offer.atom]).isOwned();
