@@ -80,6 +80,7 @@ add_executable(rtmpi-unit-tests
   RoundTripTest.cpp
   SimulationTest.cpp
   StoreTest.cpp
+  StoryTest.cpp
   StructuralTest.cpp
   TapeProofTest.cpp
   TidyTest.cpp

@@ -115,6 +115,7 @@ void expectRight(Subject &subject, const Claim &claim,
   ASSERT_TRUE(holds || outcome.reason);
   if (!outcome.reason)
     return;
+  EXPECT_FALSE(outcome.story && outcome.story->gapStart);
   unsigned length = outcome.story ? naive::countVisible(*outcome.story) : 0;
   EXPECT_GE(length, evaluator.distance());
   if (!hasLoops(claim.formula) && outcome.obstacle.empty()) {
