@@ -24,7 +24,10 @@ static void writeStep(const Story::Line &line, raw_ostream &out) {
   const trace::Event &action = line.action;
   if (action.isSilent() && line.partner == Story::environment) {
     out << "Note over p" << line.actor << ": "
-        << escape(line.message.empty() ? "tau" : line.message) << '\n';
+        << escape(line.message.empty() ? "tau" : line.message);
+    if (line.deed.way != 0)
+      out << " (way " << line.deed.way + 1 << ')';
+    out << '\n';
     return;
   }
   bool isInput = action.kind == ActionKind::Input;

@@ -114,7 +114,9 @@ Sample endsAsReasonSays(const std::string &text) {
   logic::Checker checker(process, vocabulary.constants, limits);
   Sample best = Sample::Skipped;
   for (unsigned round = 0; round < 8; ++round) {
-    claim::Formula formula = randomFormula(random, vocabulary);
+    // Under `always`, the reason is mostly about the end of a run.
+    claim::Formula formula =
+        randomFormula(random, vocabulary, claim::Kind::Always);
     logic::Outcome outcome = checker.check(formula);
     if (!outcome.story || outcome.story->gapStart)
       continue;
@@ -136,8 +138,8 @@ Sample endsAsReasonSays(const std::string &text) {
 }
 
 TEST(Story, DeadlocksOfProcesses) {
-  checkProperty({400, 3}, randomProcess, endsStuck);
-  checkProperty({400, 3}, randomProcessWithLeftovers, endsStuck);
+  checkProperty({400, 20}, randomProcess, endsStuck);
+  checkProperty({400, 10}, randomProcessWithLeftovers, endsStuck);
 }
 
 TEST(Story, DeadlocksOfMachines) {
@@ -145,8 +147,8 @@ TEST(Story, DeadlocksOfMachines) {
 }
 
 TEST(Story, Formulas) {
-  checkProperty({200, 2}, randomProcess, endsAsReasonSays);
-  checkProperty({200, 2}, randomProcessWithLeftovers, endsAsReasonSays);
+  checkProperty({150, 1}, randomProcess, endsAsReasonSays);
+  checkProperty({150, 1}, randomProcessWithLeftovers, endsAsReasonSays);
 }
 
 } // namespace

@@ -2,6 +2,7 @@
 
 #include "Backend/Backend.h"
 #include "Driver/Compare/Compare.h"
+#include "Driver/Compare/WitnessStory.h"
 #include "Driver/Deadlocks.h"
 #include "Driver/NamesOf.h"
 #include "IR/Spelling.h"
@@ -88,15 +89,14 @@ Finding Judge::checkFormula(const Assertion &assertion) {
 Expected<Finding> Judge::searchForDeadlock(const Assertion &assertion) {
   const Limits &limits = options.exploration.limits;
   auto found = space ? sem::findDeadlock(space->lts, limits)
-                     : sem::findDeadlock(subjectOf(assertion), limits);
+                     : sem::findDeadlock(subjectOf(assertion), limits,
+                                         /*wantsStory=*/true);
   if (!found)
     return found.takeError();
   if (!*found)
     return Finding{{Verdict::Holds}};
   Finding finding{
-      {Verdict::Fails, sem::Story(), {}, (*found)->doubt.value_or("")}};
-  for (const trace::Event &action : (*found)->trace)
-    finding.story->lines.push_back({action});
+      {Verdict::Fails, (*found)->story, {}, (*found)->doubt.value_or("")}};
   finding.explanation = explain(finding, assertion);
   llvm::raw_string_ostream out(finding.explanation);
   if (!space && subjectOf(assertion).process())
@@ -158,6 +158,19 @@ Expected<Finding> Judge::compare(const Assertion &assertion) {
   if (result->verdict == equiv::Verdict::Different) {
     finding.verdict = Verdict::Fails;
     finding.story = result->witness ? storyOf(*result->witness) : std::nullopt;
+    if (finding.story && !(space && result->witness->side == 0)) {
+      auto told = tellWitness(
+          std::get<equiv::TraceWitness>(result->witness->evidence),
+          space != nullptr,
+          result->witness->side == 0 ? subjectOf(assertion) : modelOf(other),
+          {.equivalence = subject.equivalence,
+           .depth = {},
+           .limits = options.exploration.limits,
+           .hidden = question.hide});
+      finding.story->gapStart = 0;
+      if (told)
+        finding.story = std::move(told->story);
+    }
     printWitness(*result, subject, out);
   } else if (result->verdict == equiv::Verdict::Equivalent ||
              (assertion.depth && result->depthReached >= assertion.depth &&

@@ -32,7 +32,8 @@ struct Story {
   std::vector<Line> lines;
   /// The lines from here on can be repeated for ever.
   std::optional<size_t> loopStart = {};
-  /// The components follow, each by the name under which it first acts.
+  /// The components follow, each by the name under which it first acts. One
+  /// that never acts has no name.
   std::vector<std::string> lifelines = {"environment", "model"};
   /// Set if a limit left the silent steps out, from this line on.
   std::optional<size_t> gapStart = {};

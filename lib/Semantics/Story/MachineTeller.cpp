@@ -54,7 +54,7 @@ struct MachineTeller {
   Situation shown = real.start(), known = shown;
   /// The goal without its names, or nothing if its lone steps never end.
   std::optional<std::string> goal = {};
-  std::vector<std::string> goalNames = {};
+  std::vector<std::pair<Name, std::string>> goalNames = {};
 };
 
 } // namespace
@@ -68,7 +68,8 @@ void MachineTeller::aimAt(const Outline::Stage &stage) {
   bool hasMoved = run.steps != 0;
   goalNames.clear();
   goal = searched.describe(state, [&](Name name) {
-    goalNames.push_back(
+    goalNames.emplace_back(
+        name,
         name.isFixed()
             ? searched.universe.constantSpelling(name).str()
             : stage.names[(hasMoved ? before[name.index()] : name).index()]);
@@ -85,9 +86,11 @@ bool MachineTeller::arrives(Situation &situation) {
   size_t count = 0;
   bool fits = true;
   std::string text = real.system().describe(situation.state, [&](Name name) {
-    if (count < goalNames.size() && !goalNames[count].empty())
-      fits &= real.match(name, goalNames[count], situation.names);
-    ++count;
+    if (count < goalNames.size()) {
+      const auto &[wanted, spelling] = goalNames[count++];
+      fits &= spelling.empty() ? name == wanted
+                               : real.match(name, spelling, situation.names);
+    }
     return "x";
   });
   return fits && text == goal;

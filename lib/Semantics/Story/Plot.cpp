@@ -50,11 +50,11 @@ namespace {
 /// the actor's lifeline. A lone message stays on the lifeline of its sender.
 struct Lifelines {
   uint32_t of(uint32_t place, const std::string &name) {
-    auto [entry, isNew] =
-        shown.try_emplace(owners[place], story.lifelines.size());
-    if (isNew)
-      story.lifelines.push_back(name);
-    return entry->second;
+    uint32_t id = Story::model + 1 + owners[place];
+    story.lifelines.resize(std::max<size_t>(story.lifelines.size(), id + 1));
+    if (story.lifelines[id].empty())
+      story.lifelines[id] = name;
+    return id;
   }
 
   /// It is 0 for a message, and highest for what can act in the same way again.
@@ -99,7 +99,6 @@ struct Lifelines {
   /// A number for the lifeline of each atom.
   std::vector<uint32_t> owners;
   uint32_t count = owners.size();
-  llvm::DenseMap<uint32_t, uint32_t> shown{};
 };
 
 } // namespace

@@ -83,7 +83,36 @@ Soup Projection::project(const Soup &real) {
   return image;
 }
 
+/// The canonical form keeps the order within a choice. That order depends on
+/// when a summand has become a single prefix.
+static void sortAlternatives(const Program &program, Soup &soup, uint32_t id) {
+  Atom atom = soup.atoms[id];
+  if (soup.headOf(atom).kind() != Head::Choice)
+    return;
+  Head head = soup.headOf(atom);
+  SmallVector<SmallVector<Name>> parts;
+  forEachOffer(program, soup, id, [&](Offer offer) {
+    const Name *slots = offer.slotsIn(soup);
+    parts.push_back({Head(offer.prefix).word()});
+    parts.back().append(slots,
+                        slots + program.prefixes[offer.prefix].slotCount);
+  });
+  llvm::stable_sort(parts, [](const auto &left, const auto &right) {
+    return std::ranges::lexicographical_compare(
+        left, right, [](Name a, Name b) {
+          return !a.isPrivate() && (b.isPrivate() || a < b);
+        });
+  });
+  Name *first = &soup.words[atom.offset], *next = first;
+  for (const SmallVector<Name> &part : parts)
+    next = llvm::copy(part, next);
+  *first = head.isOwned() ? Head(*first).owned() : *first;
+  *first = head.isReplicated() ? Head(*first).replicated() : *first;
+}
+
 void Projection::dropGarbage(Soup &image) {
+  for (uint32_t id = 0; id < image.atoms.size(); ++id)
+    sortAlternatives(firing.spawner.program, image, id);
   for (LawCounts &counts = firing.collector->counts;;) {
     image.mergeEqualAtoms(0);
     llvm::erase_if(image.atoms, [](Atom atom) { return atom.count == 0; });
