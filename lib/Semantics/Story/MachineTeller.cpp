@@ -88,7 +88,7 @@ bool MachineTeller::arrives(Situation &situation) {
   std::string text = real.system().describe(situation.state, [&](Name name) {
     if (count < goalNames.size()) {
       const auto &[wanted, spelling] = goalNames[count++];
-      fits &= spelling.empty() ? name == wanted
+      fits &= spelling.empty() ? name == wanted && !situation.hasSpelling(name)
                                : real.match(name, spelling, situation.names);
     }
     return "x";
