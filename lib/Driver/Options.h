@@ -13,9 +13,16 @@ namespace rtmpi::driver {
 
 struct Format;
 
-enum class Strategy : uint8_t { Auto, Direct, Universal, Guess, Structural };
-constexpr StringRef strategyNames[] = {"auto", "direct", "universal", "guess",
-                                       "structural"};
+enum class Strategy : uint8_t {
+  Auto,
+  Direct,
+  Symbolic,
+  Universal,
+  Guess,
+  Structural
+};
+constexpr StringRef strategyNames[] = {"auto",      "direct", "symbolic",
+                                       "universal", "guess",  "structural"};
 
 /// The options that several commands share.
 struct Options {

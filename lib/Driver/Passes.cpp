@@ -13,6 +13,7 @@
 #include "Steering/Steering.h"
 #include "Support/Counted.h"
 #include "Support/Excerpt.h"
+#include "Support/MemoryWatch.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
@@ -33,32 +34,57 @@ static Error runRtmToPi(Job job) {
 const Pass passes::rtmToPi{"RTM to pi", runRtmToPi};
 
 /// Leaves in the job's options what it has done with garbage.
+static Error compileWithoutTape(
+    Job &job, llvm::function_ref<Error(sem::Attempt, NameHandling)> compile) {
+  sem::Garbage &garbage = job.options.exploration.garbage;
+  auto search = [&, asked = garbage](NameHandling names) {
+    return sem::searchWith(asked, job.diagnostics, [&](sem::Attempt attempt) {
+      garbage = attempt.garbage;
+      return compile(attempt, names);
+    });
+  };
+  if (job.options.strategy != Strategy::Symbolic)
+    return search(NameHandling::Split);
+  // A symbolic search also enters states that no real run does.
+  Error first = search(NameHandling::Symbolic);
+  if (!first || hasMemoryRunLow())
+    return first;
+  llvm::consumeError(std::move(first));
+  if (Error error = search(NameHandling::Split))
+    return error;
+  job.diagnostics.note(
+      "compiled with --strategy=direct, as there are too many symbolic states");
+  return Error::success();
+}
+
 static Error runDirect(Job &job) {
   const auto &process = job.last<pi::Module>();
-  sem::StateSpaceOptions &options = job.options.exploration;
   Artifact &machine = job.stages.emplace_back();
-  return sem::searchWith(
-      options.garbage, job.diagnostics, [&](sem::Attempt attempt) {
-        options.garbage = attempt.garbage;
-        return compileDirect(process, options.limits, attempt)
-            .moveInto(machine);
-      });
+  return compileWithoutTape(job, [&](sem::Attempt attempt, NameHandling names) {
+    return compileDirect(process, job.options.exploration.limits, attempt,
+                         UINT64_MAX, names)
+        .moveInto(machine);
+  });
 }
 
 static Error runReduced(Job job) {
   const auto &process = job.last<pi::Module>();
-  const sem::StateSpaceOptions &options = job.options.exploration;
   Equivalence equivalence = *job.options.reduce;
   ReducedMachine reduced;
-  if (Error error = sem::searchWith(
-          options.garbage, job.diagnostics, [&](sem::Attempt attempt) {
-            return compileReduced(process, equivalence, options.limits, attempt)
+  if (Error error = compileWithoutTape(
+          job, [&](sem::Attempt attempt, NameHandling names) {
+            return compileReduced(process, equivalence,
+                                  job.options.exploration.limits, attempt,
+                                  bounds::reductionWork, names)
                 .moveInto(reduced);
           }))
     return withLimitNote(std::move(error),
                          "--reduce needs the whole direct machine");
+  StringRef least = job.options.strategy == Strategy::Symbolic
+                        ? ""
+                        : ", the least for a direct machine";
   job.diagnostics.note("reduced to " + counted(reduced.stateCount, "state") +
-                       (reduced.isLeast ? ", the least for a direct machine"
+                       (reduced.isLeast ? least
                                         : ", which may not be the least: "
                                           "merging reached its bound on work"));
   return job.add(std::optional(std::move(reduced.machine)), equivalence);
@@ -157,6 +183,7 @@ static Error runPiToRtm(Job job) {
                    isDirect ? Equivalence::Strong : Equivalence::Branching);
   }
   case Strategy::Direct:
+  case Strategy::Symbolic:
     return runDirect(job);
   case Strategy::Universal:
     return job.add(compileUniversal(process, limits), Equivalence::Branching);

@@ -33,10 +33,12 @@ static Error checkReduction(ArtifactKind, const TranslateOptions &options,
     return usageError("--keep-comments does not go with --reduce",
                       {"the result has none of the input's statements"});
   if (Strategy strategy = options.strategy.value_or(Strategy::Auto);
-      strategy != Strategy::Auto && strategy != Strategy::Direct)
-    return usageError("--reduce does not go with --strategy=" +
-                          strategyNames[static_cast<size_t>(strategy)],
-                      {"it merges the states of the direct machine"});
+      strategy != Strategy::Auto && strategy != Strategy::Direct &&
+      strategy != Strategy::Symbolic)
+    return usageError(
+        "--reduce does not go with --strategy=" +
+            strategyNames[static_cast<size_t>(strategy)],
+        {"it merges the states of the direct or the symbolic machine"});
   return Error::success();
 }
 
@@ -50,7 +52,7 @@ static Error checkSpecificationOptions(ArtifactKind input,
   if (options.strategy == Strategy::Universal ||
       options.strategy == Strategy::Guess)
     return usageError(
-        "--to=mcrl2 takes only --strategy=auto, direct or structural",
+        "--to=mcrl2 takes only --strategy=auto, direct, symbolic or structural",
         {"for the specification of another machine, write that "
          "machine with --to=rtm first"});
   bool isStructural = options.strategy == Strategy::Structural;

@@ -21,6 +21,7 @@
 #include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
 #include "Semantics/Hiding.h"
+#include "Semantics/InputFilter.h"
 #include "Semantics/LtsSystem.h"
 #include "Semantics/Orbits/GrowingGraph.h"
 #include "Support/Bounds.h"
@@ -219,6 +220,8 @@ static Expected<Comparison> search(ModelRef left, ModelRef right,
                                    const CompareOptions &options) {
   std::array<ModelRef, 2> models{left, right};
   sem::Universe universe(models);
+  if (options.usesSymbolicNames)
+    universe.filter = sem::InputFilter::of(models, universe, {options.hidden});
   std::array<std::unique_ptr<sem::System>, 2> systems;
   auto inertSteps = options.equivalence == Equivalence::Strong
                         ? sem::InertSteps::Keep

@@ -55,6 +55,8 @@ struct CompareOptions {
   std::vector<std::string> hidden = {};
   /// If set, a difference counts only if runs within `depth` show it.
   bool endsAtDepth = false;
+  /// The tests turn this off too; see Semantics/InputFilter.h.
+  bool usesSymbolicNames = true;
 };
 
 /// Explores further than the round before, compares what is known, and updates

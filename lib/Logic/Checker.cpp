@@ -4,8 +4,10 @@
 #include "IR/Spelling.h"
 #include "Logic/Explanation.h"
 #include "Semantics/Hiding.h"
+#include "Semantics/InputFilter.h"
 #include "Semantics/LtsSystem.h"
 #include "Support/Bounds.h"
+#include "Support/SortUnique.h"
 
 #include "llvm/ADT/StringSet.h"
 
@@ -50,7 +52,7 @@ Checker::Checker(const lts::Lts &file, ArrayRef<std::string> constants,
                                  : ActionKind::Input,
                              *universe.findConstant(label.channel), objects};
   }
-  system = std::move(labelled);
+  exact.system = std::move(labelled);
 }
 
 /// A file that rtmpi wrote has its constants escaped, and another may not.
@@ -61,31 +63,70 @@ sem::Name Checker::nameOf(StringRef constant) const {
   return *universe.findConstant(constant);
 }
 
-sem::Story Checker::tell(const sem::Outline &outline) {
+sem::Story Checker::tell(sem::System &system, const sem::Outline &outline) {
   if (model)
-    return sem::tell(*model, *system, outline);
+    return sem::tell(*model, system, outline);
   sem::Story story{{}, outline.loopStart};
   for (const sem::Outline::Stage &stage : outline.stages)
     story.lines.push_back({stage.action, stage.isHidden});
   return story;
 }
 
+Checker::View &Checker::symbolicViewFor(const claim::Formula &formula) {
+  // No channel is a symbolic name.
+  std::vector<std::string> compared;
+  for (const claim::Node &node : formula.nodes) {
+    bool isPattern =
+        node.kind == claim::Kind::Receives || node.kind == claim::Kind::Sends;
+    for (const claim::Item &item :
+         llvm::drop_begin(node.items, isPattern ? 1 : 0))
+      llvm::append_range(compared, item.constants);
+  }
+  sortUnique(compared);
+  bool hasVariables = !formula.variables.empty();
+  auto [entry, isNew] =
+      symbolicViews.try_emplace({compared, hasVariables}, universe);
+  if (isNew && model)
+    entry->second.universe.filter =
+        sem::InputFilter::of(*model, universe, {{}, compared, hasVariables});
+  return entry->second;
+}
+
 Outcome Checker::check(const claim::Formula &formula, Scope scope) {
+  View &symbolic = symbolicViewFor(formula);
+  // A word that is a whole label compares the names in it.
+  if (!symbolic.universe.filter ||
+      llvm::any_of(scope.hidden,
+                   [](StringRef word) { return word.contains('('); }))
+    return checkIn(exact, formula, scope);
+  Outcome outcome = checkIn(symbolic, formula, scope);
+  if (formula.variables.empty() || outcome.obstacle.empty())
+    return outcome;
+  Outcome second = checkIn(exact, formula, scope);
+  return second.verdict == Verdict::Undecided &&
+                 outcome.verdict != Verdict::Undecided
+             ? outcome
+             : second;
+}
+
+Outcome Checker::checkIn(View &view, const claim::Formula &formula,
+                         Scope scope) {
+  auto &[names, system, whole] = view;
   if (!system)
     if (Error error =
-            sem::makeSystem(*model, universe, limits,
-                            sem::InertSteps::SkipFreely, sem::Garbage::Drop)
+            sem::makeSystem(*model, names, limits, sem::InertSteps::SkipFreely,
+                            sem::Garbage::Drop)
                 .moveInto(system))
       return {.obstacle = llvm::toString(std::move(error))};
   using Use = sem::GrowingGraph::Use;
   // The search of the model would count a hidden action towards the depth.
   if (scope.depth && scope.hidden.empty()) {
     sem::GrowingGraph bounded(*system, Use::Check, scope.depth);
-    return checkOn(bounded, formula, scope);
+    return checkOn(view, bounded, formula, scope);
   }
   if (!whole)
     whole.emplace(*system, Use::Check);
-  return checkOn(*whole, formula, scope);
+  return checkOn(view, *whole, formula, scope);
 }
 
 /// Says why no more of the model is explored, if that is so.
@@ -94,7 +135,8 @@ static std::string findObstacle(const sem::GrowingGraph &explored,
   if (!explored.obstacle.empty())
     return explored.obstacle;
   if (!explored.canGrow())
-    return "states that are marked 'truncated'";
+    return explored.graph.isComplete() ? "names that may be equal"
+                                       : "states that are marked 'truncated'";
   if (explored.growth &&
       explored.workDone() > bounds::workAfterGrowth.under(limits))
     return llvm::toString(bounds::workAfterGrowth.reached(
@@ -102,7 +144,7 @@ static std::string findObstacle(const sem::GrowingGraph &explored,
   return "";
 }
 
-Outcome Checker::checkOn(sem::GrowingGraph &explored,
+Outcome Checker::checkOn(View &view, sem::GrowingGraph &explored,
                          const claim::Formula &formula, Scope scope) {
   const sem::OrbitGraph &graph = explored.graph;
   Budget budget(placesWork.under(limits));
@@ -116,6 +158,8 @@ Outcome Checker::checkOn(sem::GrowingGraph &explored,
       llvm::transform(item.constants, std::back_inserter(items.emplace_back()),
                       [&](StringRef constant) { return nameOf(constant); });
   }
+  if (view.universe.filter && !formula.variables.empty())
+    question.offered = view.universe.filter->anySlot().constants;
   auto isHidden = sem::matchActions(scope.hidden, universe);
   Limits productLimits = limits;
   productLimits.maxStates =
@@ -124,7 +168,7 @@ Outcome Checker::checkOn(sem::GrowingGraph &explored,
 
   if (graph.orbits.empty()) {
     explored.explore(firstWork);
-    if (whole && &explored == &*whole)
+    if (view.whole && &explored == &*view.whole)
       explored.packStatesOnce();
   }
   for (;; explored.explore(workFactor * explored.workDone())) {
@@ -153,11 +197,13 @@ Outcome Checker::checkOn(sem::GrowingGraph &explored,
       continue;
     else if (outcome.obstacle.empty())
       outcome.obstacle = "the search ended once it had found this one";
-    outcome.verdict = fails == Truth::Yes ? Verdict::Fails : Verdict::Holds;
     Explanation explanation = explain(evidence, product, explored, !model);
+    if (!explanation.isRun)
+      return {.obstacle = "names that are equal"};
+    outcome.verdict = fails == Truth::Yes ? Verdict::Fails : Verdict::Holds;
     outcome.reason = std::move(explanation.reason);
     if (explanation.outline)
-      outcome.story = tell(*explanation.outline);
+      outcome.story = tell(*view.system, *explanation.outline);
     return outcome;
   }
 }

@@ -9,6 +9,9 @@
 // 3. If the answer depends on what is not explored yet, go back to step 1.
 //    Otherwise give names to the run that shows it (Explanation.h).
 //
+// It tries symbolic inputs (Semantics/InputFilter.h) first, and offers every
+// name only if the answer depends on which of those are equal.
+//
 // The rounds before the last add only a fraction to its cost.
 
 #pragma once
@@ -67,18 +70,28 @@ public:
   Outcome check(const claim::Formula &formula, Scope scope = {});
 
 private:
+  /// One way to offer names to the model, and what is known of its graph then.
+  struct View {
+    sem::Universe universe;
+    std::unique_ptr<sem::System> system = {};
+    std::optional<sem::GrowingGraph> whole = {};
+  };
+
+  View &symbolicViewFor(const claim::Formula &formula);
+  Outcome checkIn(View &view, const claim::Formula &formula, Scope scope);
   sem::Name nameOf(StringRef constant) const;
-  Outcome checkOn(sem::GrowingGraph &explored, const claim::Formula &formula,
-                  Scope scope);
-  sem::Story tell(const sem::Outline &outline);
+  Outcome checkOn(View &view, sem::GrowingGraph &explored,
+                  const claim::Formula &formula, Scope scope);
+  sem::Story tell(sem::System &system, const sem::Outline &outline);
 
   /// It is missing for a file.
   std::optional<ModelRef> model;
   sem::Universe universe;
   const Limits limits;
   std::deque<SmallVector<sem::Object, 2>> objectsOfLabels;
-  std::unique_ptr<sem::System> system;
-  std::optional<sem::GrowingGraph> whole;
+  View exact{universe};
+  /// By the constants that a formula compares, and whether it has variables.
+  std::map<std::pair<std::vector<std::string>, bool>, View> symbolicViews;
 };
 
 /// Checks that no name which one of the `binders` makes is ever extruded. A

@@ -113,12 +113,14 @@ Explanation logic::explain(const Evidence &evidence, Product &product,
     isRun |= node != Product::start && places[Product::placeOf(node)].waits;
     if (hop.target == Product::goal)
       break;
-    bool isFound = false;
+    bool isFound = false, isAliased = false;
     product.forEachLink(node, [&](const Product::Link &link) {
       if (link.target == hop.target && link.flags == hop.flags &&
-          !std::exchange(isFound, true))
+          !std::exchange(isFound, true) && !(isAliased = link.isAliased))
         follower.follow(node, link);
     });
+    if (isAliased)
+      return {{}, {}, false};
     assert(isFound && "the evidence has a link that the product lacks");
     node = hop.target;
   }

@@ -12,6 +12,8 @@ struct Explanation {
   /// It is missing if the path enters no modality.
   std::optional<sem::Outline> outline;
   std::optional<Reason> reason;
+  /// False if the path is no run of the graph, as it has an aliased link.
+  bool isRun = true;
 };
 
 /// Names that are no constants are called `n1`, `n2`, … as actions show them.

@@ -184,6 +184,16 @@ static std::set<claim::VariableId> findLive(const claim::Formula &formula,
   return live;
 }
 
+static void addCompared(const claim::Formula &formula, NodeId id,
+                        Place &place) {
+  if (formula[id].kind == Kind::Receives)
+    for (const claim::Item &item : formula[id].items)
+      if (item.kind == claim::Item::Variable)
+        place.compared.push_back(item.variable);
+  for (NodeId operand : formula[id].operands)
+    addCompared(formula, operand, place);
+}
+
 Places::Places(const claim::Formula &formula, Budget &budget) {
   IndexVector<PlaceId, Place> built;
   root = Builder{formula, built}.build(formula.root);
@@ -191,6 +201,9 @@ Places::Places(const claim::Formula &formula, Budget &budget) {
     all.add(built[id].waits ? absorbTests(built, id) : built[id]);
     if (!budget.spend(all[id].moves.size() + all[id].tests.size()))
       return;
+    for (const Move &move : all[id].moves)
+      if (move.action.isValid())
+        addCompared(formula, move.action, all[id]);
   }
   for (bool hasGrown = true; std::exchange(hasGrown, false);) {
     for (Place &place : all) {

@@ -49,8 +49,9 @@ struct Place {
   bool restarts = false;
   SmallVector<Test, 1> tests = {};
   SmallVector<Move, 2> moves = {};
-  /// The variables whose values it depends on, in ascending order.
-  SmallVector<claim::VariableId, 2> live = {};
+  /// The variables whose values it depends on, in ascending order, and those
+  /// that its moves compare with what is received.
+  SmallVector<claim::VariableId, 2> live = {}, compared = {};
 };
 
 struct Places {

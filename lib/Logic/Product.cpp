@@ -54,8 +54,8 @@ Product::Gaps Product::forEachLink(StringRef node, LinkVisitor visitor) {
   const Place &place = question.places[placeId];
   for (VariableId variable : place.live) {
     uint32_t code = decoder.number();
-    Name name = Name::fromBits(code / 2);
-    values[variable] = {name, code % 2 != 0};
+    Name name = Name::fromBits(code / 4);
+    values[variable] = {name, (code & 1) != 0, (code & 2) != 0};
     if (name.isPrivate())
       outsideCount = std::max(outsideCount, name.index() + 1);
   }
@@ -71,12 +71,20 @@ Product::Gaps Product::forEachLink(StringRef node, LinkVisitor visitor) {
     return gaps;
   for (const sem::Edge &edge : graph.edgesOf(orbit))
     if (!place.moves.empty() || question.isSilent[edge.action.index()])
-      visitInstances(edge, 0);
+      question.offered ? visitSymbolic(edge) : visitInstances(edge, 0);
   const sem::Orbit &source = graph.orbits[orbit];
   return {source.lacksSilent, source.lacksVisible && !place.moves.empty()};
 }
 
-bool Product::isTrue(const Place &place, Gaps &gaps) const {
+bool Product::areEqual(Value left, Value right) {
+  isInDoubt |= left.name != right.name && left.isVague && right.isVague &&
+               !(left.name.isFixed() && right.name.isFixed()) &&
+               !llvm::is_contained(*question.offered, left.name) &&
+               !llvm::is_contained(*question.offered, right.name);
+  return left.name == right.name;
+}
+
+bool Product::isTrue(const Place &place, Gaps &gaps) {
   if (place.condition == Place::IsStuck) {
     const sem::Orbit &source = graph.orbits[orbit];
     gaps.isSilent = source.edgeCount == 0 && source.lacksSilent;
@@ -84,13 +92,15 @@ bool Product::isTrue(const Place &place, Gaps &gaps) const {
   }
   if (place.condition != Place::AreEqual)
     return place.condition == Place::Always;
-  auto nameAt = [&](size_t position) {
+  auto valueAt = [&](size_t position) {
     const Item &item = question.formula[place.part].items[position];
     return item.kind == Item::Constant
-               ? question.constants[place.part][position].front()
-               : values[item.variable].name;
+               ? Value{question.constants[place.part][position].front()}
+               : values[item.variable];
   };
-  return nameAt(0) == nameAt(1);
+  bool holds = areEqual(valueAt(0), valueAt(1));
+  gaps.isSilent = std::exchange(isInDoubt, false);
+  return holds;
 }
 
 void Product::visitStarts() {
@@ -139,7 +149,10 @@ void Product::visitInstances(const sem::Edge &edge, uint32_t first) {
     for (uint32_t each = first; each < outsideCount && choices.spend();
          ++each) {
       Name outside = Name::priv(each);
-      if (isExtruded && !values[*holderOf(outside)].isUnseen)
+      auto [old, isUnseen, isVague] = values[*holderOf(outside)];
+      if (isExtruded && isUnseen && isVague)
+        visit({unknown, 0, nullptr, nullptr, before, values});
+      if (isExtruded && (!isUnseen || isVague))
         continue;
       replace(outside, name);
       visitInstances(edge, each + 1);
@@ -148,10 +161,49 @@ void Product::visitInstances(const sem::Edge &edge, uint32_t first) {
   }
 }
 
+/// A value stays exact if the formula compares it with the one symbolic name
+/// that the edge receives, since the case that they are equal is then split
+/// off.
+void Product::visitSymbolic(const sem::Edge &edge) {
+  const Place &place = question.places[placeId];
+  sem::Action action = graph.actionOf(edge).view();
+  size_t count = llvm::count_if(
+      action.objects, [](sem::Object each) { return each.name.isFree(); });
+  if (action.kind != ActionKind::Input || count == 0)
+    return visitInstances(edge, 0);
+  SmallVector<Value> saved;
+  for (VariableId variable : place.live)
+    saved.push_back(values[variable]);
+  auto restore = [&] {
+    for (auto [variable, value] : llvm::zip(place.live, saved))
+      values[variable] = value;
+  };
+  for (VariableId variable : place.live)
+    values[variable].isVague |=
+        count > 1 || !llvm::is_contained(place.compared, variable);
+  visitInstances(edge, 0);
+  restore();
+  for (auto [compared, aliased] : llvm::zip(place.live, saved)) {
+    if (count > 1 || !llvm::is_contained(place.compared, compared) ||
+        aliased.isVague || aliased.name.isPrivate() ||
+        llvm::is_contained(*question.offered, aliased.name))
+      continue;
+    for (VariableId variable : place.live) {
+      if (values[variable].name == aliased.name)
+        values[variable].name = Name::free(graph.orbits[orbit].nameCount);
+      values[variable].isVague = true;
+    }
+    isAliased = true;
+    visitMoves(edge);
+    isAliased = false;
+    restore();
+  }
+}
+
 void Product::visitMoves(const sem::Edge &edge) {
   const Place &place = question.places[placeId];
   const sem::StoredAction &action = graph.actionOf(edge);
-  uint32_t flags = 0;
+  uint32_t flags = isAliased ? IsSpecific : 0U;
   if (action.kind == ActionKind::Input)
     for (sem::Object object : llvm::drop_begin(action.names))
       if (object.name.isFixed() ||
@@ -163,7 +215,11 @@ void Product::visitMoves(const sem::Edge &edge) {
     return link(placeId, flags | (place.acceptsWaiting ? IsAccepted : 0U),
                 &edge);
   for (const Move &move : place.moves) {
-    if (!move.action.isValid() || fits(move.action, action) != move.avoids)
+    bool isTaken =
+        !move.action.isValid() || fits(move.action, action) != move.avoids;
+    if (std::exchange(isInDoubt, false))
+      visit({unknown, IsVisible, nullptr, nullptr, before, values});
+    else if (isTaken)
       link(move.target, flags | IsVisible | (move.isAccepted ? IsAccepted : 0U),
            &edge, &move);
     // In a loop, one move may capture anew what another still compares.
@@ -180,7 +236,7 @@ void Product::link(PlaceId target, uint32_t flags, const sem::Edge *edge,
   encoder.write(edge ? edge->target : orbit);
   sem::Renumbering outside;
   for (VariableId variable : live) {
-    auto [name, isUnseen] = values[variable];
+    auto [name, isUnseen, isVague] = values[variable];
     if (edge && isUnseen)
       isUnseen = llvm::none_of(
           graph.actionOf(*edge).names,
@@ -194,9 +250,9 @@ void Product::link(PlaceId target, uint32_t flags, const sem::Edge *edge,
     }
     if (isOutside)
       name = Name::priv(outside(name.bits()));
-    encoder.write(2 * name.bits() + (isUnseen ? 1 : 0));
+    encoder.write(4 * name.bits() + (isUnseen ? 1 : 0) + (isVague ? 2 : 0));
   }
-  visit({encoder.bytes(), flags, edge, move, before, values});
+  visit({encoder.bytes(), flags, edge, move, before, values, isAliased});
 }
 
 bool Product::fits(claim::NodeId pattern, const sem::StoredAction &action) {
@@ -221,10 +277,10 @@ bool Product::fits(claim::NodeId pattern, size_t position, sem::Object object) {
   if (item.mustBeExtruded && !object.isExtruded)
     return false;
   if (item.kind == Item::Capture)
-    values[item.variable] = {object.name};
+    values[item.variable] = {object.name, false, question.offered.has_value()};
   if (item.kind == Item::Constant)
     return llvm::is_contained(question.constants[pattern][position],
                               object.name);
   return item.kind != Item::Variable ||
-         values[item.variable].name == object.name;
+         areEqual(values[item.variable], {object.name, false, true});
 }

@@ -8,6 +8,11 @@
 // A name that an edge brings in may be any outside name, or none of them. A
 // name that it extrudes must be new to the run, so a value also records whether
 // an action has shown it yet.
+//
+// Where inputs are symbolic (Semantics/InputFilter.h), a node stands for all
+// the ways to put names for the symbolic ones. A value is *vague* if some of
+// those make it equal to other names. Comparing it with one of them leads to
+// `unknown`.
 
 #pragma once
 
@@ -35,6 +40,8 @@ struct Question {
   Places places;
   /// Whether each action of the graph counts as silent.
   std::vector<bool> isSilent = {};
+  /// If inputs are symbolic, the constants that no symbolic name stands for.
+  std::optional<ArrayRef<sem::Name>> offered = {};
 };
 
 class Product final : public sem::System {
@@ -42,7 +49,7 @@ public:
   /// An outside name has the kind of a private one.
   struct Value {
     sem::Name name;
-    bool isUnseen = false;
+    bool isUnseen = false, isVague = false;
   };
   using Values = IndexVector<claim::VariableId, Value>;
 
@@ -55,6 +62,8 @@ public:
     /// The values before and after the move captures, as the edge numbers
     /// names.
     const Values &before, &values;
+    /// Whether it takes a symbolic name to be one that the graph keeps apart.
+    bool isAliased = false;
   };
   using LinkVisitor = llvm::function_ref<void(const Link &)>;
 
@@ -82,10 +91,12 @@ public:
 private:
   void visitStarts();
   void visitInstances(const sem::Edge &edge, uint32_t first);
+  void visitSymbolic(const sem::Edge &edge);
   void visitMoves(const sem::Edge &edge);
   void link(PlaceId target, uint32_t flags, const sem::Edge *edge = nullptr,
             const Move *move = nullptr);
-  bool isTrue(const Place &place, Gaps &gaps) const;
+  bool isTrue(const Place &place, Gaps &gaps);
+  bool areEqual(Value left, Value right);
   bool fits(claim::NodeId pattern, const sem::StoredAction &action);
   bool fits(claim::NodeId pattern, size_t position, sem::Object object);
 
@@ -96,6 +107,7 @@ private:
   Values before, values;
   /// One node can have too many ways to choose names, even if few give a link.
   Budget choices;
+  bool isInDoubt = false, isAliased = false;
   LinkVisitor visit;
   sem::Encoder encoder;
 };

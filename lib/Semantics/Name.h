@@ -4,6 +4,7 @@
 
 #include "IR/Model.h"
 
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -52,6 +53,8 @@ private:
   uint32_t code = 0;
 };
 
+class InputFilter;
+
 /// The fixed names of one or more models: their constants, then the pool.
 class Universe {
 public:
@@ -73,6 +76,10 @@ public:
   }
   /// `n1`, `n2`, … for the pool, and on from there for free names.
   std::string numberedSpelling(Name name) const;
+
+  /// If set, inputs are offered only some names. It may not change during a
+  /// search.
+  std::shared_ptr<const InputFilter> filter;
 
 private:
   /// Sorted, so that a name's number does not depend on where it appears.

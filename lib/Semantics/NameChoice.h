@@ -6,7 +6,7 @@
 #pragma once
 
 #include "IR/ActionKind.h"
-#include "Semantics/Name.h"
+#include "Semantics/InputFilter.h"
 
 namespace rtmpi::sem {
 
@@ -55,6 +55,24 @@ bool forEachNameChoice(MutableArrayRef<Name> names, uint32_t fixedCount,
       return false;
   }
   return true;
+}
+
+/// Fills `names` with each tuple that an input on `channel` is offered.
+template <typename Visit>
+bool forEachReceived(Name channel, MutableArrayRef<Name> names,
+                     const Universe &universe, uint32_t freeCount,
+                     Visit visit) {
+  ArrayRef<InputFilter::Slot> slots = slotsOf(universe, channel, names.size());
+  return forEachNameChoice(
+      names, universe.fixedCount(), freeCount,
+      [&](size_t) {
+        return NameRange{0, !universe.hasPool()};
+      },
+      [&](size_t position) {
+        return slots.empty() || slots[position].admits(
+                                    names.take_front(position + 1), freeCount);
+      },
+      visit);
 }
 
 /// How many tuples that gives where `known` names are in use and none is

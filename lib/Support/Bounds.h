@@ -75,6 +75,8 @@ constexpr uint64_t autoStates = 100'000, autoMemoryMiB = 256,
                    autoWork = 64 << 20;
 /// Merging the states of a direct machine, in moves built or compared.
 constexpr uint64_t reductionWork = 500'000'000;
+/// Finding what holds of the variables of a symbolic machine.
+constexpr uint64_t factWork = 100'000'000;
 /// The check for growth on the way to one state: a base, and more for its size.
 constexpr uint64_t growthWork = 1 << 14, growthWorkPerByte = 16;
 /// Unfolding one definition, to show its states as calls.

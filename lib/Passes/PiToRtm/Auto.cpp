@@ -2,8 +2,10 @@
 
 #include "Passes/PiToRtm/Direct/Direct.h"
 #include "Passes/PiToRtm/Universal/Universal.h"
+#include "Semantics/InputFilter.h"
 #include "Semantics/Retry.h"
 #include "Support/Bounds.h"
+#include "Support/Counted.h"
 #include "Support/MemoryWatch.h"
 
 using namespace rtmpi;
@@ -13,6 +15,25 @@ using sem::Garbage;
 static constexpr const char *lessMemory = "--strategy=universal may need less";
 static constexpr const char *dropAdvice =
     "--garbage=drop would give a direct machine";
+
+/// Looks for a symbolic machine of at most a quarter of so many rules.
+static std::string adviseSymbolic(const pi::Module &process, Limits limits,
+                                  Garbage garbage, size_t ruleCount) {
+  constexpr size_t leastRules = 50, factor = 4, workPerRule = 256;
+  sem::Universe universe{ModelRef(process)};
+  if (ruleCount < leastRules ||
+      !sem::InputFilter::of(ModelRef(process), universe, {}))
+    return "";
+  limits.maxStates = std::min<uint64_t>(limits.maxStates, ruleCount / factor);
+  Expected<rtm::Machine> symbolic = compileDirect(
+      process, limits, garbage == Garbage::Drop ? garbage : Garbage::Keep,
+      workPerRule * ruleCount / factor, NameHandling::Symbolic);
+  if (llvm::errorToBool(symbolic.takeError()) ||
+      symbolic->rules.size() > ruleCount / factor)
+    return "";
+  return "; --strategy=symbolic needs only " +
+         counted(symbolic->rules.size(), "rule");
+}
 
 Expected<rtm::Machine> rtmpi::compileAuto(const pi::Module &process,
                                           const Limits &limits, Garbage garbage,
@@ -33,7 +54,9 @@ Expected<rtm::Machine> rtmpi::compileAuto(const pi::Module &process,
   };
   Attempts attempts = sem::attempt(drops ? garbage : Garbage::Auto, search);
   auto takeDirect = [&] {
-    diagnostics.note("compiled with --strategy=direct");
+    diagnostics.note(
+        "compiled with --strategy=direct" +
+        adviseSymbolic(process, budget, garbage, direct->rules.size()));
     isDirect = true;
     return std::move(*direct);
   };
@@ -51,7 +74,11 @@ Expected<rtm::Machine> rtmpi::compileAuto(const pi::Module &process,
   Expected<rtm::Machine> universal = compileUniversal(process, limits);
   if (universal) {
     isDirect = false;
-    diagnostics.note("compiled with --strategy=universal, as " + reason);
+    diagnostics.note("compiled with --strategy=universal, as " + reason +
+                     (attempts.isInfinite
+                          ? ""
+                          : adviseSymbolic(process, budget, garbage,
+                                           bounds::autoStates / 2)));
     if (fitsIfDropped)
       diagnostics.note(dropAdvice);
     return universal;

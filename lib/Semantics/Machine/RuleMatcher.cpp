@@ -90,6 +90,12 @@ NameRange RuleMatcher::rangeOf(uint32_t variable, bool labelsArePooled) const {
 bool RuleMatcher::chooseFrom(uint32_t first, uint32_t freeCount,
                              bool labelsArePooled,
                              llvm::function_ref<bool()> visit) {
+  SmallVector<uint32_t> places;
+  ArrayRef<InputFilter::Slot> slots;
+  if (universe.filter && !picker && rule->kind == ActionKind::Input) {
+    places = placesInLabel();
+    slots = slotsOf(universe, (*this)[rule->channel], rule->objects.size());
+  }
   return forEachNameChoice(
       MutableArrayRef<Name>(values).drop_front(first), universe.fixedCount(),
       freeCount,
@@ -97,7 +103,12 @@ bool RuleMatcher::chooseFrom(uint32_t first, uint32_t freeCount,
         return rangeOf(first + position, labelsArePooled);
       },
       [&](uint32_t position) {
-        return isAllowed(first + position, first + position + 1,
+        bool isFiltered = !slots.empty() && position < places.size();
+        return (!isFiltered ||
+                slots[places[position] - 1].admits(
+                    ArrayRef<Name>(values).slice(first, position + 1),
+                    freeCount)) &&
+               isAllowed(first + position, first + position + 1,
                          labelsArePooled);
       },
       [&](uint32_t) { return visit(); });

@@ -3,6 +3,14 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
+StoredAction StoredAction::of(const Action &action) {
+  if (action.isSilent())
+    return {};
+  StoredAction stored{action.kind, {{action.channel}}};
+  llvm::append_range(stored.names, action.objects);
+  return stored;
+}
+
 Action StoredAction::view() const {
   if (isSilent())
     return {};
@@ -59,9 +67,5 @@ ActionId ActionStore::intern(const StoredAction &action) {
 }
 
 ActionId ActionStore::intern(const Action &action) {
-  if (action.isSilent())
-    return tau;
-  StoredAction stored{action.kind, {{action.channel}}};
-  llvm::append_range(stored.names, action.objects);
-  return intern(stored);
+  return action.isSilent() ? tau : intern(StoredAction::of(action));
 }

@@ -15,6 +15,8 @@ using NameList = SmallVector<uint32_t, 6>;
 
 /// An `Action` that owns its names.
 struct StoredAction {
+  static StoredAction of(const Action &action);
+
   ActionKind kind = ActionKind::Tau;
   /// The channel and then the objects.
   SmallVector<Object, 3> names;
@@ -55,6 +57,8 @@ public:
   /// brings in more new names. A witness prefers such actions, so that it does
   /// not suggest that a name matters where any would do.
   std::vector<std::pair<uint32_t, int32_t>> specificity;
+  /// That of the universe in which the actions were found.
+  std::shared_ptr<const InputFilter> filter;
 
 private:
   std::deque<StoredAction> storage;

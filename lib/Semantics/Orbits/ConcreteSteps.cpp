@@ -67,7 +67,8 @@ void sem::forEachInstance(const OrbitGraph &graph, const Edge &edge,
     for (size_t i = 0; i < choices.size(); choices[i++] = 0)
       if (!llvm::is_contained(action.names,
                               Object{Name::free(given + i), true}) &&
-          ++choices[i] <= candidates.size())
+          ++choices[i] <= candidates.size() &&
+          !graph.isSymbolic(edge, Name::free(given + i)))
         return true;
     return false;
   };

@@ -33,8 +33,8 @@ SmallVector<uint32_t, 16> orderEdges(const OrbitGraph &graph, uint32_t orbit);
 
 /// Visits every instance of `edge` whose first names are `values`. Any further
 /// name is new, or one of those that `others` hold. One that it extrudes is
-/// always new, since the others may rename theirs. New names are the least that
-/// are free from `firstNew` on.
+/// always new, since the others may rename theirs, and so is a symbolic one.
+/// New names are the least that are free from `firstNew` on.
 void forEachInstance(const OrbitGraph &graph, const Edge &edge, NameList values,
                      ArrayRef<uint32_t> others, uint32_t firstNew,
                      ConcreteVisitor visit);

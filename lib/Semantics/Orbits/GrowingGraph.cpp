@@ -19,7 +19,9 @@ GrowingGraph::GrowingGraph(System &system, Use use,
                                       .under(system.limits),
                               .stopsAtGrowth = false,
                               .givesAdvice = use == Use::Compare},
-      use(use), explorer(std::make_unique<Explorer>(system, options)) {}
+      use(use), explorer(std::make_unique<Explorer>(system, options)) {
+  graph.actions->filter = system.universe.filter;
+}
 
 void GrowingGraph::packStatesOnce() {
   if (!isPaused || std::exchange(hasTriedPacking, true))

@@ -1,5 +1,7 @@
 #include "Semantics/Orbits/OrbitGraph.h"
 
+#include "Semantics/InputFilter.h"
+
 #include "llvm/ADT/MapVector.h"
 
 using namespace rtmpi;
@@ -98,6 +100,16 @@ size_t OrbitGraph::nameCountOf(const Edge &edge) const {
   for (uint32_t name : namesOf(edge))
     count = std::max(count, name + 1);
   return count;
+}
+
+bool OrbitGraph::isSymbolic(const Edge &edge, Name name) const {
+  Action action = actionOf(edge).view();
+  if (!actions->filter || action.kind != ActionKind::Input)
+    return false;
+  auto slots = actions->filter->slotsOf(action.channel, action.objects.size());
+  size_t first =
+      llvm::find(action.objects, Object{name}) - action.objects.begin();
+  return first < slots.size() && slots[first].isSymbolic;
 }
 
 bool OrbitGraph::isComplete() const {

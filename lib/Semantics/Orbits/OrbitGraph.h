@@ -64,6 +64,9 @@ public:
   }
   /// One more than the highest name that the edge shows or passes on.
   size_t nameCountOf(const Edge &edge) const;
+  /// Whether a symbolic slot (InputFilter.h) receives this name, which the edge
+  /// brings in.
+  bool isSymbolic(const Edge &edge, Name name) const;
   const StoredAction &actionOf(const Edge &edge) const {
     return (*actions)[edge.action];
   }

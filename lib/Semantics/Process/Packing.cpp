@@ -59,7 +59,7 @@ bool ProcessSystem::findStepsWith(Stepper &with, StringRef state,
 /// same, and each target must be its own canonical form.
 bool ProcessSystem::passesSampleCheck(StringRef state, const StepList &steps) {
   constexpr uint32_t interval = 61;
-  if (++statesSinceCheck < interval || stepper.picker)
+  if (++statesSinceCheck < interval || stepper.picker || stepper.isPlain)
     return true;
   statesSinceCheck = 0;
   Stepper plain(program, code->slotUses ? &*code->slotUses : nullptr, universe,

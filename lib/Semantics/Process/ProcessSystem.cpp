@@ -52,6 +52,8 @@ std::unique_ptr<System> ProcessSystem::fork(size_t mostBytes) const {
   auto result =
       std::make_unique<ProcessSystem>(code, universe, smaller, inertSteps);
   result->initial = initial;
+  if (stepper.isSymbolic())
+    result->makeSymbolic();
   if (skeletons)
     result->packWith(skeletons->fork(), tableBytes);
   return result;

@@ -63,6 +63,8 @@ public:
     return skeletons ? skeletons->unpack(state, unpacked) : state;
   }
 
+  /// See `Stepper::makeSymbolic`. States must not be packed.
+  void makeSymbolic() { stepper.makeSymbolic(); }
   void setPicker(NamePicker picker) override { stepper.picker = picker; }
   std::unique_ptr<System> fork(size_t mostBytes) const override;
 

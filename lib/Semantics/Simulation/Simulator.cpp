@@ -25,6 +25,8 @@ Expected<std::unique_ptr<Simulator>>
 Simulator::create(ModelRef model, const Limits &limits, Use use,
                   const classical::Origin *origin) {
   std::unique_ptr<Simulator> result(new Simulator(model));
+  if (use == Use::Decide)
+    result->universe.filter = InputFilter::of(model, result->universe, {});
   if (Error error = makeRunnable(model, result->universe, limits, use, origin)
                         .moveInto(result->owned))
     return error;

@@ -10,10 +10,12 @@
 // and takes its name and its heading from the first of them.
 //
 // The invariant is that the parameters of a reachable state are distinct, and
-// that none is a constant.
+// that none is a constant. A symbolic machine gives that up: it explores
+// symbolic steps, and the condition of each becomes the guards of its rule.
 
 #include "Passes/PiToRtm/Direct/Direct.h"
 
+#include "Passes/PiToRtm/Direct/Facts.h"
 #include "Semantics/Encoding.h"
 #include "Semantics/Explorer.h"
 #include "Semantics/Process/ProcessSystem.h"
@@ -34,19 +36,25 @@ namespace {
 class DirectCompiler {
 public:
   DirectCompiler(const pi::Module &process, sem::ProcessSystem &system,
-                 sem::Attempt attempt)
+                 sem::Attempt attempt, NameHandling names)
       : process(process), system(system),
+        isSymbolic(names == NameHandling::Symbolic),
         explorer(system, {.attempt = attempt}) {
+    if (isSymbolic)
+      system.makeSymbolic();
     for (uint32_t i = 0; i < system.universe.constantCount(); ++i)
       machine.constants.intern(
           system.universe.constantSpelling(sem::Name::fixed(i)));
   }
 
   Expected<rtm::Machine> run(uint64_t mostWork);
-  Expected<ReducedMachine> runReduced(equiv::Equivalence equivalence,
-                                      uint64_t mostWork);
+  /// `mostWork` bounds the merging if there is any, and else the search.
+  Expected<ReducedMachine>
+  runOnGraph(std::optional<equiv::Equivalence> equivalence, uint64_t mostWork);
 
 private:
+  Expected<sem::OrbitGraph> findGraph();
+  void addRules(const equiv::OrbitQuotient &quotient);
   rtm::TagId nameState(lts::StateId state);
   void startState(lts::StateId state, size_t nameCount);
   size_t addRules(const sem::Expansion &expansion);
@@ -58,6 +66,7 @@ private:
 
   const pi::Module &process;
   sem::ProcessSystem &system;
+  const bool isSymbolic;
   sem::Explorer explorer;
   rtm::Machine machine;
   llvm::StringMap<unsigned> lastNumberOfStem;
@@ -227,8 +236,7 @@ Expected<rtm::Machine> DirectCompiler::run(uint64_t mostWork) {
   return std::move(machine);
 }
 
-Expected<ReducedMachine>
-DirectCompiler::runReduced(equiv::Equivalence equivalence, uint64_t mostWork) {
+Expected<sem::OrbitGraph> DirectCompiler::findGraph() {
   sem::OrbitGraph whole;
   // `--garbage=auto` chooses by this count, so it may never change.
   constexpr size_t bytesPerOrbit = 96, bytesPerRule = 80;
@@ -240,14 +248,18 @@ DirectCompiler::runReduced(equiv::Equivalence equivalence, uint64_t mostWork) {
         bytes += bytesPerRule;
     return bytes += bytesPerOrbit;
   };
-  if (Error error = whole.explore(explorer, countBytes).takeError())
-    return error;
-  Expected<equiv::OrbitQuotient> quotient =
-      equiv::reduceOrbits(std::move(whole), system.universe.constantCount(),
-                          equivalence, system.limits, mostWork);
-  if (!quotient)
-    return quotient.takeError();
-  const sem::OrbitGraph &graph = quotient->graph;
+  Expected<sem::SearchEnd> end = whole.explore(explorer, countBytes);
+  if (end && *end == sem::SearchEnd::OutOfWork)
+    return llvm::make_error<LimitError>("the search takes too much work");
+  if (!end)
+    return end.takeError();
+  if (isSymbolic)
+    return applyFacts(whole, system.universe);
+  return whole;
+}
+
+void DirectCompiler::addRules(const equiv::OrbitQuotient &quotient) {
+  const sem::OrbitGraph &graph = quotient.graph;
   for (const sem::Orbit &orbit : graph.orbits)
     tagOf.add(nameState(lts::StateId(orbit.original)));
   for (lts::StateId state : tagOf.ids()) {
@@ -256,41 +268,79 @@ DirectCompiler::runReduced(equiv::Equivalence equivalence, uint64_t mostWork) {
     for (const sem::Edge &edge : graph.edgesOf(state.index())) {
       auto names = llvm::to_vector(
           llvm::map_range(graph.namesOf(edge), sem::Name::free));
-      machine.rules.push_back(makeRule({graph.actionOf(edge).view(),
-                                        {{}, names},
-                                        0,
-                                        edge.ignoresObjects != 0},
-                                       lts::StateId(edge.target)));
+      sem::SymbolicLabel label{graph.actionOf(edge), {}};
+      if (isSymbolic)
+        label =
+            sem::SymbolicLabel::unpack(label.action.view(), system.universe);
+      rtm::Rule &rule = machine.rules.emplace_back(makeRule(
+          {label.action.view(), {{}, names}, 0, edge.ignoresObjects != 0},
+          lts::StateId(edge.target)));
+      if (isSymbolic && rule.label.kind == ActionKind::Input)
+        rule.guards.clear();
+      for (auto [left, right, areEqual] : label.condition)
+        rule.guards.push_back(
+            {areEqual ? rtm::Guard::Kind::Equal : rtm::Guard::Kind::Unequal,
+             nameOf(left), nameOf(right)});
     }
     if (tagOf.size() <= mostStatesToComment)
       addHeading(state, explorer.state(lts::StateId(orbit.original)),
-                 quotient->originalNames[state.index()]);
+                 quotient.originalNames[state.index()]);
   }
   machine.initial.tag = tagOf[lts::StateId(0)];
-  machine.comment = "A direct machine, reduced by " +
-                    equiv::nameOf(equivalence).str() +
-                    ".\nEach state stands for equivalent states of the "
-                    "process, up to renaming.\nThe tape stays blank.";
-  return ReducedMachine{std::move(machine), tagOf.size(), quotient->isLeast};
+}
+
+Expected<ReducedMachine>
+DirectCompiler::runOnGraph(std::optional<equiv::Equivalence> equivalence,
+                           uint64_t mostWork) {
+  equiv::OrbitQuotient quotient;
+  if (!equivalence)
+    explorer.limitWork(mostWork);
+  if (Error error = findGraph().moveInto(quotient.graph))
+    return error;
+  quotient.originalNames.resize(quotient.graph.orbits.size());
+  if (equivalence)
+    if (Error error = equiv::reduceOrbits(std::move(quotient.graph),
+                                          system.universe.constantCount(),
+                                          *equivalence, system.limits, mostWork)
+                          .moveInto(quotient))
+      return error;
+  addRules(quotient);
+  std::string kind = isSymbolic ? "A symbolic machine" : "A direct machine";
+  machine.comment =
+      equivalence ? kind + ", reduced by " + equiv::nameOf(*equivalence).str() +
+                        ".\nEach state stands for equivalent states of the "
+                        "process, up to renaming.\nThe tape stays blank."
+                  : kind + ": each state stands for a state of the "
+                           "process.\nIts parameters "
+                           "are that state's free names, and may be equal to "
+                           "each other\nand to "
+                           "constants. The tape stays blank.";
+  return ReducedMachine{std::move(machine), tagOf.size(), quotient.isLeast};
 }
 
 Expected<rtm::Machine> rtmpi::compileDirect(const pi::Module &process,
                                             const Limits &limits,
                                             sem::Attempt attempt,
-                                            uint64_t mostWork) {
+                                            uint64_t mostWork,
+                                            NameHandling names) {
   sem::Universe universe{ModelRef(process)};
   auto system = sem::ProcessSystem::create(
       process, universe, limits, sem::InertSteps::Keep, attempt.garbage);
   if (!system)
     return system.takeError();
-  return DirectCompiler(process, **system, attempt).run(mostWork);
+  DirectCompiler compiler(process, **system, attempt, names);
+  if (names == NameHandling::Split)
+    return compiler.run(mostWork);
+  Expected<ReducedMachine> result = compiler.runOnGraph(std::nullopt, mostWork);
+  if (!result)
+    return result.takeError();
+  return std::move(result->machine);
 }
 
-Expected<ReducedMachine> rtmpi::compileReduced(const pi::Module &process,
-                                               equiv::Equivalence equivalence,
-                                               const Limits &limits,
-                                               sem::Attempt attempt,
-                                               uint64_t mostWork) {
+Expected<ReducedMachine>
+rtmpi::compileReduced(const pi::Module &process, equiv::Equivalence equivalence,
+                      const Limits &limits, sem::Attempt attempt,
+                      uint64_t mostWork, NameHandling names) {
   sem::Universe universe{ModelRef(process)};
   auto system = sem::ProcessSystem::create(
       process, universe, limits,
@@ -299,6 +349,6 @@ Expected<ReducedMachine> rtmpi::compileReduced(const pi::Module &process,
       attempt.garbage);
   if (!system)
     return system.takeError();
-  return DirectCompiler(process, **system, attempt)
-      .runReduced(equivalence, mostWork);
+  return DirectCompiler(process, **system, attempt, names)
+      .runOnGraph(equivalence, mostWork);
 }

@@ -10,13 +10,17 @@
 
 namespace rtmpi {
 
+/// An input either has a rule for each name that it may receive, or just one.
+enum class NameHandling : uint8_t { Split, Symbolic };
+
 /// The machine is strongly bisimilar to `process`. Fails, with a `LimitError`,
 /// if the process has too many orbits, or finding them takes more than
 /// `mostWork`, as `Explorer` counts it.
 Expected<rtm::Machine> compileDirect(const pi::Module &process,
                                      const Limits &limits,
                                      sem::Attempt attempt = {},
-                                     uint64_t mostWork = UINT64_MAX);
+                                     uint64_t mostWork = UINT64_MAX,
+                                     NameHandling names = NameHandling::Split);
 
 struct ReducedMachine {
   rtm::Machine machine;
@@ -31,6 +35,7 @@ struct ReducedMachine {
 Expected<ReducedMachine>
 compileReduced(const pi::Module &process, equiv::Equivalence equivalence,
                const Limits &limits, sem::Attempt attempt = {},
-               uint64_t mostWork = bounds::reductionWork);
+               uint64_t mostWork = bounds::reductionWork,
+               NameHandling names = NameHandling::Split);
 
 } // namespace rtmpi

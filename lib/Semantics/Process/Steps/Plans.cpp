@@ -135,13 +135,9 @@ void Plans::addStep(const Entry &entry, uint32_t freeCount, StepList &steps) {
 bool Plans::addInputs(const Entry &entry, StepList &steps) {
   SmallVector<Name, mostObjects> received(entry.objects.size());
   return steps.freeCount + received.size() <= Recipes::shortNames &&
-         forEachNameChoice(
-             received, universe.fixedCount(), steps.freeCount,
-             [&](size_t) {
-               return NameRange{0, !universe.hasPool()};
-             },
-             [](size_t) { return true; },
-             [&](uint32_t freeCount) {
+         forEachReceived(
+             Name::fromBits(recipes.values[entry.channel]), received, universe,
+             steps.freeCount, [&](uint32_t freeCount) {
                for (size_t i = 0; i < received.size(); ++i)
                  recipes.values[entry.objects[i]] = received[i].bits();
                if (!entry.ignoresObjects)

@@ -1,5 +1,7 @@
 #include "Semantics/Process/Steps/Spawner.h"
 
+#include "Semantics/Process/Steps/Conditions.h"
+
 #include "llvm/ADT/DenseSet.h"
 
 using namespace rtmpi;
@@ -72,8 +74,10 @@ inline void Spawner::execute(const Instruction &instruction) {
   case Instruction::Mismatch: {
     Name left = evaluate(operands[0], environment);
     Name right = evaluate(operands[1], environment);
-    hasComparedVisibleNames |= left.isVisible() && right.isVisible();
-    if ((left == right) != (instruction.op == Instruction::Match))
+    bool areVisible = left.isVisible() && right.isVisible();
+    hasComparedVisibleNames |= areVisible;
+    if ((cases && areVisible ? cases->areEqual(left, right) : left == right) !=
+        (instruction.op == Instruction::Match))
       frames.back().next += instruction.argument;
     return;
   }

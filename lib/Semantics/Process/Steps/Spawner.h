@@ -10,6 +10,8 @@
 
 namespace rtmpi::sem {
 
+class Cases;
+
 class Spawner {
 public:
   /// Calls outside prefixes can multiply, so one spawn may take only `mostWork`
@@ -25,6 +27,8 @@ public:
   const Program &program;
   /// Set by a match whose outcome depends on more than which names are private.
   bool hasComparedVisibleNames = false;
+  /// If set, it decides whether two visible names are equal.
+  Cases *cases = nullptr;
   /// If set, it is called just before a restriction makes its names.
   llvm::function_ref<void(const Instruction &)> beforeRestriction;
 

@@ -83,21 +83,52 @@ bool Stepper::promote(Soup &soup, Offer &offer) {
   return !culprit;
 }
 
+void Stepper::makeSymbolic() {
+  isPlain = true;
+  firing.spawner.cases = &cases.emplace();
+}
+
+template <typename Add>
+bool Stepper::inEachCase(ArrayRef<Fact> assumed, Add addCase) {
+  if (cases)
+    cases->start(assumed);
+  while (addCase())
+    if (!cases || !cases->advance())
+      return true;
+  return false;
+}
+
 bool Stepper::addStepsOf(const Soup &soup, const Offers &offers, Offer offer) {
   const CompiledPrefix &prefix = program.prefixes[offer.prefix];
   if (prefix.kind == ActionKind::Tau)
-    return addStep(soup, {}, offer);
+    return inEachCase({}, [&] { return addStep(soup, {}, offer); });
   Name channel = channelOf(program, soup, offer);
-  if (prefix.kind == ActionKind::Input)
-    return channel.isPrivate() || addInputs(soup, offer, channel);
-
-  if (!channel.isPrivate() && !addOutputs(soup, offer, channel))
+  bool isInput = prefix.kind == ActionKind::Input;
+  if (!channel.isPrivate() && !inEachCase({}, [&] {
+        return isInput ? addInputs(soup, offer, channel)
+                       : addOutputs(soup, offer, channel);
+      }))
     return false;
-  return llvm::all_of(offers.receiversOn(channel), [&](Offers::Receiver each) {
-    Offer receiver = offers.all[each.offer];
-    return !canMeet(program, soup, offer, receiver) ||
-           addStep(soup, {}, offer, receiver);
-  });
+  if (isInput)
+    return true;
+
+  auto meet = [&](Offer receiver, ArrayRef<Fact> assumed) {
+    return !canMeet(program, soup, offer, receiver) || inEachCase(assumed, [&] {
+      return addStep(soup, {}, offer, receiver);
+    });
+  };
+  for (Offers::Receiver each : offers.receiversOn(channel))
+    if (!meet(offers.all[each.offer], {}))
+      return false;
+  // Two variables, or a variable and a constant, might be one channel.
+  return !cases || channel.isPrivate() ||
+         llvm::all_of(offers.all, [&](Offer receiver) {
+           if (program.prefixes[receiver.prefix].kind != ActionKind::Input)
+             return true;
+           Name other = channelOf(program, soup, receiver);
+           return other.isPrivate() || decide({}, channel, other).has_value() ||
+                  meet(receiver, Fact::between(channel, other));
+         });
 }
 
 /// A step only appends words, so those of a large state need no second copy.
@@ -173,17 +204,19 @@ bool Stepper::addInputs(const Soup &soup, Offer offer, Name channel) {
     return picker({ActionKind::Input, names.size(), names, places,
                    soup.freeCount, [](size_t) { return true; }, receive});
   }
-  if (!mayList(countNameChoices(names.size(),
-                                universe.fixedCount() + soup.freeCount,
-                                !universe.hasPool()),
-               offer))
-    return false;
-  return forEachNameChoice(
-      names, universe.fixedCount(), soup.freeCount,
-      [&](size_t) {
-        return NameRange{0, !universe.hasPool()};
-      },
-      [](size_t) { return true; }, receive);
+  if (cases) {
+    for (size_t i = 0; i < names.size(); ++i)
+      names[i] = Name::free(soup.freeCount + i);
+    return receive(soup.freeCount + names.size());
+  }
+  size_t length = names.size() -
+                  llvm::count_if(slotsOf(universe, channel, names.size()),
+                                 std::mem_fn(&InputFilter::Slot::isSymbolic));
+  return mayList(countNameChoices(length,
+                                  universe.fixedCount() + soup.freeCount,
+                                  !universe.hasPool()),
+                 offer) &&
+         forEachReceived(channel, names, universe, soup.freeCount, receive);
 }
 
 bool Stepper::addOutputs(const Soup &soup, Offer offer, Name channel) {
@@ -299,6 +332,11 @@ Target Stepper::finish(Soup &soup) {
 bool Stepper::add(Action action, const Outcome &outcome, Offer offer,
                   bool ignoresObjects) {
   Step step{action, outcome.target, offer.prefix.index(), ignoresObjects};
+  if (cases) {
+    label = SymbolicLabel{StoredAction::of(action), cases->condition()}.pack(
+        universe);
+    step = {label.view(), outcome.target};
+  }
   if (outcome.twin)
     steps->addTwin(step, *outcome.twin);
   else if (outcome.mirrored)

@@ -15,6 +15,7 @@
 #pragma once
 
 #include "Semantics/NameChoice.h"
+#include "Semantics/Process/Steps/Conditions.h"
 #include "Semantics/Process/Steps/Recipes.h"
 #include "Semantics/Process/Steps/Symmetries.h"
 #include "Semantics/Process/Steps/Twins.h"
@@ -33,6 +34,11 @@ public:
   /// These two fail if they would need too much memory.
   std::optional<std::string> initialState();
   bool findSteps(StringRef state, StepList &steps);
+
+  /// From now on, free names are variables, and an input receives only new
+  /// ones. Each action is a packed `SymbolicLabel`. Not for `SkipFreely`.
+  void makeSymbolic();
+  bool isSymbolic() const { return cases.has_value(); }
 
   /// Switches off each shortcut that is not allowed to change a result.
   bool isPlain = false;
@@ -57,6 +63,8 @@ private:
     std::optional<uint32_t> twin = {}, mirrored = {};
   };
 
+  template <typename Add>
+  bool inEachCase(ArrayRef<Fact> assumed, Add addCase);
   bool addStepsOf(const Soup &soup, const Offers &offers, Offer offer);
   bool addStep(const Soup &soup, Action action, Offer offer,
                std::optional<Offer> receiver = std::nullopt);
@@ -81,6 +89,8 @@ private:
   const Universe &universe;
   const Limits &limits;
   const InertSteps inertSteps;
+  std::optional<Cases> cases;
+  StoredAction label;
   Twins twins{program};
   Symmetries symmetries;
   bool isOverBudget = false;
