@@ -8,6 +8,7 @@ from pathlib import Path
 
 from . import models
 from .measure import Bench, Run, WrongResult, against
+from .names import NAMES
 from .searches import SEARCHES
 from .structural import (count_on_two_cores, count_on_two_ranks, count_symbolically, distributed,
                          symbolic)
@@ -92,11 +93,6 @@ def handover(bench: Bench) -> str:
         return run
 
     return against(bench.prove(left, right, "--equivalence=weak-bisim"), {"pisim22": pisim22})
-
-
-def queue_7(bench: Bench) -> str:
-    """7 cells against a 7-place queue, branching."""
-    return str(bench.prove(*buffer(7), models.path("queue")))
 
 
 def start_up(bench: Bench) -> str:
@@ -233,7 +229,6 @@ CASES: dict[str, Callable[[Bench], str]] = {
     "pool": pool_10,
     "reduce": reduction,
     "handover": handover,
-    "queue": queue_7,
     "start-up": start_up,
     "table": large_table,
     "expand-ring": expansion("The expansion of election.pi with N = 100.",
@@ -263,6 +258,7 @@ CASES: dict[str, Callable[[Bench], str]] = {
                    200_001, "--reduce=branching-bisim"),
     "beaver": busy_beaver,
     **SEARCHES,
+    **NAMES,
     "reach-buffer": symbolic("40 cells in lpsreach, against a hand-written specification.",
                              buffer(40), 4 ** 40, by_hand=models.mcrl2_buffer(40)),
     "reach-cyclers": symbolic("Milner's scheduler with 30 cyclers, in lpsreach.",

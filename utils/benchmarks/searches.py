@@ -91,12 +91,15 @@ def election(bench: Bench) -> str:
     return str(bench.prove(ring, bench.file("leader.pi", "init leader<100>;\n"), "-DN=100"))
 
 
-def commit(bench: Bench) -> str:
-    """The four assertions of a two-phase commit with 6 sites."""
-    run = bench.ours("test", str(PROTOCOLS / "commit.pi"), "-DN=6")
-    if run.output.count("pass: ") != 4:
-        raise WrongResult(run.output)
-    return str(run)
+def assertions(summary: str, protocol: str, size: str, count: int) -> Callable[[Bench], str]:
+    def case(bench: Bench) -> str:
+        run = bench.ours("test", str(PROTOCOLS / f"{protocol}.pi"), f"-D{size}")
+        if run.output.count("pass: ") != count:
+            raise WrongResult(run.output)
+        return str(run)
+
+    case.__doc__ = summary
+    return case
 
 
 def refinement(bench: Bench, cells: int = 10) -> str:
@@ -121,7 +124,7 @@ SEARCHES: dict[str, Callable[[Bench], str]] = {
     "little-memory": little_memory,
     "stuck-clients": stuck_clients,
     "election": election,
-    "commit": commit,
+    "commit": assertions("The assertions of a two-phase commit with 6 sites.", "commit", "N=6", 4),
     "filled-tape": filled_tape,
     "guarded-inputs": guarded_inputs,
     "wide-call": wide_definition,
