@@ -59,6 +59,8 @@ struct Graph {
   std::vector<Node> nodes;
   std::map<Slot, uint32_t> slots;
   std::vector<std::pair<uint32_t, uint32_t>> comparisons;
+  /// The channels of the outputs that may bring in a name.
+  std::vector<uint32_t> outlets;
   uint32_t anyName = 0;
   Budget budget{bounds::flowWork};
 };
@@ -93,6 +95,12 @@ void Graph::findTests() {
 /// What is sent on a public channel may also be received within the process.
 static void addPublicPrefixes(const pi::Module &module, const NameFlow &flow,
                               Graph &graph) {
+  bool makesPublicNames = llvm::any_of(module.terms, [&](const pi::Term &term) {
+    return term.kind == pi::TermKind::Restrict &&
+           llvm::any_of(term.names, [&](pi::NameId name) {
+             return flow.mayBePublic(name);
+           });
+  });
   // These stand for the senders whose channel is not known.
   std::map<std::pair<size_t, size_t>, uint32_t> strangers;
   for (pi::TermId id : module.terms.ids()) {
@@ -100,6 +108,11 @@ static void addPublicPrefixes(const pi::Module &module, const NameFlow &flow,
     if (!term.isPrefix() || term.names.empty() || !flow.isReached(id))
       continue;
     NameSet channels = graph.nodes[term.channel.index()].holds;
+    if (term.kind == pi::TermKind::Output && makesPublicNames &&
+        llvm::any_of(term.names, [&](pi::NameId name) {
+          return graph.nodes[name.index()].holds.isOpen;
+        }))
+      graph.outlets.push_back(term.channel.index());
     for (size_t i = 0; i < term.names.size() && !graph.budget.isSpent(); ++i) {
       uint32_t name = term.names[i].index();
       auto join = [&](std::optional<std::string> channel) {
@@ -183,7 +196,7 @@ struct MachineGraph {
     for (size_t i = 0; i < term.names.size(); ++i)
       graph.connect(nodeOf(term.names[i]), parameterOf(term, isSymbol, i));
   }
-  void addRule(const rtm::Rule &rule);
+  bool addRule(const rtm::Rule &rule);
 
   const rtm::Machine &machine;
   Graph &graph;
@@ -193,24 +206,25 @@ struct MachineGraph {
   std::map<std::tuple<rtm::TagId, bool, size_t, size_t>, uint32_t> parameters{};
   /// Those of the rule in hand.
   std::map<uint32_t, uint32_t> variables{};
-  /// The names that a rule chooses come from here.
+  /// The names that an output chooses come from here.
   uint32_t choice = 0;
 };
 
 } // namespace
 
-void MachineGraph::addRule(const rtm::Rule &rule) {
+/// Returns false if the rule chooses a name unseen, or may extrude an old one.
+bool MachineGraph::addRule(const rtm::Rule &rule) {
   variables.clear();
   for (const rtm::Term *term : {&rule.source, &rule.read.term})
     for (size_t i = 0; i < term->names.size(); ++i)
       bind(parameterOf(*term, term != &rule.source, i), term->names[i]);
-  auto choose = [&](rtm::Name name) {
-    if (name.isVariable() && variables.count(name.key()) == 0)
-      bind(choice, name);
+  auto isNew = [&](rtm::Name name) {
+    return name.isVariable() && variables.count(name.key()) == 0;
   };
   const rtm::Label &label = rule.label;
   if (label.kind != ActionKind::Tau) {
-    choose(label.channel);
+    if (isNew(label.channel))
+      return false;
     graph.comparisons.emplace_back(nodeOf(label.channel), graph.anyName);
   }
   // A name that is new to all that the machine holds tells it nothing.
@@ -224,19 +238,23 @@ void MachineGraph::addRule(const rtm::Rule &rule) {
       uint32_t node = graph.nodeOf(graph.slots, slot);
       graph.nodes[node].holds.isOpen = true;
       bind(node, name);
-    } else if (isExtruded && !hasNamesOnTape &&
-               variables.count(name.key()) == 0 &&
-               llvm::any_of(rule.guards, [extruded = name](rtm::Guard guard) {
-                 return guard.kind == rtm::Guard::Kind::Fresh &&
-                        guard.left == extruded;
-               })) {
+      continue;
+    }
+    auto isFresh = [object = name](rtm::Guard guard) {
+      return guard.kind == rtm::Guard::Kind::Fresh && guard.left == object;
+    };
+    if (isExtruded &&
+        (hasNamesOnTape || !isNew(name) || llvm::none_of(rule.guards, isFresh)))
+      return false;
+    if (isExtruded)
       made.push_back(name);
-      graph.connect(graph.anyName, nodeOf(name));
-    } else if (choose(name); isExtruded) {
-      graph.comparisons.emplace_back(nodeOf(name), graph.anyName);
+    if (isNew(name)) {
+      graph.outlets.push_back(nodeOf(label.channel));
+      bind(isExtruded ? graph.anyName : choice, name);
     }
   }
-  rule.forEachName(choose);
+  bool guesses = false;
+  rule.forEachName([&](rtm::Name name) { guesses |= isNew(name); });
   addWritten(rule.target, false);
   addWritten(rule.write.term, true);
   for (auto [kind, left, right] : rule.guards)
@@ -245,9 +263,10 @@ void MachineGraph::addRule(const rtm::Rule &rule) {
     else if (!llvm::is_contained(made, left))
       for (auto [key, node] : variables)
         graph.comparisons.emplace_back(node, graph.anyName);
+  return !guesses;
 }
 
-/// Returns false if the machine tests a name that it has chosen.
+/// Returns false if no slot of the machine may be symbolic.
 static bool addMachine(const rtm::Machine &machine, Graph &graph) {
   for (StringRef constant : machine.constants)
     graph.add({{constant}});
@@ -256,7 +275,8 @@ static bool addMachine(const rtm::Machine &machine, Graph &graph) {
   builder.choice = graph.add({.isOpen = true});
   builder.addWritten(machine.initial, false);
   for (const rtm::Rule &rule : machine.rules)
-    builder.addRule(rule);
+    if (!builder.addRule(rule))
+      return false;
   graph.findHoldings();
   graph.findTests();
   return !NameSet().add(graph.nodes[builder.choice].tests);
@@ -275,7 +295,9 @@ std::optional<InputTests> flow::findInputTests(ArrayRef<ModelRef> models) {
     // The outputs of a process have slots too, from which nothing may flow.
     for (const auto &[slot, node] : graph.slots)
       if (!graph.nodes[node].successors.empty() || model.machine())
-        tests[slot].add(graph.nodes[node].tests);
+        tests.slots[slot].add(graph.nodes[node].tests);
+    for (uint32_t channel : graph.outlets)
+      tests.outlets.add(graph.nodes[channel].holds);
   }
   return tests;
 }

@@ -32,12 +32,17 @@ struct Slot {
   size_t length, position;
 };
 
-/// The names that those of each slot may be compared with. The spellings point
-/// into the models.
-using InputTests = std::map<Slot, NameSet>;
+/// The spellings point into the models.
+struct InputTests {
+  /// The names that those of each slot may be compared with.
+  std::map<Slot, NameSet> slots;
+  /// The channels on which an output may show a name that no model holds.
+  NameSet outlets;
+};
 
-/// Gives nothing if the work runs out, or if a machine chooses a name and tests
-/// it, since that name might be any that the machine has received.
+/// Gives nothing if the work runs out, or if a machine needs inputs of names
+/// that it holds: it tests a name that it has chosen, chooses one unseen, which
+/// may be a guess of the next input, or extrudes one that may not be new.
 std::optional<InputTests> findInputTests(ArrayRef<ModelRef> models);
 
 } // namespace rtmpi::flow

@@ -30,20 +30,24 @@ ArrayRef<InputFilter::Slot> InputFilter::slotsOf(Name channel,
 }
 
 /// Whether hiding may depend on a name, or make a model choose one silently.
+/// Such a name may be a guess of what an input will receive.
 static bool hidesNames(ArrayRef<std::string> words,
                        const flow::InputTests &tests,
                        const Universe &universe) {
   auto isHidden = matchActions(words, universe);
-  return isHidden &&
-         (llvm::any_of(words,
-                       [](StringRef word) { return word.contains('('); }) ||
-          llvm::any_of(llvm::make_first_range(tests),
-                       [&](const flow::Slot &slot) {
-                         return !slot.channel ||
-                                isHidden({ActionKind::Input,
-                                          *universe.findConstant(*slot.channel),
-                                          Object()});
-                       }));
+  if (!isHidden)
+    return false;
+  auto hides = [&](ActionKind kind, StringRef channel) {
+    return isHidden({kind, *universe.findConstant(channel), Object()});
+  };
+  for (const auto &[slot, names] : tests.slots)
+    if (!slot.channel || hides(ActionKind::Input, *slot.channel))
+      return true;
+  for (StringRef channel : tests.outlets.constants)
+    if (hides(ActionKind::Output, channel))
+      return true;
+  return tests.outlets.isOpen ||
+         llvm::any_of(words, [](StringRef word) { return word.contains('('); });
 }
 
 std::shared_ptr<const InputFilter> InputFilter::of(ArrayRef<ModelRef> models,
@@ -55,15 +59,15 @@ std::shared_ptr<const InputFilter> InputFilter::of(ArrayRef<ModelRef> models,
   flow::NameSet everywhere{
       {observer.constants.begin(), observer.constants.end()}};
   if (observer.comparesNames)
-    for (const auto &[slot, names] : *tests)
+    for (const auto &[slot, names] : tests->slots)
       everywhere.add(names);
 
   auto filter = std::make_shared<InputFilter>();
   bool isUseful = false;
-  for (auto [slot, names] : *tests) {
+  for (auto [slot, names] : tests->slots) {
     names.add(everywhere);
-    if (auto any = tests->find({{}, slot.length, slot.position});
-        any != tests->end())
+    if (auto any = tests->slots.find({{}, slot.length, slot.position});
+        any != tests->slots.end())
       names.add(any->second);
     std::vector<Slot> &tuple = filter->slots[{
         slot.channel ? *universe.findConstant(*slot.channel) : otherChannel,

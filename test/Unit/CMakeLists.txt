@@ -20,6 +20,7 @@ add_library(rtmpiTestSupport STATIC
   Support/NaiveWitness.cpp
   Support/NaiveWorlds.cpp
   Support/Property.cpp
+  Support/RandomCarriers.cpp
   Support/RandomFormula.cpp
   Support/RandomLeftovers.cpp
   Support/RandomMachine.cpp
@@ -82,6 +83,7 @@ add_executable(rtmpi-unit-tests
   StoreTest.cpp
   StoryTest.cpp
   StructuralTest.cpp
+  SymbolicSearchTest.cpp
   TapeProofTest.cpp
   TidyTest.cpp
   TranslationTest.cpp

@@ -1,10 +1,12 @@
 // The checker of formulas against the naive evaluator, on random input.
 
 #include "IR/Spelling.h"
+#include "Semantics/InputFilter.h"
 #include "Unit/Support/Compiler.h"
 #include "Unit/Support/Generators.h"
 #include "Unit/Support/NaiveStory.h"
 #include "Unit/Support/Property.h"
+#include "Unit/Support/RandomCarriers.h"
 #include "Unit/Support/RandomFormula.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -243,6 +245,29 @@ TEST(Logic, MachinesThatChooseNames) {
            Compiler compiler;
            compareModel(compiler.readMachine(text), random, tally);
          });
+}
+
+/// Only if every input is symbolic does a formula with variables use that.
+TEST(Logic, SymbolicInputs) {
+  Tally tally;
+  auto generate = [](Random &random) {
+    return random.percent(70) ? randomCarrier(random)
+                              : randomCarrierMachine(random);
+  };
+  repeat(3'000, tally, generate, [&](const auto &text, Random &random) {
+    Compiler compiler;
+    auto compareIfSymbolic = [&](ModelRef model) {
+      if (sem::InputFilter::of(model, sem::Universe(model),
+                               {.comparesNames = true}))
+        compareModel(model, random, tally);
+    };
+    if (StringRef(text).contains("initial "))
+      compareIfSymbolic(compiler.readMachine(text));
+    else
+      compareIfSymbolic(compiler.readProcess(text));
+  });
+  for (unsigned count : tally.counts["all with variables"])
+    EXPECT_GE(count * 10, tally.pairs);
 }
 
 TEST(Logic, DeadNamesAndDirectMachinesChangeNoVerdict) {
