@@ -226,7 +226,8 @@ static constexpr Flag flags[] = {
      {.onlyFor = {fromProcess, "pi"}, .alsoFor = {fromMachine, "rtm"}}},
     {"--strategy", "NAME", inTranslate,
      "process to rtm, mcrl2: how to compile it (default:\n"
-     "auto); structural is for mcrl2, and explores nothing;\n"
+     "auto); symbolic tests names only where it must;\n"
+     "structural is for mcrl2, and explores nothing;\n"
      "machine to pi: direct leaves out a blank tape", strategyField,
      {.onlyFor = {fromProcess, "rtm|mcrl2"}, .alsoFor = {fromMachine, "pi"},
       .choices = listOf<strategyNames>, .choiceNoun = "strategy"}},

@@ -33,38 +33,56 @@ static Error runRtmToPi(Job job) {
 }
 const Pass passes::rtmToPi{"RTM to pi", runRtmToPi};
 
+using Compile =
+    llvm::function_ref<Error(const Limits &, sem::Attempt, NameHandling)>;
+
 /// Leaves in the job's options what it has done with garbage.
-static Error compileWithoutTape(
-    Job &job, llvm::function_ref<Error(sem::Attempt, NameHandling)> compile) {
+static Error compileWithoutTape(Job &job, Compile compile) {
+  const Limits &limits = job.options.exploration.limits;
   sem::Garbage &garbage = job.options.exploration.garbage;
   auto search = [&, asked = garbage](NameHandling names) {
     return sem::searchWith(asked, job.diagnostics, [&](sem::Attempt attempt) {
       garbage = attempt.garbage;
-      return compile(attempt, names);
+      return compile(limits, attempt, names);
     });
   };
   if (job.options.strategy != Strategy::Symbolic)
     return search(NameHandling::Split);
-  // A symbolic search also enters states that no real run does.
-  Error first = search(NameHandling::Symbolic);
+  // A symbolic search also enters states that no real run does. So it gets the
+  // whole of the limits only if the direct machine is not small either.
+  if (garbage != sem::Garbage::Drop)
+    garbage = sem::Garbage::Keep;
+  Limits modest = autoLimits(limits);
+  Error first = compile(modest, garbage, NameHandling::Symbolic);
+  if (first && !hasMemoryRunLow() &&
+      llvm::errorToBool(compileDirect(job.last<pi::Module>(), modest, garbage,
+                                      bounds::autoWork)
+                            .takeError())) {
+    llvm::consumeError(std::move(first));
+    first = hasMemoryRunLow() ? memoryLimitReached(limits)
+                              : search(NameHandling::Symbolic);
+  }
+  // Free memory differs between computers, so it must not choose the output.
   if (!first || hasMemoryRunLow())
     return first;
   llvm::consumeError(std::move(first));
   if (Error error = search(NameHandling::Split))
     return error;
-  job.diagnostics.note(
-      "compiled with --strategy=direct, as there are too many symbolic states");
+  job.diagnostics.note("compiled with --strategy=direct, as the symbolic "
+                       "search did not end within its budget");
   return Error::success();
 }
 
 static Error runDirect(Job &job) {
   const auto &process = job.last<pi::Module>();
-  Artifact &machine = job.stages.emplace_back();
-  return compileWithoutTape(job, [&](sem::Attempt attempt, NameHandling names) {
-    return compileDirect(process, job.options.exploration.limits, attempt,
-                         UINT64_MAX, names)
-        .moveInto(machine);
-  });
+  Artifact machine;
+  Error error = compileWithoutTape(
+      job, [&](const Limits &limits, sem::Attempt attempt, NameHandling names) {
+        return compileDirect(process, limits, attempt, UINT64_MAX, names)
+            .moveInto(machine);
+      });
+  job.stages.push_back(std::move(machine));
+  return error;
 }
 
 static Error runReduced(Job job) {
@@ -72,9 +90,9 @@ static Error runReduced(Job job) {
   Equivalence equivalence = *job.options.reduce;
   ReducedMachine reduced;
   if (Error error = compileWithoutTape(
-          job, [&](sem::Attempt attempt, NameHandling names) {
-            return compileReduced(process, equivalence,
-                                  job.options.exploration.limits, attempt,
+          job,
+          [&](const Limits &limits, sem::Attempt attempt, NameHandling names) {
+            return compileReduced(process, equivalence, limits, attempt,
                                   bounds::reductionWork, names)
                 .moveInto(reduced);
           }))

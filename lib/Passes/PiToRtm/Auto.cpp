@@ -16,6 +16,12 @@ static constexpr const char *lessMemory = "--strategy=universal may need less";
 static constexpr const char *dropAdvice =
     "--garbage=drop would give a direct machine";
 
+Limits rtmpi::autoLimits(Limits limits) {
+  limits.maxStates = std::min(limits.maxStates, bounds::autoStates);
+  limits.maxMemoryMiB = std::min(limits.maxMemoryMiB, bounds::autoMemoryMiB);
+  return limits;
+}
+
 /// Looks for a symbolic machine of at most a quarter of so many rules.
 static std::string adviseSymbolic(const pi::Module &process, Limits limits,
                                   Garbage garbage, size_t ruleCount) {
@@ -39,9 +45,7 @@ Expected<rtm::Machine> rtmpi::compileAuto(const pi::Module &process,
                                           const Limits &limits, Garbage garbage,
                                           Diagnostics &diagnostics,
                                           bool &isDirect) {
-  Limits budget = limits;
-  budget.maxStates = std::min(limits.maxStates, bounds::autoStates);
-  budget.maxMemoryMiB = std::min(limits.maxMemoryMiB, bounds::autoMemoryMiB);
+  Limits budget = autoLimits(limits);
   bool drops = garbage == Garbage::Drop;
   std::optional<rtm::Machine> direct;
   auto search = [&](sem::Attempt tried) {

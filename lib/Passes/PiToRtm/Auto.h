@@ -10,6 +10,9 @@
 
 namespace rtmpi {
 
+/// The limits of a search whose failure only chooses another strategy.
+Limits autoLimits(Limits limits);
+
 /// Builds the direct machine if a fixed amount of work is enough for it, and
 /// else the universal one, unless only the direct one fits the limits.
 /// `isDirect` and a note say which it built. Garbage is dropped only if that is

@@ -16,6 +16,7 @@
 #include "Passes/PiToRtm/Direct/Direct.h"
 
 #include "Passes/PiToRtm/Direct/Facts.h"
+#include "Passes/PiToRtm/Direct/Tidy.h"
 #include "Semantics/Encoding.h"
 #include "Semantics/Explorer.h"
 #include "Semantics/Process/ProcessSystem.h"
@@ -40,8 +41,10 @@ public:
       : process(process), system(system),
         isSymbolic(names == NameHandling::Symbolic),
         explorer(system, {.attempt = attempt}) {
-    if (isSymbolic)
+    if (isSymbolic) {
       system.makeSymbolic();
+      explorer.freezeMemoryCount();
+    }
     for (uint32_t i = 0; i < system.universe.constantCount(); ++i)
       machine.constants.intern(
           system.universe.constantSpelling(sem::Name::fixed(i)));
@@ -253,8 +256,10 @@ Expected<sem::OrbitGraph> DirectCompiler::findGraph() {
     return llvm::make_error<LimitError>("the search takes too much work");
   if (!end)
     return end.takeError();
-  if (isSymbolic)
-    return applyFacts(whole, system.universe);
+  if (isSymbolic) {
+    whole = applyFacts(whole, system.universe);
+    mergeCases(whole, system.universe);
+  }
   return whole;
 }
 
@@ -304,17 +309,21 @@ DirectCompiler::runOnGraph(std::optional<equiv::Equivalence> equivalence,
                                           *equivalence, system.limits, mostWork)
                           .moveInto(quotient))
       return error;
+  if (isSymbolic && equivalence)
+    mergeCases(quotient.graph, system.universe);
+  if (isSymbolic)
+    orderNames(quotient, system.universe);
   addRules(quotient);
-  std::string kind = isSymbolic ? "A symbolic machine" : "A direct machine";
-  machine.comment =
-      equivalence ? kind + ", reduced by " + equiv::nameOf(*equivalence).str() +
+  machine.comment = isSymbolic ? "A symbolic machine" : "A direct machine";
+  machine.comment +=
+      equivalence ? ", reduced by " + equiv::nameOf(*equivalence).str() +
                         ".\nEach state stands for equivalent states of the "
-                        "process, up to renaming.\nThe tape stays blank."
-                  : kind + ": each state stands for a state of the "
-                           "process.\nIts parameters "
-                           "are that state's free names, and may be equal to "
-                           "each other\nand to "
-                           "constants. The tape stays blank.";
+                        "process, up to renaming.\n"
+                  : ": each state stands for a state of the process.\n"
+                    "Its parameters are that state's free names.\n";
+  if (isSymbolic)
+    machine.comment += "Parameters may equal each other and constants. ";
+  machine.comment += "The tape stays blank.";
   return ReducedMachine{std::move(machine), tagOf.size(), quotient.isLeast};
 }
 
