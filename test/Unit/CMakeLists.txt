@@ -84,6 +84,7 @@ add_executable(rtmpi-unit-tests
   StoryTest.cpp
   StructuralTest.cpp
   SymbolicSearchTest.cpp
+  SymbolicMachineTest.cpp
   TapeProofTest.cpp
   TidyTest.cpp
   TranslationTest.cpp
