@@ -83,8 +83,8 @@ add_executable(rtmpi-unit-tests
   StoreTest.cpp
   StoryTest.cpp
   StructuralTest.cpp
-  SymbolicSearchTest.cpp
   SymbolicMachineTest.cpp
+  SymbolicSearchTest.cpp
   TapeProofTest.cpp
   TidyTest.cpp
   TranslationTest.cpp
