@@ -59,9 +59,11 @@ static std::optional<Pattern> patternOf(const lts::Label &label,
 static std::vector<Pattern> patternsOf(StringRef word,
                                        const Universe &universe) {
   std::vector<Pattern> patterns;
+  bool isMarked = word.consume_front(StringRef(&channelMark, 1));
   if (word == "send" || word == "recv")
     patterns.push_back({word == "send" ? Form::Send : Form::Receive});
-  if (std::optional<Name> channel = universe.findConstant(word))
+  if (std::optional<Name> channel = universe.findConstant(word);
+      channel && !isMarked)
     patterns.push_back({.channel = channel});
   if (auto pattern = patternOf(lts::Label::parse(word), universe))
     patterns.push_back(std::move(*pattern));

@@ -8,6 +8,10 @@
 
 namespace rtmpi::sem {
 
+/// Before a constant as labels spell it, this makes a word that stands for that
+/// channel alone. No command line can hold it.
+constexpr char channelMark = '\0';
+
 /// Whether `word` stands for some actions: it is a constant, which stands for
 /// the actions on that channel, a label of constants, `send` or `recv`.
 bool namesActions(StringRef word, const Universe &universe);

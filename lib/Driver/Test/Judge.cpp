@@ -8,6 +8,7 @@
 #include "IR/Spelling.h"
 #include "Passes/LtsToLts/LtsToLts.h"
 #include "Semantics/Deadlock/Deadlock.h"
+#include "Semantics/Hiding.h"
 #include "Support/MemoryWatch.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -30,6 +31,16 @@ static bool needsChecker(const Assertion &assertion) {
   return assertion.kind == Assertion::Holds ||
          (assertion.kind == Assertion::NoDeadlock &&
           (assertion.depth || !assertion.hidden.empty()));
+}
+
+/// A word of `--hide` may be a constant or a label, but one after `hiding` is
+/// only ever a channel.
+static std::vector<std::string> hiddenBy(const Assertion &assertion) {
+  std::vector<std::string> words = assertion.hidden;
+  for (size_t i = 0; i < assertion.hiddenLocs.size(); ++i)
+    if (readLabelName(words[i]) != words[i])
+      words[i].insert(0, 1, sem::channelMark);
+  return words;
 }
 
 Judge::Judge(ClaimedModel &file, const Options &options,
@@ -64,14 +75,15 @@ static std::string explain(const logic::Outcome &outcome,
   text += reason.values.empty() ? "" : ", where ";
   for (const auto &[variable, value] : reason.values)
     text +=
-        (StringRef(separator) + variable + " = " + spellPiName(value)).str();
+        (StringRef(separator) + variable + " = " + spellRtmWord(value)).str();
   return text + '\n';
 }
 
 Finding Judge::checkFormula(const Assertion &assertion) {
   Share &share = shares[keyOf(assertion)];
   const Limits &limits = options.exploration.limits;
-  logic::Scope scope{assertion.hidden, assertion.depth};
+  std::vector<std::string> hidden = hiddenBy(assertion);
+  logic::Scope scope{hidden, assertion.depth};
   if (space) {
     Diagnostics unheard(llvm::nulls());
     hideActions({&space->lts}, std::exchange(scope.hidden, {}), unheard);
@@ -107,7 +119,7 @@ Expected<Finding> Judge::searchForDeadlock(const Assertion &assertion) {
 static CompareOptions questionOf(const Assertion &assertion,
                                  const Options &options) {
   CompareOptions question{options};
-  question.hide = assertion.hidden;
+  question.hide = hiddenBy(assertion);
   question.exploration.depth = assertion.depth;
   question.endsAtDepth = assertion.depth.has_value();
   question.equivalence = equiv::Equivalence::DivergencePreserving;
@@ -194,7 +206,7 @@ Expected<Finding> Judge::dispatch(const Assertion &assertion) {
     return compare(assertion);
   Finding finding{logic::checkSecret(
       *subjectOf(assertion).process(), assertion.secrets,
-      {assertion.hidden, assertion.depth}, options.exploration.limits)};
+      {hiddenBy(assertion), assertion.depth}, options.exploration.limits)};
   if (finding.story)
     finding.explanation = "the last action gives the secret away\n";
   return finding;
