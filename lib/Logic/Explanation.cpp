@@ -99,6 +99,23 @@ Reason Follower::reasonAt(const Place &place, bool isNegated) {
   return reason;
 }
 
+/// The formula may reach its loop later than the model does.
+static void startLoopEarly(sem::Outline &outline) {
+  auto &stages = outline.stages;
+  auto endAlike = [&](size_t i, size_t j) {
+    return stages[i].state == stages[j].state &&
+           stages[i].names == stages[j].names;
+  };
+  while (outline.loopStart.value_or(0) >= 2) {
+    size_t entry = *outline.loopStart - 1, last = stages.size() - 1;
+    if (!endAlike(entry, last) || !endAlike(entry - 1, last - 1) ||
+        trace::spell(stages[entry].action) != trace::spell(stages[last].action))
+      return;
+    stages.pop_back();
+    outline.loopStart = entry;
+  }
+}
+
 Explanation logic::explain(const Evidence &evidence, Product &product,
                            const sem::GrowingGraph &explored, bool isFile) {
   if (evidence.hops.empty())
@@ -134,6 +151,7 @@ Explanation logic::explain(const Evidence &evidence, Product &product,
   for (auto [stage, names] : llvm::zip(follower.outline.stages, follower.held))
     for (Name name : names)
       stage.names.push_back(follower.spell(name));
+  startLoopEarly(follower.outline);
   return {isRun ? std::optional(std::move(follower.outline)) : std::nullopt,
           std::move(reason)};
 }
