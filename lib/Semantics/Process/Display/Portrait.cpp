@@ -95,7 +95,7 @@ std::string Portrait::nameOwner(Offer offer) {
 }
 
 std::string Portrait::spellOperand(Offer offer, Operand operand) const {
-  return spellPiName(spell(evaluate(operand, offer.slotsIn(soup))));
+  return spellRtmWord(spell(evaluate(operand, offer.slotsIn(soup))));
 }
 
 std::string Portrait::spellPrefix(Offer offer) const {
