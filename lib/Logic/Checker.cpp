@@ -15,8 +15,6 @@ using namespace rtmpi;
 using namespace rtmpi::logic;
 
 static constexpr uint64_t firstWork = 1 << 16, workFactor = 8;
-/// Turning one formula into places.
-static constexpr Bound placesWork{4'000'000, Bound::Stays};
 
 Checker::Checker(ModelRef model, ArrayRef<std::string> constants,
                  const Limits &limits)
@@ -147,11 +145,11 @@ static std::string findObstacle(const sem::GrowingGraph &explored,
 Outcome Checker::checkOn(View &view, sem::GrowingGraph &explored,
                          const claim::Formula &formula, Scope scope) {
   const sem::OrbitGraph &graph = explored.graph;
-  Budget budget(placesWork.under(limits));
+  Budget budget(bounds::placesWork.under(limits));
   Question question{formula, graph, {}, {formula, budget}};
   if (budget.isSpent())
-    return {.obstacle = llvm::toString(
-                placesWork.reached("the formula is too large", limits))};
+    return {.obstacle = llvm::toString(bounds::placesWork.reached(
+                "the formula is too large", limits))};
   for (const claim::Node &node : formula.nodes) {
     auto &items = question.constants[question.constants.add({})];
     for (const claim::Item &item : node.items)

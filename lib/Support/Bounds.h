@@ -39,6 +39,8 @@ constexpr Bound statesByDepth{2000};
 /// The same for an assertion, and the combinations of a state, a place in its
 /// formula and the values of its variables.
 constexpr Bound checkedStatesByDepth{200'000}, productNodes{32'000'000};
+/// Turning one formula into places.
+constexpr Bound placesWork{4'000'000, Bound::Stays};
 /// Exploring a side that is proved infinite, and the game on it.
 constexpr Bound infiniteSideWork{16'000'000, Bound::Stays};
 constexpr Bound infiniteSidePlay{4'000'000, Bound::Stays};
