@@ -13,6 +13,27 @@ void ProcessSystem::packWith(Skeletons table, size_t bytes) {
                   bytes);
 }
 
+bool ProcessSystem::packAsMarkings(const StateStore &samples) {
+  // The length of a state with more names depends on their order.
+  constexpr uint32_t mostExactNames = 32;
+  bool isForVerdict = inertSteps == InertSteps::SkipFreely;
+  if (isForVerdict ? !dropsGarbage()
+                   : inertSteps == InertSteps::Skip || dropsGarbage())
+    return false;
+  std::optional<Net> net =
+      Net::of(program, isForVerdict ? &*code->slotUses : nullptr, *initial);
+  if (!net || (!isForVerdict && net->soup.privateCount > mostExactNames))
+    return false;
+  markings.emplace(std::make_shared<Net>(std::move(*net)), isForVerdict);
+  StepList steps;
+  size_t declined = 0;
+  for (uint32_t id = 0; id < samples.size(); ++id)
+    declined += markings->findSteps(pack(samples[id]).str(), steps) ? 0 : 1;
+  if (declined > samples.size() / 4)
+    markings.reset();
+  return markings.has_value();
+}
+
 void ProcessSystem::packStatesIfThatPays() {
   constexpr size_t mostWork = 1 << 18, longestState = 500;
   constexpr size_t leastStatesPerSkeleton = 8;
@@ -34,22 +55,23 @@ void ProcessSystem::packStatesIfThatPays() {
         skeletonCount = std::max(skeletonCount, table.split(state).skeleton);
   }
   // The tables are not counted, so they get a small share of the limit.
-  if (states.size() >= leastStatesPerSkeleton * skeletonCount)
+  if (!packAsMarkings(states) &&
+      states.size() >= leastStatesPerSkeleton * skeletonCount)
     packStates(std::min<uint64_t>(limits.maxMemoryBytes() / 256, 4 << 20));
 }
 
 size_t ProcessSystem::lengthOf(StringRef state) {
   if (!skeletons)
-    return state.size();
+    return markings ? markings->lengthOf(state) : state.size();
   auto [skeleton, rest] = Skeletons::partsOf(state);
   return (skeleton == Skeletons::none ? rest : (*skeletons)[skeleton]).size();
 }
 
 bool ProcessSystem::findStepsWith(Stepper &with, StringRef state,
                                   StepList &steps) {
-  auto pack = [&](StringRef target) { return skeletons->pack(target); };
-  if (skeletons)
-    steps.pack = pack;
+  auto packTarget = [&](StringRef target) { return pack(target); };
+  if (skeletons || markings)
+    steps.pack = packTarget;
   bool isFound = with.findSteps(unpack(state), steps);
   steps.pack = nullptr;
   return isFound;

@@ -54,6 +54,8 @@ std::unique_ptr<System> ProcessSystem::fork(size_t mostBytes) const {
   result->initial = initial;
   if (stepper.isSymbolic())
     result->makeSymbolic();
+  if (markings)
+    result->markings.emplace(markings->fork());
   if (skeletons)
     result->packWith(skeletons->fork(), tableBytes);
   return result;
@@ -63,12 +65,18 @@ Expected<std::string> ProcessSystem::initialState() {
   if (!initial)
     initial = stepper.initialState();
   if (initial)
-    return skeletons ? skeletons->pack(*initial).str() : *initial;
+    return pack(*initial).str();
   return withLimitNote(memoryLimitReached(limits),
                        "the initial process unfolds to too many components");
 }
 
 Error ProcessSystem::findSteps(StringRef state, StepList &steps) {
+  if (markings && !stepper.picker && markings->findSteps(state, steps)) {
+    assert(
+        (inertSteps != InertSteps::Keep || passesSampleCheck(state, steps)) &&
+        "the net changed a step");
+    return Error::success();
+  }
   if ((plans && !stepper.picker && plans->findSteps(state, steps)) ||
       findStepsWith(stepper, state, steps)) {
     assert(passesSampleCheck(state, steps) && "a shortcut changed a step");

@@ -11,6 +11,7 @@
 #pragma once
 
 #include "Semantics/Process/Display/CallRecognizer.h"
+#include "Semantics/Process/Net/Markings.h"
 #include "Semantics/Process/Steps/Plans.h"
 #include "Semantics/Process/Steps/Stepper.h"
 #include "Semantics/Simulation/Runnable.h"
@@ -56,10 +57,15 @@ public:
   /// millions. Steps and work stay the same. Each thread may keep `bytes`
   /// of skeletons, and as much again of plans.
   void packStates(size_t bytes) { packWith(Skeletons(bytes), bytes); }
+  /// Packs states as markings (Markings.h) instead, if the process has a net
+  /// that finds the steps of most of the `samples`. Returns whether it does.
+  bool packAsMarkings(const StateStore &samples);
   void packStatesIfThatPays() override;
   size_t lengthOf(StringRef state) override;
   /// The encoding of the soup, which is valid until the next call.
   StringRef unpack(StringRef state) {
+    if (markings)
+      return unpacked = markings->unpack(state);
     return skeletons ? skeletons->unpack(state, unpacked) : state;
   }
 
@@ -98,6 +104,11 @@ private:
 
   const CallRecognizer &recognizer();
   void packWith(Skeletons table, size_t bytes);
+  StringRef pack(StringRef state) {
+    if (markings)
+      return markings->pack(state);
+    return skeletons ? skeletons->pack(state) : state;
+  }
   bool findStepsWith(Stepper &with, StringRef state, StepList &steps);
   bool passesSampleCheck(StringRef state, const StepList &steps);
 
@@ -110,6 +121,7 @@ private:
   std::optional<std::string> initial;
   std::optional<Skeletons> skeletons;
   std::optional<Plans> plans;
+  std::optional<Markings> markings;
   size_t tableBytes = 0;
   std::string unpacked;
   uint32_t statesSinceCheck = 0;

@@ -22,18 +22,30 @@ std::optional<Target> Canonicalizer::canonicalizeBySkeleton(const Soup &soup) {
   return encode(soup);
 }
 
+void Canonicalizer::traverseWhole(const Soup &soup) {
+  traversal.showWhole(soup);
+  if (traverse())
+    return;
+  size_t openCount = 0;
+  for (uint32_t i = 0; i < soup.freeCount; ++i)
+    openCount += traversal.isOpen(Name::free(i)) ? 1 : 0;
+  hasChosenFreeNames |= openCount > 1;
+  traversal.breakTies(pending);
+}
+
 Target Canonicalizer::canonicalize(const Soup &soup) {
   if (std::optional<Target> target = canonicalizeBySkeleton(soup))
     return *target;
-  traversal.showWhole(soup);
-  if (!traverse()) {
-    size_t openCount = 0;
-    for (uint32_t i = 0; i < soup.freeCount; ++i)
-      openCount += traversal.isOpen(Name::free(i)) ? 1 : 0;
-    hasChosenFreeNames |= openCount > 1;
-    traversal.breakTies(pending);
-  }
+  traverseWhole(soup);
   return encode(soup);
+}
+
+ArrayRef<uint32_t> Canonicalizer::order(const Traversal &whole,
+                                        ArrayRef<uint32_t> chosen) {
+  traversal.reset(whole, chosen);
+  if (!traverse())
+    traverseWhole(Soup());
+  return traversal.order;
 }
 
 static Name nameInSlot(uint32_t slot) {

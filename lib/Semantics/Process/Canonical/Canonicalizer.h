@@ -16,6 +16,9 @@ public:
   /// Gives the canonical form only if the soup without its visible names
   /// already decides the order of the atoms.
   std::optional<Target> canonicalizeBySkeleton(const Soup &soup);
+  /// The canonical order of a soup without free names, as positions in
+  /// `chosen`. Its atoms are those nodes of `whole`.
+  ArrayRef<uint32_t> order(const Traversal &whole, ArrayRef<uint32_t> chosen);
 
   /// This is set when ties may have decided which free name gets which number.
   /// The state is canonical even then, but `Target::names` is one of several.
@@ -24,6 +27,7 @@ public:
 private:
   /// Returns whether it ordered all atoms, and else leaves some in `pending`.
   bool traverse();
+  void traverseWhole(const Soup &soup);
   Target encode(const Soup &soup);
 
   Traversal traversal;

@@ -9,6 +9,24 @@ using namespace rtmpi::sem;
 
 void Traversal::reset(const Soup &soup) { addNodes<View::Skeleton>(soup); }
 
+void Traversal::reset(const Traversal &whole, ArrayRef<uint32_t> chosen) {
+  order.clear();
+  numbered.clear();
+  slots.assign(whole.slots.size(), Slot());
+  nodes.resize_for_overwrite(chosen.size());
+  occurrences.resize_for_overwrite(whole.occurrences.size());
+  Occurrence *all = occurrences.data();
+  Slot *allSlots = slots.data();
+  const Occurrence *given = whole.occurrences.data();
+  for (uint32_t id = 0; id < chosen.size(); ++id) {
+    const Node &node = nodes[id] = whole.nodes[chosen[id]];
+    for (uint32_t i = node.firstOccurrence, end = node.endOccurrence; i != end;
+         ++i)
+      all[i] = {given[i].slot, id,
+                std::exchange(allSlots[given[i].slot].lastOccurrence, i)};
+  }
+}
+
 void Traversal::showWhole(const Soup &soup) {
   // Without free names, both views follow the same occurrences.
   if (soup.freeCount == 0)
@@ -133,9 +151,31 @@ void Traversal::undo(Mark mark) {
     nodes[order.pop_back_val()].isVisited = false;
 }
 
+/// Colours are random, so a branch on their order would be hard to predict.
+/// Counting the lower ones takes none.
+void Traversal::keepUnrivalledOfFew(Rivals &rivals) {
+  uint8_t takers[mostFew] = {};
+  Rival sorted[mostFew];
+  size_t count = rivals.size(), kept = 0;
+  Rival *all = rivals.data();
+  for (size_t i = 0; i < count; ++i) {
+    size_t rank = 0;
+    for (size_t j = 0; j < count; ++j)
+      rank += all[j].colour < all[i].colour ? 1 : 0;
+    sorted[rank] = all[i];
+    ++takers[rank];
+  }
+  for (size_t rank = 0; rank < count; ++rank)
+    if (takers[rank] == 1)
+      all[kept++] = sorted[rank];
+  rivals.truncate(kept);
+}
+
 /// Leaves, in order of colour, the nodes whose colour no other one has. Many
 /// rivals mostly share few colours, so those go before the rest are sorted.
 void Traversal::keepUnrivalled(Rivals &rivals) {
+  if (rivals.size() <= mostFew)
+    return keepUnrivalledOfFew(rivals);
   unsigned bits = std::bit_width(rivals.size()) + 1;
   firstOfColour.assign(size_t{1} << bits, none);
   for (uint32_t i = 0; i < rivals.size(); ++i) {

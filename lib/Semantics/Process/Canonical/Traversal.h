@@ -44,6 +44,8 @@ public:
   /// view is of the skeleton, which leaves out counts, and all about visible
   /// names but their places.
   void reset(const Soup &soup);
+  /// The same for the `chosen` nodes of another walk, which has not started.
+  void reset(const Traversal &whole, ArrayRef<uint32_t> chosen);
   /// Starts over on the same soup, with all of it in view.
   void showWhole(const Soup &soup);
   /// A quick look for two nodes that no walk can tell apart. It may miss them.
@@ -74,7 +76,7 @@ public:
   SmallVector<uint32_t, 0> order;
 
 private:
-  static constexpr unsigned hintBits = 6;
+  static constexpr unsigned hintBits = 6, mostFew = 24;
 
   enum class View : uint8_t { Skeleton, Whole };
   struct Occurrence {
@@ -92,6 +94,7 @@ private:
   template <View view>
   void addNodes(const Soup &soup);
   bool differOnlyInOwnNames(const Node &left, const Node &right) const;
+  static void keepUnrivalledOfFew(Rivals &rivals);
   void keepUnrivalled(Rivals &rivals);
   void place(uint32_t node);
   void numberNamesOf(uint32_t node);

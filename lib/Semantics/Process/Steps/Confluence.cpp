@@ -109,11 +109,15 @@ bool Confluence::isUncontested(const Soup &soup, Offer sender, Offer receiver) {
 
   // Another receiver could take the sender away, and another sender the
   // receiver.
+  size_t length = program.prefixes[sender.prefix].objects.size();
+  auto usesOf = [&](ActionKind kind) {
+    return isFree ? flow::Uses::of(kind, length) : flow::Uses::of(kind);
+  };
   flow::Uses harmful;
   if (!senderStays)
-    harmful.add(flow::Uses::of(ActionKind::Input));
+    harmful.add(usesOf(ActionKind::Input));
   if (!receiverStays)
-    harmful.add(flow::Uses::of(ActionKind::Output));
+    harmful.add(usesOf(ActionKind::Output));
   Name channel = channelOf(program, soup, sender);
   return llvm::none_of(offers.all, [&](Offer offer) {
     Atom atom = soup.atoms[offer.atom];

@@ -1,0 +1,171 @@
+#include "Semantics/Process/Net/Markings.h"
+
+using namespace rtmpi;
+using namespace rtmpi::sem;
+using Transition = Net::Transition;
+
+/// A run of inert steps may be a cycle.
+static constexpr unsigned longestRun = 100;
+
+static bool isMarked(const Marking &marking, uint32_t place) {
+  return (marking[place / 64] >> place % 64 & 1) != 0;
+}
+
+static bool isPlain(StringRef packed) { return packed.front() == 0; }
+
+StringRef Markings::bytesOf(const Marking &marking) {
+  bytes.resize(sizeof(uint64_t) * marking.size());
+  for (size_t i = 0; i < marking.size(); ++i)
+    llvm::support::endian::write64le(&bytes[sizeof(uint64_t) * i], marking[i]);
+  return StringRef(bytes).take_front(byteCount);
+}
+
+StringRef Markings::pack(StringRef state) {
+  plain.decode(state);
+  if (net.mark(plain, target))
+    return bytesOf(target);
+  bytes.assign(1, 0);
+  return bytes.append(state.begin(), state.end());
+}
+
+size_t Markings::load(StringRef packed) {
+  source.assign(net.wordCount(), 0);
+  std::memcpy(source.data(), packed.data(), packed.size());
+  marked.clear();
+  size_t length = 0;
+  for (uint32_t word = 0; word < source.size(); ++word) {
+    source[word] = llvm::support::endian::read64le(&source[word]);
+    for (uint64_t bits = source[word] & (word == 0 ? ~1ULL : ~0ULL); bits != 0;
+         bits &= bits - 1)
+      length +=
+          net.places[marked.emplace_back(64 * word + std::countr_zero(bits))]
+              .length;
+  }
+  return length;
+}
+
+StringRef Markings::unpack(StringRef packed) {
+  if (isPlain(packed))
+    return packed.drop_front();
+  load(packed);
+  soup.atoms.clear();
+  for (uint32_t place : marked)
+    soup.atoms.push_back(net.soup.atoms[place]);
+  return canonicalizer.canonicalize(soup).state;
+}
+
+size_t Markings::lengthOf(StringRef packed) {
+  return isPlain(packed) ? packed.size() - 1 : load(packed);
+}
+
+/// Changes `target`. Fails if the result is no marking.
+inline bool Markings::fire(const Transition &step) {
+  for (auto [word, bits] : step.taken.parts)
+    target[word] &= ~bits;
+  if (step.clashes.meets(target))
+    return false;
+  for (auto [word, bits] : step.given.parts)
+    target[word] |= bits;
+  growth += step.growth;
+  for (uint32_t name : step.loosened)
+    loosened.push_back(name);
+  return true;
+}
+
+/// Only the neighbours of a change can have become inert or dead.
+bool Markings::settle(const Transition &first) {
+  auto unsettle = [&](const Places &places) {
+    for (auto [word, bits] : places.parts)
+      unsettled[word] |= bits;
+  };
+  unsettled.assign(target.size(), 0);
+  unsettle(first.neighbours);
+  for (uint32_t word = 0, run = 0; word < target.size() && run < longestRun;) {
+    uint64_t bits = unsettled[word] & target[word];
+    if (bits == 0) {
+      ++word;
+      continue;
+    }
+    uint64_t lowest = bits & -bits;
+    unsettled[word] &= ~lowest;
+    const Net::Place &place = net.places[64 * word + std::countr_zero(bits)];
+    if (place.mayDie && !place.wakers.meets(target)) {
+      target[word] &= ~lowest;
+      growth -= place.length;
+      for (uint32_t name : place.names)
+        unsettle(net.holders[loosened.emplace_back(name)]);
+      word = 0;
+      continue;
+    }
+    for (const Transition &step : place.transitions) {
+      if (!step.mayBeInert || !isMarked(target, step.receiver) ||
+          step.rivals.meets(target))
+        continue;
+      if (!fire(step))
+        return false;
+      unsettle(step.neighbours);
+      word = 0;
+      ++run;
+      break;
+    }
+  }
+  return true;
+}
+
+inline bool Markings::addStep(const Transition &step, size_t length,
+                              StepList &steps) {
+  std::copy(source.begin(), source.end(), target.begin());
+  loosened.clear();
+  growth = 0;
+  if (!fire(step) || (!step.neighbours.parts.empty() && !settle(step)))
+    return false;
+  for (uint32_t name : loosened)
+    if (!net.anchors[name].meets(target) && net.holders[name].meets(target))
+      return false;
+  Step result{
+      {step.kind, {}, {}}, {}, step.origin.index(), step.ignoresObjects};
+  if (step.kind != ActionKind::Tau)
+    result.action = {step.kind, step.shown.front().name,
+                     ArrayRef<Object>(step.shown).drop_front()};
+  steps.add(result,
+            byteCount == StateKey::longestShort
+                ? StateKey(target[0], target[1] | uint64_t{byteCount} << 56)
+                : StateKey(bytesOf(target)),
+            length + growth);
+  return true;
+}
+
+bool Markings::findSteps(StringRef packed, StepList &steps) {
+  if (isPlain(packed))
+    return false;
+  size_t length = load(packed);
+  target.resize(source.size());
+  steps.clear();
+  steps.sourceSize = marked.size();
+  if (!isForVerdict) {
+    ArrayRef<uint32_t> order = canonicalizer.order(allPlaces, marked);
+    ordered.resize_for_overwrite(order.size());
+    for (uint32_t rank = 0; rank < order.size(); ++rank)
+      ranks[ordered[rank] = marked[order[rank]]] = rank;
+    std::swap(marked, ordered);
+  }
+  // An alternative acts alone before it meets the receivers, in their order.
+  auto orderOf = [&](const Transition *step) {
+    return std::tuple(step->senderPosition, step->kind == ActionKind::Tau,
+                      ranks[step->receiver], step->receiverPosition);
+  };
+  for (uint32_t place : marked) {
+    enabled.clear();
+    for (const Transition &step : net.places[place].transitions)
+      if (isMarked(source, step.receiver))
+        enabled.push_back(&step);
+    if (enabled.size() > 1 && !isForVerdict)
+      std::sort(enabled.begin(), enabled.end(), [&](auto *left, auto *right) {
+        return orderOf(left) < orderOf(right);
+      });
+    for (const Transition *step : enabled)
+      if (!addStep(*step, length, steps))
+        return false;
+  }
+  return true;
+}
