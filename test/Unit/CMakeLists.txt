@@ -70,6 +70,7 @@ add_executable(rtmpi-unit-tests
   LookaheadTest.cpp
   MachineProofTest.cpp
   NaiveEquivalenceTest.cpp
+  NetTest.cpp
   OwnStateSpaceTest.cpp
   PackingTest.cpp
   PrinterTest.cpp
