@@ -71,15 +71,19 @@ private:
 } // namespace
 
 /// Gives the start and the steps of `path`, and appends its visible actions.
-static Expected<Path> spellPath(Simulator &simulator, ArrayRef<uint32_t> path,
+static Expected<Path> spellPath(Simulator &simulator, const StuckPath &path,
                                 trace::Trace &trace) {
   uint64_t mostWork = SilentRun::mostWork(simulator.limits());
+  auto *process = static_cast<ProcessSystem *>(path.searched.get());
+  System &searched = process ? *process : simulator.system();
   Situation situation = simulator.start();
   simulator.settle(situation, mostWork);
   Path legs{{{}, situation}};
+  if (process)
+    situation.state = llvm::cantFail(process->initialState());
   StepList steps;
-  for (uint32_t position : path) {
-    if (Error error = simulator.system().findSteps(situation.state, steps))
+  for (uint32_t position : path.steps) {
+    if (Error error = searched.findSteps(situation.state, steps))
       return error;
     trace::Event action = simulator.instantiate(situation, steps[position]);
     std::optional<Situation> target =
@@ -88,6 +92,8 @@ static Expected<Path> spellPath(Simulator &simulator, ArrayRef<uint32_t> path,
     situation = std::move(*target);
     simulator.settle(situation, mostWork);
     legs.push_back({action, situation});
+    if (process)
+      legs.back().target.state = process->unpack(situation.state);
     if (action.isSilent())
       continue;
     simulator.reserveNames(action);
@@ -185,7 +191,7 @@ sem::findDeadlock(ModelRef model, const Limits &limits, bool wantsStory) {
   if (!path)
     return std::nullopt;
   Deadlock deadlock{{}, path->doubt, {}};
-  Expected<Path> legs = spellPath(*simulator, path->steps, deadlock.trace);
+  Expected<Path> legs = spellPath(*simulator, *path, deadlock.trace);
   if (!legs)
     return legs.takeError();
   deadlock.needsSilentSteps =

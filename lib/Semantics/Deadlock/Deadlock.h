@@ -27,6 +27,9 @@ struct StuckPath {
   uint32_t visibleCount = 0;
   /// The limit that kept the search from ruling out a shorter trace, if any.
   std::optional<std::string> doubt = {};
+  /// For a process, the system that was searched. It may pack its states, and
+  /// then list other steps than the simulator's.
+  std::unique_ptr<System> searched = nullptr;
 };
 
 Expected<std::optional<StuckPath>> searchForDeadlock(Simulator &simulator);

@@ -101,9 +101,8 @@ std::unique_ptr<System> forkForSearch(const System &system) {
 
 class DeadlockSearch {
 public:
-  explicit DeadlockSearch(Simulator &simulator)
-      : simulator(simulator), own(forkForSearch(simulator.system())),
-        system(own ? *own : simulator.system()), limits(simulator.limits()),
+  DeadlockSearch(Simulator &simulator, System &system)
+      : simulator(simulator), system(system), limits(simulator.limits()),
         machine(simulator, explorer),
         explorer(simulator.isMachine() ? machine : system,
                  {.keepsPaths = true,
@@ -209,7 +208,6 @@ private:
   }
 
   Simulator &simulator;
-  std::unique_ptr<System> own;
   System &system;
   const Limits &limits;
   SettledMachine machine;
@@ -225,5 +223,9 @@ private:
 
 Expected<std::optional<StuckPath>>
 sem::searchForDeadlock(Simulator &simulator) {
-  return DeadlockSearch(simulator).run();
+  std::unique_ptr<System> own = forkForSearch(simulator.system());
+  auto path = DeadlockSearch(simulator, own ? *own : simulator.system()).run();
+  if (path && *path)
+    (*path)->searched = std::move(own);
+  return path;
 }
