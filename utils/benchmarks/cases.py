@@ -7,6 +7,7 @@ from math import comb
 from pathlib import Path
 
 from . import models
+from .closed import CLOSED
 from .measure import Bench, Run, WrongResult, against
 from .names import NAMES
 from .searches import SEARCHES
@@ -246,7 +247,6 @@ CASES: dict[str, Callable[[Bench], str]] = {
     "ring": family("A ring of 16 nodes on private names.", "ring", 16, models.necklaces(16)),
     # The number of graphs on 7 nodes is OEIS A000088.
     "clique": family("The edges between 7 private names.", "clique", 7, 1044),
-    "scheduler": family("Milner's scheduler with 14 cyclers.", "scheduler", 14, 3 * 14 * 2 ** 13),
     "tape": shape("A tape of 200,000 cells.",
                   lambda bench: [bench.file("tape.rtm", models.table(200_000))], 200_001),
     "term": machine_term,
@@ -259,6 +259,7 @@ CASES: dict[str, Callable[[Bench], str]] = {
     "beaver": busy_beaver,
     **SEARCHES,
     **NAMES,
+    **CLOSED,
     "reach-buffer": symbolic("40 cells in lpsreach, against a hand-written specification.",
                              buffer(40), 4 ** 40, by_hand=models.mcrl2_buffer(40)),
     "reach-cyclers": symbolic("Milner's scheduler with 30 cyclers, in lpsreach.",

@@ -91,9 +91,10 @@ def election(bench: Bench) -> str:
     return str(bench.prove(ring, bench.file("leader.pi", "init leader<100>;\n"), "-DN=100"))
 
 
-def assertions(summary: str, protocol: str, size: str, count: int) -> Callable[[Bench], str]:
+def assertions(summary: str, protocol: str, size: str, count: int,
+               *options: str) -> Callable[[Bench], str]:
     def case(bench: Bench) -> str:
-        run = bench.ours("test", str(PROTOCOLS / f"{protocol}.pi"), f"-D{size}")
+        run = bench.ours("test", str(PROTOCOLS / f"{protocol}.pi"), f"-D{size}", *options)
         if run.output.count("pass: ") != count:
             raise WrongResult(run.output)
         return str(run)
