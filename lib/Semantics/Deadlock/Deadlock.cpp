@@ -1,5 +1,6 @@
 #include "Semantics/Deadlock/Deadlock.h"
 
+#include "Semantics/Process/ProcessSystem.h"
 #include "Semantics/Story/Tellers.h"
 #include "Support/FreshSpellings.h"
 
