@@ -14,7 +14,7 @@
 #include "IR/Model.h"
 #include "IR/Trace/Story.h"
 #include "Semantics/Process/Display/StuckTerm.h"
-#include "Support/Limits.h"
+#include "Semantics/System.h"
 
 namespace rtmpi::sem {
 
