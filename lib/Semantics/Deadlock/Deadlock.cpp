@@ -187,7 +187,7 @@ sem::findDeadlock(ModelRef model, const Limits &limits, bool wantsStory) {
                         .moveInto(simulator))
     return error;
   std::optional<StuckPath> path;
-  if (Error error = searchForDeadlock(*simulator).moveInto(path))
+  if (Error error = searchForDeadlock(*simulator, wantsStory).moveInto(path))
     return error;
   if (!path)
     return std::nullopt;

@@ -32,7 +32,9 @@ struct StuckPath {
   std::unique_ptr<System> searched = nullptr;
 };
 
-Expected<std::optional<StuckPath>> searchForDeadlock(Simulator &simulator);
+/// For a story, the layers go on alone for longer, as their paths are short.
+Expected<std::optional<StuckPath>> searchForDeadlock(Simulator &simulator,
+                                                     bool wantsStory);
 
 struct Deadlock {
   /// The visible actions that lead to it.

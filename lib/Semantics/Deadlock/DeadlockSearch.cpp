@@ -18,7 +18,8 @@ using namespace rtmpi;
 using namespace rtmpi::sem;
 
 /// The layers get this many times the work of the dives, and a head start.
-static constexpr uint64_t layerShare = 7, headStart = 1 << 16;
+static constexpr uint64_t layerShare = 7, usualHeadStart = 1 << 16,
+                          headStartForStory = 1 << 24;
 /// All the silent runs of a machine may take this many times the work of one.
 /// Short runs are free, since the limit on states bounds them.
 static constexpr uint64_t fullRuns = 3, longestFreeRun = 64, stepsPerCell = 100;
@@ -101,9 +102,9 @@ std::unique_ptr<System> forkForSearch(const System &system) {
 
 class DeadlockSearch {
 public:
-  DeadlockSearch(Simulator &simulator, System &system)
-      : simulator(simulator), system(system), limits(simulator.limits()),
-        machine(simulator, explorer),
+  DeadlockSearch(Simulator &simulator, System &system, uint64_t headStart)
+      : simulator(simulator), system(system), headStart(headStart),
+        limits(simulator.limits()), machine(simulator, explorer),
         explorer(simulator.isMachine() ? machine : system,
                  {.keepsPaths = true,
                   .stopsAtGrowth = false,
@@ -209,6 +210,7 @@ private:
 
   Simulator &simulator;
   System &system;
+  const uint64_t headStart;
   const Limits &limits;
   SettledMachine machine;
   Explorer explorer;
@@ -221,10 +223,12 @@ private:
 
 } // namespace
 
-Expected<std::optional<StuckPath>>
-sem::searchForDeadlock(Simulator &simulator) {
+Expected<std::optional<StuckPath>> sem::searchForDeadlock(Simulator &simulator,
+                                                          bool wantsStory) {
   std::unique_ptr<System> own = forkForSearch(simulator.system());
-  auto path = DeadlockSearch(simulator, own ? *own : simulator.system()).run();
+  auto path = DeadlockSearch(simulator, own ? *own : simulator.system(),
+                             wantsStory ? headStartForStory : usualHeadStart)
+                  .run();
   if (path && *path)
     (*path)->searched = std::move(own);
   return path;
