@@ -107,7 +107,7 @@ void checkNets(Rounds rounds, InertSteps inertSteps, Garbage garbage,
 }
 
 TEST(Net, KeepsEveryStateAndTheOrderOfSteps) {
-  checkNets({2000, 10}, InertSteps::Keep, Garbage::Keep,
+  checkNets({2000, 40}, InertSteps::Keep, Garbage::Keep,
             [](const Explored &expected, const Explored &actual) {
               EXPECT_EQ(actual.states, expected.states);
               EXPECT_EQ(actual.details, expected.details);
@@ -117,7 +117,7 @@ TEST(Net, KeepsEveryStateAndTheOrderOfSteps) {
 }
 
 TEST(Net, SkipsOnlyInertStepsAndGarbage) {
-  checkNets({2000, 10}, InertSteps::SkipFreely, Garbage::Drop,
+  checkNets({2000, 25}, InertSteps::SkipFreely, Garbage::Drop,
             [](const Explored &expected, const Explored &actual) {
               EXPECT_TRUE(
                   naive::equivalent(naive::Equivalence::DivergencePreserving,
