@@ -280,7 +280,7 @@ static constexpr Flag flags[] = {
      stored<asSilentLabel, &Options::tau>(),
      {.onlyFor = {fromAny, "aut"}, .pass = &passes::silentLabel}},
     {"--reduce", "EQ", inTranslate,
-     "to aut, dot; process to rtm, pi: minimise modulo EQ",
+     "to aut, dot; process to rtm, pi, mcrl2: minimise by EQ",
      stored<asChoice<Equivalence>, &TranslateOptions::reduce>(),
      {.onlyFor = {fromAny, "aut"},
       .alsoFor = {fromProcess | fromStateSpace, "dot"},

@@ -49,6 +49,8 @@ static Error checkSpecificationOptions(ArtifactKind input,
     return usageError("--to=mcrl2 needs a pool of names, not --names=orbits");
   if (input != Process)
     return Error::success();
+  if (options.reduce)
+    return checkReduction(input, options, diagnostics);
   if (options.strategy == Strategy::Universal ||
       options.strategy == Strategy::Guess)
     return usageError(
@@ -79,6 +81,8 @@ static const Route routes[] = {
      checkReduction, "--reduce", "rtm"},
     {Process, "pi"},
     {Process, "aut", {&passes::exploration}},
+    {Process, "mcrl2", {&passes::reducedMachine}, checkSpecificationOptions,
+     "--reduce"},
     {Process, "mcrl2", {&passes::specification}, checkSpecificationOptions},
     {Process, "dot", {&passes::explorationForPicture}},
     {StateSpace, "aut"},
