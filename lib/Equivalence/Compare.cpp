@@ -278,6 +278,19 @@ Expected<Comparison> equiv::compare(ModelRef left, ModelRef right,
   if (early.verdict == Verdict::Equivalent)
     return early;
   Expected<Comparison> result = search(left, right, options);
+  // With all names, a state may be reached sooner, and so within the depth.
+  if (result && result->verdict == Verdict::Undecided &&
+      result->obstacle.empty() && options.depth && !options.endsAtDepth &&
+      options.usesSymbolicNames &&
+      sem::InputFilter::of({left, right}, sem::Universe({left, right}),
+                           {options.hidden})) {
+    CompareOptions exact = options;
+    exact.usesSymbolicNames = exact.usesProvers = false;
+    Expected<Comparison> second = search(left, right, exact);
+    if (!llvm::errorToBool(second.takeError()) &&
+        second->verdict != Verdict::Undecided)
+      return second;
+  }
   if (!result || result->verdict == Verdict::Equivalent)
     return result;
   // A refinement may well hold where the sides are not equivalent.

@@ -152,30 +152,42 @@ void Traversal::undo(Mark mark) {
 }
 
 /// Colours are random, so a branch on their order would be hard to predict.
-/// Counting the lower ones takes none.
-void Traversal::keepUnrivalledOfFew(Rivals &rivals) {
-  uint8_t takers[mostFew] = {};
-  Rival sorted[mostFew];
+/// Counting the lower ones takes none, and their high bits can be compared
+/// several at a time. Returns false if those do not decide.
+bool Traversal::keepUnrivalledOfFew(Rivals &rivals) {
   size_t count = rivals.size(), kept = 0;
   Rival *all = rivals.data();
+  std::array<int32_t, mostFew> highs, ranks = {};
+  highs.fill(INT32_MAX);
+  for (size_t i = 0; i < count; ++i)
+    highs[i] = static_cast<int32_t>(all[i].colour >> 33);
+  for (size_t i = 0; i < count; ++i)
+    for (size_t j = 0; j < mostFew; ++j)
+      ranks[j] += highs[i] < highs[j] ? 1 : 0;
+  uint32_t taken = 0, shared = 0;
+  std::array<Rival, mostFew> sorted;
   for (size_t i = 0; i < count; ++i) {
-    size_t rank = 0;
-    for (size_t j = 0; j < count; ++j)
-      rank += all[j].colour < all[i].colour ? 1 : 0;
-    sorted[rank] = all[i];
-    ++takers[rank];
+    uint32_t bit = 1U << ranks[i];
+    shared |= taken & bit;
+    taken |= bit;
+    sorted[ranks[i]] = all[i];
   }
-  for (size_t rank = 0; rank < count; ++rank)
-    if (takers[rank] == 1)
-      all[kept++] = sorted[rank];
+  bool differ = false;
+  for (size_t i = 0; i < count; ++i)
+    differ |= sorted[ranks[i]].colour != all[i].colour;
+  if (differ)
+    return false;
+  for (uint32_t lone = taken & ~shared; lone != 0; lone &= lone - 1)
+    all[kept++] = sorted[std::countr_zero(lone)];
   rivals.truncate(kept);
+  return true;
 }
 
 /// Leaves, in order of colour, the nodes whose colour no other one has. Many
 /// rivals mostly share few colours, so those go before the rest are sorted.
 void Traversal::keepUnrivalled(Rivals &rivals) {
-  if (rivals.size() <= mostFew)
-    return keepUnrivalledOfFew(rivals);
+  if (rivals.size() <= mostFew && keepUnrivalledOfFew(rivals))
+    return;
   unsigned bits = std::bit_width(rivals.size()) + 1;
   firstOfColour.assign(size_t{1} << bits, none);
   for (uint32_t i = 0; i < rivals.size(); ++i) {
@@ -204,7 +216,14 @@ inline void Traversal::visitHoldersOf(uint32_t slot) {
   if (holders.size() > 1) {
     for (Rival &holder : holders)
       holder.colour = colourOf(holder.node);
-    keepUnrivalled(holders);
+    if (holders.size() > 2 || holders[0].colour == holders[1].colour) {
+      keepUnrivalled(holders);
+    } else {
+      size_t first = holders[1].colour < holders[0].colour ? 1 : 0;
+      uint32_t second = holders[1 - first].node;
+      holders[0].node = holders[first].node;
+      holders[1].node = second;
+    }
   }
   // Numbers only serve to tell apart the nodes that are left.
   bool areLast = order.size() + holders.size() == nodes.size();

@@ -94,7 +94,7 @@ private:
   template <View view>
   void addNodes(const Soup &soup);
   bool differOnlyInOwnNames(const Node &left, const Node &right) const;
-  static void keepUnrivalledOfFew(Rivals &rivals);
+  static bool keepUnrivalledOfFew(Rivals &rivals);
   void keepUnrivalled(Rivals &rivals);
   void place(uint32_t node);
   void numberNamesOf(uint32_t node);
