@@ -12,6 +12,10 @@
 
 #include <optional>
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 namespace rtmpi::sem {
 
 class StateStore {
@@ -40,7 +44,7 @@ public:
   /// A caller that knows its strings well ahead need not wait for memory.
   /// GCC drops a call that does nothing but prefetch, unless it is inlined.
   LLVM_ATTRIBUTE_ALWAYS_INLINE void prefetchSlots(uint32_t hash) const {
-    __builtin_prefetch(&table[hash & mask]);
+    __builtin_prefetch(&table[firstGroupOf(hash)]);
   }
 
   /// Stays valid as the store grows. Another thread may meanwhile ask for the
@@ -59,30 +63,63 @@ public:
   }
 
 private:
+  static constexpr uint32_t groupSize = 8;
+
+  uint32_t firstGroupOf(uint32_t hash) const {
+    return hash & mask & ~(groupSize - 1);
+  }
+  /// A bit for each slot of the group that is empty, or may be one for `hash`.
+  unsigned candidatesIn(uint32_t group, uint32_t hash) const;
   /// The first slot on the way of `hash` that is empty, or has a number for
   /// which `isSought` holds.
   template <typename IsSought>
-  LLVM_ATTRIBUTE_ALWAYS_INLINE uint32_t &probe(uint32_t hash,
-                                               IsSought isSought) const {
-    for (uint32_t place = hash & mask;; place = (place + 1) & mask)
-      if (uint32_t &slot = table[place];
-          slot == 0 || ((slot ^ hash) <= mask && isSought((slot & mask) - 1)))
-        return slot;
-  }
+  uint32_t &probe(uint32_t hash, IsSought isSought) const;
   uint32_t &slotOf(const StateKey &key, uint32_t hash) const {
     return probe(hash, [&](uint32_t id) { return keys[id] == key; });
   }
   void append(const StateKey &key, size_t length);
   void makeTable(size_t slotCount);
 
-  /// Open addressing; the size is a power of two. A slot is 0 if empty.
-  /// Otherwise its bits in `mask` hold a string's number plus 1, and the others
-  /// are those of the string's hash.
+  /// Open addressing; the size is a power of two. A group of slots is searched
+  /// at once, since a branch for each slot is hard to predict. A slot is
+  /// 0 if empty. Otherwise its bits in `mask` hold a string's number plus 1,
+  /// and the others are those of the string's hash.
   Block<uint32_t> table;
   uint32_t mask = 0;
   size_t chargedBytes = 0;
   BlockArray<StateKey> keys;
   llvm::BumpPtrAllocator longStrings;
 };
+
+inline unsigned StateStore::candidatesIn(uint32_t group, uint32_t hash) const {
+#ifdef __SSE2__
+  auto inHalf = [&](uint32_t first) {
+    __m128i slots = _mm_load_si128(reinterpret_cast<__m128i *>(&table[first]));
+    __m128i differences =
+        _mm_andnot_si128(_mm_set1_epi32(static_cast<int>(mask)),
+                         slots ^ _mm_set1_epi32(static_cast<int>(hash)));
+    return _mm_movemask_ps(
+        _mm_castsi128_ps(_mm_cmpeq_epi32(slots, __m128i()) |
+                         _mm_cmpeq_epi32(differences, __m128i())));
+  };
+  return inHalf(group) | inHalf(group + 4) << 4;
+#else
+  unsigned bits = 0;
+  for (unsigned i = 0; i < groupSize; ++i)
+    bits |= unsigned{table[group + i] == 0 || (table[group + i] ^ hash) <= mask}
+            << i;
+  return bits;
+#endif
+}
+
+template <typename IsSought>
+LLVM_ATTRIBUTE_ALWAYS_INLINE uint32_t &
+StateStore::probe(uint32_t hash, IsSought isSought) const {
+  for (uint32_t group = firstGroupOf(hash);; group = (group + groupSize) & mask)
+    for (unsigned bits = candidatesIn(group, hash); bits != 0; bits &= bits - 1)
+      if (uint32_t &slot = table[group + std::countr_zero(bits)];
+          slot == 0 || isSought((slot & mask) - 1))
+        return slot;
+}
 
 } // namespace rtmpi::sem
