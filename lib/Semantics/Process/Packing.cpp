@@ -55,9 +55,10 @@ void ProcessSystem::packStatesIfThatPays() {
         skeletonCount = std::max(skeletonCount, table.split(state).skeleton);
   }
   // The tables are not counted, so they get a small share of the limit.
-  if (!packAsMarkings(states) &&
-      states.size() >= leastStatesPerSkeleton * skeletonCount)
+  if (states.size() >= leastStatesPerSkeleton * skeletonCount)
     packStates(std::min<uint64_t>(limits.maxMemoryBytes() / 256, 4 << 20));
+  else
+    packAsMarkings(states);
 }
 
 size_t ProcessSystem::lengthOf(StringRef state) {
