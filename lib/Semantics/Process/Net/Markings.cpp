@@ -11,6 +11,31 @@ static bool isMarked(const Marking &marking, uint32_t place) {
   return (marking[place / 64] >> place % 64 & 1) != 0;
 }
 
+static void mark(Marking &marking, uint32_t place) {
+  marking[place / 64] |= uint64_t{1} << place % 64;
+}
+
+/// Adds to `live` the places of `all` that it can wake, and returns whether any
+/// are left. Those wait only for each other, which `settle` does not see.
+static bool leavesDead(const Net &net, const Marking &all, Marking &live) {
+  for (uint64_t woken = 1; std::exchange(woken, 0) != 0;) {
+    uint64_t left = 0;
+    for (uint32_t word = 0; word < all.size(); ++word) {
+      for (uint64_t bits = all[word] & ~live[word]; bits != 0;
+           bits &= bits - 1) {
+        unsigned bit = std::countr_zero(bits);
+        uint64_t wakes = net.places[64 * word + bit].wakers.meets(live);
+        live[word] |= wakes << bit;
+        woken |= wakes;
+      }
+      left |= all[word] & ~live[word];
+    }
+    if (left == 0)
+      return false;
+  }
+  return true;
+}
+
 static bool isPlain(StringRef packed) { return packed.front() == 0; }
 
 StringRef Markings::bytesOf(const Marking &marking) {
@@ -154,6 +179,8 @@ bool Markings::findSteps(StringRef packed, StepList &steps) {
     return std::tuple(step->senderPosition, step->kind == ActionKind::Tau,
                       ranks[step->receiver], step->receiverPosition);
   };
+  Marking live(source.size());
+  mark(live, 0);
   for (uint32_t place : marked) {
     enabled.clear();
     for (const Transition &step : net.places[place].transitions)
@@ -163,9 +190,19 @@ bool Markings::findSteps(StringRef packed, StepList &steps) {
       std::sort(enabled.begin(), enabled.end(), [&](auto *left, auto *right) {
         return orderOf(left) < orderOf(right);
       });
-    for (const Transition *step : enabled)
+    for (const Transition *step : enabled) {
       if (!addStep(*step, length, steps))
         return false;
+      mark(live, place);
+      mark(live, step->receiver);
+    }
   }
-  return true;
+  if (!isForVerdict || !leavesDead(net, source, live))
+    return true;
+  // The targets must not inherit the garbage. This recurs only once.
+  for (uint32_t place : marked)
+    for (uint32_t name : net.places[place].names)
+      if (!net.anchors[name].meets(live) && net.holders[name].meets(live))
+        return false;
+  return findSteps(bytesOf(live), steps);
 }

@@ -2,8 +2,7 @@
 //
 // 1. The atoms of the initial state are places.
 // 2. Each new place takes its own steps, and meets each earlier place. The
-// atoms
-//    that follow are places too. A `new` gives each place a name of its own.
+//    atoms that follow are places too. A `new` gives each place its own name.
 // 3. Once no place is new, the anchors and the sets of each transition follow.
 
 #include "Semantics/Process/Net/Net.h"
@@ -35,6 +34,7 @@ public:
       : program(program), slotUses(slotUses) {}
 
   bool close(StringRef initial);
+  bool hasAbsorbedPlace() const;
   Net finish();
 
 private:
@@ -178,6 +178,16 @@ bool NetBuilder::close(StringRef initial) {
   return true;
 }
 
+/// Whether `!P` and P are both places. Only the `Collector` merges them.
+bool NetBuilder::hasAbsorbedPlace() const {
+  return llvm::any_of(llvm::drop_begin(soup.atoms), [&](Atom atom) {
+    auto words = llvm::to_vector(soup.wordsOf(atom));
+    words.front() = soup.headOf(atom).replicated();
+    return !soup.headOf(atom).isReplicated() &&
+           net.placeNumbers.find(Net::bytesOf(words));
+  });
+}
+
 void NetBuilder::findAnchors() {
   std::vector<uint32_t> lookOfPlace(soup.atoms.size());
   for (uint32_t place = 1; place < soup.atoms.size(); ++place) {
@@ -234,11 +244,11 @@ Places NetBuilder::usersOf(Name name, Uses uses,
 /// This is the rule of DeadComponents.h, for one atom at a time.
 void NetBuilder::findWakers(uint32_t id) {
   Net::Place &place = net.places[id];
-  place.mayDie = !isReplicated(id);
+  place.mayDie = llvm::none_of(place.transitions, [&](const Transition &step) {
+    return step.receiver == id;
+  });
   forEachOffer(program, soup, id, [&](Offer offer) {
     const CompiledPrefix &prefix = program.prefixes[offer.prefix];
-    place.mayDie &= prefix.kind != ActionKind::Tau &&
-                    channelOf(program, soup, offer).isPrivate();
     if (place.mayDie)
       place.wakers.add(usersOf(channelOf(program, soup, offer),
                                prefix.ownUse().partners(), id));
@@ -285,8 +295,17 @@ void NetBuilder::complete(Draft &draft) const {
     step.growth += static_cast<int32_t>(net.places[place].length);
     llvm::append_range(touched, net.places[place].names);
   }
-  for (uint32_t name : draft.madeNames)
+  // A made name would not be new if a partner handed on its earlier use, or if
+  // a place met itself and made it twice.
+  bool meetsItself = step.sender == step.receiver &&
+                     step.senderPosition != step.receiverPosition;
+  for (uint32_t name : draft.madeNames) {
     step.clashes.add(net.holders[name]);
+    if (meetsItself ||
+        llvm::is_contained(net.places[step.sender].names, name) ||
+        llvm::is_contained(net.places[step.receiver].names, name))
+      step.clashes.add(0);
+  }
   sortUnique(touched);
   Marking given = markingOf(step.given);
   for (uint32_t name : draft.touched = touched)
@@ -325,8 +344,6 @@ void NetBuilder::findNeighbours(Transition &step, const Draft &draft) {
 Net NetBuilder::finish() {
   net.places.resize(soup.atoms.size());
   findAnchors();
-  for (uint32_t place = 1; slotUses && place < soup.atoms.size(); ++place)
-    findWakers(place);
   // A step of an alternative by itself comes before its meetings.
   llvm::stable_sort(drafts, [](const Draft &left, const Draft &right) {
     return left.transition.senderPosition < right.transition.senderPosition;
@@ -335,6 +352,8 @@ Net NetBuilder::finish() {
     complete(draft);
     net.places[draft.transition.sender].transitions.push_back(draft.transition);
   }
+  for (uint32_t place = 1; slotUses && place < soup.atoms.size(); ++place)
+    findWakers(place);
   std::vector<size_t> counts(net.places.size());
   for (const Draft &draft : drafts)
     if (uint32_t sender = draft.transition.sender; slotUses)
@@ -345,6 +364,7 @@ Net NetBuilder::finish() {
 std::optional<Net> Net::of(const Program &program, const SlotUses *slotUses,
                            StringRef initial) {
   NetBuilder builder(program, slotUses);
-  return builder.close(initial) ? std::optional(builder.finish())
-                                : std::nullopt;
+  if (!builder.close(initial) || (slotUses && builder.hasAbsorbedPlace()))
+    return std::nullopt;
+  return builder.finish();
 }
