@@ -2,6 +2,8 @@
 
 #include "IR/Spelling.h"
 
+#include "llvm/ADT/DenseSet.h"
+
 using namespace rtmpi;
 using namespace rtmpi::logic;
 using claim::VariableId;

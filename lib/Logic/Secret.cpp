@@ -5,6 +5,8 @@
 
 #include "Logic/Checker.h"
 
+#include "llvm/ADT/DenseSet.h"
+
 using namespace rtmpi;
 using namespace rtmpi::logic;
 using claim::Kind;

@@ -4,6 +4,7 @@
 #include "Driver/Run/Transcript.h"
 #include "IR/Spelling.h"
 #include "Support/Counted.h"
+#include "Support/Utf8.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -103,32 +104,48 @@ void Report::writeTrace(raw_ostream &out) const {
   });
 }
 
-/// A path need not be UTF-8, and JSON must.
-static std::string asUtf8(StringRef text) {
-  return llvm::json::isUTF8(text) ? text.str() : llvm::json::fixUTF8(text);
+/// Clang 14 cannot compile the JSON header of LLVM 14 as C++20. A path need not
+/// be UTF-8, and JSON must.
+static std::string quoteJson(StringRef text) {
+  std::string quoted = "\"";
+  while (!text.empty()) {
+    Character next = firstCharacter(text);
+    StringRef bytes = takeCharacter(text);
+    if (next.code == '"' || next.code == '\\')
+      quoted += '\\';
+    if (next.isStrayByte())
+      quoted += "\\uFFFD";
+    else if (next.code == '\n')
+      quoted += "\\n";
+    else
+      quoted +=
+          next.code < ' ' ? "\\u" + next.notation().substr(2) : bytes.str();
+  }
+  return quoted + '"';
 }
 
-void Report::writeJson(llvm::json::OStream &out) const {
-  out.object([&] {
-    out.attribute("file", asUtf8(file));
-    if (place)
-      out.attribute("line", static_cast<int64_t>(place->line));
-    out.attribute("name", asUtf8(assertion.name));
-    out.attribute("result", wordFor(result()));
-    if (assertion.depth)
-      out.attribute("within", *assertion.depth);
-    if (const sem::Story *story = counterexample()) {
-      out.attributeArray("trace", [&] {
-        for (const std::string &action : visibleIn(story->lines))
-          out.value(asUtf8(action));
-      });
-      if (story->loopStart)
-        out.attribute("loop", static_cast<int64_t>(lengthOf(*story)));
-    }
-    if (result() == ExitCode::LimitReached)
-      out.attribute("limit", asUtf8(finding.obstacle));
-    if (!finding.explanation.empty())
-      out.attribute("explanation",
-                    asUtf8(StringRef(finding.explanation).rtrim()));
-  });
+void Report::writeJson(raw_ostream &out) const {
+  auto add = [&](StringRef key) -> raw_ostream & {
+    return out << ",\n    \"" << key << "\": ";
+  };
+  out << "  {\n    \"file\": " << quoteJson(file);
+  if (place)
+    add("line") << place->line;
+  add("name") << quoteJson(assertion.name);
+  add("result") << quoteJson(wordFor(result()));
+  if (assertion.depth)
+    add("within") << *assertion.depth;
+  if (const sem::Story *story = counterexample()) {
+    add("trace") << '[';
+    llvm::interleaveComma(visibleIn(story->lines), out,
+                          [&](StringRef action) { out << quoteJson(action); });
+    out << ']';
+    if (story->loopStart)
+      add("loop") << lengthOf(*story);
+  }
+  if (result() == ExitCode::LimitReached)
+    add("limit") << quoteJson(finding.obstacle);
+  if (!finding.explanation.empty())
+    add("explanation") << quoteJson(StringRef(finding.explanation).rtrim());
+  out << "\n  }";
 }

@@ -5,8 +5,6 @@
 #include "Driver/Test/Judge.h"
 #include "Support/PlaceFinder.h"
 
-#include "llvm/Support/JSON.h"
-
 namespace rtmpi::driver {
 
 struct Report {
@@ -19,7 +17,7 @@ struct Report {
   std::string moral() const;
 
   void writeText(bool namesFile, raw_ostream &out) const;
-  void writeJson(llvm::json::OStream &out) const;
+  void writeJson(raw_ostream &out) const;
   /// Writes the counterexample, and all else as comments.
   void writeTrace(raw_ostream &out) const;
 

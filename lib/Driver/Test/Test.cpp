@@ -27,7 +27,7 @@ struct TestCommand {
   const TestOptions &options;
   Diagnostics &diagnostics;
   Importer importer{options, diagnostics};
-  std::optional<llvm::json::OStream> json = {};
+  bool hasReported = false;
   std::vector<ExitCode> outcomes = {};
   /// The names of all assertions, and of those whose trace has been written.
   std::set<std::string> names = {}, traced = {};
@@ -112,8 +112,9 @@ Error TestCommand::testFile(const std::string &path, raw_ostream &out) {
                   options.reading.claim ? std::nullopt
                                         : places.find(assertion.loc),
                   judge.decide(assertion)};
-    if (json)
-      result.writeJson(*json);
+    if (options.writesJson)
+      result.writeJson(
+          out << (std::exchange(hasReported, true) ? ",\n" : "\n"));
     else
       result.writeText(paths.size() > 1, out);
     out.flush();
@@ -151,16 +152,13 @@ Error TestCommand::run() {
   if (Error error = OutputFile::open("-").moveInto(out))
     return error;
   if (options.writesJson)
-    json.emplace(out->stream(), /*IndentSize=*/2).arrayBegin();
+    out->stream() << '[';
   for (const std::string &path : paths) {
     outcomes.push_back(report(testFile(path, out->stream()), diagnostics));
     forgetLowMemory();
   }
-  if (json) {
-    json->arrayEnd();
-    json.reset();
-    out->stream() << '\n';
-  }
+  if (options.writesJson)
+    out->stream() << "\n]\n";
   if (Error error = OutputFile::commit(out.get()))
     return error;
   return finish();
