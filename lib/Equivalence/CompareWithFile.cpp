@@ -100,8 +100,8 @@ Error FileRounds::prepareSearch(const Limits &limits, Garbage garbage) {
     return Error::success();
   auto pool =
       asked.names == Names::Pool ? std::optional(asked.poolSize) : std::nullopt;
-  search.reset(
-      new ModelSearch{garbage, depthLimit, sem::Universe(model, pool)});
+  search = std::make_unique<ModelSearch>(garbage, depthLimit,
+                                         sem::Universe(model, pool));
   auto inertSteps = options.equivalence == Equivalence::Strong
                         ? asked.inertSteps
                         : sem::InertSteps::SkipFreely;

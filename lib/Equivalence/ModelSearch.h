@@ -10,6 +10,11 @@
 namespace rtmpi::equiv {
 
 struct ModelSearch {
+  ModelSearch(sem::Garbage garbage, std::optional<unsigned> depthLimit,
+              sem::Universe universe)
+      : garbage(garbage), depthLimit(depthLimit),
+        universe(std::move(universe)) {}
+
   /// Gives all that has been found once the states up to `depth` are visited.
   /// The others are marked as truncated.
   Expected<lts::Lts> exploreTo(unsigned depth) {

@@ -72,9 +72,11 @@ public:
 private:
   /// One way to offer names to the model, and what is known of its graph then.
   struct View {
+    explicit View(sem::Universe universe) : universe(std::move(universe)) {}
+
     sem::Universe universe;
-    std::unique_ptr<sem::System> system = {};
-    std::optional<sem::GrowingGraph> whole = {};
+    std::unique_ptr<sem::System> system;
+    std::optional<sem::GrowingGraph> whole;
   };
 
   View &symbolicViewFor(const claim::Formula &formula);

@@ -101,14 +101,16 @@ Reason Follower::reasonAt(const Place &place, bool isNegated) {
   return reason;
 }
 
-/// The formula may reach its loop later than the model does.
+/// The formula may reach its loop later than the model does. The stages still
+/// go as far as where the formula reaches it.
 static void startLoopEarly(sem::Outline &outline) {
   auto &stages = outline.stages;
   auto endAlike = [&](size_t i, size_t j) {
     return stages[i].state == stages[j].state &&
            stages[i].names == stages[j].names;
   };
-  while (outline.loopStart.value_or(0) >= 2) {
+  size_t needed = outline.loopStart.value_or(0);
+  while (outline.loopStart.value_or(0) >= 2 && stages.size() > needed) {
     size_t entry = *outline.loopStart - 1, last = stages.size() - 1;
     if (!endAlike(entry, last) || !endAlike(entry - 1, last - 1) ||
         trace::spell(stages[entry].action) != trace::spell(stages[last].action))
