@@ -14,14 +14,10 @@ using namespace rtmpi::sem;
 static trace::Trace toTrace(ArrayRef<equiv::WitnessAction> actions,
                             bool hasLabels, ModelRef model) {
   std::vector<trace::Readings> written;
-  for (const auto &[kind, names, text, loc] : actions) {
-    trace::Event action{kind, names.empty() ? "" : names.front().spelling};
-    for (size_t i = 1; i < names.size(); ++i)
-      action.objects.push_back({names[i].spelling, names[i].isExtruded});
-    written.push_back(hasLabels
-                          ? trace::Readings{{}, lts::Label::parse(text), {}}
-                          : trace::Readings{action, {}, {}});
-  }
+  for (const equiv::WitnessAction &action : actions)
+    written.push_back(
+        hasLabels ? trace::Readings{{}, lts::Label::parse(action.text), {}}
+                  : trace::Readings{action.event(), {}, {}});
   return trace::Disambiguator(model).interpret(written);
 }
 

@@ -141,15 +141,8 @@ static std::optional<sem::Story> storyOf(const equiv::Witness &witness) {
   sem::Story story;
   std::vector<const equiv::WitnessAction *> actions = actionsOf(witness);
   actions.resize(run->path.size() + (run->last ? 1 : 0));
-  for (const equiv::WitnessAction *action : actions) {
-    trace::Event event{action->kind};
-    for (const equiv::WitnessName &name : action->names)
-      if (&name == &action->names.front())
-        event.channel = name.spelling;
-      else
-        event.objects.push_back({name.spelling, name.isExtruded});
-    story.lines.push_back({event});
-  }
+  for (const equiv::WitnessAction *action : actions)
+    story.lines.push_back({action->event()});
   return story;
 }
 

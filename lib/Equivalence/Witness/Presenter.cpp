@@ -14,11 +14,11 @@ std::string Presenter::spell(uint32_t name) const {
   return spelling;
 }
 
-static std::string textOf(const WitnessAction &action) {
-  trace::Event plain{action.kind, action.names.front().spelling};
-  for (const WitnessName &name : llvm::drop_begin(action.names))
-    plain.objects.push_back({name.spelling, name.isExtruded});
-  return trace::spellWith(spellPiName, plain);
+trace::Event WitnessAction::event() const {
+  trace::Event plain{kind, names.empty() ? "" : names.front().spelling};
+  for (size_t i = 1; i < names.size(); ++i)
+    plain.objects.push_back({names[i].spelling, names[i].isExtruded});
+  return plain;
 }
 
 WitnessAction Presenter::present(unsigned side,
@@ -40,7 +40,7 @@ WitnessAction Presenter::present(unsigned side,
                                 : spell(name.index()),
                             name.isFixed(), isExtruded});
   if (!taken.isSilent())
-    action.text = textOf(action);
+    action.text = trace::spellWith(spellPiName, action.event());
   action.loc = system.locate({taken.view(), {}, step.edge->origin});
   return action;
 }

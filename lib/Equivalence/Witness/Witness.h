@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "IR/ActionKind.h"
+#include "IR/Trace/Trace.h"
 #include "Support/Index.h"
 #include "Support/LLVM.h"
 
@@ -22,6 +22,8 @@ struct WitnessName {
 };
 
 struct WitnessAction {
+  trace::Event event() const;
+
   ActionKind kind = ActionKind::Tau;
   /// The channel and then the objects. A visible label of an `.aut` file is an
   /// input with just a channel.
