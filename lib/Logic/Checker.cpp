@@ -61,15 +61,6 @@ sem::Name Checker::nameOf(StringRef constant) const {
   return *universe.findConstant(constant);
 }
 
-sem::Story Checker::tell(sem::System &system, const sem::Outline &outline) {
-  if (model)
-    return sem::tell(*model, system, outline);
-  sem::Story story{{}, outline.loopStart};
-  for (const sem::Outline::Stage &stage : outline.stages)
-    story.lines.push_back({stage.action, stage.isHidden});
-  return story;
-}
-
 Checker::View &Checker::symbolicViewFor(const claim::Formula &formula) {
   // No channel is a symbolic name.
   std::vector<std::string> compared;
@@ -175,7 +166,7 @@ Outcome Checker::checkOn(View &view, sem::GrowingGraph &explored,
           sem::ActionId(id) == sem::ActionStore::tau ||
           (isHidden && isHidden((*graph.actions)[sem::ActionId(id)].view())));
     Solver solver(product, scope.depth);
-    Outcome outcome{.stateCount = graph.orbits.size()};
+    Outcome outcome;
     bool isCut = llvm::errorToBool(solver.solve());
     outcome.obstacle = findObstacle(explored, limits);
     if (isCut && explored.obstacle.empty())
@@ -200,8 +191,10 @@ Outcome Checker::checkOn(View &view, sem::GrowingGraph &explored,
       return {.obstacle = "names that are equal"};
     outcome.verdict = fails == Truth::Yes ? Verdict::Fails : Verdict::Holds;
     outcome.reason = std::move(explanation.reason);
-    if (explanation.outline)
-      outcome.story = tell(*view.system, *explanation.outline);
+    if (explanation.outline && model)
+      outcome.story = sem::tell(*model, *view.system, *explanation.outline);
+    else if (explanation.outline)
+      sem::listStages(*explanation.outline, 0, outcome.story.emplace());
     return outcome;
   }
 }

@@ -45,7 +45,6 @@ struct Outcome {
   /// The limit that left the claim undecided, or that kept the search from
   /// ruling out a shorter run.
   std::string obstacle = {};
-  size_t stateCount = 0;
 };
 
 struct Scope {
@@ -84,7 +83,6 @@ private:
   sem::Name nameOf(StringRef constant) const;
   Outcome checkOn(View &view, sem::GrowingGraph &explored,
                   const claim::Formula &formula, Scope scope);
-  sem::Story tell(sem::System &system, const sem::Outline &outline);
 
   /// It is missing for a file.
   std::optional<ModelRef> model;

@@ -16,13 +16,17 @@ Story sem::tell(ModelRef model, System &searched, const Outline &outline,
     told = tellMachine(**real, searched, outline, story);
   else
     told = tellProcess(**real, searched, outline, story, end);
-  for (; told < outline.stages.size(); ++told) {
-    if (outline.loopStart == told)
+  listStages(outline, told, story);
+  return story;
+}
+
+void sem::listStages(const Outline &outline, size_t first, Story &story) {
+  for (size_t i = first; i < outline.stages.size(); ++i) {
+    if (outline.loopStart == i)
       story.loopStart = story.lines.size();
-    const Outline::Stage &stage = outline.stages[told];
+    const Outline::Stage &stage = outline.stages[i];
     story.lines.push_back({stage.action, stage.isHidden});
   }
-  return story;
 }
 
 Outline sem::outlineOf(Simulator &simulator, ArrayRef<Leg> path) {

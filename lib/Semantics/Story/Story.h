@@ -43,4 +43,7 @@ using trace::Story;
 Story tell(ModelRef model, System &searched, const Outline &outline,
            std::optional<StuckTerm> *end = nullptr);
 
+/// Adds the stages from `first` on as they are, without saying who acts.
+void listStages(const Outline &outline, size_t first, Story &story);
+
 } // namespace rtmpi::sem
