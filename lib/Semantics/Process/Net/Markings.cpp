@@ -15,6 +15,10 @@ static void mark(Marking &marking, uint32_t place) {
   marking[place / 64] |= uint64_t{1} << place % 64;
 }
 
+static bool isPinned(const Net &net, uint32_t name, const Marking &marking) {
+  return net.anchors[name].meets(marking) || !net.holders[name].meets(marking);
+}
+
 /// Adds to `live` the places of `all` that it can wake, and returns whether any
 /// are left. Those wait only for each other, which `settle` does not see.
 static bool leavesDead(const Net &net, const Marking &all, Marking &live) {
@@ -145,7 +149,7 @@ inline bool Markings::addStep(const Transition &step, size_t length,
   if (!fire(step) || (!step.neighbours.parts.empty() && !settle(step)))
     return false;
   for (uint32_t name : loosened)
-    if (!net.anchors[name].meets(target) && net.holders[name].meets(target))
+    if (!isPinned(net, name, target))
       return false;
   Step result{
       {step.kind, {}, {}}, {}, step.origin.index(), step.ignoresObjects};
@@ -193,6 +197,8 @@ bool Markings::findSteps(StringRef packed, StepList &steps) {
     for (const Transition *step : enabled) {
       if (!addStep(*step, length, steps))
         return false;
+      if (!isForVerdict)
+        continue;
       mark(live, place);
       mark(live, step->receiver);
     }
@@ -202,7 +208,7 @@ bool Markings::findSteps(StringRef packed, StepList &steps) {
   // The targets must not inherit the garbage. This recurs only once.
   for (uint32_t place : marked)
     for (uint32_t name : net.places[place].names)
-      if (!net.anchors[name].meets(live) && net.holders[name].meets(live))
+      if (!isPinned(net, name, live))
         return false;
   return findSteps(bytesOf(live), steps);
 }
