@@ -3,6 +3,7 @@
 #include "Driver/Deadlocks.h"
 #include "Driver/Driver.h"
 #include "Driver/Importer.h"
+#include "Driver/TableSlips.h"
 #include "Flow/DeadPrefixes.h"
 #include "IR/Spelling.h"
 #include "Support/Counted.h"
@@ -91,6 +92,8 @@ static Error checkFile(const std::string &path, ArrayRef<std::string> all,
       return error;
   if (const auto *process = std::get_if<pi::Module>(&artifact))
     flow::warnOfDeadPrefixes(*process, diagnostics);
+  else if (input->format.readMachine)
+    warnOfTableSlips(std::get<rtm::Machine>(artifact), diagnostics);
   model->warnOfIdlePatterns(diagnostics);
   Easel easel{options.drawing, {path}, options.chart};
   if (Error error = easel.protect(importer.imports()))

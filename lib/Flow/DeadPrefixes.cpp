@@ -51,19 +51,16 @@ public:
       std::string start =
           isInput ? "this input can never happen: nothing sends "
                   : "this output can never happen: nothing receives ";
-      std::string channel = "on the private channel " +
-                            quoteExcerpt(module[prefix.channel].spelling);
-      if (misfit.isValid()) {
-        diagnostics.warning(prefix.loc,
-                            start + counted(prefix.names.size(), "name") + " " +
-                                channel);
+      if (misfit.isValid())
+        start += counted(prefix.names.size(), "name") + " ";
+      diagnostics.warning(prefix.loc,
+                          start + "on the private channel " +
+                              quoteExcerpt(module[prefix.channel].spelling));
+      if (misfit.isValid())
         diagnostics.note(
             module[misfit].loc,
             (isInput ? "this output sends " : "this input receives ") +
                 counted(module[misfit].names.size(), "name"));
-      } else {
-        diagnostics.warning(prefix.loc, start + channel);
-      }
     }
   }
 

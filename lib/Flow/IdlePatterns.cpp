@@ -114,10 +114,9 @@ static std::string suggest(const std::string &channel, const Offers &offers) {
   std::vector<std::string> known;
   for (const Offer &offer : offers)
     llvm::append_range(known, offer.second.front().constants);
-  std::optional<std::string> meant = findNearest(channel, known);
-  return !meant || llvm::is_contained(known, channel)
+  return llvm::is_contained(known, channel)
              ? ""
-             : "; did you mean " + quoteExcerpt(*meant) + "?";
+             : didYouMean(findNearest(channel, known));
 }
 
 static std::string explain(const claim::Node &pattern, size_t fit,

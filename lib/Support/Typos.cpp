@@ -1,5 +1,7 @@
 #include "Support/Typos.h"
 
+#include "Support/Excerpt.h"
+
 #include <algorithm>
 
 using namespace rtmpi;
@@ -41,4 +43,8 @@ std::optional<std::string> rtmpi::findNearest(StringRef word,
     }
   }
   return nearest;
+}
+
+std::string rtmpi::didYouMean(const std::optional<std::string> &word) {
+  return word ? "; did you mean " + quoteExcerpt(*word) + "?" : "";
 }

@@ -19,4 +19,7 @@ bool isTypoFor(StringRef written, StringRef meant);
 std::optional<std::string> findNearest(StringRef word,
                                        ArrayRef<std::string> choices);
 
+/// The end of a message, "; did you mean 'x'?", or nothing without a word.
+std::string didYouMean(const std::optional<std::string> &word);
+
 } // namespace rtmpi

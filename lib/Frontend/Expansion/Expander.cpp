@@ -140,11 +140,9 @@ std::vector<std::string> Expander::parametersOfModel(const Template &source) {
         return parameters.push_back(spelling.str());
       if (llvm::is_contained(parameters, spelling))
         evaluator.fail(word, "duplicate parameter " + quoteExcerpt(spelling));
-      std::optional<std::string> meant = findNearest(spelling, constants);
-      evaluator.fail(
-          word,
-          "the imported model has no constant " + quoteExcerpt(spelling) +
-              (meant ? "; did you mean " + quoteExcerpt(*meant) + "?" : ""));
+      evaluator.fail(word, "the imported model has no constant " +
+                               quoteExcerpt(spelling) +
+                               didYouMean(findNearest(spelling, constants)));
     });
   return parameters;
 }

@@ -4,7 +4,9 @@
 #include "Frontend/Dialect.h"
 #include "Frontend/Pi/PiReader.h"
 #include "IR/Verifier.h"
+#include "Support/Counted.h"
 #include "Support/Excerpt.h"
+#include "Support/Typos.h"
 
 #include "Frontend/Antlr/StatementParser.h"
 
@@ -167,6 +169,26 @@ size_t estimateRuleCount(StringRef text) {
   return std::min(text.count(';'), text.size() / strlen("s->t:a[_/_]R;"));
 }
 
+/// Such a machine does nothing, so a verdict on it would mislead. A table with
+/// no rules at all means just that.
+void warnOfIdleStart(const Machine &machine, Diagnostics &diagnostics) {
+  const auto &[tag, names] = machine.initial;
+  std::vector<std::string> others;
+  for (const Rule &rule : machine.rules)
+    if (rule.source.tag != tag)
+      others.push_back(machine.tags[rule.source.tag].str());
+    else if (rule.source.names.size() == names.size())
+      return;
+  if (!machine.rules.empty())
+    diagnostics.warning(
+        machine.initialLoc,
+        "the initial state " + quoteExcerpt(machine.tags[tag]) +
+            " has no rules" +
+            (others.size() < machine.rules.size()
+                 ? " for " + counted(names.size(), "name")
+                 : didYouMean(findNearest(machine.tags[tag], others))));
+}
+
 } // namespace
 
 using Parser = StatementParser<grammar::RtmLexer, RtmParser>;
@@ -210,6 +232,7 @@ std::optional<Machine> rtmpi::readRtm(StringRef text,
     diagnostics.error(source.loop.end(), "no initial state; add 'initial s;'");
   if (diagnostics.errorCount() != errorsBefore || !verify(machine, diagnostics))
     return std::nullopt;
+  warnOfIdleStart(machine, diagnostics);
   return machine;
 }
 

@@ -182,8 +182,8 @@ private:
         meant = findNearest(node.text,
                             std::vector<std::string>(machine.states.begin(),
                                                      machine.states.end()));
-      fail(node, "the table has no state '" + node.text + "'" +
-                     (meant ? "; did you mean '" + *meant + "'?" : ""));
+      fail(node,
+           "the table has no state '" + node.text + "'" + didYouMean(meant));
     }
     return state;
   }
