@@ -108,15 +108,8 @@ static Error checkFile(const std::string &path, ArrayRef<std::string> all,
 }
 
 static Error checkDrawing(StringRef input, const CheckOptions &options) {
-  if (!options.findsDeadlocks && (options.chart || options.showsSilent))
-    return usageError(Twine(options.chart ? "--chart" : "--show-silent") +
-                      " needs --deadlocks");
   if (!options.drawing)
     return Error::success();
-  if (!options.findsDeadlocks)
-    return usageError("--draw needs --deadlocks",
-                      {"to draw the initial state, use: rtmpi run --trace='' "
-                       "--draw=FILE"});
   if (options.drawing == "-")
     return usageError(
         "standard output cannot hold both the drawing and the report");
@@ -144,9 +137,5 @@ Error driver::check(ArrayRef<std::string> paths, const CheckOptions &options,
   }
   if (Error error = OutputFile::commit(out.get()))
     return error;
-  for (ExitCode gravest : {ExitCode::InternalError, ExitCode::BadInput,
-                           ExitCode::LimitReached, ExitCode::Difference})
-    if (llvm::is_contained(outcomes, gravest))
-      return endWith(gravest);
-  return Error::success();
+  return endWithGravest(outcomes);
 }

@@ -1,5 +1,6 @@
 #include "Driver/Deadlocks.h"
 
+#include "Driver/Compare/VerdictText.h"
 #include "Driver/Run/StoryText.h"
 #include "Driver/Run/Transcript.h"
 #include "Semantics/Deadlock/Deadlock.h"
@@ -81,10 +82,20 @@ Error driver::reportDeadlock(Artifact &artifact, const Options &options,
   if (space && easel.file)
     return usageError(
         "--draw needs a process or a machine, and the input is a state space");
-  const Limits &limits = options.exploration.limits;
-  auto found = space ? sem::findDeadlock(space->lts, limits)
-                     : sem::findDeadlock(modelOf(artifact), limits,
-                                         options.showsSilent || easel.chart);
+  sem::DeadlockQuery query{.limits = options.exploration.limits,
+                           .depth = options.exploration.depth,
+                           .wantsStory = options.showsSilent || easel.chart};
+  auto found = space ? sem::findDeadlock(space->lts, query)
+                     : sem::findDeadlock(modelOf(artifact), query);
+  if (found.errorIsA<sem::DepthCovered>()) {
+    if (!options.isBounded)
+      return withLimitNote(found.takeError(), "there is no deadlock " +
+                                                  describeDepth(*query.depth) +
+                                                  "; --bounded accepts that");
+    llvm::consumeError(found.takeError());
+    writeComment(boundedVerdict("deadlock", *query.depth), out);
+    return Error::success();
+  }
   if (!found)
     return found.takeError();
   if (!*found) {

@@ -40,6 +40,14 @@ Error driver::endWith(ExitCode code) {
   return llvm::make_error<Failure>(code, "");
 }
 
+Error driver::endWithGravest(ArrayRef<ExitCode> outcomes) {
+  for (ExitCode gravest : {ExitCode::InternalError, ExitCode::BadInput,
+                           ExitCode::Difference, ExitCode::LimitReached})
+    if (llvm::is_contained(outcomes, gravest))
+      return endWith(gravest);
+  return Error::success();
+}
+
 Error driver::unknownWord(const Twine &what, StringRef word,
                           ArrayRef<std::string> choices) {
   std::string message = ("unknown " + what + " '" + word + "'").str();

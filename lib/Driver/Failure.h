@@ -24,6 +24,7 @@ Error internalError(const Twine &message);
 Error endWith(ExitCode code);
 inline Error differenceFound() { return endWith(ExitCode::Difference); }
 inline Error leftUndecided() { return endWith(ExitCode::LimitReached); }
+Error endWithGravest(ArrayRef<ExitCode> outcomes);
 
 /// Refuses `word`, and suggests the nearest of `choices` or lists them.
 Error unknownWord(const Twine &what, StringRef word,

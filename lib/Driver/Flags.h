@@ -40,6 +40,9 @@ struct Flag {
     Routes onlyFor = {}, alsoFor = {};
     /// Together with this other flag, the flag applies to every route.
     StringRef alsoWith = {};
+    /// A command that has this other flag takes the flag only together with it.
+    /// The hint goes with the refusal.
+    StringRef needs = {}, hint = {};
     /// Whether other routes only warn of the flag, because their result is
     /// right without it. Build scripts give such flags to every translation.
     bool isHarmless = false;

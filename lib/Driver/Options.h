@@ -52,6 +52,8 @@ struct Options {
   std::optional<std::string> chart;
   bool showsSilent = false;
   bool showsStats = false;
+  /// Whether it is a success to find nothing within `--depth`.
+  bool isBounded = false;
 };
 
 struct TranslateOptions : Options {

@@ -128,6 +128,10 @@ Expected<SearchEnd> Explorer::search(Visitor visit) {
 
 inline Error Explorer::visitNext(Visitor visit) {
   uint32_t source = agenda[turn];
+  if (options.skips && options.skips(states[source])) {
+    lookahead->take(turn++, work);
+    return Error::success();
+  }
   growthCheck.lookEarly(source);
   if (mustStopGrowing())
     return explainGrowth();

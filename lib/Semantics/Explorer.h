@@ -22,6 +22,8 @@ struct SearchOptions {
   bool givesAdvice = true;
   /// It must have the garbage with which the system was made.
   Attempt attempt = {};
+  /// If set, the states that it picks are neither visited nor expanded.
+  std::function<bool(StringRef)> skips = nullptr;
 };
 
 enum class SearchEnd : uint8_t { Finished, OutOfWork, Stopped };

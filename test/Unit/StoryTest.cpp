@@ -57,7 +57,7 @@ pi::Module restart(Compiler &compiler, std::string text, StringRef term) {
 }
 
 std::optional<sem::Deadlock> findDeadlock(ModelRef model) {
-  auto found = sem::findDeadlock(model, limits, /*wantsStory=*/true);
+  auto found = sem::findDeadlock(model, {.limits = limits, .wantsStory = true});
   return llvm::errorToBool(found.takeError()) ? std::nullopt : *found;
 }
 

@@ -96,6 +96,14 @@ tool::parseArguments(const Command &command, ArrayRef<const char *> rest,
   llvm::append_range(inputs, rest);
   if (Error error = checkInputCount(inputs, command))
     return error;
+  for (StringRef name : options.givenFlags) {
+    const Flag::Details &own = findFlag(name, command.bit)->details;
+    if (findFlag(own.needs, command.bit) &&
+        !llvm::is_contained(options.givenFlags, own.needs))
+      return usageError(name + " needs " + own.needs,
+                        own.hint.empty() ? std::vector<std::string>()
+                                         : std::vector{own.hint.str()});
+  }
   return inputs;
 }
 

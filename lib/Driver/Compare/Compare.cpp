@@ -54,7 +54,7 @@ struct CompareCommand {
   Expected<Comparison> decide(Artifact &left, Artifact &right);
   void noteMissingName(const equiv::Witness &witness);
   Error tellRun(const equiv::Witness &witness, raw_ostream &out);
-  Error print(Comparison comparison);
+  Error print(const Comparison &comparison);
 
   ArrayRef<std::string> paths;
   CompareOptions options;
@@ -197,6 +197,13 @@ static void warnOfHiddenWords(ArrayRef<std::string> words,
 }
 
 Expected<Comparison> CompareCommand::decide(Artifact &left, Artifact &right) {
+  subject.refinement = options.refinement;
+  subject.equivalence =
+      options.refinement
+          ? equiv::Equivalence::DivergencePreserving
+          : options.equivalence.value_or(equiv::Equivalence::Branching);
+  subject.depth = options.exploration.depth;
+  subject.isBounded = options.isBounded;
   lts::Lts *leftFile = fileIn(left), *rightFile = fileIn(right);
   equiv::CompareOptions comparing{subject.equivalence,
                                   options.exploration.depth,
@@ -256,11 +263,7 @@ Error CompareCommand::tellRun(const equiv::Witness &witness, raw_ostream &out) {
   if (side.is(ArtifactKind::StateSpace))
     return skip(name + " is a state space");
   auto told = tellWitness(*trace, count(ArtifactKind::StateSpace) != 0,
-                          modelOf(side.artifact),
-                          {.equivalence = subject.equivalence,
-                           .depth = {},
-                           .limits = options.exploration.limits,
-                           .hidden = options.hide});
+                          modelOf(side.artifact), subject.equivalence, options);
   if (!told)
     return skip("the search for one reached a limit (--max-states)");
   std::string end = trace->refused ? "refusal" : "divergence";
@@ -275,14 +278,7 @@ Error CompareCommand::tellRun(const equiv::Witness &witness, raw_ostream &out) {
                              (trace->last ? "" : " and end in that " + end));
 }
 
-Error CompareCommand::print(Comparison comparison) {
-  std::optional<unsigned> depth = options.exploration.depth;
-  if (comparison.obstacle.empty())
-    comparison.obstacle = depth && comparison.depthReached >= depth
-                              ? "--depth=" + llvm::utostr(*depth)
-                              : "states that are marked 'truncated'";
-  subject.sources = {&diagnostics.sources()};
-
+Error CompareCommand::print(const Comparison &comparison) {
   std::unique_ptr<OutputFile> out;
   if (Error error = OutputFile::open("-").moveInto(out))
     return error;
@@ -298,7 +294,7 @@ Error CompareCommand::print(Comparison comparison) {
     diagnostics.note("the sides may differ only in when they choose; "
                      "--preorder=weak-trace asks whether the first does only "
                      "what the second allows");
-  if (comparison.verdict == Verdict::Equivalent)
+  if (isSuccess(comparison, subject))
     return Error::success();
   return comparison.verdict == Verdict::Different ? differenceFound()
                                                   : leftUndecided();
@@ -311,11 +307,7 @@ Error CompareCommand::run() {
     if (Error error = (this->*stage)())
       return error;
   subject.names = {nameOf(0), nameOf(1)};
-  subject.refinement = options.refinement;
-  subject.equivalence =
-      options.refinement
-          ? equiv::Equivalence::DivergencePreserving
-          : options.equivalence.value_or(equiv::Equivalence::Branching);
+  subject.sources = {&diagnostics.sources()};
   // A hidden input says nothing about what the environment may offer.
   if (count(ArtifactKind::StateSpace) == 1 && options.hide.empty())
     for (unsigned side : {0, 1})
@@ -329,7 +321,7 @@ Error CompareCommand::run() {
       decide(sides[0].artifact, sides[areSidesTheSame() ? 0 : 1].artifact);
   if (mayLackNames && comparison && comparison->witness)
     noteMissingName(*comparison->witness);
-  return comparison ? print(std::move(*comparison)) : comparison.takeError();
+  return comparison ? print(*comparison) : comparison.takeError();
 }
 
 Expected<Comparison> driver::compareParsed(Artifact &left, Artifact &right,

@@ -8,7 +8,8 @@
 
 namespace rtmpi::driver {
 
-/// Sets the proviso of `subject`, and may use up a side that is a state space.
+/// Records the question in `subject`, and may use up a side that is a state
+/// space.
 Expected<equiv::Comparison> compareParsed(Artifact &left, Artifact &right,
                                           const CompareOptions &options,
                                           Subject &subject);

@@ -159,34 +159,66 @@ std::string driver::describeRelation(const Subject &subject) {
   return subject.proviso.empty() ? relation : relation + " " + subject.proviso;
 }
 
+static bool coversDepth(const Comparison &comparison, const Subject &subject) {
+  return comparison.verdict == Verdict::Undecided &&
+         comparison.obstacle.empty() && subject.depth &&
+         comparison.depthReached >= subject.depth;
+}
+
+std::string driver::describeObstacle(const Comparison &comparison,
+                                     const Subject &subject) {
+  if (coversDepth(comparison, subject))
+    return "--depth=" + llvm::utostr(*subject.depth);
+  return comparison.obstacle.empty() ? "states that are marked 'truncated'"
+                                     : comparison.obstacle;
+}
+
+bool driver::isSuccess(const Comparison &comparison, const Subject &subject) {
+  return comparison.verdict == Verdict::Equivalent ||
+         (subject.isBounded && coversDepth(comparison, subject));
+}
+
+std::string driver::describeDepth(unsigned depth) {
+  return "within " + counted(depth, "visible action");
+}
+
+std::string driver::boundedVerdict(StringRef fault, unsigned depth) {
+  return "bounded: no " + fault.str() + " " + describeDepth(depth);
+}
+
 std::string driver::describeReach(const Comparison &comparison) {
   if (!comparison.depthReached)
     return "no difference found, but not even the silent steps at the start "
            "were all seen";
   if (comparison.depthReached == Comparison::everyDepth)
     return "no difference in the steps that were compared";
-  return "no difference within " +
-         counted(*comparison.depthReached, "visible action");
+  return "no difference " + describeDepth(*comparison.depthReached);
 }
 
-static std::string headline(Verdict verdict, const Subject &subject) {
+static std::string describeAnswer(Verdict verdict, const Subject &subject) {
+  constexpr StringRef refines[] = {" refines ", " does not refine ",
+                                   " may or may not refine "};
+  constexpr StringRef are[] = {" are", " are not", " may or may not be"};
   const auto &[left, right] = subject.names;
   size_t i = static_cast<size_t>(verdict);
-  if (subject.refinement && !subject.refinement->isMutual) {
-    constexpr StringRef words[] = {"refines: ", "violates: ", "undecided: "};
-    constexpr StringRef verbs[] = {" refines ", " does not refine ",
-                                   " may or may not refine "};
-    return (words[i] + left + verbs[i] + right).str();
-  }
-  constexpr StringRef words[] = {"equivalent: ", "different: ", "undecided: "};
-  constexpr StringRef verbs[] = {" are", " are not", " may or may not be"};
-  return (words[i] + left + " and " + right + verbs[i]).str();
+  return (subject.isOneWay() ? left + refines[i].str() + right
+                             : left + " and " + right + are[i].str()) +
+         ' ' + describeRelation(subject) + '\n';
 }
 
 void driver::printVerdict(const Comparison &comparison, const Subject &subject,
                           raw_ostream &out) {
-  out << headline(comparison.verdict, subject) << ' '
-      << describeRelation(subject) << '\n';
+  constexpr StringRef words[][2] = {{"equivalent: ", "refines: "},
+                                    {"different: ", "violates: "},
+                                    {"undecided: ", "undecided: "}};
+  std::string answer = describeAnswer(comparison.verdict, subject);
+  if (subject.isBounded && coversDepth(comparison, subject)) {
+    out << boundedVerdict("difference", *subject.depth) << "\nbeyond that, "
+        << answer;
+    return;
+  }
+  out << words[static_cast<size_t>(comparison.verdict)][subject.isOneWay()]
+      << answer;
   if (comparison.verdict == Verdict::Different)
     return printWitness(comparison, subject, out);
   if (comparison.verdict == Verdict::Undecided)
@@ -194,7 +226,7 @@ void driver::printVerdict(const Comparison &comparison, const Subject &subject,
         << "states seen: " << comparison.stateCounts[0] << " of "
         << subject.names[0] << ", " << comparison.stateCounts[1] << " of "
         << subject.names[1] << '\n'
-        << "stopped by: " << comparison.obstacle << '\n';
+        << "stopped by: " << describeObstacle(comparison, subject) << '\n';
   if (!comparison.proof.empty())
     out << comparison.proof << '\n';
 }

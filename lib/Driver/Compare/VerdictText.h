@@ -10,6 +10,8 @@ namespace rtmpi::driver {
 
 /// Says what was compared.
 struct Subject {
+  bool isOneWay() const { return refinement && !refinement->isMutual; }
+
   std::array<std::string, 2> names;
   equiv::Equivalence equivalence = equiv::Equivalence::Branching;
   /// Qualifies the verdict, such as "with --names=2". May be empty.
@@ -18,13 +20,28 @@ struct Subject {
   SmallVector<const llvm::SourceMgr *, 2> sources = {};
   /// If set, this takes the place of the equivalence.
   std::optional<equiv::Refinement> refinement = {};
+  std::optional<unsigned> depth = {};
+  /// Whether it is enough to cover that depth and find no difference.
+  bool isBounded = false;
 };
+
+/// Whether the comparison is a success, by a proof or within the bound.
+bool isSuccess(const equiv::Comparison &comparison, const Subject &subject);
+
+/// Returns words such as "within 3 visible actions".
+std::string describeDepth(unsigned depth);
+/// Returns words such as "bounded: no deadlock within 3 visible actions".
+std::string boundedVerdict(StringRef fault, unsigned depth);
 
 /// Returns words such as "branching bisimilar", and then the proviso.
 std::string describeRelation(const Subject &subject);
 
 /// Returns words such as "no difference within 3 visible actions".
 std::string describeReach(const equiv::Comparison &comparison);
+
+/// Says what left a comparison undecided.
+std::string describeObstacle(const equiv::Comparison &comparison,
+                             const Subject &subject);
 
 /// Lists the actions in the order in which the witness mentions them.
 std::vector<const equiv::WitnessAction *>

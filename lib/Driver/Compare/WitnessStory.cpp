@@ -101,9 +101,10 @@ struct RunFinder {
 
 std::optional<WitnessStory>
 driver::tellWitness(const equiv::TraceWitness &witness, bool hasLabels,
-                    ModelRef model, const equiv::CompareOptions &options) {
-  bool isStrong = options.equivalence == equiv::Equivalence::Strong;
-  auto created = Simulator::create(model, options.limits,
+                    ModelRef model, equiv::Equivalence equivalence,
+                    const Options &options) {
+  bool isStrong = equivalence == equiv::Equivalence::Strong;
+  auto created = Simulator::create(model, options.exploration.limits,
                                    isStrong ? Simulator::Use::Run
                                             : Simulator::Use::Decide);
   if (llvm::errorToBool(created.takeError()))
@@ -119,7 +120,7 @@ driver::tellWitness(const equiv::TraceWitness &witness, bool hasLabels,
     simulator.reserveNames(action);
 
   RunFinder finder{simulator,
-                   matchActions(options.hidden, simulator.system().universe)};
+                   matchActions(options.hide, simulator.system().universe)};
   std::optional<Path> path;
   if (witness.refused)
     path = finder.find(actions, SilentSteps::Hidden, [&](const Situation &end) {
@@ -143,11 +144,7 @@ driver::tellWitness(const equiv::TraceWitness &witness, bool hasLabels,
   outline.listsEveryStep = isStrong;
   if (showsEnd && finder.loopLength != 0)
     outline.loopStart = path->size() - finder.loopLength;
-  llvm::StringSet<> visible{"tau"};
-  for (const trace::Event &action : actions)
-    visible.insert(trace::spell(action));
-  for (Outline::Stage &stage : outline.stages)
-    stage.isHidden =
-        finder.isHidden && !visible.contains(trace::spell(stage.action));
+  if (finder.isHidden)
+    hideAllBut(actions, outline);
   return WitnessStory{tell(model, simulator.system(), outline), showsEnd};
 }

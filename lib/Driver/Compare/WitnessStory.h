@@ -2,7 +2,8 @@
 
 #pragma once
 
-#include "Equivalence/Compare.h"
+#include "Driver/Options.h"
+#include "Equivalence/Witness/Witness.h"
 #include "IR/Trace/Story.h"
 
 namespace rtmpi::driver {
@@ -17,6 +18,7 @@ struct WitnessStory {
 /// `hasLabels`, the actions of the witness are labels of a state space.
 std::optional<WitnessStory> tellWitness(const equiv::TraceWitness &witness,
                                         bool hasLabels, ModelRef model,
-                                        const equiv::CompareOptions &options);
+                                        equiv::Equivalence equivalence,
+                                        const Options &options);
 
 } // namespace rtmpi::driver

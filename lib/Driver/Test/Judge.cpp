@@ -26,13 +26,6 @@ static std::string keyOf(const Assertion &assertion) {
   return text;
 }
 
-/// The search for a deadlock can neither hide nor stop at a depth.
-static bool needsChecker(const Assertion &assertion) {
-  return assertion.kind == Assertion::Holds ||
-         (assertion.kind == Assertion::NoDeadlock &&
-          (assertion.depth || !assertion.hidden.empty()));
-}
-
 /// A word of `--hide` may be a constant or a label, but one after `hiding` is
 /// only ever a channel.
 static std::vector<std::string> hiddenBy(const Assertion &assertion) {
@@ -47,8 +40,9 @@ Judge::Judge(ClaimedModel &file, const Options &options,
              Diagnostics &diagnostics)
     : artifact(file.artifact), space(std::get_if<sem::StateSpace>(&artifact)),
       options(options), diagnostics(diagnostics) {
-  for (const Assertion &assertion :
-       llvm::make_filter_range(file.assertions, needsChecker)) {
+  for (const Assertion &assertion : file.assertions) {
+    if (assertion.kind != Assertion::Holds)
+      continue;
     Share &share = shares[keyOf(assertion)];
     llvm::append_range(share.constants, assertion.formula.constants());
     share.lastUser = &assertion;
@@ -61,8 +55,6 @@ ModelRef Judge::subjectOf(const Assertion &assertion) const {
 
 static std::string explain(const logic::Outcome &outcome,
                            const Assertion &assertion) {
-  if (assertion.kind == Assertion::NoDeadlock)
-    return outcome.story ? "at the end, no step is possible\n" : "";
   if (!outcome.reason)
     return "";
   const logic::Reason &reason = *outcome.reason;
@@ -79,18 +71,13 @@ static std::string explain(const logic::Outcome &outcome,
   return text + '\n';
 }
 
-Finding Judge::checkFormula(const Assertion &assertion) {
+Finding Judge::checkFormula(const Assertion &assertion, logic::Scope scope) {
   Share &share = shares[keyOf(assertion)];
   const Limits &limits = options.exploration.limits;
-  std::vector<std::string> hidden = hiddenBy(assertion);
-  logic::Scope scope{hidden, assertion.depth};
-  if (space) {
-    Diagnostics unheard(llvm::nulls());
-    hideActions({&space->lts}, std::exchange(scope.hidden, {}), unheard);
+  if (space)
     share.checker.emplace(space->lts, share.constants, limits);
-  } else if (!share.checker) {
+  else if (!share.checker)
     share.checker.emplace(subjectOf(assertion), share.constants, limits);
-  }
   Finding finding{share.checker->check(assertion.formula, scope)};
   finding.explanation = explain(finding, assertion);
   if (share.lastUser == &assertion || hasMemoryRunLow())
@@ -98,18 +85,22 @@ Finding Judge::checkFormula(const Assertion &assertion) {
   return finding;
 }
 
-Expected<Finding> Judge::searchForDeadlock(const Assertion &assertion) {
-  const Limits &limits = options.exploration.limits;
-  auto found = space ? sem::findDeadlock(space->lts, limits)
-                     : sem::findDeadlock(subjectOf(assertion), limits,
-                                         /*wantsStory=*/true);
+Expected<Finding> Judge::searchForDeadlock(const Assertion &assertion,
+                                           logic::Scope scope) {
+  sem::DeadlockQuery query{options.exploration.limits, scope.depth,
+                           scope.hidden, /*wantsStory=*/true};
+  auto found = space ? sem::findDeadlock(space->lts, query)
+                     : sem::findDeadlock(subjectOf(assertion), query);
+  if (found.errorIsA<sem::DepthCovered>() &&
+      llvm::errorToBool(found.takeError()))
+    return Finding{{Verdict::Holds}};
   if (!found)
     return found.takeError();
   if (!*found)
     return Finding{{Verdict::Holds}};
   Finding finding{
-      {Verdict::Fails, (*found)->story, {}, (*found)->doubt.value_or("")}};
-  finding.explanation = explain(finding, assertion);
+      {Verdict::Fails, (*found)->story, {}, (*found)->doubt.value_or("")},
+      "at the end, no step is possible\n"};
   llvm::raw_string_ostream out(finding.explanation);
   if (!space && subjectOf(assertion).process())
     writeStuckProcess((*found)->state, diagnostics.sources(), out);
@@ -121,8 +112,7 @@ static CompareOptions questionOf(const Assertion &assertion,
   CompareOptions question{options};
   question.hide = hiddenBy(assertion);
   question.exploration.depth = assertion.depth;
-  question.endsAtDepth = assertion.depth.has_value();
-  question.equivalence = equiv::Equivalence::DivergencePreserving;
+  question.endsAtDepth = question.isBounded = assertion.depth.has_value();
   auto find = [&](ArrayRef<StringRef> names) {
     return llvm::find(names, assertion.relation) - names.begin();
   };
@@ -152,7 +142,7 @@ Expected<Finding> Judge::compare(const Assertion &assertion) {
   Artifact other = *assertion.other;
   if (space && question.hide.empty())
     addReceivedConstants(other, space->lts);
-  Subject subject{{"the model", "the specification"}, *question.equivalence};
+  Subject subject{{"the model", "the specification"}};
   subject.sources = {&diagnostics.sources()};
   Expected<equiv::Comparison> result = compareParsed(
       assertion.subject ? own : artifact, other, question, subject);
@@ -168,38 +158,36 @@ Expected<Finding> Judge::compare(const Assertion &assertion) {
           std::get<equiv::TraceWitness>(result->witness->evidence),
           space != nullptr,
           result->witness->side == 0 ? subjectOf(assertion) : modelOf(other),
-          {.equivalence = subject.equivalence,
-           .depth = {},
-           .limits = options.exploration.limits,
-           .hidden = question.hide});
+          subject.equivalence, question);
       finding.story->gapStart = 0;
       if (told)
         finding.story = std::move(told->story);
     }
     printWitness(*result, subject, out);
-  } else if (result->verdict == equiv::Verdict::Equivalent ||
-             (assertion.depth && result->depthReached >= assertion.depth &&
-              result->obstacle.empty())) {
+  } else if (isSuccess(*result, subject)) {
     finding.verdict = Verdict::Holds;
   } else {
-    finding.obstacle = result->obstacle.empty()
-                           ? "states that are marked 'truncated'"
-                           : result->obstacle;
+    finding.obstacle = describeObstacle(*result, subject);
     out << describeReach(*result) << '\n';
   }
   return finding;
 }
 
 Expected<Finding> Judge::dispatch(const Assertion &assertion) {
-  if (needsChecker(assertion))
-    return checkFormula(assertion);
-  if (assertion.kind == Assertion::NoDeadlock)
-    return searchForDeadlock(assertion);
-  if (assertion.kind != Assertion::Secret)
+  if (assertion.other)
     return compare(assertion);
-  Finding finding{logic::checkSecret(
-      *subjectOf(assertion).process(), assertion.secrets,
-      {hiddenBy(assertion), assertion.depth}, options.exploration.limits)};
+  std::vector<std::string> hidden = hiddenBy(assertion);
+  Diagnostics unheard(llvm::nulls());
+  if (space)
+    hideActions({&space->lts}, std::exchange(hidden, {}), unheard);
+  logic::Scope scope{hidden, assertion.depth};
+  if (assertion.kind == Assertion::Holds)
+    return checkFormula(assertion, scope);
+  if (assertion.kind == Assertion::NoDeadlock)
+    return searchForDeadlock(assertion, scope);
+  Finding finding{logic::checkSecret(*subjectOf(assertion).process(),
+                                     assertion.secrets, scope,
+                                     options.exploration.limits)};
   if (finding.story)
     finding.explanation = "the last action gives the secret away\n";
   return finding;

@@ -31,8 +31,9 @@ private:
   };
 
   ModelRef subjectOf(const claim::Assertion &assertion) const;
-  Finding checkFormula(const claim::Assertion &assertion);
-  Expected<Finding> searchForDeadlock(const claim::Assertion &assertion);
+  Finding checkFormula(const claim::Assertion &assertion, logic::Scope scope);
+  Expected<Finding> searchForDeadlock(const claim::Assertion &assertion,
+                                      logic::Scope scope);
   Expected<Finding> compare(const claim::Assertion &assertion);
   Expected<Finding> dispatch(const claim::Assertion &assertion);
 

@@ -1,5 +1,6 @@
 #include "Driver/Test/Report.h"
 
+#include "Driver/Compare/VerdictText.h"
 #include "Driver/Run/StoryText.h"
 #include "Driver/Run/Transcript.h"
 #include "IR/Spelling.h"
@@ -72,7 +73,7 @@ void Report::writeText(bool namesFile, raw_ostream &out) const {
   if (namesFile)
     out << " in " << file;
   if (assertion.depth)
-    out << " within " << counted(*assertion.depth, "visible action");
+    out << ' ' << describeDepth(*assertion.depth);
   if (!finding.proviso.empty())
     out << ' ' << finding.proviso;
   bool passes = result() == ExitCode::Success;

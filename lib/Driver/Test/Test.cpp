@@ -136,18 +136,10 @@ Error TestCommand::finish() {
                        std::vector(names.begin(), names.end()));
   if (options.chart && charted.empty())
     diagnostics.note("nothing is drawn, because there is no counterexample");
-  for (ExitCode gravest : {ExitCode::InternalError, ExitCode::BadInput,
-                           ExitCode::Difference, ExitCode::LimitReached})
-    if (llvm::is_contained(outcomes, gravest))
-      return endWith(gravest);
-  return Error::success();
+  return endWithGravest(outcomes);
 }
 
 Error TestCommand::run() {
-  for (StringRef flag : {"--hide", "--depth"})
-    if (!options.reading.claim && llvm::is_contained(options.givenFlags, flag))
-      return usageError(flag + " needs --assert",
-                        {"an assertion in a file has 'hiding' and 'within'"});
   std::unique_ptr<OutputFile> out;
   if (Error error = OutputFile::open("-").moveInto(out))
     return error;

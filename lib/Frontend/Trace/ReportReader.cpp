@@ -48,7 +48,8 @@ std::optional<WrittenTrace> rtmpi::readTraceOrReport(StringRef text,
                                                      Diagnostics &diagnostics) {
   auto [verdict, witness] = text.split('\n');
   bool isReport =
-      llvm::Regex("^(different|equivalent|violates|refines|undecided): ")
+      llvm::Regex(
+          "^(different|equivalent|violates|refines|undecided|bounded): ")
           .match(verdict);
   if (constexpr StringRef storyHeading = ", step by step:\n";
       !isReport || text.contains(storyHeading)) {

@@ -1,5 +1,6 @@
 #include "Semantics/Deadlock/Deadlock.h"
 
+#include "Semantics/Hiding.h"
 #include "Semantics/Process/ProcessSystem.h"
 #include "Semantics/Story/Tellers.h"
 #include "Support/FreshSpellings.h"
@@ -98,7 +99,8 @@ static Expected<Path> spellPath(Simulator &simulator, const StuckPath &path,
     if (action.isSilent())
       continue;
     simulator.reserveNames(action);
-    trace.push_back(std::move(action));
+    if (!searched.isHidden || !searched.isHidden(steps[position].action))
+      trace.push_back(std::move(action));
   }
   return legs;
 }
@@ -181,13 +183,17 @@ static void preferNewNames(Simulator &simulator, trace::Trace &trace,
 }
 
 Expected<std::optional<Deadlock>>
-sem::findDeadlock(ModelRef model, const Limits &limits, bool wantsStory) {
+sem::findDeadlock(ModelRef model, const DeadlockQuery &query) {
   std::unique_ptr<Simulator> simulator;
-  if (Error error = Simulator::create(model, limits, Simulator::Use::Decide)
-                        .moveInto(simulator))
+  if (Error error =
+          Simulator::create(model, query.limits, Simulator::Use::Decide,
+                            nullptr, query.hidden)
+              .moveInto(simulator))
     return error;
+  System &system = simulator->system();
+  system.isHidden = matchActions(query.hidden, system.universe);
   std::optional<StuckPath> path;
-  if (Error error = searchForDeadlock(*simulator, wantsStory).moveInto(path))
+  if (Error error = searchForDeadlock(*simulator, query).moveInto(path))
     return error;
   if (!path)
     return std::nullopt;
@@ -197,11 +203,14 @@ sem::findDeadlock(ModelRef model, const Limits &limits, bool wantsStory) {
     return legs.takeError();
   deadlock.needsSilentSteps =
       model.process() && path->steps.size() > deadlock.trace.size();
-  preferNewNames(*simulator, deadlock.trace, *legs);
+  if (!system.isHidden)
+    preferNewNames(*simulator, deadlock.trace, *legs);
   Outline outline = outlineOf(*simulator, *legs);
   outline.endsAtRest = true;
-  if (model.process() || wantsStory)
-    deadlock.story = tell(model, simulator->system(), outline, &deadlock.state);
+  if (system.isHidden)
+    hideAllBut(deadlock.trace, outline);
+  if (model.process() || query.wantsStory)
+    deadlock.story = tell(model, system, outline, &deadlock.state);
   if (model.machine())
     deadlock.state = simulator->portray(legs->back().target);
   return deadlock;

@@ -20,6 +20,23 @@ namespace rtmpi::sem {
 
 class Simulator;
 
+struct DeadlockQuery {
+  Limits limits = {};
+  /// The most visible actions that may lead to the deadlock.
+  std::optional<unsigned> depth = {};
+  /// These actions of a model count as silent; see Semantics/Hiding.h.
+  ArrayRef<std::string> hidden = {};
+  /// For a story, the layers go on alone for longer, as their paths are short.
+  bool wantsStory = false;
+};
+
+/// The limit was the depth alone: no deadlock lies within it.
+struct DepthCovered : llvm::ErrorInfo<DepthCovered, LimitError> {
+  DepthCovered() : ErrorInfo("the search stopped at --depth") {}
+
+  static inline char ID; // NOLINT(readability-identifier-naming): LLVM's name
+};
+
 struct StuckPath {
   /// The position of each step among those of its source. A machine runs
   /// through its lone silent steps at the start, and after each of these.
@@ -32,9 +49,8 @@ struct StuckPath {
   std::unique_ptr<System> searched = nullptr;
 };
 
-/// For a story, the layers go on alone for longer, as their paths are short.
-Expected<std::optional<StuckPath>> searchForDeadlock(Simulator &simulator,
-                                                     bool wantsStory);
+Expected<std::optional<StuckPath>>
+searchForDeadlock(Simulator &simulator, const DeadlockQuery &query);
 
 struct Deadlock {
   /// The visible actions that lead to it.
@@ -51,12 +67,12 @@ struct Deadlock {
 
 /// Gives nothing if every reachable state has a step. Fails only with a
 /// `LimitError`.
-Expected<std::optional<Deadlock>>
-findDeadlock(ModelRef model, const Limits &limits, bool wantsStory = false);
+Expected<std::optional<Deadlock>> findDeadlock(ModelRef model,
+                                               const DeadlockQuery &query);
 
 /// The same for a state space, whose transitions it sorts. The channel of each
 /// action is a whole label, and the state's only line is its number.
 Expected<std::optional<Deadlock>> findDeadlock(lts::Lts &space,
-                                               const Limits &limits);
+                                               const DeadlockQuery &query);
 
 } // namespace rtmpi::sem

@@ -5,9 +5,13 @@
 // an eighth of the work goes to *dives*, which are random walks that store no
 // state. A deadlock that a dive finds in the current layer ends the search. One
 // in a later layer is kept, in case a limit comes before that layer does.
+//
+// The search skips the states that can always move (Perpetuity.h).
 
 #include "Semantics/Deadlock/Deadlock.h"
+#include "Semantics/Deadlock/Perpetuity.h"
 #include "Semantics/Explorer.h"
+#include "Semantics/Process/ProcessSystem.h"
 #include "Semantics/Simulation/Simulator.h"
 #include "Support/Bounds.h"
 #include "Support/Counted.h"
@@ -25,6 +29,9 @@ static constexpr uint64_t layerShare = 7, usualHeadStart = 1 << 16,
 static constexpr uint64_t fullRuns = 3, longestFreeRun = 64, stepsPerCell = 100;
 /// Once a run has not ended, the others get only this share of the work of one.
 static constexpr uint64_t shareAfterGap = 256;
+/// After so many states in a row that are not perpetual, only a sample is
+/// tried.
+static constexpr uint64_t mostMisses = 1 << 10, sampleStride = 256;
 
 namespace {
 
@@ -32,9 +39,12 @@ namespace {
 /// each step. A step whose run does not end leads back to its source.
 class SettledMachine final : public System {
 public:
-  SettledMachine(Simulator &simulator, const Explorer &explorer)
+  SettledMachine(Simulator &simulator, const Explorer &explorer,
+                 std::optional<unsigned> depthLimit)
       : System(simulator.system().universe, simulator.limits()),
-        simulator(simulator), explorer(explorer) {}
+        simulator(simulator), explorer(explorer), depthLimit(depthLimit) {
+    isHidden = simulator.system().isHidden;
+  }
 
   Expected<std::string> initialState() override {
     return settle(simulator.start().state, 0) ? settled.state : "";
@@ -48,6 +58,8 @@ public:
       return Error::success();
     if (Error error = simulator.system().findSteps(state, unsettled))
       return error;
+    if (isHidden)
+      unsettled.silence(isHidden);
     steps.sourceSize = unsettled.sourceSize;
     steps.skippedWork = unsettled.skippedWork;
     for (size_t i = 0; i < unsettled.size(); ++i) {
@@ -58,8 +70,9 @@ public:
       if (limits.isOutOfMemory(memoryUsed()))
         return memoryLimitReached(limits);
       Step step = unsettled[i];
-      bool ends = settle(step.target.state,
-                         explorer.depth() + (step.action.isSilent() ? 0 : 1));
+      uint32_t depth = explorer.depth() + (step.action.isSilent() ? 0 : 1);
+      bool ends = depth <= depthLimit.value_or(depth) &&
+                  settle(step.target.state, depth);
       step.target = {ends ? StringRef(settled.state) : state, {}};
       steps.add(step);
     }
@@ -86,6 +99,7 @@ private:
 
   Simulator &simulator;
   const Explorer &explorer;
+  const std::optional<unsigned> depthLimit;
   StepList unsettled;
   Situation settled;
   uint64_t runWork = 0;
@@ -95,20 +109,28 @@ private:
 std::unique_ptr<System> forkForSearch(const System &system) {
   std::unique_ptr<System> fork =
       system.fork(system.limits.maxMemoryBytes() / 4);
-  if (fork)
+  if (fork) {
     fork->packStatesIfThatPays();
+    fork->isHidden = system.isHidden;
+  }
   return fork;
 }
 
 class DeadlockSearch {
 public:
-  DeadlockSearch(Simulator &simulator, System &system, uint64_t headStart)
-      : simulator(simulator), system(system), headStart(headStart),
-        limits(simulator.limits()), machine(simulator, explorer),
+  DeadlockSearch(Simulator &simulator, System &system,
+                 const DeadlockQuery &query)
+      : simulator(simulator), system(system), query(query),
+        machine(simulator, explorer, query.depth),
         explorer(simulator.isMachine() ? machine : system,
-                 {.keepsPaths = true,
+                 {.depthLimit = query.depth,
+                  .keepsPaths = true,
                   .stopsAtGrowth = false,
-                  .givesAdvice = false}) {}
+                  .givesAdvice = false,
+                  .skips = [&](StringRef state) { return skips(state); }}) {
+    if (const Program *program = simulator.system().narratedCode())
+      perpetuity.emplace(*program);
+  }
 
   Expected<std::optional<StuckPath>> run() {
     Expected<SearchEnd> end = explorer.resume([&](const Expansion &expansion) {
@@ -132,6 +154,8 @@ public:
         best->doubt = limit;
       return std::move(best);
     }
+    if (!error && goesDeeper)
+      return llvm::make_error<DepthCovered>();
     if (!error)
       return std::nullopt;
     if (const std::optional<GrowthFinding> &growth = explorer.foundGrowth())
@@ -146,7 +170,18 @@ public:
   }
 
 private:
+  bool skips(StringRef state) {
+    if (!perpetuity || (++misses > mostMisses && misses % sampleStride != 0))
+      return false;
+    if (perpetuity->holdsOf(static_cast<ProcessSystem &>(system).unpack(state)))
+      misses = 0;
+    return misses == 0;
+  }
+
   void visit(const Expansion &expansion) {
+    if (explorer.depth() == query.depth)
+      goesDeeper |= llvm::is_contained(expansion.targets, lts::StateId());
+    uint64_t headStart = query.wantsStory ? headStartForStory : usualHeadStart;
     uint64_t work = explorer.workDone();
     if (explorer.foundGrowth() && !std::exchange(hasGrown, true))
       explorer.limitWork(work + bounds::workAfterGrowth.under(limits));
@@ -165,7 +200,8 @@ private:
   void dive(lts::StateId source) {
     constexpr uint64_t longestSilentRun = 1 << 12;
     size_t length = size_t{16} << (diveCount / 2 % 8);
-    uint32_t deepest = best ? best->visibleCount - 1 : UINT32_MAX;
+    uint32_t deepest =
+        best ? best->visibleCount - 1 : query.depth.value_or(UINT32_MAX);
     if (diveCount++ % 2 == 0)
       deepest = explorer.depth();
     Situation place{explorer.state(source).str(), {}};
@@ -178,6 +214,8 @@ private:
         return;
       }
       diveWork += steps.work();
+      if (system.isHidden)
+        steps.silence(system.isHidden);
       if (steps.empty()) {
         best = pathTo(source);
         best->visibleCount = visibleCount;
@@ -210,12 +248,14 @@ private:
 
   Simulator &simulator;
   System &system;
-  const uint64_t headStart;
-  const Limits &limits;
+  const DeadlockQuery &query;
+  const Limits &limits = query.limits;
   SettledMachine machine;
   Explorer explorer;
   std::optional<StuckPath> best;
-  bool hasGrown = false;
+  bool hasGrown = false, goesDeeper = false;
+  std::optional<Perpetuity> perpetuity;
+  uint64_t misses = 0;
 
   std::mt19937_64 random{0};
   uint64_t diveWork = 0, diveCount = 0;
@@ -223,12 +263,11 @@ private:
 
 } // namespace
 
-Expected<std::optional<StuckPath>> sem::searchForDeadlock(Simulator &simulator,
-                                                          bool wantsStory) {
+Expected<std::optional<StuckPath>>
+sem::searchForDeadlock(Simulator &simulator, const DeadlockQuery &query) {
   std::unique_ptr<System> own = forkForSearch(simulator.system());
-  auto path = DeadlockSearch(simulator, own ? *own : simulator.system(),
-                             wantsStory ? headStartForStory : usualHeadStart)
-                  .run();
+  auto path =
+      DeadlockSearch(simulator, own ? *own : simulator.system(), query).run();
   if (path && *path)
     (*path)->searched = std::move(own);
   return path;

@@ -8,14 +8,18 @@ using namespace rtmpi::sem;
 static constexpr const char *cutOff =
     "the state space has states that were cut off ('truncated')";
 
-Expected<std::optional<Deadlock>> sem::findDeadlock(lts::Lts &space,
-                                                    const Limits &limits) {
+Expected<std::optional<Deadlock>>
+sem::findDeadlock(lts::Lts &space, const DeadlockQuery &query) {
   llvm::sort(space.transitions);
-  LtsSystem system(space, limits);
-  Explorer explorer(system, {.keepsPaths = true, .givesAdvice = false});
+  LtsSystem system(space, query.limits);
+  Explorer explorer(
+      system,
+      {.depthLimit = query.depth, .keepsPaths = true, .givesAdvice = false});
   lts::StateId stuck;
   unsigned firstCut = UINT_MAX;
+  bool goesDeeper = false;
   if (Error error = explorer.run([&](const Expansion &expansion) {
+        goesDeeper |= llvm::is_contained(expansion.targets, lts::StateId());
         if (expansion.steps.isTruncated) {
           firstCut = std::min(firstCut, explorer.depth());
         } else if (expansion.steps.empty()) {
@@ -27,6 +31,8 @@ Expected<std::optional<Deadlock>> sem::findDeadlock(lts::Lts &space,
     return error;
   if (!stuck.isValid() && firstCut != UINT_MAX)
     return llvm::make_error<LimitError>(cutOff);
+  if (!stuck.isValid() && goesDeeper)
+    return llvm::make_error<DepthCovered>();
   if (!stuck.isValid())
     return std::nullopt;
   uint32_t number = LtsSystem::numberOf(explorer.state(stuck)).index();

@@ -23,9 +23,12 @@ makeRunnable(ModelRef model, const Universe &universe, const Limits &limits,
 
 Expected<std::unique_ptr<Simulator>>
 Simulator::create(ModelRef model, const Limits &limits, Use use,
-                  const classical::Origin *origin) {
+                  const classical::Origin *origin,
+                  ArrayRef<std::string> hidden) {
   std::unique_ptr<Simulator> result(new Simulator(model));
-  if (use == Use::Decide)
+  // A word that is a whole label compares the names in it.
+  auto isLabel = [](StringRef word) { return word.contains('('); };
+  if (use == Use::Decide && llvm::none_of(hidden, isLabel))
     result->universe.filter = InputFilter::of(model, result->universe, {});
   if (Error error = makeRunnable(model, result->universe, limits, use, origin)
                         .moveInto(result->owned))

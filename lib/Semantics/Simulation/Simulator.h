@@ -50,10 +50,12 @@ public:
   };
 
   /// With an `origin`, the run of a machine is told in the terms of its
-  /// classical original. Both must outlive the simulator.
+  /// classical original. Both must outlive the simulator. To decide, it
+  /// needs the `hidden` words (Hiding.h), which may tell names apart.
   static Expected<std::unique_ptr<Simulator>>
   create(ModelRef model, const Limits &limits, Use use = Use::Run,
-         const classical::Origin *origin = nullptr);
+         const classical::Origin *origin = nullptr,
+         ArrayRef<std::string> hidden = {});
 
   const Situation &start() const { return initial; }
   Runnable &system() { return *owned; }

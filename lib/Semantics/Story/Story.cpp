@@ -40,3 +40,11 @@ Outline sem::outlineOf(Simulator &simulator, ArrayRef<Leg> path) {
   }
   return outline;
 }
+
+void sem::hideAllBut(ArrayRef<trace::Event> visible, Outline &outline) {
+  llvm::StringSet<> shown{"tau"};
+  for (const trace::Event &action : visible)
+    shown.insert(trace::spell(action));
+  for (Outline::Stage &stage : outline.stages)
+    stage.isHidden = !shown.contains(trace::spell(stage.action));
+}

@@ -19,5 +19,6 @@ bool retake(Simulator &machine, Situation &situation,
 
 /// The outline of a path that was found in the system of `simulator`.
 Outline outlineOf(Simulator &simulator, ArrayRef<Leg> path);
+void hideAllBut(ArrayRef<trace::Event> visible, Outline &outline);
 
 } // namespace rtmpi::sem
