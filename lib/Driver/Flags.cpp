@@ -211,6 +211,10 @@ static constexpr Flag flags[] = {
      "let the environment spell that word: each character\n"
      "is an action, and 'start' ends the word",
      stored<asText, &Options::ask>()},
+    {"--one-way-tape", "", inAll,
+     "give a program of Morphett's a tape that ends on the\n"
+     "left, where the head stays if it is to move left",
+     stored<asSwitch, &Options::hasOneWayTape>()},
 
     {"--core", "", inTranslate,
      "to pi: use only monadic prefixes, guarded sums,\n"

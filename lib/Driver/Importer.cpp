@@ -64,8 +64,13 @@ Expected<Artifact> Importer::read(const Input &input, Options options) {
   return result;
 }
 
-Expected<Artifact> Importer::parse(const Input &input, const Options &options) {
+void Importer::useOptionsFor(const Input &input, const Options &options) {
   hasUsedWord |= input.format.readClassical && (options.tape || options.ask);
+  hasUsedOneWayTape |= input.format.mayHaveOneWayTape;
+}
+
+Expected<Artifact> Importer::parse(const Input &input, const Options &options) {
+  useOptionsFor(input, options);
   return input.parse(options, diagnostics);
 }
 
@@ -245,6 +250,9 @@ Error Importer::refuseUnknownOverrides() const {
 }
 
 Error Importer::refuseUnusedOptions(const Twine &reason) const {
+  if (command.hasOneWayTape && !hasUsedOneWayTape)
+    return usageError("--one-way-tape applies only to a program of Morphett's "
+                      "simulator, and no input is one");
   if (hasUsedWord || (!command.tape && !command.ask))
     return refuseUnknownOverrides();
   return refuseUnlessClassical(

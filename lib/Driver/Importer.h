@@ -40,10 +40,12 @@ public:
   readClaims(const Input &input, Options options,
              Library library = Library::AcceptedIfAllHaveFor);
 
+  /// Records the options that apply to `input`, which is read elsewhere.
+  void useOptionsFor(const Input &input, const Options &options);
   /// Once all inputs are read, refuses a `-D` that none of them has used.
   Error refuseUnknownOverrides() const;
-  /// Refuses `--tape` and `--ask` too, if nothing has used them. `reason` says
-  /// that the inputs are no classical machines.
+  /// Refuses the options of classical machines too, if nothing has used them.
+  /// `reason` says that the inputs are no classical machines.
   Error refuseUnusedOptions(const Twine &reason) const;
 
   /// The path of each imported file, once.
@@ -89,7 +91,7 @@ private:
   std::vector<std::string> paths;
   std::set<Identity> imported;
   std::set<std::string> constNames, overriddenInImports;
-  bool hasUsedWord = false;
+  bool hasUsedWord = false, hasUsedOneWayTape = false;
 };
 
 } // namespace rtmpi::driver

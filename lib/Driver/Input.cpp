@@ -3,8 +3,7 @@
 #include "Frontend/Aut/AutReader.h"
 #include "IR/Verifier.h"
 #include "Support/SourceStream.h"
-
-#include "llvm/Support/ConvertUTF.h"
+#include "Support/Utf8.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
@@ -63,9 +62,7 @@ Expected<LoweredClassical> driver::readClassical(const Format &format,
   if (options.tape && options.ask)
     return usageError("--tape and --ask exclude each other");
   // No table could spell such a symbol.
-  std::string given = options.tape.value_or(options.ask.value_or(""));
-  if (const auto *start = StringRef(given).bytes_begin();
-      llvm::isLegalUTF8String(&start, start + given.size()) == 0)
+  if (!isUtf8(options.tape.value_or(options.ask.value_or(""))))
     return usageError(Twine(options.tape ? "--tape" : "--ask") +
                       " holds a byte that is not UTF-8");
   std::optional<classical::Machine> source =
@@ -81,8 +78,10 @@ Expected<LoweredClassical> driver::readClassical(const Format &format,
                       "', which marks the head in this format");
   if (options.tape)
     source->word = source->parseWord(*options.tape);
-  LoweredClassical lowered = lowerClassical(std::move(*source), asked);
-  if (!verify(lowered.machine, diagnostics))
+  source->hasLeftEdge = options.hasOneWayTape && format.mayHaveOneWayTape;
+  Expected<LoweredClassical> lowered =
+      lowerClassical(std::move(*source), asked);
+  if (lowered && !verify(lowered->machine, diagnostics))
     return internalError(
         "the lowering of a classical machine built invalid IR");
   return lowered;

@@ -37,6 +37,7 @@ struct Options {
   bool prunes = false;
   /// The word of a classical machine, or the symbols that it asks for.
   std::optional<std::string> tape, ask;
+  bool hasOneWayTape = false;
   std::optional<Strategy> strategy;
   /// How many copies of a component a structural specification allows.
   std::optional<unsigned> copies;

@@ -38,6 +38,8 @@ struct Language {
                              Diagnostics &diagnostics) = nullptr;
   /// A second extension, if there is one, means the same as the first.
   StringRef otherExtension = {};
+  /// Whether `--one-way-tape` applies.
+  bool mayHaveOneWayTape = false;
 };
 
 /// Each is defined at the end of the reader in its folder. An extension stands

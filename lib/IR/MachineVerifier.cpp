@@ -72,7 +72,8 @@ static const char *faultInStart(const classical::Machine &machine) {
   if (!machine.states.contains(machine.initial) ||
       !allExist(machine.states, machine.finalStates))
     return "the initial state or a final state is missing";
-  if (!allExist(machine.symbols, machine.word.symbols))
+  if (!allExist(machine.symbols, machine.word.symbols) ||
+      !allExist(machine.symbols, machine.otherTapes))
     return "a symbol of the word is missing";
   if (machine.word.head > machine.word.symbols.size())
     return "the head is beyond the word";
@@ -90,6 +91,14 @@ static const char *faultInRule(const classical::Machine &machine,
     return "a symbol is missing";
   if (rule.read && !rule.exceptions.empty())
     return "a rule that reads one symbol has exceptions";
+  auto isOffTape = [&](const auto &part) {
+    return machine.otherTapes.empty() || part.tape > machine.otherTapes.size();
+  };
+  if (llvm::any_of(rule.tests, isOffTape) ||
+      llvm::any_of(rule.effects, isOffTape))
+    return "a tape is missing";
+  if (!machine.otherTapes.empty() && !(rule.source && rule.target))
+    return "a rule for several tapes lacks its source or its target";
   return nullptr;
 }
 

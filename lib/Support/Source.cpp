@@ -1,5 +1,7 @@
 #include "Support/Source.h"
 
+#include "Support/Utf8.h"
+
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/ConvertUTF.h"
@@ -86,9 +88,7 @@ std::optional<StringRef> addWide(StringRef name, WideEncoding encoding,
 
 /// Converts an XML file that is not UTF-8 from the encoding that it declares.
 std::optional<std::string> convertAsDeclared(StringRef bytes) {
-  const llvm::UTF8 *start = bytes.bytes_begin();
-  if (bytes.take_front(5) != "<?xml" ||
-      llvm::isLegalUTF8String(&start, bytes.bytes_end()) != 0)
+  if (bytes.take_front(5) != "<?xml" || isUtf8(bytes))
     return std::nullopt;
   StringRef encoding =
       bytes.split("?>").first.split("encoding").second.ltrim(" =\"'");

@@ -40,6 +40,11 @@ inline Character firstCharacter(StringRef text) {
   return {code, static_cast<unsigned>(next - text.bytes_begin())};
 }
 
+inline bool isUtf8(StringRef text) {
+  const llvm::UTF8 *start = text.bytes_begin();
+  return llvm::isLegalUTF8String(&start, text.bytes_end()) != 0;
+}
+
 /// Removes the first character of `text`, which must not be empty.
 inline StringRef takeCharacter(StringRef &text) {
   StringRef taken = text.take_front(firstCharacter(text).size);

@@ -16,7 +16,7 @@ rtmpi::translateRtmToPi(const rtm::Machine & /*machine*/,
 }
 
 /// Builds a machine whose initial state holds a variable.
-LoweredClassical rtmpi::lowerClassical(
+Expected<LoweredClassical> rtmpi::lowerClassical(
     classical::Machine /*source*/, // NOLINT(performance-*): as declared
     StringRef /*asked*/) {
   LoweredClassical lowered;

@@ -65,6 +65,7 @@ add_executable(rtmpi-unit-tests
   GarbageTest.cpp
   GeneratorTest.cpp
   InertStepsTest.cpp
+  JflapTest.cpp
   LogicExamplesTest.cpp
   LogicTest.cpp
   LookaheadTest.cpp

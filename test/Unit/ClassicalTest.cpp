@@ -109,8 +109,9 @@ void expectSameEnd(const LoweredClassical &lowered, const trace::Trace &actions,
   sem::SilentRun run = simulator->settle(end, 4 * uint64_t{mostSteps});
   EXPECT_EQ(replay.pathLength() + run.countedSteps(), naive.steps);
   std::string word;
-  simulator->forEachCell(
-      end, [&](auto tag, auto /*names*/) { word += tag.value_or("0"); });
+  simulator->forEachCell(end, [&](size_t /*tape*/, auto tag, auto /*names*/) {
+    word += tag.value_or("0");
+  });
   EXPECT_EQ(word, naive.word());
 
   StringRef state = naive.machine.states[naive.state];
@@ -142,7 +143,7 @@ Sample agreesWithNaiveRun(const std::string &input) {
   };
   Machine original = make(word);
   NaiveRun naive(original);
-  LoweredClassical lowered = lowerClassical(make(word), "");
+  LoweredClassical lowered = cantFail(lowerClassical(make(word), ""));
   if (isProvedEndless(lowered.machine)) {
     EXPECT_EQ(naive.steps, mostSteps);
     return Sample::Bounded;
@@ -155,7 +156,8 @@ Sample agreesWithNaiveRun(const std::string &input) {
     for (char letter : word)
       actions.push_back({ActionKind::Input, std::string(1, letter)});
     actions.push_back({ActionKind::Input, "start"});
-    expectSameEnd(lowerClassical(make(""), word.str() + "a"), actions, naive);
+    expectSameEnd(cantFail(lowerClassical(make(""), word.str() + "a")), actions,
+                  naive);
   }
   return naive.steps < 2 ? Sample::Trivial : Sample::Complete;
 }

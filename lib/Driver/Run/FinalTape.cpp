@@ -39,13 +39,15 @@ Error driver::writeFinalTape(sem::Simulator &simulator,
   sem::Situation situation = search.end();
   if (Error error = requireHalt(simulator, situation, diagnostics))
     return error;
-  std::vector<StringRef> cells;
-  simulator.forEachCell(situation, [&](auto tag, auto /*names*/) {
-    cells.push_back(tag.value_or(origin.blankSpelling));
+  std::vector<std::vector<StringRef>> tapes(origin.tapeCount);
+  simulator.forEachCell(situation, [&](size_t tape, auto tag, auto /*names*/) {
+    tapes[tape].push_back(tag.value_or(origin.blankSpelling));
   });
-  bool areCharacters = llvm::all_of(cells, [](StringRef cell) {
-    return !cell.empty() && firstCharacter(cell).size == cell.size();
-  });
-  out << llvm::join(cells, areCharacters ? "" : " ") << '\n';
+  for (const std::vector<StringRef> &cells : tapes) {
+    bool areCharacters = llvm::all_of(cells, [](StringRef cell) {
+      return !cell.empty() && firstCharacter(cell).size == cell.size();
+    });
+    out << llvm::join(cells, areCharacters ? "" : " ") << '\n';
+  }
   return Error::success();
 }

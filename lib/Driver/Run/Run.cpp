@@ -78,7 +78,8 @@ static Error loadModel(StringRef path, const RunOptions &options,
       return lowered.takeError();
     stages.emplace_back(std::move(lowered->machine));
     origin = std::move(lowered->origin);
-    return importer.refuseUnknownOverrides();
+    importer.useOptionsFor(*input, options);
+    return importer.refuseUnusedOptions("");
   }
   if (options.printsFinalTape)
     return refuseUnlessClassical("--final-tape",

@@ -146,16 +146,20 @@ size_t Transcript::retake(Position &position, ArrayRef<trace::Event> actions,
 }
 
 void Transcript::showTape(const Position &position) {
-  std::map<std::string, size_t> symbols;
-  simulator.forEachCell(position.situation, [&](auto tag, auto names) {
-    if (tag)
-      ++symbols[spellRtmTerm(*tag, names)];
-  });
-  std::vector<std::string> counts;
-  for (const auto &[symbol, count] : symbols)
-    counts.push_back(std::to_string(count) + " of " + symbol);
-  comment(counts.empty() ? "the tape is blank"
-                         : "the tape holds " + llvm::join(counts, ", "));
+  std::map<size_t, std::map<std::string, size_t>> symbols;
+  size_t tapeCount = simulator.forEachCell(
+      position.situation, [&](size_t tape, auto tag, auto names) {
+        if (tag)
+          ++symbols[tape][spellRtmTerm(*tag, names)];
+      });
+  for (size_t tape = 0; tape < tapeCount; ++tape) {
+    std::vector<std::string> counts;
+    for (const auto &[symbol, count] : symbols[tape])
+      counts.push_back(std::to_string(count) + " of " + symbol);
+    comment(
+        (tapeCount == 1 ? "the tape" : "tape " + std::to_string(tape + 1)) +
+        (counts.empty() ? " is blank" : " holds " + llvm::join(counts, ", ")));
+  }
 }
 
 Error Transcript::showEnd(const Position &position) {

@@ -25,7 +25,7 @@ using namespace rtmpi::frontend::jflap;
 
 namespace {
 
-constexpr size_t maxVariables = 64, maxExtraRules = 100000;
+constexpr size_t maxVariables = 64;
 
 /// A variable that has not been assigned yet is left out.
 using Values = std::map<StringRef, StringRef>;
@@ -50,15 +50,15 @@ public:
     llvm::StringSet<> variables;
     size_t maxRules = maxExtraRules;
     for (const Transition &transition : diagram.transitions) {
-      maxRules += std::max<size_t>(transition.symbols.size(), 1);
-      if (transition.variable.empty() ||
-          !variables.insert(transition.variable).second)
+      const Head &head = transition.heads.front();
+      maxRules += std::max<size_t>(head.symbols.size(), 1);
+      if (head.variable.empty() || !variables.insert(head.variable).second)
         continue;
       if (variables.size() > maxVariables)
         refuse(diagnostics, transition.loc,
                "the machine has more than " + Twine(maxVariables) +
                    " variables");
-      markLive(transition.variable);
+      markLive(head.variable);
     }
 
     machine.initial = copyOf(diagram.initial, {});
@@ -83,12 +83,12 @@ private:
   void markLive(StringRef variable) {
     std::vector<size_t> unvisited;
     auto markSource = [&](const Transition &transition) {
-      if (transition.variable != variable &&
+      if (transition.heads.front().variable != variable &&
           live[transition.source].insert(variable).second)
         unvisited.push_back(transition.source);
     };
     for (const Transition &transition : diagram.transitions)
-      if (transition.write == variable)
+      if (transition.heads.front().write == variable)
         markSource(transition);
     while (!unvisited.empty()) {
       size_t state = unvisited.back();
@@ -124,20 +124,31 @@ private:
   }
 
   void addRules(const Copy &source, const Transition &transition) {
+    const Head &head = transition.heads.front();
     classical::Rule rule{.source = copies[source],
-                         .move = transition.move,
+                         .move = head.move,
+                         .rank = 2 * transition.level,
                          .loc = transition.loc};
-    if (transition.reads == Transition::Reads::AllBut) {
-      rule.exceptions = {machine.symbols.intern(transition.symbols.front())};
-      rule.rank = 1;
+    // Only a machine with one tape has variables.
+    for (unsigned tape = 1; tape < transition.heads.size(); ++tape) {
+      const Head &other = transition.heads[tape];
+      for (StringRef symbol : other.symbols)
+        rule.tests.push_back({tape, 0, machine.symbolOf(symbol)});
+      rule.effects.push_back({tape, {}, other.move});
+      if (!other.write.empty() && other.write != other.pattern)
+        rule.effects.back().write = machine.symbolOf(other.write);
     }
-    if (transition.reads != Transition::Reads::OneOf)
+    if (head.reads == Head::Reads::AllBut) {
+      rule.exceptions = {machine.symbols.intern(head.symbols.front())};
+      ++rule.rank;
+    }
+    if (head.reads != Head::Reads::OneOf)
       return addRule(rule, transition, source.second);
     Values values = source.second;
-    for (StringRef symbol : transition.symbols) {
+    for (StringRef symbol : head.symbols) {
       rule.read = machine.symbols.intern(symbol);
-      if (!transition.variable.empty())
-        values[transition.variable] = symbol;
+      if (!head.variable.empty())
+        values[head.variable] = symbol;
       addRule(rule, transition, values);
     }
   }
@@ -145,10 +156,11 @@ private:
   /// Completes a rule that says what it reads.
   void addRule(classical::Rule rule, const Transition &transition,
                const Values &values) {
-    if (auto value = values.find(transition.write); value != values.end())
+    StringRef write = transition.heads.front().write;
+    if (auto value = values.find(write); value != values.end())
       rule.write = machine.symbols.intern(value->second);
-    else if (!transition.write.empty())
-      rule.write = machine.symbols.intern(transition.write);
+    else if (!write.empty())
+      rule.write = machine.symbols.intern(write);
     rule.target = copyOf(transition.target, values);
     machine.rules.push_back(std::move(rule));
   }

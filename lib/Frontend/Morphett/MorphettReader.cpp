@@ -1,6 +1,6 @@
 // Reads a program of Morphett's Turing machine simulator. What a program means
 // follows jsturing.js in github.com/awmorp/turing, with its default options:
-// the machine is deterministic, starts in state 0, and has a two-way tape.
+// the machine is deterministic, and starts in state 0.
 
 #include "Frontend/Dialect.h"
 #include "Frontend/Refusal.h"
@@ -181,4 +181,5 @@ const Language frontend::morphettLanguage{
     .summary = "a program of Morphett's simulator",
     .noun = "a program of Morphett's simulator",
     .resembles = resemblesMorphett,
-    .readClassical = readClassical<ProgramReader>};
+    .readClassical = readClassical<ProgramReader>,
+    .mayHaveOneWayTape = true};

@@ -1,5 +1,5 @@
-// The IR of classical Turing machines: one tape, no actions, and a word to work
-// on. Passes/ClassicalToRtm lowers it to a finite reactive machine.
+// The IR of classical Turing machines and automata: no actions, and a word to
+// work on. Passes/ClassicalToRtm lowers it to a finite reactive machine.
 
 #pragma once
 
@@ -18,6 +18,21 @@ constexpr SymbolId blank(0);
 
 enum class Move : uint8_t { Left, Right, Stay };
 
+/// Asks for `symbol` on a tape, `offset` cells to the right of its head.
+struct Test {
+  unsigned tape = 0, offset = 0;
+  SymbolId symbol;
+};
+
+/// Writes under the head of a tape, if there is a symbol, and then moves it.
+struct Effect {
+  unsigned tape = 0;
+  std::optional<SymbolId> write;
+  Move move = Move::Stay;
+
+  auto operator<=>(const Effect &) const = default;
+};
+
 /// Of the rules that fit a state and a symbol, those of least rank apply.
 /// Several are a choice. If none fits, the machine halts in that state.
 struct Rule {
@@ -30,6 +45,10 @@ struct Rule {
   Move move = Move::Stay;
   unsigned rank = 0;
   SMLoc loc = {};
+  /// The fields above concern the head of the first tape. With several tapes, a
+  /// rule fits only if these tests pass too, and these effects follow its own.
+  SmallVector<Test, 0> tests = {};
+  SmallVector<Effect, 0> effects = {};
 };
 
 /// What is on the tape at the start. All other cells are blank.
@@ -52,9 +71,19 @@ struct Machine {
   /// The machine halts as soon as it is in one of these states, even at the
   /// start, whatever its rules say.
   std::vector<StateId> finalStates;
+  /// If there is such a symbol, a final state counts only with it under the
+  /// head. An automaton thus accepts only at the end of its word.
+  std::optional<SymbolId> endSymbol;
   /// The name that `halt<S>` shows in a final state, and in any other. If it is
   /// empty, the state's own name is shown.
   std::string finalOutcome, otherOutcome;
+
+  /// Each further tape starts with this symbol under its head.
+  std::vector<SymbolId> otherTapes;
+  /// Whether each rule only reads one letter and moves right, without a choice.
+  bool isFiniteAutomaton = false;
+  /// Whether a head on the first cell of the word stays when it moves left.
+  bool hasLeftEdge = false;
 
   /// The file's own word.
   Word word;
@@ -71,7 +100,8 @@ struct Machine {
 };
 
 /// Indices are in range, and only a rule that reads every symbol has
-/// exceptions. The driver checks this of what a reader returns.
+/// exceptions. With several tapes, each rule has a source and a target. The
+/// driver checks this of what a reader returns.
 bool verify(const Machine &machine, Diagnostics &diagnostics);
 
 } // namespace rtmpi::classical

@@ -7,18 +7,41 @@
 
 #include "llvm/ADT/DenseMap.h"
 
+#include <optional>
+
 namespace rtmpi::classical {
 
-struct Origin {
-  /// Each step of the original is one silent step from a state of its own. The
-  /// lowering has added all other steps.
-  bool isOwnState(rtm::TagId state) const { return state.index() < stateCount; }
+/// A symbol, or nothing for the blank.
+using Cell = std::optional<StringRef>;
 
-  size_t stateCount = 0;
+/// One tape of the original. Only the cell under its head can be a blank at an
+/// end.
+struct Tape {
+  std::vector<Cell> cells;
+  size_t head = 0;
+};
+
+struct Origin {
+  /// Returns the tapes that are folded into `cells`, or none while the reactive
+  /// machine moves a head from one cell to another.
+  std::vector<Tape> unfold(ArrayRef<Cell> cells) const;
+
+  /// Each step of the original is one step from a key of this map, whose value
+  /// is the original's state. The lowering has added all other steps.
+  llvm::DenseMap<rtm::TagId, rtm::TagId> ownStates;
   /// `halt<S>` moves the head right and leads to a key of this map. The value
   /// is the state in which the original has halted.
   llvm::DenseMap<rtm::TagId, rtm::TagId> haltedIn;
   std::string blankSpelling;
+  /// This symbol stands left of a tape that has an edge.
+  std::optional<std::string> edge;
+
+  /// Several tapes take turns, cell by cell, and `gap` is their blank.
+  unsigned tapeCount = 1;
+  std::string gap;
+  /// A cell under a head has a symbol of its own, which gives the tape and the
+  /// plain symbol.
+  llvm::StringMap<std::pair<unsigned, std::string>> heads;
 };
 
 } // namespace rtmpi::classical

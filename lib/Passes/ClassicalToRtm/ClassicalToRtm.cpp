@@ -1,7 +1,8 @@
 // A reactive machine starts on a blank tape, always moves, and has no order
 // among its rules. So the lowering adds states that put the word on the tape,
 // turns a move that stays into a move right and a move back, and decides for
-// each state and symbol which rules apply.
+// each state and symbol which rules apply. Several tapes are first folded into
+// one.
 //
 // Invariant: in a state of the original, the tape and the head are those of the
 // original. The cost is linear in the word and in the table of all states and
@@ -9,10 +10,10 @@
 
 #include "Passes/ClassicalToRtm/ClassicalToRtm.h"
 
+#include "Passes/ClassicalToRtm/FoldTapes.h"
 #include "Support/FreshSpellings.h"
 #include "Support/Utf8.h"
 
-#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/STLExtras.h"
 
@@ -32,29 +33,35 @@ using Row = IndexVector<SymbolId, Rules>;
 class Lowering {
 public:
   Lowering(classical::Machine original, StringRef asked);
-  LoweredClassical run() &&;
+  Expected<LoweredClassical> run() &&;
 
 private:
   TagId newTag(const Twine &base);
   Symbol symbolOf(std::optional<SymbolId> symbol);
   rtm::Rule &add(TagId from, TagId to, Symbol read, Symbol write, Move move,
                  SMLoc loc);
+  rtm::Label input(StringRef name) {
+    return {ActionKind::Input, machine.constants.intern(name), {}};
+  }
+  SmallVector<Symbol> cellsOf(SymbolId letter);
   TagId writeWord();
   TagId askForWord();
   void surveyStates();
   Row rowOf(StateId state) const;
   void lowerState(StateId state);
   void lowerCell(StateId state, const Symbol &read, const Rules &rules);
-  void addHalt(StateId state, const Symbol &read);
+  void listen(StateId state);
+  void addHalt(StateId state, const Symbol &read, TagId from);
   TagId wayBackTo(StateId state, SMLoc loc);
+  TagId edgeTestFor(StateId state, SMLoc loc);
 
   struct State {
     Rules rules;
     bool isFinal = false;
     /// A rule that enters or leaves the state stands for it in the file.
     SMLoc loc;
-    /// These two states are added when they are first needed.
-    TagId wayBack, stopped;
+    /// These states are added when they are first needed.
+    TagId wayBack, edgeTest, stopped;
   };
 
   classical::Machine source;
@@ -62,6 +69,8 @@ private:
   llvm::MapVector<StringRef, SymbolId> letters;
   IndexVector<StateId, State> states;
   Rules rulesOfEveryState;
+  /// A finite automaton that has no rule for a letter listens on in this state.
+  StateId trap;
   FreshSpellings spellings;
   rtm::Machine machine;
   classical::Origin origin;
@@ -73,18 +82,11 @@ private:
 static TagId tagOf(StateId state) { return TagId(state.index()); }
 
 Lowering::Lowering(classical::Machine original, StringRef asked)
-    : source(std::move(original)), states(source.states.size()) {
+    : source(std::move(original)) {
   while (!asked.empty()) {
     StringRef letter = takeCharacter(asked);
     letters.insert({letter, source.symbolOf(letter)});
   }
-  for (StringRef state : source.states) {
-    machine.tags.intern(state);
-    spellings.reserve(state);
-  }
-  for (StringRef symbol : source.symbols)
-    spellings.reserve(symbol);
-  origin.stateCount = source.states.size();
   origin.blankSpelling = source.symbols[classical::blank].str();
 }
 
@@ -112,10 +114,26 @@ rtm::Rule &Lowering::add(TagId from, TagId to, Symbol read, Symbol write,
   return rule;
 }
 
+/// With several tapes, a letter is followed by a gap for each further tape.
+SmallVector<Symbol> Lowering::cellsOf(SymbolId letter) {
+  if (origin.tapeCount == 1)
+    return {symbolOf(letter)};
+  SmallVector<Symbol> cells(origin.tapeCount,
+                            symbolOf(source.symbols.find(origin.gap)));
+  if (letter != classical::blank)
+    cells.front() = symbolOf(letter);
+  return cells;
+}
+
 /// Writes the word from its end, and then walks to the head's place. Returns
 /// the first state.
 TagId Lowering::writeWord() {
-  const auto &[symbols, head] = source.word;
+  SmallVector<Symbol> symbols;
+  if (origin.edge)
+    symbols = {Symbol::of({machine.tags.intern(*origin.edge), {}})};
+  size_t head = symbols.size() + source.word.head * origin.tapeCount;
+  for (SymbolId letter : source.word.symbols)
+    symbols.append(cellsOf(letter));
   size_t count = symbols.empty() ? 0 : symbols.size() + 1 + head;
   std::vector<TagId> chain;
   chain.reserve(count + 1);
@@ -125,8 +143,7 @@ TagId Lowering::writeWord() {
   for (size_t step = 0; step < count; ++step)
     if (step < symbols.size())
       add(chain[step], chain[step + 1], Symbol::blank(),
-          symbolOf(symbols[symbols.size() - 1 - step]), Move::Left,
-          source.initialLoc);
+          symbols[symbols.size() - 1 - step], Move::Left, source.initialLoc);
     else
       add(chain[step], chain[step + 1], Symbol::any(), Symbol::any(),
           Move::Right, source.initialLoc);
@@ -140,27 +157,37 @@ TagId Lowering::askForWord() {
   Symbol blank = Symbol::blank(), edge = blank;
   TagId ask = newTag("ask"), rewind = newTag("rewind"), first = ask;
   // A blank cannot show where a word begins that may hold blanks.
-  if (llvm::is_contained(llvm::make_second_range(letters), classical::blank)) {
-    edge = Symbol::of({newTag("edge"), {}});
+  if (origin.edge ||
+      llvm::is_contained(llvm::make_second_range(letters), classical::blank)) {
+    edge = Symbol::of(
+        {origin.edge ? machine.tags.intern(*origin.edge) : newTag("edge"), {}});
     first = newTag("mark_edge");
     add(first, ask, blank, edge, Move::Right, loc);
   }
-  auto input = [&](StringRef name) {
-    return rtm::Label{ActionKind::Input, machine.constants.intern(name), {}};
-  };
-  llvm::SmallDenseSet<SymbolId> passed;
+  TagId afterLetter = ask;
+  for (unsigned tape = 1; tape < origin.tapeCount; ++tape) {
+    TagId next = std::exchange(afterLetter, newTag("ask_gap"));
+    add(afterLetter, next, blank, cellsOf(classical::blank).front(),
+        Move::Right, loc);
+  }
+  SmallVector<Symbol> passed;
   for (auto [letter, id] : letters) {
-    Symbol symbol = symbolOf(id);
-    add(ask, ask, blank, symbol, Move::Right, loc).label = input(letter);
-    if (passed.insert(id).second)
-      add(rewind, rewind, symbol, symbol, Move::Left, loc);
+    SmallVector<Symbol> cells = cellsOf(id);
+    add(ask, afterLetter, blank, cells.front(), Move::Right, loc).label =
+        input(letter);
+    for (const Symbol &symbol : cells)
+      if (!llvm::is_contained(passed, symbol))
+        add(rewind, rewind, passed.emplace_back(symbol), symbol, Move::Left,
+            loc);
   }
   add(ask, rewind, blank, blank, Move::Left, loc).label = input("start");
-  add(rewind, tagOf(source.initial), edge, blank, Move::Right, loc);
+  add(rewind, tagOf(source.initial), edge, origin.edge ? edge : blank,
+      Move::Right, loc);
   return first;
 }
 
 void Lowering::surveyStates() {
+  states.resize(source.states.size());
   for (State &state : states)
     state.loc = source.initialLoc;
   for (StateId state : source.finalStates)
@@ -200,43 +227,72 @@ Row Lowering::rowOf(StateId state) const {
 }
 
 void Lowering::lowerState(StateId state) {
-  if (states[state].isFinal)
-    return addHalt(state, Symbol::any());
+  bool isFinal = states[state].isFinal;
+  if (isFinal && !source.endSymbol)
+    return addHalt(state, Symbol::any(), tagOf(state));
   Row row = rowOf(state);
+  if (isFinal)
+    row[*source.endSymbol].clear();
   const Rules &onBlank = row[classical::blank];
-  if (llvm::all_of(row, [&](const Rules &rules) { return rules == onBlank; }))
+  if (!isFinal &&
+      llvm::all_of(row, [&](const Rules &rules) { return rules == onBlank; }))
     return lowerCell(state, Symbol::any(), onBlank);
+  // Of folded tapes, an own state sees only the first head, and no other halts.
+  bool isOwn = origin.ownStates.count(tagOf(state)) != 0;
   for (SymbolId symbol : row.ids())
-    lowerCell(state, symbolOf(symbol), row[symbol]);
+    if (auto head = origin.heads.find(source.symbols[symbol]);
+        !row[symbol].empty() || origin.tapeCount == 1 ||
+        (isOwn && head != origin.heads.end() && head->second.first == 0))
+      lowerCell(state, symbolOf(symbol), row[symbol]);
+}
+
+/// A finite automaton takes each letter as it comes, and needs no tape.
+void Lowering::listen(StateId state) {
+  Row row = rowOf(state);
+  Symbol blank = Symbol::blank();
+  for (auto [letter, id] : letters) {
+    const classical::Rule *rule = row[id].empty() ? nullptr : row[id].front();
+    add(tagOf(state), tagOf(rule ? *rule->target : trap), blank, blank,
+        Move::Right, rule ? rule->loc : states[state].loc)
+        .label = input(letter);
+  }
+  TagId end = newTag(source.states[state] + "_end");
+  origin.ownStates[end] = tagOf(state);
+  add(tagOf(state), end, blank, blank, Move::Right, states[state].loc).label =
+      input("start");
+  addHalt(state, blank, end);
 }
 
 void Lowering::lowerCell(StateId state, const Symbol &read,
                          const Rules &rules) {
   if (rules.empty())
-    addHalt(state, read);
+    addHalt(state, read, tagOf(state));
   for (const classical::Rule *rule : rules) {
     StateId target = rule->target.value_or(state);
-    bool stays = rule->move == classical::Move::Stay;
-    TagId next = stays ? wayBackTo(target, rule->loc) : tagOf(target);
+    TagId next = tagOf(target);
+    if (rule->move == classical::Move::Stay)
+      next = wayBackTo(target, rule->loc);
+    else if (rule->move == classical::Move::Left && origin.edge)
+      next = edgeTestFor(target, rule->loc);
     add(tagOf(state), next, read, rule->write ? symbolOf(rule->write) : read,
         rule->move == classical::Move::Left ? Move::Left : Move::Right,
         rule->loc);
   }
 }
 
-void Lowering::addHalt(StateId state, const Symbol &read) {
+void Lowering::addHalt(StateId state, const Symbol &read, TagId from) {
   State &halting = states[state];
   StringRef name = source.states[state];
   if (!halting.stopped.isValid()) {
     halting.stopped = newTag(name + "_stopped");
-    origin.haltedIn[halting.stopped] = tagOf(state);
+    origin.haltedIn[halting.stopped] = origin.ownStates[from];
   }
-  StringRef outcome =
-      halting.isFinal ? source.finalOutcome : source.otherOutcome;
-  add(tagOf(state), halting.stopped, read, read, Move::Right, halting.loc)
-      .label = {ActionKind::Output,
-                machine.constants.intern("halt"),
-                {{machine.constants.intern(outcome.empty() ? name : outcome)}}};
+  bool accepts = halting.isFinal && read == symbolOf(source.endSymbol);
+  StringRef outcome = accepts ? source.finalOutcome : source.otherOutcome;
+  add(from, halting.stopped, read, read, Move::Right, halting.loc).label = {
+      ActionKind::Output,
+      machine.constants.intern("halt"),
+      {{machine.constants.intern(outcome.empty() ? name : outcome)}}};
 }
 
 TagId Lowering::wayBackTo(StateId state, SMLoc loc) {
@@ -248,16 +304,51 @@ TagId Lowering::wayBackTo(StateId state, SMLoc loc) {
   return wayBack;
 }
 
-LoweredClassical Lowering::run() && {
-  machine.initial.tag = letters.empty() ? writeWord() : askForWord();
+/// Takes the head back from the edge, and leaves it where it is otherwise.
+TagId Lowering::edgeTestFor(StateId state, SMLoc loc) {
+  TagId &test = states[state].edgeTest;
+  if (!test.isValid()) {
+    test = newTag(source.states[state] + "_edge");
+    Symbol edge = Symbol::of({machine.tags.intern(*origin.edge), {}});
+    add(test, tagOf(state), edge, edge, Move::Right, loc);
+    for (SymbolId id : source.symbols.ids())
+      add(test, wayBackTo(state, loc), symbolOf(id), symbolOf(id), Move::Right,
+          loc);
+  }
+  return test;
+}
+
+Expected<LoweredClassical> Lowering::run() && {
+  if (!source.otherTapes.empty())
+    if (Error error = foldTapes(source, origin))
+      return error;
+  bool listens = source.isFiniteAutomaton && !letters.empty();
+  if (listens)
+    trap = source.states.intern(withPrimes("trap", [&](StringRef name) {
+      return source.states.find(name).isValid();
+    }));
+  for (StringRef state : source.states) {
+    TagId tag = machine.tags.intern(state);
+    spellings.reserve(state);
+    if (origin.tapeCount == 1)
+      origin.ownStates[tag] = tag;
+  }
+  for (StringRef symbol : source.symbols)
+    spellings.reserve(symbol);
+  if (source.hasLeftEdge)
+    origin.edge = spellings.take("edge");
+  if (listens)
+    machine.initial.tag = tagOf(source.initial);
+  else
+    machine.initial.tag = letters.empty() ? writeWord() : askForWord();
   machine.initialLoc = source.initialLoc;
   surveyStates();
   for (StateId state : states.ids())
-    lowerState(state);
-  return {std::move(machine), std::move(origin)};
+    listens ? listen(state) : lowerState(state);
+  return LoweredClassical{std::move(machine), std::move(origin)};
 }
 
-LoweredClassical rtmpi::lowerClassical(classical::Machine source,
-                                       StringRef asked) {
+Expected<LoweredClassical> rtmpi::lowerClassical(classical::Machine source,
+                                                 StringRef asked) {
   return Lowering(std::move(source), asked).run();
 }

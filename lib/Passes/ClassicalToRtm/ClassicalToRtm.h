@@ -7,6 +7,8 @@
 #include "IR/Classical/Classical.h"
 #include "IR/Classical/ClassicalOrigin.h"
 
+#include "llvm/Support/Error.h"
+
 namespace rtmpi {
 
 struct LoweredClassical {
@@ -17,6 +19,7 @@ struct LoweredClassical {
 /// If `asked` is not empty, the environment spells the word in place of the
 /// machine's own. Each character of `asked` is then an action, and `start` ends
 /// the word.
-LoweredClassical lowerClassical(classical::Machine source, StringRef asked);
+Expected<LoweredClassical> lowerClassical(classical::Machine source,
+                                          StringRef asked);
 
 } // namespace rtmpi

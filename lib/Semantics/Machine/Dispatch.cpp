@@ -127,7 +127,8 @@ Operation Dispatch::compile(const TaggedNames &state,
             .outcomes = allocate(size_t{1} << pairs.size())};
 
   Operation step = compileOutcome(state, symbol);
-  if (origin && !origin->isOwnState(table.stateFunctors[state.functor].tag))
+  if (origin &&
+      !origin->ownStates.count(table.stateFunctors[state.functor].tag))
     step.addedSteps = 1;
   else if (step.kind == Kind::Step && rows[state.functor.index()] &&
            step.target == state.functor.index() && step.pairs.empty() &&

@@ -124,6 +124,40 @@ std::pair<SilentRun, Target> MachineSystem::runSilently(StringRef state,
   return {run, store.encode(target)};
 }
 
+std::vector<classical::Tape>
+MachineSystem::unfoldTapes(const Configuration &configuration) {
+  if (!origin || origin->tapeCount == 1)
+    return {};
+  std::vector<classical::Cell> cells;
+  for (const TaggedNames &symbol : store.contentsOf(configuration))
+    cells.push_back(table.tagOfSymbol(symbol));
+  return origin->unfold(cells);
+}
+
+/// Puts the tapes in one row, in which the first head is the view's own.
+static void showSideBySide(ArrayRef<classical::Tape> tapes, size_t reach,
+                           TapeView &view) {
+  auto leaveOut = [&](size_t count) {
+    if (count != 0)
+      view.cells.push_back("(" + std::to_string(count) + " more)");
+  };
+  for (const auto &[cells, head] : tapes) {
+    bool isFirst = view.cells.empty();
+    if (!isFirst)
+      view.cells.emplace_back("|");
+    size_t start = head - std::min(head, reach),
+           end = head + 1 + std::min(cells.size() - head - 1, reach);
+    leaveOut(start);
+    for (size_t place = start; place < end; ++place) {
+      std::string text = cells[place] ? spellRtmWord(*cells[place]) : "_";
+      if (place == head && isFirst)
+        view.head = view.cells.size();
+      view.cells.push_back(place == head && !isFirst ? "[" + text + "]" : text);
+    }
+    leaveOut(cells.size() - end);
+  }
+}
+
 TapeView MachineSystem::viewNearHead(StringRef state, NameSpeller spell,
                                      size_t reach) {
   Configuration configuration;
@@ -140,7 +174,13 @@ TapeView MachineSystem::viewNearHead(StringRef state, NameSpeller spell,
   if (origin && origin->haltedIn.count(tag)) {
     view.state = spellRtmWord(table.machine.tags[origin->haltedIn.lookup(tag)]);
     store.moveHead(configuration, rtm::Move::Left);
+  } else if (origin && origin->ownStates.count(tag)) {
+    view.state =
+        spellRtmWord(table.machine.tags[origin->ownStates.lookup(tag)]);
   }
+  showSideBySide(unfoldTapes(configuration), reach, view);
+  if (!view.cells.empty())
+    return view;
   auto addHalf = [&](TapeHalf &half) {
     TaggedNames symbol;
     for (size_t shown = 0; shown < reach && half.top != 0; ++shown) {
@@ -176,12 +216,27 @@ StuckTerm MachineSystem::portray(StringRef state, NameSpeller spell) {
   return {{toLine(view)}, view};
 }
 
-void MachineSystem::forEachCell(StringRef state, NameSpeller spell,
-                                CellVisitor visit) {
+size_t MachineSystem::forEachCell(StringRef state, NameSpeller spell,
+                                  CellVisitor visit) {
   store.decode(state, target);
-  for (const TaggedNames &symbol : store.contentsOf(target))
-    visit(table.tagOfSymbol(symbol),
-          llvm::to_vector(llvm::map_range(symbol.names, spell)));
+  std::vector<classical::Tape> tapes = unfoldTapes(target);
+  for (size_t tape = 0; tape < tapes.size(); ++tape) {
+    ArrayRef<classical::Cell> cells = tapes[tape].cells;
+    while (!cells.empty() && !cells.back())
+      cells = cells.drop_back();
+    for (classical::Cell cell : cells.drop_while(std::logical_not()))
+      visit(tape, cell, {});
+  }
+  if (!tapes.empty())
+    return tapes.size();
+  bool hasBegun = false;
+  for (const TaggedNames &symbol : store.contentsOf(target)) {
+    std::optional<StringRef> tag = table.tagOfSymbol(symbol);
+    hasBegun |= tag && !(origin && tag == origin->edge);
+    if (hasBegun)
+      visit(0, tag, llvm::to_vector(llvm::map_range(symbol.names, spell)));
+  }
+  return 1;
 }
 
 Runnable::Role MachineSystem::roleOf(StringRef state) {
@@ -192,7 +247,7 @@ Runnable::Role MachineSystem::roleOf(StringRef state) {
       table.rulesFor(target.state.functor, target.head.functor);
   if (rules.empty() || table.rules[rules.front()].kind == ActionKind::Output)
     return Role::Halted;
-  return origin->isOwnState(table.stateFunctors[target.state.functor].tag)
+  return origin->ownStates.count(table.stateFunctors[target.state.functor].tag)
              ? Role::Own
              : Role::Added;
 }

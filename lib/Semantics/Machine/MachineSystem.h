@@ -30,13 +30,15 @@ public:
   const Program *narratedCode() const override { return nullptr; }
   std::pair<SilentRun, Target> runSilently(StringRef state,
                                            uint64_t mostWork) override;
-  void forEachCell(StringRef state, NameSpeller spell,
-                   CellVisitor visit) override;
+  size_t forEachCell(StringRef state, NameSpeller spell,
+                     CellVisitor visit) override;
   Role roleOf(StringRef state) override;
 
 private:
   /// Shows at most `reach` cells on each side of the head.
   TapeView viewNearHead(StringRef state, NameSpeller spell, size_t reach);
+  /// Returns the original's tapes, if it has several and all heads are at rest.
+  std::vector<classical::Tape> unfoldTapes(const Configuration &configuration);
   bool skipInertSteps(Configuration &configuration);
   bool addInstance(uint32_t position, StepList &steps);
   bool hasUnpooledInstance(uint32_t freeCount);

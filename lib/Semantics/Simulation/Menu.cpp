@@ -133,10 +133,13 @@ Expected<std::vector<Leg>> Menu::outcomesOf(const trace::Event &action) {
     for (size_t i = 0; i < steps.size(); ++i) {
       trace::Event exact = simulator->fillIn(source, steps[i], action);
       if (auto target = simulator->follow(source, steps[i], exact);
-          target && sourceOf.try_emplace(target->key(), from).second)
+          target && sourceOf.try_emplace(target->key(), from).second) {
+        uint64_t count = simulator->endsWord(exact, *target)
+                             ? 0
+                             : simulator->countStepFrom(source);
         outcomes.push_back(
-            {exact, std::move(*target),
-             distances[from] + simulator->countStepFrom(source)});
+            {exact, std::move(*target), distances[from] + count});
+      }
     }
   }
   if (outcomes.empty() && limitReached)

@@ -12,9 +12,10 @@ namespace rtmpi::sem {
 
 struct Program;
 
-/// Takes the tag of a cell, which a blank lacks, and its names.
-using CellVisitor =
-    llvm::function_ref<void(std::optional<StringRef>, ArrayRef<std::string>)>;
+/// Takes the number of a tape, the tag of a cell, which a blank lacks, and its
+/// names. Only a classical original can have more than tape 0.
+using CellVisitor = llvm::function_ref<void(size_t, std::optional<StringRef>,
+                                            ArrayRef<std::string>)>;
 
 class Runnable : public System {
 public:
@@ -35,8 +36,11 @@ public:
                                                    uint64_t /*mostWork*/) {
     return {};
   }
-  /// Goes from the first cell that is not blank to the last.
-  virtual void forEachCell(StringRef /*state*/, NameSpeller, CellVisitor) {}
+  /// Goes from the first cell that is not blank to the last, on each tape.
+  /// Returns the number of tapes.
+  virtual size_t forEachCell(StringRef /*state*/, NameSpeller, CellVisitor) {
+    return 0;
+  }
   virtual Role roleOf(StringRef /*state*/) { return Role::Own; }
 };
 

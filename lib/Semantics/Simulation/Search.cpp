@@ -55,7 +55,8 @@ void Search::addSilent(const Situation &source, const Step &step) {
 
 void Search::addProgress(trace::Event action, const Situation &target,
                          uint32_t amount) {
-  Node node = successor(currentStepCount);
+  Node node =
+      successor(simulator.endsWord(action, target) ? 0 : currentStepCount);
   node.progress += amount;
   node.action = actions.size();
   actions.push_back(std::move(action));

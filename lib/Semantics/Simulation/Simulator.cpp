@@ -144,6 +144,6 @@ StuckTerm Simulator::portray(const Situation &situation) {
   return owned->portray(situation.state, spellerFor(situation));
 }
 
-void Simulator::forEachCell(const Situation &situation, CellVisitor visit) {
-  owned->forEachCell(situation.state, spellerFor(situation), visit);
+size_t Simulator::forEachCell(const Situation &situation, CellVisitor visit) {
+  return owned->forEachCell(situation.state, spellerFor(situation), visit);
 }

@@ -89,7 +89,7 @@ public:
   std::vector<std::string> spellNames(const Situation &situation) const;
   /// These two are those of `Runnable`, with the same spellings.
   StuckTerm portray(const Situation &situation);
-  void forEachCell(const Situation &situation, CellVisitor visit);
+  size_t forEachCell(const Situation &situation, CellVisitor visit);
 
   bool hasOriginalHalted(const Situation &situation) {
     return owned->roleOf(situation.state) == Runnable::Role::Halted;
@@ -98,6 +98,10 @@ public:
   /// original does not take it.
   uint64_t countStepFrom(const Situation &source) {
     return owned->roleOf(source.state) == Runnable::Role::Own ? 1 : 0;
+  }
+  /// A finite automaton takes no step for the action that ends its word.
+  bool endsWord(const trace::Event &action, const Situation &target) {
+    return !action.isSilent() && hasOriginalHalted(target);
   }
 
 private:
