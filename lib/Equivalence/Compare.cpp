@@ -207,11 +207,12 @@ static ProofAttempt proveBeforeSearch(ModelRef left, ModelRef right,
                                       const CompareOptions &options) {
   if (left.process() && right.process())
     return proveIdentical(*left.process(), *right.process());
+  if (left.machine() && right.machine())
+    return proveTables(*left.machine(), *right.machine());
   if (right.machine())
     std::swap(left, right);
   // A process takes more silent steps than its machine.
-  if (!left.machine() || !right.process() ||
-      options.equivalence == Equivalence::Strong)
+  if (options.equivalence == Equivalence::Strong)
     return {};
   return proveMachine(*left.machine(), *right.process(), options.limits);
 }

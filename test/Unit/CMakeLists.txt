@@ -87,6 +87,7 @@ add_executable(rtmpi-unit-tests
   StructuralTest.cpp
   SymbolicMachineTest.cpp
   SymbolicSearchTest.cpp
+  TableProofTest.cpp
   TapeProofTest.cpp
   TidyTest.cpp
   TranslationTest.cpp

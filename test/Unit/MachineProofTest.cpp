@@ -55,20 +55,15 @@ TEST(MachineProof, ProvesTheCoreCalculus) {
       });
 }
 
-/// Only with many constants is the search slow enough to need the prover.
 TEST(MachineProof, ProvesMachinesWithoutTape) {
-  std::string names = "names c";
-  for (unsigned i = 0; i < 50; ++i)
-    names += ", c" + std::to_string(i);
-  checkProperty(
-      {100, 10}, randomTranslatableMachine, [&](const std::string &text) {
-        Compiler compiler;
-        if (text.find("fresh") != std::string::npos ||
-            hasTape(compiler.toProcess(compiler.readMachine(text))))
-          return Sample::Skipped;
-        rtm::Machine machine = compiler.readMachine(names + ";" + text);
-        return expectProof(machine, compiler.toProcess(machine));
-      });
+  checkProperty({100, 10}, randomTranslatableMachine,
+                [](const std::string &text) {
+                  Compiler compiler;
+                  rtm::Machine machine = compiler.readMachine(text);
+                  pi::Module process = compiler.toProcess(machine);
+                  return hasTape(process) ? Sample::Skipped
+                                          : expectProof(machine, process);
+                });
 }
 
 } // namespace

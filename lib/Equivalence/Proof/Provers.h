@@ -22,7 +22,11 @@ struct ProofAttempt {
 /// prover does not apply to a process that has no control. Nor does it report a
 /// failure where there is no tape, as the search decides that case.
 ProofAttempt proveMachine(const rtm::Machine &machine,
-                          const pi::Module &process, const Limits &limits);
+                          const pi::Module &process, Limits limits);
+
+/// Proves strong bisimilarity, for all tapes, of machines that differ only in
+/// spellings, order, wildcards, dead rules or equivalent states.
+ProofAttempt proveTables(const rtm::Machine &left, const rtm::Machine &right);
 
 /// Applies only if the processes are the same but for the spelling of bound
 /// names and definitions. It takes nearly linear time, and knows no limit.

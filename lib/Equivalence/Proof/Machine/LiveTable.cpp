@@ -1,5 +1,6 @@
 #include "Equivalence/Proof/Machine/LiveTable.h"
 
+#include "Equivalence/Proof/Machine/Unfolding.h"
 #include "IR/Spelling.h"
 
 #include "llvm/ADT/DenseMap.h"
@@ -12,6 +13,9 @@ using namespace rtmpi;
 using namespace rtmpi::equiv::control;
 using rtm::Guard;
 using rtm::Name;
+
+/// The facts of a state take quadratic room, and its slices cubic.
+static constexpr size_t mostNamesHeld = 100;
 
 SmallVector<Name> equiv::control::variablesOf(const rtm::Rule &rule) {
   SmallVector<Name> variables;
@@ -134,7 +138,8 @@ private:
 /// Numbers the states and symbols, and propagates liveness.
 class TableBuilder {
 public:
-  explicit TableBuilder(LiveTable &table) : table(table) {}
+  TableBuilder(LiveTable &table, bool joinsTerms)
+      : table(table), joinsTerms(joinsTerms) {}
 
   void run() {
     const rtm::Machine &machine = table.machine;
@@ -174,7 +179,8 @@ private:
 
   ItemId intern(const rtm::Term &term, bool isState) {
     Key key = keyOf(term, isState);
-    bool holdsNames = holders.contains(key);
+    bool holdsNames = holders.contains(key) ||
+                      (joinsTerms && term.names.size() <= mostNamesHeld);
     if (!holdsNames)
       for (Name name : term.names)
         key.push_back(name.key());
@@ -230,6 +236,7 @@ private:
   }
 
   LiveTable &table;
+  bool joinsTerms;
   std::set<Key> holders;
   std::map<Key, ItemId> ids;
   std::vector<bool> isLive;
@@ -238,8 +245,19 @@ private:
 
 } // namespace
 
-LiveTable::LiveTable(const rtm::Machine &machine) : machine(machine) {
-  TableBuilder(*this).run();
+Error LiveTable::checkWidth(const rtm::Machine &machine) {
+  for (const rtm::Rule &rule : machine.rules)
+    if (std::max(rule.source.names.size(), rule.target.names.size()) >
+            mostNamesHeld &&
+        rule.hasVariables())
+      return unmet("a state holds more than " + Twine(mostNamesHeld) +
+                   " names");
+  return Error::success();
+}
+
+LiveTable::LiveTable(const rtm::Machine &machine, bool joinsTerms)
+    : machine(machine) {
+  TableBuilder(*this, joinsTerms).run();
   for (ItemId id : items.ids())
     if (items[id].isLive && !items[id].isState)
       liveSymbols.push_back(id);

@@ -15,6 +15,7 @@
 #include "IR/Rtm/Rtm.h"
 
 #include "llvm/ADT/SmallBitVector.h"
+#include "llvm/Support/Error.h"
 
 namespace rtmpi::equiv::control {
 
@@ -50,7 +51,10 @@ struct Row {
 struct LiveTable {
   static constexpr ItemId blank{0}, initial{1};
 
-  explicit LiveTable(const rtm::Machine &machine);
+  /// Fails if the states hold too many names for a table to be built.
+  static Error checkWidth(const rtm::Machine &machine);
+  /// With `joinsTerms`, a tag holds its names even if all are constants.
+  explicit LiveTable(const rtm::Machine &machine, bool joinsTerms = false);
 
   /// Returns the live rows that apply, in the order of the machine.
   std::vector<unsigned> rowsAt(ItemId state, ItemId symbol) const;

@@ -35,13 +35,11 @@ using namespace rtmpi::equiv;
 using namespace rtmpi::equiv::control;
 using pi::NameId;
 
-/// The facts of a state take quadratic room, and its slices cubic.
-static constexpr size_t mostNamesHeld = 100;
 /// With more rules for one symbol, a state is checked one channel at a time.
 static constexpr size_t mostRulesInOnePart = 16;
-/// In the search, every input ranges over every constant. With only this many,
-/// it is as quick as the proof on a process that has neither tape nor servers.
-static constexpr size_t fewConstants = 50;
+/// A process with neither tape nor servers is finite. With few constants, the
+/// search may be quicker than the proof of a slice with more than `fewStates`.
+static constexpr uint64_t fewConstants = 50, fewStates = 10'000;
 
 namespace {
 
@@ -262,13 +260,8 @@ static Error proveControl(const LiveTable &table, const Split &split,
 
 static Error prove(const rtm::Machine &machine, Split &split,
                    const Limits &limits) {
-  auto isWide = [](const rtm::Rule &rule) {
-    return std::max(rule.source.names.size(), rule.target.names.size()) >
-               mostNamesHeld &&
-           rule.hasVariables();
-  };
-  if (llvm::any_of(machine.rules, isWide))
-    return unmet("a state holds more than " + Twine(mostNamesHeld) + " names");
+  if (Error error = LiveTable::checkWidth(machine))
+    return error;
   if (Error error = split.run())
     return error;
   LiveTable table(machine);
@@ -284,12 +277,12 @@ static Error prove(const rtm::Machine &machine, Split &split,
 }
 
 ProofAttempt equiv::proveMachine(const rtm::Machine &machine,
-                                 const pi::Module &process,
-                                 const Limits &limits) {
+                                 const pi::Module &process, Limits limits) {
   Split split(process);
-  if (!split.looksLikeMachine() ||
-      (split.control.callsStates && machine.constants.size() <= fewConstants))
+  if (!split.looksLikeMachine())
     return {};
+  if (split.control.callsStates && machine.constants.size() <= fewConstants)
+    limits.maxStates = std::min(limits.maxStates, fewStates);
   bool hasTape = split.control.hasTape;
   if (Error error = prove(machine, split, limits))
     return {hasTape ? ProofAttempt::Failed : ProofAttempt::NotApplicable,

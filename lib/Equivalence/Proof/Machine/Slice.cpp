@@ -24,9 +24,6 @@ public:
 private:
   rtm::Name variable(size_t number);
   RuleNames variables(size_t count);
-  rtm::Name localize(rtm::Name name);
-  RuleNames localize(ArrayRef<rtm::Name> names);
-  void addGuards(const rtm::Rule &original, rtm::Rule &rule);
   std::string markOf(NameId symbol, NameId move, NameId state);
   rtm::Term finish(const Row &row, ItemId write, const RuleNames &names);
   void addRule(const Row &row, ItemId symbol);
@@ -40,8 +37,6 @@ private:
   const rtm::TagId ready = machine.tags.intern("ready"),
                    stopped = machine.tags.intern("stopped");
   std::map<std::array<NameId, 3>, size_t> outcomes;
-  /// These are the variables of the rule in hand.
-  llvm::SmallDenseMap<uint32_t, rtm::Name> local;
   SmallVector<NameId> binders;
 };
 
@@ -56,39 +51,6 @@ RuleNames SliceChecker::Builder::variables(size_t count) {
   while (names.size() < count)
     names.push_back(variable(names.size()));
   return names;
-}
-
-rtm::Name SliceChecker::Builder::localize(rtm::Name name) {
-  if (name.isVariable())
-    return local.lookup(name.key());
-  return machine.constants.intern(
-      whole.table.machine.constants[name.constant()]);
-}
-
-RuleNames SliceChecker::Builder::localize(ArrayRef<rtm::Name> names) {
-  RuleNames result;
-  for (rtm::Name name : names)
-    result.push_back(localize(name));
-  return result;
-}
-
-void SliceChecker::Builder::addGuards(const rtm::Rule &original,
-                                      rtm::Rule &rule) {
-  for (auto [kind, left, right] : original.guards) {
-    if (kind != Guard::Kind::Fresh) {
-      rule.guards.push_back({kind, localize(left), localize(right)});
-      continue;
-    }
-    SmallVector<rtm::Name> others = variablesOf(original);
-    // An extruded name is no constant in any case.
-    if (!llvm::is_contained(original.label.objects, rtm::Object{left, true}))
-      for (rtm::ConstantId id : whole.table.machine.constants.ids())
-        others.push_back(id);
-    for (rtm::Name other : others)
-      if (other != left)
-        rule.guards.push_back(
-            {Guard::Kind::Unequal, localize(left), localize(other)});
-  }
 }
 
 std::string SliceChecker::Builder::markOf(NameId symbol, NameId move,
@@ -117,36 +79,21 @@ rtm::Term SliceChecker::Builder::finish(const Row &row, ItemId write,
 }
 
 void SliceChecker::Builder::addRule(const Row &row, ItemId symbol) {
-  const rtm::Rule &original = *row.rule;
-  auto heldBy = [&](ItemId id, const rtm::Term &term) {
-    return localize(ArrayRef<rtm::Name>(term.names)
-                        .take_front(whole.table.items[id].nameCount));
-  };
-  local.clear();
-  for (rtm::Name name : variablesOf(original))
-    local.try_emplace(name.key(), variable(local.size()));
-  RuleNames cell = heldBy(symbol, original.read.term);
-  while (cell.size() < whole.table.items[symbol].nameCount)
-    cell.push_back(variable(local.size() + cell.size()));
-
-  rtm::Rule rule;
-  rule.source = {ready, heldBy(row.source, original.source)};
+  rtm::Rule rule = writeOut(whole.table, row, symbol, machine.constants);
+  // The machine needs a spelling for each variable.
+  variables(variablesOf(rule).size());
+  RuleNames cell = std::exchange(rule.read, {}).term.names;
+  RuleNames shown = std::exchange(rule.write, {}).term.names;
+  rule.source.tag = ready;
   rule.source.names.append(cell);
-  rule.label = original.label;
-  if (rule.label.kind != ActionKind::Tau)
-    rule.label.channel = localize(rule.label.channel);
-  for (auto &[name, isExtruded] : rule.label.objects) {
-    name = localize(name);
-    // The tape of a machine that extrudes holds only constants.
+  rule.move = rtm::Move::Right;
+  // The tape of a machine that extrudes holds only constants.
+  for (auto [name, isExtruded] : rule.label.objects)
     if (isExtruded)
       for (rtm::Name stored : cell)
         rule.guards.push_back({Guard::Kind::Unequal, name, stored});
-  }
-  addGuards(original, rule);
-  bool writes = row.write.isValid();
-  RuleNames shown = writes ? heldBy(row.write, original.write.term) : cell;
-  shown.append(heldBy(row.target, original.target));
-  rule.target = finish(row, writes ? row.write : symbol, shown);
+  shown.append(rule.target.names);
+  rule.target = finish(row, row.write.isValid() ? row.write : symbol, shown);
   machine.rules.push_back(std::move(rule));
 }
 
@@ -250,7 +197,9 @@ SliceChecker::Builder::Builder(const SliceChecker &whole, const Slice &slice)
   if (!slice.isStart)
     addLoading(state, state.nameCount + table.items[slice.symbol].nameCount);
   else if (state.nameCount > 0)
-    machine.initial.names = localize(table.machine.initial.names);
+    for (rtm::Name name : table.machine.initial.names)
+      machine.initial.names.push_back(
+          machine.constants.intern(table.machine.constants[name.constant()]));
 }
 
 SliceChecker::SliceChecker(const LiveTable &table, const pi::Module &process,
@@ -287,7 +236,7 @@ Error SliceChecker::check(const Slice &slice) const {
   if (NameId stray = sides.stray(); stray.isValid())
     return fail("the control uses '" + process[stray].spelling +
                 "' outside the tape's protocol");
-  SliceForm form = formOf(sides.machine, sides.process);
+  Form form = formOf(sides.machine, sides.process);
   if (provedForms.contains(form))
     return Error::success();
   Expected<Comparison> result =

@@ -20,6 +20,7 @@
 
 #pragma once
 
+#include "Equivalence/Proof/Machine/Form.h"
 #include "Equivalence/Proof/Machine/Naming.h"
 #include "Support/Limits.h"
 
@@ -43,10 +44,6 @@ struct Slice {
   std::vector<pi::TermId> summands = {};
 };
 
-/// Says all about the two systems of a slice but how their names are spelled.
-using SliceForm = std::vector<uint32_t>;
-SliceForm formOf(const rtm::Machine &machine, const pi::Module &process);
-
 class SliceChecker {
 public:
   SliceChecker(const LiveTable &table, const pi::Module &process,
@@ -69,7 +66,7 @@ private:
 
   /// No constant of either side starts with this.
   std::string markPrefix = "#";
-  mutable std::set<SliceForm> provedForms;
+  mutable std::set<Form> provedForms;
   /// How many more numbers those forms may hold.
   mutable size_t roomForForms = 1 << 20;
 };
