@@ -74,7 +74,8 @@ Expected<ClaimedModel> Importer::readClaims(const Input &input, Options options,
       findSecrets(each, each.subject ? &*each.subject : process, diagnostics);
   if (diagnostics.errorCount() != errorsBefore)
     return alreadyReported();
-  return ClaimedModel{std::move(*artifact), std::move(assertions)};
+  return ClaimedModel{std::move(*artifact), std::move(assertions),
+                      std::exchange(machines, {})};
 }
 
 void ClaimedModel::warnOfIdlePatterns(Diagnostics &diagnostics) const {

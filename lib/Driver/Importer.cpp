@@ -40,6 +40,7 @@ Expected<Artifact> Importer::read(const Input &input, Options options) {
   if (root.identity && !isStandard)
     root.folder = llvm::sys::path::parent_path(input.path).str();
   chain = {root};
+  machines.clear();
   repeatedTerms = 0;
 
   options.reading.surroundings = this;
@@ -193,8 +194,9 @@ std::optional<pi::Module> Importer::parseModel(const File &file, SMLoc loc) {
     Expected<Artifact> parsed = parse(*input, reading);
     if (!parsed)
       report(parsed.takeError(), diagnostics);
-    else if (const auto *machine = std::get_if<rtm::Machine>(&*parsed))
-      model = translateRtmToPi(*machine, diagnostics);
+    else if (auto *machine = std::get_if<rtm::Machine>(&*parsed))
+      model = translateRtmToPi(machines.emplace_back(std::move(*machine)),
+                               diagnostics);
     else
       model = std::get<pi::Module>(std::move(*parsed));
   });

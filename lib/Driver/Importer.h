@@ -22,6 +22,7 @@ struct ClaimedModel {
 
   Artifact artifact;
   std::vector<claim::Assertion> assertions;
+  std::vector<rtm::Machine> importedMachines = {};
 };
 
 /// What becomes of a file without an initial process. If it is `Accepted`, the
@@ -86,6 +87,7 @@ private:
   std::vector<File> chain;
   /// What the latest input has imported with `as`; empty after a failure.
   std::map<Identity, std::optional<pi::Module>> models;
+  std::vector<rtm::Machine> machines;
   size_t repeatedTerms = 0;
 
   std::vector<std::string> paths;

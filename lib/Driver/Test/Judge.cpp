@@ -5,6 +5,7 @@
 #include "Driver/Compare/WitnessStory.h"
 #include "Driver/Deadlocks.h"
 #include "Driver/NamesOf.h"
+#include "Equivalence/Proof/Provers.h"
 #include "IR/Spelling.h"
 #include "Passes/LtsToLts/LtsToLts.h"
 #include "Semantics/Deadlock/Deadlock.h"
@@ -39,7 +40,8 @@ static std::vector<std::string> hiddenBy(const Assertion &assertion) {
 Judge::Judge(ClaimedModel &file, const Options &options,
              Diagnostics &diagnostics)
     : artifact(file.artifact), space(std::get_if<sem::StateSpace>(&artifact)),
-      options(options), diagnostics(diagnostics) {
+      importedMachines(file.importedMachines), options(options),
+      diagnostics(diagnostics) {
   for (const Assertion &assertion : file.assertions) {
     if (assertion.kind != Assertion::Holds)
       continue;
@@ -138,6 +140,11 @@ static std::optional<sem::Story> storyOf(const equiv::Witness &witness) {
 
 Expected<Finding> Judge::compare(const Assertion &assertion) {
   CompareOptions question = questionOf(assertion, options);
+  const pi::Module *process = space ? nullptr : subjectOf(assertion).process();
+  if (process && question.equivalence != equiv::Equivalence::Strong &&
+      equiv::isProvedByTables(*process, *assertion.other, importedMachines,
+                              options.exploration.limits))
+    return Finding{{Verdict::Holds}};
   Artifact own = assertion.subject.value_or(pi::Module());
   Artifact other = *assertion.other;
   if (space && question.hide.empty())

@@ -40,6 +40,7 @@ private:
   Artifact &artifact;
   /// Null unless the file is a state space.
   sem::StateSpace *space;
+  ArrayRef<rtm::Machine> importedMachines;
   const Options &options;
   Diagnostics &diagnostics;
   /// The key is the text of the process after `for`, or empty.

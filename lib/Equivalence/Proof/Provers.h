@@ -28,6 +28,12 @@ ProofAttempt proveMachine(const rtm::Machine &machine,
 /// spellings, order, wildcards, dead rules or equivalent states.
 ProofAttempt proveTables(const rtm::Machine &left, const rtm::Machine &right);
 
+/// Proves divergence-preserving branching bisimilarity by a chain of those two
+/// proofs: each process against one of `machines`, and these against each
+/// other.
+bool isProvedByTables(const pi::Module &left, const pi::Module &right,
+                      ArrayRef<rtm::Machine> machines, const Limits &limits);
+
 /// Applies only if the processes are the same but for the spelling of bound
 /// names and definitions. It takes nearly linear time, and knows no limit.
 ProofAttempt proveIdentical(const pi::Module &left, const pi::Module &right);

@@ -292,3 +292,18 @@ ProofAttempt equiv::proveMachine(const rtm::Machine &machine,
                     "control apart"
                   : "proved by checking each state of the control apart"};
 }
+
+bool equiv::isProvedByTables(const pi::Module &left, const pi::Module &right,
+                             ArrayRef<rtm::Machine> machines,
+                             const Limits &limits) {
+  auto machineOf = [&](const pi::Module &process) {
+    return llvm::find_if(machines, [&](const rtm::Machine &machine) {
+      return proveMachine(machine, process, limits).outcome ==
+             ProofAttempt::Proved;
+    });
+  };
+  const rtm::Machine *one = machineOf(left);
+  const rtm::Machine *other = one == machines.end() ? one : machineOf(right);
+  return other != machines.end() &&
+         proveTables(*one, *other).outcome == ProofAttempt::Proved;
+}
