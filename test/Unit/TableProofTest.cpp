@@ -161,6 +161,18 @@ TEST_F(TableProof, RefusesNearMisses) {
   }
 }
 
+TEST_F(TableProof, RefusesARuleThatWouldTakeQuadraticRoom) {
+  std::string objects = "$x";
+  for (unsigned i = 0; i < 1'000; ++i)
+    objects += ", $x" + std::to_string(i);
+  std::string source = "initial s; s -> t : a(" + objects + ") [_/_] R";
+  Compiler compiler;
+  Machine plain = compiler.readMachine(source + ";");
+  Machine guarded = compiler.readMachine(source + " if fresh $x;");
+  EXPECT_TRUE(isProved(plain, plain));
+  EXPECT_FALSE(isProved(guarded, guarded));
+}
+
 /// Only their distance from the start tells the symbols of this ring apart.
 TEST_F(TableProof, PairsSymbolsThatAreUsedAlike) {
   std::string source = "initial s0;";

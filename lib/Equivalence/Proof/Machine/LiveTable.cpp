@@ -16,6 +16,8 @@ using rtm::Name;
 
 /// The facts of a state take quadratic room, and its slices cubic.
 static constexpr size_t mostNamesHeld = 100;
+/// Each `fresh` stands for an inequality with every other variable.
+static constexpr size_t mostVariables = 1000;
 
 SmallVector<Name> equiv::control::variablesOf(const rtm::Rule &rule) {
   SmallVector<Name> variables;
@@ -246,12 +248,17 @@ private:
 } // namespace
 
 Error LiveTable::checkWidth(const rtm::Machine &machine) {
-  for (const rtm::Rule &rule : machine.rules)
+  for (const rtm::Rule &rule : machine.rules) {
     if (std::max(rule.source.names.size(), rule.target.names.size()) >
             mostNamesHeld &&
         rule.hasVariables())
       return unmet("a state holds more than " + Twine(mostNamesHeld) +
                    " names");
+    if (variablesOf(rule).size() > mostVariables &&
+        std::ranges::count(rule.guards, Guard::Kind::Fresh, &Guard::kind) > 0)
+      return unmet("a rule with 'fresh' has more than " + Twine(mostVariables) +
+                   " variables");
+  }
   return Error::success();
 }
 

@@ -51,7 +51,7 @@ struct Row {
 struct LiveTable {
   static constexpr ItemId blank{0}, initial{1};
 
-  /// Fails if the states hold too many names for a table to be built.
+  /// Fails if a rule has too many names for a table to be built.
   static Error checkWidth(const rtm::Machine &machine);
   /// With `joinsTerms`, a tag holds its names even if all are constants.
   explicit LiveTable(const rtm::Machine &machine, bool joinsTerms = false);
