@@ -129,6 +129,11 @@ Error CompareCommand::parse() {
     if (areSidesTheSame())
       break;
   }
+  if (!options.tape && !options.ask && llvm::any_of(sides, [](Side &side) {
+        return side.input->format.name == "jflap";
+      }))
+    diagnostics.warning("a JFLAP file holds no word, so only the empty word is "
+                        "tried; --ask=SYMBOLS tries all words");
   if (Error error = easel.protect(importer.imports()))
     return error;
   return importer.refuseUnusedOptions("neither side is one");

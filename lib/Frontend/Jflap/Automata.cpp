@@ -30,13 +30,18 @@ static Machine makeAutomaton(const Diagram &diagram) {
   return machine;
 }
 
-Machine jflap::convertPushdownAutomaton(const Diagram &diagram) {
+Machine jflap::convertPushdownAutomaton(const Diagram &diagram,
+                                        Diagnostics &diagnostics) {
   Machine machine = makeAutomaton(diagram);
   machine.otherTapes = {machine.symbolOf("Z")};
   machine.initial = StateId(diagram.initial);
   for (const State &state : diagram.states)
     if (StateId id = machine.states.intern(state.name); state.isFinal)
       machine.finalStates.push_back(id);
+  if (machine.finalStates.empty())
+    diagnostics.warning(machine.initialLoc,
+                        "this automaton has no final state, so it accepts "
+                        "nothing; an empty stack does not accept");
   for (const Transition &transition : diagram.transitions) {
     Rule rule{.source = StateId(transition.source),
               .target = StateId(transition.target),

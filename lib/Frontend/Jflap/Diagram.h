@@ -74,6 +74,7 @@ classical::Machine expandVariables(const Diagram &diagram,
 classical::Machine convertFiniteAutomaton(const Diagram &diagram,
                                           Diagnostics &diagnostics);
 /// Returns a machine whose second tape is the stack.
-classical::Machine convertPushdownAutomaton(const Diagram &diagram);
+classical::Machine convertPushdownAutomaton(const Diagram &diagram,
+                                            Diagnostics &diagnostics);
 
 } // namespace rtmpi::frontend::jflap

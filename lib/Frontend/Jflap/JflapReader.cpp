@@ -65,7 +65,7 @@ public:
     if (kind == "fa")
       return convertFiniteAutomaton(diagram, diagnostics);
     if (kind == "pda")
-      return convertPushdownAutomaton(diagram);
+      return convertPushdownAutomaton(diagram, diagnostics);
     classical::Machine machine = expandVariables(diagram, diagnostics);
     machine.otherTapes.resize(tapeCount - 1, classical::blank);
     return machine;

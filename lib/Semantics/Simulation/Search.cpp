@@ -32,10 +32,12 @@ void Search::add(const Node &node, const Situation &situation) {
   std::string key = situation.key();
   key.append(reinterpret_cast<const char *>(&node.progress),
              sizeof(node.progress));
-  if (keys.intern(key).second)
+  if (keys.intern(key).second) {
+    byDepth.emplace(node.depth, nodes.size());
     nodes.push_back(node);
-  else if (node.action != none)
+  } else if (node.action != none) {
     actions.pop_back();
+  }
 }
 
 Situation Search::situationOf(uint32_t node) const {
@@ -45,6 +47,7 @@ Situation Search::situationOf(uint32_t node) const {
 Search::Node Search::successor(uint64_t stepCount) const {
   return {.parent = current,
           .progress = nodes[current].progress,
+          .depth = nodes[current].depth + 1,
           .distance = currentDistance() + stepCount};
 }
 
@@ -80,8 +83,9 @@ uint32_t Search::take(Lane lane) {
     } else if (lane != All && !furthest.empty()) {
       node = furthest.front();
       furthest.pop_front();
-    } else if (nextOfAll < nodes.size()) {
-      node = nextOfAll++;
+    } else if (!byDepth.empty()) {
+      node = byDepth.top().second;
+      byDepth.pop();
     }
     if (node == none || !std::exchange(nodes[node].isVisited, true))
       return node;

@@ -19,6 +19,7 @@
 
 #include <array>
 #include <deque>
+#include <queue>
 
 namespace rtmpi::sem {
 
@@ -90,7 +91,7 @@ private:
   static constexpr uint32_t none = UINT32_MAX;
 
   struct Node {
-    uint32_t parent = none, progress = 0;
+    uint32_t parent = none, progress = 0, depth = 0;
     /// The action from the parent, if it made progress.
     uint32_t action = none;
     bool isVisited = false;
@@ -119,7 +120,11 @@ private:
 
   std::vector<uint32_t> stack{0};
   std::deque<uint32_t> furthest{0};
-  uint32_t nextOfAll = 0, current = 0, best = 0;
+  /// Holds the depth and the number of each node. In the order of their
+  /// numbers, the nodes of the deep lane would hold up all others.
+  using Ranked = std::pair<uint32_t, uint32_t>;
+  std::priority_queue<Ranked, std::vector<Ranked>, std::greater<>> byDepth;
+  uint32_t current = 0, best = 0;
   /// What one step from the current node adds to the distance.
   uint64_t currentStepCount = 1;
   std::array<uint64_t, 3> spent = {};
