@@ -110,11 +110,21 @@ static std::vector<TagId> findLostStates(const Machine &machine) {
 /// are those of Passes/PiToRtm and Passes/ClassicalToRtm.
 static bool isGenerated(const Machine &machine) {
   auto has = [&](StringRef tag) { return machine.tags.find(tag).isValid(); };
-  return has("compact_to_state") || has("Ins_Gen") || has("word_1") ||
-         (has("ask") && has("rewind")) ||
-         (machine.constants.find("halt").isValid() &&
-          llvm::any_of(machine.tags,
-                       [](StringRef tag) { return tag.contains("_stopped"); }));
+  auto is = [&](Name name, StringRef word) {
+    return !name.isVariable() &&
+           name.constant() == machine.constants.find(word);
+  };
+  auto isAdded = [&](const Rule &rule) {
+    StringRef source = machine.tags[rule.source.tag],
+              target = machine.tags[rule.target.tag];
+    return (source == "word_1" && target == "word_2") ||
+           (source == "ask" && target == "rewind" &&
+            is(rule.label.channel, "start")) ||
+           (rule.label.objects.size() == 1 && is(rule.label.channel, "halt") &&
+            target.contains("_stopped"));
+  };
+  return has("compact_to_state") || has("Ins_Gen") ||
+         llvm::any_of(machine.rules, isAdded);
 }
 
 void driver::warnOfTableSlips(const Machine &machine,

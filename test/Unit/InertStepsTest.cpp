@@ -92,7 +92,8 @@ Sample runsLikeSingleSteps(const std::string &source) {
   sem::StepList steps;
   uint64_t total = 0;
   for (unsigned round = 0; round < 8; ++round) {
-    auto [run, target] = system.runSilently(state, 100);
+    auto [run, target] =
+        system.runSilently(state, 100, /*provesRunaways=*/false);
     std::string reached = target.state.str();
     std::vector<sem::Name> reachedNames = target.names.vec(), names;
     llvm::cantFail(system.findSteps(state, steps));

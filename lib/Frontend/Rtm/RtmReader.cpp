@@ -4,7 +4,6 @@
 #include "Frontend/Dialect.h"
 #include "Frontend/Pi/PiReader.h"
 #include "IR/Verifier.h"
-#include "Support/Counted.h"
 #include "Support/Excerpt.h"
 #include "Support/Typos.h"
 
@@ -173,11 +172,15 @@ size_t estimateRuleCount(StringRef text) {
 /// no rules at all means just that.
 void warnOfIdleStart(const Machine &machine, Diagnostics &diagnostics) {
   const auto &[tag, names] = machine.initial;
+  auto fits = [](Name given, Name wanted) {
+    return wanted.isVariable() || wanted == given;
+  };
   std::vector<std::string> others;
   for (const Rule &rule : machine.rules)
     if (rule.source.tag != tag)
       others.push_back(machine.tags[rule.source.tag].str());
-    else if (rule.source.names.size() == names.size())
+    else if (std::equal(names.begin(), names.end(), rule.source.names.begin(),
+                        rule.source.names.end(), fits))
       return;
   if (!machine.rules.empty())
     diagnostics.warning(
@@ -185,7 +188,7 @@ void warnOfIdleStart(const Machine &machine, Diagnostics &diagnostics) {
         "the initial state " + quoteExcerpt(machine.tags[tag]) +
             " has no rules" +
             (others.size() < machine.rules.size()
-                 ? " for " + counted(names.size(), "name")
+                 ? names.empty() ? " without names" : " for these names"
                  : didYouMean(findNearest(machine.tags[tag], others))));
 }
 

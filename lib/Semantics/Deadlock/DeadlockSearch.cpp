@@ -88,8 +88,9 @@ private:
   /// Returns false if the silent steps do not end, which leaves no state.
   bool settle(StringRef state, uint32_t depth) {
     settled = {state.str(), {}};
-    SilentRun run = simulator.settle(settled, SilentRun::mostWork(limits) /
-                                                  (gap ? shareAfterGap : 1));
+    SilentRun run = simulator.settle(
+        settled, SilentRun::mostWork(limits) / (gap ? shareAfterGap : 1),
+        /*provesRunaways=*/true);
     if (run.steps > longestFreeRun)
       runWork += run.steps + stepsPerCell * run.cellCount;
     if (run.isUnfinished() && (!gap || depth < gap->first))
@@ -173,9 +174,10 @@ private:
   bool skips(StringRef state) {
     if (!perpetuity || (++misses > mostMisses && misses % sampleStride != 0))
       return false;
-    if (perpetuity->holdsOf(static_cast<ProcessSystem &>(system).unpack(state)))
-      misses = 0;
-    return misses == 0;
+    bool holds =
+        perpetuity->holdsOf(static_cast<ProcessSystem &>(system).unpack(state));
+    misses = holds ? 0 : misses;
+    return holds;
   }
 
   void visit(const Expansion &expansion) {
@@ -186,7 +188,7 @@ private:
     if (explorer.foundGrowth() && !std::exchange(hasGrown, true))
       explorer.limitWork(work + bounds::workAfterGrowth.under(limits));
     auto isShortest = [&] {
-      return best && best->visibleCount == explorer.depth();
+      return best && best->visibleCount <= explorer.depth();
     };
     if (expansion.steps.empty() && !expansion.steps.isTruncated)
       best = pathTo(expansion.source);
@@ -196,7 +198,8 @@ private:
       explorer.stop();
   }
 
-  /// Dives take turns: at lengths from 16 to 2048, and at staying in the layer.
+  /// Dives take turns: at lengths from 16 to 2048, at staying in the layer, and
+  /// at starting anew, since the latest states may be too large to get stuck.
   void dive(lts::StateId source) {
     constexpr uint64_t longestSilentRun = 1 << 12;
     size_t length = size_t{16} << (diveCount / 2 % 8);
@@ -204,8 +207,10 @@ private:
         best ? best->visibleCount - 1 : query.depth.value_or(UINT32_MAX);
     if (diveCount++ % 2 == 0)
       deepest = explorer.depth();
-    Situation place{explorer.state(source).str(), {}};
     uint32_t visibleCount = explorer.depth();
+    if (diveCount % 3 == 0)
+      std::tie(source, visibleCount) = std::pair(lts::StateId(0), 0);
+    Situation place{explorer.state(source).str(), {}};
     std::vector<uint32_t> taken, allowed;
     StepList steps;
     while (taken.size() < length && diveWork < explorer.workDone()) {

@@ -1,6 +1,7 @@
 #include "Semantics/Deadlock/Deadlock.h"
 #include "Semantics/Explorer.h"
 #include "Semantics/LtsSystem.h"
+#include "Support/Counted.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
@@ -30,7 +31,9 @@ sem::findDeadlock(lts::Lts &space, const DeadlockQuery &query) {
       }))
     return error;
   if (!stuck.isValid() && firstCut != UINT_MAX)
-    return llvm::make_error<LimitError>(cutOff);
+    return llvm::make_error<LimitError>(
+        cutOff, std::vector{"no deadlock is reached with fewer than " +
+                            counted(firstCut, "visible action")});
   if (!stuck.isValid() && goesDeeper)
     return llvm::make_error<DepthCovered>();
   if (!stuck.isValid())

@@ -23,22 +23,28 @@ MachineSystem::MachineSystem(const rtm::Machine &machine,
 /// Runs through lone silent steps if those are to be skipped. Returns false if
 /// the run does not end within the limits. A run that is proved endless is left
 /// at some point, as one in a cycle is.
-bool MachineSystem::skipInertSteps(Configuration &configuration) {
-  if (inertSteps == InertSteps::Keep)
-    return true;
-  uint64_t mostWork = SilentRun::mostWork(limits);
+SilentRun MachineSystem::runWithProofs(Configuration &configuration,
+                                       uint64_t mostWork) {
+  uint64_t steps = 0;
   for (auto [runWork, proofWork] :
        {std::pair(std::min(bounds::suspectSteps, mostWork),
                   bounds::firstRunawayWork),
         {mostWork, std::min(bounds::lastRunawayWork, mostWork)}}) {
     lastRun = runner.run(configuration, runWork);
+    lastRun.steps = steps += lastRun.steps;
     if (lastRun.isUnfinished() &&
         provesRunaway(configuration, proofWork, runner, store))
       lastRun.end = SilentRun::End::Cycle;
     if (lastRun.end != SilentRun::End::OutOfWork)
       break;
   }
-  return !lastRun.isUnfinished();
+  return lastRun;
+}
+
+bool MachineSystem::skipInertSteps(Configuration &configuration) {
+  return inertSteps == InertSteps::Keep ||
+         !runWithProofs(configuration, SilentRun::mostWork(limits))
+              .isUnfinished();
 }
 
 Expected<std::string> MachineSystem::initialState() {
@@ -118,9 +124,11 @@ bool MachineSystem::canFillTape(StringRef state) {
 }
 
 std::pair<SilentRun, Target> MachineSystem::runSilently(StringRef state,
-                                                        uint64_t mostWork) {
+                                                        uint64_t mostWork,
+                                                        bool provesRunaways) {
   store.decode(state, target);
-  SilentRun run = runner.run(target, mostWork);
+  SilentRun run = provesRunaways ? runWithProofs(target, mostWork)
+                                 : runner.run(target, mostWork);
   return {run, store.encode(target)};
 }
 

@@ -28,8 +28,8 @@ public:
   void setPicker(NamePicker picker) override { matcher.picker = picker; }
   StuckTerm portray(StringRef state, NameSpeller spell) override;
   const Program *narratedCode() const override { return nullptr; }
-  std::pair<SilentRun, Target> runSilently(StringRef state,
-                                           uint64_t mostWork) override;
+  std::pair<SilentRun, Target> runSilently(StringRef state, uint64_t mostWork,
+                                           bool provesRunaways) override;
   size_t forEachCell(StringRef state, NameSpeller spell,
                      CellVisitor visit) override;
   Role roleOf(StringRef state) override;
@@ -39,6 +39,7 @@ private:
   TapeView viewNearHead(StringRef state, NameSpeller spell, size_t reach);
   /// Returns the original's tapes, if it has several and all heads are at rest.
   std::vector<classical::Tape> unfoldTapes(const Configuration &configuration);
+  SilentRun runWithProofs(Configuration &configuration, uint64_t mostWork);
   bool skipInertSteps(Configuration &configuration);
   bool addInstance(uint32_t position, StepList &steps);
   bool hasUnpooledInstance(uint32_t freeCount);

@@ -32,8 +32,10 @@ public:
 
   /// Where lone silent steps lead from `state`, in about `mostWork` steps at
   /// most. The target is set if there are any, and valid until the next call.
+  /// A run that is proved never to end counts as a cycle.
   virtual std::pair<SilentRun, Target> runSilently(StringRef /*state*/,
-                                                   uint64_t /*mostWork*/) {
+                                                   uint64_t /*mostWork*/,
+                                                   bool /*provesRunaways*/) {
     return {};
   }
   /// Goes from the first cell that is not blank to the last, on each tape.

@@ -115,8 +115,10 @@ void Simulator::reserveNames(const trace::Event &action) {
   --lastTaken;
 }
 
-SilentRun Simulator::settle(Situation &situation, uint64_t mostWork) {
-  auto [run, target] = owned->runSilently(situation.state, mostWork);
+SilentRun Simulator::settle(Situation &situation, uint64_t mostWork,
+                            bool provesRunaways) {
+  auto [run, target] =
+      owned->runSilently(situation.state, mostWork, provesRunaways);
   if (run.steps != 0)
     situation = Situation::after(target, situation.names);
   return run;

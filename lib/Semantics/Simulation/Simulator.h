@@ -82,7 +82,8 @@ public:
   void reserveNames(const trace::Event &action);
 
   /// Runs a machine through lone silent steps. Leaves a process as it is.
-  SilentRun settle(Situation &situation, uint64_t mostWork);
+  SilentRun settle(Situation &situation, uint64_t mostWork,
+                   bool provesRunaways = false);
 
   /// What the free names are called. Those without a spelling show as `_1`,
   /// `_2`, …

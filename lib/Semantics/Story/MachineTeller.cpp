@@ -62,7 +62,8 @@ struct MachineTeller {
 void MachineTeller::aimAt(const Outline::Stage &stage) {
   auto [run, target] = mostWork == 0
                            ? std::pair<SilentRun, Target>()
-                           : searched.runSilently(stage.state, mostWork);
+                           : searched.runSilently(stage.state, mostWork,
+                                                  /*provesRunaways=*/false);
   std::string state = run.steps == 0 ? stage.state : target.state.str();
   std::vector<Name> before = target.names;
   bool hasMoved = run.steps != 0;
