@@ -199,7 +199,7 @@ private:
   }
 
   /// Dives take turns: at lengths from 16 to 2048, at staying in the layer, and
-  /// at starting anew, since the latest states may be too large to get stuck.
+  /// at starting anew once the states grow, which may keep them from sticking.
   void dive(lts::StateId source) {
     constexpr uint64_t longestSilentRun = 1 << 12;
     size_t length = size_t{16} << (diveCount / 2 % 8);
@@ -208,7 +208,7 @@ private:
     if (diveCount++ % 2 == 0)
       deepest = explorer.depth();
     uint32_t visibleCount = explorer.depth();
-    if (diveCount % 3 == 0)
+    if (hasGrown && diveCount % 3 == 0)
       std::tie(source, visibleCount) = std::pair(lts::StateId(0), 0);
     Situation place{explorer.state(source).str(), {}};
     std::vector<uint32_t> taken, allowed;
