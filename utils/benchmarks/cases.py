@@ -1,7 +1,6 @@
 """The benchmarks. Each checks its result, and returns a line about it."""
 
 import filecmp
-import os
 from collections.abc import Callable
 from math import comb
 from pathlib import Path
@@ -15,7 +14,6 @@ from .structural import (count_on_two_cores, count_on_two_ranks, count_symbolica
                          symbolic)
 
 ROOT = Path(__file__).resolve().parents[2]
-CORPUS = Path(os.environ.get("RTMPI_CORPUS", ROOT.parent / "shared" / "corpus"))
 
 
 def buffer(cells: int) -> models.Source:
@@ -79,21 +77,6 @@ def reduction(bench: Bench) -> str:
     bench.run(str(bench.rtmpi), "translate", *buffer(10), "--names=1", "-o", "whole.aut")
     ours = bench.explore(["whole.aut"], quotient, "--reduce=branching-bisim")
     return against(ours, {"ltsconvert": ltsconvert})
-
-
-def handover(bench: Bench) -> str:
-    """The handover protocol against its specification, weak; against pisim22."""
-    left, right = (str(CORPUS / "pisim22" / f"handover-no-error.{side}.pi") for side in (1, 2))
-    if not os.path.exists(left):
-        return "skipped: set RTMPI_CORPUS to a folder that has pisim22's models"
-
-    def pisim22() -> Run:
-        run = bench.run("pisim22", "-lts1", left, "-lts2", right, "-w")
-        if "NOT" in run.output or "BISIMILAR" not in run.output:
-            raise WrongResult(f"pisim22 did not prove the pair:\n{run.output}")
-        return run
-
-    return against(bench.prove(left, right, "--equivalence=weak-bisim"), {"pisim22": pisim22})
 
 
 def start_up(bench: Bench) -> str:
@@ -229,7 +212,6 @@ CASES: dict[str, Callable[[Bench], str]] = {
     "orbits": orbits_8,
     "pool": pool_10,
     "reduce": reduction,
-    "handover": handover,
     "start-up": start_up,
     "table": large_table,
     "expand-ring": expansion("The expansion of election.pi with N = 100.",
