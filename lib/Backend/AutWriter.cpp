@@ -81,69 +81,54 @@ private:
   IndexVector<LabelId, SmallVector<char, labelWidth>> middles;
 };
 
-/// The threads share one of these.
-class PartWriter {
-public:
-  PartWriter(const Lts &lts, const PackedTransitions *packed, raw_ostream &out)
-      : plain(lts.transitions), packed(packed), format(lts), out(out) {}
-
-  size_t partCount() const {
-    return packed ? packed->partCount()
-                  : llvm::divideCeil(plain.size(), plainPartSize);
-  }
-
-  /// Takes parts until none is left.
-  void writeParts() {
+/// Returns why a part could not be read. Nothing after that part is written.
+std::error_code writeParts(const Lts &lts, const PackedTransitions *packed,
+                           unsigned threads, raw_ostream &out) {
+  // Most parts fit, so a thread seldom waits for its turn before it is done.
+  constexpr size_t bufferSize = 1 << 20, plainPartSize = 1 << 15;
+  // Formatting takes little longer than writing, which only one thread can do.
+  constexpr size_t mostThreads = 3;
+  const std::deque<Transition> &plain = lts.transitions;
+  size_t partCount = packed ? packed->partCount()
+                            : llvm::divideCeil(plain.size(), plainPartSize);
+  const LineFormat format(lts);
+  std::atomic<size_t> takenParts = 0;
+  std::mutex mutex;
+  std::condition_variable hasWritten;
+  size_t writtenParts = 0;
+  std::error_code failure;
+  auto flush = [&](size_t part, const char *first, const char *end) {
+    std::unique_lock lock(mutex);
+    hasWritten.wait(lock, [&] { return writtenParts == part; });
+    if (!failure)
+      out.write(first, end - first);
+  };
+  threads = std::min<size_t>({threads, mostThreads, partCount});
+  runOnThreads(threads, [&](unsigned) {
     Block<char> buffer = allocateBlock<char>(bufferSize + format.room);
-    char *const first = buffer.get();
-    for (size_t part = takenParts++; part < partCount(); part = takenParts++) {
-      char *end = first;
-      std::error_code code = forEachIn(part, [&](Transition transition) {
+    for (size_t part = takenParts++; part < partCount; part = takenParts++) {
+      char *first = buffer.get(), *end = first;
+      auto put = [&](Transition transition) {
         end = format.put(transition, end);
         if (LLVM_UNLIKELY(end >= first + bufferSize))
-          flush(part, {first, std::exchange(end, first)});
-      });
-      flush(part, {first, end});
+          flush(part, first, std::exchange(end, first));
+      };
+      std::error_code code;
+      if (size_t start = part * plainPartSize; packed)
+        code = packed->forEachIn(part, put);
+      else
+        std::for_each_n(plain.begin() + start,
+                        std::min(plain.size() - start, size_t{plainPartSize}),
+                        put);
+      flush(part, first, end);
       std::lock_guard lock(mutex);
       failure = failure ? failure : code;
       ++writtenParts;
       hasWritten.notify_all();
     }
-  }
-
-  /// Says why a part could not be read. Nothing after that part is written.
-  std::error_code failure;
-
-private:
-  /// Most parts fit, so a thread seldom waits for its turn before it is done.
-  static constexpr size_t bufferSize = 1 << 20;
-  static constexpr ptrdiff_t plainPartSize = 1 << 15;
-
-  template <typename Visit>
-  std::error_code forEachIn(size_t part, Visit visit) const {
-    if (packed)
-      return packed->forEachIn(part, visit);
-    auto first = plain.begin() + static_cast<ptrdiff_t>(part) * plainPartSize;
-    std::for_each_n(first, std::min(plainPartSize, plain.end() - first), visit);
-    return {};
-  }
-
-  void flush(size_t part, ArrayRef<char> text) {
-    std::unique_lock lock(mutex);
-    hasWritten.wait(lock, [&] { return writtenParts == part; });
-    if (!failure)
-      out.write(text.data(), text.size());
-  }
-
-  const std::deque<Transition> &plain;
-  const PackedTransitions *packed;
-  const LineFormat format;
-  raw_ostream &out;
-  std::atomic<size_t> takenParts = 0;
-  std::mutex mutex;
-  std::condition_variable hasWritten;
-  size_t writtenParts = 0;
-};
+  });
+  return failure;
+}
 
 } // namespace
 
@@ -152,18 +137,13 @@ Error rtmpi::writeAut(const Lts &lts, unsigned threads, raw_ostream &out,
   out << "des (" << lts.initial.index() << ','
       << (packed ? packed->size() : lts.transitions.size()) << ','
       << lts.stateCount << ")\n";
-  PartWriter writer(lts, packed, out);
-  // Formatting takes little longer than writing, which only one thread can do.
-  constexpr size_t mostThreads = 3;
-  runOnThreads(std::min<size_t>({threads, mostThreads, writer.partCount()}),
-               [&](unsigned) { writer.writeParts(); });
-  if (!writer.failure)
-    return Error::success();
-  return llvm::createStringError(
-      writer.failure,
-      "cannot read the transitions back from a temporary file: " +
-          writer.failure.message());
+  if (std::error_code failure = writeParts(lts, packed, threads, out))
+    return llvm::createStringError(
+        failure, "cannot read the transitions back from a temporary file: " +
+                     failure.message());
+  return Error::success();
 }
+
 void rtmpi::writeStateMap(const Lts &lts,
                           llvm::function_ref<std::string(StateId)> describe,
                           raw_ostream &out) {

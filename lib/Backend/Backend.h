@@ -57,8 +57,4 @@ void writeDrawing(const Snapshot &snapshot, raw_ostream &out);
 void writeChart(const trace::Story &story, StringRef closingNote,
                 raw_ostream &out);
 
-/// Writes a node or an edge for Graphviz, with long lines of its label broken.
-void writeDotItem(const Twine &item, ArrayRef<std::string> label,
-                  const Twine &attributes, raw_ostream &out);
-
 } // namespace rtmpi

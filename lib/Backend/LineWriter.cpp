@@ -68,17 +68,6 @@ static size_t findBreak(StringRef text, size_t width) {
   return width;
 }
 
-void LineWriter::writeCommentLine(StringRef line) {
-  constexpr StringRef marker = "// ";
-  do {
-    size_t length = findBreak(line, maxWidth - marker.size());
-    write(marker);
-    write(line.take_front(length));
-    newLine();
-    line = line.drop_front(length).ltrim(' ');
-  } while (!line.empty());
-}
-
 void LineWriter::writeComment(StringRef text) {
   if (text.empty())
     return;
@@ -86,6 +75,12 @@ void LineWriter::writeComment(StringRef text) {
   std::string clean = text.rtrim().str();
   auto isControl = [](unsigned char c) { return c < ' ' && c != '\n'; };
   std::replace_if(clean.begin(), clean.end(), isControl, ' ');
+  constexpr StringRef marker = "// ";
   for (StringRef line : llvm::split(clean, '\n'))
-    writeCommentLine(line);
+    do {
+      size_t length = findBreak(line, maxWidth - marker.size());
+      write((marker + line.take_front(length)).str());
+      newLine();
+      line = line.drop_front(length).ltrim(' ');
+    } while (!line.empty());
 }

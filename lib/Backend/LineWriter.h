@@ -37,7 +37,6 @@ public:
 
 private:
   void makeRoom(size_t width, size_t indent);
-  void writeCommentLine(StringRef line);
 
   raw_ostream &out;
   size_t currentColumn = 0;

@@ -34,11 +34,7 @@ namespace {
 
 /// A term is the number of its node. Its `trail` is the width of the brackets
 /// and `;` that follow it.
-class TermLayout {
-public:
-  TermLayout(const Outline &outline, LineWriter &out)
-      : line(outline.line), nodes(outline.nodes), out(out) {}
-
+struct TermLayout {
   void write(size_t trail) {
     if (writeOnOneLine(0, trail))
       return;
@@ -48,7 +44,6 @@ public:
       continueGroup();
   }
 
-private:
   /// A group that is being written, an operand a line.
   struct OpenGroup {
     size_t term, trail, operatorColumn, nextOperand;
@@ -158,12 +153,12 @@ private:
   const Phrase &line;
   ArrayRef<Outline::Node> nodes;
   LineWriter &out;
-  std::vector<OpenGroup> groups;
+  std::vector<OpenGroup> groups = {};
 };
 
 } // namespace
 
 void LineWriter::writeTerm(const Outline &term, StringRef ending) {
-  TermLayout(term, *this).write(ending.size());
+  TermLayout{term.line, term.nodes, *this}.write(ending.size());
   fill(ending, indentStep);
 }

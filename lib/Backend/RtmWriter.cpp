@@ -10,6 +10,7 @@
 #include "llvm/Support/raw_ostream.h"
 
 #include <array>
+#include <functional>
 
 using namespace rtmpi;
 using namespace rtmpi::rtm;
@@ -25,13 +26,6 @@ constexpr unsigned maxExcess = 24;
 
 using Cell = RtmText::Text;
 constexpr StringRef separators[columnCount] = {" -> ", " : ", " ", " "};
-
-struct BlockLayout {
-  std::array<unsigned, columnCount> widths = {};
-  /// If every row fits unpadded, none is padded past the margin. If some row is
-  /// too long anyway, straight columns matter more.
-  bool fitsUnpadded = true;
-};
 
 /// This is not the width on a terminal, which changes with the version of
 /// Unicode.
@@ -49,17 +43,7 @@ unsigned chooseWidth(MutableArrayRef<unsigned> widths) {
   return chosen;
 }
 
-class RtmWriter {
-public:
-  RtmWriter(const Machine &machine, const syntax::File &assertions,
-            const Comments &comments, raw_ostream &out)
-      : machine(machine), assertions(assertions), out(out),
-        around(
-            comments, machine.rules.size() + assertions.statements.size(),
-            [&](size_t item) { return locate(item); },
-            CommentWriter::InitialPlace::BeforeItems, out),
-        text(machine) {}
-
+struct RtmWriter {
   void write() {
     around.writePreamble(machine.comment, unmentionedConstants());
     Cell initial;
@@ -73,12 +57,13 @@ public:
       ++end;
       while (end != count && !startsBlock(end))
         ++end;
-      writeHeading(start);
+      if (machine.headings.contains(start))
+        writeHeading(machine.headings.at(start));
       writeBlock(start, end);
     }
-    for (const auto &heading : llvm::make_range(
-             machine.headings.lower_bound(count), machine.headings.end()))
-      writeHeading(heading.first);
+    for (const auto &[position, heading] : machine.headings)
+      if (position >= count)
+        writeHeading(heading);
     if (!assertions.statements.empty())
       around.separate();
     for (syntax::NodeId assertion : assertions.statements)
@@ -87,7 +72,6 @@ public:
     around.writeFooter();
   }
 
-private:
   /// The items are the rules, and then the assertions.
   SMLoc locate(size_t item) const {
     size_t count = machine.rules.size();
@@ -133,55 +117,47 @@ private:
     return spellings;
   }
 
-  BlockLayout measure(ArrayRef<Rule> block) {
-    BlockLayout layout;
-    std::array<SmallVector<unsigned>, columnCount> columns;
-    for (const Rule &rule : block) {
-      formatRow(rule);
-      layout.fitsUnpadded &= unpaddedWidth() <= LineWriter::maxWidth;
-      for (size_t i = 0; i < columnCount; ++i)
-        columns[i].push_back(countCharacters(cells[i]));
-    }
-    llvm::transform(columns, layout.widths.begin(), chooseWidth);
-    return layout;
-  }
-
   /// A block is the rules between two blank lines.
   bool startsBlock(size_t position) const {
     return machine.headings.contains(position) ||
            llvm::is_contained(around.ofItem(position).above, "");
   }
 
-  void writeHeading(size_t position) {
-    auto heading = machine.headings.find(position);
-    if (heading == machine.headings.end())
-      return;
+  void writeHeading(StringRef heading) {
     out << '\n';
-    around.writeComment(heading->second);
+    around.writeComment(heading);
   }
 
   void writeBlock(size_t start, size_t end) {
-    BlockLayout layout =
-        measure(ArrayRef<Rule>(machine.rules).slice(start, end - start));
+    // If every row fits unpadded, none is padded past the margin. If some row
+    // is too long anyway, straight columns matter more.
+    bool fitsUnpadded = true;
+    std::array<SmallVector<unsigned>, columnCount> columns;
+    for (size_t position = start; position != end; ++position) {
+      formatRow(machine.rules[position]);
+      fitsUnpadded &= unpaddedWidth() <= LineWriter::maxWidth;
+      for (size_t i = 0; i < columnCount; ++i)
+        columns[i].push_back(countCharacters(cells[i]));
+    }
+    std::array<unsigned, columnCount> widths = {};
+    llvm::transform(columns, widths.begin(), chooseWidth);
     for (size_t position = start; position != end; ++position) {
       const StatementComments &kept = around.ofItem(position);
       around.startStatement(kept);
       formatRow(machine.rules[position]);
-      writeRow(layout);
+      writeRow(widths, fitsUnpadded ? LineWriter::maxWidth - unpaddedWidth()
+                                    : SIZE_MAX);
       around.endStatement(kept);
     }
   }
 
-  void writeRow(const BlockLayout &layout) {
-    size_t spare =
-        layout.fitsUnpadded ? LineWriter::maxWidth - unpaddedWidth() : SIZE_MAX;
+  void writeRow(ArrayRef<unsigned> widths, size_t spare) {
     // After a cell that sticks out, the row gives up padding to get back in
     // line.
-    size_t position = 0;
-    size_t aligned = 0;
+    size_t position = 0, aligned = 0;
     for (size_t i = 0; i < columnCount; ++i) {
       position += countCharacters(cells[i]);
-      aligned += layout.widths[i];
+      aligned += widths[i];
       size_t padding = std::min(std::max(position, aligned) - position, spare);
       (out << cells[i]).indent(padding) << separators[i];
       position += padding;
@@ -192,17 +168,21 @@ private:
 
   const Machine &machine;
   const syntax::File &assertions;
+  const Comments &comments;
   raw_ostream &out;
-  CommentWriter around;
-  RtmText text;
+  CommentWriter around{comments,
+                       machine.rules.size() + assertions.statements.size(),
+                       std::bind_front(&RtmWriter::locate, this),
+                       CommentWriter::InitialPlace::BeforeItems, out};
+  RtmText text{machine};
   /// The current row, and its move, guards and `;`.
-  std::array<Cell, columnCount> cells;
-  Cell ending;
+  std::array<Cell, columnCount> cells = {};
+  Cell ending = {};
 };
 
 } // namespace
 
 void rtmpi::writeRtm(const Machine &machine, raw_ostream &out,
                      const Comments &comments, const syntax::File &assertions) {
-  RtmWriter(machine, assertions, comments, out).write();
+  RtmWriter{machine, assertions, comments, out}.write();
 }
