@@ -22,4 +22,10 @@ struct LoweredClassical {
 Expected<LoweredClassical> lowerClassical(classical::Machine source,
                                           StringRef asked);
 
+/// Turns several tapes into one. The states keep their numbers, and so do the
+/// symbols, except that a blank of the original becomes `origin.gap`. `origin`
+/// also learns the heads and the own states. The word stays as it is, and must
+/// be written with gaps.
+Error foldTapes(classical::Machine &machine, classical::Origin &origin);
+
 } // namespace rtmpi

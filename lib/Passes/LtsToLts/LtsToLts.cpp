@@ -1,12 +1,12 @@
-// Decides which actions are silent, and what the silent action is called.
+#include "Passes/LtsToLts/LtsToLts.h"
 
 #include "IR/Lts/Label.h"
-#include "IR/Lts/Lts.h"
 #include "IR/Spelling.h"
-#include "Passes/LtsToLts/LtsToLts.h"
 #include "Support/Excerpt.h"
 
 #include "llvm/ADT/StringExtras.h"
+
+#include <cassert>
 
 using namespace rtmpi;
 using lts::LabelId;
@@ -98,4 +98,23 @@ bool rtmpi::nameSilentAction(Lts &system, StringRef text) {
     labels.intern(label == Lts::tau ? text : system.labels[label]);
   system.labels = std::move(labels);
   return true;
+}
+
+void rtmpi::numberInitialStateZero(sem::StateSpace &space) {
+  constexpr lts::StateId zero{0};
+  if (space.lts.initial == zero)
+    return;
+  assert(!space.packed && "exploration starts at state 0");
+  auto swapped = [=, initial = space.lts.initial](lts::StateId state) {
+    if (state == zero)
+      return initial;
+    return state == initial ? zero : state;
+  };
+  space.lts.initial = zero;
+  for (lts::Transition &step : space.lts.transitions)
+    step = {swapped(step.from), step.label, swapped(step.to)};
+  // This orders the transitions by source again.
+  lts::removeDuplicates(space.lts);
+  space.describe = [swapped, describe = std::move(space.describe)](
+                       lts::StateId state) { return describe(swapped(state)); };
 }
