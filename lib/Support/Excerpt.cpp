@@ -17,44 +17,32 @@ constexpr size_t lineLength = 120, quoteLength = 48;
 struct Display {
   /// Appends at most `limit` characters, and an ellipsis if that is not all.
   void append(StringRef source, size_t limit = SIZE_MAX) {
-    for (; !source.empty() && limit != 0; --limit)
-      appendCharacter(takeCharacter(source));
+    for (; !source.empty() && limit != 0; --limit) {
+      StringRef bytes = takeCharacter(source);
+      int columns = llvm::sys::unicode::columnWidthUTF8(bytes);
+      if (bytes == "\t") {
+        append(std::string(tabStop - width % tabStop, ' '));
+      } else if (columns < 0) {
+        append("<" + firstCharacter(bytes).notation() + ">");
+      } else {
+        text += bytes;
+        width += columns;
+      }
+    }
     if (!source.empty())
-      appendAscii("...");
-  }
-
-  void appendCharacter(StringRef bytes) {
-    int columns = llvm::sys::unicode::columnWidthUTF8(bytes);
-    if (bytes == "\t")
-      return appendAscii(std::string(tabStop - width % tabStop, ' '));
-    if (columns < 0)
-      return appendAscii("<" + firstCharacter(bytes).notation() + ">");
-    text += bytes;
-    width += columns;
-  }
-
-  void appendAscii(StringRef ascii) {
-    text += ascii;
-    width += ascii.size();
+      append("...");
   }
 
   std::string text;
   size_t width = 0;
 };
 
-StringRef dropCharacters(StringRef text, size_t count) {
-  for (; count != 0; --count)
-    takeCharacter(text);
-  return text;
-}
-
 } // namespace
 
 TextPosition::TextPosition(StringRef text, const char *place) {
   StringRef head = text.take_front(place - text.begin());
   line += head.count('\n') + head.count('\r') - head.count("\r\n");
-  size_t lastBreak = head.find_last_of("\r\n");
-  before = lastBreak == StringRef::npos ? head : head.drop_front(lastBreak + 1);
+  before = head.drop_front(head.find_last_of("\r\n") + 1);
   after = text.slice(head.size(), text.find_first_of("\r\n", head.size()));
   for (StringRef rest = before; !rest.empty(); takeCharacter(rest))
     ++column;
@@ -65,8 +53,11 @@ void rtmpi::printLineWithCaret(const TextPosition &position, raw_ostream &out) {
   size_t shown = leading < lineLength - 20 ? leading : lineLength / 2;
   Display display;
   if (shown < leading)
-    display.appendAscii("...");
-  display.append(dropCharacters(position.before, leading - shown));
+    display.append("...");
+  StringRef before = position.before;
+  for (; leading > shown; --leading)
+    takeCharacter(before);
+  display.append(before);
   size_t indent = display.width;
   display.append(position.after, lineLength - shown);
   out << display.text << '\n';

@@ -20,13 +20,22 @@ static std::atomic<const LastNote *> innermostNote = nullptr;
 /// Never freed, as the timer outlives static destructors.
 static std::string &watchedLimit = *new std::string;
 
-StringRef rtmpi::describeWatchedLimit() { return watchedLimit; }
-
 bool rtmpi::isMemoryScarce() { return isScarce; }
 
 bool rtmpi::hasMemoryRunLow() { return isLow.load(std::memory_order_relaxed); }
 
 void rtmpi::forgetLowMemory() { isLow = false; }
+
+bool Limits::isOutOfMemory(uint64_t bytes) const {
+  return bytes > maxMemoryBytes() || hasMemoryRunLow();
+}
+
+Error rtmpi::memoryLimitReached(const Limits &limits) {
+  if (hasMemoryRunLow())
+    return llvm::make_error<LimitError>(watchedLimit);
+  return llvm::make_error<LimitError>(
+      "more than " + Twine(limits.maxMemoryMiB) + " MiB needed (--max-memory)");
+}
 
 LastNote::LastNote(const Twine &text)
     : text(escapeControls(text.str())), outer(innermostNote) {
@@ -47,8 +56,6 @@ static constexpr uint64_t bytesPerMicrosecond = 16 << 10;
 /// The program can allocate this much between two checks, even at the shortest
 /// interval.
 static constexpr uint64_t marginBytes = 4 << 20;
-
-static constexpr uint64_t plentyMiB = 1024;
 
 static struct {
   int statistics;
@@ -153,6 +160,7 @@ void rtmpi::watchMemory(const Limits &limits, void (*giveUp)(StringRef)) {
   uint64_t capMiB = chooseCapMiB(limits);
   watch.mostBytes = (capMiB << 20) - marginBytes;
   watch.giveUp = giveUp;
+  constexpr uint64_t plentyMiB = 1024;
   isScarce = capMiB < plentyMiB;
 
   struct sigaction action = {};

@@ -17,9 +17,6 @@ namespace rtmpi {
 /// Does nothing except on Linux.
 void watchMemory(const Limits &limits, void (*giveUp)(StringRef));
 
-/// The message for the limit that is watched. It is empty if none is.
-StringRef describeWatchedLimit();
-
 /// Whether the limit is so low that a few MiB must not be traded for speed.
 bool isMemoryScarce();
 

@@ -106,11 +106,15 @@ Expected<std::unique_ptr<OutputFile>> OutputFile::open(StringRef path,
 }
 
 std::error_code OutputFile::openStream() {
-  if (path == "-")
-    return share(STDOUT_FILENO);
   target = followLinks(path);
-  if (std::optional<int> inherited = findDescriptor(target))
-    return share(*inherited);
+  // Opening the file anew would give it a second position, and what is written
+  // at one position would overwrite what was written at the other.
+  if (auto inherited = path == "-" ? STDOUT_FILENO : findDescriptor(target)) {
+    // Only the files that this program has opened itself have the flag.
+    if (::fcntl(*inherited, F_GETFD) == FD_CLOEXEC)
+      return std::make_error_code(std::errc::bad_file_descriptor);
+    return adopt(::fcntl(*inherited, F_DUPFD_CLOEXEC, 0));
+  }
   fs::file_status status;
   if (std::error_code failure = fs::status(target, status))
     return failure == std::errc::no_such_file_or_directory ? openTemporary()
@@ -124,15 +128,6 @@ std::error_code OutputFile::openStream() {
   // Some file systems have no modes; the contents matter more.
   fs::setPermissions(temporary, status.permissions());
   return {};
-}
-
-/// Opening the file anew would give it a second position, and what is written
-/// at one position would overwrite what was written at the other.
-std::error_code OutputFile::share(int inherited) {
-  // Only the files that this program has opened itself have the flag.
-  if (::fcntl(inherited, F_GETFD) == FD_CLOEXEC)
-    return std::make_error_code(std::errc::bad_file_descriptor);
-  return adopt(::fcntl(inherited, F_DUPFD_CLOEXEC, 0));
 }
 
 std::error_code OutputFile::openTemporary() {

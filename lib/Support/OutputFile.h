@@ -42,7 +42,6 @@ private:
   OutputFile(StringRef path, Content content) : path(path), content(content) {}
 
   std::error_code openStream();
-  std::error_code share(int inherited);
   std::error_code openTemporary();
   std::error_code adopt(int opened);
   std::error_code close();

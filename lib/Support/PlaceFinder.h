@@ -7,10 +7,8 @@
 
 #include "llvm/Support/SourceMgr.h"
 
-#include <algorithm>
 #include <map>
 #include <optional>
-#include <vector>
 
 namespace rtmpi {
 
@@ -28,14 +26,11 @@ public:
     unsigned source = loc.isValid() ? sources.FindBufferContainingLoc(loc) : 0;
     if (source == 0)
       return std::nullopt;
-    std::vector<Place> &marks = marksOf[source];
-    if (marks.empty())
-      marks = mark(*sources.getMemoryBuffer(source));
-    auto after =
-        std::partition_point(marks.begin(), marks.end(), [&](const Place &at) {
-          return at.pointer <= loc.getPointer();
-        });
-    return advance(after[-1], loc.getPointer());
+    const llvm::MemoryBuffer &buffer = *sources.getMemoryBuffer(source);
+    if (!marks.contains(buffer.getBufferStart()))
+      mark(buffer);
+    const char *pointer = loc.getPointer();
+    return advance(std::prev(marks.upper_bound(pointer))->second, pointer);
   }
 
 private:
@@ -48,18 +43,17 @@ private:
 
   /// A mark stands on a printable ASCII character, so that it splits neither a
   /// longer character nor a CRLF.
-  static std::vector<Place> mark(const llvm::MemoryBuffer &buffer) {
+  void mark(const llvm::MemoryBuffer &buffer) {
     constexpr ptrdiff_t spacing = 256;
-    std::vector<Place> marks{
-        {buffer.getBufferIdentifier(), 1, 1, buffer.getBufferStart()}};
+    Place last{buffer.getBufferIdentifier(), 1, 1, buffer.getBufferStart()};
+    marks[last.pointer] = last;
     for (const char &c : buffer.getBuffer())
-      if (&c - marks.back().pointer >= spacing && c >= ' ' && c <= '~')
-        marks.push_back(advance(marks.back(), &c));
-    return marks;
+      if (&c - last.pointer >= spacing && c >= ' ' && c <= '~')
+        marks[&c] = last = advance(last, &c);
   }
 
   const llvm::SourceMgr &sources;
-  std::map<unsigned, std::vector<Place>> marksOf;
+  std::map<const char *, Place> marks;
 };
 
 } // namespace rtmpi

@@ -2,19 +2,111 @@
 
 #include "Support/Descriptor.h"
 #include "Support/Progress.h"
-#include "Support/Source.h"
+#include "Support/Utf8.h"
 
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Endian.h"
+
+#include <cerrno>
 #include <cstring>
-
+#include <iconv.h>
 #include <unistd.h>
 
 using namespace rtmpi;
+
 namespace fs = llvm::sys::fs;
 
-static constexpr size_t chunkSize = size_t{1} << 16;
+namespace {
 
-static StringRef nameOf(StringRef path) {
-  return path == "-" ? "<stdin>" : path;
+/// UTF-16 or UTF-32.
+struct WideEncoding {
+  /// The code unit at the front of `bytes`.
+  uint32_t unit(StringRef bytes) const {
+    using namespace llvm::support::endian;
+    if (unitSize == 2)
+      return isBigEndian ? read16be(bytes.data()) : read16le(bytes.data());
+    return isBigEndian ? read32be(bytes.data()) : read32le(bytes.data());
+  }
+
+  StringRef name;
+  unsigned unitSize;
+  bool isBigEndian;
+};
+
+/// The wider ones come first: the mark of UTF-32 can pass for that of UTF-16.
+constexpr WideEncoding wideEncodings[] = {{"UTF-32LE", 4, false},
+                                          {"UTF-32BE", 4, true},
+                                          {"UTF-16LE", 2, false},
+                                          {"UTF-16BE", 2, true}};
+constexpr uint32_t byteOrderMark = 0xFEFF;
+constexpr size_t chunkSize = size_t{1} << 16;
+
+/// Finds the way of reading in which the text starts with a byte-order mark, or
+/// is mostly ASCII. UTF-8 has none, short of half its bytes being zero.
+const WideEncoding *findWideEncoding(StringRef bytes) {
+  for (const WideEncoding &encoding : wideEncodings) {
+    size_t units = std::min<size_t>(bytes.size() / encoding.unitSize, 1024);
+    size_t ascii = 0;
+    for (size_t i = 0; i != units; ++i) {
+      uint32_t unit = encoding.unit(bytes.drop_front(i * encoding.unitSize));
+      ascii += unit != 0 && unit < 0x80 ? 1 : 0;
+    }
+    if (ascii * 2 > units ||
+        (units != 0 && encoding.unit(bytes) == byteOrderMark))
+      return &encoding;
+  }
+  return nullptr;
+}
+
+/// The encoding that an XML file declares, if the file is not UTF-8.
+StringRef findDeclaredEncoding(StringRef bytes) {
+  if (bytes.take_front(5) != "<?xml" || isUtf8(bytes))
+    return "";
+  StringRef rest = bytes.split("?>").first.split("encoding").second;
+  return rest.ltrim(" =\"'").take_while(
+      [](char c) { return llvm::isAlnum(c) || c == '-' || c == '_'; });
+}
+
+/// On failure `text` holds what precedes the fault, so that it can be located.
+bool convertToUtf8(StringRef encoding, StringRef bytes, std::string &text) {
+  iconv_t converter = iconv_open("UTF-8", encoding.str().c_str());
+  if (reinterpret_cast<intptr_t>(converter) == -1)
+    return false;
+  char *from = const_cast<char *>(bytes.data());
+  size_t unread = bytes.size();
+  for (bool isFull = true; isFull;) {
+    char chunk[chunkSize], *to = chunk;
+    size_t room = chunkSize;
+    isFull = iconv(converter, &from, &unread, &to, &room) == SIZE_MAX &&
+             errno == E2BIG;
+    text.append(chunk, to);
+  }
+  iconv_close(converter);
+  return unread == 0;
+}
+
+} // namespace
+
+StringRef rtmpi::dropByteOrderMark(StringRef text) {
+  text.consume_front("\xEF\xBB\xBF");
+  return text;
+}
+
+std::optional<StringRef> rtmpi::decodeSource(StringRef name, StringRef bytes,
+                                             Diagnostics &diagnostics) {
+  std::string converted;
+  const WideEncoding *wide = findWideEncoding(bytes);
+  StringRef encoding = wide ? wide->name : findDeclaredEncoding(bytes);
+  bool isValid = !encoding.empty() && convertToUtf8(encoding, bytes, converted);
+  StringRef text = diagnostics.addSource(
+      name, dropByteOrderMark(wide || isValid ? converted : bytes));
+  if (!wide || isValid)
+    return text;
+  diagnostics.error(SMLoc::getFromPointer(text.end()),
+                    "the file starts as " + encoding.drop_back(2) +
+                        ", but is damaged or cut short here");
+  return std::nullopt;
 }
 
 static Error cannotRead(StringRef path, std::error_code cause) {
@@ -37,7 +129,7 @@ SourceStream::open(StringRef path, const Limits &limits,
   stream->buffer.resize(chunkSize);
   if (Error error = stream->readMore())
     return error;
-  if (!isWideText(stream->unread))
+  if (!findWideEncoding(stream->unread))
     stream->unread = dropByteOrderMark(stream->unread);
   else if (Error error = stream->loadAll().takeError())
     return error;
@@ -50,9 +142,9 @@ SourceStream::~SourceStream() {
 }
 
 Error SourceStream::tooLarge(const Twine &what) const {
-  return llvm::make_error<LimitError>(
-      what + "'" + nameOf(path) + "' has more than " + Twine(mostBytes >> 20) +
-      " MiB (a quarter of --max-memory)");
+  return llvm::make_error<LimitError>(what + "'" + name() + "' has more than " +
+                                      Twine(mostBytes >> 20) +
+                                      " MiB (a quarter of --max-memory)");
 }
 
 /// Moves what is unread to the front, and fills the buffer behind it.
@@ -92,8 +184,7 @@ Expected<StringRef> SourceStream::loadAll() {
     if (Error error = readMore())
       return error;
   }
-  std::optional<StringRef> text =
-      decodeSource(nameOf(path), unread, diagnostics);
+  std::optional<StringRef> text = decodeSource(name(), unread, diagnostics);
   unread = text.value_or("");
   buffer = std::vector<char>();
   if (!text)
@@ -123,6 +214,6 @@ Expected<std::optional<StringRef>> SourceStream::nextLine() {
 SMLoc SourceStream::locate(const char *place) {
   if (buffer.empty())
     return SMLoc::getFromPointer(place);
-  StringRef kept = diagnostics.addSource(nameOf(path), line, lineNumber - 1);
+  StringRef kept = diagnostics.addSource(name(), line, lineNumber - 1);
   return SMLoc::getFromPointer(kept.end() - (line.end() - place));
 }

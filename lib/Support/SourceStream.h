@@ -11,6 +11,18 @@
 
 namespace rtmpi {
 
+/// Decodes `bytes` to UTF-8, and adds them to `diagnostics`, which owns the
+/// result.
+///
+/// Line ends and bytes that are not UTF-8 stay as they are. What they mean
+/// depends on whether they stand in a comment or a quoted name, which only the
+/// grammars know.
+std::optional<StringRef> decodeSource(StringRef name, StringRef bytes,
+                                      Diagnostics &diagnostics);
+
+/// Returns UTF-8 text without the byte-order mark that it may start with.
+StringRef dropByteOrderMark(StringRef text);
+
 class SourceStream {
 public:
   /// `-` is standard input. What must be held at once, a line or the whole
@@ -37,6 +49,7 @@ public:
   SMLoc locate(const char *place);
 
 private:
+  StringRef name() const { return path == "-" ? "<stdin>" : StringRef(path); }
   Error readMore();
   Error tooLarge(const Twine &what) const;
 

@@ -5,12 +5,27 @@
 #include "Support/LLVM.h"
 
 #include <csignal>
+#include <system_error>
+#include <thread>
+#include <vector>
 
 namespace rtmpi {
 
 /// Calls `task` with each number below `count`, all at once, and with 0 on this
 /// thread. The other calls are left out if the system allows no more threads.
-void runOnThreads(unsigned count, llvm::function_ref<void(unsigned)> task);
+inline void runOnThreads(unsigned count,
+                         llvm::function_ref<void(unsigned)> task) {
+  std::vector<std::thread> others;
+  try {
+    for (unsigned number = 1; number < count; ++number)
+      others.emplace_back(task, number);
+  } catch (const std::system_error &) {
+    // Those that have started will do.
+  }
+  task(0);
+  for (std::thread &other : others)
+    other.join();
+}
 
 /// Holds back this thread's signals for as long as it lives.
 class SignalsDeferred {

@@ -4,47 +4,28 @@
 //
 // 1. In round d, find how far d edits reach on each diagonal (`search`).
 // 2. Once a round reaches the ends of both texts, walk back through the rounds
-//    to collect the edits (`traceBack`).
-// 3. Group the edits into hunks, and write those with their context.
+//    to give each line its sign (`findSigns`).
+// 3. Group the signs into hunks, and write those with their context.
 //
 // Time is O(ND) and space O(D²). Beyond `maxEdits`, everything between the
 // first and the last difference is therefore replaced as a whole.
 
 #include "Support/UnifiedDiff.h"
 
-#include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/raw_ostream.h"
 
 #include <algorithm>
-#include <utility>
 #include <vector>
 
 using namespace rtmpi;
 
-namespace {
-
-constexpr ptrdiff_t maxEdits = 2000;
-constexpr ptrdiff_t contextLines = 3;
+static constexpr ptrdiff_t maxEdits = 2000;
+static constexpr size_t contextLines = 3;
 
 using Lines = ArrayRef<StringRef>;
-
-/// Inserts line `y` of the second text, or deletes line `x` of the first. So
-/// many lines of the two texts precede the edit.
-struct Edit {
-  /// The first line of the first text that follows the edit.
-  ptrdiff_t end() const { return isInsertion ? x : x + 1; }
-
-  bool isInsertion;
-  ptrdiff_t x, y;
-};
-
-using Edits = std::vector<Edit>;
-
 /// For each round d, the lines of `before` that are used up on the diagonals
 /// -d, -d + 2, …, d.
 using Rounds = std::vector<std::vector<ptrdiff_t>>;
-
-} // namespace
 
 /// Each line keeps its newline.
 static std::vector<StringRef> splitLines(StringRef text) {
@@ -86,60 +67,28 @@ static Rounds search(Lines before, Lines after) {
   return {};
 }
 
-static Edits traceBack(const Rounds &rounds) {
-  Edits edits(rounds.size() - 1);
-  ptrdiff_t slot = std::ssize(rounds.back()) - 1;
-  for (ptrdiff_t d = std::ssize(edits) - 1; d >= 0; --d) {
-    bool isInsertion = comesByInsertion(rounds[d], slot);
-    slot -= isInsertion ? 0 : 1;
-    edits[d] = {isInsertion, rounds[d][slot], rounds[d][slot] - (2 * slot - d)};
+/// Returns ` `, `-` or `+` for each line that is kept, deleted or inserted.
+static std::string findSigns(Lines before, Lines after) {
+  std::string signs;
+  Rounds rounds = search(before, after);
+  if (rounds.empty()) {
+    size_t x = before.size(), y = after.size(), same = 0;
+    while (same < std::min(x, y) && before[same] == after[same])
+      ++same;
+    for (; same < std::min(x, y) && before[x - 1] == after[y - 1]; --y)
+      --x;
+    signs.append(same, ' ').append(x - same, '-').append(y - same, '+');
+    return signs.append(before.size() - x, ' ');
   }
-  return edits;
-}
-
-static Edits findEdits(Lines before, Lines after) {
-  if (Rounds rounds = search(before, after); !rounds.empty())
-    return traceBack(rounds);
-  ptrdiff_t x = std::ssize(before), y = std::ssize(after), same = 0;
-  while (same < std::min(x, y) && before[same] == after[same])
-    ++same;
-  for (; same < std::min(x, y) && before[x - 1] == after[y - 1]; --y)
-    --x;
-  Edits edits;
-  for (ptrdiff_t line = same; line < x; ++line)
-    edits.push_back({false, line, same});
-  for (ptrdiff_t line = same; line < y; ++line)
-    edits.push_back({true, x, line});
-  return edits;
-}
-
-static void writeHunk(ArrayRef<Edit> hunk, Lines before, Lines after,
-                      raw_ostream &out) {
-  auto writeRange = [&](char sign, ptrdiff_t preceding, ptrdiff_t count) {
-    out << ' ' << sign << preceding + (count > 0 ? 1 : 0) << ',' << count;
-  };
-  auto writeLine = [&](char sign, StringRef line) {
-    out << sign << line
-        << (line.back() == '\n' ? "" : "\n\\ No newline at end of file\n");
-  };
-  ptrdiff_t lead = std::min(hunk[0].x, contextLines), x = hunk[0].x - lead;
-  ptrdiff_t end =
-      std::min(hunk.back().end() + contextLines, std::ssize(before));
-  ptrdiff_t insertions = llvm::count_if(hunk, std::mem_fn(&Edit::isInsertion));
-  ptrdiff_t deletions = std::ssize(hunk) - insertions;
-  out << "@@";
-  writeRange('-', x, end - x);
-  writeRange('+', hunk[0].y - lead, end - x + insertions - deletions);
-  out << " @@\n";
-  while (x < end || !hunk.empty()) {
-    if (hunk.empty() || x < hunk[0].x)
-      writeLine(' ', before[x++]);
-    else if (Edit edit = std::exchange(hunk, hunk.drop_front())[0];
-             edit.isInsertion)
-      writeLine('+', after[edit.y]);
-    else
-      writeLine('-', before[x++]);
+  for (size_t d = rounds.size() - 1, slot = rounds[d].size() - 1; d > 0; --d) {
+    ptrdiff_t end = rounds[d][slot];
+    bool isInsertion = comesByInsertion(rounds[d - 1], slot);
+    ptrdiff_t start =
+        isInsertion ? rounds[d - 1][slot] : rounds[d - 1][--slot] + 1;
+    signs.append(end - start, ' ') += isInsertion ? '+' : '-';
   }
+  signs.append(rounds[0][0], ' ');
+  return {signs.rbegin(), signs.rend()};
 }
 
 void rtmpi::writeUnifiedDiff(StringRef path, StringRef before, StringRef after,
@@ -147,13 +96,30 @@ void rtmpi::writeUnifiedDiff(StringRef path, StringRef before, StringRef after,
   if (before == after)
     return;
   std::vector<StringRef> first = splitLines(before), second = splitLines(after);
-  Edits edits = findEdits(first, second);
   // Without the tab, `patch` takes a space for the end of the name.
   StringRef end = path.contains(' ') ? "\t\n" : "\n";
   out << "--- " << path << end << "+++ " << path << end;
   // Edits whose contexts would touch share a hunk.
-  for (size_t start = 0, i = 1; i <= edits.size(); ++i)
-    if (i == edits.size() || edits[i].x - edits[i - 1].end() > 2 * contextLines)
-      writeHunk({&edits[std::exchange(start, i)], edits.data() + i}, first,
-                second, out);
+  std::string signs = findSigns(first, second), gap(2 * contextLines + 1, ' ');
+  size_t x = 0, y = 0;
+  for (StringRef rest = signs; !rest.ltrim().empty();) {
+    size_t skipped =
+        std::max(rest.find_first_not_of(' '), contextLines) - contextLines;
+    rest = rest.drop_front(skipped);
+    x += skipped;
+    y += skipped;
+    StringRef hunk =
+        rest.take_front(rest.split(gap).first.rtrim().size() + contextLines);
+    size_t old = hunk.size() - hunk.count('+'),
+           now = hunk.size() - hunk.count('-');
+    out << "@@ -" << x + (old > 0 ? 1 : 0) << ',' << old << " +"
+        << y + (now > 0 ? 1 : 0) << ',' << now << " @@\n";
+    for (char sign : hunk) {
+      StringRef line = sign == '+' ? second[y] : first[x++];
+      y += sign == '-' ? 0 : 1;
+      out << sign << line
+          << (line.back() == '\n' ? "" : "\n\\ No newline at end of file\n");
+    }
+    rest = rest.drop_front(hunk.size());
+  }
 }

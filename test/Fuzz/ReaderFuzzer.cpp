@@ -6,7 +6,7 @@
 #include "Backend/Backend.h"
 #include "Driver/Routes.h"
 #include "Frontend/Trace/TraceReader.h"
-#include "Support/Source.h"
+#include "Support/SourceStream.h"
 
 #include <cstdlib>
 

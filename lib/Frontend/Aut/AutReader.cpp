@@ -9,9 +9,8 @@
 
 #include "Frontend/Aut/AutReader.h"
 
-#include "Frontend/Aut/AutPadding.h"
 #include "Frontend/Refusal.h"
-#include "IR/Lts/Lts.h"
+#include "Frontend/TokenText.h"
 #include "Support/Counted.h"
 #include "Support/Excerpt.h"
 #include "Support/Progress.h"
@@ -25,66 +24,74 @@ using namespace rtmpi::lts;
 
 namespace {
 
+constexpr const char *header = "the header 'des (INITIAL,TRANSITIONS,STATES)'";
+
+size_t sizeOfWideSpace(StringRef text) {
+  Character first = firstCharacter(text);
+  return first.size > 1 && isSpace(first.code) ? first.size : 0;
+}
+
+/// The size of the padding that starts `text`, or 0. Besides spaces of any
+/// width there are two marks of a file's end that some programs write.
+inline size_t sizeOfPadding(StringRef text) {
+  unsigned char c = text.front();
+  if (c > ' ')
+    return llvm::isASCII(c) ? 0 : sizeOfWideSpace(text);
+  return StringRef(" \t\r\f\x04\x1A").contains(c);
+}
+
+inline void skipPadding(StringRef &text) {
+  while (size_t size = text.empty() ? 0 : sizeOfPadding(text))
+    text = text.drop_front(size);
+}
+
+inline StringRef trimPadding(StringRef text) {
+  skipPadding(text);
+  // The last character takes at most three bytes if it is a space.
+  for (size_t size = 1; size <= std::min<size_t>(text.size(), 3); ++size)
+    if (sizeOfPadding(text.take_back(size)) == size)
+      text = text.drop_back(std::exchange(size, 0));
+    else if (llvm::isASCII(text.back()))
+      break;
+  return text;
+}
+
 /// A number of the file, and where it stands.
 struct Declared {
   uint64_t value = 0;
   SMLoc loc;
 };
 
-class AutReader {
-public:
-  AutReader(SourceStream &source, const std::optional<std::string> &silentLabel,
-            const Limits &limits, Diagnostics &diagnostics)
-      : source(source), limits(limits), diagnostics(diagnostics),
-        isSilenceGiven(silentLabel) {
-    if (!silentLabel)
-      return;
-    StringTable<LabelId> labels;
-    labels.intern(*silentLabel);
-    labels.intern(result.labels[Lts::truncated]);
-    result.labels = std::move(labels);
-  }
-
+struct AutReader {
   Expected<Lts> run() {
-    if (Error error = nextLine().takeError())
-      return error;
-    readHeader();
-    for (uint64_t bytes = 0;; bytes += sizeof(Transition)) {
-      Expected<bool> hasLine = nextLine();
-      if (!hasLine)
-        return hasLine.takeError();
-      if (!*hasLine)
+    if (silentLabel) {
+      StringTable<LabelId> labels;
+      labels.intern(*silentLabel);
+      labels.intern(result.labels[Lts::truncated]);
+      result.labels = std::move(labels);
+    }
+    for (;;) {
+      Expected<std::optional<StringRef>> line = source.nextLine();
+      if (!line)
+        return line.takeError();
+      if (!*line)
         break;
+      rest = trimPadding(**line);
+      if (rest.empty())
+        continue;
       const char *start = rest.begin();
-      readTransition();
-      transitionsRead.add();
-      if (limits.isOutOfMemory(bytes + labelBytes))
+      std::exchange(hasHeader, true) ? readTransition() : readHeader();
+      if (limits.isOutOfMemory(bytes))
         return withLimitPlace(memoryLimitReached(limits), source.locate(start));
     }
+    if (!hasHeader)
+      fail(Twine("the file is empty; expected ") + header);
     checkCounts();
     removeDuplicates(result);
     return std::move(result);
   }
 
-private:
-  /// Moves to the next line that is not blank. Returns false at the end.
-  Expected<bool> nextLine() {
-    do {
-      Expected<std::optional<StringRef>> line = source.nextLine();
-      if (!line)
-        return line.takeError();
-      if (!*line)
-        return false;
-      rest = trimPadding(**line);
-    } while (rest.empty());
-    return true;
-  }
-
   void readHeader() {
-    constexpr const char *header =
-        "the header 'des (INITIAL,TRANSITIONS,STATES)'";
-    if (rest.empty())
-      fail(Twine("the file is empty; expected ") + header);
     if (!rest.consume_front("des"))
       failExpecting(header);
     expect('(');
@@ -108,15 +115,14 @@ private:
   }
 
   void readTransition() {
-    Transition step;
     expect('(');
-    step.from = readState();
+    StateId from = readState();
     expect(',');
-    step.label = readLabel();
-    step.to = readState();
+    result.transitions.push_back({from, readLabel(), readState()});
     refuseDistribution();
     expectClosing();
-    result.transitions.push_back(step);
+    bytes += sizeof(Transition);
+    transitionsRead.add();
   }
 
   StateId readState() {
@@ -172,7 +178,7 @@ private:
   }
 
   LabelId intern(StringRef text) {
-    if (!isSilenceGiven && (text == "i" || text == "tau")) {
+    if (!silentLabel && (text == "i" || text == "tau")) {
       noteSilent(text);
       return Lts::tau;
     }
@@ -180,7 +186,7 @@ private:
     size_t known = result.labels.size();
     LabelId label = result.labels.intern(text);
     if (label.index() == known)
-      labelBytes += bytesPerLabel + text.size();
+      bytes += bytesPerLabel + text.size();
     return label;
   }
 
@@ -271,18 +277,20 @@ private:
   }
 
   SourceStream &source;
+  const std::optional<std::string> &silentLabel;
   const Limits &limits;
   Diagnostics &diagnostics;
   ProgressCounter transitionsRead{limits.progress, "transitions read"};
   /// What is left of the line.
-  StringRef rest;
-  Declared transitionCount, stateCount;
+  StringRef rest = {};
+  Declared transitionCount = {}, stateCount = {};
   /// The first state that is not below `stateCount`.
-  std::optional<Declared> firstOutlier;
-  bool isSilenceGiven, hasSeenI = false, hasSeenTau = false,
-                       hasWarnedOfQuotes = false;
-  uint64_t labelBytes = 0;
-  Lts result;
+  std::optional<Declared> firstOutlier = {};
+  bool hasHeader = false;
+  bool hasSeenI = false, hasSeenTau = false, hasWarnedOfQuotes = false;
+  /// What the transitions and the labels take.
+  uint64_t bytes = 0;
+  Lts result = {};
 };
 
 } // namespace
@@ -306,7 +314,7 @@ Expected<Lts> rtmpi::readAut(SourceStream &source,
                              const std::optional<std::string> &silentLabel,
                              const Limits &limits, Diagnostics &diagnostics) {
   try {
-    return AutReader(source, silentLabel, limits, diagnostics).run();
+    return AutReader{source, silentLabel, limits, diagnostics}.run();
   } catch (const Refusal &) {
     return alreadyReported();
   }

@@ -46,18 +46,17 @@ Machine jflap::convertPushdownAutomaton(const Diagram &diagram,
     Rule rule{.source = StateId(transition.source),
               .target = StateId(transition.target),
               .loc = transition.loc};
-    unsigned offset = 0;
-    for (SymbolId letter : machine.parseWord(transition.read).symbols) {
-      if (offset++ == 0) {
-        rule.read = letter;
-        rule.move = Move::Right;
-        continue;
-      }
-      rule.tests.push_back({0, offset - 1, letter});
+    Word word = machine.parseWord(transition.read);
+    if (!word.symbols.empty()) {
+      rule.read = word.symbols.front();
+      rule.move = Move::Right;
+    }
+    for (unsigned offset = 1; offset < word.symbols.size(); ++offset) {
+      rule.tests.push_back({0, offset, word.symbols[offset]});
       rule.effects.push_back({0, {}, Move::Right});
     }
     // The head of the second tape is on the top, and the stack grows leftwards.
-    offset = 0;
+    unsigned offset = 0;
     for (SymbolId symbol : machine.parseWord(transition.pop).symbols) {
       rule.tests.push_back({1, offset++, symbol});
       rule.effects.push_back({1, blank, Move::Right});
@@ -151,11 +150,10 @@ Machine jflap::convertFiniteAutomaton(const Diagram &diagram,
   FreshSpellings names;
   std::map<std::set<size_t>, StateId> states;
   std::deque<decltype(states)::iterator> waiting;
-  auto stateOf = [&](std::vector<size_t> unvisited) {
+  auto stateOf = [&](SmallVector<size_t> unvisited) {
     std::set<size_t> closure;
     for (; !unvisited.empty(); ++work) {
-      size_t node = unvisited.back();
-      unvisited.pop_back();
+      size_t node = unvisited.pop_back_val();
       if (closure.insert(node).second)
         llvm::append_range(unvisited, nodes[node].silent);
     }
@@ -182,10 +180,10 @@ Machine jflap::convertFiniteAutomaton(const Diagram &diagram,
   machine.initial = stateOf({diagram.initial});
   for (; !waiting.empty(); waiting.pop_front()) {
     const auto &[members, source] = *waiting.front();
-    std::map<SymbolId, std::pair<SMLoc, std::vector<size_t>>> byLetter;
+    std::map<SymbolId, std::pair<SMLoc, SmallVector<size_t>>> byLetter;
     for (size_t node : members)
       for (auto [letter, target, loc] : nodes[node].edges)
-        byLetter.try_emplace(letter, loc, std::vector<size_t>())
+        byLetter.try_emplace(letter, loc, SmallVector<size_t>())
             .first->second.second.push_back(target);
     for (auto &[letter, step] : byLetter)
       machine.rules.push_back({.source = source,

@@ -47,8 +47,7 @@ struct Drawing {
 
 class Reader : XmlFile {
 public:
-  explicit Reader(Diagnostics &diagnostics)
-      : XmlFile{diagnostics}, errorsBefore(diagnostics.errorCount()) {}
+  explicit Reader(Diagnostics &diagnostics) : XmlFile{diagnostics} {}
 
   classical::Machine read(StringRef file) {
     text = file;
@@ -72,8 +71,6 @@ public:
   }
 
 private:
-  bool isTuring() const { return kind == "turing" || kind == "turingbb"; }
-
   void parse() {
     // A lone space is a symbol. The text has been decoded, whatever it
     // declares.
@@ -141,7 +138,13 @@ private:
                " has no initial state");
     drawing.diagram.initial = *drawing.initial;
     for (xml_node node : automaton.children("transition"))
-      isValid &= attempt(diagnostics, [&] { readTransition(node, drawing); });
+      isValid &= attempt(diagnostics, [&] {
+        Transition &transition = drawing.diagram.transitions.emplace_back();
+        transition.loc = locate(node);
+        transition.source = readEnd(node, "from", drawing);
+        transition.target = readEnd(node, "to", drawing);
+        readLabel(node, transition);
+      });
     if (!isValid)
       throw Refusal();
     if (isTuring())
@@ -208,14 +211,6 @@ private:
     return &*entry->second;
   }
 
-  void readTransition(xml_node node, Drawing &drawing) {
-    Transition &transition = drawing.diagram.transitions.emplace_back();
-    transition.loc = locate(node);
-    transition.source = readEnd(node, "from", drawing);
-    transition.target = readEnd(node, "to", drawing);
-    readLabel(*this, node, isTuring() ? tapeCount : 0, transition);
-  }
-
   size_t readEnd(xml_node transition, const char *end, Drawing &drawing) {
     xml_node node = transition.child(end);
     if (node.empty())
@@ -227,10 +222,8 @@ private:
     return drawing.stateWithId[id];
   }
 
-  const unsigned errorsBefore;
+  const unsigned errorsBefore = diagnostics.errorCount();
   pugi::xml_document document;
-  StringRef kind;
-  unsigned tapeCount = 1;
   /// Holds the first element of each name in each parent. No parent stands for
   /// the whole file.
   std::map<std::pair<xml_node, StringRef>, xml_node> elements;

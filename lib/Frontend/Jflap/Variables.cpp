@@ -12,7 +12,6 @@
 #include "Frontend/Refusal.h"
 #include "Support/FreshSpellings.h"
 
-#include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringSet.h"
 
 #include <deque>
@@ -81,7 +80,7 @@ public:
 
 private:
   void markLive(StringRef variable) {
-    std::vector<size_t> unvisited;
+    SmallVector<size_t> unvisited;
     auto markSource = [&](const Transition &transition) {
       if (transition.heads.front().variable != variable &&
           live[transition.source].insert(variable).second)
@@ -90,12 +89,9 @@ private:
     for (const Transition &transition : diagram.transitions)
       if (transition.heads.front().write == variable)
         markSource(transition);
-    while (!unvisited.empty()) {
-      size_t state = unvisited.back();
-      unvisited.pop_back();
-      for (const Transition *transition : incoming[state])
+    while (!unvisited.empty())
+      for (const Transition *transition : incoming[unvisited.pop_back_val()])
         markSource(*transition);
-    }
   }
 
   classical::StateId copyOf(size_t state, Values values) {
@@ -142,27 +138,24 @@ private:
       rule.exceptions = {machine.symbols.intern(head.symbols.front())};
       ++rule.rank;
     }
-    if (head.reads != Head::Reads::OneOf)
-      return addRule(rule, transition, source.second);
     Values values = source.second;
+    // Completes the rule, once it says what it reads.
+    auto add = [&] {
+      if (auto value = values.find(head.write); value != values.end())
+        rule.write = machine.symbols.intern(value->second);
+      else if (!head.write.empty())
+        rule.write = machine.symbols.intern(head.write);
+      rule.target = copyOf(transition.target, values);
+      machine.rules.push_back(rule);
+    };
+    if (head.reads != Head::Reads::OneOf)
+      return add();
     for (StringRef symbol : head.symbols) {
       rule.read = machine.symbols.intern(symbol);
       if (!head.variable.empty())
         values[head.variable] = symbol;
-      addRule(rule, transition, values);
+      add();
     }
-  }
-
-  /// Completes a rule that says what it reads.
-  void addRule(classical::Rule rule, const Transition &transition,
-               const Values &values) {
-    StringRef write = transition.heads.front().write;
-    if (auto value = values.find(write); value != values.end())
-      rule.write = machine.symbols.intern(value->second);
-    else if (!write.empty())
-      rule.write = machine.symbols.intern(write);
-    rule.target = copyOf(transition.target, values);
-    machine.rules.push_back(std::move(rule));
   }
 
   const Diagram &diagram;

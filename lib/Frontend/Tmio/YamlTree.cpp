@@ -4,13 +4,116 @@
 #include "Frontend/Tmio/YamlEvents.h"
 #include "Support/Utf8.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
+#include "llvm/Support/Regex.h"
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <cstdlib>
 
 using namespace rtmpi;
 using namespace rtmpi::frontend;
 using namespace rtmpi::frontend::tmio;
 
 namespace {
+
+/// Prints a number that is not negative as JavaScript does.
+std::string printMagnitude(double number) {
+  if (!std::isfinite(number))
+    return std::isnan(number) ? "NaN" : "Infinity";
+  std::array<char, 32> buffer{};
+  std::to_chars(buffer.data(), buffer.data() + buffer.size(), number,
+                std::chars_format::scientific);
+  auto [mantissa, power] = StringRef(buffer.data()).split('e');
+  int exponent = 0;
+  power.ltrim('+').getAsInteger(10, exponent);
+  if (exponent < -6 || exponent > 20)
+    return (mantissa + (exponent < 0 ? "e" : "e+") + Twine(exponent)).str();
+  std::string digits = mantissa.str();
+  std::erase(digits, '.');
+  if (exponent < 0)
+    return "0." + std::string(-exponent - 1, '0') + digits;
+  size_t whole = exponent + 1;
+  return digits.size() > whole ? digits.insert(whole, ".")
+                               : digits.append(whole - digits.size(), '0');
+}
+
+/// Reads a decimal number, or several with colons between them in base 60.
+double readDecimal(StringRef digits) {
+  if (digits == ".inf")
+    return INFINITY;
+  if (digits.find_first_of("0123456789") >= digits.find('e'))
+    return NAN;
+  SmallVector<StringRef> places;
+  digits.split(places, ':');
+  double number = 0;
+  for (StringRef place : places)
+    number = number * 60 + std::strtod(place.str().c_str(), nullptr);
+  return number;
+}
+
+double readInteger(StringRef digits) {
+  if (!digits.consume_front("0"))
+    return readDecimal(digits);
+  unsigned radix = digits.consume_front("x") ? 16 : 8;
+  if (radix == 8 && digits.consume_front("b"))
+    radix = 2;
+  // JavaScript stops at the first wrong digit, so that `_019` is 1.
+  double number = 0;
+  for (; !digits.empty() && llvm::hexDigitValue(digits.front()) < radix;
+       digits = digits.drop_front())
+    number = number * radix + llvm::hexDigitValue(digits.front());
+  return number;
+}
+
+template <double (*read)(StringRef)>
+std::string printNumber(StringRef spelling) {
+  std::string digits = spelling.ltrim("+-").lower();
+  std::erase(digits, '_');
+  double number = read(digits);
+  return (spelling.front() == '-' && number > 0 ? "-" : "") +
+         printMagnitude(number);
+}
+
+std::string printWord(StringRef spelling) { return spelling.lower(); }
+std::string printDate(StringRef spelling) {
+  return "the date " + spelling.str();
+}
+
+/// Says what turingmachine.io makes of a scalar without quotes. The site reads
+/// YAML with js-yaml 3.6, and turns the values back into strings in JavaScript.
+PlainValue resolvePlain(StringRef spelling) {
+  struct Form {
+    PlainType type;
+    llvm::Regex pattern;
+    std::string (*print)(StringRef);
+  };
+  using enum PlainType;
+  using llvm::Regex;
+  static const Form forms[] = {
+      {Null, Regex("^(~|null|Null|NULL)$"), printWord},
+      {Boolean, Regex("^(true|True|TRUE|false|False|FALSE)$"), printWord},
+      {Number,
+       Regex("^[-+]?(0|0b_*[01][01_]*|0x_*[0-9a-fA-F][0-9a-fA-F_]*|"
+             "0_*[0-7][0-7_]*|([1-9]|_+[0-9])[0-9_]*(:[0-5]?[0-9])*)$"),
+       printNumber<readInteger>},
+      {Number,
+       Regex("^(([-+]?[0-9][0-9_]*\\.[0-9_]*|\\.[0-9_]+)([eE][-+][0-9]+)?|"
+             "[-+]?[0-9][0-9_]*(:[0-5]?[0-9])+\\.[0-9_]*|"
+             "[-+]?\\.(inf|Inf|INF)|\\.(nan|NaN|NAN))$"),
+       printNumber<readDecimal>},
+      {Date,
+       Regex("^[0-9]{4}-([0-9]{2}-[0-9]{2}|[0-9]{1,2}-[0-9]{1,2}([Tt]|[ \t]+)"
+             "[0-9]{1,2}:[0-9]{2}:[0-9]{2}(\\.[0-9]*)?"
+             "([ \t]*(Z|[-+][0-9]{1,2}(:[0-9]{2})?))?)$"),
+       printDate}};
+  for (const Form &form : forms)
+    if (form.pattern.match(spelling))
+      return {form.type, form.print(spelling)};
+  return {String, spelling.str()};
+}
 
 /// The parser descends only when asked to, so this bounds all recursion.
 constexpr unsigned maxDepth = 32;
@@ -36,26 +139,24 @@ std::vector<const Node *> itemsOrSelf(const Node &node) {
   return node.kind == Node::Kind::List ? node.items : std::vector{&node};
 }
 
-class Builder {
-public:
-  /// If `text` is not the file, `places` says where each of its bytes is there.
-  Builder(StringRef text, ArrayRef<const char *> places,
-          std::deque<Node> &nodes, Diagnostics &diagnostics)
-      : text(text), places(places), nodes(nodes), diagnostics(diagnostics) {}
-
+struct Builder {
   const Node &run() {
     checkCharacters();
-    try {
-      return buildDocument(nullptr);
-    } catch (const IndentingTab &tab) {
-      diagnostics.warning(locate(tab.place),
-                          "rtmpi takes this tab for one space, but "
-                          "turingmachine.io may not; indent with spaces");
-      return buildDocument(tab.place);
-    }
+    for (const char *firstTab = nullptr;;)
+      try {
+        return buildDocument(firstTab);
+      } catch (const YamlError &error) {
+        if (!error.message.empty())
+          fail(locate(error.place), "this is not valid YAML: " + error.message);
+        firstTab = error.place;
+        diagnostics.warning(locate(firstTab),
+                            "rtmpi takes this tab for one space, but "
+                            "turingmachine.io may not; indent with spaces");
+      }
   }
 
-private:
+  void advance() { event = events->next(); }
+
   SMLoc locate(const char *inText) const {
     return SMLoc::getFromPointer(places.empty() ? inText
                                                 : places[inText - text.data()]);
@@ -78,15 +179,6 @@ private:
         fail(locate(rest.data()), "YAML cannot hold " + next.notation() +
                                       "; save the file as UTF-8 text");
     }
-  }
-
-  void advance() {
-    std::optional<Event> next = events->next();
-    if (!next) {
-      auto [place, message] = events->problem();
-      fail(locate(place), "this is not valid YAML: " + message);
-    }
-    event = std::move(*next);
   }
 
   const Node &buildDocument(const char *firstTab) {
@@ -160,8 +252,14 @@ private:
       const Node *key = &asKey(build(depth, isFlow));
       const Node *value = &build(depth, isFlow);
       if (key->isPlain && key->text == "<<") {
-        for (const Node *from : itemsOrSelf(*value))
-          merge(node, *from, positions);
+        for (const Node *from : itemsOrSelf(*value)) {
+          if (from->kind != Node::Kind::Mapping)
+            fail(from->loc, "'<<' merges only mappings");
+          for (const Entry &entry : from->entries)
+            if (positions.try_emplace(entry.key->text, node.entries.size())
+                    .second)
+              node.entries.push_back(entry);
+        }
         continue;
       }
       if (!ownKeys.insert(key->text).second)
@@ -194,21 +292,14 @@ private:
     return joined;
   }
 
-  void merge(Node &node, const Node &from, llvm::StringMap<size_t> &positions) {
-    if (from.kind != Node::Kind::Mapping)
-      fail(from.loc, "'<<' merges only mappings");
-    for (const Entry &entry : from.entries)
-      if (positions.try_emplace(entry.key->text, node.entries.size()).second)
-        node.entries.push_back(entry);
-  }
-
   StringRef text;
+  /// If `text` is not the file, this says where each of its bytes is there.
   ArrayRef<const char *> places;
   std::deque<Node> &nodes;
   Diagnostics &diagnostics;
-  std::optional<YamlEvents> events;
-  Event event;
-  llvm::StringMap<const Node *> anchors;
+  std::optional<YamlEvents> events = {};
+  Event event = {};
+  llvm::StringMap<const Node *> anchors = {};
 };
 
 } // namespace
@@ -250,12 +341,12 @@ static std::vector<const char *> findPlaces(const Node &scalar) {
 
 const Node &tmio::parseMachine(StringRef file, std::deque<Node> &nodes,
                                Diagnostics &diagnostics) {
-  const Node *node = &Builder(file, {}, nodes, diagnostics).run();
+  const Node *node = &Builder{file, {}, nodes, diagnostics}.run();
   if (const Node *code = node->find("source code")) {
     if (code->kind != Node::Kind::Scalar)
       refuse(diagnostics, code->loc,
              "expected the machine as a block under 'source code: |'");
-    node = &Builder(code->text, findPlaces(*code), nodes, diagnostics).run();
+    node = &Builder{code->text, findPlaces(*code), nodes, diagnostics}.run();
   }
   return *node;
 }

@@ -21,9 +21,6 @@ struct PlainValue {
   std::string text;
 };
 
-/// Gives the site's value for a scalar without quotes.
-PlainValue resolvePlain(StringRef spelling);
-
 struct Node;
 
 struct Entry {
