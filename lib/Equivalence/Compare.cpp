@@ -68,7 +68,9 @@ static Error refine(const Rules &rules, bool canGrow,
   if (!firstDoubt) {
     adopt({ProofAttempt::Proved, "proved by following all traces"}, result);
   } else if (rules.graphs[0]->isComplete() && rules.graphs[1]->isComplete()) {
-    if (!isProvedBySimulation(rules, *options.refinement, options.limits))
+    auto [preorder, isMutual] = *options.refinement;
+    if (!isSimulated(rules, 0, preorder, options.limits) ||
+        (isMutual && !isSimulated(rules, 1, preorder, options.limits)))
       return llvm::make_error<LimitError>(
           (obstacle.empty() ? "a name that may never be used" : obstacle) +
           ", and no simulation was found");
@@ -107,18 +109,18 @@ static Error play(const Sides &sides, const Presenter &presenter,
   const auto &growth = sides[0].growth ? sides[0].growth : sides[1].growth;
   uint64_t mostWork =
       growth ? bounds::infiniteSidePlay.under(options.limits) : UINT64_MAX;
-  std::optional<bool> holds;
-  if (Error error = solver.holds(rules.start(), mostWork).moveInto(holds))
-    return error;
-  if (!holds)
+  Game::Outcome outcome = solver.decide(mostWork);
+  if (outcome == Game::OutOfMemory)
+    return memoryLimitReached(options.limits);
+  if (outcome == Game::OutOfWork)
     return giveUpOn(*growth,
                     std::max(options.limits.maxStates, Limits().maxStates));
 
-  if (!*holds) {
+  if (outcome == Game::Fails) {
     result.verdict = Verdict::Different;
     result.witness = searchTraces(rules, {}, presenter, options.limits).witness;
     if (!result.witness)
-      llvm::consumeError(solver.explain(presenter).moveInto(result.witness));
+      result.witness = solver.explain(presenter);
   } else if (graphs[0]->isComplete() && graphs[1]->isComplete()) {
     adopt({ProofAttempt::Proved, "proved by comparing all states"}, result);
   } else {

@@ -13,12 +13,13 @@
 
 #include "Equivalence/CompareWithFile.h"
 
-#include "Equivalence/ModelSearch.h"
 #include "IR/Lts/Label.h"
 #include "Semantics/LeastPool.h"
+#include "Semantics/LtsBuilder.h"
 #include "Semantics/Retry.h"
 #include "Support/Bounds.h"
 
+#include "llvm/ADT/BitVector.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace rtmpi;
@@ -64,15 +65,133 @@ static void adoptNames(const lts::Lts &file,
 
 namespace {
 
+/// A search for the state space of a model, which each round takes further.
+struct ModelSearch {
+  /// Gives all that has been found once the states up to `depth` are visited.
+  /// The others are marked as truncated.
+  Expected<lts::Lts> exploreTo(unsigned depth) {
+    Error error = explorer->run([&](const sem::Expansion &expansion) {
+      builder.add(expansion);
+      isVisited.resize(explorer->stateCount());
+      isVisited.set(expansion.source.index());
+      if (explorer->depth() > depth)
+        explorer->stop();
+      return builder.memoryUsed();
+    });
+    if (error)
+      return error;
+    const lts::Lts &found = builder.soFar();
+    lts::Lts space;
+    space.labels = found.labels.clone();
+    space.transitions = found.transitions;
+    space.stateCount = isVisited.size();
+    for (uint32_t i = 0; i < space.stateCount; ++i)
+      if (lts::StateId state(i); !isVisited[i])
+        space.transitions.push_back({state, lts::Lts::truncated, state});
+    return space;
+  }
+
+  sem::Garbage garbage;
+  std::optional<unsigned> depthLimit;
+  sem::Universe universe;
+  sem::LtsBuilder builder{universe};
+  sem::Setback setback = {};
+  std::unique_ptr<sem::System> system = nullptr;
+  std::optional<sem::Explorer> explorer = {};
+  llvm::BitVector isVisited = {};
+};
+
 /// Plays the rounds of a comparison between a model and a file.
 struct FileRounds {
-  Comparison run() {
-    return deepen([&](Comparison &last) { return playNext(last); });
+  /// Keeps the search of the round before, if that can go on to `depth`.
+  Error prepareSearch(const Limits &limits, Garbage garbage) {
+    const sem::StateSpaceOptions &asked = options.exploration;
+    std::optional<unsigned> depthLimit;
+    if (depth)
+      depthLimit = depth <= asked.depth ? *asked.depth : UINT_MAX;
+    if (search && search->garbage == garbage &&
+        search->depthLimit == depthLimit)
+      return Error::success();
+    auto pool = asked.names == Names::Pool ? std::optional(asked.poolSize)
+                                           : std::nullopt;
+    search = std::unique_ptr<ModelSearch>(
+        new ModelSearch{garbage, depthLimit, sem::Universe(model, pool)});
+    auto inertSteps = options.equivalence == Equivalence::Strong
+                          ? asked.inertSteps
+                          : sem::InertSteps::SkipFreely;
+    if (Error error =
+            makeSystem(model, search->universe, limits, inertSteps, garbage)
+                .moveInto(search->system))
+      return error;
+    search->system->packStatesIfThatPays();
+    search->explorer.emplace(
+        *search->system,
+        sem::SearchOptions{.depthLimit = depthLimit,
+                           .attempt = {garbage, &search->setback}});
+    return Error::success();
   }
-  Error prepareSearch(const Limits &limits, Garbage garbage);
-  Error play(const Limits &limits, sem::Attempt attempt, Comparison &result);
-  void chooseNextDepth(size_t sizeBefore);
-  Expected<bool> playNext(Comparison &result);
+
+  Error play(const Limits &limits, sem::Attempt attempt, Comparison &result) {
+    if (Error error = prepareSearch(limits, attempt.garbage))
+      return error;
+    Expected<lts::Lts> space = search->exploreTo(depth.value_or(UINT_MAX));
+    if (attempt.setback)
+      *attempt.setback = search->setback;
+    if (!space)
+      return space.takeError();
+    options.hide(*space);
+    modelSize = space->stateCount;
+    isModelWhole = !hasTruncatedStates(*space);
+    CompareOptions comparing{.equivalence = options.equivalence,
+                             .depth = options.exploration.depth,
+                             .limits = options.exploration.limits,
+                             .refinement = options.refinement,
+                             .endsAtDepth = options.endsAtDepth};
+    result = options.isFileLeft ? compare(file, *space, comparing)
+                                : compare(*space, file, comparing);
+    return Error::success();
+  }
+
+  void chooseNextDepth(size_t sizeBefore) {
+    if (modelSize <= 2 * sizeBefore)
+      stride *= 2;
+    else if (modelSize > 4 * sizeBefore)
+      stride = (stride + 1) / 2;
+    // Hidden actions count here but not in the comparison, which may thus need
+    // more than the depth that was asked for.
+    std::optional<unsigned> asked = options.exploration.depth;
+    depth = asked > depth ? std::min(*depth + stride, *asked) : *depth + stride;
+  }
+
+  Expected<bool> playNext(Comparison &result) {
+    const Limits &limits = options.exploration.limits;
+    if (!depth) {
+      sem::settleGarbage(
+          options.exploration.garbage, [&](sem::Attempt attempt) {
+            return play(modestLimits(file, limits), attempt, result);
+          });
+      depth = 0;
+    } else {
+      std::optional<unsigned> reachedBefore = result.depthReached;
+      size_t sizeBefore = modelSize;
+      sem::Attempts made =
+          sem::attempt(options.exploration.garbage, [&](sem::Attempt attempt) {
+            return play(limits, attempt, result);
+          });
+      if (made.hasRetried())
+        options.exploration.garbage = Garbage::Drop;
+      if (const auto &stop = made.hasRetried() ? made.second : made.first)
+        return llvm::make_error<LimitError>(*stop);
+      // The file has run out, and the model need never do so.
+      if (*depth > 0 && result.depthReached == reachedBefore &&
+          hasTruncatedStates(file))
+        return false;
+      chooseNextDepth(sizeBefore);
+    }
+    std::optional<unsigned> asked = options.exploration.depth;
+    bool isDeepEnough = asked && result.depthReached >= asked;
+    return !isModelWhole && !isDeepEnough;
+  }
 
   ModelRef model;
   const lts::Lts &file;
@@ -90,95 +209,6 @@ struct FileRounds {
 
 } // namespace
 
-/// Keeps the search of the round before, if that can go on to `depth`.
-Error FileRounds::prepareSearch(const Limits &limits, Garbage garbage) {
-  const sem::StateSpaceOptions &asked = options.exploration;
-  std::optional<unsigned> depthLimit;
-  if (depth)
-    depthLimit = depth <= asked.depth ? *asked.depth : UINT_MAX;
-  if (search && search->garbage == garbage && search->depthLimit == depthLimit)
-    return Error::success();
-  auto pool =
-      asked.names == Names::Pool ? std::optional(asked.poolSize) : std::nullopt;
-  search = std::make_unique<ModelSearch>(garbage, depthLimit,
-                                         sem::Universe(model, pool));
-  auto inertSteps = options.equivalence == Equivalence::Strong
-                        ? asked.inertSteps
-                        : sem::InertSteps::SkipFreely;
-  if (Error error =
-          makeSystem(model, search->universe, limits, inertSteps, garbage)
-              .moveInto(search->system))
-    return error;
-  search->system->packStatesIfThatPays();
-  search->explorer.emplace(
-      *search->system,
-      sem::SearchOptions{.depthLimit = depthLimit,
-                         .attempt = {garbage, &search->setback}});
-  return Error::success();
-}
-
-Error FileRounds::play(const Limits &limits, sem::Attempt attempt,
-                       Comparison &result) {
-  if (Error error = prepareSearch(limits, attempt.garbage))
-    return error;
-  Expected<lts::Lts> space = search->exploreTo(depth.value_or(UINT_MAX));
-  if (attempt.setback)
-    *attempt.setback = search->setback;
-  if (!space)
-    return space.takeError();
-  options.hide(*space);
-  modelSize = space->stateCount;
-  isModelWhole = !hasTruncatedStates(*space);
-  CompareOptions comparing{.equivalence = options.equivalence,
-                           .depth = options.exploration.depth,
-                           .limits = options.exploration.limits,
-                           .refinement = options.refinement,
-                           .endsAtDepth = options.endsAtDepth};
-  result = options.isFileLeft ? compare(file, *space, comparing)
-                              : compare(*space, file, comparing);
-  return Error::success();
-}
-
-void FileRounds::chooseNextDepth(size_t sizeBefore) {
-  if (modelSize <= 2 * sizeBefore)
-    stride *= 2;
-  else if (modelSize > 4 * sizeBefore)
-    stride = (stride + 1) / 2;
-  // Hidden actions count here but not in the comparison, which may thus need
-  // more than the depth that was asked for.
-  std::optional<unsigned> asked = options.exploration.depth;
-  depth = asked > depth ? std::min(*depth + stride, *asked) : *depth + stride;
-}
-
-Expected<bool> FileRounds::playNext(Comparison &result) {
-  const Limits &limits = options.exploration.limits;
-  if (!depth) {
-    sem::settleGarbage(options.exploration.garbage, [&](sem::Attempt attempt) {
-      return play(modestLimits(file, limits), attempt, result);
-    });
-    depth = 0;
-  } else {
-    std::optional<unsigned> reachedBefore = result.depthReached;
-    size_t sizeBefore = modelSize;
-    sem::Attempts made =
-        sem::attempt(options.exploration.garbage, [&](sem::Attempt attempt) {
-          return play(limits, attempt, result);
-        });
-    if (made.hasRetried())
-      options.exploration.garbage = Garbage::Drop;
-    if (const auto &stop = made.hasRetried() ? made.second : made.first)
-      return llvm::make_error<LimitError>(*stop);
-    // The file has run out, and the model need never do so.
-    if (*depth > 0 && result.depthReached == reachedBefore &&
-        hasTruncatedStates(file))
-      return false;
-    chooseNextDepth(sizeBefore);
-  }
-  std::optional<unsigned> asked = options.exploration.depth;
-  bool isDeepEnough = asked && result.depthReached >= asked;
-  return !isModelWhole && !isDeepEnough;
-}
-
 static FileComparison compareByLabels(ModelRef model, const lts::Lts &file,
                                       FileOptions options, bool mayRaisePool) {
   sem::StateSpaceOptions &exploration = options.exploration;
@@ -190,14 +220,18 @@ static FileComparison compareByLabels(ModelRef model, const lts::Lts &file,
                                 attempt)
           .moveInto(leastPool);
     });
+  auto playRounds = [&] {
+    FileRounds rounds{model, file, options};
+    return deepen([&](Comparison &last) { return rounds.playNext(last); });
+  };
   exploration.poolSize = std::max(shownPool, leastPool);
-  FileComparison result{FileRounds{model, file, options}.run(), exploration};
+  FileComparison result{playRounds(), exploration};
   if (result.comparison.verdict != Verdict::Different || leastPool <= shownPool)
     return result;
 
   // The file may lack steps only because it was written with a smaller pool.
   exploration.poolSize = shownPool;
-  Comparison smaller = FileRounds{model, file, options}.run();
+  Comparison smaller = playRounds();
   result.chosen.garbage = exploration.garbage;
   if (smaller.verdict == Verdict::Different)
     return result;

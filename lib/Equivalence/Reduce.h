@@ -4,7 +4,7 @@
 #pragma once
 
 #include "Equivalence/Equivalence.h"
-#include "Equivalence/Refinement/Graph.h"
+#include "Equivalence/Refinement/Refiner.h"
 #include "IR/Lts/Lts.h"
 #include "Support/Limits.h"
 

@@ -1,7 +1,7 @@
 // The proof of the tape accepts the emitted tape, and names what is wrong with
 // one that was broken on purpose.
 
-#include "Equivalence/Proof/Machine/TapeProof.h"
+#include "Equivalence/Proof/Provers.h"
 #include "Unit/Support/Compiler.h"
 
 #include "llvm/Support/Regex.h"

@@ -15,13 +15,6 @@ uint32_t Game::intern(const Position &position) {
   return id;
 }
 
-void Game::enqueue(uint32_t id) {
-  if (entries[id].status != Status::Idle)
-    return;
-  entries[id].status = Status::Queued;
-  queue.push_back(id);
-}
-
 bool Game::isNeeded(uint32_t id) const {
   for (uint32_t obligation = entries[id].obligation; obligation != none;
        obligation = obligations[obligation].next)
@@ -30,17 +23,16 @@ bool Game::isNeeded(uint32_t id) const {
   return false;
 }
 
-Expected<std::optional<bool>> Game::holds(const Position &position,
-                                          uint64_t mostWork) {
-  if (std::optional<bool> outcome = oracle(position))
-    return outcome;
+Game::Outcome Game::decide(const Position &position, uint64_t mostWork) {
+  if (std::optional<bool> holds = oracle(position))
+    return *holds ? Holds : Fails;
   ProgressCounter pairs(limits.progress, "pairs of states compared");
   uint32_t root = intern(position);
   if (entries[root].status < Status::Played)
     play(root);
   while (!queue.empty() && entries[root].status != Status::Refuted) {
     if (work > mostWork)
-      return std::nullopt;
+      return OutOfWork;
     uint32_t id = queue.front();
     queue.pop_front();
     pairs.add();
@@ -48,10 +40,12 @@ Expected<std::optional<bool>> Game::holds(const Position &position,
       play(id);
     else if (entries[id].status == Status::Queued)
       entries[id].status = Status::Idle;
-    if (limits.isOutOfMemory(2 * memoryUsed()))
-      return memoryLimitReached(limits);
+    size_t bytes = positions.memoryUsed() + entries.size() * sizeof(Entry) +
+                   obligations.size() * sizeof(Obligation);
+    if (limits.isOutOfMemory(2 * bytes))
+      return OutOfMemory;
   }
-  return entries[root].status != Status::Refuted;
+  return entries[root].status == Status::Refuted ? Fails : Holds;
 }
 
 void Game::play(uint32_t id) {
@@ -64,7 +58,14 @@ void Game::play(uint32_t id) {
     obligations.push_back({id, challengeId});
     answer(obligations.size() - 1, position, challenge);
   });
-  findNewAnswers();
+  for (; !unanswered.empty(); unanswered.pop_front()) {
+    auto [owner, challengeId, next] = obligations[unanswered.front()];
+    if (entries[owner].status == Status::Refuted)
+      continue;
+    position = Position::decode(positions[owner]);
+    answer(unanswered.front(), position,
+           rules.challengeAt(position, challengeId));
+  }
 }
 
 /// Prefers an answer that is in play already, so that the proof stays small.
@@ -89,7 +90,10 @@ void Game::answer(uint32_t obligation, const Position &position,
     return refute(obligations[obligation].owner, obligation);
   obligations[obligation].next =
       std::exchange(entries[best].obligation, obligation);
-  enqueue(best);
+  if (entries[best].status == Status::Idle) {
+    entries[best].status = Status::Queued;
+    queue.push_back(best);
+  }
 }
 
 void Game::refute(uint32_t id, uint32_t failed) {
@@ -101,18 +105,6 @@ void Game::refute(uint32_t id, uint32_t failed) {
   // The earliest challenge has the least specific names, so it is to fail
   // first.
   std::reverse(unanswered.begin() + waiting, unanswered.end());
-}
-
-void Game::findNewAnswers() {
-  for (; !unanswered.empty(); unanswered.pop_front()) {
-    uint32_t obligation = unanswered.front();
-    if (entries[obligations[obligation].owner].status == Status::Refuted)
-      continue;
-    Position position =
-        Position::decode(positions[obligations[obligation].owner]);
-    answer(obligation, position,
-           rules.challengeAt(position, obligations[obligation].challengeId));
-  }
 }
 
 Challenge Game::refutationOf(const Position &position) {
@@ -138,9 +130,4 @@ bool Game::answersEveryChallenge() {
     });
   }
   return isProof;
-}
-
-size_t Game::memoryUsed() const {
-  return positions.memoryUsed() + entries.size() * sizeof(Entry) +
-         obligations.size() * sizeof(Obligation);
 }

@@ -30,10 +30,9 @@ public:
   Game(const Rules &rules, Oracle oracle, const Limits &limits)
       : rules(rules), oracle(std::move(oracle)), limits(limits) {}
 
-  /// Gives nothing if that takes more than `mostWork`, of which a small
-  /// position costs one unit each time it is met.
-  Expected<std::optional<bool>> holds(const Position &position,
-                                      uint64_t mostWork = UINT64_MAX);
+  enum Outcome : uint8_t { Holds, Fails, OutOfWork, OutOfMemory };
+  /// A small position costs one unit of `mostWork` each time it is met.
+  Outcome decide(const Position &position, uint64_t mostWork = UINT64_MAX);
 
   /// For a position that was refuted in play: a challenge all of whose answers
   /// were refuted before it.
@@ -60,14 +59,11 @@ private:
   };
 
   uint32_t intern(const Position &position);
-  void enqueue(uint32_t id);
   bool isNeeded(uint32_t id) const;
   void play(uint32_t id);
   void answer(uint32_t obligation, const Position &position,
               const Challenge &challenge);
   void refute(uint32_t id, uint32_t failed);
-  void findNewAnswers();
-  size_t memoryUsed() const;
 
   const Rules &rules;
   Oracle oracle;

@@ -9,15 +9,13 @@
 
 #include "Equivalence/Orbits/Classes.h"
 
+#include "llvm/ADT/MapVector.h"
+
 using namespace rtmpi;
 using namespace rtmpi::equiv;
 using namespace rtmpi::equiv::orbits;
 
 static constexpr uint32_t none = UINT32_MAX;
-
-static bool isSilent(const Ability &ability) {
-  return ability.kind == Ability::Kind::Silent;
-}
 
 static Ability silentLoop(uint32_t node, uint32_t nameCount) {
   return {Ability::Kind::Silent, 0, node, {}, heldNames(nameCount)};
@@ -109,7 +107,7 @@ static OrbitGraph saturate(const OrbitGraph &graph, const Groups &groups,
   for (uint32_t i = 0; i < runs.size() && budget.hold(heldCount); ++i) {
     runs[i].push_back(silentLoop(i, graph.orbits[i].nameCount));
     for (const Ability &ability : abilitiesOf(graph, i))
-      if (isSilent(ability))
+      if (ability.kind == Ability::Kind::Silent)
         addRunsAfter(runs[i], ability, runs[ability.target], budget);
     normalise(runs[i], groups);
     heldCount += runs[i].size();
@@ -119,7 +117,7 @@ static OrbitGraph saturate(const OrbitGraph &graph, const Groups &groups,
   for (uint32_t i = 0; i < runs.size() && budget.hold(heldCount); ++i) {
     Abilities abilities = runs[i];
     for (const Ability &ability : abilitiesOf(graph, i))
-      if (isSilent(ability))
+      if (ability.kind == Ability::Kind::Silent)
         inherit(abilities, graph.orbits[i].nameCount,
                 abilitiesOf(result, ability.target), ability.names, budget);
       else
@@ -131,11 +129,41 @@ static OrbitGraph saturate(const OrbitGraph &graph, const Groups &groups,
   return result;
 }
 
-/// Replaces `stage` by the result of each one that the budget allows.
-static void shrink(OrbitQuotient &stage, uint32_t constantCount,
-                   Equivalence equivalence, Allowance &budget) {
+/// Also folds the discards, and turns each mark of divergence into a loop.
+static OrbitQuotient numberBreadthFirst(const OrbitQuotient &stage,
+                                        uint32_t constantCount) {
+  const OrbitGraph &graph = stage.graph;
+  llvm::MapVector<uint32_t, uint32_t> numbers;
+  numbers[graph.initial] = 0;
+  OrbitQuotient result{OrbitGraph(graph.actions)};
+  for (uint32_t next = 0; next < numbers.size(); ++next) {
+    uint32_t node = numbers.begin()[next].first;
+    const sem::Orbit &orbit = graph.orbits[node];
+    Abilities abilities = abilitiesOf(graph, node);
+    foldDiscards(abilities, constantCount + orbit.nameCount);
+    for (Ability &ability : abilities) {
+      if (ability.kind == Ability::Kind::Diverge)
+        ability = silentLoop(node, orbit.nameCount);
+      ability.target =
+          numbers.insert({ability.target, numbers.size()}).first->second;
+    }
+    result.graph.orbits.push_back(orbit);
+    setAbilities(result.graph, next, abilities);
+    result.originalNames.push_back(stage.originalNames[node]);
+  }
+  return result;
+}
+
+Expected<OrbitQuotient> equiv::reduceOrbits(OrbitGraph graph,
+                                            uint32_t constantCount,
+                                            Equivalence equivalence,
+                                            const Limits &limits,
+                                            uint64_t mostWork) {
+  Allowance budget{Budget(mostWork), limits};
+  OrbitQuotient stage = withAllNames(std::move(graph));
   bool isStrong = equivalence == Equivalence::Strong;
   Groups groups;
+  // This replaces `stage` by the next one, if the budget allows that.
   auto refine = [&](const OrbitQuotient &whole, const OrbitGraph &compared,
                     bool isBranching) {
     if (budget.isSpent())
@@ -158,44 +186,6 @@ static void shrink(OrbitQuotient &stage, uint32_t constantCount,
   if (equivalence == Equivalence::Weak && !budget.isSpent() &&
       llvm::any_of(stage.graph.orbits, std::mem_fn(&sem::Orbit::silentCount)))
     refine(stage, saturate(stage.graph, groups, budget), /*isBranching=*/false);
-}
-
-/// Also folds the discards, and turns each mark of divergence into a loop.
-static OrbitQuotient numberBreadthFirst(const OrbitQuotient &stage,
-                                        uint32_t constantCount) {
-  const OrbitGraph &graph = stage.graph;
-  std::vector<uint32_t> order{graph.initial},
-      numbers(graph.orbits.size(), none);
-  numbers[graph.initial] = 0;
-  OrbitQuotient result{OrbitGraph(graph.actions)};
-  for (uint32_t next = 0; next < order.size(); ++next) {
-    const sem::Orbit &orbit = graph.orbits[order[next]];
-    Abilities abilities = abilitiesOf(graph, order[next]);
-    foldDiscards(abilities, constantCount + orbit.nameCount);
-    for (Ability &ability : abilities) {
-      if (ability.kind == Ability::Kind::Diverge)
-        ability = silentLoop(order[next], orbit.nameCount);
-      if (numbers[ability.target] == none) {
-        numbers[ability.target] = order.size();
-        order.push_back(ability.target);
-      }
-      ability.target = numbers[ability.target];
-    }
-    result.graph.orbits.push_back(orbit);
-    setAbilities(result.graph, next, abilities);
-    result.originalNames.push_back(stage.originalNames[order[next]]);
-  }
-  return result;
-}
-
-Expected<OrbitQuotient> equiv::reduceOrbits(OrbitGraph graph,
-                                            uint32_t constantCount,
-                                            Equivalence equivalence,
-                                            const Limits &limits,
-                                            uint64_t mostWork) {
-  Allowance budget{Budget(mostWork), limits};
-  OrbitQuotient stage = withAllNames(std::move(graph));
-  shrink(stage, constantCount, equivalence, budget);
   if (budget.lacksMemory)
     return memoryLimitReached(limits);
   stage = numberBreadthFirst(stage, constantCount);

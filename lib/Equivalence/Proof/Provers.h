@@ -6,6 +6,9 @@
 #include "IR/Pi/Pi.h"
 #include "IR/Rtm/Rtm.h"
 #include "Support/Bounds.h"
+#include "Support/Limits.h"
+
+#include <optional>
 
 namespace rtmpi::equiv {
 
@@ -23,6 +26,32 @@ struct ProofAttempt {
 /// failure where there is no tape, as the search decides that case.
 ProofAttempt proveMachine(const rtm::Machine &machine,
                           const pi::Module &process, Limits limits);
+
+/// The names are constants of the tape's module.
+struct TapeInterface {
+  pi::NameId read, write, left, right;
+  /// The blank symbol with its padding, such as `blank, pad, pad`. Its length
+  /// is that of every symbol.
+  SmallVector<pi::NameId> blank;
+  /// Whether a tuple whose length is not 1 travels as in the core calculus:
+  /// `x<a, b>` as `new w.x<w>.w<a>.w<b>`, and `x(a, b)` as `x(w).w(a).w(b)`.
+  /// So `left` is then `left(w)`.
+  bool abbreviatesTuples = false;
+};
+
+/// Returns nothing if `tape.init` is divergence-preserving branching bisimilar
+/// to the abstract tape that starts blank and repeats
+///
+///   read<d...>.write(e...).(left + right)
+///
+/// Otherwise returns the obligation that failed, as a clause such as "the tape
+/// gives a wrong symbol". That is no witness of a difference.
+///
+/// The symbols may hold any names. Definitions that `init` never calls do no
+/// harm, but take time to compile.
+std::optional<std::string> proveTape(const pi::Module &tape,
+                                     const TapeInterface &interface,
+                                     const Limits &limits);
 
 /// Proves strong bisimilarity, for all tapes, of machines that differ only in
 /// spellings, order, wildcards, dead rules or equivalent states.

@@ -7,6 +7,7 @@
 #include "Equivalence/Refinement/Refiner.h"
 #include "IR/Lts/Label.h"
 #include "Support/Components.h"
+#include "Support/Progress.h"
 #include "Support/SortUnique.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -14,9 +15,7 @@
 using namespace rtmpi;
 using namespace rtmpi::equiv;
 using namespace rtmpi::equiv::refinement;
-using lts::LabelId;
-using lts::Lts;
-using lts::StateId;
+using lts::LabelId, lts::Lts, lts::StateId;
 
 static_assert(Arc::silent == Lts::tau.index());
 
@@ -69,6 +68,94 @@ static Graph merge(const Graph &graph, ArrayRef<uint32_t> classes,
     merged.append(edges);
   }
   return merged;
+}
+
+/// Fails if a graph of this size and its refinement would exceed `limits`.
+static Error checkRoom(uint64_t stateCount, uint64_t edgeCount,
+                       const Limits &limits) {
+  // An edge is held forwards, backwards and at worst in a signature.
+  constexpr uint64_t bytesPerState = 64, bytesPerEdge = 20;
+  if (stateCount * bytesPerState + edgeCount * bytesPerEdge >
+      limits.maxMemoryBytes())
+    return memoryLimitReached(limits);
+  if (stateCount + edgeCount > UINT32_MAX / 4 * 3)
+    return llvm::make_error<LimitError>(
+        "too many states and transitions to number with 32 bits");
+  return Error::success();
+}
+
+/// Drops repeats before the list grows, since there can be very many.
+static void addStep(std::vector<Arc> &steps, Arc step) {
+  if (steps.size() == steps.capacity()) {
+    sortUnique(steps);
+    steps.reserve(2 * steps.size());
+  }
+  steps.push_back(step);
+}
+
+namespace {
+/// A *weak step* is an action with any silent steps before and after it.
+struct Saturation {
+  /// An edge for each weak step; a silent one may be no step. Strong
+  /// bisimilarity on these is weak bisimilarity on the graph.
+  Graph weakSteps;
+  /// The fewest edges of the graph that have the same weak steps.
+  Graph neededEdges;
+};
+} // namespace
+
+/// Milner's reduction of weak to strong bisimilarity, and its inverse.
+///
+/// States are taken in ascending order, so that the weak steps of their silent
+/// successors are known. The result can have n * n edges for each label; it is
+/// checked against the limits as it grows.
+/// The graph must be ranked, and the edges of each state sorted.
+static Expected<Saturation> saturate(const Graph &graph, const Limits &limits) {
+  ProgressCounter visits(limits.progress,
+                         "visits to states for their weak steps");
+  // `runs` holds what each state reaches by one silent edge or more.
+  Graph runs, weakSteps, neededEdges;
+  std::vector<Arc> steps, needed;
+  auto appendStepsTo = [&](Graph &rows) {
+    sortUnique(steps);
+    rows.append(steps);
+    steps.clear();
+    visits.add();
+    return withLimitNote(
+        checkRoom(graph.size(), runs.itemCount() + weakSteps.itemCount(),
+                  limits),
+        "weak-bisim lists every run of silent steps among " +
+            Twine(graph.size()) + " states; branching-bisim has no need to");
+  };
+  for (uint32_t state = 0; state < graph.size(); ++state) {
+    for (Arc edge : graph[state]) {
+      if (!edge.isSilent())
+        continue;
+      for (Arc run : runs[edge.target()])
+        addStep(steps, run);
+      addStep(steps, edge);
+    }
+    if (Error error = appendStepsTo(runs))
+      return error;
+  }
+  for (uint32_t state = 0; state < graph.size(); ++state) {
+    // The weak steps that take two edges or more make an edge needless.
+    for (Arc edge : graph[state])
+      for (Arc step : (edge.isSilent() ? weakSteps : runs)[edge.target()])
+        if (step != edge)
+          addStep(steps,
+                  edge.isSilent() ? step : Arc(edge.label(), step.target()));
+    sortUnique(steps);
+    needed.clear();
+    std::set_difference(graph[state].begin(), graph[state].end(), steps.begin(),
+                        steps.end(), std::back_inserter(needed));
+    neededEdges.append(needed);
+    llvm::append_range(steps, needed);
+    steps.emplace_back(Arc::silent, state);
+    if (Error error = appendStepsTo(weakSteps))
+      return error;
+  }
+  return Saturation{std::move(weakSteps), std::move(neededEdges)};
 }
 
 static bool hasSilentEdge(const Graph &graph) {

@@ -25,7 +25,6 @@
 #include "Equivalence/Refinement/Refiner.h"
 
 #include "Equivalence/Refinement/Partition.h"
-#include "Equivalence/Refinement/SignatureTable.h"
 #include "Support/Progress.h"
 #include "Support/SortUnique.h"
 
@@ -41,11 +40,91 @@ namespace {
 template <typename T>
 using MinHeap = std::priority_queue<T, std::vector<T>, std::greater<>>;
 
+/// Numbers distinct signatures from 1, in the order in which they first appear.
+/// Unlike a `DenseMap` it is emptied in constant time, which happens once for
+/// every split.
+class SignatureTable {
+public:
+  SignatureTable() { clear(); }
+
+  void clear() {
+    signatures.clear();
+    signatures.append({});
+    slots.assign(16, vacant);
+  }
+
+  uint32_t intern(ArrayRef<Arc> signature) {
+    uint32_t &slot = findSlot(signature);
+    if (slot != vacant)
+      return slot;
+    slot = signatures.size();
+    signatures.append(signature);
+    if (size_t{2} * signatures.size() > slots.size()) {
+      slots.assign(slots.size() * 4, vacant);
+      for (uint32_t number = 1; number < limit(); ++number)
+        findSlot(signatures[number]) = number;
+    }
+    return signatures.size() - 1;
+  }
+
+  ArrayRef<Arc> operator[](uint32_t number) const { return signatures[number]; }
+  /// One more than the highest number.
+  uint32_t limit() const { return signatures.size(); }
+
+private:
+  static constexpr uint32_t vacant = 0;
+
+  static uint64_t hash(ArrayRef<Arc> signature) {
+    uint64_t value = 0;
+    for (Arc edge : signature) {
+      value = (value ^ edge.bits()) * 0x9E3779B97F4A7C15 + 1;
+      value ^= value >> 32;
+    }
+    return value;
+  }
+
+  uint32_t &findSlot(ArrayRef<Arc> signature) {
+    for (size_t probe = hash(signature);; ++probe) {
+      uint32_t &slot = slots[probe & (slots.size() - 1)];
+      if (slot == vacant || signatures[slot] == signature)
+        return slot;
+    }
+  }
+
+  Rows<Arc> signatures;
+  std::vector<uint32_t> slots;
+};
+
 class Refiner {
 public:
-  Refiner(const Graph &graph, bool isBranching, Progress *progress);
+  Refiner(const Graph &graph, bool isBranching, Progress *progress)
+      : graph(graph), isBranching(isBranching), partition(graph.size()),
+        visits(progress, "visits to states in the reduction") {
+    sources = Rows<uint32_t>(size_t{2} * graph.size(), [&](auto add) {
+      for (uint32_t state = 0; state < graph.size(); ++state)
+        for (Arc edge : graph[state])
+          add(size_t{2} * edge.target() + (mayBeInert(edge) ? 0 : 1), state);
+    });
+  }
 
-  std::vector<uint32_t> run();
+  std::vector<uint32_t> run() {
+    enqueue(0);
+    while (!pending.empty()) {
+      uint32_t block = pending.top().second;
+      pending.pop();
+      refine(block);
+    }
+    std::vector<uint32_t> numbers(partition.blockCount(), UINT32_MAX);
+    std::vector<uint32_t> classes = partition.takeBlocks();
+    uint32_t count = 0;
+    for (uint32_t &each : classes) {
+      if (numbers[each] == UINT32_MAX)
+        numbers[each] = count++;
+      each = numbers[each];
+    }
+    assert(isStable(classes));
+    return classes;
+  }
 
 private:
   /// The work of refining a block, as a number of states and edges looked at.
@@ -59,25 +138,168 @@ private:
   ArrayRef<uint32_t> silentSources(size_t state) const {
     return sources[2 * state];
   }
-  ArrayRef<uint32_t> otherSources(size_t state) const {
-    return sources[2 * state + 1];
+
+  /// Whether each bottom state can do all that any state of its class can do.
+  [[maybe_unused]] bool isStable(ArrayRef<uint32_t> classes) const {
+    Graph ofClass;
+    std::vector<Arc> own;
+    for (uint32_t state = 0; state < graph.size(); ++state) {
+      own.clear();
+      for (Arc edge : graph[state])
+        if (!mayBeInert(edge) || classes[edge.target()] != classes[state])
+          own.emplace_back(edge.label(), classes[edge.target()]);
+      bool isBottom = own.size() == graph[state].size();
+      sortUnique(own);
+      if (classes[state] == ofClass.size())
+        ofClass.append(own);
+      ArrayRef<Arc> all = ofClass[classes[state]];
+      if (!std::includes(all.begin(), all.end(), own.begin(), own.end()) ||
+          (isBottom && own.size() != all.size()))
+        return false;
+    }
+    return true;
   }
 
-  [[maybe_unused]] bool isStable(ArrayRef<uint32_t> classes) const;
-  void refine(uint32_t block);
-  void groupAll(uint32_t block);
-  void markInertPredecessors(uint32_t block);
-  bool peel(uint32_t block);
-  bool groupBottom(uint32_t block);
-  uint32_t findGroup(uint32_t state, bool mayStartAboveBottom);
-  void computeSignature(uint32_t state);
-  bool addsNothingTo(uint32_t group) const;
-  void markSourcesOf(uint32_t state, uint32_t firstNew, uint32_t stable);
-  void mark(uint32_t state);
-  void enqueue(uint32_t block);
+  void refine(uint32_t block) {
+    work = 0;
+    bool isPeeled = peel(block);
+    if (!isPeeled)
+      groupAll(block);
+    auto spent = static_cast<uint32_t>(std::min<uint64_t>(work, UINT32_MAX));
+    efforts[block] = {spent, isPeeled ? efforts[block].credit - spent : spent};
+
+    uint32_t firstNew = partition.blockCount();
+    partition.split(block, signatures.limit());
+    if (!partition.markedOf(block).empty())
+      enqueue(block);
+    // Marking reorders the states of a block, so they are listed first.
+    std::vector<uint32_t> &moved = peeled;
+    moved.clear();
+    for (uint32_t part = firstNew; part < partition.blockCount(); ++part) {
+      ArrayRef<uint32_t> states = partition.statesOf(part);
+      efforts.push_back({static_cast<uint32_t>(states.size()), 0});
+      moved.insert(moved.end(), states.begin(), states.end());
+    }
+    // Silent edges from the new blocks and from `stable` were inert, and their
+    // signatures already told the groups apart.
+    uint32_t stable = isPeeled ? firstNew : block;
+    for (size_t state : moved) {
+      for (uint32_t source : silentSources(state))
+        if (partition.blockOf(source) < firstNew &&
+            partition.blockOf(source) != stable)
+          mark(source);
+      for (uint32_t source : sources[2 * state + 1])
+        mark(source);
+    }
+  }
+
+  /// Groups every state that can reach a marked one inertly.
+  void groupAll(uint32_t block) {
+    work = 0;
+    signatures.clear();
+    if (isBranching) {
+      ArrayRef<uint32_t> states = partition.statesOf(block);
+      size_t markCount = partition.markedOf(block).size();
+      for (size_t i = 0; i < markCount && markCount < states.size(); ++i) {
+        work += silentSources(states[i]).size();
+        for (uint32_t source : silentSources(states[i]))
+          if (!partition.isMarked(source) &&
+              partition.blockOf(source) == block) {
+            partition.mark(source);
+            ++markCount;
+          }
+      }
+      partition.sortMarked(block);
+    }
+    for (uint32_t state : partition.markedOf(block))
+      partition.setGroup(state, findGroup(state, /*mayStartAboveBottom=*/true));
+  }
+
+  /// Groups only the marked bottom states and those that add nothing to them,
+  /// if there are some and that is cheap. The other marks stay.
+  bool peel(uint32_t block) {
+    constexpr size_t leastCreditPerMark = 256;
+    if (!isBranching || efforts[block].credit / leastCreditPerMark <
+                            partition.markedOf(block).size())
+      return false;
+    signatures.clear();
+    peeled.clear();
+    bool isDone = groupBottom(block) && !peeled.empty();
+    for (uint32_t state : peeled) {
+      if (!isDone)
+        partition.setGroup(state, Partition::rest);
+      else if (!partition.isMarked(state))
+        partition.mark(state);
+    }
+    return isDone;
+  }
+
+  /// Gives up beyond the block's credit, or half of its states.
+  bool groupBottom(uint32_t block) {
+    ArrayRef<uint32_t> marked = partition.markedOf(block);
+    MinHeap<uint32_t> candidates(marked.begin(), marked.end());
+    while (!candidates.empty()) {
+      uint32_t state = candidates.top();
+      while (!candidates.empty() && candidates.top() == state)
+        candidates.pop();
+      uint32_t group = findGroup(state, /*mayStartAboveBottom=*/false);
+      if (group != Partition::rest) {
+        partition.setGroup(state, group);
+        peeled.push_back(state);
+        work += silentSources(state).size();
+        for (uint32_t source : silentSources(state))
+          if (partition.blockOf(source) == block)
+            candidates.push(source);
+      }
+      if (work > efforts[block].credit ||
+          2 * peeled.size() > partition.statesOf(block).size())
+        return false;
+    }
+    return true;
+  }
+
+  /// The state's inert successors must have their groups.
+  uint32_t findGroup(uint32_t state, bool mayStartAboveBottom) {
+    visits.add();
+    uint32_t own = partition.blockOf(state);
+    signature.clear();
+    for (Arc edge : graph[state]) {
+      uint32_t block = partition.blockOf(edge.target());
+      signature.push_back(
+          block == own && mayBeInert(edge)
+              ? Arc(Arc::inert, partition.groupOf(edge.target()))
+              : Arc(edge.label(), block));
+    }
+    work += 1 + signature.size();
+    sortUnique(signature);
+    if (signature.empty() || signature.back().label() != Arc::inert)
+      return signatures.intern(signature);
+    // A signature names only older groups, so only the youngest can cover it.
+    uint32_t youngest = signature.back().target();
+    auto isCovered = [known = signatures[youngest]](Arc edge) {
+      return std::binary_search(known.begin(), known.end(), edge);
+    };
+    if (youngest != Partition::rest &&
+        std::all_of(signature.begin(), signature.end() - 1, isCovered))
+      return youngest;
+    return mayStartAboveBottom ? signatures.intern(signature) : Partition::rest;
+  }
+
+  void mark(uint32_t state) {
+    if (partition.isMarked(state))
+      return;
+    if (partition.markedOf(partition.blockOf(state)).empty())
+      enqueue(partition.blockOf(state));
+    partition.mark(state);
+  }
+
+  void enqueue(uint32_t block) {
+    pending.emplace(std::bit_width(efforts[block].last), block);
+  }
 
   const Graph &graph;
   bool isBranching;
+  /// Each state has two rows: for the edges that may be inert, and the others.
   Rows<uint32_t> sources;
   Partition partition;
   ProgressCounter visits;
@@ -94,219 +316,7 @@ private:
 
 } // namespace
 
-Refiner::Refiner(const Graph &graph, bool isBranching, Progress *progress)
-    : graph(graph), isBranching(isBranching), partition(graph.size()),
-      visits(progress, "visits to states in the reduction") {
-  sources = Rows<uint32_t>(size_t{2} * graph.size(), [&](auto add) {
-    for (uint32_t state = 0; state < graph.size(); ++state)
-      for (Arc edge : graph[state])
-        add(size_t{2} * edge.target() + (mayBeInert(edge) ? 0 : 1), state);
-  });
-}
-
-std::vector<uint32_t> Refiner::run() {
-  enqueue(0);
-  while (!pending.empty()) {
-    uint32_t block = pending.top().second;
-    pending.pop();
-    refine(block);
-  }
-  std::vector<uint32_t> numbers(partition.blockCount(), UINT32_MAX);
-  std::vector<uint32_t> classes = partition.takeBlocks();
-  uint32_t count = 0;
-  for (uint32_t &each : classes) {
-    if (numbers[each] == UINT32_MAX)
-      numbers[each] = count++;
-    each = numbers[each];
-  }
-  assert(isStable(classes));
-  return classes;
-}
-
-/// Whether each bottom state can do all that any state of its class can do.
-bool Refiner::isStable(ArrayRef<uint32_t> classes) const {
-  Graph ofClass;
-  std::vector<Arc> own;
-  for (uint32_t state = 0; state < graph.size(); ++state) {
-    own.clear();
-    for (Arc edge : graph[state])
-      if (!mayBeInert(edge) || classes[edge.target()] != classes[state])
-        own.emplace_back(edge.label(), classes[edge.target()]);
-    bool isBottom = own.size() == graph[state].size();
-    sortUnique(own);
-    if (classes[state] == ofClass.size())
-      ofClass.append(own);
-    ArrayRef<Arc> all = ofClass[classes[state]];
-    if (!std::includes(all.begin(), all.end(), own.begin(), own.end()) ||
-        (isBottom && own.size() != all.size()))
-      return false;
-  }
-  return true;
-}
-
-void Refiner::refine(uint32_t block) {
-  work = 0;
-  bool isPeeled = peel(block);
-  if (!isPeeled)
-    groupAll(block);
-  auto spent = static_cast<uint32_t>(std::min<uint64_t>(work, UINT32_MAX));
-  efforts[block] = {spent, isPeeled ? efforts[block].credit - spent : spent};
-
-  uint32_t firstNew = partition.blockCount();
-  partition.split(block, signatures.limit());
-  if (!partition.markedOf(block).empty())
-    enqueue(block);
-  // Marking reorders the states of a block, so they are listed first.
-  std::vector<uint32_t> &moved = peeled;
-  moved.clear();
-  for (uint32_t part = firstNew; part < partition.blockCount(); ++part) {
-    ArrayRef<uint32_t> states = partition.statesOf(part);
-    efforts.push_back({static_cast<uint32_t>(states.size()), 0});
-    moved.insert(moved.end(), states.begin(), states.end());
-  }
-  for (uint32_t state : moved)
-    markSourcesOf(state, firstNew, isPeeled ? firstNew : block);
-}
-
-/// Groups every state that can reach a marked one inertly.
-void Refiner::groupAll(uint32_t block) {
-  work = 0;
-  signatures.clear();
-  if (isBranching) {
-    markInertPredecessors(block);
-    partition.sortMarked(block);
-  }
-  for (uint32_t state : partition.markedOf(block))
-    partition.setGroup(state, findGroup(state, /*mayStartAboveBottom=*/true));
-}
-
-void Refiner::markInertPredecessors(uint32_t block) {
-  ArrayRef<uint32_t> states = partition.statesOf(block);
-  size_t markCount = partition.markedOf(block).size();
-  for (size_t i = 0; i < markCount && markCount < states.size(); ++i) {
-    work += silentSources(states[i]).size();
-    for (uint32_t source : silentSources(states[i]))
-      if (!partition.isMarked(source) && partition.blockOf(source) == block) {
-        partition.mark(source);
-        ++markCount;
-      }
-  }
-}
-
-/// Groups only the marked bottom states and those that add nothing to them, if
-/// there are some and that is cheap. The other marks stay.
-bool Refiner::peel(uint32_t block) {
-  constexpr size_t leastCreditPerMark = 256;
-  if (!isBranching || efforts[block].credit / leastCreditPerMark <
-                          partition.markedOf(block).size())
-    return false;
-  signatures.clear();
-  peeled.clear();
-  bool isDone = groupBottom(block) && !peeled.empty();
-  for (uint32_t state : peeled) {
-    if (!isDone)
-      partition.setGroup(state, Partition::rest);
-    else if (!partition.isMarked(state))
-      partition.mark(state);
-  }
-  return isDone;
-}
-
-/// Gives up beyond the block's credit, or half of its states.
-bool Refiner::groupBottom(uint32_t block) {
-  ArrayRef<uint32_t> marked = partition.markedOf(block);
-  MinHeap<uint32_t> candidates(marked.begin(), marked.end());
-  while (!candidates.empty()) {
-    uint32_t state = candidates.top();
-    while (!candidates.empty() && candidates.top() == state)
-      candidates.pop();
-    uint32_t group = findGroup(state, /*mayStartAboveBottom=*/false);
-    if (group != Partition::rest) {
-      partition.setGroup(state, group);
-      peeled.push_back(state);
-      work += silentSources(state).size();
-      for (uint32_t source : silentSources(state))
-        if (partition.blockOf(source) == block)
-          candidates.push(source);
-    }
-    if (work > efforts[block].credit ||
-        2 * peeled.size() > partition.statesOf(block).size())
-      return false;
-  }
-  return true;
-}
-
-/// The state's inert successors must have their groups.
-uint32_t Refiner::findGroup(uint32_t state, bool mayStartAboveBottom) {
-  computeSignature(state);
-  if (signature.empty() || signature.back().label() != Arc::inert)
-    return signatures.intern(signature);
-  // A signature names only older groups, so only the youngest can cover it.
-  uint32_t youngest = signature.back().target();
-  if (youngest != Partition::rest && addsNothingTo(youngest))
-    return youngest;
-  return mayStartAboveBottom ? signatures.intern(signature) : Partition::rest;
-}
-
-void Refiner::computeSignature(uint32_t state) {
-  visits.add();
-  uint32_t own = partition.blockOf(state);
-  signature.clear();
-  for (Arc edge : graph[state]) {
-    uint32_t block = partition.blockOf(edge.target());
-    signature.push_back(block == own && mayBeInert(edge)
-                            ? Arc(Arc::inert, partition.groupOf(edge.target()))
-                            : Arc(edge.label(), block));
-  }
-  work += 1 + signature.size();
-  sortUnique(signature);
-}
-
-bool Refiner::addsNothingTo(uint32_t group) const {
-  ArrayRef<Arc> known = signatures[group];
-  return std::all_of(signature.begin(), signature.end() - 1, [&](Arc edge) {
-    return std::binary_search(known.begin(), known.end(), edge);
-  });
-}
-
-/// Silent edges from the new blocks and from `stable` were inert, and their
-/// signatures already told the groups apart.
-void Refiner::markSourcesOf(uint32_t state, uint32_t firstNew,
-                            uint32_t stable) {
-  for (uint32_t source : silentSources(state))
-    if (partition.blockOf(source) < firstNew &&
-        partition.blockOf(source) != stable)
-      mark(source);
-  for (uint32_t source : otherSources(state))
-    mark(source);
-}
-
-void Refiner::mark(uint32_t state) {
-  if (partition.isMarked(state))
-    return;
-  if (partition.markedOf(partition.blockOf(state)).empty())
-    enqueue(partition.blockOf(state));
-  partition.mark(state);
-}
-
-void Refiner::enqueue(uint32_t block) {
-  pending.emplace(std::bit_width(efforts[block].last), block);
-}
-
 std::vector<uint32_t> refinement::refine(const Graph &graph, bool isBranching,
                                          Progress *progress) {
   return Refiner(graph, isBranching, progress).run();
-}
-
-Error refinement::checkRoom(uint64_t stateCount, uint64_t edgeCount,
-                            const Limits &limits) {
-  // An edge is held forwards, backwards and at worst in a signature.
-  constexpr uint64_t bytesPerState = 64, bytesPerEdge = 20;
-  if (stateCount * bytesPerState + edgeCount * bytesPerEdge >
-      limits.maxMemoryBytes())
-    return memoryLimitReached(limits);
-  if (stateCount + edgeCount > UINT32_MAX / 4 * 3)
-    return llvm::make_error<LimitError>(
-        "too many states and transitions to number with 32 bits");
-  return Error::success();
 }

@@ -23,10 +23,10 @@ TraceFindings searchTraces(const Rules &rules,
                            std::optional<Refinement> refinement,
                            const Presenter &presenter, const Limits &limits);
 
-/// Whether the right side simulates the left in a way that proves the
-/// refinement. That can succeed where the search above never ends. Both graphs
-/// must be complete.
-bool isProvedBySimulation(const Rules &rules, Refinement refinement,
-                          const Limits &limits);
+/// Whether the other side simulates `side` in a way that proves the preorder.
+/// That can succeed where the search above never ends. Both graphs must be
+/// complete.
+bool isSimulated(const Rules &rules, unsigned side, Preorder preorder,
+                 const Limits &limits);
 
 } // namespace rtmpi::equiv

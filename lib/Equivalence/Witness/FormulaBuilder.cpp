@@ -17,15 +17,7 @@ using Kind = FormulaNode::Kind;
 
 namespace {
 
-class FormulaBuilder {
-public:
-  FormulaBuilder(const Rules &rules, Solver &solver, const Presenter &presenter,
-                 const Limits &limits)
-      : rules(rules), solver(solver), presenter(presenter), limits(limits) {}
-
-  Expected<Witness> run();
-
-private:
+struct FormulaBuilder {
   /// `id` holds for `side`, and not for the other.
   struct Claim {
     FormulaId id;
@@ -41,162 +33,156 @@ private:
     std::vector<Claim> claims = {};
   };
 
-  Error visit(Position position, bool isCoarse, std::vector<Claim> &results);
-  Claim conclude(const Task &task);
-  FormulaId ruleOut(const Answer &answer, Claim claim, unsigned attacker);
-  FormulaId allOf(std::vector<FormulaId> parts);
+  std::optional<Witness> run() {
+    if (!start(rules.start(), /*isCoarse=*/false))
+      return std::nullopt;
+    while (!tasks.empty()) {
+      Task &task = tasks.back();
+      if (task.claims.size() == task.answers.size()) {
+        claimInSlot[task.slot] = conclude(task);
+        tasks.pop_back();
+        continue;
+      }
+      const Position &next = task.answers[task.claims.size()].position;
+      uint32_t slot = slotOf(next);
+      if (Claim known = claimInSlot[slot]; known.id.isValid())
+        task.claims.push_back(known);
+      else if (!start(next, task.isCoarse))
+        return std::nullopt;
+    }
+    formula.root = claimInSlot.front().id;
+    return Witness{claimInSlot.front().side, std::move(formula)};
+  }
+
+  uint32_t slotOf(const Position &position) {
+    uint32_t slot =
+        slots.intern(position.encode(encoder, /*keepsNames=*/true)).first;
+    claimInSlot.resize(slots.size());
+    return slot;
+  }
+
+  /// Starts the task of finding the position's claim, if memory allows.
+  bool start(const Position &position, bool isCoarse) {
+    constexpr size_t bytesPerPosition = 2000;
+    uint32_t slot = slotOf(position);
+    if (slots.size() * bytesPerPosition > limits.maxMemoryBytes())
+      return false;
+    std::optional<Challenge> challenge =
+        solver.refutationOf(position, isCoarse);
+    if (!challenge)
+      return false;
+    tasks.push_back({position, isCoarse, slot, std::move(*challenge)});
+    rules.findAnswers(position, tasks.back().challenge, tasks.back().answers);
+    // Without renaming the defender has no such answer, so it needs no ruling
+    // out.
+    llvm::erase_if(tasks.back().answers, [](const Answer &answer) {
+      return answer.role == Answer::Role::Renames;
+    });
+    return true;
+  }
+
+  Claim conclude(const Task &task) {
+    const Challenge &challenge = task.challenge;
+    unsigned attacker = challenge.attacker;
+    std::vector<FormulaId> afterwards, meanwhile;
+    for (auto [answer, claim] : llvm::zip(task.answers, task.claims))
+      (answer.role == Answer::Role::Defers ? meanwhile : afterwards)
+          .push_back(ruleOut(answer, claim, attacker));
+    if (task.position.kind != Position::Kind::Pair)
+      return {allOf(afterwards), attacker};
+    if (challenge.isDivergence)
+      return {add({Kind::Diverges, {allOf(meanwhile)}, {}, {}, {}}, {}),
+              attacker};
+
+    Renumbering shown;
+    shown(challenge.step.action);
+    FormulaId id = add({Kind::Can,
+                        {allOf(afterwards), allOf(meanwhile)},
+                        presenter.present(attacker, challenge.step),
+                        {},
+                        {}},
+                       shown.order);
+    for (uint32_t name : llvm::reverse(challenge.step.newNames))
+      id = bind(Kind::ForNew, name, {}, id);
+    return {id, attacker};
+  }
+
+  FormulaId ruleOut(const Answer &answer, Claim claim, unsigned attacker) {
+    FormulaId id = claim.id;
+    if (claim.side != attacker)
+      id = add({Kind::Not, {id}, {}, {}, {}}, {});
+    NameList excluded = answer.oldNames;
+    llvm::append_range(excluded, answer.newNames);
+    for (size_t i = 0; i < answer.newNames.size(); ++i) {
+      uint32_t name = excluded.pop_back_val();
+      id = bind(Kind::ForAll, name, excluded, id);
+    }
+    return id;
+  }
+
+  FormulaId allOf(std::vector<FormulaId> parts) {
+    for (size_t i = 0, given = parts.size(); i < given; ++i)
+      if (formula.nodes[parts[i]].kind == Kind::And)
+        llvm::append_range(parts, formula.nodes[parts[i]].operands);
+    llvm::erase_if(parts, [&](FormulaId id) {
+      return formula.nodes[id].kind == Kind::And;
+    });
+    sortUnique(parts);
+    return parts.size() == 1
+               ? parts.front()
+               : add({Kind::And, std::move(parts), {}, {}, {}}, {});
+  }
+
   FormulaId bind(Kind kind, uint32_t name, ArrayRef<uint32_t> excluded,
-                 FormulaId body);
-  FormulaId add(FormulaNode node, NameList freeNames);
+                 FormulaId body) {
+    if (!llvm::is_contained(freeNamesOf[body], name))
+      return body;
+    Renumbering free{{excluded.begin(), excluded.end()}};
+    for (uint32_t other : freeNamesOf[body])
+      if (other != name)
+        free(other);
+    FormulaNode node{kind, {body}, {}, presenter.spell(name), {}};
+    for (uint32_t other : excluded)
+      node.excluded.push_back(presenter.spell(other));
+    return add(std::move(node), free.order);
+  }
+
+  FormulaId add(FormulaNode node, NameList freeNames) {
+    std::string key = std::to_string(static_cast<int>(node.kind)) + node.name;
+    for (const std::string &name : node.excluded)
+      key += " " + name;
+    key +=
+        std::to_string(static_cast<int>(node.action.kind)) + node.action.text;
+    auto [entry, isNew] = ids.try_emplace({key, node.operands});
+    if (isNew) {
+      Renumbering all{std::move(freeNames)};
+      if (node.name.empty())
+        for (FormulaId operand : node.operands)
+          for (uint32_t name : freeNamesOf[operand])
+            all(name);
+      freeNamesOf.add(std::move(all.order));
+      entry->second = formula.nodes.add(std::move(node));
+    }
+    return entry->second;
+  }
 
   const Rules &rules;
   Solver &solver;
   const Presenter &presenter;
   const Limits &limits;
 
-  Formula formula;
-  IndexVector<FormulaId, NameList> freeNamesOf;
-  std::map<std::pair<std::string, std::vector<FormulaId>>, FormulaId> ids;
+  Formula formula = {};
+  IndexVector<FormulaId, NameList> freeNamesOf = {};
+  std::map<std::pair<std::string, std::vector<FormulaId>>, FormulaId> ids = {};
 
-  std::deque<Task> tasks;
-  sem::StateStore slots;
-  sem::Encoder encoder;
-  std::vector<Claim> claimInSlot;
+  std::deque<Task> tasks = {};
+  sem::StateStore slots = {};
+  sem::Encoder encoder = {};
+  std::vector<Claim> claimInSlot = {};
 };
 
 } // namespace
 
-FormulaId FormulaBuilder::add(FormulaNode node, NameList freeNames) {
-  std::string key = std::to_string(static_cast<int>(node.kind)) + node.name;
-  for (const std::string &name : node.excluded)
-    key += " " + name;
-  key += std::to_string(static_cast<int>(node.action.kind)) + node.action.text;
-  auto [entry, isNew] = ids.try_emplace({key, node.operands});
-  if (isNew) {
-    Renumbering all{std::move(freeNames)};
-    if (node.name.empty())
-      for (FormulaId operand : node.operands)
-        for (uint32_t name : freeNamesOf[operand])
-          all(name);
-    freeNamesOf.add(std::move(all.order));
-    entry->second = formula.nodes.add(std::move(node));
-  }
-  return entry->second;
-}
-
-FormulaId FormulaBuilder::allOf(std::vector<FormulaId> parts) {
-  for (size_t i = 0, given = parts.size(); i < given; ++i)
-    if (formula.nodes[parts[i]].kind == Kind::And)
-      llvm::append_range(parts, formula.nodes[parts[i]].operands);
-  llvm::erase_if(
-      parts, [&](FormulaId id) { return formula.nodes[id].kind == Kind::And; });
-  sortUnique(parts);
-  return parts.size() == 1 ? parts.front()
-                           : add({Kind::And, std::move(parts), {}, {}, {}}, {});
-}
-
-FormulaId FormulaBuilder::bind(Kind kind, uint32_t name,
-                               ArrayRef<uint32_t> excluded, FormulaId body) {
-  if (!llvm::is_contained(freeNamesOf[body], name))
-    return body;
-  Renumbering free{{excluded.begin(), excluded.end()}};
-  for (uint32_t other : freeNamesOf[body])
-    if (other != name)
-      free(other);
-  FormulaNode node{kind, {body}, {}, presenter.spell(name), {}};
-  for (uint32_t other : excluded)
-    node.excluded.push_back(presenter.spell(other));
-  return add(std::move(node), free.order);
-}
-
-FormulaId FormulaBuilder::ruleOut(const Answer &answer, Claim claim,
-                                  unsigned attacker) {
-  FormulaId id = claim.id;
-  if (claim.side != attacker)
-    id = add({Kind::Not, {id}, {}, {}, {}}, {});
-  NameList excluded = answer.oldNames;
-  llvm::append_range(excluded, answer.newNames);
-  for (size_t i = 0; i < answer.newNames.size(); ++i) {
-    uint32_t name = excluded.pop_back_val();
-    id = bind(Kind::ForAll, name, excluded, id);
-  }
-  return id;
-}
-
-FormulaBuilder::Claim FormulaBuilder::conclude(const Task &task) {
-  const Challenge &challenge = task.challenge;
-  unsigned attacker = challenge.attacker;
-  std::vector<FormulaId> afterwards, meanwhile;
-  for (auto [answer, claim] : llvm::zip(task.answers, task.claims))
-    (answer.role == Answer::Role::Defers ? meanwhile : afterwards)
-        .push_back(ruleOut(answer, claim, attacker));
-  if (task.position.kind != Position::Kind::Pair)
-    return {allOf(afterwards), attacker};
-  if (challenge.isDivergence)
-    return {add({Kind::Diverges, {allOf(meanwhile)}, {}, {}, {}}, {}),
-            attacker};
-
-  Renumbering shown;
-  shown(challenge.step.action);
-  FormulaId id = add({Kind::Can,
-                      {allOf(afterwards), allOf(meanwhile)},
-                      presenter.present(attacker, challenge.step),
-                      {},
-                      {}},
-                     shown.order);
-  for (uint32_t name : llvm::reverse(challenge.step.newNames))
-    id = bind(Kind::ForNew, name, {}, id);
-  return {id, attacker};
-}
-
-/// Adds the position's claim to `results` if it is known, and else starts a
-/// task.
-Error FormulaBuilder::visit(Position position, bool isCoarse,
-                            std::vector<Claim> &results) {
-  constexpr size_t bytesPerPosition = 2000;
-  uint32_t slot =
-      slots.intern(position.encode(encoder, /*keepsNames=*/true)).first;
-  claimInSlot.resize(slots.size());
-  if (claimInSlot[slot].id.isValid()) {
-    results.push_back(claimInSlot[slot]);
-    return Error::success();
-  }
-  if (slots.size() * bytesPerPosition > limits.maxMemoryBytes())
-    return memoryLimitReached(limits);
-  Task task{std::move(position), isCoarse, slot};
-  if (Error error = solver.refutationOf(task.position, task.isCoarse)
-                        .moveInto(task.challenge))
-    return error;
-  rules.findAnswers(task.position, task.challenge, task.answers);
-  // Without renaming the defender has no such answer, so it needs no ruling
-  // out.
-  llvm::erase_if(task.answers, [](const Answer &answer) {
-    return answer.role == Answer::Role::Renames;
-  });
-  tasks.push_back(std::move(task));
-  return Error::success();
-}
-
-Expected<Witness> FormulaBuilder::run() {
-  std::vector<Claim> result;
-  if (Error error = visit(rules.start(), /*isCoarse=*/false, result))
-    return error;
-  while (!tasks.empty()) {
-    Task &task = tasks.back();
-    if (task.claims.size() < task.answers.size()) {
-      if (Error error = visit(task.answers[task.claims.size()].position,
-                              task.isCoarse, task.claims))
-        return error;
-      continue;
-    }
-    Claim claim = claimInSlot[task.slot] = conclude(task);
-    tasks.pop_back();
-    (tasks.empty() ? result : tasks.back().claims).push_back(claim);
-  }
-  formula.root = result.front().id;
-  return Witness{result.front().side, std::move(formula)};
-}
-
-Expected<Witness> Solver::explain(const Presenter &presenter) {
-  return FormulaBuilder(rules, *this, presenter, limits).run();
+std::optional<Witness> Solver::explain(const Presenter &presenter) {
+  return FormulaBuilder{rules, *this, presenter, limits}.run();
 }

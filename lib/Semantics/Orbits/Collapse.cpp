@@ -22,23 +22,10 @@ using namespace rtmpi::sem;
 
 namespace {
 
-class Collapser {
-public:
-  Collapser(const OrbitGraph &graph)
-      : graph(graph),
-        components(findComponents(
-            graph.orbits.size(),
-            [&](uint32_t orbit) { return graph.orbits[orbit].silentCount; },
-            [&](uint32_t orbit, uint32_t i) {
-              return graph.edgesOf(orbit)[i].target;
-            })),
-        membersOf(components.count), lasting(graph.orbits.size()),
-        result(graph.actions) {
+struct Collapser {
+  OrbitGraph run() {
     for (uint32_t orbit = 0; orbit < graph.orbits.size(); ++orbit)
       membersOf[components.of[orbit]].push_back(orbit);
-  }
-
-  OrbitGraph run() {
     result.initial = components.of[graph.initial];
     result.orbits.reserve(components.count);
     for (ArrayRef<uint32_t> members : membersOf) {
@@ -47,15 +34,22 @@ public:
           {.nameCount = static_cast<uint32_t>(lasting[members[0]].size()),
            .original = graph.orbits[members[0]].original});
     }
-    for (uint32_t component = 0; component < components.count; ++component)
-      collapse(component);
+    for (uint32_t component = 0; component < components.count; ++component) {
+      for (uint32_t member : membersOf[component])
+        for (const Edge &edge : graph.edgesOf(member))
+          addEdge(member, edge);
+      Orbit &orbit = result.close(component);
+      for (uint32_t member : membersOf[component]) {
+        orbit.lacksVisible |= graph.orbits[member].lacksVisible;
+        orbit.lacksSilent |= graph.orbits[member].lacksSilent;
+      }
+    }
     for (auto &[component, turns] : result.turns)
       sortUnique(turns);
     assert(result.isRanked());
     return std::move(result);
   }
 
-private:
   bool staysInside(uint32_t orbit, const Edge &edge) const {
     return edge.action == ActionStore::tau &&
            components.of[edge.target] == components.of[orbit];
@@ -127,40 +121,23 @@ private:
       result.turns[edge.target].push_back(names);
   }
 
-  void collapse(uint32_t component) {
-    for (uint32_t member : membersOf[component])
-      for (const Edge &edge : graph.edgesOf(member))
-        addEdge(member, edge);
-    Orbit &orbit = result.close(component);
-    for (uint32_t member : membersOf[component]) {
-      orbit.lacksVisible |= graph.orbits[member].lacksVisible;
-      orbit.lacksSilent |= graph.orbits[member].lacksSilent;
-    }
-  }
-
   const OrbitGraph &graph;
-  Components components;
-  std::vector<SmallVector<uint32_t, 1>> membersOf;
+  Components components = findComponents(
+      graph.orbits.size(),
+      [&](uint32_t orbit) { return graph.orbits[orbit].silentCount; },
+      [&](uint32_t orbit, uint32_t i) {
+        return graph.edgesOf(orbit)[i].target;
+      });
+  std::vector<SmallVector<uint32_t, 1>> membersOf{components.count};
   /// For each orbit, which of its names each name of its component is.
-  std::vector<SmallVector<uint32_t, 2>> lasting;
-  OrbitGraph result;
+  std::vector<SmallVector<uint32_t, 2>> lasting{graph.orbits.size()};
+  OrbitGraph result{graph.actions};
 };
 
 } // namespace
 
 OrbitGraph sem::collapseSilentCycles(const OrbitGraph &graph) {
-  return Collapser(graph).run();
-}
-
-/// Gives `edge` as it is after `turn`, and the names for its target.
-static std::pair<Edge, NameList> afterTurn(OrbitGraph &graph, Edge edge,
-                                           const NameList &turn) {
-  Renumbering rename{turn};
-  edge.action = graph.actions->intern(rename(graph.actionOf(edge)));
-  NameList names;
-  for (uint32_t name : graph.namesOf(edge))
-    names.push_back(rename(name));
-  return {edge, names};
+  return Collapser{graph}.run();
 }
 
 /// A turn has finite order, so the edges themselves are among their images.
@@ -173,10 +150,16 @@ Error sem::unfoldTurns(OrbitGraph &graph, const Limits &limits) {
                                    graph.edgesOf(id).end());
          !pending.empty();) {
       Edge edge = pending.pop_back_val();
-      for (const NameList &turn : turns)
-        if (auto [image, names] = afterTurn(graph, edge, turn);
-            seen.emplace(image.action, image.target, names).second)
+      for (const NameList &turn : turns) {
+        Renumbering rename{turn};
+        Edge image = edge;
+        image.action = graph.actions->intern(rename(graph.actionOf(edge)));
+        NameList names;
+        for (uint32_t name : graph.namesOf(edge))
+          names.push_back(rename(name));
+        if (seen.emplace(image.action, image.target, names).second)
           pending.push_back(graph.addEdge(image, names));
+      }
       if (seen.size() / before.edgeCount > limits.maxStates ||
           2 * graph.memoryUsed() + seen.size() * bytesPerImage >
               limits.maxMemoryBytes())

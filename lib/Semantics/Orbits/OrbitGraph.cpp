@@ -126,11 +126,10 @@ bool OrbitGraph::isRanked() const {
 
 unsigned OrbitGraph::knownDepth() const {
   std::vector<bool> isSeen(orbits.size(), false);
-  std::vector<uint32_t> layer{initial}, nextLayer;
+  SmallVector<uint32_t> layer{initial}, nextLayer;
   for (unsigned depth = 0; !layer.empty(); ++depth) {
     while (!layer.empty()) {
-      uint32_t orbit = layer.back();
-      layer.pop_back();
+      uint32_t orbit = layer.pop_back_val();
       if (orbits[orbit].lacksVisible)
         return depth;
       if (isSeen[orbit])

@@ -1,5 +1,7 @@
-#include "Equivalence/Proof/Machine/Form.h"
+// Removes from rules and processes what is only a matter of writing, so that
+// the provers can compare them as lists of numbers.
 
+#include "Equivalence/Proof/Machine/LiveTable.h"
 #include "Support/SortUnique.h"
 
 #include "llvm/ADT/DenseMap.h"
@@ -7,28 +9,7 @@
 
 using namespace rtmpi;
 using namespace rtmpi::equiv::control;
-using rtm::Guard;
-using rtm::Name;
-
-static std::vector<Guard> withoutFresh(const rtm::Rule &rule,
-                                       const rtm::Machine &machine) {
-  std::vector<Guard> guards;
-  for (const Guard &guard : rule.guards) {
-    if (guard.kind != Guard::Kind::Fresh) {
-      guards.push_back(guard);
-      continue;
-    }
-    SmallVector<Name> others = variablesOf(rule);
-    // An extruded name is no constant in any case.
-    if (!llvm::is_contained(rule.label.objects, rtm::Object{guard.left, true}))
-      for (rtm::ConstantId id : machine.constants.ids())
-        others.push_back(id);
-    for (Name other : others)
-      if (other != guard.left)
-        guards.push_back({Guard::Kind::Unequal, guard.left, other});
-  }
-  return guards;
-}
+using rtm::Guard, rtm::Name;
 
 rtm::Rule equiv::control::writeOut(const LiveTable &table, const Row &row,
                                    ItemId symbol,
@@ -62,8 +43,21 @@ rtm::Rule equiv::control::writeOut(const LiveTable &table, const Row &row,
   rule.write.term = row.write.isValid() ? heldBy(row.write, original.write.term)
                                         : rule.read.term;
   rule.move = original.move;
-  for (auto [kind, left, right] : withoutFresh(original, table.machine))
-    rule.guards.push_back({kind, number(left), number(right)});
+  for (auto [kind, left, right] : original.guards) {
+    if (kind != Guard::Kind::Fresh) {
+      rule.guards.push_back({kind, number(left), number(right)});
+      continue;
+    }
+    SmallVector<Name> others = variablesOf(original);
+    // An extruded name is no constant in any case.
+    if (!llvm::is_contained(original.label.objects, rtm::Object{left, true}))
+      for (rtm::ConstantId id : table.machine.constants.ids())
+        others.push_back(id);
+    for (Name other : others)
+      if (other != left)
+        rule.guards.push_back(
+            {Guard::Kind::Unequal, number(left), number(other)});
+  }
   return rule;
 }
 

@@ -1,6 +1,5 @@
 #include "Equivalence/Proof/Machine/LiveTable.h"
 
-#include "Equivalence/Proof/Machine/Unfolding.h"
 #include "IR/Spelling.h"
 
 #include "llvm/ADT/DenseMap.h"
@@ -11,8 +10,7 @@
 
 using namespace rtmpi;
 using namespace rtmpi::equiv::control;
-using rtm::Guard;
-using rtm::Name;
+using rtm::Guard, rtm::Name;
 
 /// The facts of a state take quadratic room, and its slices cubic.
 static constexpr size_t mostNamesHeld = 100;
@@ -138,19 +136,15 @@ private:
 };
 
 /// Numbers the states and symbols, and propagates liveness.
-class TableBuilder {
-public:
-  TableBuilder(LiveTable &table, bool joinsTerms)
-      : table(table), joinsTerms(joinsTerms) {}
-
+struct TableBuilder {
   void run() {
     const rtm::Machine &machine = table.machine;
-    for (const rtm::Rule &rule : machine.rules) {
-      noteVariables(rule.source, /*isState=*/true);
-      noteVariables(rule.target, /*isState=*/true);
-      noteVariables(rule.read.term, /*isState=*/false);
-      noteVariables(rule.write.term, /*isState=*/false);
-    }
+    for (const rtm::Rule &rule : machine.rules)
+      for (const rtm::Term *term :
+           {&rule.source, &rule.target, &rule.read.term, &rule.write.term})
+        if (llvm::any_of(term->names, std::mem_fn(&Name::isVariable)))
+          holders.insert(
+              keyOf(*term, term == &rule.source || term == &rule.target));
     reach(table.items.add({}), {}, RuleFacts(machine));
     reach(intern(machine.initial, /*isState=*/true), machine.initial.names,
           RuleFacts(machine));
@@ -171,13 +165,7 @@ public:
         fire(position);
   }
 
-private:
   using Key = std::vector<uint32_t>;
-
-  void noteVariables(const rtm::Term &term, bool isState) {
-    if (llvm::any_of(term.names, std::mem_fn(&Name::isVariable)))
-      holders.insert(keyOf(term, isState));
-  }
 
   ItemId intern(const rtm::Term &term, bool isState) {
     Key key = keyOf(term, isState);
@@ -239,32 +227,32 @@ private:
 
   LiveTable &table;
   bool joinsTerms;
-  std::set<Key> holders;
-  std::map<Key, ItemId> ids;
-  std::vector<bool> isLive;
-  std::vector<ItemId> pending;
+  std::set<Key> holders = {};
+  std::map<Key, ItemId> ids = {};
+  std::vector<bool> isLive = {};
+  std::vector<ItemId> pending = {};
 };
 
 } // namespace
 
-Error LiveTable::checkWidth(const rtm::Machine &machine) {
+std::optional<std::string> LiveTable::findExcess(const rtm::Machine &machine) {
   for (const rtm::Rule &rule : machine.rules) {
     if (std::max(rule.source.names.size(), rule.target.names.size()) >
             mostNamesHeld &&
         rule.hasVariables())
-      return unmet("a state holds more than " + Twine(mostNamesHeld) +
-                   " names");
+      return "a state holds more than " + std::to_string(mostNamesHeld) +
+             " names";
     if (variablesOf(rule).size() > mostVariables &&
         std::ranges::count(rule.guards, Guard::Kind::Fresh, &Guard::kind) > 0)
-      return unmet("a rule with 'fresh' has more than " + Twine(mostVariables) +
-                   " variables");
+      return "a rule with 'fresh' has more than " +
+             std::to_string(mostVariables) + " variables";
   }
-  return Error::success();
+  return std::nullopt;
 }
 
 LiveTable::LiveTable(const rtm::Machine &machine, bool joinsTerms)
     : machine(machine) {
-  TableBuilder(*this, joinsTerms).run();
+  TableBuilder{*this, joinsTerms}.run();
   for (ItemId id : items.ids())
     if (items[id].isLive && !items[id].isState)
       liveSymbols.push_back(id);

@@ -12,10 +12,13 @@
 
 #pragma once
 
+#include "IR/Pi/Pi.h"
 #include "IR/Rtm/Rtm.h"
 
 #include "llvm/ADT/SmallBitVector.h"
-#include "llvm/Support/Error.h"
+
+#include <map>
+#include <optional>
 
 namespace rtmpi::equiv::control {
 
@@ -51,8 +54,8 @@ struct Row {
 struct LiveTable {
   static constexpr ItemId blank{0}, initial{1};
 
-  /// Fails if a rule has too many names for a table to be built.
-  static Error checkWidth(const rtm::Machine &machine);
+  /// Says so if a rule has too many names for a table to be built.
+  static std::optional<std::string> findExcess(const rtm::Machine &machine);
   /// With `joinsTerms`, a tag holds its names even if all are constants.
   explicit LiveTable(const rtm::Machine &machine, bool joinsTerms = false);
 
@@ -80,5 +83,18 @@ struct LiveTable {
 
 /// Returns each variable of `rule` once.
 SmallVector<rtm::Name> variablesOf(const rtm::Rule &rule);
+
+/// Returns what `row` does with names at `symbol`, or at `*` if that is
+/// invalid. The terms have no tags, and only the names that their items hold.
+/// Variables are numbered as they occur, constants as in `constants`, and
+/// `fresh` is written out as inequalities.
+rtm::Rule writeOut(const LiveTable &table, const Row &row, ItemId symbol,
+                   StringTable<rtm::ConstantId> &constants);
+
+/// Says all about its subject but the spellings and the kinds of symbols. Every
+/// list follows its length, so the numbers can be read in only one way.
+using Form = std::vector<uint32_t>;
+Form formOf(const rtm::Rule &rule);
+Form formOf(const rtm::Machine &machine, const pi::Module &process);
 
 } // namespace rtmpi::equiv::control

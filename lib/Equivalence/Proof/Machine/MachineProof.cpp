@@ -3,7 +3,7 @@
 //
 // 1. The process is a tape beside a control, and the two share only a private
 //    interface (Split.h).
-// 2. The tape behaves as the abstract tape (TapeProof.h). Its silent steps
+// 2. The tape behaves as the abstract tape (TapeProof.cpp). Its silent steps
 //    involve nothing else and decide nothing, so that tape may take its place.
 // 3. The control is a table of offers, which end in handovers (Control.h).
 // 4. Every run of the machine stays within its live table (LiveTable.h).
@@ -26,14 +26,16 @@
 
 #include "Equivalence/Proof/Provers.h"
 
+#include "Equivalence/Compare.h"
 #include "Equivalence/Proof/Machine/Slice.h"
 #include "Equivalence/Proof/Machine/Split.h"
 #include "Support/SortUnique.h"
 
+#include <set>
+
 using namespace rtmpi;
 using namespace rtmpi::equiv;
 using namespace rtmpi::equiv::control;
-using pi::NameId;
 
 /// With more rules for one symbol, a state is checked one channel at a time.
 static constexpr size_t mostRulesInOnePart = 16;
@@ -41,147 +43,11 @@ static constexpr size_t mostRulesInOnePart = 16;
 /// search may be quicker than the proof of a slice with more than `fewStates`.
 static constexpr uint64_t fewConstants = 50, fewStates = 10'000;
 
-namespace {
-
-/// Checks the control under one guess of its names.
-struct ControlProof : SliceChecker {
-  using SliceChecker::SliceChecker;
-
-  Error run() const;
-  Error checkName(ItemId id, ItemId source = {}) const;
-  Error checkNames() const;
-  Error checkEntry() const;
-  std::vector<ItemId> symbolsToCheck(ItemId state) const;
-  Slice sliceAt(ItemId state, ItemId symbol) const;
-  std::map<StringRef, Slice> splitByChannel(const Slice &whole) const;
-  Error checkInParts(const Slice &slice) const;
-};
-
-} // namespace
-
-/// An error says that the item follows the state `source`, if that is valid.
-Error ControlProof::checkName(ItemId id, ItemId source) const {
-  const Item &item = table.items[id];
-  auto fail = [&](const char *fault) {
-    std::string place =
-        source.isValid() ? "after state " + table.describe(source) + ", " : "";
-    return unmet(place + (item.isState ? "the state " : "the symbol ") +
-                 table.describe(id) + fault);
-  };
-  auto found = naming.names.find(id);
-  if (found == naming.names.end())
-    return fail(" has no name in the control");
-  NameId name = found->second;
-  auto server = control.servers.find(name);
-  bool isServed = server != control.servers.end();
-  bool isPrivate =
-      control.privateNames.contains(name) || name == control.interface.blank;
-  if (!isPrivate || control.interface.isChannel(name) ||
-      (isServed && !item.isState))
-    return fail(" has no private name of its own");
-  if (isServed ? !control.receives(server->second.held, item.nameCount)
-               : !item.isState && item.nameCount > control.interface.width)
-    return fail(" holds another number of names in the process");
-  return Error::success();
-}
-
-/// Checks the names of all that a run can write or enter.
-Error ControlProof::checkNames() const {
-  if (Error error = checkName(LiveTable::blank))
-    return error;
-  for (unsigned position : table.liveRows) {
-    const Row &row = table.rows[position];
-    for (ItemId id : {row.target, row.write}) {
-      if (!id.isValid() || (id == row.target && isNil(id)))
-        continue;
-      if (Error error = checkName(id, row.source))
-        return error;
-    }
-  }
-  return Error::success();
-}
-
-Error ControlProof::checkEntry() const {
-  ArrayRef<rtm::Name> names = table.machine.initial.names;
-  names = names.take_front(table.items[LiveTable::initial].nameCount);
-  ArrayRef<NameId> held = control.entry.held;
-  auto isSame = [&](rtm::Name own, NameId other) {
-    return process[other].isConstant &&
-           process[other].spelling == table.machine.constants[own.constant()];
-  };
-  if (!std::equal(names.begin(), names.end(), held.begin(), held.end(), isSame))
-    return unmet("the control starts with other names than the machine");
-  if (Error error = checkName(LiveTable::initial))
-    return error;
-  if (naming.names.at(LiveTable::initial) != control.entry.state)
-    return unmet("the control does not start in the initial state");
-  return Error::success();
-}
-
-/// Returns the live symbols at which the state has rules or offers.
-std::vector<ItemId> ControlProof::symbolsToCheck(ItemId state) const {
-  const Item &item = table.items[state];
-  if (!item.rowsForAny.empty())
-    return table.liveSymbols;
-  std::vector<ItemId> symbols;
-  llvm::append_range(symbols, llvm::make_first_range(item.rowsBySymbol));
-  auto server = control.servers.find(naming.names.at(state));
-  if (server != control.servers.end())
-    for (const auto &offered : server->second.bySymbol)
-      if (auto symbol = naming.items.find(offered.first);
-          symbol != naming.items.end() && !table.items[symbol->second].isState)
-        symbols.push_back(symbol->second);
-  sortUnique(symbols);
-  return symbols;
-}
-
-Slice ControlProof::sliceAt(ItemId state, ItemId symbol) const {
-  NameId channel = naming.names.at(state);
-  Slice slice{state, symbol, table.rowsAt(state, symbol),
-              control.offersAt(channel, naming.names.at(symbol))};
-  auto hold = [&](ArrayRef<NameId> binders, ItemId id) {
-    llvm::append_range(slice.held,
-                       binders.take_front(table.items[id].nameCount));
-  };
-  if (slice.offers) {
-    hold(control.servers.at(channel).held, state);
-    hold(slice.offers->cell, symbol);
-  }
-  return slice;
-}
-
 /// Returns the first prefix, choice or `0` in the term.
 static pi::TermId coreOf(const pi::Module &process, pi::TermId id) {
   while (!process[id].isPrefix() && process[id].children.size() == 1)
     id = process[id].body();
   return id;
-}
-
-/// What is silent or has a variable for its channel goes by the empty text.
-std::map<StringRef, Slice>
-ControlProof::splitByChannel(const Slice &whole) const {
-  Slice empty = whole;
-  empty.rows = {};
-  empty.sum = coreOf(process, whole.offers->term);
-  std::map<StringRef, Slice> parts;
-  if (process[empty.sum].kind != pi::TermKind::Sum)
-    return parts;
-  auto partFor = [&](StringRef channel) -> Slice & {
-    return parts.try_emplace(channel, empty).first->second;
-  };
-  for (unsigned position : whole.rows) {
-    const rtm::Label &label = table.rows[position].rule->label;
-    bool isFixed = label.kind != ActionKind::Tau && !label.channel.isVariable();
-    partFor(isFixed ? table.machine.constants[label.channel.constant()] : "")
-        .rows.push_back(position);
-  }
-  for (pi::TermId summand : process[empty.sum].children) {
-    NameId channel = process[coreOf(process, summand)].channel;
-    bool isFixed = channel.isValid() && process[channel].isConstant;
-    partFor(isFixed ? StringRef(process[channel].spelling) : "")
-        .summands.push_back(summand);
-  }
-  return parts;
 }
 
 /// Returns false only if the guards rule it out.
@@ -198,82 +64,233 @@ static bool mayExtrudeHeldName(const rtm::Rule &rule) {
   });
 }
 
-/// Each input of a slice ranges over all its constants, so a large one is tried
-/// in parts first. Strong bisimilarity is kept by `+`, with one exception: a
-/// part may extrude a name that only another part holds, and their sum may not.
-Error ControlProof::checkInParts(const Slice &slice) const {
-  auto needsWhole = [&](unsigned position) {
-    return mayExtrudeHeldName(*table.rows[position].rule);
-  };
-  if (slice.offers && slice.rows.size() > mostRulesInOnePart &&
-      llvm::none_of(slice.rows, needsWhole)) {
-    std::map<StringRef, Slice> parts = splitByChannel(slice);
-    if (parts.size() > 1 && llvm::none_of(parts, [&](const auto &part) {
-          return llvm::errorToBool(check(part.second));
-        }))
-      return Error::success();
+namespace {
+
+/// Checks the control under one guess of its names.
+struct ControlProof : Naming {
+  bool run() {
+    auto avoid = [&](StringRef constant) {
+      while (constant.take_front(markPrefix.size()) == markPrefix)
+        markPrefix += '#';
+    };
+    llvm::for_each(table.machine.constants, avoid);
+    for (NameId constant : process.constants())
+      avoid(process[constant].spelling);
+
+    if (!checkNames() || !checkEntry())
+      return false;
+    for (ItemId state : llvm::make_first_range(names))
+      if (table.items[state].isState)
+        for (ItemId symbol : symbolsToCheck(state))
+          if (!checkInParts(sliceAt(state, symbol)))
+            return false;
+    return true;
   }
-  return check(slice);
-}
 
-Error ControlProof::run() const {
-  if (Error error = checkNames())
-    return error;
-  constexpr ItemId initial = LiveTable::initial, blank = LiveTable::blank;
-  if (Error error = control.entry.state.isValid()
-                        ? checkEntry()
-                        : checkInParts({initial,
-                                        blank,
-                                        table.rowsAt(initial, blank),
-                                        &control.start,
-                                        {},
-                                        /*isStart=*/true}))
-    return error;
-  for (ItemId state : llvm::make_first_range(naming.names))
-    if (table.items[state].isState)
-      for (ItemId symbol : symbolsToCheck(state))
-        if (Error error = checkInParts(sliceAt(state, symbol)))
-          return error;
-  return Error::success();
-}
+  bool fail(const Twine &obligation) {
+    failure = obligation.str();
+    return false;
+  }
 
-/// Reports the failure of the first guess, which is the likelier one.
-static Error proveControl(const LiveTable &table, const Split &split,
-                          const Limits &limits) {
-  auto guess = [&](bool trustsSpellings) {
-    return guessNaming(table, split.process, split.control, trustsSpellings);
-  };
-  auto prove = [&](const Naming &naming) {
-    return ControlProof(table, split.process, split.control, naming, limits)
-        .run();
-  };
-  Naming spelled = guess(/*trustsSpellings=*/true);
-  Error error = prove(spelled);
-  if (!error)
-    return error;
-  Naming inferred = guess(/*trustsSpellings=*/false);
-  if (inferred == spelled || llvm::errorToBool(prove(inferred)))
-    return error;
-  llvm::consumeError(std::move(error));
-  return Error::success();
-}
+  /// A failure says that the item follows the state `source`, if that is valid.
+  bool checkName(ItemId id, ItemId source = {}) {
+    const Item &item = table.items[id];
+    auto failAs = [&](const char *fault) {
+      std::string place = source.isValid()
+                              ? "after state " + table.describe(source) + ", "
+                              : "";
+      return fail(place + (item.isState ? "the state " : "the symbol ") +
+                  table.describe(id) + fault);
+    };
+    if (!names.contains(id))
+      return failAs(" has no name in the control");
+    NameId name = names.at(id);
+    auto server = control.servers.find(name);
+    bool isServed = server != control.servers.end();
+    bool isPrivate =
+        control.privateNames.contains(name) || name == control.interface.blank;
+    if (!isPrivate || control.interface.isChannel(name) ||
+        (isServed && !item.isState))
+      return failAs(" has no private name of its own");
+    return (isServed
+                ? control.receives(server->second.held, item.nameCount)
+                : item.isState || item.nameCount <= control.interface.width) ||
+           failAs(" holds another number of names in the process");
+  }
 
-static Error prove(const rtm::Machine &machine, Split &split,
-                   const Limits &limits) {
-  if (Error error = LiveTable::checkWidth(machine))
-    return error;
-  if (Error error = split.run())
-    return error;
+  /// Checks the names of all that a run can write or enter.
+  bool checkNames() {
+    return checkName(LiveTable::blank) &&
+           llvm::all_of(table.liveRows, [&](unsigned position) {
+             const Row &row = table.rows[position];
+             return (isNil(row.target) || checkName(row.target, row.source)) &&
+                    (!row.write.isValid() || checkName(row.write, row.source));
+           });
+  }
+
+  bool checkEntry() {
+    constexpr ItemId initial = LiveTable::initial, blank = LiveTable::blank;
+    if (!control.entry.state.isValid())
+      return checkInParts({.state = initial,
+                           .symbol = blank,
+                           .rows = table.rowsAt(initial, blank),
+                           .offers = &control.start,
+                           .isStart = true});
+    ArrayRef<rtm::Name> own = table.machine.initial.names;
+    own = own.take_front(table.items[initial].nameCount);
+    ArrayRef<NameId> held = control.entry.held;
+    auto isSame = [&](rtm::Name one, NameId other) {
+      return process[other].isConstant &&
+             process[other].spelling == table.machine.constants[one.constant()];
+    };
+    if (!std::equal(own.begin(), own.end(), held.begin(), held.end(), isSame))
+      return fail("the control starts with other names than the machine");
+    return checkName(initial) &&
+           (names.at(initial) == control.entry.state ||
+            fail("the control does not start in the initial state"));
+  }
+
+  /// Returns the live symbols at which the state has rules or offers.
+  std::vector<ItemId> symbolsToCheck(ItemId state) const {
+    const Item &item = table.items[state];
+    if (!item.rowsForAny.empty())
+      return table.liveSymbols;
+    std::vector<ItemId> symbols;
+    llvm::append_range(symbols, llvm::make_first_range(item.rowsBySymbol));
+    auto server = control.servers.find(names.at(state));
+    if (server != control.servers.end())
+      for (const auto &offered : server->second.bySymbol)
+        if (auto symbol = items.find(offered.first);
+            symbol != items.end() && !table.items[symbol->second].isState)
+          symbols.push_back(symbol->second);
+    sortUnique(symbols);
+    return symbols;
+  }
+
+  Slice sliceAt(ItemId state, ItemId symbol) const {
+    NameId channel = names.at(state);
+    Slice slice{state, symbol, table.rowsAt(state, symbol),
+                control.offersAt(channel, names.at(symbol))};
+    auto hold = [&](ArrayRef<NameId> binders, ItemId id) {
+      llvm::append_range(slice.held,
+                         binders.take_front(table.items[id].nameCount));
+    };
+    if (slice.offers) {
+      hold(control.servers.at(channel).held, state);
+      hold(slice.offers->cell, symbol);
+    }
+    return slice;
+  }
+
+  /// What is silent or has a variable for its channel goes by the empty text.
+  std::map<StringRef, Slice> splitByChannel(const Slice &whole) const {
+    Slice empty = whole;
+    empty.rows = {};
+    empty.sum = coreOf(process, whole.offers->term);
+    std::map<StringRef, Slice> parts;
+    if (process[empty.sum].kind != pi::TermKind::Sum)
+      return parts;
+    auto partFor = [&](StringRef channel) -> Slice & {
+      return parts.try_emplace(channel, empty).first->second;
+    };
+    for (unsigned position : whole.rows) {
+      const rtm::Label &label = table.rows[position].rule->label;
+      bool isFixed =
+          label.kind != ActionKind::Tau && !label.channel.isVariable();
+      partFor(isFixed ? table.machine.constants[label.channel.constant()] : "")
+          .rows.push_back(position);
+    }
+    for (pi::TermId summand : process[empty.sum].children) {
+      NameId channel = process[coreOf(process, summand)].channel;
+      bool isFixed = channel.isValid() && process[channel].isConstant;
+      partFor(isFixed ? StringRef(process[channel].spelling) : "")
+          .summands.push_back(summand);
+    }
+    return parts;
+  }
+
+  /// Each input of a slice ranges over all its constants, so a large one is
+  /// tried in parts first. Strong bisimilarity is kept by `+`, with one
+  /// exception: a part may extrude a name that only another part holds, and
+  /// their sum may not.
+  bool checkInParts(const Slice &slice) {
+    auto needsWhole = [&](unsigned position) {
+      return mayExtrudeHeldName(*table.rows[position].rule);
+    };
+    std::map<StringRef, Slice> parts;
+    if (slice.offers && slice.rows.size() > mostRulesInOnePart &&
+        llvm::none_of(slice.rows, needsWhole))
+      parts = splitByChannel(slice);
+    auto holds = [&](const auto &part) { return check(part.second); };
+    return (parts.size() > 1 && llvm::all_of(parts, holds)) || check(slice);
+  }
+
+  bool check(const Slice &slice) {
+    auto failAs = [&](const Twine &fault) {
+      return fail("in state " + table.describe(slice.state) +
+                  " at the symbol " + table.describe(slice.symbol) + ", " +
+                  fault);
+    };
+    SliceSystems sides(*this, markPrefix, slice);
+    if (NameId stray = sides.copier.stray; stray.isValid())
+      return failAs("the control uses '" + process[stray].spelling +
+                    "' outside the tape's protocol");
+    Form form = formOf(sides.machine, sides.process);
+    if (provedForms.contains(form))
+      return true;
+    Expected<Comparison> result =
+        compare(sides.machine, sides.process,
+                {Equivalence::Strong, std::nullopt, limits});
+    if (!result)
+      return failAs(llvm::toString(result.takeError()));
+    if (result->verdict == Verdict::Different)
+      return failAs("the control does not take the steps of the table");
+    if (result->verdict == Verdict::Undecided)
+      return failAs(result->obstacle);
+    if (form.size() <= roomForForms) {
+      roomForForms -= form.size();
+      provedForms.insert(std::move(form));
+    }
+    return true;
+  }
+
+  Limits limits;
+  std::string failure = {}, markPrefix = "#";
+  std::set<Form> provedForms = {};
+  /// How many more numbers those forms may hold.
+  size_t roomForForms = 1 << 20;
+};
+
+} // namespace
+
+/// Returns the obligation that failed, if one did.
+static std::optional<std::string> prove(const rtm::Machine &machine,
+                                        Split &split, const Limits &limits) {
+  if (std::optional<std::string> excess = LiveTable::findExcess(machine))
+    return excess;
+  if (!split.run())
+    return split.failure;
   LiveTable table(machine);
   if (table.extrudes && table.storesNames)
-    return unmet("the machine may extrude a name that lies on its tape");
+    return "the machine may extrude a name that lies on its tape";
   if (!split.control.hasTape && table.liveSymbols.size() > 1)
-    return unmet("the process has no tape");
+    return "the process has no tape";
   if (split.control.hasTape)
-    if (std::optional<std::string> failure =
-            proveTape(split.tape, split.tapeInterface, limits))
-      return unmet(*failure);
-  return proveControl(table, split, limits);
+    if (auto failure = proveTape(split.tape, split.tapeInterface, limits))
+      return failure;
+
+  ControlProof spelled{{table, split.process, split.control},
+                       {limits.maxStates, limits.maxMemoryMiB}};
+  ControlProof inferred = spelled;
+  spelled.guess(/*trustsSpellings=*/true);
+  if (spelled.run())
+    return std::nullopt;
+  inferred.guess(/*trustsSpellings=*/false);
+  bool isNew =
+      inferred.names != spelled.names || inferred.moves != spelled.moves;
+  // The first guess is the likelier one, so its failure is reported.
+  return isNew && inferred.run() ? std::nullopt
+                                 : std::optional(spelled.failure);
 }
 
 ProofAttempt equiv::proveMachine(const rtm::Machine &machine,
@@ -284,9 +301,9 @@ ProofAttempt equiv::proveMachine(const rtm::Machine &machine,
   if (split.control.callsStates && machine.constants.size() <= fewConstants)
     limits.maxStates = std::min(limits.maxStates, fewStates);
   bool hasTape = split.control.hasTape;
-  if (Error error = prove(machine, split, limits))
+  if (std::optional<std::string> failure = prove(machine, split, limits))
     return {hasTape ? ProofAttempt::Failed : ProofAttempt::NotApplicable,
-            llvm::toString(std::move(error))};
+            *failure};
   return {ProofAttempt::Proved,
           hasTape ? "proved for all tapes, by checking the tape and the "
                     "control apart"

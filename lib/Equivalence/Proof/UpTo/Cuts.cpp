@@ -1,4 +1,7 @@
-#include "Equivalence/Proof/UpTo/Cuts.h"
+// Guesses where to cut a pair in two. A bad guess costs time, or a proof, but
+// it cannot make a false one.
+
+#include "Equivalence/Proof/UpTo/Pairs.h"
 
 #include <numeric>
 
@@ -14,16 +17,7 @@ namespace {
 
 /// Matches components of the same mould greedily, the forced matches first,
 /// while it builds a bijection between the private names of the two sides.
-class Matcher {
-public:
-  Matcher(const Pair &pair, Budget &budget)
-      : pair(pair), budget(budget), cut(pair), partners(countPrivate(pair)) {
-    while (!budget.isSpent() && (sweep(false) || sweep(true))) {
-    }
-  }
-
-  const Cut &widestCut() const { return cut; }
-
+struct Matcher {
   /// Gives up matches until none holds a private name of the rest.
   Cut closedCut() const {
     Cut closed = cut;
@@ -45,13 +39,7 @@ public:
           hasChanged = true;
         }
     }
-    dropOpenings(closed);
-    return closed;
-  }
-
-private:
-  /// Keeps private the names that the rest holds.
-  void dropOpenings(Cut &closed) const {
+    // The names that the rest holds stay private.
     for (unsigned side : {0, 1}) {
       std::vector<bool> isInRest(partners.size());
       for (size_t i = 0; i < pair.sides[side].size(); ++i)
@@ -62,6 +50,7 @@ private:
         if (isInRest[name.index()])
           name = Name();
     }
+    return closed;
   }
 
   bool fits(const Component &left, const Component &right) const {
@@ -119,17 +108,19 @@ private:
 
   const Pair &pair;
   Budget &budget;
-  Cut cut;
+  Cut cut{pair};
   /// By private name of either side; a fixed name if it has none yet.
-  std::vector<Name> partners;
-  std::vector<std::pair<size_t, size_t>> matches;
+  std::vector<Name> partners = std::vector<Name>(countPrivate(pair));
+  std::vector<std::pair<size_t, size_t>> matches = {};
 };
 
 } // namespace
 
 Cuts upto::cutOffShared(const Pair &pair, Budget &budget) {
-  Matcher matcher(pair, budget);
-  Cuts cuts{matcher.widestCut()};
+  Matcher matcher{pair, budget};
+  while (!budget.isSpent() && (matcher.sweep(false) || matcher.sweep(true))) {
+  }
+  Cuts cuts{matcher.cut};
   if (Cut closed = matcher.closedCut(); closed.isInFirst != cuts[0].isInFirst)
     cuts.push_back(std::move(closed));
   return cuts;

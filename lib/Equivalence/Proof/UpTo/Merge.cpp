@@ -1,5 +1,14 @@
-#include "Equivalence/Proof/UpTo/Merge.h"
+// Finds the definitions that two processes have in common, and puts both
+// processes into one module, where their states can be compared.
+//
+// Two definitions are *identical* if they differ only in the spelling of bound
+// names and in the grouping of `+`, `|` and `new`, and call identical
+// definitions in the same places. That is strong bisimilarity on the call
+// graph, so partition refinement finds it in nearly linear time.
 
+#include "Equivalence/Proof/UpTo/Pairs.h"
+
+#include "Equivalence/Proof/Provers.h"
 #include "Equivalence/Refinement/Refiner.h"
 #include "IR/Pi/PiCopy.h"
 
@@ -29,15 +38,15 @@ public:
   /// The edges of the body `self` in the call graph: a loop with an odd label
   /// for its outline, and an edge with an even label for each call.
   std::vector<Arc> edgesOf(const Body &body, uint32_t self) {
-    module = body.module;
-    firstSibling = body.firstSibling;
+    this->body = &body;
     words.assign(1, body.parameters.size());
     edges.clear();
     binders.shrink_and_clear();
     bind(body.parameters);
+    const pi::Module &module = *body.module;
     pi::walk(
-        *module, body.root, [&](pi::TermId id) { return enter((*module)[id]); },
-        [&](pi::TermId id) { leave((*module)[id]); });
+        module, body.root, [&](pi::TermId id) { return enter(module[id]); },
+        [&](pi::TermId id) { leave(module[id]); });
     StringRef outline(reinterpret_cast<const char *>(words.data()),
                       words.size() * sizeof(uint32_t));
     edges.emplace_back(2 * numberIn(outlines, outline) + 1, self);
@@ -74,7 +83,7 @@ private:
       use(term.names);
     if (term.kind == TermKind::Call)
       edges.emplace_back(2 * (edges.size() + 1),
-                         firstSibling + term.callee.index());
+                         body->firstSibling + term.callee.index());
     open.push_back(term.kind);
     return true;
   }
@@ -92,13 +101,13 @@ private:
 
   void use(ArrayRef<pi::NameId> names) {
     for (pi::NameId name : names)
-      words.push_back((*module)[name].isConstant
-                          ? 2 * numberIn(constants, (*module)[name].spelling)
-                          : 2 * binders.lookup(name.index()) + 1);
+      words.push_back(
+          (*body->module)[name].isConstant
+              ? 2 * numberIn(constants, (*body->module)[name].spelling)
+              : 2 * binders.lookup(name.index()) + 1);
   }
 
-  const pi::Module *module = nullptr;
-  size_t firstSibling = 0;
+  const Body *body = nullptr;
   llvm::StringMap<uint32_t> outlines, constants;
   llvm::DenseMap<uint32_t, uint32_t> binders;
   std::vector<uint32_t> words;
@@ -129,9 +138,12 @@ static std::vector<uint32_t> classesOf(ArrayRef<Body> bodies) {
   return refinement::refine(calls, /*isBranching=*/false);
 }
 
-bool upto::areIdentical(const pi::Module &left, const pi::Module &right) {
+ProofAttempt equiv::proveIdentical(const pi::Module &left,
+                                   const pi::Module &right) {
   std::vector<uint32_t> classes = classesOf(bodiesOf(left, right));
-  return classes[left.definitions.size()] == classes.back();
+  if (classes[left.definitions.size()] != classes.back())
+    return {};
+  return {ProofAttempt::Proved, "proved by finding the processes identical"};
 }
 
 MergedModule upto::mergeModules(const pi::Module &left,

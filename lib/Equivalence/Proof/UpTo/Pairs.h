@@ -5,6 +5,7 @@
 
 #pragma once
 
+#include "IR/Pi/Pi.h"
 #include "Semantics/Process/Canonical/Canonicalizer.h"
 #include "Semantics/Process/Code/Program.h"
 #include "Support/Budget.h"
@@ -94,5 +95,53 @@ private:
   /// By private name of `whole`: whether a sum or a replication binds it.
   std::vector<bool> isInner;
 };
+
+struct Cut {
+  explicit Cut(const Pair &pair) {
+    for (unsigned side : {0, 1})
+      isInFirst[side].assign(pair.sides[side].size(), false);
+  }
+
+  /// For each side, the components that go to the first of the two parts.
+  std::array<std::vector<bool>, 2> isInFirst;
+  /// For each side, the private names to open. Those at the same position
+  /// become the same new free name. A fixed name leaves a position empty.
+  std::array<SmallVector<Name>, 2> opened;
+};
+
+/// Pairs that together imply another. Each has fewer components than that.
+using Split = SmallVector<Pair, 2>;
+
+/// The parts whose sides are not identical. Gives nothing if the parts would
+/// still share a private name, or if one of them is no smaller than `pair`.
+std::optional<Split> applyCut(const Pair &pair, const Cut &cut);
+
+/// The private names of a side that both parts hold.
+SmallVector<Name> findCrossingNames(const Side &side,
+                                    const std::vector<bool> &isInFirst);
+
+/// These are guesses, which `applyCut` checks.
+using Cuts = std::vector<Cut>;
+
+/// Cancels the components that both sides have. A second cut cancels only those
+/// that share no private name with the rest.
+Cuts cutOffShared(const Pair &pair, Budget &budget);
+
+/// Parts what resembles an `earlier` pair from what has been added since.
+Cuts cutOffEarlier(const Pair &pair, const Pair &earlier, const Moulds &moulds,
+                   Budget &budget);
+
+/// Takes one component from each side, where the two offer the same actions.
+Cuts cutOffAlike(const Pair &pair, const Moulds &moulds, Budget &budget);
+
+struct MergedModule {
+  /// Its `init` runs both sides, so that a flow analysis covers both.
+  pi::Module module;
+  /// The `init` of each side, as a definition without parameters.
+  std::array<pi::DefinitionId, 2> roots;
+};
+
+/// Keeps one of each class of identical definitions.
+MergedModule mergeModules(const pi::Module &left, const pi::Module &right);
 
 } // namespace rtmpi::equiv::upto

@@ -1,15 +1,18 @@
-#include "Equivalence/Proof/UpTo/Splits.h"
+// Ways to derive a pair from smaller ones. If P ~ Q and P' ~ Q', then
+//
+//   new z.(P | P')  ~  new z.(Q | Q').
+//
+// In the smaller pairs the names z are free: their restriction is *opened*. A
+// component that both sides share is cancelled by taking P' and Q' the same.
+//
+// Soundness rests on `applyCut` alone. Cuts.cpp only guesses where to cut.
 
+#include "Equivalence/Proof/UpTo/Pairs.h"
 #include "Support/SortUnique.h"
 
 using namespace rtmpi;
 using namespace rtmpi::equiv;
 using namespace rtmpi::equiv::upto;
-
-Cut::Cut(const Pair &pair) {
-  for (unsigned side : {0, 1})
-    isInFirst[side].assign(pair.sides[side].size(), false);
-}
 
 SmallVector<Name> upto::findCrossingNames(const Side &side,
                                           const std::vector<bool> &isInFirst) {
