@@ -7,8 +7,9 @@
 #pragma once
 
 #include "IR/Lts/Lts.h"
-#include "Semantics/StateStore.h"
 #include "Semantics/StepList.h"
+
+#include <deque>
 
 namespace rtmpi::sem {
 
@@ -28,7 +29,10 @@ struct PathStep {
 
 class Agenda {
 public:
-  Agenda(const StateStore &states, bool isByDepth, bool keepsPaths);
+  Agenda(const StateStore &states, bool isByDepth, bool keepsPaths)
+      : states(states), isByDepth(isByDepth), keepsPaths(keepsPaths) {
+    giveTurn(0);
+  }
 
   /// How many states have had their turn, or know it.
   size_t size() const { return isByDepth ? order.size() : states.size(); }
@@ -38,12 +42,36 @@ public:
   }
 
   /// Takes in the targets of a state of the current layer.
+  ///
+  /// The last instance of an input receives new names. A path takes it first,
+  /// so as not to suggest that a constant matters where none does.
   void add(const Expansion &expansion) {
-    if (isByDepth)
-      addToLayers(expansion);
+    if (!isByDepth)
+      return;
+    const StepList &steps = expansion.steps;
+    places.resize(states.size());
+    if (keepsPaths)
+      arrivals.resize(states.size());
+    for (uint32_t first = 0, end = 0; first < steps.size(); first = end) {
+      ++end;
+      if (keepsPaths && steps[first].action.kind == ActionKind::Input)
+        while (end < steps.size() && steps[end].origin == steps[first].origin)
+          ++end;
+      for (uint32_t position = end; position-- > first;)
+        follow(expansion, position);
+    }
   }
+
   /// Returns false if the next layer is empty.
-  bool startNextLayer();
+  bool startNextLayer() {
+    size_t before = order.size();
+    for (uint32_t state : std::exchange(nextLayer, {}))
+      if (places[state] == Place::NextLayer)
+        giveTurn(state);
+    layerCount += order.size() > before ? 1 : 0;
+    return order.size() > before;
+  }
+
   /// From now on, each state gets its turn as soon as it is found.
   void endLayers() {
     if (std::exchange(hasLayers, false))
@@ -51,7 +79,15 @@ public:
   }
   unsigned depth() const { return layerCount; }
 
-  std::vector<PathStep> pathTo(lts::StateId state) const;
+  std::vector<PathStep> pathTo(lts::StateId state) const {
+    assert(keepsPaths && "the search was not asked to keep paths");
+    std::vector<PathStep> path;
+    for (; state.index() != 0; state = path.back().source)
+      path.push_back(arrivals[state.index()]);
+    std::reverse(path.begin(), path.end());
+    return path;
+  }
+
   size_t memoryUsed() const {
     return sizeof(uint32_t) * (order.size() + nextLayer.size()) +
            places.size() + sizeof(PathStep) * arrivals.size();
@@ -60,9 +96,28 @@ public:
 private:
   enum class Place : uint8_t { None, NextLayer, Order };
 
-  void addToLayers(const Expansion &expansion);
-  void follow(const Expansion &expansion, uint32_t position);
-  void giveTurn(uint32_t state);
+  void giveTurn(uint32_t state) {
+    places[state] = Place::Order;
+    order.append(state);
+  }
+
+  void follow(const Expansion &expansion, uint32_t position) {
+    if (!expansion.targets[position].isValid())
+      return;
+    uint32_t target = expansion.targets[position].index();
+    if (places[target] == Place::Order)
+      return;
+    if (!hasLayers || expansion.steps[position].action.isSilent()) {
+      giveTurn(target);
+    } else if (places[target] == Place::None) {
+      places[target] = Place::NextLayer;
+      nextLayer.push_back(target);
+    } else {
+      return;
+    }
+    if (keepsPaths)
+      arrivals[target] = {expansion.source, position};
+  }
 
   const StateStore &states;
   const bool isByDepth, keepsPaths;

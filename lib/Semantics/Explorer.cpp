@@ -18,6 +18,12 @@ static bool staysByDepth(const SearchOptions &options) {
   return options.depthLimit || options.keepsPaths;
 }
 
+static StringRef adviceAtLimit(const SearchOptions &options) {
+  return options.depthLimit ? "a smaller --depth may help, but it does not "
+                              "bound runs of silent steps"
+                            : depthHint;
+}
+
 Explorer::Explorer(System &system, SearchOptions options)
     : system(system), options(options),
       agenda(states, staysByDepth(options) || options.statesByDepth > 0,
@@ -27,18 +33,11 @@ Explorer::Explorer(System &system, SearchOptions options)
 
 Explorer::~Explorer() = default;
 
-StringRef Explorer::adviceAtLimit() const {
-  return options.depthLimit
-             ? "a smaller --depth may help, but it does not bound runs "
-               "of silent steps"
-             : depthHint;
-}
-
 Expected<SearchEnd> Explorer::resume(Visitor visit) {
   assert(lookahead && "a search cannot go on after an error");
   std::optional<LastNote> advice;
   if (options.givesAdvice)
-    advice.emplace(adviceAtLimit());
+    advice.emplace(adviceAtLimit(options));
   Expected<SearchEnd> end = search(visit);
   if (Progress *progress = system.limits.progress)
     progress->endSearch();
@@ -116,8 +115,15 @@ Expected<SearchEnd> Explorer::search(Visitor visit) {
         (states.size() > options.statesByDepth || foundGrowth()))
       agenda.endLayers();
     bool isDone = turn == agenda.size() && !agenda.startNextLayer();
-    if (Error error = checkLimits())
-      return explainLimit(std::move(error));
+    if (Error error = checkLimits()) {
+      if (!options.givesAdvice)
+        return error;
+      error = withLimitNote(std::move(error),
+                            "the first state has " +
+                                system.describeSize(states[0]) + ", the last " +
+                                system.describeSize(states[states.size() - 1]));
+      return withLimitNote(std::move(error), adviceAtLimit(options));
+    }
     if (isDone)
       return SearchEnd::Finished;
     if (Error error = visitNext(visit))
@@ -151,28 +157,25 @@ inline Error Explorer::visitNext(Visitor visit) {
 
   bool isLastLayer = depth() == options.depthLimit;
   targets.clear();
-  for (size_t i = 0; i < steps.size(); ++i)
-    targets.push_back(isLastLayer && !steps[i].action.isSilent()
-                          ? lts::StateId()
-                          : numberTarget(source, steps, i));
+  for (size_t i = 0; i < steps.size(); ++i) {
+    if (isLastLayer && !steps[i].action.isSilent()) {
+      targets.emplace_back();
+    } else if (uint32_t twin = steps.twinOf(i);
+               twin != i && targets[twin].isValid()) {
+      targets.push_back(targets[twin]);
+    } else {
+      size_t length = steps.targetLength(i);
+      auto [id, isNew] =
+          states.intern(steps.targetKey(i), steps.targetHash(i), length);
+      if (isNew)
+        growthCheck.addState(source, steps[i].action, length);
+      targets.push_back(lts::StateId(id));
+    }
+  }
   Expansion expansion{lts::StateId(source), steps, targets};
   agenda.add(expansion);
   visitorMemory = visit(expansion);
   return Error::success();
-}
-
-LLVM_ATTRIBUTE_ALWAYS_INLINE lts::StateId
-Explorer::numberTarget(uint32_t source, const StepList &steps,
-                       size_t position) {
-  if (uint32_t twin = steps.twinOf(position);
-      twin != position && targets[twin].isValid())
-    return targets[twin];
-  size_t length = steps.targetLength(position);
-  auto [id, isNew] = states.intern(steps.targetKey(position),
-                                   steps.targetHash(position), length);
-  if (isNew)
-    growthCheck.addState(source, steps[position].action, length);
-  return lts::StateId(id);
 }
 
 inline bool Explorer::isOutOfMemory() {
@@ -215,14 +218,4 @@ Error Explorer::explainGrowth() const {
       options.depthLimit
           ? "it grows by silent steps, which --depth does not bound"
           : depthHint);
-}
-
-Error Explorer::explainLimit(Error error) {
-  if (!options.givesAdvice)
-    return error;
-  error = withLimitNote(std::move(error),
-                        "the first state has " +
-                            system.describeSize(states[0]) + ", the last " +
-                            system.describeSize(states[states.size() - 1]));
-  return withLimitNote(std::move(error), adviceAtLimit());
 }

@@ -75,16 +75,12 @@ public:
 private:
   Expected<SearchEnd> search(Visitor visit);
   Error visitNext(Visitor visit);
-  lts::StateId numberTarget(uint32_t source, const StepList &steps,
-                            size_t position);
   bool isOutOfMemory();
   Error checkLimits();
   bool mustStopGrowing() const {
     return foundGrowth() && options.stopsAtGrowth;
   }
   Error explainGrowth() const;
-  StringRef adviceAtLimit() const;
-  Error explainLimit(Error error);
   bool mayFitWithoutGarbage();
   Error noteSetback(Error error);
 

@@ -1,4 +1,5 @@
-// Whether a search of a process drops what can never act again.
+// What a search may leave out: garbage, which can never act again, and the
+// states that only lead on silently.
 
 #pragma once
 
@@ -7,6 +8,15 @@
 #include <cstdint>
 
 namespace rtmpi::sem {
+
+/// `Skip` runs through silent steps that decide nothing, and so gives a system
+/// that is divergence-preserving branching bisimilar. For a machine those are
+/// its lone silent steps; for a process, its confluent ones.
+///
+/// What a translation writes depends on exactly where `Skip` stops, so that may
+/// never change. `SkipFreely` is for searches that give only a verdict. It is
+/// faster on a process, and may stop elsewhere.
+enum class InertSteps : uint8_t { Keep, Skip, SkipFreely };
 
 /// `Drop` removes dead components and applies the laws of replication, which
 /// gives a strongly bisimilar system. Only Retry.h knows `Auto`. It asks for

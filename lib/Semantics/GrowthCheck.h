@@ -12,8 +12,8 @@
 
 #pragma once
 
-#include "Semantics/StateStore.h"
 #include "Semantics/System.h"
+#include "Support/Bounds.h"
 
 namespace rtmpi::sem {
 
@@ -27,7 +27,10 @@ struct GrowthFinding {
 
 class GrowthCheck {
 public:
-  GrowthCheck(System &system, const StateStore &states, bool hasDepthLimit);
+  GrowthCheck(System &system, const StateStore &states, bool hasDepthLimit)
+      : system(system), states(states), hasDepthLimit(hasDepthLimit) {
+    parents.append(none);
+  }
 
   /// Records how the next state was first reached, and its unpacked length.
   void addState(uint32_t parent, const Action &action, size_t length) {
@@ -40,14 +43,38 @@ public:
   /// The first is for before its steps are known, which may take long, and only
   /// looks at a state of record length.
   void lookEarly(uint32_t state) {
-    if (!finding && (state == 0 || longestAdded > lengthToBeat))
-      lookIfLongest(state);
+    if (finding || (state != 0 && longestAdded <= lengthToBeat))
+      return;
+    size_t length = system.lengthOf(states[state]);
+    if (length <= lengthToBeat)
+      return;
+    lengthToBeat = withMargin(length);
+    uint64_t granted = workFor(length) + reserve;
+    uint64_t work = searchAncestors(state, granted);
+    reserve = std::min(reserve, granted - std::min(work, granted));
   }
+
   void look(uint32_t state, const StepList &steps) {
     constexpr size_t searchBytesPerCredit = 128;
+    // One leap is what the source spells out, and more copies cost nothing.
+    constexpr uint64_t longestCreep = 64;
     credit += static_cast<int64_t>(steps.memoryUsed() / searchBytesPerCredit);
-    if (!finding && (credit > 0 || steps.sourceSize > largestSize))
-      lookIfDue(state, steps.sourceSize);
+    uint64_t size = steps.sourceSize;
+    if (finding || (credit <= 0 && size <= largestSize))
+      return;
+    uint64_t length = system.lengthOf(states[state]);
+    if (size > largestSize) {
+      if (length > longestState)
+        crept += std::min(size - largestSize, longestCreep);
+      longestState = std::max(longestState, length);
+      largestSize = size;
+    }
+    if (size > sizeToBeat) {
+      sizeToBeat = withMargin(size);
+      searchAncestors(state, workFor(length));
+    } else if (credit > 0) {
+      credit -= static_cast<int64_t>(searchAncestors(state, workFor(length)));
+    }
   }
 
   /// Whether states have gained so many components, a few at a time, that the
@@ -61,11 +88,45 @@ public:
 private:
   static constexpr uint32_t none = UINT32_MAX;
 
-  void lookIfLongest(uint32_t state);
-  void lookIfDue(uint32_t state, uint64_t size);
+  /// A record earns a check of its own only if it beats the last such record by
+  /// this much. Otherwise a long chain would cost quadratic work in checks
+  /// alone.
+  static uint64_t withMargin(uint64_t record) { return record + record / 32; }
+  static uint64_t workFor(size_t length) {
+    return bounds::growthWork + bounds::growthWorkPerByte * length;
+  }
+
   /// Returns the work done, which may be somewhat more than was `granted`.
-  uint64_t searchAncestors(uint32_t state, uint64_t granted);
-  void trackCreep(uint64_t length, uint64_t size);
+  uint64_t searchAncestors(uint32_t state, uint64_t granted) {
+    uint64_t spareRounds = bounds::spareRounds.under(system.limits);
+    StringRef later = states[state];
+    uint64_t rounds = 0, work = 0;
+    bool extrudes = false;
+    for (; !finding && parents[state] != none && work < granted;
+         state = parents[state]) {
+      extrudes |= needsPoolName[state];
+      StringRef earlier = states[parents[state]];
+      work += 1 + system.lengthOf(earlier) + system.lengthOf(later);
+      Budget budget(granted - std::min(work, granted));
+      std::optional<Growth> growth = system.findGrowth(earlier, later, budget);
+      work = std::max(work, granted - budget.left());
+      if (!growth || (extrudes && growth->mayDrainPool))
+        continue;
+      bool pilesUp = growth->kind == Growth::PilesUp;
+      rounds += growth->kind == Growth::MayDie ? 1 : 0;
+      if (pilesUp || !system.dropsGarbage())
+        finding = {"infinitely many states: it grows by " +
+                       system.describeGrowth(earlier, later) +
+                       " again and again",
+                   true, pilesUp};
+      else if (rounds > growth->nameCount + spareRounds)
+        finding = {"states that keep growing, by " +
+                       system.describeGrowth(earlier, later),
+                   false};
+      later = earlier;
+    }
+    return work;
+  }
 
   System &system;
   const StateStore &states;
@@ -74,7 +135,8 @@ private:
   BlockArray<uint32_t> parents;
   /// Whether the step into the state extrudes a name of the pool.
   std::vector<bool> needsPoolName{false};
-  uint64_t largestSize = 0, longestState = 0, crept = 0, mostCreep;
+  uint64_t largestSize = 0, longestState = 0, crept = 0;
+  const uint64_t mostCreep = bounds::gainedComponents.under(system.limits);
   uint64_t sizeToBeat = 0, lengthToBeat = 0, longestAdded = 0;
   int64_t credit = 1 << 16;
   /// The early checks may spend this once, as nested scopes need backtracking.

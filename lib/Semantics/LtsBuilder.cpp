@@ -62,25 +62,6 @@ LLVM_ATTRIBUTE_ALWAYS_INLINE lts::LabelId LtsBuilder::labelOf(Action action) {
   return recent.label;
 }
 
-/// Most states have few steps. Sorting those takes no branch that depends on
-/// their order, which would be hard to predict.
-static void sortArcs(SmallVectorImpl<lts::Arc> &arcs) {
-  constexpr size_t mostFew = 8;
-  bool isDone = arcs.size() <= mostFew;
-  for (size_t last = 1; isDone && last < arcs.size(); ++last) {
-    lts::Arc carried = arcs[last];
-    for (size_t i = 0; i < last; ++i) {
-      lts::Arc other = arcs[i];
-      isDone &= other != carried;
-      arcs[i] = other < carried ? other : carried;
-      carried = other < carried ? carried : other;
-    }
-    arcs[last] = carried;
-  }
-  if (!isDone)
-    sortUnique(arcs);
-}
-
 void LtsBuilder::add(const Expansion &expansion) {
   lts::StateId source = expansion.source;
   bool isTruncated = false;
@@ -98,7 +79,7 @@ void LtsBuilder::add(const Expansion &expansion) {
   }
   poolMayFakeDeadlock |= expansion.steps.poolMayFakeDeadlock;
 
-  sortArcs(outgoing);
+  sortUnique(outgoing);
   if (packed)
     return packed->addState(outgoing);
   for (lts::Arc arc : outgoing)

@@ -13,7 +13,6 @@
 #include "IR/Lts/Label.h"
 #include "Semantics/LeastPool.h"
 #include "Semantics/LtsBuilder.h"
-#include "Semantics/Process/ProcessSystem.h"
 #include "Semantics/Retry.h"
 #include "Support/Counted.h"
 #include "Support/MemoryWatch.h"
@@ -85,8 +84,11 @@ struct Searches {
     last = std::make_shared<Search>(model, options.names == Names::Pool
                                                ? std::optional(options.poolSize)
                                                : std::nullopt);
-    if (Error error = start(inertSteps).moveInto(last->system))
+    if (Error error = makeSystem(model, last->universe, options.limits,
+                                 inertSteps, attempt.garbage)
+                          .moveInto(last->system))
       return error;
+    last->system->packStatesIfThatPays();
     LtsBuilder &builder = last->builder;
     if (options.isOnlyWritten && !options.depth)
       builder.packed.emplace();
@@ -107,28 +109,10 @@ struct Searches {
     });
   }
 
-  Expected<std::unique_ptr<System>> start(InertSteps inertSteps) {
-    const Limits &limits = options.limits;
-    if (model.machine())
-      return makeSystem(model, last->universe, limits, inertSteps);
-    if (!code)
-      if (Error error =
-              ProcessSystem::compile(*model.process(), last->universe, limits,
-                                     inertSteps, attempt.garbage)
-                  .moveInto(code))
-        return error;
-    auto system = std::make_unique<ProcessSystem>(code, last->universe, limits,
-                                                  inertSteps);
-    system->packStatesIfThatPays();
-    return system;
-  }
-
   ModelRef model;
   StateSpaceOptions options;
   Attempt attempt;
   std::shared_ptr<Search> last = nullptr;
-  /// The first search compiles a process for all.
-  std::shared_ptr<const ProcessSystem::Code> code = nullptr;
 };
 
 } // namespace

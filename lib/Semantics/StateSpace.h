@@ -5,7 +5,6 @@
 #include "IR/Lts/PackedTransitions.h"
 #include "IR/Model.h"
 #include "Semantics/Garbage.h"
-#include "Semantics/InertSteps.h"
 #include "Support/Diagnostics.h"
 #include "Support/Limits.h"
 

@@ -5,11 +5,13 @@
 
 #pragma once
 
-#include "Semantics/StateKey.h"
 #include "Support/BlockArray.h"
+#include "Support/LLVM.h"
 
 #include "llvm/Support/Allocator.h"
+#include "llvm/Support/Endian.h"
 
+#include <bit>
 #include <optional>
 
 #ifdef __SSE2__
@@ -17,6 +19,54 @@
 #endif
 
 namespace rtmpi::sem {
+
+/// A byte string in two words, which are quick to copy, hash and compare.
+///
+/// A *short* string, as most packed states are, stands in the key itself: its
+/// bytes, then zeros, and last its length. The key of a long string holds the
+/// string's address, its hash and its length, with the highest bit set.
+class StateKey {
+public:
+  static constexpr size_t longestShort = 15;
+
+  StateKey() = default;
+  /// A long string must outlive its key.
+  explicit StateKey(StringRef bytes);
+  /// Takes the 16 bytes of a short key, with the first byte lowest.
+  StateKey(uint64_t first, uint64_t second) : low(first), high(second) {}
+
+  bool isShort() const { return high >> 63 == 0; }
+  size_t size() const {
+    return isShort() ? high >> 56 : high >> 32 & INT32_MAX;
+  }
+  /// The result may point into this key.
+  StringRef bytes() const & {
+    return {isShort() ? reinterpret_cast<const char *>(this)
+                      : reinterpret_cast<const char *>(address()),
+            size()};
+  }
+  StringRef bytes() const && = delete;
+
+  /// These two are for a long string, and let its owner move the bytes.
+  uintptr_t address() const { return low; }
+  StateKey movedTo(uintptr_t place) const { return {place, high}; }
+
+  uint32_t hash() const {
+    if (!isShort())
+      return static_cast<uint32_t>(high);
+    constexpr uint64_t goldenRatio = 0x9E3779B9'7F4A7C15;
+    uint64_t mixed = low * goldenRatio + std::rotl(high * goldenRatio, 29);
+    return (mixed ^ mixed >> 32) * goldenRatio >> 32;
+  }
+
+  bool operator==(const StateKey &other) const {
+    return high == other.high &&
+           (low == other.low || (!isShort() && bytes() == other.bytes()));
+  }
+
+private:
+  llvm::support::aligned_ulittle64_t low, high;
+};
 
 class StateStore {
 public:
@@ -27,6 +77,7 @@ public:
     StateKey key(bytes);
     return intern(key, key.hash(), bytes.size());
   }
+
   /// `hash` is that of `key`. `length` is that of the string before any
   /// packing.
   std::pair<uint32_t, bool> intern(const StateKey &key, uint32_t hash,
@@ -68,12 +119,45 @@ private:
   uint32_t firstGroupOf(uint32_t hash) const {
     return hash & mask & ~(groupSize - 1);
   }
+
   /// A bit for each slot of the group that is empty, or may be one for `hash`.
-  unsigned candidatesIn(uint32_t group, uint32_t hash) const;
+  unsigned candidatesIn(uint32_t group, uint32_t hash) const {
+#ifdef __SSE2__
+    auto inHalf = [&](uint32_t first) {
+      __m128i slots =
+          _mm_load_si128(reinterpret_cast<__m128i *>(&table[first]));
+      __m128i differences =
+          _mm_andnot_si128(_mm_set1_epi32(static_cast<int>(mask)),
+                           slots ^ _mm_set1_epi32(static_cast<int>(hash)));
+      return _mm_movemask_ps(
+          _mm_castsi128_ps(_mm_cmpeq_epi32(slots, __m128i()) |
+                           _mm_cmpeq_epi32(differences, __m128i())));
+    };
+    return inHalf(group) | inHalf(group + 4) << 4;
+#else
+    unsigned bits = 0;
+    for (unsigned i = 0; i < groupSize; ++i)
+      bits |=
+          unsigned{table[group + i] == 0 || (table[group + i] ^ hash) <= mask}
+          << i;
+    return bits;
+#endif
+  }
+
   /// The first slot on the way of `hash` that is empty, or has a number for
   /// which `isSought` holds.
   template <typename IsSought>
-  uint32_t &probe(uint32_t hash, IsSought isSought) const;
+  LLVM_ATTRIBUTE_ALWAYS_INLINE uint32_t &probe(uint32_t hash,
+                                               IsSought isSought) const {
+    for (uint32_t group = firstGroupOf(hash);;
+         group = (group + groupSize) & mask)
+      for (unsigned bits = candidatesIn(group, hash); bits != 0;
+           bits &= bits - 1)
+        if (uint32_t &slot = table[group + std::countr_zero(bits)];
+            slot == 0 || isSought((slot & mask) - 1))
+          return slot;
+  }
+
   uint32_t &slotOf(const StateKey &key, uint32_t hash) const {
     return probe(hash, [&](uint32_t id) { return keys[id] == key; });
   }
@@ -90,36 +174,5 @@ private:
   BlockArray<StateKey> keys;
   llvm::BumpPtrAllocator longStrings;
 };
-
-inline unsigned StateStore::candidatesIn(uint32_t group, uint32_t hash) const {
-#ifdef __SSE2__
-  auto inHalf = [&](uint32_t first) {
-    __m128i slots = _mm_load_si128(reinterpret_cast<__m128i *>(&table[first]));
-    __m128i differences =
-        _mm_andnot_si128(_mm_set1_epi32(static_cast<int>(mask)),
-                         slots ^ _mm_set1_epi32(static_cast<int>(hash)));
-    return _mm_movemask_ps(
-        _mm_castsi128_ps(_mm_cmpeq_epi32(slots, __m128i()) |
-                         _mm_cmpeq_epi32(differences, __m128i())));
-  };
-  return inHalf(group) | inHalf(group + 4) << 4;
-#else
-  unsigned bits = 0;
-  for (unsigned i = 0; i < groupSize; ++i)
-    bits |= unsigned{table[group + i] == 0 || (table[group + i] ^ hash) <= mask}
-            << i;
-  return bits;
-#endif
-}
-
-template <typename IsSought>
-LLVM_ATTRIBUTE_ALWAYS_INLINE uint32_t &
-StateStore::probe(uint32_t hash, IsSought isSought) const {
-  for (uint32_t group = firstGroupOf(hash);; group = (group + groupSize) & mask)
-    for (unsigned bits = candidatesIn(group, hash); bits != 0; bits &= bits - 1)
-      if (uint32_t &slot = table[group + std::countr_zero(bits)];
-          slot == 0 || isSought((slot & mask) - 1))
-        return slot;
-}
 
 } // namespace rtmpi::sem

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "Semantics/StateKey.h"
+#include "Semantics/StateStore.h"
 #include "Semantics/Step.h"
 #include "Support/Limits.h"
 
@@ -37,20 +37,77 @@ protected:
 class StepList : public StepTotals {
 public:
   /// Leaves the shelf as it is.
-  void clear();
-  void add(const Step &step);
+  void clear() {
+    static_cast<StepTotals &>(*this) = {};
+    firstEntry = shelved.entries;
+    entries.truncate(shelved.entries);
+    objects.truncate(shelved.objects);
+    bytes.truncate(shelved.bytes);
+    names.truncate(shelved.names);
+    if (!longTargets.empty())
+      longTargets.clear();
+  }
+
+  void add(const Step &step) {
+    StringRef state = step.target.state;
+    add(step, StateKey(pack ? pack(state) : state), state.size());
+  }
+
   /// The state that `step` leads to is `packed`, and had `length` bytes before.
-  void add(const Step &step, StateKey packed, size_t length);
-  /// Gives `step` the target of the one at `twin`, without a copy.
-  void addTwin(const Step &step, uint32_t twin);
+  void add(const Step &step, StateKey packed, size_t length) {
+    ArrayRef<Name> stateNames = step.target.names;
+    Entry &entry = addEntry(step);
+    entry.target = packed;
+    entry.hash = packed.hash();
+    entry.firstName = names.size();
+    entry.nameCount = stateNames.size();
+    entry.unpackedLength = length;
+    chargedBytes += length + stateNames.size() * sizeof(Name);
+    for (Name name : stateNames)
+      names.push_back(name);
+    if (!packed.isShort())
+      keepLongTarget(stateNames);
+  }
+
+  /// Gives `step` the target of the one at `twin`, without a copy. The target
+  /// counts as skipped work.
+  void addTwin(const Step &step, uint32_t twin) {
+    skippedWork += share(step, twin);
+  }
   /// The same, but the target counts towards `memoryUsed` as a copy would.
-  void addRepeat(const Step &step, uint32_t twin);
+  void addRepeat(const Step &step, uint32_t twin) {
+    chargedBytes += share(step, twin);
+  }
+
   /// Makes those steps silent. They count as much work as before.
-  void silence(llvm::function_ref<bool(const Action &)> isHidden);
+  void silence(llvm::function_ref<bool(const Action &)> isHidden) {
+    for (size_t position = 0; position < size(); ++position) {
+      if (!isHidden((*this)[position].action))
+        continue;
+      Entry &entry = entries[firstEntry + position];
+      entry.kind = ActionKind::Tau;
+      entry.channelBits = entry.objectCount = 0;
+      entry.ignoresObjects = false;
+    }
+  }
 
   size_t size() const { return entryCount; }
   bool empty() const { return entryCount == 0; }
-  Step operator[](size_t position) const;
+
+  Step operator[](size_t position) const {
+    const Entry &entry = entryAt(position);
+    const StateKey &key = entry.target;
+    return {{entry.kind,
+             Name::fromBits(entry.channelBits),
+             {objects.data() + entry.firstObject, entry.objectCount}},
+            {key.isShort()
+                 ? key.bytes()
+                 : StringRef(bytes.data() + key.address(), key.size()),
+             {names.data() + entry.firstName, entry.nameCount}},
+            entry.origin,
+            entry.ignoresObjects};
+  }
+
   StateKey targetKey(size_t position) const {
     const StateKey &key = entryAt(position).target;
     return key.isShort() ? key
@@ -84,7 +141,6 @@ public:
   /// Puts the steps on the shelf. Call `clear` before adding more.
   void shelve() {
     shelf.push_back(*this);
-    claimAhead(shelf.end());
     shelved = {entries.size(), objects.size(), bytes.size(), names.size()};
   }
   size_t shelfSize() const { return shelf.size(); }
@@ -94,7 +150,11 @@ public:
   size_t shelvedStepCount() const { return shelved.entries; }
   uint32_t shelvedHash(size_t step) const { return entries[step].hash; }
   /// Leaves no steps at all.
-  void clearShelf();
+  void clearShelf() {
+    shelf.clear();
+    shelved = {};
+    clear();
+  }
 
   /// While this is set, `add` passes each target through it.
   llvm::function_ref<StringRef(StringRef)> pack;
@@ -115,19 +175,55 @@ private:
   const Entry &entryAt(size_t position) const {
     return entries[firstEntry + position];
   }
-  /// Another core may have read the buffers since they were last filled, and a
-  /// write would have to wait until it has given up its copy.
-  LLVM_ATTRIBUTE_ALWAYS_INLINE static void claimAhead(const void *end) {
-    constexpr size_t distance = 1024;
-#ifdef __x86_64__
-    // The built-in function gives only a prefetch for reading here.
-    asm volatile("prefetchw %c1(%0)" : : "r"(end), "i"(distance));
-#else
-    __builtin_prefetch(static_cast<const char *>(end) + distance, 1);
-#endif
+
+  Entry &addEntry(const Step &step) {
+    const Action &action = step.action;
+    entries.resize_for_overwrite(entries.size() + 1);
+    Entry &entry = entries.back();
+    entry.firstObject = objects.size();
+    entry.origin = step.origin;
+    entry.twin = entryCount++;
+    entry.channelBits = action.channel.bits();
+    entry.objectCount = action.objects.size();
+    entry.kind = action.kind;
+    entry.ignoresObjects = step.ignoresObjects;
+    for (Object object : action.objects)
+      objects.push_back(object);
+    chargedBytes += bytesPerStep + action.objects.size() * sizeof(Object);
+    return entry;
   }
-  Entry &addEntry(const Step &step);
-  void keepLongTarget(ArrayRef<Name> stateNames);
+
+  /// Returns the bytes that a copy of the target would take.
+  size_t share(const Step &step, uint32_t twin) {
+    Entry &entry = addEntry(step);
+    const Entry &first = entryAt(entry.twin = twin);
+    entry.target = first.target;
+    entry.hash = first.hash;
+    entry.firstName = first.firstName;
+    entry.nameCount = first.nameCount;
+    entry.unpackedLength = first.unpackedLength;
+    return entry.unpackedLength + entry.nameCount * sizeof(Name);
+  }
+
+  /// A very long target is stored once, however many of the steps lead to it.
+  void keepLongTarget(ArrayRef<Name> stateNames) {
+    constexpr size_t shortestShared = 1024;
+    Entry &entry = entries.back();
+    const StateKey key = entry.target;
+    if (key.size() >= shortestShared) {
+      auto [first, isNew] = longTargets.try_emplace(key.hash() / 2, entry.twin);
+      if (!isNew && targetKey(first->second) == key &&
+          (*this)[first->second].target.names == stateNames) {
+        entry.twin = first->second;
+        entry.target = entryAt(entry.twin).target;
+        names.truncate(entry.firstName);
+        entry.firstName = entryAt(entry.twin).firstName;
+        return;
+      }
+    }
+    entry.target = key.movedTo(bytes.size());
+    bytes.append(key.bytes().begin(), key.bytes().end());
+  }
 
   SmallVector<Entry, 0> entries;
   SmallVector<Object, 0> objects;
@@ -142,63 +238,5 @@ private:
     size_t entries = 0, objects = 0, bytes = 0, names = 0;
   } shelved;
 };
-
-inline void StepList::clear() {
-  static_cast<StepTotals &>(*this) = {};
-  firstEntry = shelved.entries;
-  entries.truncate(shelved.entries);
-  objects.truncate(shelved.objects);
-  bytes.truncate(shelved.bytes);
-  names.truncate(shelved.names);
-  if (!longTargets.empty())
-    longTargets.clear();
-}
-
-inline StepList::Entry &StepList::addEntry(const Step &step) {
-  const Action &action = step.action;
-  entries.resize_for_overwrite(entries.size() + 1);
-  Entry &entry = entries.back();
-  claimAhead(&entry);
-  claimAhead(objects.end());
-  entry.firstObject = objects.size();
-  entry.origin = step.origin;
-  entry.twin = entryCount++;
-  entry.channelBits = action.channel.bits();
-  entry.objectCount = action.objects.size();
-  entry.kind = action.kind;
-  entry.ignoresObjects = step.ignoresObjects;
-  for (Object object : action.objects)
-    objects.push_back(object);
-  chargedBytes += bytesPerStep + action.objects.size() * sizeof(Object);
-  return entry;
-}
-
-inline void StepList::add(const Step &step, StateKey packed, size_t length) {
-  ArrayRef<Name> stateNames = step.target.names;
-  Entry &entry = addEntry(step);
-  entry.target = packed;
-  entry.hash = packed.hash();
-  entry.firstName = names.size();
-  entry.nameCount = stateNames.size();
-  entry.unpackedLength = length;
-  chargedBytes += length + stateNames.size() * sizeof(Name);
-  for (Name name : stateNames)
-    names.push_back(name);
-  if (!packed.isShort())
-    keepLongTarget(stateNames);
-}
-
-inline Step StepList::operator[](size_t position) const {
-  const Entry &entry = entryAt(position);
-  const StateKey &key = entry.target;
-  return {{entry.kind,
-           Name::fromBits(entry.channelBits),
-           {objects.data() + entry.firstObject, entry.objectCount}},
-          {key.isShort() ? key.bytes()
-                         : StringRef(bytes.data() + key.address(), key.size()),
-           {names.data() + entry.firstName, entry.nameCount}},
-          entry.origin,
-          entry.ignoresObjects};
-}
 
 } // namespace rtmpi::sem

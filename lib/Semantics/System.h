@@ -7,7 +7,6 @@
 #pragma once
 
 #include "Semantics/Garbage.h"
-#include "Semantics/InertSteps.h"
 #include "Semantics/StepList.h"
 #include "Support/Budget.h"
 #include "Support/Limits.h"

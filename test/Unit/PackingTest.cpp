@@ -58,7 +58,6 @@ Sample searchBoth(System &plain, System &packed) {
   return plainStates.size() > 2 ? Sample::Complete : Sample::Trivial;
 }
 
-/// With no `tableBytes` nothing is packed, and the visits test the recipes.
 void checkPacking(std::optional<unsigned> poolSize, size_t tableBytes,
                   Garbage garbage = Garbage::Keep,
                   InertSteps inertSteps = InertSteps::Keep,
@@ -72,8 +71,7 @@ void checkPacking(std::optional<unsigned> poolSize, size_t tableBytes,
           ProcessSystem::create(process, universe, {}, inertSteps, garbage));
     };
     std::unique_ptr<ProcessSystem> packed = make();
-    if (tableBytes != 0)
-      packed->packStates(tableBytes);
+    packed->packStates(tableBytes);
     return searchBoth(*make(), *packed);
   });
 }
@@ -101,10 +99,9 @@ TEST(PackedStates, WithoutGarbage) {
                randomProcessWithLeftovers);
 }
 TEST(PackedStates, WithInertStepsSkipped) {
-  for (size_t tableBytes : {0, 1 << 20})
-    for (auto *generate : {randomProcess, randomPipeline})
-      checkPacking(std::nullopt, tableBytes, Garbage::Drop,
-                   InertSteps::SkipFreely, generate);
+  for (auto *generate : {randomProcess, randomPipeline})
+    checkPacking(std::nullopt, 1 << 20, Garbage::Drop, InertSteps::SkipFreely,
+                 generate);
 }
 
 /// Packs targets of every size of number, and returns what went to the file.

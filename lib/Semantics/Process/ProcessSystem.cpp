@@ -1,15 +1,11 @@
 #include "Semantics/Process/ProcessSystem.h"
 
 #include "Semantics/Process/Display/Decompiler.h"
-#include "Semantics/Process/Display/SourceNames.h"
-#include "Semantics/Process/Garbage/Addition.h"
+#include "Semantics/Process/State/Skeletons.h"
 #include "Support/Counted.h"
-#include "Support/FreshSpellings.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
-
-static constexpr size_t mostNodesInBriefTerm = 80;
 
 Expected<std::shared_ptr<const ProcessSystem::Code>>
 ProcessSystem::compile(const pi::Module &module, const Universe &universe,
@@ -42,8 +38,8 @@ ProcessSystem::ProcessSystem(std::shared_ptr<const Code> shared,
                              InertSteps inertSteps)
     : Runnable(universe, limits), code(std::move(shared)),
       program(code->program), inertSteps(inertSteps),
-      stepper(program, code->slotUses ? &*code->slotUses : nullptr, universe,
-              this->limits, inertSteps, code->garbage) {}
+      stepper(program, code->uses(), universe, this->limits, inertSteps,
+              code->garbage) {}
 
 std::unique_ptr<System> ProcessSystem::fork(size_t mostBytes) const {
   Limits smaller = limits;
@@ -54,10 +50,8 @@ std::unique_ptr<System> ProcessSystem::fork(size_t mostBytes) const {
   result->initial = initial;
   if (stepper.isSymbolic())
     result->makeSymbolic();
-  if (markings)
-    result->markings.emplace(markings->fork());
-  if (skeletons)
-    result->packWith(skeletons->fork(), tableBytes);
+  if (packer)
+    result->packer = packer->fork(result->stepper);
   return result;
 }
 
@@ -71,15 +65,11 @@ Expected<std::string> ProcessSystem::initialState() {
 }
 
 Error ProcessSystem::findSteps(StringRef state, StepList &steps) {
-  if (markings && !stepper.picker && markings->findSteps(state, steps)) {
+  bool isKnown = packer && !stepper.picker && packer->findSteps(state, steps);
+  if (isKnown || findStepsWith(stepper, state, steps)) {
     assert(
-        (inertSteps != InertSteps::Keep || passesSampleCheck(state, steps)) &&
-        "the net changed a step");
-    return Error::success();
-  }
-  if ((plans && !stepper.picker && plans->findSteps(state, steps)) ||
-      findStepsWith(stepper, state, steps)) {
-    assert(passesSampleCheck(state, steps) && "a shortcut changed a step");
+        ((isKnown && !packer->isExact()) || passesSampleCheck(state, steps)) &&
+        "a shortcut changed a step");
     return Error::success();
   }
   if (!stepper.culprit)
@@ -99,29 +89,18 @@ Error ProcessSystem::findSteps(StringRef state, StepList &steps) {
       prefix.loc);
 }
 
-const CallRecognizer &ProcessSystem::recognizer() {
-  return lazyRecognizer ? *lazyRecognizer : lazyRecognizer.emplace(program);
-}
-
 std::string ProcessSystem::describe(StringRef state, NameSpeller spell) {
-  soup.decode(unpack(state));
-  return *decompile(soup, program, recognizer(), spell);
+  return *decompile(load(state), program, recognizer(), spell);
 }
 
 std::optional<std::string> ProcessSystem::describeBriefly(StringRef state,
                                                           NameSpeller spell) {
-  soup.decode(unpack(state));
-  return decompile(soup, program, recognizer(), spell, mostNodesInBriefTerm, {},
-                   CallStyle::Expanded);
-}
-
-static std::string countComponents(const Soup &soup) {
-  return counted(soup.componentCount(), "component");
+  return decompile(load(state), program, recognizer(), spell,
+                   mostNodesInBriefTerm, {}, CallStyle::Expanded);
 }
 
 std::string ProcessSystem::describeSize(StringRef state) {
-  soup.decode(unpack(state));
-  return countComponents(soup);
+  return counted(load(state).componentCount(), "component");
 }
 
 SMLoc ProcessSystem::locate(const Step &step) const {
@@ -148,55 +127,13 @@ SMLoc ProcessSystem::locate(const Step &step) const {
 bool ProcessSystem::holdsGarbage(StringRef state) {
   if (!probe && probe.emplace(program).flow.hasDeadPrefixes())
     return true;
-  soup.decode(unpack(state));
   probe->collector.counts = {};
-  probe->collector.collect(soup, 0);
+  probe->collector.collect(load(state), 0);
   return probe->collector.counts != LawCounts();
 }
 
-std::optional<Growth> ProcessSystem::findGrowth(StringRef ancestor,
-                                                StringRef descendant,
-                                                Budget &budget) {
-  ancestorSoup.decode(unpack(ancestor));
-  soup.decode(unpack(descendant));
-  std::optional<Addition> addition = Addition::find(ancestorSoup, soup, budget);
-  if (!addition)
-    return std::nullopt;
-  Growth::Kind kind = addition->judge(program, inertSteps);
-  return Growth{kind, ancestorSoup.freeCount + ancestorSoup.privateCount,
-                addition->holdsPoolName(universe)};
-}
-
-/// The private names that the addition shares with the rest are shown as free,
-/// since a restriction would make it look dead.
-std::string ProcessSystem::describeGrowth(StringRef ancestor,
-                                          StringRef descendant) {
-  ancestorSoup.decode(unpack(ancestor));
-  soup.decode(unpack(descendant));
-  Budget budget;
-  Addition addition = *Addition::find(ancestorSoup, soup, budget);
-  for (Name &word : addition.added.words)
-    if (word.isPrivate() && addition.isShared(word))
-      word = Name::free(soup.freeCount + word.index());
-
-  FreshSpellings spellings;
-  for (uint32_t i = 0; i < universe.fixedCount(); ++i)
-    spellings.reserve(defaultSpelling(universe, Name::fixed(i)));
-  for (uint32_t i = 0; i < soup.freeCount; ++i)
-    spellings.reserve(defaultSpelling(universe, Name::free(i)));
-  auto spell = [&](Name name) {
-    if (name.isFixed() || name.index() < soup.freeCount)
-      return defaultSpelling(universe, name);
-    return spellings.takeShort(findSourceSpelling(
-        program, soup, Name::priv(name.index() - soup.freeCount)));
-  };
-  std::optional<std::string> term = decompile(
-      addition.added, program, recognizer(), spell, mostNodesInBriefTerm);
-  return term ? "'" + *term + "'" : countComponents(addition.added);
-}
-
 SmallVector<ProcessSystem::Origin> ProcessSystem::originsOf(StringRef state) {
-  soup.decode(unpack(state));
+  load(state);
   SmallVector<Origin> origins;
   for (uint32_t atom = 0; atom < soup.atoms.size(); ++atom) {
     Head head = soup.headOf(soup.atoms[atom]);
@@ -209,4 +146,71 @@ SmallVector<ProcessSystem::Origin> ProcessSystem::originsOf(StringRef state) {
       origins.push_back({program.prefixes[head.prefix()].definition, false});
   }
   return origins;
+}
+
+void ProcessSystem::packStatesIfThatPays() {
+  constexpr size_t mostWork = 1 << 18, longestState = 500;
+  constexpr size_t leastStatesPerSkeleton = 8;
+  if (llvm::errorToBool(initialState().takeError()))
+    return;
+  std::unique_ptr<System> trial = fork(mostWork);
+  StateStore states;
+  states.intern(*initial);
+  Skeletons table(2 * mostWork);
+  uint32_t skeletonCount = 0;
+  StepList steps;
+  for (size_t id = 0, work = 0; work < mostWork; ++id) {
+    if (id == states.size() || states[id].size() > longestState ||
+        llvm::errorToBool(trial->findSteps(states[id], steps)))
+      return;
+    work += steps.memoryUsed() + steps.skippedWork;
+    for (size_t i = 0; i < steps.size(); ++i)
+      if (StringRef state = steps[i].target.state; states.intern(state).second)
+        skeletonCount = std::max(skeletonCount, table.split(state).skeleton);
+  }
+  // The tables are not counted, so they get a small share of the limit.
+  if (states.size() >= leastStatesPerSkeleton * skeletonCount)
+    packStates(std::min<uint64_t>(limits.maxMemoryBytes() / 256, 4 << 20));
+  else
+    packAsMarkings(states);
+}
+
+bool ProcessSystem::findStepsWith(Stepper &with, StringRef state,
+                                  StepList &steps) {
+  auto packTarget = [&](StringRef target) { return pack(target); };
+  if (packer)
+    steps.pack = packTarget;
+  bool isFound = with.findSteps(unpack(state), steps);
+  steps.pack = nullptr;
+  return isFound;
+}
+
+/// Now and then, takes the steps again without shortcuts. They must be the
+/// same, and each target must be its own canonical form.
+bool ProcessSystem::passesSampleCheck(StringRef state, const StepList &steps) {
+  constexpr uint32_t interval = 61;
+  if (++statesSinceCheck < interval || stepper.picker || stepper.isPlain)
+    return true;
+  statesSinceCheck = 0;
+  Stepper plain(program, code->uses(), universe, limits, inertSteps,
+                code->garbage);
+  plain.isPlain = true;
+  StepList expected;
+  // Without twins, the steps may not fit in memory.
+  if (!findStepsWith(plain, state, expected))
+    return true;
+  auto partsOf = [](const Step &step) {
+    return std::tuple(step.action.kind, step.action.channel,
+                      step.action.objects, step.target.state, step.target.names,
+                      step.origin, step.ignoresObjects);
+  };
+  Canonicalizer canonicalizer;
+  for (size_t i = 0; i < std::min(steps.size(), expected.size()); ++i) {
+    StringRef target = unpack(steps[i].target.state);
+    soup.decode(target);
+    if (partsOf(steps[i]) != partsOf(expected[i]) ||
+        canonicalizer.canonicalize(soup).state != target)
+      return false;
+  }
+  return steps.size() == expected.size();
 }

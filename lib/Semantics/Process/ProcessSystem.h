@@ -11,17 +11,35 @@
 #pragma once
 
 #include "Semantics/Process/Display/CallRecognizer.h"
-#include "Semantics/Process/Net/Markings.h"
-#include "Semantics/Process/Steps/Plans.h"
 #include "Semantics/Process/Steps/Stepper.h"
 #include "Semantics/Simulation/Runnable.h"
 
 namespace rtmpi::sem {
 
+/// Stores states in fewer bytes, and finds the steps of most in that form.
+class Packer {
+public:
+  virtual ~Packer() = default;
+
+  /// Packs in the same way, on the thread of that stepper.
+  virtual std::unique_ptr<Packer> fork(Stepper &) const = 0;
+  /// The results of these two last until the next call, but for that of
+  /// `unpack`, which outlasts calls of `pack`.
+  virtual StringRef pack(StringRef state) = 0;
+  virtual StringRef unpack(StringRef packed) = 0;
+  virtual size_t lengthOf(StringRef packed) = 0;
+  /// Replaces `steps` by those of `packed`, or declines and returns false.
+  virtual bool findSteps(StringRef packed, StepList &steps) = 0;
+  /// Whether those steps are exactly the ones of the `Stepper`.
+  virtual bool isExact() const { return true; }
+};
+
 class ProcessSystem final : public Runnable {
 public:
   /// What the systems of all threads share.
   struct Code {
+    const SlotUses *uses() const { return slotUses ? &*slotUses : nullptr; }
+
     Program program;
     std::optional<SlotUses> slotUses;
     Garbage garbage;
@@ -56,17 +74,17 @@ public:
   /// From now on states are packed (Skeletons.h), for a search that may keep
   /// millions. Steps and work stay the same. Each thread may keep `bytes`
   /// of skeletons, and as much again of plans.
-  void packStates(size_t bytes) { packWith(Skeletons(bytes), bytes); }
-  /// Packs states as markings (Markings.h) instead, if the process has a net
+  void packStates(size_t bytes);
+  /// Packs states as markings (Markings.cpp) instead, if the process has a net
   /// that finds the steps of most of the `samples`. Returns whether it does.
   bool packAsMarkings(const StateStore &samples);
   void packStatesIfThatPays() override;
-  size_t lengthOf(StringRef state) override;
+  size_t lengthOf(StringRef state) override {
+    return packer ? packer->lengthOf(state) : state.size();
+  }
   /// The encoding of the soup, which is valid until the next call.
   StringRef unpack(StringRef state) {
-    if (markings)
-      return unpacked = markings->unpack(state);
-    return skeletons ? skeletons->unpack(state, unpacked) : state;
+    return packer ? packer->unpack(state) : state;
   }
 
   /// See `Stepper::makeSymbolic`. States must not be packed.
@@ -91,6 +109,8 @@ public:
   SmallVector<Origin> originsOf(StringRef state);
 
 private:
+  static constexpr size_t mostNodesInBriefTerm = 80;
+
   /// Lets a system that keeps garbage tell whether it has any.
   struct GarbageProbe {
     explicit GarbageProbe(const Program &program)
@@ -102,12 +122,15 @@ private:
     Collector collector;
   };
 
-  const CallRecognizer &recognizer();
-  void packWith(Skeletons table, size_t bytes);
+  const CallRecognizer &recognizer() {
+    return lazyRecognizer ? *lazyRecognizer : lazyRecognizer.emplace(program);
+  }
   StringRef pack(StringRef state) {
-    if (markings)
-      return markings->pack(state);
-    return skeletons ? skeletons->pack(state) : state;
+    return packer ? packer->pack(state) : state;
+  }
+  Soup &load(StringRef state) {
+    soup.decode(unpack(state));
+    return soup;
   }
   bool findStepsWith(Stepper &with, StringRef state, StepList &steps);
   bool passesSampleCheck(StringRef state, const StepList &steps);
@@ -119,11 +142,7 @@ private:
   Stepper stepper;
   /// It is kept, since a long run of inert steps may lead to it.
   std::optional<std::string> initial;
-  std::optional<Skeletons> skeletons;
-  std::optional<Plans> plans;
-  std::optional<Markings> markings;
-  size_t tableBytes = 0;
-  std::string unpacked;
+  std::unique_ptr<Packer> packer;
   uint32_t statesSinceCheck = 0;
   std::optional<CallRecognizer> lazyRecognizer;
   Soup soup, ancestorSoup;

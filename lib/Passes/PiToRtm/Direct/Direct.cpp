@@ -222,6 +222,7 @@ void DirectCompiler::addHeading(lts::StateId state, StringRef term,
 }
 
 Expected<rtm::Machine> DirectCompiler::run(uint64_t mostWork) {
+  system.packStatesIfThatPays();
   explorer.limitWork(mostWork);
   if (mostWork != UINT64_MAX)
     explorer.freezeMemoryCount();

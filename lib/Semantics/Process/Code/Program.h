@@ -80,4 +80,27 @@ Expected<Program> compileProgram(const pi::Module &module,
                                  const Universe &universe, const Limits &limits,
                                  const flow::NameFlow *flow);
 
+/// What a compiled prefix may ever do with the name in each of its slots.
+class SlotUses {
+public:
+  /// Without a `flow`, a name that is sent may be put to any use.
+  SlotUses(const Program &program, const flow::NameFlow *flow);
+
+  /// The uses of the name in each slot.
+  ArrayRef<flow::Uses> allUses(PrefixId prefix) const {
+    return {all.data() + firstOfPrefix[prefix],
+            program.prefixes[prefix].slotCount};
+  }
+  /// Leaves out the prefix's own use of its channel.
+  flow::Uses laterUses(PrefixId prefix, uint32_t slot) const {
+    return later[firstOfPrefix[prefix] + slot];
+  }
+
+private:
+  const Program &program;
+  /// One entry for each slot, and for each parameter of a definition.
+  std::vector<flow::Uses> later, all;
+  IndexVector<PrefixId, size_t> firstOfPrefix;
+};
+
 } // namespace rtmpi::sem

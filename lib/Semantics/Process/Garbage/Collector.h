@@ -4,10 +4,9 @@
 #pragma once
 
 #include "Semantics/Process/Canonical/Canonicalizer.h"
-#include "Semantics/Process/Garbage/DeadComponents.h"
+#include "Semantics/Process/Code/Program.h"
 
 #include "llvm/ADT/BitVector.h"
-#include "llvm/ADT/STLExtras.h"
 
 namespace rtmpi::sem {
 
@@ -29,23 +28,12 @@ struct LawCounts {
 
 class Collector {
 public:
-  Collector(const Program &program, const SlotUses &slotUses)
-      : deadComponents(program, slotUses),
-        replicates(
-            llvm::any_of(program.module->terms, [](const pi::Term &term) {
-              return term.kind == pi::TermKind::Replicate;
-            })) {}
+  Collector(const Program &program, const SlotUses &slotUses);
+  ~Collector();
 
   /// Equal atoms must have been merged. The atoms before `firstNew` are those
   /// of a state that has been collected.
-  void collect(Soup &soup, size_t firstNew) {
-    if (replicates && distribute(soup, firstNew))
-      soup.mergeEqualAtoms(firstNew);
-    // A dead component may be all that keeps another from being a copy.
-    counts.dead += deadComponents.drop(soup);
-    if (replicates)
-      absorb(soup);
-  }
+  void collect(Soup &soup, size_t firstNew);
 
   LawCounts counts;
   /// This is set when the outcome may depend on which visible names are equal.
@@ -63,7 +51,8 @@ private:
   std::string keyOf(const Soup &soup, ArrayRef<uint32_t> atoms,
                     const llvm::BitVector &isShared, Name unfolded = {});
 
-  DeadComponents deadComponents;
+  struct DeadComponents;
+  std::unique_ptr<DeadComponents> deadComponents;
   const bool replicates;
   SmallVector<Atom, 0> replicated;
   Soup part;

@@ -12,7 +12,7 @@
 
 #pragma once
 
-#include "Semantics/Process/Steps/Firing.h"
+#include "Semantics/Process/Code/Program.h"
 #include "Semantics/StateStore.h"
 #include "Semantics/Step.h"
 
@@ -22,8 +22,17 @@ using Marking = SmallVector<uint64_t, 2>;
 
 /// A set of places, as the words of a marking that are not 0.
 struct Places {
-  void add(uint32_t place);
-  void add(const Places &more);
+  void add(uint32_t place) { add(place / 64, uint64_t{1} << place % 64); }
+
+  void add(uint32_t word, uint64_t bits) {
+    for (auto &part : parts)
+      if (part.first == word) {
+        part.second |= bits;
+        return;
+      }
+    parts.push_back({word, bits});
+  }
+
   bool meets(const Marking &marking) const {
     for (auto [word, bits] : parts)
       if ((marking[word] & bits) != 0)
@@ -79,14 +88,14 @@ struct Net {
   static std::optional<Net> of(const Program &program, const SlotUses *slotUses,
                                StringRef initial);
 
-  /// Fails if `state` is no pinned marking. Renames its private names.
-  bool mark(Soup &state, Marking &marking) const;
   size_t wordCount() const {
     return std::max<size_t>((places.size() + 63) / 64, 2);
   }
-
-  static StringRef bytesOf(ArrayRef<Name> words);
-  static SmallVector<Name> lookOf(ArrayRef<Name> words);
+  static SmallVector<Name> lookOf(ArrayRef<Name> words) {
+    return llvm::to_vector(llvm::map_range(words, [](Name word) {
+      return word.isPrivate() ? Name::priv(0) : word;
+    }));
+  }
 
   /// It has an atom for each place.
   Soup soup;

@@ -7,38 +7,11 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-Atom Soup::copy(Atom atom) {
-  auto offset = static_cast<uint32_t>(words.size());
-  words.resize(offset + atom.size);
-  std::copy_n(words.begin() + atom.offset, atom.size, words.begin() + offset);
-  return {offset, atom.size, atom.count};
-}
-
-Atom Soup::copyOwned(Atom atom, Name owner) {
-  Atom owned = copy(atom);
-  words[owned.offset] = headOf(owned).owned();
-  words.push_back(owner);
-  ++owned.size;
-  return owned;
-}
-
-void Soup::disown(Atom &atom) {
-  words[atom.offset] = headOf(atom).disowned();
-  --atom.size;
-}
-
-Atom Soup::makeScope(Head::Kind kind, Name subject) {
-  words.append({Head(kind).word(), subject});
-  return {static_cast<uint32_t>(words.size() - 2), 2, 1};
-}
-
 static void mergeByHashing(Soup &soup) {
   llvm::StringMap<Atom *> seen;
   for (Atom &atom : soup.atoms) {
-    ArrayRef<Name> words = soup.wordsOf(atom);
-    StringRef bytes(reinterpret_cast<const char *>(words.data()),
-                    words.size() * sizeof(Name));
-    auto [entry, isNew] = seen.try_emplace(bytes, &atom);
+    auto [entry, isNew] =
+        seen.try_emplace(bytesOfWords(soup.wordsOf(atom)), &atom);
     if (!isNew)
       entry->second->count += std::exchange(atom.count, 0);
   }
@@ -61,12 +34,6 @@ uint64_t Soup::componentCount() const {
   for (Atom atom : atoms)
     total += headOf(atom).isOwned() ? 0 : atom.count;
   return total;
-}
-
-void Soup::clear() {
-  words.clear();
-  atoms.clear();
-  freeCount = privateCount = 0;
 }
 
 // This is the inverse of Canonicalizer::encode.

@@ -68,6 +68,12 @@ struct AtomHeader {
   bool hasCount;
 };
 
+/// Lets a string of words be a key in a table.
+inline StringRef bytesOfWords(ArrayRef<Name> words) {
+  return {reinterpret_cast<const char *>(words.data()),
+          words.size() * sizeof(Name)};
+}
+
 struct Soup {
   ArrayRef<Name> wordsOf(Atom atom) const {
     return {words.data() + atom.offset, atom.size};
@@ -81,14 +87,34 @@ struct Soup {
   void startAtom(uint32_t size, uint32_t count) {
     atoms.push_back({static_cast<uint32_t>(words.size()), size, count});
   }
+
   /// Appends a copy of the words of `atom`, to be changed or extended.
-  Atom copy(Atom atom);
+  Atom copy(Atom atom) {
+    auto offset = static_cast<uint32_t>(words.size());
+    words.resize(offset + atom.size);
+    std::copy_n(words.begin() + atom.offset, atom.size, words.begin() + offset);
+    return {offset, atom.size, atom.count};
+  }
+
   /// Appends a copy of `atom`, which has no owner yet, that belongs to `owner`.
-  Atom copyOwned(Atom atom, Name owner);
+  Atom copyOwned(Atom atom, Name owner) {
+    Atom owned = copy(atom);
+    words[owned.offset] = headOf(owned).owned();
+    words.push_back(owner);
+    ++owned.size;
+    return owned;
+  }
+
   /// Takes the atom out of its scope, in place.
-  void disown(Atom &atom);
+  void disown(Atom &atom) {
+    words[atom.offset] = headOf(atom).disowned();
+    --atom.size;
+  }
   /// Appends the words of a scope atom or a local name.
-  Atom makeScope(Head::Kind kind, Name subject);
+  Atom makeScope(Head::Kind kind, Name subject) {
+    words.append({Head(kind).word(), subject});
+    return {static_cast<uint32_t>(words.size() - 2), 2, 1};
+  }
   Name newPrivate() { return Name::priv(privateCount++); }
   /// All slots of free and private names are below this.
   size_t slotCount() const {
@@ -102,7 +128,11 @@ struct Soup {
   /// The number of components outside all scopes.
   uint64_t componentCount() const;
 
-  void clear();
+  void clear() {
+    words.clear();
+    atoms.clear();
+    freeCount = privateCount = 0;
+  }
   void decode(StringRef state);
 
   SmallVector<Name, 0> words;

@@ -1,6 +1,5 @@
-#include "Semantics/Process/Steps/Confluence.h"
+#include "Semantics/Process/Steps/Firing.h"
 
-#include "Semantics/Process/Canonical/Traversal.h"
 #include "Support/Bounds.h"
 
 #include "llvm/ADT/DenseSet.h"

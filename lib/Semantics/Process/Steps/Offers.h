@@ -4,6 +4,8 @@
 
 #include "Semantics/Process/Steps/Spawner.h"
 
+#include "llvm/ADT/STLExtras.h"
+
 namespace rtmpi::sem {
 
 /// One alternative of a choice.
@@ -44,18 +46,41 @@ inline bool isWholeAtom(const Program &program, const Soup &soup, Offer offer) {
 }
 
 /// Whether a send and a receive on the same channel can communicate.
-bool canMeet(const Program &program, const Soup &soup, Offer sender,
-             Offer receiver);
+inline bool canMeet(const Program &program, const Soup &soup, Offer sender,
+                    Offer receiver) {
+  Atom atom = soup.atoms[sender.atom];
+  bool meetsItself = sender.atom == receiver.atom && atom.count == 1 &&
+                     !soup.headOf(atom).isReplicated();
+  return !meetsItself && program.prefixes[sender.prefix].objects.size() ==
+                             program.prefixes[receiver.prefix].objects.size();
+}
 
 /// The names that an output sends.
-SmallVector<Name, 8> sentBy(const Program &program, const Soup &soup,
-                            Offer offer);
+inline SmallVector<Name, 8> sentBy(const Program &program, const Soup &soup,
+                                   Offer offer) {
+  SmallVector<Name, 8> sent;
+  for (Operand operand : program.prefixes[offer.prefix].objects)
+    sent.push_back(evaluate(operand, offer.slotsIn(soup)));
+  return sent;
+}
 
 /// Replaces choices that no scope owns by the continuations of the offers:
 /// `offer` alone, which may receive names, or with its `receiver`. Returns
 /// false if the spawner fails.
-bool fire(Spawner &spawner, Soup &soup, Offer offer,
-          std::optional<Offer> receiver = {}, ArrayRef<Name> received = {});
+inline bool fire(Spawner &spawner, Soup &soup, Offer offer,
+                 std::optional<Offer> receiver = {},
+                 ArrayRef<Name> received = {}) {
+  Atom &atom = soup.atoms[offer.atom];
+  if (!soup.headOf(atom).isReplicated())
+    --atom.count;
+  const CompiledPrefix &prefix = spawner.program.prefixes[offer.prefix];
+  // The words of an atom stay in place when it is gone.
+  return spawner.spawn(prefix.continuation,
+                       {offer.slotsIn(soup), prefix.slotCount}, received,
+                       soup) &&
+         (!receiver || fire(spawner, soup, *receiver, {},
+                            sentBy(spawner.program, soup, offer)));
+}
 
 /// A silent step. A `tau` stands as the sender, and has no receiver.
 struct Handshake {
@@ -73,8 +98,30 @@ public:
     auto operator<=>(const Receiver &) const = default;
   };
 
-  void collect(const Program &program, const Soup &soup);
-  ArrayRef<Receiver> receiversOn(Name channel) const;
+  void collect(const Program &program, const Soup &soup) {
+    all.clear();
+    receivers.clear();
+    for (uint32_t atom = 0; atom < soup.atoms.size(); ++atom) {
+      if (soup.atoms[atom].count == 0)
+        continue;
+      forEachOffer(program, soup, atom, [&](Offer offer) {
+        const CompiledPrefix &prefix = program.prefixes[offer.prefix];
+        if (prefix.kind == ActionKind::Input)
+          receivers.push_back({evaluate(prefix.channel, offer.slotsIn(soup)),
+                               static_cast<uint32_t>(all.size())});
+        all.push_back(offer);
+      });
+    }
+    std::sort(receivers.begin(), receivers.end());
+  }
+
+  ArrayRef<Receiver> receiversOn(Name channel) const {
+    const Receiver *first = llvm::partition_point(
+        receivers, [&](Receiver each) { return each.channel < channel; });
+    return {first, std::find_if(first, receivers.end(), [&](Receiver each) {
+              return each.channel != channel;
+            })};
+  }
 
   SmallVector<Offer, 0> all;
 

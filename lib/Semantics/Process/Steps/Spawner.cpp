@@ -117,7 +117,12 @@ void Spawner::close() {
   Group group = groups.pop_back_val();
   if (waitingSum && group.firstItem == waitingSum->firstItem)
     return waitingSum.reset();
-  if (group.op == Instruction::Sum && mayJoinOuterSum(group)) {
+  // A sum that starts a summand may yet join the outer sum.
+  if (group.op == Instruction::Sum && groups.size() >= 2 &&
+      groups.end()[-2].op == Instruction::Sum &&
+      groups.back().op == Instruction::Parallel &&
+      groups.back().firstItem == group.firstItem &&
+      items.size() > group.firstItem) {
     waitingSum = group;
     return;
   }
@@ -128,13 +133,6 @@ void Spawner::close() {
   bool isSummand = !groups.empty() && groups.back().op == Instruction::Sum;
   for (size_t i = group.firstItem + 1; i < items.size(); ++i)
     items[i].continuesSummand = isSummand;
-}
-
-bool Spawner::mayJoinOuterSum(const Group &sum) const {
-  return groups.size() >= 2 && groups.end()[-2].op == Instruction::Sum &&
-         groups.back().op == Instruction::Parallel &&
-         groups.back().firstItem == sum.firstItem &&
-         items.size() > sum.firstItem;
 }
 
 void Spawner::closeWaitingSum() {
@@ -221,8 +219,4 @@ void Spawner::closeReplication(const Group &group) {
     adopt(item.atom, link);
   items.resize(group.firstItem);
   items.push_back({soup->makeScope(Head::Replication, link)});
-}
-
-void Spawner::adopt(Atom atom, Name owner) {
-  soup->atoms.push_back(soup->copyOwned(atom, owner));
 }

@@ -57,11 +57,12 @@ private:
   void open(Instruction::Op op);
   void close();
   void closeSum(const Group &group);
-  bool mayJoinOuterSum(const Group &sum) const;
   void closeWaitingSum();
   void closeReplication(const Group &group);
   void mergeChoices(size_t firstItem);
-  void adopt(Atom atom, Name owner);
+  void adopt(Atom atom, Name owner) {
+    soup->atoms.push_back(soup->copyOwned(atom, owner));
+  }
   bool isPlainChoice(size_t item) const;
 
   uint64_t mostWork;

@@ -1,6 +1,5 @@
 #include "Semantics/Process/Steps/Stepper.h"
 
-#include "Semantics/NameChoice.h"
 #include "Semantics/Process/State/Scopes.h"
 #include "Support/Bounds.h"
 #include "Support/Progress.h"
@@ -18,12 +17,12 @@ static constexpr uint64_t bytesPerWord = 128;
 Stepper::Stepper(const Program &program, const SlotUses *slotUses,
                  const Universe &universe, const Limits &limits,
                  InertSteps inertSteps, Garbage garbage)
-    : firing(
+    : program(program), universe(universe), limits(limits),
+      inertSteps(inertSteps),
+      firing(
           program, slotUses,
           std::min<uint64_t>(limits.maxMemoryBytes() / bytesPerWord, 1 << 28),
-          inertSteps, garbage),
-      program(program), universe(universe), limits(limits),
-      inertSteps(inertSteps) {}
+          inertSteps, garbage) {}
 
 std::optional<std::string> Stepper::initialState() {
   source.decode(sourceState = "");
@@ -42,15 +41,13 @@ bool Stepper::findSteps(StringRef state, StepList &result) {
   source.decode(sourceState = state);
   steps = &result;
   steps->clear();
-  twins.forget();
+  symmetries.forget();
   targetOrigin = nullptr;
   culprit.reset();
   scopeBudget = Budget(bounds::scopeWork.under(limits));
   steps->freeCount = source.freeCount;
   steps->sourceSize = source.componentCount();
 
-  if (inertSteps != InertSteps::Skip && !isPlain)
-    recipes.select(state, source);
   if (inertSteps == InertSteps::SkipFreely ||
       (inertSteps == InertSteps::Keep && !isPlain))
     symmetries.select(source);
@@ -146,16 +143,15 @@ std::optional<Stepper::Outcome> Stepper::take(const Soup &soup, Offer offer,
                                               std::optional<Offer> receiver,
                                               ArrayRef<Name> received,
                                               uint32_t freeCount) {
-  if (&soup == &source && !receiver && !isPlain)
-    if (auto twin = twins.find(soup, offer, received, steps->size()))
+  if (&soup == &source && !receiver && !isPlain &&
+      soup.atoms[offer.atom].size >= Symmetries::fewestWords)
+    if (auto twin =
+            symmetries.findTwin(program, soup, offer, received, steps->size()))
       return Outcome{{}, twin};
   if (&soup == &source &&
-      !(receiver && soup.headOf(soup.atoms[receiver->atom]).isOwned())) {
+      !(receiver && soup.headOf(soup.atoms[receiver->atom]).isOwned()))
     if (auto first = symmetries.find(offer, receiver, received, steps->size()))
       return Outcome{{}, {}, first};
-    if (auto known = recipes.apply(offer, receiver, received, skippedWork))
-      return Outcome{*known};
-  }
   resetTarget(soup);
   target.freeCount = std::max(soup.freeCount, freeCount);
   if ((receiver && !promote(target, *receiver)) ||
@@ -269,7 +265,11 @@ bool Stepper::addExtrusions(const Soup &soup, Action action, Offer offer,
     return extrude(source.freeCount + names.size());
   }
 
-  SmallVector<Name> taken = pooledNamesOfSource();
+  SmallVector<Name> taken;
+  for (Name word : source.words)
+    if (word.isFixed() && word.isVisible() && !universe.isConstant(word) &&
+        !llvm::is_contained(taken, word))
+      taken.push_back(word);
   size_t choices =
       universe.fixedCount() - universe.constantCount() - taken.size();
   if (names.size() > choices) {
@@ -291,17 +291,6 @@ bool Stepper::addExtrusions(const Soup &soup, Action action, Offer offer,
                llvm::find(names, names[position]) == &names[position];
       },
       extrude);
-}
-
-SmallVector<Name> Stepper::pooledNamesOfSource() const {
-  SmallVector<Name> found;
-  for (Offer offer : sourceOffers.all)
-    for (Name name : ArrayRef<Name>(offer.slotsIn(source),
-                                    program.prefixes[offer.prefix].slotCount))
-      if (name.isFixed() && !universe.isConstant(name) &&
-          !llvm::is_contained(found, name))
-        found.push_back(name);
-  return found;
 }
 
 /// `after` is `before` with other counts and more atoms.

@@ -7,8 +7,8 @@
 //    with the private names that it extrudes. An output also meets each
 //    receiver in the soup of step 1, so it can meet a component of its own
 //    summand, or a second copy of its own replication.
-// 3. Replace the prefixes by their continuations (`Spawner`), unless a twin, a
-//    symmetry or a recipe already knows the result.
+// 3. Replace the prefixes by their continuations (`Spawner`), unless a twin or
+//    a symmetry already knows the result.
 // 4. Take the confluent silent steps and drop the garbage, if asked to. Then
 //    find the canonical form.
 
@@ -16,9 +16,8 @@
 
 #include "Semantics/NameChoice.h"
 #include "Semantics/Process/Steps/Conditions.h"
-#include "Semantics/Process/Steps/Recipes.h"
+#include "Semantics/Process/Steps/Firing.h"
 #include "Semantics/Process/Steps/Symmetries.h"
-#include "Semantics/Process/Steps/Twins.h"
 #include "Semantics/StepList.h"
 #include "Support/Budget.h"
 
@@ -40,19 +39,20 @@ public:
   void makeSymbolic();
   bool isSymbolic() const { return cases.has_value(); }
 
+  const Program &program;
+  const Universe &universe;
+  const Limits &limits;
+  const InertSteps inertSteps;
   /// Switches off each shortcut that is not allowed to change a result.
   bool isPlain = false;
   /// If set, chooses what inputs receive.
   NamePicker picker;
   Firing firing;
-  Recipes recipes{firing};
 
   /// This is set after a failure for which one prefix is to blame.
   struct Culprit {
-    enum Fault : uint8_t { HasTooManyInstances, StandsTooDeep };
-
     PrefixId prefix;
-    Fault fault;
+    enum Fault : uint8_t { HasTooManyInstances, StandsTooDeep } fault;
   };
   std::optional<Culprit> culprit;
 
@@ -74,7 +74,6 @@ private:
                      size_t count);
   bool mayList(double instances, Offer offer);
   bool promote(Soup &soup, Offer &offer);
-  SmallVector<Name> pooledNamesOfSource() const;
 
   /// `freeCount` covers the names received. Fails if the spawner does.
   std::optional<Outcome> take(const Soup &soup, Offer offer,
@@ -85,13 +84,8 @@ private:
   bool add(Action action, const Outcome &outcome, Offer offer,
            bool ignoresObjects = false);
 
-  const Program &program;
-  const Universe &universe;
-  const Limits &limits;
-  const InertSteps inertSteps;
   std::optional<Cases> cases;
   StoredAction label;
-  Twins twins{program};
   Symmetries symmetries;
   bool isOverBudget = false;
   uint64_t skippedWork = 0;

@@ -3,12 +3,34 @@
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-void Symmetries::select(const Soup &source) {
-  runs.clear();
-  findBlocks(source);
-  findRuns(source);
-  if (!stepOfKey.empty())
-    stepOfKey = {};
+/// The key is the choice, and the continuation's code with the names put in.
+std::optional<uint32_t> Symmetries::findTwin(const Program &program,
+                                             const Soup &soup, Offer offer,
+                                             ArrayRef<Name> names,
+                                             uint32_t position) {
+  const CompiledPrefix &prefix = program.prefixes[offer.prefix];
+  auto valueOf = [&](Operand operand) {
+    if (operand.isFixed() || operand.index() < prefix.slotCount)
+      return evaluate(operand, offer.slotsIn(soup));
+    size_t binder = operand.index() - prefix.slotCount;
+    return binder < names.size() ? names[binder]
+                                 : Name::marker(binder - names.size());
+  };
+
+  Encoder &key = twins.key;
+  size_t size = 1;
+  for (const Instruction &instruction : prefix.continuation.code)
+    size += 3 + instruction.operands.size();
+  key.start(size);
+  key.write(offer.atom);
+  for (const Instruction &instruction : prefix.continuation.code) {
+    key.write(instruction.op);
+    key.write(instruction.argument);
+    key.write(instruction.operands.size());
+    for (Operand operand : instruction.operands)
+      key.write(valueOf(operand));
+  }
+  return twins.lookUpKey(position);
 }
 
 void Symmetries::findBlocks(const Soup &source) {
@@ -61,7 +83,9 @@ bool Symmetries::repeatsBlock(const Soup &source, uint32_t first,
   return true;
 }
 
-void Symmetries::findRuns(const Soup &source) {
+void Symmetries::select(const Soup &source) {
+  findBlocks(source);
+  runs.clear();
   runOf.assign(source.atoms.size(), none);
   for (uint32_t first = 0; first < source.atoms.size(); ++first) {
     uint32_t outer = runOf[first], limit = source.atoms.size();
@@ -79,16 +103,6 @@ void Symmetries::findRuns(const Soup &source) {
   }
 }
 
-uint32_t Symmetries::Run::afterSwap(uint32_t atom, uint32_t left,
-                                    uint32_t right) const {
-  if (!holds(atom))
-    return atom;
-  uint32_t block = blockOf(atom);
-  if (block != left && block != right)
-    return atom;
-  return atom - block * width + (block == left ? right : left) * width;
-}
-
 /// The sender goes to the first block of each of its runs. So does the
 /// receiver, or to the second where the sender is in the way.
 void Symmetries::moveToFront(uint32_t &sender, uint32_t &receiver) const {
@@ -96,7 +110,10 @@ void Symmetries::moveToFront(uint32_t &sender, uint32_t &receiver) const {
     const Run &run = runs[id];
     uint32_t block = run.blockOf(sender);
     sender -= block * run.width;
-    receiver = run.afterSwap(receiver, block, 0);
+    if (run.holds(receiver) && run.blockOf(receiver) == block)
+      receiver -= block * run.width;
+    else if (run.holds(receiver) && run.blockOf(receiver) == 0)
+      receiver += block * run.width;
   }
   if (receiver == none)
     return;
@@ -108,14 +125,16 @@ void Symmetries::moveToFront(uint32_t &sender, uint32_t &receiver) const {
   }
 }
 
-std::optional<uint32_t> Symmetries::findInRuns(Offer offer,
-                                               std::optional<Offer> receiver,
-                                               ArrayRef<Name> names,
-                                               uint32_t position) {
-  if (runOf[offer.atom] == none && (!receiver || runOf[receiver->atom] == none))
+std::optional<uint32_t> Symmetries::find(Offer offer,
+                                         std::optional<Offer> receiver,
+                                         ArrayRef<Name> names,
+                                         uint32_t position) {
+  if (runs.empty() || (runOf[offer.atom] == none &&
+                       (!receiver || runOf[receiver->atom] == none)))
     return std::nullopt;
   uint32_t partner = receiver ? receiver->atom : none;
   moveToFront(offer.atom, partner);
+  Encoder &key = mirrors.key;
   key.start(4 + names.size());
   key.write(offer.atom);
   key.write(offer.position);
@@ -123,11 +142,11 @@ std::optional<uint32_t> Symmetries::findInRuns(Offer offer,
   key.write(receiver ? receiver->position : 0);
   for (Name name : names)
     key.write(name);
-  auto [entry, isNew] = stepOfKey.try_emplace(key.bytes(), position);
-  return isNew ? std::nullopt : std::optional(entry->second);
+  return mirrors.lookUpKey(position);
 }
 
 void Symmetries::retract(uint32_t position) {
+  auto &[stepOfKey, key] = mirrors;
   if (auto entry = stepOfKey.find(key.bytes());
       entry != stepOfKey.end() && entry->second == position)
     stepOfKey.erase(entry);

@@ -1,5 +1,9 @@
-// Spots the steps of one state that a symmetry of the state maps to each other.
-// They have the same target, so only the first of them needs to be taken.
+// Spots the steps of one state that must lead to the same target, so that only
+// the first of them needs to be taken.
+//
+// Alternatives of a choice are *twins* if they run the same code on the same
+// names. Without this, `P = a1.P + … + an.P` would build its n alternatives n
+// times. Other steps *mirror* each other under a symmetry of the state.
 //
 // A *block* is a stretch of atoms that holds every occurrence of the private
 // names that first appear in it. A *run* is a row of blocks that differ only in
@@ -23,18 +27,25 @@ namespace rtmpi::sem {
 
 class Symmetries {
 public:
+  /// Taking a step of a smaller choice costs less than looking for twins.
+  static constexpr uint32_t fewestWords = 64;
+
+  /// Starts on the steps of another state.
+  void forget() {
+    twins.clear();
+    mirrors.clear();
+  }
   /// `source` must be a state as it was decoded.
   void select(const Soup &source);
   bool areFound() const { return !runs.empty(); }
 
-  /// The earlier step that this one mirrors. If there is none, this one is
-  /// remembered as the step at `position`. The step brings in `names`.
+  /// These two give the earlier step that this one repeats. If there is none,
+  /// this one is remembered as the step at `position`. It brings in `names`.
+  std::optional<uint32_t> findTwin(const Program &program, const Soup &soup,
+                                   Offer offer, ArrayRef<Name> names,
+                                   uint32_t position);
   std::optional<uint32_t> find(Offer offer, std::optional<Offer> receiver,
-                               ArrayRef<Name> names, uint32_t position) {
-    if (runs.empty())
-      return std::nullopt;
-    return findInRuns(offer, receiver, names, position);
-  }
+                               ArrayRef<Name> names, uint32_t position);
   /// Forgets the step at `position`, if that is the latest one remembered.
   void retract(uint32_t position);
 
@@ -44,8 +55,6 @@ private:
   struct Run {
     uint32_t blockOf(uint32_t atom) const { return (atom - first) / width; }
     bool holds(uint32_t atom) const { return first <= atom && atom < end; }
-    /// Where `atom` is once two blocks have changed places.
-    uint32_t afterSwap(uint32_t atom, uint32_t left, uint32_t right) const;
 
     /// These count atoms; `width` is that of one block.
     uint32_t first, end, width;
@@ -53,12 +62,24 @@ private:
     uint32_t outer;
   };
 
+  /// The first step with each key.
+  struct FirstSteps {
+    void clear() {
+      if (!stepOfKey.empty())
+        stepOfKey = {};
+    }
+    std::optional<uint32_t> lookUpKey(uint32_t position) {
+      auto [entry, isNew] = stepOfKey.try_emplace(key.bytes(), position);
+      return isNew ? std::nullopt : std::optional(entry->second);
+    }
+
+    llvm::StringMap<uint32_t> stepOfKey;
+    Encoder key;
+  };
+
   void findBlocks(const Soup &source);
-  void findRuns(const Soup &source);
   bool repeatsBlock(const Soup &source, uint32_t first, uint32_t next) const;
   void moveToFront(uint32_t &sender, uint32_t &receiver) const;
-  std::optional<uint32_t> findInRuns(Offer offer, std::optional<Offer> receiver,
-                                     ArrayRef<Name> names, uint32_t position);
 
   SmallVector<Run, 0> runs;
   /// By atom: how many private names appear before it, where the least block
@@ -66,9 +87,7 @@ private:
   SmallVector<uint32_t, 0> namesBefore, blockEnd, runOf;
   /// By private name.
   SmallVector<uint32_t, 0> lastHolder;
-
-  llvm::StringMap<uint32_t> stepOfKey;
-  Encoder key;
+  FirstSteps twins, mirrors;
 };
 
 } // namespace rtmpi::sem
