@@ -3,21 +3,16 @@
 // library *steers* it: it builds a derivation, makes the machine guess that by
 // its own rules, and requires every other step to be the only one possible.
 //
-// Start with the class below, which drives the machine. Terms.h has the terms
-// of the tape, Derivations.h finds their transitions, Paths.h searches through
-// those, and `verifyBySteering` puts all of this together for `--verify`.
+// Start with the class below, which drives the machine. Derivations.h has the
+// terms of the tape, finds their transitions and searches through those,
+// and `verifyBySteering` puts all of this together for `--verify`.
 
 #pragma once
 
 #include "Semantics/Machine/Runner.h"
 #include "Steering/Derivations.h"
 
-#include "llvm/Support/Error.h"
-
 namespace rtmpi::guess {
-
-/// The error for something that does not behave as the paper says it must.
-Error fault(const Twine &message);
 
 /// A call fails if the machine has no rule or several where it should have
 /// one, or does not arrive where it should; and with a `LimitError` if it takes
@@ -75,10 +70,12 @@ private:
   /// Lists the possible steps. A rule that chooses a name gets `chosen`.
   std::vector<Option> findOptions(StringRef chosen = {});
   void take(const Option &option);
-  Error write(const Token &token);
 
   StringRef state() const { return table.tagOfState(current.state); }
-  Error expectState(StringRef tag) const;
+  Error expectState(StringRef tag) const {
+    return state() == tag ? Error::success()
+                          : faultHere("should be in " + tag + ", but is");
+  }
   Error faultHere(const Twine &what) const;
   std::optional<Token> tokenOf(const sem::TaggedNames &symbol) const;
   std::string describe(const sem::TaggedNames &symbol) const;

@@ -1,8 +1,7 @@
 // Verdicts against the naive game, and witnesses against the naive semantics.
 
 #include "Equivalence/Compare.h"
-#include "Passes/PiToRtm/Direct/Direct.h"
-#include "Passes/PiToRtm/Universal/Universal.h"
+#include "Passes/PiToRtm/PiToRtm.h"
 #include "Unit/Support/Cases.h"
 #include "Unit/Support/Comparison.h"
 #include "Unit/Support/Compiler.h"

@@ -2,7 +2,7 @@
 // states are equivalent under a renaming, and each parameter matters.
 
 #include "Equivalence/Compare.h"
-#include "Passes/PiToRtm/Direct/Direct.h"
+#include "Passes/PiToRtm/PiToRtm.h"
 #include "Unit/Support/Comparison.h"
 #include "Unit/Support/Compiler.h"
 #include "Unit/Support/Generators.h"

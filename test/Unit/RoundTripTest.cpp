@@ -2,7 +2,7 @@
 // Every result is printed and parsed back before it is compared.
 
 #include "Equivalence/Compare.h"
-#include "Passes/PiToRtm/Direct/Direct.h"
+#include "Passes/PiToRtm/PiToRtm.h"
 #include "Unit/Support/Cases.h"
 #include "Unit/Support/Compiler.h"
 #include "Unit/Support/Generators.h"

@@ -2,7 +2,7 @@
 // Each table is printed and read back, and the naive game judges it.
 
 #include "Equivalence/Compare.h"
-#include "Passes/PiToRtm/Direct/Direct.h"
+#include "Passes/PiToRtm/PiToRtm.h"
 #include "Unit/Support/Compiler.h"
 #include "Unit/Support/Generators.h"
 #include "Unit/Support/NaiveGame.h"

@@ -1,6 +1,6 @@
 // The universal machine, printed and parsed back, against its process.
 
-#include "Passes/PiToRtm/Universal/Universal.h"
+#include "Passes/PiToRtm/PiToRtm.h"
 
 #include "Unit/Support/Cases.h"
 #include "Unit/Support/Comparison.h"

@@ -2,7 +2,7 @@
 
 #include "Driver/Failure.h"
 #include "Driver/Run/Session.h"
-#include "Steering/Paths.h"
+#include "Steering/Derivations.h"
 #include "Steering/Steering.h"
 #include "Support/Excerpt.h"
 

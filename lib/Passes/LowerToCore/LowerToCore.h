@@ -3,11 +3,11 @@
 // definitions or matches. Start at `lowerToCore`, which runs the stages that
 // Stages.h declares:
 //
-// 1. It refuses the constructs that the core calculus lacks (Constructs.cpp).
+// 1. It refuses the constructs that the core calculus lacks.
 // 2. It infers the length of the tuples on each channel, and refuses a channel
 //    that has two lengths (ChannelSorts.cpp).
 // 3. It inlines each call, or turns it into an output to a replicated server
-//    (CallPlan.cpp and Definitions.cpp).
+//    (Definitions.cpp).
 // 4. It sends each tuple one name at a time, over a private link (Tuples.cpp).
 
 #pragma once

@@ -4,13 +4,7 @@
 #pragma once
 
 #include "Passes/LowerToCore/LowerToCore.h"
-#include "Support/Diagnostics.h"
 #include "Support/FreshSpellings.h"
-
-#include "llvm/ADT/DenseSet.h"
-
-#include <map>
-#include <optional>
 
 namespace rtmpi::core {
 
@@ -18,12 +12,9 @@ using DefinitionList = SmallVector<pi::DefinitionId, 2>;
 using CalleeTable = IndexVector<pi::DefinitionId, DefinitionList>;
 
 /// The strongly connected components of what `roots` reach along `edges`.
-class CallGraph {
-public:
+struct CallGraph {
   CallGraph(ArrayRef<pi::DefinitionId> roots, const CalleeTable &edges);
 
-  /// Lists each component after all the components that it reaches.
-  ArrayRef<DefinitionList> calleesFirst() const { return components; }
   /// Whether the two are in one component. The roots must reach both.
   bool areTogether(pi::DefinitionId left, pi::DefinitionId right) const {
     return componentOf[left] == componentOf[right];
@@ -32,19 +23,12 @@ public:
     return componentOf[id] < components.size();
   }
 
-private:
+  /// Each component comes after all the components that it reaches.
   std::vector<DefinitionList> components;
   /// This is a position in `components`, or beyond them if no root reaches the
   /// definition.
   IndexVector<pi::DefinitionId, size_t> componentOf;
 };
-
-/// The components of the definitions that `init` reaches.
-CallGraph analyzeCalls(const pi::Module &process);
-
-/// Refuses matches, and `|` and `!` as summands.
-bool checkConstructs(const pi::Module &process, const CallGraph &calls,
-                     WrittenAs source, Diagnostics &diagnostics);
 
 /// Refuses a channel that is used with two lengths. Otherwise returns a prefix
 /// that does not carry one name, on a channel that the environment may know, or
@@ -52,18 +36,6 @@ bool checkConstructs(const pi::Module &process, const CallGraph &calls,
 std::optional<pi::TermId> inferSorts(const pi::Module &process,
                                      const CallGraph &calls,
                                      Diagnostics &diagnostics);
-
-/// Says which calls are inlined, and which become outputs.
-struct CallPlan {
-  CallPlan(const pi::Module &process, const CallGraph &calls);
-
-  llvm::DenseSet<pi::TermId> inlinedCalls;
-  /// The definitions that unfold to no prefix at all. A call of one is `0`.
-  llvm::DenseSet<pi::DefinitionId> emptyDefinitions;
-  /// The continuations of prefixes that must be treated as definitions of their
-  /// own for inlining to end, and the definition in which each stands.
-  std::map<pi::TermId, pi::DefinitionId> outlined;
-};
 
 /// Inlines calls or turns them into outputs. Fails if the result is too large.
 /// A term of the result may precede its operands, until `removeTuples` has run.

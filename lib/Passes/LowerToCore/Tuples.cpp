@@ -17,16 +17,6 @@ using namespace rtmpi;
 using namespace rtmpi::core;
 using namespace rtmpi::pi;
 
-namespace {
-
-/// The restrictions to be put around an outermost sum.
-struct Lifted {
-  SmallVector<NameId, 2> binders;
-  NameId link;
-};
-
-} // namespace
-
 /// Builds `prefix` with its names passed one by one over `link`.
 static TermId passOver(NameId link, const Term &prefix, Module &process) {
   auto add = prefix.bindsNames() ? &Module::input : &Module::output;
@@ -43,6 +33,11 @@ void core::removeTuples(Module &process, FreshSpellings &spellings) {
   std::string linkSpelling = spellings.take("w");
   IndexVector<TermId, bool> isSummand(source.terms.size());
   IndexVector<TermId, TermId> lowered(source.terms.size());
+  // The restrictions to be put around an outermost sum.
+  struct Lifted {
+    SmallVector<NameId, 2> binders;
+    NameId link;
+  };
   SmallVector<Lifted> openSums;
 
   auto enter = [&](TermId id) {

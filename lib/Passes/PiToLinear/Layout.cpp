@@ -26,12 +26,6 @@ Layout::Layout(const Terms &terms, const LinearOptions &options, Budget &budget)
     publicOrigins.set(poolOrigin());
 }
 
-uint32_t Layout::addParameter(std::string spelling, Sort sort) {
-  budget.spend(20);
-  process.parameters.push_back({std::move(spelling), sort, blankOf(sort)});
-  return process.parameters.size() - 1;
-}
-
 void Layout::beginRound() {
   hasGrown = false;
   flows.clear();
@@ -93,16 +87,16 @@ bool Layout::widen(Place &place, Slot &slot, const Origins &origins) {
   if (!slot.holder) {
     std::deque<Register> &registers = place.component->registers;
     budget.spend(registers.size());
-    auto found = llvm::find_if(registers, [&](const Register &each) {
+    auto isShared = [&](const Register &each) {
       return each.spelling == slot.spelling && each.sort == slot.sort;
-    });
-    slot.holder = found != registers.end()
-                      ? &*found
-                      : &registers.emplace_back(
-                            Register{slot.spelling,
-                                     slot.sort,
-                                     {},
-                                     addParameter(slot.spelling, slot.sort)});
+    };
+    size_t position = llvm::find_if(registers, isShared) - registers.begin();
+    if (position == registers.size())
+      registers.push_back({slot.spelling,
+                           slot.sort,
+                           {},
+                           addParameter(slot.spelling, slot.sort)});
+    slot.holder = &registers[position];
   }
   if (slot.sort == Sort::Value)
     slot.holder->origins |= slot.origins;
@@ -158,21 +152,15 @@ ArrayRef<Component *> Layout::copiesOf(pi::TermId entry) {
   return family;
 }
 
-Supply &Layout::singleSupply(const Place *maker, pi::NameId binder,
-                             unsigned ordinal) {
-  Supply &supply =
-      singles
-          .try_emplace({maker, binder, ordinal}, Supply{binder, nextOrigin()})
-          .first->second;
-  onlyValueOf[supply.origin] = valueOf(supply, 0).index;
+Supply &Layout::supplyOf(const void *maker, pi::NameId binder, unsigned ordinal,
+                         bool isSingle) {
+  uint32_t origin = poolOrigin() + 1 + supplies.size();
+  auto [entry, isNew] =
+      supplies.insert({{maker, binder, ordinal}, {binder, origin}});
+  Supply &supply = entry->second;
+  if (isSingle && isNew)
+    onlyValueOf[supply.origin] = valueOf(supply, 0).index;
   return supply;
-}
-
-Supply &Layout::supplyOf(const Component &maker, pi::NameId binder,
-                         unsigned ordinal) {
-  return supplies
-      .try_emplace({&maker, binder, ordinal}, Supply{binder, nextOrigin()})
-      .first->second;
 }
 
 Expression Layout::valueOf(Supply &supply, size_t position) {

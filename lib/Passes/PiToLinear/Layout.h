@@ -57,6 +57,13 @@ struct Supply {
   std::vector<uint32_t> values = {};
 };
 
+/// A step copies one slot into another.
+struct Flow {
+  const Slot *from;
+  Place *place;
+  Slot *to;
+};
+
 class Layout {
 public:
   Layout(const Terms &terms, const LinearOptions &options, Budget &budget);
@@ -67,26 +74,24 @@ public:
   Place &placeOf(Component &component, pi::TermId point, size_t matchCount);
   /// Returns whether the slot gains an origin.
   bool widen(Place &place, Slot &slot, const Origins &origins);
-  /// Notes that a step of this round copies one slot into another.
-  void addFlow(const Slot *from, Place &place, Slot &to) {
-    flows.push_back({from, &place, &to});
-  }
-  /// Widens along those flows until nothing changes. Rounds would do the same,
+  /// Widens along the flows until nothing changes. Rounds would do the same,
   /// but a name would advance by only one slot in each.
   void closeFlows();
   /// Counts all that is numbered in the order in which it is found.
   size_t extent() const {
     return places.size() + process.parameters.size() + process.values.size() +
-           nextOrigin();
+           supplies.size();
   }
   Operand read(const Slot &slot) const;
 
   /// A component that is started at most once, by a step from `parent`.
   Component &childOf(const Place *parent, pi::TermId entry, unsigned ordinal);
   ArrayRef<Component *> copiesOf(pi::TermId entry);
-  /// The one name that a step from `maker`, which happens only once, makes.
-  Supply &singleSupply(const Place *maker, pi::NameId binder, unsigned ordinal);
-  Supply &supplyOf(const Component &maker, pi::NameId binder, unsigned ordinal);
+  /// `maker` is a component, or else the place from which a step that happens
+  /// only once makes a single name.
+  Supply &supplyOf(const void *maker, pi::NameId binder, unsigned ordinal,
+                   bool isSingle = false);
+
   Expression valueOf(Supply &supply, size_t position);
 
   uint32_t poolOrigin() const { return constantCount + 1; }
@@ -103,6 +108,8 @@ public:
   Origins publicOrigins;
   std::deque<Component> components;
   std::deque<Place> places;
+  /// Those of this round.
+  std::vector<Flow> flows;
   /// The Boolean parameter that says that the copies ran out, if they can.
   std::optional<uint32_t> overflow;
   /// The first point of which copies were needed.
@@ -111,33 +118,40 @@ public:
   bool hasGrown = false;
 
 private:
-  struct Flow {
-    const Slot *from;
-    Place *place;
-    Slot *to;
-  };
-
-  uint32_t addParameter(std::string spelling, Sort sort);
-  Component &addComponent(pi::TermId entry, bool isCopy);
-  uint32_t nextOrigin() const {
-    return poolOrigin() + 1 + singles.size() + supplies.size();
+  uint32_t addParameter(std::string spelling, Sort sort) {
+    budget.spend(20);
+    process.parameters.push_back({std::move(spelling), sort, blankOf(sort)});
+    return process.parameters.size() - 1;
   }
+
+  Component &addComponent(pi::TermId entry, bool isCopy);
   /// Gives the value of an origin that stands for one name, and always the
   /// same.
   std::optional<Expression> fixedValue(Sort sort, uint32_t origin) const;
 
   uint32_t constantCount = 0;
-  std::vector<Flow> flows;
   std::map<pi::TermId, uint32_t> points;
   // These maps are only looked up, so addresses do not affect the result.
   std::map<std::pair<const Component *, pi::TermId>, Place *> placeIndex;
   std::map<std::tuple<const Place *, pi::TermId, unsigned>, Component *>
       children;
   std::map<pi::TermId, std::vector<Component *>> copies;
-  std::map<std::tuple<const Place *, pi::NameId, unsigned>, Supply> singles;
-  std::map<std::tuple<const Component *, pi::NameId, unsigned>, Supply>
-      supplies;
+  std::map<std::tuple<const void *, pi::NameId, unsigned>, Supply> supplies;
   std::map<uint32_t, uint32_t> onlyValueOf;
 };
+
+/// The component at a place becomes these nodes. The place is null for `init`.
+using Replacement = std::pair<const Place *, std::vector<const Node *>>;
+
+struct Effect {
+  std::vector<std::pair<uint32_t, Expression>> assignments;
+  /// The condition on which the copies do not suffice.
+  Expression overflows;
+};
+
+/// Widens the layout by all that a step stores. Each of the private names
+/// `extruded` becomes the pool name in the variable at its position.
+Effect effectOf(ArrayRef<Replacement> replacements, Layout &layout,
+                ArrayRef<Operand> extruded = {});
 
 } // namespace rtmpi::linear

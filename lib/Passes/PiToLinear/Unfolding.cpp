@@ -1,19 +1,108 @@
 #include "Passes/PiToLinear/Unfolding.h"
 
+#include "IR/Spelling.h"
+#include "IR/Trace/Trace.h"
+#include "Support/Components.h"
+#include "Support/SortUnique.h"
+
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/Path.h"
 
 using namespace rtmpi;
 using namespace rtmpi::linear;
 using pi::TermKind;
 
+Terms::Terms(const pi::Module &module, const Diagnostics &diagnostics,
+             Budget &budget)
+    : module(module), sources(diagnostics.sources()), places(sources),
+      free(module.terms.size()), owner(module.terms.size()),
+      descriptions(module.terms.size()), budget(budget) {
+  for (pi::NameId constant : module.constants()) {
+    uint32_t value = constants.size() + 1;
+    constants[constant] = {{Expression::Value, value}, only(value)};
+  }
+  for (pi::DefinitionId id : module.definitions.ids())
+    pi::walk(module, module[id].body, [&](pi::TermId term) {
+      owner[term] = id;
+      return true;
+    });
+  for (pi::TermId id : module.terms.ids()) {
+    const pi::Term &term = module[id];
+    SmallVector<pi::NameId, 2> &names = free[id];
+    for (pi::TermId child : term.children)
+      llvm::append_range(names, free[child]);
+    if (term.channel.isValid())
+      names.push_back(term.channel);
+    if (!term.bindsNames())
+      llvm::append_range(names, term.names);
+    llvm::erase_if(names, [&](pi::NameId name) {
+      return module[name].isConstant ||
+             (term.bindsNames() && llvm::is_contained(term.names, name));
+    });
+    sortUnique(names);
+    if (!budget.spend(4 * names.size()))
+      break;
+  }
+
+  auto degree = [&](uint32_t node) -> size_t {
+    const pi::Term &term = module[pi::TermId(node)];
+    return term.kind == TermKind::Call ? 1 : term.children.size();
+  };
+  auto successor = [&](uint32_t node, uint32_t position) {
+    const pi::Term &term = module[pi::TermId(node)];
+    return term.kind == TermKind::Call ? module[term.callee].body.index()
+                                       : term.children[position].index();
+  };
+  cycleOf = findComponents(module.terms.size(), degree, successor).of;
+}
+
+std::string Terms::pointName(pi::TermId term) const {
+  std::string name = "at_" + ownerName(term);
+  pi::TermId start =
+      owner[term].isValid() ? module[owner[term]].body : module.init;
+  while (module[start].kind == TermKind::Restrict)
+    start = module[start].body();
+  if (term == start)
+    return name;
+  while (module[term].kind == TermKind::Replicate)
+    term = module[term].body();
+  if (module[term].channel.isValid())
+    return name + "_" + module[module[term].channel].spelling;
+  if (module[term].kind == TermKind::Tau)
+    return name + "_tau";
+  return name + (module[term].kind == TermKind::Sum ? "_sum" : "_bang");
+}
+
+std::string Terms::placeOf(SMLoc loc) {
+  std::optional<PlaceFinder::Place> place = places.find(loc);
+  if (!place)
+    return "";
+  if (place->file == "<--main>")
+    return " (--main)";
+  std::string line = "line " + std::to_string(place->line) + ")";
+  if (place->file ==
+      sources.getMemoryBuffer(sources.getMainFileID())->getBufferIdentifier())
+    return " (" + line;
+  // The folder of an import is left out, as it depends on where rtmpi runs.
+  return " (" + llvm::sys::path::filename(place->file).str() + ", " + line;
+}
+
+const std::string &Terms::describe(pi::TermId prefix) {
+  std::string &text = descriptions[prefix];
+  if (!text.empty())
+    return text;
+  const pi::Term &term = module[prefix];
+  trace::Event action;
+  if (term.kind != TermKind::Tau)
+    action = {term.bindsNames() ? ActionKind::Input : ActionKind::Output,
+              module[term.channel].spelling};
+  for (pi::NameId name : term.names)
+    action.objects.push_back({module[name].spelling});
+  return text = trace::spellWith(spellPiName, action) + placeOf(term.loc);
+}
+
 /// Bounds every recursion over nodes.
 static constexpr unsigned maxDepth = 500;
-
-Origins linear::only(uint32_t origin) {
-  Origins origins;
-  origins.set(origin);
-  return origins;
-}
 
 Expression linear::areEqual(const Operand &left, const Operand &right) {
   if (left.fresh != 0 || right.fresh != 0)
@@ -51,49 +140,25 @@ void linear::collectOutcomes(const Node &node, const Expression &above,
     collectOutcomes(part, holds, outcomes);
 }
 
-Unfolder::Unfolder(const Terms &terms, Budget &budget)
-    : terms(terms), module(terms.module), budget(budget) {
-  uint32_t value = 0;
-  for (pi::NameId constant : module.constants()) {
-    ++value;
-    constants[constant] = {{Expression::Value, value}, only(value)};
-  }
-}
-
-const Operand &Unfolder::lookUp(pi::NameId name,
-                                const Environment &environment) const {
-  return (module[name].isConstant ? constants : environment).at(name);
-}
-
-const Operand &Unfolder::lookUp(pi::NameId name, const Node &point) const {
+const Operand &Terms::lookUp(pi::NameId name, const Node &point) const {
   if (module[name].isConstant)
     return constants.at(name);
-  ArrayRef<pi::NameId> free = terms.freeNames(point.term);
+  ArrayRef<pi::NameId> free = freeNames(point.term);
   return point.names[llvm::lower_bound(free, name) - free.begin()];
 }
 
-Operand Unfolder::channelOf(const Node &prefix) const {
-  return lookUp(module[prefix.term].channel, prefix);
-}
-
-std::vector<Operand> Unfolder::objectsOf(const Node &output) const {
+std::vector<Operand> Terms::objectsOf(const Node &output) const {
   std::vector<Operand> objects;
   for (pi::NameId name : module[output.term].names)
     objects.push_back(lookUp(name, output));
   return objects;
 }
 
-Unfolder::Environment Unfolder::environmentOf(pi::TermId term,
-                                              ArrayRef<Operand> names) const {
+Node Terms::unfoldPoint(pi::TermId point, ArrayRef<Operand> names,
+                        ArrayRef<Expression> outcomes, const Place *place) {
   Environment environment;
-  for (auto [name, operand] : llvm::zip(terms.freeNames(term), names))
+  for (auto [name, operand] : llvm::zip(freeNames(point), names))
     environment[name] = operand;
-  return environment;
-}
-
-Node Unfolder::unfoldPoint(pi::TermId point, ArrayRef<Operand> names,
-                           ArrayRef<Expression> outcomes, const Place *place) {
-  Environment environment = environmentOf(point, names);
   maker = place;
   known = outcomes;
   Node node = unfold(point, environment, 0);
@@ -101,18 +166,19 @@ Node Unfolder::unfoldPoint(pi::TermId point, ArrayRef<Operand> names,
   return node;
 }
 
-Node Unfolder::unfoldContinuation(const Node &prefix,
-                                  ArrayRef<Operand> received,
-                                  const Place *place) {
+Node Terms::unfoldContinuation(const Node &prefix, ArrayRef<Operand> received,
+                               const Place *place) {
   const pi::Term &term = module[prefix.term];
-  Environment environment = environmentOf(prefix.term, prefix.names);
+  Environment environment;
+  for (auto [name, operand] : llvm::zip(freeNames(prefix.term), prefix.names))
+    environment[name] = operand;
   for (auto [binder, operand] : llvm::zip(term.names, received))
     environment[binder] = operand;
   maker = place;
   return unfold(term.body(), environment, 0);
 }
 
-Node Unfolder::unfold(pi::TermId id, Environment &environment, unsigned depth) {
+Node Terms::unfold(pi::TermId id, Environment &environment, unsigned depth) {
   for (; module[id].kind == TermKind::Restrict; id = module[id].body())
     for (pi::NameId binder : module[id].names)
       environment[binder] = {.fresh = ++freshCount,
@@ -123,15 +189,18 @@ Node Unfolder::unfold(pi::TermId id, Environment &environment, unsigned depth) {
     tooDeep = id;
     budget.exhaust();
   }
+  auto valueOf = [&](pi::NameId name) -> const Operand & {
+    return (module[name].isConstant ? constants : environment).at(name);
+  };
   const pi::Term &term = module[id];
   Node node{id};
-  if (!budget.spend(50 + 20 * terms.freeNames(id).size()))
+  if (!budget.spend(50 + 20 * freeNames(id).size()))
     return node;
   if (term.kind == TermKind::Call) {
     Environment callee;
     for (auto [parameter, argument] :
          llvm::zip(module[term.callee].parameters, term.names))
-      callee[parameter] = lookUp(argument, environment);
+      callee[parameter] = valueOf(argument);
     return unfold(module[term.callee].body, callee, depth + 1);
   }
   node.isPrefix = term.isPrefix();
@@ -141,16 +210,15 @@ Node Unfolder::unfold(pi::TermId id, Environment &environment, unsigned depth) {
   node.isMatch =
       term.kind == TermKind::Match || term.kind == TermKind::Mismatch;
   if (node.isPoint)
-    for (pi::NameId name : terms.freeNames(id))
-      node.names.push_back(lookUp(name, environment));
+    for (pi::NameId name : freeNames(id))
+      node.names.push_back(valueOf(name));
   if (node.isPrefix)
     return node;
   if (node.isMatch && !known.empty()) {
     node.condition = known.front();
     known = known.drop_front();
   } else if (node.isMatch) {
-    Expression same = areEqual(lookUp(term.names[0], environment),
-                               lookUp(term.names[1], environment));
+    Expression same = areEqual(valueOf(term.names[0]), valueOf(term.names[1]));
     node.condition = term.kind == TermKind::Match ? same : negation(same);
   }
   ArrayRef<Expression> knownBefore = known;
@@ -163,7 +231,7 @@ Node Unfolder::unfold(pi::TermId id, Environment &environment, unsigned depth) {
   return node;
 }
 
-Expression Unfolder::meet(const Firing &output, const Firing &input) {
+Expression Terms::meet(const Firing &output, const Firing &input) {
   const pi::Term &sender = module[output.prefix->term];
   const pi::Term &receiver = module[input.prefix->term];
   if (!budget.spend(1) || output.receiver || input.receiver ||
@@ -176,8 +244,8 @@ Expression Unfolder::meet(const Firing &output, const Firing &input) {
                         : allOf({output.condition, input.condition, same});
 }
 
-void Unfolder::addMeetings(ArrayRef<Firing> outputs, ArrayRef<Firing> inputs,
-                           std::vector<Firing> &firings) {
+void Terms::addMeetings(ArrayRef<Firing> outputs, ArrayRef<Firing> inputs,
+                        std::vector<Firing> &firings) {
   for (const Firing &output : outputs)
     for (const Firing &input : inputs) {
       Expression condition = meet(output, input);
@@ -188,7 +256,7 @@ void Unfolder::addMeetings(ArrayRef<Firing> outputs, ArrayRef<Firing> inputs,
     }
 }
 
-std::vector<Firing> Unfolder::firingsOfParallel(const Node &node) {
+std::vector<Firing> Terms::firingsOfParallel(const Node &node) {
   std::vector<std::vector<Firing>> ofChild;
   ofChild.reserve(node.children.size());
   for (const Node &child : node.children)
@@ -209,7 +277,7 @@ std::vector<Firing> Unfolder::firingsOfParallel(const Node &node) {
   return firings;
 }
 
-std::vector<Firing> Unfolder::firingsOf(const Node &node) {
+std::vector<Firing> Terms::firingsOf(const Node &node) {
   if (node.condition.isFalse() || budget.isSpent())
     return {};
   if (node.isPrefix)

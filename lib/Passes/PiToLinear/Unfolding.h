@@ -6,7 +6,10 @@
 #pragma once
 
 #include "IR/Linear/LinearProcess.h"
-#include "Passes/PiToLinear/Terms.h"
+#include "IR/Pi/Pi.h"
+#include "Support/Budget.h"
+#include "Support/Diagnostics.h"
+#include "Support/PlaceFinder.h"
 
 #include "llvm/ADT/SparseBitVector.h"
 
@@ -19,7 +22,11 @@ namespace rtmpi::linear {
 /// of private names is a further one.
 using Origins = llvm::SparseBitVector<>;
 
-Origins only(uint32_t origin);
+inline Origins only(uint32_t origin) {
+  Origins origins;
+  origins.set(origin);
+  return origins;
+}
 
 struct Place;
 struct Slot;
@@ -80,9 +87,28 @@ struct Firing {
   std::vector<const Node *> rest = {};
 };
 
-class Unfolder {
+/// Knows the source's terms, and unfolds them.
+class Terms {
 public:
-  Unfolder(const Terms &terms, Budget &budget);
+  Terms(const pi::Module &module, const Diagnostics &diagnostics,
+        Budget &budget);
+
+  /// Leaves out the constants.
+  ArrayRef<pi::NameId> freeNames(pi::TermId term) const { return free[term]; }
+  /// Whether a component that went from one term to the other may come back.
+  bool mayReturn(pi::TermId from, pi::TermId to) const {
+    return cycleOf[from.index()] == cycleOf[to.index()];
+  }
+
+  /// The name of the definition in which the term stands, or `Init`.
+  std::string ownerName(pi::TermId term) const {
+    return owner[term].isValid() ? module[owner[term]].name : "Init";
+  }
+
+  /// Such as `at_Cell`, or `at_Cell_o` for a prefix on `o` further inside.
+  std::string pointName(pi::TermId term) const;
+  /// Such as `o<x> (line 3)`.
+  const std::string &describe(pi::TermId prefix);
 
   /// `outcomes` says for each match in the point whether it held on entry. The
   /// place is null for `init`.
@@ -96,9 +122,13 @@ public:
   /// such prefixes.
   Expression meet(const Firing &output, const Firing &input);
 
-  Operand channelOf(const Node &prefix) const;
+  Operand channelOf(const Node &prefix) const {
+    return lookUp(module[prefix.term].channel, prefix);
+  }
+
   std::vector<Operand> objectsOf(const Node &output) const;
 
+  const pi::Module &module;
   /// A term that lies too deep. Meeting one exhausts the budget.
   pi::TermId tooDeep;
 
@@ -106,15 +136,18 @@ private:
   using Environment = std::map<pi::NameId, Operand>;
 
   Node unfold(pi::TermId id, Environment &environment, unsigned depth);
-  Environment environmentOf(pi::TermId term, ArrayRef<Operand> names) const;
-  const Operand &lookUp(pi::NameId name, const Environment &environment) const;
   const Operand &lookUp(pi::NameId name, const Node &point) const;
   std::vector<Firing> firingsOfParallel(const Node &node);
   void addMeetings(ArrayRef<Firing> outputs, ArrayRef<Firing> inputs,
                    std::vector<Firing> &firings);
+  std::string placeOf(SMLoc loc);
 
-  const Terms &terms;
-  const pi::Module &module;
+  const llvm::SourceMgr &sources;
+  PlaceFinder places;
+  IndexVector<pi::TermId, SmallVector<pi::NameId, 2>> free;
+  IndexVector<pi::TermId, pi::DefinitionId> owner;
+  IndexVector<pi::TermId, std::string> descriptions;
+  std::vector<uint32_t> cycleOf;
   Budget &budget;
   Environment constants;
   uint64_t freshCount = 0;

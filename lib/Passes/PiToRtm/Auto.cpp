@@ -1,7 +1,5 @@
-#include "Passes/PiToRtm/Auto.h"
 
-#include "Passes/PiToRtm/Direct/Direct.h"
-#include "Passes/PiToRtm/Universal/Universal.h"
+#include "Passes/PiToRtm/PiToRtm.h"
 #include "Semantics/InputFilter.h"
 #include "Semantics/Retry.h"
 #include "Support/Bounds.h"

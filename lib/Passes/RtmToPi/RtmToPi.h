@@ -3,11 +3,11 @@
 //
 // 1. It turns the variables and guards of each rule into tests (Clause.h), and
 //    drops the rules that no run can use (Table.h).
-// 2. It refuses the rules that no process can follow (Refusals.h).
+// 2. It refuses the rules that no process can follow.
 // 3. It defines the tape, which is a chain of linked cells with a head
 //    (Tape.cpp).
 // 4. It defines the control, with one definition for each state (Control.cpp).
-//    Rules that share an input share a prefix there (Offers.h).
+//    Rules that share an input share a prefix there (Offers.cpp).
 // 5. It puts the two in parallel, and restricts the names that they share:
 //
 //      new states, tags, pad, read, write, left, right.

@@ -5,7 +5,9 @@
 
 #pragma once
 
+#include "IR/Pi/Pi.h"
 #include "Passes/RtmToPi/Clause.h"
+#include "Support/Budget.h"
 #include "Support/Diagnostics.h"
 
 namespace rtmpi::rtm2pi {
@@ -40,7 +42,14 @@ struct Table {
   static constexpr SymbolId blank{0};
 
   /// Returns the names of the symbol that `step` writes.
-  SmallVector<Operand, 2> writtenBy(const Step &step) const;
+  SmallVector<Operand, 2> writtenBy(const Step &step) const {
+    SmallVector<Operand, 2> names = step.clause->written;
+    // What `*` writes back is still in the slots of the cell.
+    Operand slot = step.clause->firstOfCell;
+    while (names.size() < symbols[step.write].nameCount)
+      names.push_back(slot++);
+    return names;
+  }
   bool staysBlank() const { return symbols.size() == 1; }
 
   const rtm::Machine &machine;
@@ -55,5 +64,51 @@ struct Table {
 /// Fails if `*` stands for too many rules.
 std::optional<Table> expandTable(const rtm::Machine &machine,
                                  Diagnostics &diagnostics);
+
+/// A decision tree, which says what follows a prefix.
+struct Decision {
+  bool isLeaf() const { return cases.empty(); }
+
+  /// A leaf takes this step. An inner node makes its test for this step's sake.
+  const Step *step = nullptr;
+  /// The subject is compared with the cases, no two of which can be equal.
+  Operand subject = 0;
+  std::vector<Operand> cases = {};
+  /// There is a branch for each case, and a last one for all other names.
+  std::vector<Decision> branches = {};
+};
+
+/// The summand `[guard]prefix.decision`.
+struct Offer {
+  SmallVector<Literal, 0> guard;
+  /// The prefix is the label of this clause. An input binds all its objects.
+  const Clause *label;
+  Decision decision;
+};
+
+/// `step` receives some tuple, but no rule receives the one that `missed`
+/// describes. Without `missed`, telling the tuples apart takes too much work.
+struct RefusedInput {
+  const State *state;
+  const Step *step;
+  std::optional<Facts> missed;
+  /// Whether no other rule can receive on the channel.
+  bool isAlone;
+};
+
+/// Plans the summands that a state offers while the head is on one symbol.
+struct OfferPlanner {
+  /// `steps` are all those of `state` for one symbol. The result is incomplete
+  /// if an input has been refused.
+  std::vector<Offer> plan(const State &state, ArrayRef<Step> steps);
+
+  const Table &table;
+  /// All the decision trees of a table share this allowance.
+  Budget budget;
+  std::vector<RefusedInput> refused = {};
+};
+
+/// Without a tape, the machine must leave its tape blank.
+pi::Module buildProcess(OfferPlanner &planner, bool hasTape);
 
 } // namespace rtmpi::rtm2pi

@@ -4,7 +4,7 @@
 #include "Frontend/Frontend.h"
 #include "IR/Verifier.h"
 #include "Passes/LowerToCore/LowerToCore.h"
-#include "Passes/PiToRtm/Direct/Direct.h"
+#include "Passes/PiToRtm/PiToRtm.h"
 #include "Passes/RtmToPi/RtmToPi.h"
 
 #include <stdexcept>

@@ -5,7 +5,7 @@
 
 #pragma once
 
-#include "Passes/PiToRtm/Guess/Signs.h"
+#include "Passes/PiToRtm/Guess/Guess.h"
 
 #include <optional>
 

@@ -7,13 +7,6 @@ using namespace rtmpi;
 using namespace rtmpi::build;
 using llvm::SaveAndRestore;
 
-/// Returns a choice without options, where the machine is stuck until an
-/// operation fills the node.
-static Node emptyNode() { return {.op = Op::Choose}; }
-
-Builder::Builder(const Alphabet &alphabet)
-    : alphabet(alphabet), here(chart.nodes.add(emptyNode())) {}
-
 Register Builder::addRegister(StringRef variable) {
   if (chart.registers.size() == Flowchart::mostRegisters)
     llvm::report_fatal_error("too many registers");
@@ -51,15 +44,13 @@ NodeId Builder::append(Node node) {
   if (!node.stem.isValid())
     node.stem = stemFor("");
   node.fragment = currentFragment;
-  NodeId filled = std::exchange(here, chart.nodes.add(emptyNode()));
+  NodeId filled = std::exchange(here, chart.nodes.add({}));
   node.exits.push_back({here});
   chart.nodes[filled] = std::move(node);
   return filled;
 }
 
 void Label::operator()() const { builder->jump(*this); }
-
-Label Builder::label() { return {this, chart.nodes.add(emptyNode())}; }
 
 void Builder::jump(Label label) {
   chart.nodes[append({.op = Op::Jump})].exits = {{label.node}};
@@ -126,17 +117,12 @@ void Builder::onName(Register held, Block same, Block different) {
   branch({.op = Op::SameName, .tested = held}, {{{}, same}, {{}, different}});
 }
 
-void Builder::move(rtm::Move direction) {
-  append({.op = Op::Move, .direction = direction});
-}
-
 void Builder::moveOnto(rtm::Move direction, ArrayRef<Case> cases) {
   move(direction);
   on(cases);
 }
 
-void Builder::scan(rtm::Move direction, SymbolSet wanted,
-                   std::optional<SymbolSet> over) {
+void Builder::scan(rtm::Move direction, SymbolSet wanted, Over over) {
   Symbol goal = wanted.symbols().back();
   std::string hint = goal == blank ? "to_end"
                      : alphabet.unmarked(goal) != goal
@@ -148,19 +134,22 @@ void Builder::scan(rtm::Move direction, SymbolSet wanted,
   });
 }
 
-void Builder::seek(rtm::Move direction, SymbolSet wanted,
-                   std::optional<SymbolSet> over) {
+void Builder::seek(rtm::Move direction, SymbolSet wanted, Over over) {
   move(direction);
   scan(direction, wanted, over);
 }
 
-void Builder::seekAny(rtm::Move direction, ArrayRef<Case> cases,
-                      std::optional<SymbolSet> over) {
+void Builder::scanAny(rtm::Move direction, ArrayRef<Case> cases, Over over) {
   SymbolSet wanted;
   for (const Case &each : cases)
     wanted = wanted | each.symbols;
-  seek(direction, wanted, over);
+  scan(direction, wanted, over);
   on(cases);
+}
+
+void Builder::seekAny(rtm::Move direction, ArrayRef<Case> cases, Over over) {
+  move(direction);
+  scanAny(direction, cases, over);
 }
 
 void Builder::forEach(rtm::Move direction, SymbolSet wanted, SymbolSet end,
@@ -171,7 +160,7 @@ void Builder::forEach(rtm::Move direction, SymbolSet wanted, SymbolSet end,
 void Builder::wipe(rtm::Move direction, SymbolSet end, SymbolSet cells,
                    Symbol filler) {
   loop([&](Label done) {
-    moveOnto(direction, {{end, done}, {cells, [&] { write(filler); }}});
+    moveOnto(direction, {{end, done}, {cells, writing(filler)}});
   });
 }
 
@@ -201,8 +190,6 @@ void Builder::mark(Mark mark) {
   });
 }
 
-void Builder::unmark() { mark(Mark()); }
-
 void Builder::load(Register target, Symbol as) {
   apply(Op::ApplyToCell, {}, target, [this, target, as](Path &path) {
     auto [symbol, name] = *path.cell;
@@ -229,11 +216,16 @@ void Builder::set(Register target, Symbol symbol) {
 }
 
 void Builder::pick(Register target, Symbol symbol) {
-  apply(Op::Apply, {}, target,
-        [=, named = alphabet.holdsName(symbol)](Path &path) {
-          path.held[target] = {symbol,
-                               named ? path.newName(target) : rtm::Name()};
-        });
+  apply(Op::Apply, {}, target, [this, target, symbol](Path &path) {
+    path.held[target] = {symbol};
+    if (!alphabet.holdsName(symbol))
+      return;
+    const std::string &spelling = chart.registers[target];
+    rtm::Name &name = path.held[target].name;
+    name = path.machine.variables.intern(spelling);
+    if (llvm::is_contained(path.rule.source.names, name))
+      name = path.machine.variables.intern(spelling + "'");
+  });
 }
 
 void Builder::act(ActionKind kind, Register channel, ArrayRef<Register> objects,
@@ -248,19 +240,8 @@ void Builder::act(ActionKind kind, Register channel, ArrayRef<Register> objects,
     });
 }
 
-Subroutine Builder::declare() {
-  return {label(), addRegister("marker"),
-          chart.nodes.add({.op = Op::TestCell})};
-}
-
-void Builder::define(const Subroutine &routine, Block body) {
-  place(routine.entry);
-  body();
-  jump({this, routine.returns});
-}
-
 void Builder::call(const Subroutine &routine, Symbol marker) {
   set(routine.marker, marker);
   jump(routine.entry);
-  chart.nodes[routine.returns].exits.push_back({here, marker});
+  chart.nodes[routine.returns.node].exits.push_back({here, marker});
 }

@@ -15,6 +15,9 @@ constexpr Symbol blank = Alphabet::blank;
 
 using Block = llvm::function_ref<void()>;
 
+/// The symbols that a scan passes, unless they are the passable ones.
+using Over = std::optional<SymbolSet>;
+
 struct Case {
   SymbolSet symbols;
   /// A case without a body does nothing.
@@ -30,17 +33,19 @@ struct Label {
 };
 
 /// Code that exists once and is called from several places. The return address
-/// is a marker symbol that the routine leaves on the tape.
+/// is a marker symbol that the routine leaves on the tape. No register keeps
+/// its value across a call.
 struct Subroutine {
   Label entry;
-  /// Holds the caller's marker on entry.
+  /// Holds the caller's marker on entry, for the routine to store.
   Register marker;
-  NodeId returns;
+  /// The routine jumps here, with the head on that marker.
+  Label returns;
 };
 
 class Builder {
 public:
-  explicit Builder(const Alphabet &alphabet);
+  explicit Builder(const Alphabet &alphabet) : alphabet(alphabet) {}
 
   /// The name of a register's cell appears in rules as `$variable`.
   Register addRegister(StringRef variable);
@@ -56,7 +61,7 @@ public:
   void passing(SymbolSet symbols, Block body);
   SymbolSet passable() const { return passed; }
 
-  Label label();
+  Label label() { return {this, chart.nodes.add({})}; }
   void place(Label label);
   void jump(Label label);
   /// Repeats `body` until it jumps out; its argument leads behind the loop.
@@ -72,21 +77,38 @@ public:
   /// Compares a register's symbol with the cell's, in the alphabet's order.
   void onOrder(Register held, Block less, Block equal, Block greater);
   /// Symbols that hold no name count as having the same one.
-  void onName(Register held, Block same, Block different);
+  void onName(Register held, Block same, Block different = nullptr);
 
-  void move(rtm::Move direction);
+  void move(rtm::Move way) { append({.op = Op::Move, .direction = way}); }
+  /// Moves, and jumps.
+  void leave(rtm::Move direction, Label label) {
+    move(direction);
+    jump(label);
+  }
   /// Moves, and branches on the symbol there.
   void moveOnto(rtm::Move direction, ArrayRef<Case> cases);
-  /// Moves until the head is on one of `wanted`; perhaps not at all. It passes
-  /// the symbols `over`, or else the passable ones.
-  void scan(rtm::Move direction, SymbolSet wanted,
-            std::optional<SymbolSet> over = {});
+  /// Moves until the head is on one of `wanted`; perhaps not at all.
+  void scan(rtm::Move direction, SymbolSet wanted, Over over = {});
   /// As `scan`, but moves at least once.
-  void seek(rtm::Move direction, SymbolSet wanted,
-            std::optional<SymbolSet> over = {});
-  /// Seeks a symbol of any of the cases, and branches on it.
-  void seekAny(rtm::Move direction, ArrayRef<Case> cases,
-               std::optional<SymbolSet> over = {});
+  void seek(rtm::Move direction, SymbolSet wanted, Over over = {});
+  /// These scan for or seek a symbol of any of the cases, and branch on it.
+  void scanAny(rtm::Move direction, ArrayRef<Case> cases, Over over = {});
+  void seekAny(rtm::Move direction, ArrayRef<Case> cases, Over over = {});
+  /// These seek one of `wanted`, and take its mark off or overwrite it.
+  void unmarkNext(rtm::Move direction, SymbolSet wanted, Over over = {}) {
+    seek(direction, wanted, over);
+    unmark();
+  }
+  void replaceNext(rtm::Move direction, SymbolSet wanted, Symbol symbol,
+                   Over over = {}) {
+    seek(direction, wanted, over);
+    write(symbol);
+  }
+  /// Moves onto one of `expected`, and overwrites it.
+  void replace(rtm::Move direction, SymbolSet expected, Symbol symbol) {
+    moveOnto(direction, {{expected}});
+    write(symbol);
+  }
   /// Seeks each of `wanted` in turn and runs `body` there, up to one of `end`.
   void forEach(rtm::Move direction, SymbolSet wanted, SymbolSet end,
                Block body);
@@ -96,8 +118,18 @@ public:
 
   void write(Symbol symbol, rtm::Name name = {});
   void write(Symbol symbol, Register nameFrom);
+  /// The body of a case that only writes `symbol`.
+  auto writing(Symbol symbol) {
+    return [this, symbol] { write(symbol); };
+  }
+  /// Writes on a blank, and moves right.
+  void fillBlank(Symbol symbol, rtm::Name name) {
+    on({{blank}});
+    write(symbol, name);
+    move(right);
+  }
   void mark(Mark mark);
-  void unmark();
+  void unmark() { mark(Mark()); }
 
   /// Takes the cell without its mark, or only its name under `as`.
   void load(Register target, Symbol as = {});
@@ -114,17 +146,17 @@ public:
   void act(ActionKind kind, Register channel, ArrayRef<Register> objects,
            Symbol extruded = {});
 
-  Subroutine declare();
-  /// `body` stores the marker, and ends with the head on it. No register keeps
-  /// its value across a call.
-  void define(const Subroutine &routine, Block body);
+  Subroutine declare() {
+    return {label(),
+            addRegister("marker"),
+            {this, chart.nodes.add({Op::TestCell})}};
+  }
   /// Goes on with the head on `marker`, which no other call may use.
   void call(const Subroutine &routine, Symbol marker);
 
-  /// Adds the rules to `machine`. The first operation built is the start.
-  void lower(rtm::Machine &machine) const {
-    lowerToRules(chart, alphabet, machine);
-  }
+  /// Adds the reachable states and their rules to `machine`, which has the
+  /// constants already. The first operation built is the start.
+  void lower(rtm::Machine &machine) const;
 
 private:
   NodeId append(Node node);
@@ -136,7 +168,7 @@ private:
   const Alphabet &alphabet;
   Flowchart chart;
   /// An empty node, which the next operation fills.
-  NodeId here;
+  NodeId here = chart.nodes.add({});
   FragmentId currentFragment;
   std::string fragmentName, stepName;
   StemId nextName;

@@ -3,20 +3,32 @@
 // action. Start at `compileGuess`, which takes these steps:
 //
 // 1. It lowers the process to the core calculus.
-// 2. It spells the result in the signs of the tape (Signs.h).
+// 2. It spells the result in the signs of the tape.
 // 3. It builds a machine whose Init writes those signs (Machine/).
 //
 // The library Steering runs such a machine.
+//
+// The signs spell things as follows:
+//
+//   derivation = "[" { derivation } "∴" "⟨" term "-" action ">" term "⟩" "]"
+//   action     = "τ" | name name | "‾" name name | "‾" name "(" name ")"
+//   term       = unit | unit "+" unit | unit "|" unit
+//   unit       = "0" | prefix "." unit | "(" "ν" name ")" unit | "!" unit
+//              | "(" unit "+" unit ")" | "(" unit "|" unit ")"
+//   prefix     = "τ" | name "(" name ")" | "‾" name name
+//
+// So a sum or a composition is bracketed unless it is the whole term.
 
 #pragma once
 
 #include "IR/Pi/Pi.h"
 #include "IR/Rtm/Rtm.h"
-#include "Passes/PiToRtm/Guess/Signs.h"
 #include "Support/Diagnostics.h"
 
 #include <map>
 #include <optional>
+#include <string>
+#include <vector>
 
 namespace rtmpi {
 
@@ -26,6 +38,53 @@ std::optional<rtm::Machine> compileGuess(const pi::Module &process,
                                          Diagnostics &diagnostics);
 
 namespace guess {
+
+enum class Sign : uint8_t {
+  Name,
+  Bar,
+  LeftParen,
+  RightParen,
+  Tau,
+  Nil,
+  Dot,
+  Plus,
+  Par,
+  Nu,
+  Bang,
+  Open,
+  Dash,
+  To,
+  Close,
+  Therefore,
+  LeftBracket,
+  RightBracket,
+  Hash,
+};
+
+struct SignSpelling {
+  /// In the table, and in the paper.
+  StringRef tag, glyph;
+};
+
+constexpr SignSpelling signSpellings[] = {
+    {"n", ""},     {"bar", "‾"},  {"lp", "("},   {"rp", ")"},  {"silent", "τ"},
+    {"nil", "0"},  {"dot", "."},  {"plus", "+"}, {"par", "|"}, {"nu", "ν"},
+    {"bang", "!"}, {"open", "⟨"}, {"dash", "-"}, {"to", ">"},  {"close", "⟩"},
+    {"so", "∴"},   {"lb", "["},   {"rb", "]"},   {"hash", "#"}};
+
+constexpr SignSpelling spellingOf(Sign sign) {
+  return signSpellings[static_cast<size_t>(sign)];
+}
+
+struct Token {
+  Sign sign = Sign::Nil;
+  /// Only for `Sign::Name`.
+  std::string name = {};
+
+  bool operator==(const Token &) const = default;
+};
+
+using Tokens = std::vector<Token>;
 
 /// For each operator of the core calculus, the signs of its unit that come
 /// before the first operand.

@@ -11,41 +11,40 @@ void ControlBuilder::defineExpand() {
   Label match = b.label(), restrict = b.label(), unfold = b.label();
   Label done = b.label();
   b.passing(symbols, [&] {
-    b.define(expand, [&] {
-      b.fragment("expand",
-                 "Expand: copies an alternative to the end of the tape, behind "
-                 "a marker that says where to return.");
-      b.moveOnto(right, {{t.alternative.first}});
-      b.mark(t.cursor);
-      b.seek(right, blank);
-      b.store(expand.marker);
-      b.move(right);
-      b.write(t.seen);
-      b.seek(left, t.marked(t.cursor, t.alternative.first));
-      b.unmark();
-      copy(t.alternative, t.cursor);
-      b.scan(right, t.focuses);
-      enterFocus();
-      b.on({{t.prefixes, done},
-            {t.eq | t.ne, match},
-            {t.restrict, restrict},
-            {t.bang | t.call, unfold}});
-      b.place(match);
-      b.fragment("match", "Expand: a match that fails leaves nothing.");
-      testMatch(done);
-      b.jump(unfold);
-      b.place(restrict);
-      b.fragment("restrict",
-                 "Expand: a restriction gives its call the least numbers that "
-                 "no private name has.");
-      fillSlotsWithNewNames();
-      b.place(unfold);
-      unfoldCall();
-      b.place(done);
-      b.fragment("return", "Expand: returns to the marker.");
-      b.scan(right, blank);
-      b.seek(left, t.focuses);
-    });
+    b.place(expand.entry);
+    b.fragment("expand",
+               "Expand: copies an alternative to the end of the tape, behind "
+               "a marker that says where to return.");
+    b.moveOnto(right, {{t.alternative.first}});
+    b.mark(t.cursor);
+    b.seek(right, blank);
+    b.store(expand.marker);
+    b.move(right);
+    b.write(t.seen);
+    b.unmarkNext(left, t.marked(t.cursor, t.alternative.first));
+    copy(t.alternative, t.cursor);
+    b.scan(right, t.focuses);
+    crossFocus(right);
+    b.on({{t.prefixes, done},
+          {t.eq | t.ne, match},
+          {t.restrict, restrict},
+          {t.bang | t.call, unfold}});
+    b.place(match);
+    b.fragment("match", "Expand: a match that fails leaves nothing.");
+    testMatch(done);
+    b.jump(unfold);
+    b.place(restrict);
+    b.fragment("restrict",
+               "Expand: a restriction gives its call the least numbers that "
+               "no private name has.");
+    fillSlotsWithNewNames();
+    b.place(unfold);
+    unfoldCall();
+    b.place(done);
+    b.fragment("return", "Expand: returns to the marker.");
+    b.scan(right, blank);
+    b.seek(left, t.focuses);
+    b.jump(expand.returns);
   });
 }
 
@@ -58,7 +57,7 @@ void ControlBuilder::testMatch(Label fails) {
   b.mark(t.needle);
   b.seek(left, t.marked(t.cursor, t.value.first));
   b.passing(t.value.cells() | t.call, [&] {
-    compare(t.value, Names::Distinguish, {different, same, different});
+    compare(t.value, Names::Distinguish, different, same, different);
     for (auto [outcome, passing] : {std::pair(same, t.eq), {different, t.ne}}) {
       b.place(outcome);
       b.seek(left, t.eq | t.ne);
@@ -80,8 +79,7 @@ void ControlBuilder::fillSlotsWithNewNames() {
 /// The head ends on `state`.
 void ControlBuilder::appendUnusedNumber() {
   SymbolSet equal = t.marked(t.cursor, t.priv | t.digits);
-  b.seek(right, blank);
-  b.write(t.priv);
+  b.replaceNext(right, blank, t.priv);
   b.loop([&](Label unused) {
     findEqual(t.priv, {t.priv, t.state, blank, left});
     b.unmark();
@@ -90,7 +88,16 @@ void ControlBuilder::appendUnusedNumber() {
     b.forEach(left, equal, t.state, [&] { b.unmark(); });
     b.seek(right, blank);
     b.seek(left, t.priv);
-    increment();
+    // Adds one to the number, which ends the tape.
+    b.loop([&](Label done) {
+      auto finishWith = [&](Symbol digit) {
+        b.write(digit);
+        b.jump(done);
+      };
+      b.moveOnto(right, {{blank, [&] { finishWith(t.zero); }},
+                         {t.zero, [&] { finishWith(t.one); }},
+                         {t.one, b.writing(t.zero)}});
+    });
     b.seek(left, t.priv);
   });
 }
@@ -103,8 +110,7 @@ void ControlBuilder::unfoldCall() {
     b.scan(right, t.call, t.alternative.cells());
     findEqual(t.call, {t.def, blank, t.state, right});
     b.unmark();
-    b.seek(left, t.marked(t.cursor, t.def | t.digits));
-    b.unmark();
+    b.unmarkNext(left, t.marked(t.cursor, t.def | t.digits));
     b.fragment(
         "unfold",
         "Expand: appends its body, with arguments in place of variables.");
@@ -130,20 +136,16 @@ void ControlBuilder::appendArgument() {
     b.loop([&](Label counted) {
       b.seek(right, t.value.first, t.digits);
       b.mark(t.needle);
-      b.seek(left, inVariable);
-      b.unmark();
+      b.unmarkNext(left, inVariable);
       b.moveOnto(right, {{t.one}, {t.code | t.state, counted}});
       b.mark(t.cursor);
-      b.seek(right, atArgument);
-      b.unmark();
+      b.unmarkNext(right, atArgument);
     });
     b.moveOnto(left, {{t.variable | t.one}});
     b.mark(t.cursor);
-    b.seek(right, atArgument);
-    b.unmark();
+    b.unmarkNext(right, atArgument);
     b.passing(b.passable() - t.def - t.variable,
               [&] { copy(t.value, t.needle); });
-    b.seek(left, inVariable);
-    b.unmark();
+    b.unmarkNext(left, inVariable);
   });
 }

@@ -1,9 +1,39 @@
-// Gen: chooses a prefix, and for a communication a second one.
+// The main loop, and Gen: chooses a prefix, and for a communication a second.
 
 #include "Passes/PiToRtm/Universal/ControlBuilder.h"
 
 using namespace rtmpi;
 using namespace rtmpi::universal;
+
+void ControlBuilder::build(size_t longestTuple) {
+  while (objects.size() < longestTuple)
+    objects.push_back(b.addRegister("y" + std::to_string(objects.size() + 1)));
+  Label commit = b.label();
+  b.place(commit);
+  tidy();
+
+  b.place(genStart);
+  generate();
+
+  SymbolSet inStep =
+      t.inUse | t.walking | t.meeting | t.sender | t.first | t.extruded;
+  b.place(fire);
+  b.fragment("fire",
+             "Exec: the step has been taken. The prefixes give way to their "
+             "continuations, and extruded names become free.");
+  b.passing(inStep, [&] { fireFocuses(); });
+  b.jump(commit);
+
+  b.place(abortStep);
+  b.fragment(
+      "abort",
+      "Exec: abort. Erases the work area and restores the state, so that "
+      "no choice is final before the action.");
+  b.passing(inStep | t.probe | t.probing, [&] { undoWork(); });
+  b.jump(genStart);
+
+  defineExpand();
+}
 
 void ControlBuilder::generate() {
   Label input = b.label(), output = b.label(), meet = b.label();
@@ -15,9 +45,8 @@ void ControlBuilder::generate() {
     b.write(t.work);
     walk(t.walking, t.prefixes);
     b.on({{t.silent, fire}, {t.in, input}, {t.out}});
-    b.moveOnto(right, {{t.priv, meet}, {t.name, [&] {
-                                          b.choose({output, meet});
-                                        }}});
+    auto either = [&] { b.choose({output, meet}); };
+    b.moveOnto(right, {{t.priv, meet}, {t.name, either}});
     b.place(meet);
     b.passing(b.passable() | t.sender | t.meeting, [&] { communicate(); });
     b.place(output);
@@ -34,17 +63,12 @@ void ControlBuilder::walk(Symbol focus, SymbolSet wanted) {
   b.loop([&](Label found) {
     pick(wanted | (t.alternative.first - t.prefixes));
     b.call(expand, focus);
-    enterFocus();
+    crossFocus(right);
+    // !P leaves itself behind.
     b.on({{wanted, found},
-          {t.bang,
-           [&] { // !P leaves itself behind.
-             b.move(left);
-             b.write(t.alt);
-             b.move(left);
-             b.write(t.par);
-           }},
+          {t.bang, [&] { makeComponent(); }},
           {t.alternative.first - t.prefixes, [&] {
-             leaveFocus();
+             crossFocus(left);
              b.write(t.taken);
            }}});
   });
@@ -64,11 +88,8 @@ void ControlBuilder::pick(SymbolSet wanted) {
     SymbolSet boundary = (b.passable() | blank) - t.component.rest;
     b.loop([&](Label chosen) {
       b.seekAny(right, {{boundary, abortStep}, {t.alt}});
-      b.moveOnto(right, {{wanted,
-                          [&] {
-                            b.choose({chosen, nullptr});
-                          }},
-                         {t.alternative.first}});
+      auto mayTake = [&] { b.choose({chosen, nullptr}); };
+      b.moveOnto(right, {{wanted, mayTake}, {t.alternative.first}});
     });
     b.move(left);
     b.write(t.seen);
@@ -79,8 +100,7 @@ void ControlBuilder::communicate() {
   b.fragment("meet",
              "Gen: the prefix sends. Walks down to one that receives, in the "
              "state or in what the first walk left.");
-  b.seek(left, t.walking);
-  b.write(t.sender);
+  b.replaceNext(left, t.walking, t.sender);
   walk(t.meeting, t.in);
   b.fragment("channel", "Gen: the two prefixes must have the same channel.");
   Label same = b.label();
@@ -89,7 +109,7 @@ void ControlBuilder::communicate() {
   b.seek(left, t.sender);
   b.seek(right, t.value.first);
   b.mark(t.cursor);
-  compare(t.value, Names::Distinguish, {abortStep, same, abortStep});
+  compare(t.value, Names::Distinguish, abortStep, same, abortStep);
   b.place(same);
   b.fragment("pass",
              "Gen: each name sent fills a slot of the receiver, and becomes an "
@@ -103,24 +123,20 @@ void ControlBuilder::passObjects() {
     b.seek(right, t.meeting);
     b.seek(right, t.slot | t.call);
   };
-  auto backToObject = [&] {
-    b.seek(left, t.marked(t.cursor, t.value.first));
-    b.unmark();
-  };
+  SymbolSet object = t.marked(t.cursor, t.value.first);
   b.seek(left, t.sender);
   b.seek(right, t.value.first);
   b.move(right);
   b.loop([&](Label passed) {
-    b.scan(right, t.value.first | t.call);
-    b.on({{t.call, passed}, {t.value.first}});
+    b.scanAny(right, {{t.call, passed}, {t.value.first}});
     b.mark(t.cursor);
     findSlot();
     b.on({{t.slot}, {t.call, [&] {
-                       backToObject();
+                       b.unmarkNext(left, object);
                        b.jump(abortStep);
                      }}});
     b.write(t.seen);
-    backToObject();
+    b.unmarkNext(left, object);
     copy(t.value, t.cursor);
   });
   findSlot();

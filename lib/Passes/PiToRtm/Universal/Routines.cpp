@@ -14,8 +14,7 @@ void ControlBuilder::copyCell(SymbolSet cells, Mark mark) {
   b.mark(mark);
   b.seek(right, blank);
   b.store(carried);
-  b.seek(left, t.marked(mark, cells));
-  b.unmark();
+  b.unmarkNext(left, t.marked(mark, cells));
 }
 
 void ControlBuilder::copy(StringKind kind, Mark mark) {
@@ -44,7 +43,8 @@ void ControlBuilder::advance(StringKind kind, Mark mark, Block ifAdvanced,
                }}});
 }
 
-void ControlBuilder::compare(StringKind kind, Names names, Outcomes outcomes) {
+void ControlBuilder::compare(StringKind kind, Names names, Label less,
+                             Label equal, Label greater) {
   SymbolSet atCursor = t.marked(t.cursor, kind.cells());
   SymbolSet atNeedle = t.marked(t.needle, kind.cells());
   // Each exit starts on the cursor; outcomes with one label share an exit.
@@ -65,19 +65,17 @@ void ControlBuilder::compare(StringKind kind, Names names, Outcomes outcomes) {
     b.load(carried);
     b.seek(right, atNeedle);
     b.onOrder(
-        carried, [&] { differ(outcomes.less); }, nullptr,
-        [&] { differ(outcomes.greater); });
+        carried, [&] { differ(less); }, nullptr, [&] { differ(greater); });
     if (names == Names::Distinguish)
-      b.onName(carried, nullptr, [&] { differ(outcomes.less); });
+      b.onName(carried, nullptr, [&] { differ(less); });
     advance(
-        kind, t.needle, [&] { advanceLeft([] {}, outcomes.less); },
-        [&] { advanceLeft([&] { leave(outcomes.greater); }, outcomes.equal); });
+        kind, t.needle, [&] { advanceLeft([] {}, less); },
+        [&] { advanceLeft([&] { leave(greater); }, equal); });
   });
   for (auto [outcome, exit] : exits) {
     b.place(exit);
     b.unmark();
-    b.seek(right, atNeedle);
-    b.unmark();
+    b.unmarkNext(right, atNeedle);
     b.jump({&b, outcome});
   }
 }
@@ -98,8 +96,7 @@ void ControlBuilder::swap(StringKind kind) {
     b.moveOnto(right, {{kind.rest, [&] { b.mark(t.needle); }},
                        {b.passable() | blank, done}});
   });
-  b.seek(left, atCursor);
-  b.unmark();
+  b.unmarkNext(left, atCursor);
   b.seek(left, kind.first);
 }
 
@@ -108,30 +105,23 @@ void ControlBuilder::swap(StringKind kind) {
 void ControlBuilder::advanceCandidates(const Haystack &haystack) {
   SymbolSet cells = haystack.head | t.digits;
   SymbolSet others = (b.passable() | haystack.end) - t.digits;
-  auto keepIfLast = [&] {
-    b.moveOnto(left, {{cells}});
-    b.mark(t.cursor);
-    b.move(right);
-  };
   auto keep = [&] {
     b.mark(t.cursor);
     b.move(right);
   };
+  auto keepIfLast = [&] {
+    b.moveOnto(left, {{cells}});
+    keep();
+  };
+  auto keepIfEqual = [&] { b.onOrder(carried, nullptr, keep, nullptr); };
+  auto atEnd = [&] { b.on({{t.digits}, {others, keepIfLast}}); };
+  auto atDigit = [&] { b.on({{t.digits, keepIfEqual}, {others}}); };
   b.loop([&](Label swept) {
     b.scan(right, t.marked(t.cursor, cells) | haystack.end);
     b.on({{haystack.end, swept}, {b.passable()}});
     b.unmark();
     b.move(right);
-    b.onHeld(carried,
-             {{blank,
-               [&] {
-                 b.on({{t.digits}, {others, keepIfLast}});
-               }},
-              {t.digits, [&] {
-                 b.on({{t.digits,
-                        [&] { b.onOrder(carried, nullptr, keep, nullptr); }},
-                       {others}});
-               }}});
+    b.onHeld(carried, {{blank, atEnd}, {t.digits, atDigit}});
   });
 }
 
@@ -158,25 +148,11 @@ void ControlBuilder::findEqual(Symbol needleHead, Haystack haystack) {
   });
 }
 
-void ControlBuilder::increment() {
-  b.loop([&](Label done) {
-    b.move(right);
-    auto finishWith = [&](Symbol digit) {
-      b.write(digit);
-      b.jump(done);
-    };
-    b.on({{blank, [&] { finishWith(t.zero); }},
-          {t.zero, [&] { finishWith(t.one); }},
-          {t.one, [&] { b.write(t.zero); }}});
-  });
-}
-
 void ControlBuilder::squeeze() {
   SymbolSet cells = b.passable() - t.pad;
   b.seek(right, t.pad | blank);
   b.loop([&](Label done) {
-    b.scan(right, cells | blank, t.pad);
-    b.on({{blank, done}, {cells}});
+    b.scanAny(right, {{blank, done}, {cells}}, t.pad);
     b.load(carried);
     b.write(t.pad);
     b.seek(left, cells, t.pad);

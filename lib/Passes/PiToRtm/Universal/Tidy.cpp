@@ -35,8 +35,7 @@ void ControlBuilder::dropTaken() {
   SymbolSet boundary = t.par | t.work | blank;
   b.seek(left, t.state);
   b.loop([&](Label dropped) {
-    b.scan(right, t.taken | blank);
-    b.on({{blank, dropped}, {t.taken}});
+    b.scanAny(right, {{blank, dropped}, {t.taken}});
     b.loop([&](Label padded) {
       b.write(t.pad);
       b.moveOnto(right, {{boundary, padded}, {b.passable()}});
@@ -48,6 +47,7 @@ void ControlBuilder::dropTaken() {
 void ControlBuilder::settleWork() {
   SymbolSet boundary = t.par | t.taken | blank;
   Label next = b.label(), test = b.label(), keep = b.label(), drop = b.label();
+  Label done = b.label(), settled = b.label();
   auto decide = [&](Label label, Symbol symbol) {
     b.place(label);
     b.scan(left, t.suspect);
@@ -58,7 +58,6 @@ void ControlBuilder::settleWork() {
       "settle",
       "Tidy: goes through the new components. One that has a prefix stays. A "
       "lone call, match or restriction gives way to what it expands to.");
-  Label done = b.label();
   b.place(next);
   b.seekAny(right, {{blank, done}, {t.par}});
   b.write(t.suspect);
@@ -66,16 +65,13 @@ void ControlBuilder::settleWork() {
   b.seek(left, t.suspect);
   b.move(right);
   b.seekAny(right, {{t.alt | t.bang, test}, {boundary}});
-  b.seek(left, t.alt);
-  b.write(t.seen);
+  b.replaceNext(left, t.alt, t.seen);
   b.call(expand, t.settling);
   b.write(t.taken);
   decide(drop, t.taken);
   decide(keep, t.par);
   b.place(done);
-  b.seek(left, t.work);
-  b.write(t.pad);
-  Label settled = b.label();
+  b.replaceNext(left, t.work, t.pad);
   b.jump(settled);
   b.place(test);
   b.fragment("test", "Tidy: any other sum or replication stays only if a trial "
@@ -92,8 +88,7 @@ void ControlBuilder::testForLife(Label alive, Label dead) {
     b.jump(decided);
   };
   b.passing(b.passable() | t.trial | t.testing, [&] {
-    b.seek(right, blank);
-    b.write(t.trial);
+    b.replaceNext(right, blank, t.trial);
     b.loop([&](Label) {
       SymbolSet boundary = t.par | t.taken | t.trial;
       b.seek(left, t.suspect);
@@ -107,20 +102,15 @@ void ControlBuilder::testForLife(Label alive, Label dead) {
       b.write(t.seen);
       b.call(expand, t.testing);
       b.write(t.taken);
-      enterFocus();
+      crossFocus(right);
       b.on({{t.prefixes, [&] { conclude(t.par); }}, {t.alternative.first}});
     });
     b.place(decided);
     eraseBackTo(t.trial);
   });
-  b.onHeld(verdict, {{t.taken,
-                      [&] {
-                        b.move(left);
-                        b.jump(dead);
-                      }},
-                     {t.par}});
+  b.onHeld(verdict, {{t.taken, [&] { b.leave(left, dead); }}, {t.par}});
   b.loop([&](Label) {
-    b.seekAny(left, {{t.suspect, alive}, {t.seen, [&] { b.write(t.alt); }}});
+    b.seekAny(left, {{t.suspect, alive}, {t.seen, b.writing(t.alt)}});
   });
 }
 
@@ -135,14 +125,12 @@ void ControlBuilder::sortComponents() {
   b.place(check);
   b.mark(t.needle);
   b.seekAny(left, {{t.par}, {t.state, [&] {
-                               b.seek(right, t.marked(t.needle, t.par));
-                               b.unmark();
+                               b.unmarkNext(right, t.marked(t.needle, t.par));
                                b.jump(next);
                              }}});
   b.mark(t.cursor);
-  b.step("compare", [&] {
-    compare(t.component, Names::Ignore, {next, next, misplaced});
-  });
+  b.step("compare",
+         [&] { compare(t.component, Names::Ignore, next, next, misplaced); });
 
   b.place(misplaced);
   b.step("swap", [&] {

@@ -22,11 +22,18 @@ void Fragments::checkInferences() {
   Label written = b.label();
   b.fragment("rules",
              "Check, step 3: each inference must be an instance of a rule.");
-  b.seek(left, blank, t.term);
-  b.write(t.base);
+  b.replaceNext(left, blank, t.base, t.term);
   for (size_t index = 0; index < routines.size(); ++index) {
     b.place(routineStarts[index]);
-    writeRoutine(index);
+    const auto &[tag, title, code] = routines[index];
+    b.fragment(("try_" + tag).str(),
+               index + 1 < routines.size()
+                   ? ("Check: writes the routine for " + title + ".").str()
+                   : "Check, step 4: writes the routine that compares the "
+                     "root's source with the process.");
+    for (Instruction instruction : code.list)
+      b.replace(left, blank, t.instructions[static_cast<size_t>(instruction)]);
+    b.replace(left, blank, routineEnds[index]);
     b.jump(written);
   }
   b.place(written);
@@ -36,23 +43,6 @@ void Fragments::checkInferences() {
   dispatch();
   b.fragment("fail", "Check: the routine has failed. Goes on to the next.");
   abandonRoutine();
-}
-
-void Fragments::writeRoutine(size_t index) {
-  const Routine &routine = routines[index];
-  bool isRoot = index + 1 == routines.size();
-  std::string comment =
-      isRoot
-          ? "Check, step 4: writes the routine that compares the root's source "
-            "with the process."
-          : ("Check: writes the routine for " + routine.title + ".").str();
-  b.fragment(("try_" + routine.tag).str(), comment);
-  for (Instruction instruction : routine.code) {
-    b.moveOnto(left, {{blank}});
-    b.write(t[instruction]);
-  }
-  b.moveOnto(left, {{blank}});
-  b.write(routineEnds[index]);
 }
 
 static StringRef commentOn(Instruction instruction) {
@@ -81,8 +71,7 @@ void Fragments::dispatch() {
   b.scan(left, t.base,
          t.derivation | t.hash | t.end | t.partner | t.separator | t.hit |
              t.wrong | t.loose);
-  b.move(left);
-  b.jump(fetch);
+  b.leave(left, fetch);
 
   for (auto [label, isRoot] : {std::pair(holds, false), {rootHolds, true}}) {
     b.place(label);
@@ -113,14 +102,14 @@ void Fragments::dispatch() {
 }
 
 void Fragments::abandonRoutine() {
+  Symbol process = t.instructions[static_cast<size_t>(Instruction::Process)];
   b.place(fail);
   b.scan(right, t.end, t.derivation);
   b.place(failInScratch);
   clearScratch(t.end, t.term | t.partner | t.separator | t.hit | t.wrong,
                t.loose);
   b.seek(left, t.base, t.derivation | t.hash);
-  b.wipe(left, allOf(routineEnds),
-         (allOf(t.instructions) - t[Instruction::Process]) | t.spent);
+  b.wipe(left, allOf(routineEnds), (allOf(t.instructions) - process) | t.spent);
 
   Label none = b.label();
   for (size_t index = 0; index < routines.size(); ++index) {
@@ -134,8 +123,7 @@ void Fragments::abandonRoutine() {
     b.on({{routineEnds[index], tryNext}, {allOf(routineEnds)}});
   }
   b.place(none);
-  b.seek(right, t.base, blank);
-  b.write(blank);
+  b.replaceNext(right, t.base, blank, blank);
   b.seek(right, t.hash, t.term);
   b.jump(reject);
 }
@@ -147,10 +135,8 @@ void Fragments::dropInference() {
   b.wipe(left, t.doneLb, t.transition | t.pad, t.pad);
   b.write(t.pad);
   b.moveOnto(left, {{t.hash, isRoot}, {t.doneLb | t.pad}});
-  b.seek(right, t.so, t.pad);
-  b.write(t.pad);
-  b.seek(right, t.doneRb, t.transition);
-  b.write(t.pad);
+  b.replaceNext(right, t.so, t.pad, t.pad);
+  b.replaceNext(right, t.doneRb, t.pad, t.transition);
   b.seek(left, t.base, t.beforeInference - t.spent);
   b.jump(routineStarts.front());
   b.place(isRoot);
@@ -166,7 +152,7 @@ void Fragments::prepareRoot() {
   b.loop([&](Label restored) {
     b.seek(right, (t.transition - plain) | t.doneRb, plain);
     for (auto [changed, original] : originals)
-      b.on({{changed, [&, original = original] { b.write(original); }},
+      b.on({{changed, b.writing(original)},
             {t.doneRb, restored},
             {t.transition}});
   });

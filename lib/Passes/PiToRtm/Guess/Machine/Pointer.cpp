@@ -10,34 +10,21 @@ void Fragments::runLiteral(Instruction instruction) {
   const Symbol signs[] = {t.bar,  t.lp,  t.rp, t.tau,  t.dot,
                           t.plus, t.par, t.nu, t.bang, t.separator};
   Symbol sign = signs[static_cast<size_t>(instruction)];
-  b.seek(right, blank,
-         (t.beforeInference | t.derivation | t.end | t.partner | t.separator) -
-             (sign == t.separator ? sign : SymbolSet()));
-  b.write(sign);
-}
-
-/// The head ends on the pointer, which is still marked.
-void Fragments::findPointer(SymbolSet places) {
-  b.seek(right, t.marked(t.cursor, places), t.beforeInference | t.so);
-}
-
-void Fragments::findPremise(Label ifFound, Label ifNone) {
-  findPointer(t.opens);
-  b.unmark();
-  b.seekAny(left, {{t.opens, ifFound}, {t.doneLb, ifNone}},
-            t.transition | t.so | t.pad);
+  b.replaceNext(
+      right, blank, sign,
+      (t.beforeInference | t.derivation | t.end | t.partner | t.separator) -
+          (sign == t.separator ? sign : SymbolSet()));
 }
 
 /// The head ends on what it has written.
 void Fragments::appendCarried(SymbolSet passed) {
   b.seek(right, blank, passed | t.derivation | t.end | t.partner | t.separator);
   b.store(carried);
-  b.onHeld(carried, {{t.name,
-                      [&] {
-                        b.moveOnto(right, {{blank}});
-                        b.write(t.partner, carried);
-                      }},
-                     {t.term}});
+  auto addPartner = [&] {
+    b.moveOnto(right, {{blank}});
+    b.write(t.partner, carried);
+  };
+  b.onHeld(carried, {{t.name, addPartner}, {t.term}});
 }
 
 /// The head starts on the pointer. The first cell that is no part of a term
@@ -67,10 +54,23 @@ void Fragments::copyPart() {
 
 void Fragments::runPointer(Instruction instruction) {
   Label next = b.label();
+  // The head ends on the pointer, which is still marked.
+  auto findPointer = [&](SymbolSet places) {
+    b.seek(right, t.marked(t.cursor, places), t.beforeInference | t.so);
+  };
+  auto takePointer = [&](SymbolSet places) {
+    findPointer(places);
+    b.unmark();
+  };
+  auto findPremise = [&](Label ifFound, Label ifNone) {
+    takePointer(t.opens);
+    b.seekAny(left, {{t.opens, ifFound}, {t.doneLb, ifNone}},
+              t.transition | t.so | t.pad);
+    b.place(next);
+  };
   auto moveTo = [&](SymbolSet from, SymbolSet wanted, SymbolSet failing,
                     SymbolSet passed) {
-    findPointer(from);
-    b.unmark();
+    takePointer(from);
     b.seekAny(right, {{wanted}, {failing, fail}}, passed - wanted);
     b.mark(t.cursor);
   };
@@ -84,11 +84,9 @@ void Fragments::runPointer(Instruction instruction) {
     return b.mark(t.cursor);
   case Instruction::Back:
     findPremise(next, fail);
-    b.place(next);
     return b.mark(t.cursor);
   case Instruction::Alone:
-    findPremise(fail, next);
-    return b.place(next);
+    return findPremise(fail, next);
   case Instruction::Skip:
     return moveTo(t.opens | t.dashes, t.dashes | t.tos, {}, t.term | t.tops);
   case Instruction::Operator:
@@ -105,8 +103,7 @@ void Fragments::runPointer(Instruction instruction) {
                  {t.marked(t.cursor, t.topPar), appendSign(t.par)},
                  {t.marked(t.cursor, t.dash | t.close)}});
   case Instruction::Release:
-    findPointer(t.dashes | t.tos | t.closes | t.tops | t.hash);
-    return b.unmark();
+    return takePointer(t.dashes | t.tos | t.closes | t.tops | t.hash);
   case Instruction::CopyName:
     findPointer(t.name);
     b.load(carried);
@@ -114,8 +111,7 @@ void Fragments::runPointer(Instruction instruction) {
     b.place(nameLoaded);
     return appendCarried({});
   default:
-    findPointer(t.dashes);
-    b.unmark();
+    takePointer(t.dashes);
     b.seekAny(right, {{t.wideTo, resume}, {t.lp}}, t.bar | t.name | t.tau);
     b.moveOnto(right, {{t.name}});
     b.load(carried);

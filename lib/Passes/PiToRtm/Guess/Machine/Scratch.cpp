@@ -37,7 +37,7 @@ void Fragments::zip() {
     b.unmark();
     b.jump(failInScratch);
   };
-  auto differ = [&] { b.write(t.wrong); };
+  auto differ = b.writing(t.wrong);
   enterScratch(t.separator, t.term | t.partner);
   b.loop([&](Label taken) {
     b.seek(left, signs | t.end, t.name);
@@ -46,12 +46,8 @@ void Fragments::zip() {
     b.moveOnto(left, {{t.separator, taken}, {signs}});
     b.load(carried);
     b.write(blank);
-    b.onHeld(carried, {{t.partner,
-                        [&] {
-                          b.moveOnto(left, {{t.name}});
-                          b.write(blank);
-                        }},
-                       {signs}});
+    b.onHeld(carried,
+             {{t.partner, [&] { b.replace(left, t.name, blank); }}, {signs}});
     b.seekAny(left, {{atEnd, giveUp}, {atCursor}}, contents | t.separator);
     b.onOrder(
         carried, differ, [&] { b.store(carried); }, differ);
@@ -73,8 +69,7 @@ void Fragments::findScope() {
   auto lookBack = [&](SymbolSet here, Block ifOpen) {
     b.mark(t.cursor);
     b.seekAny(left, {{binder, found}, {opened, ifOpen}}, contents);
-    b.seek(right, t.marked(t.cursor, here), contents);
-    b.unmark();
+    b.unmarkNext(right, t.marked(t.cursor, here), contents);
   };
   b.moveOnto(right, {{t.rp}});
   b.loop([&](Label) {
@@ -99,8 +94,7 @@ void Fragments::resolvePairs(bool isStrict, SymbolSet passed, SymbolSet stops) {
   auto replacePair = [&](Symbol symbol) {
     return [this, symbol] {
       b.write(symbol);
-      b.moveOnto(left, {{t.name}});
-      b.write(symbol);
+      b.replace(left, t.name, symbol);
     };
   };
   auto onPartner = [&](Block same, Block different) {
@@ -131,8 +125,7 @@ void Fragments::resolve() {
   enterScratch(blank, contents);
   b.move(left);
   b.loop([&](Label resolved) {
-    b.scan(left, t.rp | t.end, contents | t.hit | t.wrong);
-    b.on({{t.end, resolved}, {t.rp}});
+    b.scanAny(left, {{t.end, resolved}, {t.rp}}, contents | t.hit | t.wrong);
     b.moveOnto(left, {{t.nil | t.rp | t.hit},
                       {t.partner, [&] {
                          b.mark(t.done);
@@ -155,8 +148,7 @@ void Fragments::testEqual() {
     b.load(x);
     b.write(blank);
     b.moveOnto(left, {{t.name}});
-    b.onName(
-        x, [&] { b.write(blank); }, failInScratch);
+    b.onName(x, b.writing(blank), failInScratch);
   });
 }
 
@@ -168,7 +160,7 @@ void Fragments::testAbsent() {
   b.load(x);
   b.loop([&](Label) {
     b.seekAny(right, {{blank, absent}, {t.name}}, contents | t.separator);
-    b.onName(x, failInScratch, nullptr);
+    b.onName(x, failInScratch);
   });
   b.place(absent);
   clearScratch(t.separator, contents, t.separator);

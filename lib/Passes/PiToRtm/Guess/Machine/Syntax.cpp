@@ -1,7 +1,6 @@
 // Steps 1 and 2 of Check. What is regular is checked in one pass; brackets are
 // matched from each closing one back to the nearest that is still open.
 
-#include "Passes/PiToRtm/Guess/Guess.h"
 #include "Passes/PiToRtm/Guess/Machine/Fragments.h"
 
 using namespace rtmpi;
@@ -18,8 +17,7 @@ void Fragments::checkTree() {
   Label opened = b.label(), concluding = b.label(), regular = b.label();
   b.nameState(checkState);
   b.on({{blank}});
-  b.moveOnto(left, {{t.hash}});
-  b.write(t.end);
+  b.replace(left, t.hash, t.end);
   b.seek(left, t.hash, t.guessable);
 
   expect(t.lb, any);
@@ -32,21 +30,19 @@ void Fragments::checkTree() {
       right,
       {{t.lb, opened}, {t.so, concluding}, {t.end, regular}, {any, reject}});
   b.place(regular);
-  b.step("balance", [&] { checkBrackets(); });
-}
-
-void Fragments::checkBrackets() {
-  SymbolSet inner = t.term | t.delimiters | t.so | t.doneLb | t.doneRb;
-  b.seek(left, t.hash, t.guessable);
-  b.loop([&](Label rootClosed) {
-    b.seekAny(right, {{t.end, reject}, {t.rb}}, inner | t.lb);
-    b.mark(t.done);
-    // The first bracket is open until the root closes.
-    b.seek(left, t.lb, inner);
-    b.mark(t.done);
-    b.moveOnto(left, {{t.hash, rootClosed}, {t.lb | t.doneRb}});
+  b.step("balance", [&] {
+    SymbolSet inner = t.term | t.delimiters | t.so | t.doneLb | t.doneRb;
+    b.seek(left, t.hash, t.guessable);
+    b.loop([&](Label rootClosed) {
+      b.seekAny(right, {{t.end, reject}, {t.rb}}, inner | t.lb);
+      b.mark(t.done);
+      // The first bracket is open until the root closes.
+      b.seek(left, t.lb, inner);
+      b.mark(t.done);
+      b.moveOnto(left, {{t.hash, rootClosed}, {t.lb | t.doneRb}});
+    });
+    b.seekAny(right, {{t.rb, reject}, {t.end}}, inner | t.lb);
   });
-  b.seekAny(right, {{t.rb, reject}, {t.end}}, inner | t.lb);
 }
 
 /// Each ∴ is followed by ⟨ - > ⟩ in this order. Starts and ends on `end`.
@@ -56,10 +52,8 @@ void Fragments::checkDelimiters() {
   b.loop([&](Label checked) {
     b.seekAny(right, {{t.end, checked}, {t.so}}, t.doneLb);
     expect(t.open, t.term | stops);
-    for (Symbol next : {t.dash, t.to, t.close}) {
-      b.seek(right, stops, t.term);
-      b.on({{next}, {stops, reject}});
-    }
+    for (Symbol next : {t.dash, t.to, t.close})
+      b.seekAny(right, {{next}, {stops, reject}}, t.term);
     expect(t.doneRb, t.term | stops);
   });
 }
@@ -99,9 +93,8 @@ void Fragments::checkTerm(Label atDash, Label atClose) {
     b.mark(t.done);
   };
   auto output = [&] {
-    expect(t.name, any);
-    expect(t.name, any);
-    expect(t.dot, any);
+    for (Symbol next : {t.name, t.name, t.dot})
+      expect(next, any);
   };
   auto input = [&] {
     expect(t.lp, any);
@@ -153,8 +146,7 @@ void Fragments::closeGroup() {
   SymbolSet stops = t.operators | t.lp | t.open | t.to;
   b.mark(t.cursor);
   for (SymbolSet wanted : {t.operators, SymbolSet(t.lp)}) {
-    b.seek(left, stops, insideUnits(t));
-    b.on({{wanted}, {stops, reject}});
+    b.seekAny(left, {{wanted}, {stops, reject}}, insideUnits(t));
     b.mark(t.done);
   }
   b.seek(right, t.marked(t.cursor, t.rp), insideUnits(t));
@@ -167,35 +159,27 @@ void Fragments::finishTerm() {
   SymbolSet stops = t.operators | t.lp | t.open | t.to;
   Symbol atDash = t.marked(t.cursor, t.dash),
          atClose = t.marked(t.cursor, t.close);
-  auto write = [&](Symbol symbol) {
-    return [this, symbol] { b.write(symbol); };
-  };
   // A whole term has no brackets around it.
   auto rejectGroup = [&] {
     Symbol opened = t.marked(t.done, t.lp);
     SymbolSet starts = t.nil | t.bang | t.tau | t.bar | t.name | opened;
     b.moveOnto(right, {{opened, [&] { expect(t.nu, starts); }}, {starts}});
+    b.unmarkNext(right, atDash | atClose, insideUnits(t));
+  };
+  auto widen = [&] {
+    b.on({{t.plus, b.writing(t.topPlus)}, {t.par, b.writing(t.topPar)}});
+    b.seek(left, stops, insideUnits(t));
+    b.on({{t.open, b.writing(t.wideOpen)},
+          {t.to, b.writing(t.wideTo)},
+          {stops, reject}});
+    b.seekAny(
+        right,
+        {{atDash, b.writing(t.wideDash)}, {atClose, b.writing(t.wideClose)}},
+        insideUnits(t) | t.tops);
   };
   b.mark(t.cursor);
   b.seek(left, stops, insideUnits(t));
-  b.on({{t.lp, reject},
-        {t.open | t.to,
-         [&] {
-           rejectGroup();
-           b.seek(right, atDash | atClose, insideUnits(t));
-           b.unmark();
-         }},
-        {t.operators, [&] {
-           b.on({{t.plus, write(t.topPlus)}, {t.par, write(t.topPar)}});
-           b.seek(left, stops, insideUnits(t));
-           b.on({{t.open, write(t.wideOpen)},
-                 {t.to, write(t.wideTo)},
-                 {stops, reject}});
-           b.seekAny(
-               right,
-               {{atDash, write(t.wideDash)}, {atClose, write(t.wideClose)}},
-               insideUnits(t) | t.tops);
-         }}});
+  b.on({{t.lp, reject}, {t.open | t.to, rejectGroup}, {t.operators, widen}});
 }
 
 /// The head starts on the delimiter before an action, and ends on the one
