@@ -7,10 +7,40 @@
 
 #pragma once
 
-#include "Driver/Failure.h"
 #include "Driver/Options.h"
+#include "Support/Diagnostics.h"
+
+#include "llvm/Support/Error.h"
 
 namespace rtmpi::driver {
+
+enum class ExitCode : uint8_t {
+  Success = 0,
+  Difference = 1,
+  /// Also bad usage, and a file that cannot be read or written.
+  BadInput = 2,
+  LimitReached = 3,
+  /// A bug in rtmpi: `EX_SOFTWARE`.
+  InternalError = 70,
+};
+
+Error usageError(const Twine &message, std::vector<std::string> notes = {});
+Error internalError(const Twine &message);
+/// Makes an internal error of a plain message, and leaves any other error.
+Error blameOnRtmpi(Error error);
+/// These are for an outcome that the command has described already.
+Error endWith(ExitCode code);
+inline Error differenceFound() { return endWith(ExitCode::Difference); }
+inline Error leftUndecided() { return endWith(ExitCode::LimitReached); }
+Error endWithGravest(ArrayRef<ExitCode> outcomes);
+
+/// Refuses `word`, and suggests the nearest of `choices` or lists them.
+Error unknownWord(const Twine &what, StringRef word,
+                  ArrayRef<std::string> choices);
+
+/// Prints `error`, if it is one, with its notes. It stands at `place`, unless
+/// it has a place of its own.
+ExitCode report(Error error, Diagnostics &diagnostics, SMLoc place = {});
 
 /// Translates the one file of `paths`. It writes nothing unless all steps
 /// succeed.

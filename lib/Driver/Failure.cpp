@@ -1,4 +1,4 @@
-#include "Driver/Failure.h"
+#include "Driver/Driver.h"
 
 #include "Support/Limits.h"
 #include "Support/Typos.h"
@@ -34,6 +34,12 @@ Error driver::usageError(const Twine &message, std::vector<std::string> notes) {
 Error driver::internalError(const Twine &message) {
   std::vector<std::string> notes{"this is a bug in rtmpi, not in the input"};
   return llvm::make_error<Failure>(ExitCode::InternalError, message, notes);
+}
+
+Error driver::blameOnRtmpi(Error error) {
+  return llvm::handleErrors(std::move(error), [](llvm::StringError &fault) {
+    return internalError(fault.getMessage());
+  });
 }
 
 Error driver::endWith(ExitCode code) {

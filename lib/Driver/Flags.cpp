@@ -1,6 +1,5 @@
 #include "Driver/Flags.h"
 
-#include "Driver/FlagValues.h"
 #include "IR/Lts/Label.h"
 #include "Support/Excerpt.h"
 

@@ -1,8 +1,11 @@
 #include "Driver/Formats.h"
-
 #include "Backend/Backend.h"
 #include "Frontend/Aut/AutReader.h"
+#include "IR/Verifier.h"
+#include "Passes/ClassicalToRtm/ClassicalToRtm.h"
+#include "Support/SourceStream.h"
 #include "Support/Typos.h"
+#include "Support/Utf8.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
@@ -12,25 +15,19 @@ using namespace rtmpi;
 using namespace rtmpi::driver;
 using frontend::Language;
 
-static Error writeSource(const Artifact &artifact, const Options &,
-                         Diagnostics &, raw_ostream &out) {
-  if (const auto *process = std::get_if<pi::Module>(&artifact))
-    writePi(*process, out);
-  else
+Error Format::write(const Artifact &artifact, const Options &options,
+                    Diagnostics &diagnostics, raw_ostream &out) const {
+  const auto *space = std::get_if<sem::StateSpace>(&artifact);
+  if (name == "mcrl2")
+    return writeSpecification(artifact, options, diagnostics, out);
+  if (name == "aut")
+    return writeAut(space->lts, options.exploration.limits.usableThreads(), out,
+                    space->packed ? &*space->packed : nullptr);
+  if (name == "pi")
+    writePi(std::get<pi::Module>(artifact), out);
+  else if (name == "rtm")
     writeRtm(std::get<rtm::Machine>(artifact), out);
-  return Error::success();
-}
-
-static Error writeStateSpace(const Artifact &artifact, const Options &options,
-                             Diagnostics &, raw_ostream &out) {
-  const auto &space = std::get<sem::StateSpace>(artifact);
-  return writeAut(space.lts, options.exploration.limits.usableThreads(), out,
-                  space.packed ? &*space.packed : nullptr);
-}
-
-static Error writePicture(const Artifact &artifact, const Options &,
-                          Diagnostics &, raw_ostream &out) {
-  if (const auto *space = std::get_if<sem::StateSpace>(&artifact))
+  else if (space)
     writeDot(space->lts, space->describe, out);
   else
     writeDot(std::get<rtm::Machine>(artifact), out);
@@ -46,21 +43,18 @@ static std::vector<Format> collectFormats() {
     bool isOwn =
         language == &frontend::rtmLanguage || language == &frontend::piLanguage;
     formats.push_back({*language, isProcess ? Process : Machine,
-                       isProcess ? "rtm" : "pi",
-                       isOwn ? writeSource : nullptr});
+                       isProcess ? "rtm" : "pi", isOwn});
   }
-  auto named = [](StringRef name, StringRef extension, StringRef summary) {
-    return Language{name, extension, summary, /*noun=*/{},
-                    /*resembles=*/nullptr};
-  };
-  formats.push_back(
-      {named("aut", ".aut", "a state space in the Aldebaran format"),
-       StateSpace, "aut", writeStateSpace});
-  formats.push_back(
-      {named("mcrl2", ".mcrl2", "a linear specification for the mCRL2 toolset"),
-       Machine, "", writeSpecification});
-  formats.push_back({named("dot", ".dot", "a graph for Graphviz"), StateSpace,
-                     "", writePicture});
+  Language aut{"aut", ".aut", "a state space in the Aldebaran format", {}, {}};
+  Language mcrl2{"mcrl2",
+                 ".mcrl2",
+                 "a linear specification for the mCRL2 toolset",
+                 {},
+                 {}};
+  Language dot{"dot", ".dot", "a graph for Graphviz", {}, {}};
+  formats.push_back({aut, StateSpace, "aut"});
+  formats.push_back({mcrl2, Machine, ""});
+  formats.push_back({dot, StateSpace, ""});
   return formats;
 }
 
@@ -94,12 +88,9 @@ std::string driver::describeInput(StringRef path) {
   return path == "-" ? "standard input" : "'" + path.str() + "'";
 }
 
-static std::string extensionOf(StringRef path) {
-  return llvm::sys::path::extension(path).lower();
-}
-
-const Format *driver::findByExtension(StringRef path) {
-  std::string extension = extensionOf(path);
+/// Null if the extension of `path` is not one of ours.
+static const Format *findByExtension(StringRef path) {
+  std::string extension = llvm::sys::path::extension(path).lower();
   for (const Format &format : allFormats())
     if (!extension.empty() &&
         (format.extension == extension || format.otherExtension == extension))
@@ -128,7 +119,7 @@ Expected<const Format *> driver::guessInputFormat(StringRef path,
 
 Expected<const Format *> driver::guessOutputFormat(StringRef path,
                                                    const Format &from) {
-  std::string extension = extensionOf(path);
+  std::string extension = llvm::sys::path::extension(path).lower();
   if (extension.empty())
     return findFormat(from.defaultTarget, Direction::Write);
   if (const Format *named = findByExtension(path))
@@ -140,4 +131,85 @@ Expected<const Format *> driver::guessOutputFormat(StringRef path,
     notes.push_back("did you mean the extension '" + *nearest + "'?");
   return usageError("cannot tell which format to write to '" + path + "'",
                     notes);
+}
+
+Expected<Input> Input::load(StringRef path, const Options &options,
+                            Diagnostics &diagnostics, bool takesFrom) {
+  auto stream =
+      SourceStream::open(path, options.exploration.limits, diagnostics);
+  if (!stream)
+    return stream.takeError();
+  const Format *known = options.from, *named = findByExtension(path);
+  if (!known &&
+      (named ? named->name == "aut" : looksLikeAut((*stream)->peek())))
+    known = llvm::cantFail(findFormat("aut", Direction::Read));
+  StringRef text;
+  if (!known || known->kind != ArtifactKind::StateSpace)
+    if (Error error = std::exchange(*stream, nullptr)->loadAll().moveInto(text))
+      return error;
+  Expected<const Format *> format =
+      known ? known : guessInputFormat(path, text);
+  if (!format)
+    return takesFrom
+               ? format.takeError()
+               : usageError(
+                     llvm::toString(format.takeError()),
+                     {"give the file its format's extension, such as .pi"});
+  if (options.reading.main && (*format)->kind != ArtifactKind::Process)
+    return usageError("--main applies only to a process, and " +
+                      describeInput(path) + " is not one");
+  return Input{path.str(), text, **format, std::move(*stream)};
+}
+
+Expected<Artifact> driver::readStateSpace(SourceStream &source,
+                                          const Options &options,
+                                          Diagnostics &diagnostics) {
+  Expected<lts::Lts> system =
+      readAut(source, options.tau, options.exploration.limits, diagnostics);
+  if (!system)
+    return system.takeError();
+  return sem::StateSpace{std::move(*system), [](lts::StateId state) {
+                           return std::to_string(state.index());
+                         }};
+}
+
+Expected<Artifact>
+Format::read(StringRef text, const Options &options, Diagnostics &diagnostics,
+             std::optional<classical::Origin> *origin) const {
+  if (readProcess)
+    return toArtifact(readProcess(text, options.reading, diagnostics));
+  if (readMachine)
+    return toArtifact(readMachine(text, diagnostics));
+  if (kind == ArtifactKind::StateSpace) {
+    SourceStream source(text, diagnostics);
+    return readStateSpace(source, options, diagnostics);
+  }
+  if (options.tape && options.ask)
+    return usageError("--tape and --ask exclude each other");
+  // No table could spell such a symbol.
+  if (!isUtf8(options.tape.value_or(options.ask.value_or(""))))
+    return usageError(Twine(options.tape ? "--tape" : "--ask") +
+                      " holds a byte that is not UTF-8");
+  std::optional<classical::Machine> source = readClassical(text, diagnostics);
+  if (!source)
+    return alreadyReported();
+  if (!verify(*source, diagnostics))
+    return internalError("the reader of '" + name + "' built invalid IR");
+  std::string asked = options.ask.value_or("");
+  if (source->headMark && StringRef(asked).contains(*source->headMark))
+    return usageError("--ask cannot offer '" + Twine(*source->headMark) +
+                      "', which marks the head in this format");
+  if (options.tape)
+    source->word = source->parseWord(*options.tape);
+  source->hasLeftEdge = options.hasOneWayTape && mayHaveOneWayTape;
+  Expected<LoweredClassical> lowered =
+      lowerClassical(std::move(*source), asked);
+  if (!lowered)
+    return lowered.takeError();
+  if (!verify(lowered->machine, diagnostics))
+    return internalError(
+        "the lowering of a classical machine built invalid IR");
+  if (origin)
+    *origin = std::move(lowered->origin);
+  return std::move(lowered->machine);
 }

@@ -1,14 +1,15 @@
-// The table of file formats, most of whose rows come from Frontend/Languages.h.
-// Input.cpp loads and reads a file in one of them.
+// The table of file formats, most of whose rows come from Frontend/Languages.h,
+// and how a file in one of them is loaded and read.
 
 #pragma once
 
-#include "Driver/Artifact.h"
-#include "Driver/Options.h"
+#include "Driver/Driver.h"
 #include "Frontend/Languages.h"
-#include "Passes/ClassicalToRtm/ClassicalToRtm.h"
+#include "IR/Classical/ClassicalOrigin.h"
+#include "IR/Linear/LinearProcess.h"
 
 #include <memory>
+#include <variant>
 
 namespace rtmpi {
 class SourceStream;
@@ -16,25 +17,50 @@ class SourceStream;
 
 namespace rtmpi::driver {
 
+/// What flows from a frontend through the passes to a backend.
+using Artifact =
+    std::variant<pi::Module, rtm::Machine, sem::StateSpace, linear::Process>;
+
+/// Names the alternatives of `Artifact` that a file can hold, in the same
+/// order.
+enum class ArtifactKind : uint8_t { Process, Machine, StateSpace };
+
+/// `artifact` must hold a process or a machine.
+inline ModelRef modelOf(const Artifact &artifact) {
+  const auto *process = std::get_if<pi::Module>(&artifact);
+  return process ? ModelRef(*process) : std::get<rtm::Machine>(artifact);
+}
+
+/// An empty optional is a failure that has been reported already.
+template <typename Result>
+Expected<Artifact> toArtifact(Result result) {
+  if (result)
+    return Artifact(std::move(*result));
+  if constexpr (requires { result.takeError(); })
+    return result.takeError();
+  return alreadyReported();
+}
+
 enum class Direction : uint8_t { Read, Write };
 
 /// A format that holds no process or machine has none of a language's readers.
 struct Format : frontend::Language {
   bool supports(Direction direction) const {
-    return direction == Direction::Read ? !defaultTarget.empty()
-                                        : write != nullptr;
+    return direction == Direction::Read ? !defaultTarget.empty() : isWritable;
   }
 
-  /// A classical machine is lowered.
-  Expected<Artifact> read(StringRef text, const Options &options,
-                          Diagnostics &diagnostics) const;
+  /// A classical machine is lowered, and `origin` then leads back to it.
+  Expected<Artifact>
+  read(StringRef text, const Options &options, Diagnostics &diagnostics,
+       std::optional<classical::Origin> *origin = nullptr) const;
+  Error write(const Artifact &artifact, const Options &options,
+              Diagnostics &diagnostics, raw_ostream &out) const;
 
   ArtifactKind kind;
   /// A file is translated to this format if the user names none. It is empty if
   /// the format cannot be read.
   StringRef defaultTarget;
-  Error (*write)(const Artifact &artifact, const Options &options,
-                 Diagnostics &diagnostics, raw_ostream &out);
+  bool isWritable = true;
 };
 
 /// An input file whose format is known, but which is not parsed yet.
@@ -42,10 +68,6 @@ struct Input {
   /// `takesFrom` says whether `--from` could name this file's format.
   static Expected<Input> load(StringRef path, const Options &options,
                               Diagnostics &diagnostics, bool takesFrom = true);
-
-  /// Commands use `Importer::read`, which also follows the imports.
-  Expected<Artifact> parse(const Options &options,
-                           Diagnostics &diagnostics) const;
 
   std::string path;
   /// A state space may be too large to hold as text. It has a `stream` instead,
@@ -62,24 +84,16 @@ std::vector<std::string> listFormats(Direction direction,
 
 Expected<const Format *> findFormat(StringRef name, Direction direction);
 
-/// Reads a classical machine, gives it the word that `options` ask for, and
-/// lowers it.
-Expected<LoweredClassical> readClassical(const Format &format, StringRef text,
-                                         const Options &options,
-                                         Diagnostics &diagnostics);
+/// Commands use `Importer::read` instead, which also follows the imports.
+Expected<Artifact> readStateSpace(SourceStream &source, const Options &options,
+                                  Diagnostics &diagnostics);
 
 /// Writes a machine or a linear process for mCRL2, or nothing if that fails.
 Error writeSpecification(const Artifact &model, const Options &options,
                          Diagnostics &diagnostics, raw_ostream &out);
 
-/// Refuses a flag for the `reason` that the input is no classical machine.
-Error refuseUnlessClassical(StringRef flag, const Twine &reason);
-
 /// Returns the path in quotes, or "standard input", for use in messages.
 std::string describeInput(StringRef path);
-
-/// Null if the extension of `path` is not one of ours.
-const Format *findByExtension(StringRef path);
 
 /// Decides by the extension of `path`, and by `text` among the formats that
 /// share that extension, or among all if it is not one of ours.

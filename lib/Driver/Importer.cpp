@@ -1,14 +1,17 @@
 #include "Driver/Importer.h"
-
+#include "Flow/IdlePatterns.h"
 #include "IR/Pi/PiCopy.h"
 #include "Passes/RtmToPi/RtmToPi.h"
 #include "Support/Excerpt.h"
+#include "Support/MemoryWatch.h"
 #include "Support/SourceStream.h"
 
+#include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 
+#include <cstring>
 #include <unistd.h>
 
 using namespace rtmpi;
@@ -20,7 +23,7 @@ static constexpr size_t maxDepth = 100;
 /// Files that each import the next one twice would double at every step.
 static constexpr size_t maxRepeatedTerms = 250'000;
 
-bool driver::isLibrary(const pi::Module &module) {
+static bool isLibrary(const pi::Module &module) {
   const pi::Term &init = module[module.init];
   return init.kind == pi::TermKind::Nil && !init.loc.isValid();
 }
@@ -34,15 +37,60 @@ std::optional<fs::UniqueID> driver::identityOf(StringRef path) {
   return status.getUniqueID();
 }
 
-Expected<Artifact> Importer::read(const Input &input, Options options) {
+/// `k` names the binders `k[1..3]` too, but not one that is written `k_old`.
+static bool isNamedBy(const pi::Name &binder, const std::string &word) {
+  if (binder.spelling == word || !binder.loc.isValid())
+    return binder.spelling == word;
+  std::string stem = word + "_";
+  const char *written = binder.loc.getPointer();
+  return binder.spelling.starts_with(stem) &&
+         strncmp(written + (*written == '"'), stem.c_str(), stem.size()) != 0;
+}
+
+static void findSecrets(claim::Assertion &assertion, const pi::Module *process,
+                        Diagnostics &diagnostics) {
+  if (!process)
+    return diagnostics.error(assertion.secretLoc,
+                             "'secret' needs a process, whose 'new' it names");
+  std::vector<pi::NameId> binders;
+  llvm::SetVector<pi::TermId> bodies;
+  bodies.insert(process->init);
+  for (size_t i = 0; i < bodies.size(); ++i)
+    pi::walk(*process, bodies[i], [&](pi::TermId id) {
+      const pi::Term &term = (*process)[id];
+      if (term.kind == pi::TermKind::Call)
+        bodies.insert((*process)[term.callee].body);
+      if (term.kind == pi::TermKind::Restrict)
+        llvm::append_range(binders, term.names);
+      return true;
+    });
+  for (const std::string &word : assertion.secretNames) {
+    size_t countBefore = assertion.secrets.size();
+    llvm::copy_if(
+        binders, std::back_inserter(assertion.secrets),
+        [&](pi::NameId id) { return isNamedBy((*process)[id], word); });
+    if (assertion.secrets.size() == countBefore)
+      return diagnostics.error(assertion.secretLoc,
+                               "no 'new' of the process binds " +
+                                   quoteExcerpt(word));
+  }
+}
+
+Expected<Artifact> Importer::read(const Input &input, Options options,
+                                  std::optional<Library> claims) {
   bool isStandard = input.path == "-" || input.path == "/dev/stdin";
   File root{input.path, "", identityOf(isStandard ? "-" : input.path)};
   if (root.identity && !isStandard)
     root.folder = llvm::sys::path::parent_path(input.path).str();
   chain = {root};
-  machines.clear();
+  assertions.clear();
+  importedMachines.clear();
   repeatedTerms = 0;
 
+  if (claims) {
+    options.reading.assertions = &assertions;
+    options.reading.acceptsLibrary = claims != Library::Refused;
+  }
   options.reading.surroundings = this;
   reading = options;
   reading.from = nullptr;
@@ -50,8 +98,10 @@ Expected<Artifact> Importer::read(const Input &input, Options options) {
       .main = std::nullopt, .acceptsLibrary = true, .surroundings = this};
   Expected<Artifact> result = parse(input, options);
   models.clear();
-  auto *module = result ? std::get_if<pi::Module>(&*result) : nullptr;
-  if (result && options.reading.assertions && input.format.name != "pi") {
+  if (!result)
+    return result;
+  auto *module = std::get_if<pi::Module>(&*result);
+  if (claims && input.format.name != "pi") {
     syntax::File own;
     if (input.format.readSyntax && !options.reading.claim)
       own = input.format.readSyntax(input.text, options.reading, diagnostics);
@@ -60,19 +110,32 @@ Expected<Artifact> Importer::read(const Input &input, Options options) {
                                 diagnostics))
       return alreadyReported();
   }
-  if (module && options.prunes && !isLibrary(*module))
+  bool lacksModel = module && isLibrary(*module);
+  if (module && options.prunes && !lacksModel)
     *module = pi::prune(*module);
+  if (lacksModel && claims == Library::Accepted)
+    llvm::erase_if(assertions, [](auto &each) { return !each.subject; });
+  unsigned errorsBefore = diagnostics.errorCount();
+  for (claim::Assertion &each : assertions)
+    if (lacksModel && !each.subject)
+      diagnostics.error(
+          each.loc, Twine("no initial process for this claim; ") +
+                        (input.format.name == "pi" ? "add 'init P;' or " : "") +
+                        "pass --main");
+    else if (each.kind == claim::Assertion::Secret)
+      findSecrets(each, each.subject ? &*each.subject : module, diagnostics);
+  if (diagnostics.errorCount() != errorsBefore)
+    return alreadyReported();
   return result;
 }
 
-void Importer::useOptionsFor(const Input &input, const Options &options) {
+Expected<Artifact> Importer::parse(const Input &input, const Options &options) {
   hasUsedWord |= input.format.readClassical && (options.tape || options.ask);
   hasUsedOneWayTape |= input.format.mayHaveOneWayTape;
-}
-
-Expected<Artifact> Importer::parse(const Input &input, const Options &options) {
-  useOptionsFor(input, options);
-  return input.parse(options, diagnostics);
+  return input.stream
+             ? readStateSpace(*input.stream, options, diagnostics)
+             : input.format.read(input.text, options, diagnostics,
+                                 chain.size() == 1 ? &origin : nullptr);
 }
 
 Expected<Importer::File> Importer::find(StringRef name) const {
@@ -107,29 +170,25 @@ Expected<Importer::File> Importer::find(StringRef name) const {
   return usageError("cannot find " + quoteExcerpt(name), notes);
 }
 
-Error Importer::refuseCycle(const File &file) const {
-  auto first = llvm::find_if(
-      chain, [&](const File &open) { return open.identity == file.identity; });
-  if (first == chain.end() && chain.size() > maxDepth)
-    return usageError("imports are nested more than " + Twine(maxDepth) +
-                      " deep");
-  if (first == chain.end())
-    return Error::success();
-  std::string cycle = describeInput(first->path) + " imports ";
-  for (const File &open : llvm::make_range(first + 1, chain.end()))
-    cycle += describeInput(open.path) + ", which imports ";
-  return usageError("cyclic import: " + cycle + describeInput(file.path));
-}
-
 /// Finds the file and records it, unless it cannot be imported here.
 std::optional<Importer::File> Importer::admit(StringRef name, SMLoc loc) {
   Expected<File> file = find(name);
-  if (Error error = file ? refuseCycle(*file) : file.takeError()) {
-    report(std::move(error), diagnostics, loc);
+  if (report(file.takeError(), diagnostics, loc) != ExitCode::Success)
+    return std::nullopt;
+  std::string cycle;
+  for (const File &open : chain)
+    if (!cycle.empty() || open.identity == file->identity)
+      cycle += describeInput(open.path) +
+               (cycle.empty() ? " imports " : ", which imports ");
+  if (!cycle.empty() || chain.size() > maxDepth) {
+    diagnostics.error(loc, cycle.empty() ? "imports are nested more than " +
+                                               llvm::utostr(maxDepth) + " deep"
+                                         : "cyclic import: " + cycle +
+                                               describeInput(file->path));
     return std::nullopt;
   }
   if (imported.insert(*file->identity).second)
-    paths.push_back(file->path);
+    imports.push_back(file->path);
   return *file;
 }
 
@@ -143,21 +202,6 @@ void Importer::within(const File &file, SMLoc loc,
     diagnostics.note(loc, describeInput(file.path) + " is imported here");
 }
 
-/// A text that resembles no language is taken for π source.
-static Expected<StringRef> loadSource(StringRef path, const Limits &limits,
-                                      Diagnostics &diagnostics) {
-  auto stream = SourceStream::open(path, limits, diagnostics);
-  Expected<StringRef> text = stream ? (*stream)->loadAll() : stream.takeError();
-  if (!text)
-    return text;
-  auto format = llvm::expectedToOptional(guessInputFormat(path, *text));
-  if (!format || (*format)->name == "pi")
-    return text;
-  return usageError(describeInput(path) + " is in the format '" +
-                    (*format)->name +
-                    "', so it can be imported only as a whole, with 'as Name'");
-}
-
 bool Importer::readSource(StringRef name, SMLoc loc, llvm::StringSet<> &seen,
                           llvm::function_ref<void(StringRef)> read) {
   std::optional<File> file = admit(name, loc);
@@ -167,47 +211,51 @@ bool Importer::readSource(StringRef name, SMLoc loc, llvm::StringSet<> &seen,
                    llvm::utostr(file->identity->getFile()))
            .second)
     return true;
-  Expected<StringRef> text =
-      loadSource(file->path, reading.exploration.limits, diagnostics);
-  if (!text) {
-    report(text.takeError(), diagnostics, loc);
+  auto stream =
+      SourceStream::open(file->path, reading.exploration.limits, diagnostics);
+  Expected<StringRef> text = stream ? (*stream)->loadAll() : stream.takeError();
+  if (report(text.takeError(), diagnostics, loc) != ExitCode::Success)
     return false;
-  }
-  within(*file, loc, [&] { read(*text); });
-  return true;
+  // A text that resembles no language is taken for π source.
+  auto format = llvm::expectedToOptional(guessInputFormat(file->path, *text));
+  bool isPi = !format || (*format)->name == "pi";
+  if (isPi)
+    within(*file, loc, [&] { read(*text); });
+  else
+    diagnostics.error(
+        loc, describeInput(file->path) + " is in the format '" +
+                 (*format)->name +
+                 "', so it can be imported only as a whole, with 'as Name'");
+  return isPi;
 }
 
-std::optional<pi::Module> Importer::parseModel(const File &file, SMLoc loc) {
+/// Returns the faults of the import, and itself reports those in the file.
+Error Importer::parseModel(const File &file, SMLoc loc,
+                           std::optional<pi::Module> &model) {
   Expected<Input> input =
       Input::load(file.path, reading, diagnostics, /*takesFrom=*/false);
-  if (!input) {
-    report(input.takeError(), diagnostics, loc);
-    return std::nullopt;
-  }
-  if (input->format.kind == ArtifactKind::StateSpace) {
-    diagnostics.error(loc, "an import needs a process or a machine, and " +
-                               describeInput(file.path) + " is a state space");
-    return std::nullopt;
-  }
-  std::optional<pi::Module> model;
+  if (!input)
+    return input.takeError();
+  if (input->format.kind == ArtifactKind::StateSpace)
+    return usageError("an import needs a process or a machine, and " +
+                      describeInput(file.path) + " is a state space");
   within(file, loc, [&] {
     Expected<Artifact> parsed = parse(*input, reading);
     if (!parsed)
       report(parsed.takeError(), diagnostics);
     else if (auto *machine = std::get_if<rtm::Machine>(&*parsed))
-      model = translateRtmToPi(machines.emplace_back(std::move(*machine)),
-                               diagnostics);
+      model = translateRtmToPi(
+          importedMachines.emplace_back(std::move(*machine)), diagnostics);
     else
       model = std::get<pi::Module>(std::move(*parsed));
   });
   if (!model || !isLibrary(*model))
-    return model;
-  diagnostics.error(loc, describeInput(file.path) +
-                             " has no initial process for 'as' to name" +
-                             (input->format.name == "pi"
-                                  ? "; without 'as', its definitions are added"
-                                  : ""));
-  return std::nullopt;
+    return Error::success();
+  model.reset();
+  StringRef hint = "; without 'as', its definitions are added";
+  return usageError(describeInput(file.path) +
+                    " has no initial process for 'as' to name" +
+                    (input->format.name == "pi" ? hint : ""));
 }
 
 std::optional<pi::Module> Importer::readModel(StringRef name, SMLoc loc) {
@@ -217,7 +265,7 @@ std::optional<pi::Module> Importer::readModel(StringRef name, SMLoc loc) {
   auto [entry, isNew] = models.try_emplace(*file->identity);
   std::optional<pi::Module> &model = entry->second;
   if (isNew)
-    model = parseModel(*file, loc);
+    report(parseModel(*file, loc, model), diagnostics, loc);
   else if (model)
     repeatedTerms += model->terms.size();
   if (isNew || repeatedTerms <= maxRepeatedTerms)
@@ -234,30 +282,58 @@ std::optional<StringRef> Importer::overrideOf(StringRef name) {
   if (found == command.overrides.end())
     return std::nullopt;
   if (chain.size() > 1)
-    overriddenInImports.insert(found->first);
+    importedOverrides.insert(found->first);
   return found->second;
-}
-
-Error Importer::refuseUnknownOverrides() const {
-  for (const std::string &name : llvm::make_first_range(command.overrides)) {
-    if (constNames.contains(name))
-      continue;
-    std::vector<std::string> known(constNames.begin(), constNames.end());
-    if (known.empty())
-      return usageError("unknown const '" + name + "'",
-                        {"-D sets a const, and no file declares one"});
-    return unknownWord("const", name, known);
-  }
-  return Error::success();
 }
 
 Error Importer::refuseUnusedOptions(const Twine &reason) const {
   if (command.hasOneWayTape && !hasUsedOneWayTape)
     return usageError("--one-way-tape applies only to a program of Morphett's "
                       "simulator, and no input is one");
-  if (hasUsedWord || (!command.tape && !command.ask))
-    return refuseUnknownOverrides();
-  return refuseUnlessClassical(
-      command.tape ? "--tape" : "--ask",
-      reason + (paths.empty() ? "" : ", nor is any import"));
+  if (!hasUsedWord && (command.tape || command.ask))
+    return usageError(Twine(command.tape ? "--tape" : "--ask") +
+                      " applies only to a classical Turing machine, and " +
+                      reason + (imports.empty() ? "" : ", nor is any import"));
+  std::vector<std::string> known(constNames.begin(), constNames.end());
+  for (const std::string &name : llvm::make_first_range(command.overrides))
+    if (!constNames.contains(name))
+      return known.empty()
+                 ? usageError("unknown const '" + name + "'",
+                              {"-D sets a const, and no file declares one"})
+                 : unknownWord("const", name, known);
+  return Error::success();
+}
+
+Error Importer::forEachFile(
+    ArrayRef<std::string> paths, Library claims,
+    llvm::function_ref<Error(const Input &, Artifact &)> visit) {
+  auto take = [&](const std::string &path) -> Error {
+    LastNote place("that was in " + describeInput(path));
+    Expected<Input> input = Input::load(path, command, diagnostics);
+    Expected<Artifact> model =
+        input ? read(*input, command, claims) : input.takeError();
+    if (!model)
+      return model.takeError();
+    // An option may be meant for any of the files, even one that has errors.
+    if (&path == &paths.back() && diagnostics.errorCount() == 0)
+      if (Error error = refuseUnusedOptions(
+              paths.size() > 1 ? "no input is one"
+                               : describeInput(path) + " is not one"))
+        return error;
+    return visit(*input, *model);
+  };
+  std::vector<ExitCode> outcomes;
+  for (const std::string &path : paths) {
+    outcomes.push_back(report(take(path), diagnostics));
+    forgetLowMemory();
+  }
+  return endWithGravest(outcomes);
+}
+
+void Importer::warnOfIdlePatterns(const Artifact &model) const {
+  for (const claim::Assertion &each : assertions)
+    if (const auto *space = std::get_if<sem::StateSpace>(&model))
+      flow::warnOfIdlePatterns(each, space->lts, diagnostics);
+    else
+      flow::warnOfIdlePatterns(each, modelOf(model), diagnostics);
 }

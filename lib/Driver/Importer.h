@@ -15,15 +15,9 @@ namespace rtmpi::driver {
 /// Nothing unless `path` is a regular file. `-` is standard input.
 std::optional<llvm::sys::fs::UniqueID> identityOf(StringRef path);
 
-bool isLibrary(const pi::Module &module);
-
-struct ClaimedModel {
-  void warnOfIdlePatterns(Diagnostics &diagnostics) const;
-
-  Artifact artifact;
-  std::vector<claim::Assertion> assertions;
-  std::vector<rtm::Machine> importedMachines = {};
-};
+/// Warns of what is valid in a machine's table, but hardly what was meant. The
+/// reader has warned already if the initial state has no rules.
+void warnOfTableSlips(const rtm::Machine &machine, Diagnostics &diagnostics);
 
 /// What becomes of a file without an initial process. If it is `Accepted`, the
 /// assertions without `for` are left out.
@@ -34,32 +28,31 @@ public:
   Importer(const Options &options, Diagnostics &diagnostics)
       : command(options), diagnostics(diagnostics) {}
 
-  /// Parses `input` with its own `options`, and prunes it if they say so.
-  Expected<Artifact> read(const Input &input, Options options);
-  /// Also expands its own assertions, or else `options.reading.claim`.
-  Expected<ClaimedModel>
-  readClaims(const Input &input, Options options,
-             Library library = Library::AcceptedIfAllHaveFor);
-
-  /// Records the options that apply to `input`, which is read elsewhere.
-  void useOptionsFor(const Input &input, const Options &options);
-  /// Once all inputs are read, refuses a `-D` that none of them has used.
-  Error refuseUnknownOverrides() const;
-  /// Refuses the options of classical machines too, if nothing has used them.
-  /// `reason` says that the inputs are no classical machines.
+  /// Parses `input` with its own `options`, and prunes it if they say so. With
+  /// `claims`, it also expands its assertions, or else `options.reading.claim`.
+  Expected<Artifact> read(const Input &input, Options options,
+                          std::optional<Library> claims = {});
+  /// Does that for each of `paths`, and goes on after a file has failed.
+  Error forEachFile(ArrayRef<std::string> paths, Library claims,
+                    llvm::function_ref<Error(const Input &, Artifact &)> visit);
+  void warnOfIdlePatterns(const Artifact &model) const;
+  /// Once all inputs are read, refuses a `-D`, `--tape` or the like that none
+  /// has used. `reason` says that the inputs are no classical machines.
   Error refuseUnusedOptions(const Twine &reason) const;
-
-  /// The path of each imported file, once.
-  ArrayRef<std::string> imports() const { return paths; }
-  /// The names of the `-D` options that an imported file has used.
-  const std::set<std::string> &importedOverrides() const {
-    return overriddenInImports;
-  }
 
   bool readSource(StringRef name, SMLoc loc, llvm::StringSet<> &seen,
                   llvm::function_ref<void(StringRef)> read) override;
   std::optional<pi::Module> readModel(StringRef name, SMLoc loc) override;
   std::optional<StringRef> overrideOf(StringRef name) override;
+
+  /// The path of each imported file, once.
+  std::vector<std::string> imports;
+  /// The names of the `-D` options that an imported file has used.
+  std::set<std::string> importedOverrides;
+  /// These belong to the latest input. Only a classical machine has an origin.
+  std::vector<claim::Assertion> assertions;
+  std::vector<rtm::Machine> importedMachines;
+  std::optional<classical::Origin> origin;
 
 private:
   using Identity = llvm::sys::fs::UniqueID;
@@ -73,11 +66,11 @@ private:
   };
 
   Expected<File> find(StringRef name) const;
-  Error refuseCycle(const File &file) const;
   std::optional<File> admit(StringRef name, SMLoc loc);
   void within(const File &file, SMLoc loc, llvm::function_ref<void()> read);
   Expected<Artifact> parse(const Input &input, const Options &options);
-  std::optional<pi::Module> parseModel(const File &file, SMLoc loc);
+  Error parseModel(const File &file, SMLoc loc,
+                   std::optional<pi::Module> &model);
 
   const Options &command;
   Diagnostics &diagnostics;
@@ -87,13 +80,23 @@ private:
   std::vector<File> chain;
   /// What the latest input has imported with `as`; empty after a failure.
   std::map<Identity, std::optional<pi::Module>> models;
-  std::vector<rtm::Machine> machines;
   size_t repeatedTerms = 0;
 
-  std::vector<std::string> paths;
   std::set<Identity> imported;
-  std::set<std::string> constNames, overriddenInImports;
+  std::set<std::string> constNames;
   bool hasUsedWord = false, hasUsedOneWayTape = false;
 };
+
+/// The names that `file` has, sorted and spelled as in labels.
+std::vector<std::string> namesOf(const Artifact &file);
+
+/// Keeps those of such names that are constants, and unescapes them.
+std::vector<std::string> constantsAmong(ArrayRef<std::string> names);
+
+/// Adds the constants that `file` receives to `model`, as `--names-of` would.
+void addReceivedConstants(Artifact &model, const lts::Lts &file);
+
+/// Lets the inputs of `model` receive these too.
+void addConstants(Artifact &model, ArrayRef<std::string> constants);
 
 } // namespace rtmpi::driver

@@ -1,9 +1,7 @@
 // `--names-of` adds the constants of another file to the input, and keeps its
 // behaviour. Every export then offers them, with no more to do.
 
-#include "Driver/NamesOf.h"
-
-#include "Driver/Passes.h"
+#include "Driver/Routes.h"
 #include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
 #include "Semantics/Name.h"
@@ -12,7 +10,7 @@
 using namespace rtmpi;
 using namespace rtmpi::driver;
 
-static std::vector<std::string> constantsAmong(ArrayRef<std::string> names) {
+std::vector<std::string> driver::constantsAmong(ArrayRef<std::string> names) {
   std::vector<std::string> constants;
   for (StringRef name : names)
     if (std::optional<std::string> constant = readLabelName(name))
@@ -89,32 +87,10 @@ void driver::addReceivedConstants(Artifact &model, const lts::Lts &file) {
   addConstants(model, constantsAmong(received));
 }
 
-Error driver::readNamesOf(TranslateOptions &options, Importer &importer,
-                          Diagnostics &diagnostics) {
-  // The options that choose a format or a start speak of the input alone.
-  Options reading;
-  reading.reading.acceptsLibrary = true;
-  reading.exploration.limits = options.exploration.limits;
-  reading.tau = options.tau;
-  reading.prunes = options.prunes;
-  Expected<Input> input =
-      Input::load(*options.namesOf, reading, diagnostics, /*takesFrom=*/false);
-  if (!input)
-    return input.takeError();
-  Expected<Artifact> file = importer.read(*input, reading);
-  if (!file)
-    return file.takeError();
-  options.gainedConstants = constantsAmong(namesOf(*file));
-  return Error::success();
-}
-
-static Error addNames(Job job) {
+Error passes::addingNames(Job job) {
   addConstants(job.stages.back(), job.options.gainedConstants);
   if (job.options.exploration.names == sem::StateSpaceOptions::Names::LeastPool)
     job.diagnostics.note("--names-of does not choose the pool; exports that "
                          "are to be compared need the same --names=N");
   return Error::success();
 }
-const Pass passes::addingNames{"adding names", addNames,
-                               /*allowsPackedTransitions=*/true,
-                               /*isEarly=*/true};

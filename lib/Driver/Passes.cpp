@@ -1,6 +1,9 @@
-#include "Driver/Passes.h"
+// Adapts the passes of lib/Passes to the driver. Each says what it
+// promises about its result, and what it needs of its input.
 
+#include "Driver/Routes.h"
 #include "Equivalence/Reduce.h"
+#include "Passes/LowerToCore/LowerToCore.h"
 #include "Passes/LtsToLts/LtsToLts.h"
 #include "Passes/PiToLinear/PiToLinear.h"
 #include "Passes/PiToRtm/Guess/Guess.h"
@@ -17,8 +20,7 @@ using namespace rtmpi;
 using namespace rtmpi::driver;
 using equiv::Equivalence;
 
-static Error runRtmToPi(Job job) {
-  const auto &machine = job.last<rtm::Machine>();
+Error passes::rtmToPi(Job job) {
   Strategy strategy = job.options.strategy.value_or(Strategy::Auto);
   if (strategy != Strategy::Auto && strategy != Strategy::Direct)
     return usageError("a machine becomes a process only by --strategy=auto or "
@@ -26,10 +28,10 @@ static Error runRtmToPi(Job job) {
                       {"'direct' leaves out a tape that stays blank"});
   TapeUse tapeUse =
       strategy == Strategy::Direct ? TapeUse::Never : TapeUse::Auto;
-  return job.add(translateRtmToPi(machine, job.diagnostics, tapeUse),
-                 Equivalence::DivergencePreserving);
+  return job.add(
+      translateRtmToPi(job.last<rtm::Machine>(), job.diagnostics, tapeUse),
+      Equivalence::DivergencePreserving);
 }
-const Pass passes::rtmToPi{"RTM to pi", runRtmToPi};
 
 using Compile =
     llvm::function_ref<Error(const Limits &, sem::Attempt, NameHandling)>;
@@ -83,17 +85,16 @@ static Error runDirect(Job &job) {
   return error;
 }
 
-static Error runReduced(Job job) {
+Error passes::reducedMachine(Job job) {
   const auto &process = job.last<pi::Module>();
   Equivalence equivalence = *job.options.reduce;
   ReducedMachine reduced;
-  if (Error error = compileWithoutTape(
-          job,
-          [&](const Limits &limits, sem::Attempt attempt, NameHandling names) {
-            return compileReduced(process, equivalence, limits, attempt,
-                                  bounds::reductionWork, names)
-                .moveInto(reduced);
-          }))
+  auto compile = [&](const Limits &limits, auto attempt, NameHandling names) {
+    return compileReduced(process, equivalence, limits, attempt,
+                          bounds::reductionWork, names)
+        .moveInto(reduced);
+  };
+  if (Error error = compileWithoutTape(job, compile))
     return withLimitNote(std::move(error),
                          "--reduce needs the whole direct machine");
   StringRef least = job.options.strategy == Strategy::Symbolic
@@ -105,10 +106,9 @@ static Error runReduced(Job job) {
                                           "merging reached its bound on work"));
   return job.add(std::optional(std::move(reduced.machine)), equivalence);
 }
-const Pass passes::reducedMachine{"reduction", runReduced};
 
 /// A reduced machine leaves its tape blank, so its process needs none.
-static Error runReducedToPi(Job job) {
+Error passes::reducedToPi(Job job) {
   if (Error error = job.add(translateRtmToPi(job.last<rtm::Machine>(),
                                              job.diagnostics, TapeUse::Never),
                             Equivalence::DivergencePreserving))
@@ -126,7 +126,6 @@ static Error runReducedToPi(Job job) {
                        "input can receive; leave out --core or --reduce"});
   return Error::success();
 }
-const Pass passes::reducedToPi{"RTM to pi", runReducedToPi};
 
 /// mcrl22lps takes quadratic time in the number of summands.
 static constexpr size_t manySummands = 1500;
@@ -151,12 +150,7 @@ static Error runStructural(Job job) {
   return Error::success();
 }
 
-static bool extrudes(const rtm::Rule &rule) {
-  return llvm::any_of(rule.label.objects,
-                      std::mem_fn(&rtm::Object::isExtruded));
-}
-
-static Error prepareSpecification(Job job) {
+Error passes::specification(Job job) {
   constexpr StringRef hint =
       "--strategy=structural writes a specification without exploring";
   if (job.options.strategy == Strategy::Structural)
@@ -165,29 +159,23 @@ static Error prepareSpecification(Job job) {
   bool choosesGarbage = options.garbage == sem::Garbage::Auto;
   if (Error error = runDirect(job))
     return withLimitNote(std::move(error), hint);
+  const std::vector<rtm::Rule> &rules = job.last<rtm::Machine>().rules;
+  auto extrudes = [](const rtm::Rule &rule) {
+    return llvm::any_of(rule.label.objects,
+                        std::mem_fn(&rtm::Object::isExtruded));
+  };
   // The orbits are too many with their garbage, but a given pool may run out
   // and so let `--to=aut` keep it.
   if (choosesGarbage && options.garbage == sem::Garbage::Drop &&
-      options.poolSize > 0 &&
-      llvm::any_of(job.last<rtm::Machine>().rules, extrudes))
+      options.poolSize > 0 && llvm::any_of(rules, extrudes))
     sem::warnOfChosenGarbage(sem::Garbage::Drop, job.diagnostics);
-  if (size_t count = job.last<rtm::Machine>().rules.size();
-      count > manySummands)
+  if (size_t count = rules.size(); count > manySummands)
     job.diagnostics.note("the specification holds a table of " + Twine(count) +
                          " rules; " + hint);
   return Error::success();
 }
-const Pass passes::specification{"pi to mCRL2", prepareSpecification};
 
-static Error judgeSteering(Expected<bool> hasPassed) {
-  if (hasPassed)
-    return *hasPassed ? Error::success() : differenceFound();
-  return llvm::handleErrors(hasPassed.takeError(), [](llvm::StringError &bug) {
-    return internalError(bug.getMessage());
-  });
-}
-
-static Error runPiToRtm(Job job) {
+Error passes::piToRtm(Job job) {
   const auto &process = job.last<pi::Module>();
   const Limits &limits = job.options.exploration.limits;
   switch (job.options.strategy.value_or(Strategy::Auto)) {
@@ -206,9 +194,11 @@ static Error runPiToRtm(Job job) {
   case Strategy::Guess:
     job.promise.test = [&process, limits, &diagnostics = job.diagnostics,
                         depth = job.options.exploration.depth](auto &output) {
-      return judgeSteering(
+      Expected<bool> hasPassed =
           guess::verifyBySteering(process, std::get<rtm::Machine>(output),
-                                  depth.value_or(0), limits, diagnostics));
+                                  depth.value_or(0), limits, diagnostics);
+      return hasPassed && !*hasPassed ? differenceFound()
+                                      : blameOnRtmpi(hasPassed.takeError());
     };
     return job.add(compileGuess(process, job.diagnostics),
                    Equivalence::Branching);
@@ -218,47 +208,41 @@ static Error runPiToRtm(Job job) {
   }
   llvm_unreachable("unknown strategy");
 }
-const Pass passes::piToRtm{"pi to RTM", runPiToRtm};
 
-static Error explore(Job job) {
-  sem::StateSpaceOptions &exploration = job.options.exploration;
+Error passes::exploration(Job job) {
+  sem::StateSpaceOptions &options = job.options.exploration;
   if (job.options.reduce && job.options.reduce != Equivalence::Strong)
-    exploration.inertSteps = sem::InertSteps::Skip;
+    options.inertSteps = sem::InertSteps::Skip;
   ModelRef model = modelOf(job.stages.back());
   job.promise.reference = &job.stages.emplace_back();
-  return sem::buildStateSpace(model, exploration, job.diagnostics)
+  return sem::buildStateSpace(model, options, job.diagnostics)
       .moveInto(job.stages.back());
 }
-const Pass passes::exploration{"exploration", explore,
-                               /*allowsPackedTransitions=*/true};
 
 /// A picture of a process shows its orbits, unless a pool is asked for.
-static Error exploreForPicture(Job job) {
+Error passes::explorationForPicture(Job job) {
   using Names = sem::StateSpaceOptions::Names;
   if (job.options.exploration.names == Names::LeastPool)
     job.options.exploration.names = Names::Orbits;
-  return explore(job);
+  return exploration(job);
 }
-const Pass passes::explorationForPicture{"exploration", exploreForPicture};
 
 /// This changes the reference too, which is the last stage.
-static Error hide(Job job) {
+Error passes::hiding(Job job) {
   hideActions({&job.last<sem::StateSpace>().lts}, job.options.hide,
               job.diagnostics);
   return Error::success();
 }
-const Pass passes::hiding{"hiding", hide};
 
-static Error nameSilent(Job job) {
+Error passes::silentLabel(Job job) {
   if (nameSilentAction(job.last<sem::StateSpace>().lts, *job.options.tau))
     return Error::success();
   return usageError("--tau: " + quoteExcerpt(*job.options.tau) +
                         " is the label of a visible action",
                     {"--hide makes an action silent"});
 }
-const Pass passes::silentLabel{"naming the silent action", nameSilent};
 
-static Error minimise(Job job) {
+Error passes::reduction(Job job) {
   const sem::StateSpace &space = job.last<sem::StateSpace>();
   Expected<equiv::Quotient> quotient = equiv::reduce(
       space.lts, *job.options.reduce, job.options.exploration.limits);
@@ -272,12 +256,66 @@ static Error minimise(Job job) {
                                                std::move(describe)}),
                  *job.options.reduce);
 }
-const Pass passes::reduction{"reduction", minimise};
 
-static Error renumber(Job job) {
+/// Exploration starts at state 0, so packed transitions need no change.
+Error passes::renumbering(Job job) {
   numberInitialStateZero(job.last<sem::StateSpace>());
   return Error::success();
 }
-// Exploration starts at state 0, so packed transitions need no change.
-const Pass passes::renumbering{"renumbering", renumber,
-                               /*allowsPackedTransitions=*/true};
+
+// The pass of `--core`. It changes the labels of actions that do not carry one
+// name, so `--verify` may need another reference than the input, or have none.
+
+static Error refuseTuple(SMLoc loc, Diagnostics &diagnostics) {
+  diagnostics.error(loc, "--verify has no promise to check: --core changes the "
+                         "labels of this action");
+  diagnostics.note("a visible action must carry exactly one name; where the "
+                   "input is a machine, it may also carry none");
+  return alreadyReported();
+}
+
+static Error adaptReference(Job &job) {
+  ModelRef model = modelOf(*job.promise.reference);
+  if (const pi::Module *process = model.process()) {
+    pi::TermId tuple = findVisibleTuple(*process);
+    return tuple.isValid() ? refuseTuple((*process)[tuple].loc, job.diagnostics)
+                           : Error::success();
+  }
+  const rtm::Machine &machine = *model.machine();
+  bool changes = false, storesNames = false;
+  for (const rtm::Rule &rule : machine.rules)
+    storesNames |= llvm::any_of(rule.write.term.names,
+                                std::mem_fn(&rtm::Name::isVariable));
+  for (const rtm::Rule &rule : machine.rules) {
+    if (rule.label.objects.size() > 1)
+      return refuseTuple(rule.labelLoc, job.diagnostics);
+    if (rule.label.kind == ActionKind::Tau || !rule.label.objects.empty())
+      continue;
+    changes = true;
+    // `a<>` becomes `a<^w>`, and no guard can keep `w` off a tape.
+    if (storesNames && rule.label.kind == ActionKind::Output) {
+      job.diagnostics.error(rule.labelLoc,
+                            "--verify has no promise to check: --core makes "
+                            "this action extrude a name, and the tape holds "
+                            "names");
+      return alreadyReported();
+    }
+  }
+  if (changes) {
+    job.promise.reference =
+        &job.stages.emplace_back(abbreviateEmptyTuples(machine));
+    job.promise.proviso = "up to a(w) for a and a<^w> for a<>";
+  }
+  return Error::success();
+}
+
+Error passes::toCore(Job job) {
+  bool isMachine = std::holds_alternative<rtm::Machine>(job.stages.front());
+  std::optional<pi::Module> core =
+      lowerToCore(job.last<pi::Module>(), job.diagnostics,
+                  isMachine ? WrittenAs::Machine : WrittenAs::Process);
+  if (core && job.options.verify)
+    if (Error error = adaptReference(job))
+      return error;
+  return job.add(std::move(core), equiv::Equivalence::DivergencePreserving);
+}

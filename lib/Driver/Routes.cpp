@@ -1,9 +1,9 @@
-#include "Driver/Routes.h"
-
 #include "Driver/Flags.h"
 #include "IR/Verifier.h"
 
 #include "llvm/ADT/StringExtras.h"
+
+#include <array>
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
@@ -15,10 +15,7 @@ struct Route {
   ArtifactKind from;
   StringRef to;
   /// These run in order. With none, the input goes straight to the backend.
-  std::array<const Pass *, 2> passes = {};
-  /// Refuses, or warns of, the options that the route cannot follow.
-  Error (*check)(ArtifactKind from, const TranslateOptions &options,
-                 Diagnostics &diagnostics) = nullptr;
+  std::array<Pass *, 2> passes = {};
   /// The route is taken only with this flag, whose own pass then does not run.
   StringRef flag = {};
   /// It also takes the flags of this format, which it passes through.
@@ -27,37 +24,32 @@ struct Route {
 
 } // namespace
 
-static Error checkReduction(ArtifactKind, const TranslateOptions &options,
-                            Diagnostics &) {
-  if (options.keepsComments)
+/// Refuses, or warns of, the options that the route cannot follow.
+static Error checkOptions(const Route &route, const TranslateOptions &options,
+                          Diagnostics &diagnostics) {
+  if (route.to == "mcrl2" &&
+      options.exploration.names == sem::StateSpaceOptions::Names::Orbits)
+    return usageError("--to=mcrl2 needs a pool of names, not --names=orbits");
+  Strategy strategy = options.strategy.value_or(Strategy::Auto);
+  bool needsTape =
+      strategy == Strategy::Universal || strategy == Strategy::Guess;
+  bool isStructural = strategy == Strategy::Structural;
+  bool reduces = route.flag == "--reduce";
+  if (reduces && options.keepsComments)
     return usageError("--keep-comments does not go with --reduce",
                       {"the result has none of the input's statements"});
-  if (Strategy strategy = options.strategy.value_or(Strategy::Auto);
-      strategy != Strategy::Auto && strategy != Strategy::Direct &&
-      strategy != Strategy::Symbolic)
+  if (reduces && (needsTape || isStructural))
     return usageError(
         "--reduce does not go with --strategy=" +
             strategyNames[static_cast<size_t>(strategy)],
         {"it merges the states of the direct or the symbolic machine"});
-  return Error::success();
-}
-
-static Error checkSpecificationOptions(ArtifactKind input,
-                                       const TranslateOptions &options,
-                                       Diagnostics &diagnostics) {
-  if (options.exploration.names == sem::StateSpaceOptions::Names::Orbits)
-    return usageError("--to=mcrl2 needs a pool of names, not --names=orbits");
-  if (input != Process)
+  if (route.passes[0] != passes::specification)
     return Error::success();
-  if (options.reduce)
-    return checkReduction(input, options, diagnostics);
-  if (options.strategy == Strategy::Universal ||
-      options.strategy == Strategy::Guess)
+  if (needsTape)
     return usageError(
         "--to=mcrl2 takes only --strategy=auto, direct, symbolic or structural",
         {"for the specification of another machine, write that "
          "machine with --to=rtm first"});
-  bool isStructural = options.strategy == Strategy::Structural;
   if (isStructural && options.exploration.garbage == sem::Garbage::Drop)
     return usageError("--strategy=structural cannot drop garbage",
                       {"its specification matches --to=aut --garbage=keep"});
@@ -70,21 +62,20 @@ static Error checkSpecificationOptions(ArtifactKind input,
 // clang-format off
 /// The first route that fits is taken.
 static const Route routes[] = {
-    {Machine, "pi", {&passes::rtmToPi}},
+    {Machine, "pi", {passes::rtmToPi}},
     {Machine, "rtm"},
-    {Machine, "aut", {&passes::exploration}},
-    {Machine, "mcrl2", {}, checkSpecificationOptions},
+    {Machine, "aut", {passes::exploration}},
+    {Machine, "mcrl2"},
     {Machine, "dot"},
-    {Process, "rtm", {&passes::reducedMachine}, checkReduction, "--reduce"},
-    {Process, "rtm", {&passes::piToRtm}},
-    {Process, "pi", {&passes::reducedMachine, &passes::reducedToPi},
-     checkReduction, "--reduce", "rtm"},
+    {Process, "rtm", {passes::reducedMachine}, "--reduce"},
+    {Process, "rtm", {passes::piToRtm}},
+    {Process, "pi", {passes::reducedMachine, passes::reducedToPi},
+     "--reduce", "rtm"},
     {Process, "pi"},
-    {Process, "aut", {&passes::exploration}},
-    {Process, "mcrl2", {&passes::reducedMachine}, checkSpecificationOptions,
-     "--reduce"},
-    {Process, "mcrl2", {&passes::specification}, checkSpecificationOptions},
-    {Process, "dot", {&passes::explorationForPicture}},
+    {Process, "aut", {passes::exploration}},
+    {Process, "mcrl2", {passes::reducedMachine}, "--reduce"},
+    {Process, "mcrl2", {passes::specification}},
+    {Process, "dot", {passes::explorationForPicture}},
     {StateSpace, "aut"},
     {StateSpace, "dot"},
 };
@@ -124,12 +115,6 @@ static bool isGiven(StringRef name, const Options &options) {
   return llvm::is_contained(options.givenFlags, name);
 }
 
-static bool applies(const Flag::Details &flag, const Route &route,
-                    const Options &options) {
-  return flag.onlyFor.to.empty() || includes(flag.onlyFor, route) ||
-         includes(flag.alsoFor, route) || isGiven(flag.alsoWith, options);
-}
-
 static Error refuseOrWarn(const Flag &flag, const Route &route,
                           Diagnostics &diagnostics) {
   std::string scope = "applies only to " + describe(flag.details.onlyFor);
@@ -163,21 +148,26 @@ Expected<Pipeline> Pipeline::plan(const Format &from, const Format &to,
   if (route == std::end(routes))
     return usageError("cannot translate '" + from.name + "' to '" + to.name +
                       "'");
-  if (route->check)
-    if (Error error = route->check(from.kind, options, diagnostics))
-      return error;
-  Pipeline pipeline{
-      {route->passes.begin(), llvm::find(route->passes, nullptr)}};
+  if (Error error = checkOptions(*route, options, diagnostics))
+    return error;
+  Pipeline pipeline;
   auto &steps = pipeline.steps;
+  for (Pass *pass : route->passes)
+    if (pass)
+      steps.emplace_back((from.name + " to " + to.name).str(), pass);
   for (const Flag &flag : allFlags()) {
     if ((flag.commands & inTranslate) == 0 || !isGiven(flag.name, options) ||
         flag.name == route->flag)
       continue;
-    if (!applies(flag.details, *route, options)) {
+    const Flag::Details &own = flag.details;
+    if (!own.onlyFor.to.empty() && !includes(own.onlyFor, *route) &&
+        !includes(own.alsoFor, *route) && !isGiven(own.alsoWith, options)) {
       if (Error error = refuseOrWarn(flag, *route, diagnostics))
         return error;
-    } else if (const Pass *pass = flag.details.pass) {
-      steps.insert(pass->isEarly ? steps.begin() : steps.end(), pass);
+    } else if (own.pass) {
+      // The input gains its names before the route's own pass reads it.
+      bool isEarly = own.pass == passes::addingNames;
+      steps.emplace(isEarly ? steps.begin() : steps.end(), flag.name, own.pass);
     }
   }
   return pipeline;
@@ -202,23 +192,21 @@ static bool isValid(const Artifact &stage, Diagnostics &diagnostics) {
 
 Expected<Promise> Pipeline::run(Stages &stages, TranslateOptions options,
                                 Diagnostics &diagnostics) const {
-  // `--verify` and `--formulas` read the transitions after the passes have run.
+  // Only the writer of `.aut` files can read packed transitions, so no pass,
+  // nor `--verify` or `--formulas`, may need them.
+  Pass *blind[] = {passes::addingNames, passes::exploration,
+                   passes::renumbering};
   options.exploration.isOnlyWritten =
       !options.verify && !options.formulas &&
-      llvm::all_of(steps, std::mem_fn(&Pass::allowsPackedTransitions));
+      llvm::all_of(steps, [&](auto &step) {
+        return llvm::is_contained(blind, step.second);
+      });
   Promise promise{&stages.back()};
-  for (const Pass *pass : steps) {
-    if (Error error = pass->run({stages, promise, options, diagnostics}))
+  for (const auto &[name, pass] : steps) {
+    if (Error error = pass({stages, promise, options, diagnostics}))
       return error;
     if (!isValid(stages.back(), diagnostics))
-      return internalError("the pass '" + pass->name + "' built invalid IR");
+      return internalError("the pass '" + name + "' built invalid IR");
   }
   return promise;
-}
-
-Error driver::compileToMachine(Stages &stages, const Options &options,
-                               Diagnostics &diagnostics) {
-  return Pipeline{{&passes::piToRtm}}
-      .run(stages, {options}, diagnostics)
-      .takeError();
 }

@@ -1,7 +1,7 @@
 // One slip should give one warning. So a state or symbol is known by its tag
 // alone, and every rule counts as able to fire.
 
-#include "Driver/TableSlips.h"
+#include "Driver/Importer.h"
 
 #include "Passes/RtmToPi/Clause.h"
 #include "Support/Counted.h"

@@ -1,4 +1,7 @@
-#include "Driver/Tidy.h"
+// Tidying writes a model in the standard layout. What the IR cannot hold comes
+// from the source: comments, assertions, and the forms that were expanded.
+
+#include "Driver/Routes.h"
 
 #include "Backend/Backend.h"
 #include "Frontend/TokenText.h"
@@ -24,10 +27,7 @@ static NodeId definedBy(const Tree &tree, NodeId statement) {
 namespace {
 
 struct Reach {
-  struct Place {
-    const Tree *tree;
-    NodeId node;
-  };
+  using Place = std::pair<const Tree *, NodeId>;
 
   /// Imports are nested no deeper than the first reading has allowed.
   void collect(const File &file) {
@@ -50,8 +50,7 @@ struct Reach {
 
   void followCalls() {
     while (!pending.empty()) {
-      auto [tree, node] = pending.back();
-      pending.pop_back();
+      auto [tree, node] = pending.pop_back_val();
       if ((*tree)[node].kind == Kind::Call) {
         const Node &callee = (*tree)[tree->operands(node).front()];
         call(callee.token, callee.operandCount);
@@ -90,7 +89,7 @@ struct Reach {
   std::deque<File> imports = {};
   /// The definitions by name and number of indices, until they are reached.
   std::map<std::pair<StringRef, size_t>, Place> unreached = {};
-  std::vector<Place> pending = {};
+  SmallVector<Place> pending = {};
 };
 
 } // namespace
@@ -117,16 +116,6 @@ static void pruneSyntax(File &file, const Format &format,
   });
 }
 
-bool driver::isTidying(const Format &from, const Format &to,
-                       const TranslateOptions &options) {
-  return from.kind == to.kind && from.readComments && to.readComments &&
-         !options.reduce;
-}
-
-bool driver::mayWriteTree(const Format &from, const TranslateOptions &options) {
-  return from.readSyntax && !options.expands && !options.core;
-}
-
 void driver::writeTidied(const Input &input, const Artifact &result,
                          bool keepsComments, const TranslateOptions &options,
                          Importer &importer, Diagnostics &diagnostics,
@@ -144,7 +133,7 @@ void driver::writeTidied(const Input &input, const Artifact &result,
     file = from.readSyntax(input.text, options.reading, unheard);
   if (!module)
     return writeRtm(std::get<rtm::Machine>(result), out, comments, file);
-  for (const std::string &name : importer.importedOverrides())
+  for (const std::string &name : importer.importedOverrides)
     diagnostics.warning(
         "-D" + name +
         " does not reach the imported file that declares it without --expand");

@@ -3,109 +3,31 @@
 
 #include "Backend/Backend.h"
 #include "Backend/Mcrl2/Mcrl2.h"
-#include "Driver/Compare/Verify.h"
-#include "Driver/Driver.h"
-#include "Driver/FormulaExport.h"
-#include "Driver/NamesOf.h"
-#include "Driver/Outputs.h"
+#include "Driver/Compare/Compare.h"
 #include "Driver/Routes.h"
-#include "Driver/Tidy.h"
-
-#include "llvm/Support/FileSystem.h"
+#include "Equivalence/CompareWithFile.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
+using equiv::Comparison;
+using equiv::Verdict;
 
-namespace {
-
-struct Destination {
-  /// Messages call the file by this name.
-  StringRef role;
-  /// The path and the stream are missing if the file was not asked for.
-  std::optional<std::string> path;
-  raw_ostream *stream = nullptr;
-};
-
-} // namespace
-
-static Error refuseSharing(ArrayRef<Destination> files) {
-  for (size_t i = 0; i < files.size(); ++i)
-    for (const Destination &other : files.take_front(i))
-      if (const auto &path = files[i].path;
-          path && other.path &&
-          (isSameRegularFile(*other.path, *path) ||
-           (other.path == "-" && path == "-")))
-        return usageError(files[i].role + " and " + other.role +
-                          " need different files");
-  return Error::success();
-}
-
-/// Files are compared by identity, so that every link to the input counts too,
-/// and so does `- -o FILE < FILE`.
-static bool isInPlace(StringRef input, StringRef output) {
-  auto written = identityOf(output);
-  return output != "-" && written && written == identityOf(input);
-}
-
-static Error refuseToReplace(StringRef input, ArrayRef<Destination> files,
-                             StringRef noun = "the input",
-                             bool (*isSame)(StringRef, StringRef) = isInPlace) {
-  for (const Destination &file : files)
-    if (file.path && isSame(input, *file.path))
-      return usageError(file.role + " would replace " + noun + ", '" +
-                        (input == "-" ? *file.path : input.str()) + "'");
-  return Error::success();
-}
-
-/// Reads the file of `--names-of`, if it is needed, and then knows every file
-/// and `const` that the translation uses.
-static Error finishReading(StringRef path, const Pipeline &pipeline,
-                           ArrayRef<Destination> files, Importer &importer,
-                           TranslateOptions &options,
-                           Diagnostics &diagnostics) {
-  bool addsNames = llvm::is_contained(pipeline.steps, &passes::addingNames);
-  if (addsNames)
-    if (Error error = readNamesOf(options, importer, diagnostics))
-      return error;
-  if (Error error =
-          importer.refuseUnusedOptions(describeInput(path) + " is not one"))
-    return error;
-  std::vector<std::string> others = importer.imports();
-  for (const std::string &import : others)
-    if (Error error = refuseToReplace(import, files, "an import"))
-      return error;
-  if (addsNames)
-    others.push_back(*options.namesOf);
-  raw_ostream *depfile = files.back().stream;
-  return depfile ? writeDepfile(options.output, path, others, *depfile)
-                 : Error::success();
-}
-
-/// The formulas' files are known only once the input is read, so they are held
-/// against the other `files` and the `sources` here.
-static Error writeFormulas(const FormulaExport &formulas, const Stages &stages,
-                           std::vector<Destination> files,
-                           ArrayRef<std::string> sources, Outputs &outputs) {
-  const TranslateOptions &options = formulas.options;
-  for (const claim::Assertion &assertion : formulas.assertions)
-    files.push_back({"a formula", formulas.pathOf(assertion)});
-  auto own = ArrayRef<Destination>(files).take_back(formulas.assertions.size());
-  for (const std::string &source : sources)
-    if (Error error = refuseToReplace(source, own))
-      return error;
-  if (std::error_code failure =
-          options.check ? std::error_code()
-                        : llvm::sys::fs::create_directories(*options.formulas))
-    return usageError("cannot make the folder '" + *options.formulas +
-                      "': " + failure.message());
-  if (Error error = refuseSharing(files))
-    return error;
-  std::vector<raw_ostream *> streams;
-  for (const Destination &file : own)
-    if (Error error = outputs.open(*file.path).moveInto(streams.emplace_back()))
-      return error;
-  formulas.write(stages, streams);
-  return Error::success();
+/// Reads the file of `--names-of` into `options.gainedConstants`.
+static Error readNamesOf(TranslateOptions &options, Importer &importer,
+                         Diagnostics &diagnostics) {
+  // The options that choose a format or a start speak of the input alone.
+  Options reading;
+  reading.reading.acceptsLibrary = true;
+  reading.exploration.limits = options.exploration.limits;
+  reading.tau = options.tau;
+  reading.prunes = options.prunes;
+  Expected<Input> input =
+      Input::load(*options.namesOf, reading, diagnostics, /*takesFrom=*/false);
+  Expected<Artifact> file =
+      input ? importer.read(*input, reading) : input.takeError();
+  if (file)
+    options.gainedConstants = constantsAmong(namesOf(*file));
+  return file.takeError();
 }
 
 static Error translateTo(const Format &to, const Input &input,
@@ -115,25 +37,23 @@ static Error translateTo(const Format &to, const Input &input,
       Pipeline::plan(input.format, to, options, diagnostics);
   if (!pipeline)
     return pipeline.takeError();
-  Destination files[] = {
-      {"the output", options.output},
-      {"the state map", options.stateMap},
-      {"the declarations", options.declarations},
-      {"the depfile", options.check ? std::nullopt : options.depfile}};
-  auto &[output, stateMap, declarations, depfile] = files;
+  Outputs outputs{options.check};
+  Outputs::File &output = *outputs.add("the output", options.output);
+  auto *stateMap = outputs.add("the state map", options.stateMap);
+  auto *declarations = outputs.add("the declarations", options.declarations);
+  auto *depfile = outputs.add("the depfile",
+                              options.check ? std::nullopt : options.depfile);
   bool isClassical = input.format.readClassical;
   // Only an output that says all that the input says may take its place.
   bool mayReplace = &to == &input.format && !options.expands &&
                     !options.prunes &&
                     !(options.reduce && to.kind == ArtifactKind::Process);
-  if (Error error = refuseToReplace(
-          path, ArrayRef<Destination>(files).drop_front(mayReplace ? 1 : 0),
-          "the input", isClassical ? isInPlace : isSameRegularFile))
-    return error;
-  if (Error error = refuseSharing(files))
+  if (Error error =
+          outputs.refuseToReplace(path, mayReplace ? 1 : 0, "the input",
+                                  isClassical ? isInPlace : isSameRegularFile))
     return error;
   if (options.namesOf)
-    if (Error error = refuseToReplace(*options.namesOf, files))
+    if (Error error = outputs.refuseToReplace(*options.namesOf))
       return error;
   if (isClassical && options.keepsComments)
     return usageError(
@@ -147,40 +67,47 @@ static Error translateTo(const Format &to, const Input &input,
         "--verify needs --depth=N, at least 1, with --strategy=guess",
         {"the machine has infinitely many states, so it can only be tested, by "
          "steering it through N visible actions"});
-  Outputs outputs(options.check);
-  for (Destination &file : files)
-    if (file.path)
-      if (Error error = outputs.open(*file.path).moveInto(file.stream))
-        return error;
+  if (Error error = outputs.open())
+    return error;
 
   Stages stages(1);
   Importer importer(options, diagnostics);
   options.reading.surroundings = &importer;
   Options reading = options;
-  bool tidies = isTidying(input.format, to, options);
+  // Tidying gives an output that has the statements of the input.
+  bool tidies = input.format.kind == to.kind && input.format.readComments &&
+                to.readComments && !options.reduce;
   // Without an initial process, `--verify` would have nothing to compare.
   reading.reading.acceptsLibrary =
       tidies && mayWriteTree(input.format, options) && !options.verify;
   options.to = &to;
-  FormulaExport formulas{options, diagnostics};
-  if (options.formulas) {
-    Expected<ClaimedModel> claimed =
-        importer.readClaims(input, reading, Library::Refused);
-    if (!claimed)
-      return claimed.takeError();
-    stages.front() = std::move(claimed->artifact);
-    formulas.assertions = std::move(claimed->assertions);
-  } else if (Error error =
-                 importer.read(input, reading).moveInto(stages.front())) {
+  auto claims =
+      options.formulas ? std::optional(Library::Refused) : std::nullopt;
+  if (Error error = importer.read(input, reading, claims).moveInto(stages[0]))
     return error;
-  }
+  FormulaExport formulas{options, diagnostics, std::move(importer.assertions)};
   if (options.core && input.format.kind == ArtifactKind::Process &&
       std::get<pi::Module>(stages.front()).differsFromSource)
-    if (Error error = refuseToReplace(path, output))
+    if (Error error = outputs.refuseToReplace(path))
+      return error;
+  bool addsNames = llvm::is_contained(llvm::make_second_range(pipeline->steps),
+                                      passes::addingNames);
+  if (addsNames)
+    if (Error error = readNamesOf(options, importer, diagnostics))
       return error;
   if (Error error =
-          finishReading(path, *pipeline, files, importer, options, diagnostics))
+          importer.refuseUnusedOptions(describeInput(path) + " is not one"))
     return error;
+  std::vector<std::string> others = importer.imports;
+  for (const std::string &import : others)
+    if (Error error = outputs.refuseToReplace(import, 0, "an import"))
+      return error;
+  if (addsNames)
+    others.push_back(*options.namesOf);
+  if (depfile)
+    if (Error error =
+            writeDepfile(options.output, path, others, depfile->stream()))
+      return error;
   if (options.formulas)
     if (Error error = formulas.prepare(stages.front()))
       return error;
@@ -190,9 +117,7 @@ static Error translateTo(const Format &to, const Input &input,
 
   // `--verify` holds the text back until it has passed, because a pipe cannot
   // take it back.
-  std::string heldText;
-  llvm::raw_string_ostream held(heldText);
-  raw_ostream &out = options.verify ? held : *output.stream;
+  raw_ostream &out = options.verify ? output.held : output.stream();
   if (tidies)
     writeTidied(input, stages.back(),
                 options.keepsComments || isInPlace(path, options.output),
@@ -200,33 +125,29 @@ static Error translateTo(const Format &to, const Input &input,
   else if (Error error = to.write(stages.back(), options, diagnostics, out))
     return error;
   if (options.verify)
-    if (Error error =
-            verifyOutput(path, *promise, to, heldText, options, diagnostics))
+    if (Error error = verifyOutput(path, *promise, to, output.heldText, options,
+                                   diagnostics))
       return error;
-  *output.stream << heldText;
+  if (output.opened)
+    output.stream() << output.heldText;
   const auto *space = std::get_if<sem::StateSpace>(&stages.back());
   // Several of the files may be one stream, which must get them in turn.
-  output.stream->flush();
-  if (stateMap.stream) {
-    writeStateMap(space->lts, space->describe, *stateMap.stream);
-    stateMap.stream->flush();
+  output.stream().flush();
+  if (stateMap) {
+    writeStateMap(space->lts, space->describe, stateMap->stream());
+    stateMap->stream().flush();
   }
-  if (declarations.stream)
+  if (declarations)
     writeMcrl2Declarations(space->lts,
                            input.format.kind == ArtifactKind::StateSpace
                                ? std::nullopt
                                : std::optional(modelOf(stages.front())),
                            options.formulas ? options.exploration.poolSize : 0,
-                           *declarations.stream);
-  if (!formulas.assertions.empty()) {
-    std::vector<std::string> sources = importer.imports();
-    sources.insert(sources.end(),
-                   {input.path, options.namesOf.value_or(input.path)});
-    if (Error error = writeFormulas(formulas, stages,
-                                    {std::begin(files), std::end(files)},
-                                    sources, outputs))
+                           declarations->stream());
+  others.push_back(input.path);
+  if (!formulas.assertions.empty())
+    if (Error error = formulas.write(stages, others, outputs))
       return error;
-  }
   return outputs.commit(diagnostics);
 }
 
@@ -245,7 +166,109 @@ Error driver::translate(ArrayRef<std::string> paths,
   Expected<const Format *> to =
       options.to ? options.to
                  : guessOutputFormat(options.output, input->format);
-  if (!to)
-    return to.takeError();
-  return translateTo(**to, *input, options, diagnostics);
+  return to ? translateTo(**to, *input, options, diagnostics) : to.takeError();
+}
+
+// `--verify`: holds the text of a translation to what the translation promises.
+
+/// Makes a copy in which `truncated` is a label like any other. The text must
+/// keep these marks, and what lies behind them is no part of the promise.
+static lts::Lts exposeTruncation(const lts::Lts &system) {
+  lts::Lts copy;
+  copy.labels = system.labels.clone();
+  copy.transitions = system.transitions;
+  copy.stateCount = system.stateCount;
+  copy.initial = system.initial;
+  lts::LabelId mark = copy.labels.intern("\"truncated\"");
+  for (lts::Transition &step : copy.transitions)
+    if (step.label == lts::Lts::truncated)
+      step.label = mark;
+  return copy;
+}
+
+static Error fail(const Twine &message, StringRef details,
+                  Diagnostics &diagnostics) {
+  diagnostics.error("--verify failed: " + message);
+  diagnostics.note(details.rtrim());
+  return differenceFound();
+}
+
+static Error judge(const Comparison &comparison, const Subject &subject,
+                   bool isStateSpace, Diagnostics &diagnostics) {
+  std::string sides = subject.names[0] + " and " + subject.names[1];
+  std::string relation = describeRelation(subject);
+  if (comparison.verdict == Verdict::Equivalent) {
+    diagnostics.note("verified: " + sides + " are " + relation);
+    diagnostics.note(comparison.proof);
+    return Error::success();
+  }
+  if (comparison.verdict == Verdict::Different) {
+    std::string witness;
+    llvm::raw_string_ostream stream(witness);
+    printWitness(comparison, subject, stream);
+    return fail(sides + " are not " + relation, witness, diagnostics);
+  }
+  if (subject.depth && comparison.depthReached >= subject.depth) {
+    diagnostics.note("verified to depth " + Twine(*subject.depth) +
+                     " only: that far, " + sides + " are " + relation);
+    return Error::success();
+  }
+  std::vector<std::string> notes{describeReach(comparison)};
+  if (!comparison.proof.empty())
+    notes.push_back(comparison.proof);
+  if (comparison.depthReached && !isStateSpace)
+    notes.emplace_back("with --depth=N, it is enough to look N visible actions "
+                       "ahead");
+  return llvm::make_error<LimitError>(
+      "--verify did not finish: " + comparison.obstacle, notes);
+}
+
+Error driver::verifyOutput(StringRef path, const Promise &promise,
+                           const Format &to, StringRef text,
+                           const TranslateOptions &options,
+                           Diagnostics &diagnostics) {
+  // The output's warnings would repeat those of the input, so it has
+  // diagnostics of its own.
+  std::string log;
+  llvm::raw_string_ostream logStream(log);
+  Diagnostics own(logStream);
+  Options reading = options;
+  reading.reading.main.reset();
+  reading.prunes = false;
+  // The imports that tidying keeps mean what they mean in the input's place.
+  Input written{path.str(), own.addSource("<output>", text), to, nullptr};
+  Expected<Artifact> output = Importer(reading, own).read(written, reading);
+  if (report(output.takeError(), own) != ExitCode::Success)
+    return fail("the output cannot be read back", log, diagnostics);
+  if (promise.test)
+    return promise.test(*output);
+
+  const Artifact &original = *promise.reference;
+  Subject subject{{"the input", "the output"},
+                  promise.equivalence,
+                  promise.proviso,
+                  {&diagnostics.sources(), &own.sources()}};
+  subject.depth = options.exploration.depth;
+  equiv::CompareOptions comparing{subject.equivalence, std::nullopt,
+                                  options.exploration.limits};
+  if (to.kind == ArtifactKind::StateSpace) {
+    const lts::Lts &expected = std::get<sem::StateSpace>(original).lts;
+    const lts::Lts &actual = std::get<sem::StateSpace>(*output).lts;
+    subject.names[0] = "the state space";
+    bool isCut = equiv::hasTruncatedStates(expected) ||
+                 equiv::hasTruncatedStates(actual);
+    if (isCut)
+      subject.proviso = "up to the truncated states";
+    return judge(isCut ? compare(exposeTruncation(expected),
+                                 exposeTruncation(actual), comparing)
+                       : compare(expected, actual, comparing),
+                 subject, /*isStateSpace=*/true, diagnostics);
+  }
+  comparing.depth = subject.depth;
+  // No prover covers the machine of a process.
+  comparing.stopsAtGrowth =
+      modelOf(original).process() && modelOf(*output).machine();
+  auto found = compare(modelOf(original), modelOf(*output), comparing);
+  return found ? judge(*found, subject, /*isStateSpace=*/false, diagnostics)
+               : found.takeError();
 }

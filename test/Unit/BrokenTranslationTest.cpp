@@ -1,6 +1,6 @@
 // Breaks the text of each translation on purpose, for `--verify` to catch.
 
-#include "Driver/Compare/Verify.h"
+#include "Driver/Routes.h"
 #include "Unit/Support/Cases.h"
 
 #include "llvm/Support/Regex.h"

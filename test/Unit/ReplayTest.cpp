@@ -1,7 +1,7 @@
 // The report of a comparison is read back as `run` reads it, and each of its
 // lines is replayed on the side that it speaks of.
 
-#include "Driver/Compare/VerdictText.h"
+#include "Driver/Compare/Compare.h"
 #include "Frontend/Trace/TraceReader.h"
 #include "Semantics/Simulation/Walks.h"
 #include "Unit/Support/Compiler.h"

@@ -1,6 +1,6 @@
 // The text of a story must replay to the state that the story is about.
 
-#include "Driver/Run/StoryText.h"
+#include "Driver/Outputs.h"
 #include "Frontend/Trace/TraceReader.h"
 #include "Logic/Checker.h"
 #include "Semantics/Deadlock/Deadlock.h"

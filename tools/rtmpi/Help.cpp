@@ -56,7 +56,7 @@ static void printFormats(const Command &command, raw_ostream &out) {
     if (!reads && !writes)
       continue;
     std::string text = format.summary.str();
-    if (writes && (!reads || !format.write))
+    if (writes && (!reads || !format.isWritable))
       text += reads ? " (input only)" : " (output only)";
     std::string name = format.name.str();
     if (!format.extension.empty())

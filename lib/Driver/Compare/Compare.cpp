@@ -2,20 +2,14 @@
 // hold, and prints the verdict.
 
 #include "Driver/Compare/Compare.h"
-
-#include "Driver/Compare/WitnessStory.h"
-#include "Driver/Driver.h"
 #include "Driver/Importer.h"
-#include "Driver/NamesOf.h"
-#include "Driver/Run/Easel.h"
-#include "Driver/Run/StoryText.h"
+#include "Driver/Outputs.h"
 #include "Equivalence/CompareWithFile.h"
 #include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
 #include "Passes/LtsToLts/LtsToLts.h"
 #include "Semantics/Hiding.h"
 #include "Support/Excerpt.h"
-#include "Support/OutputFile.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -25,132 +19,15 @@ using equiv::Comparison;
 using equiv::Verdict;
 using Names = sem::StateSpaceOptions::Names;
 
-namespace {
-
-struct Side {
-  bool is(ArtifactKind kind) const { return input->format.kind == kind; }
-
-  std::optional<Input> input;
-  std::optional<std::string> main;
-  Artifact artifact;
-  /// The names that it has before any action is hidden.
-  std::vector<std::string> names;
-};
-
-struct CompareCommand {
-  Error run();
-  unsigned count(ArtifactKind kind) const {
-    return llvm::count_if(sides, [&](auto &side) { return side.is(kind); });
-  }
-  bool areSidesTheSame() const {
-    return paths[0] == paths[1] && sides[0].main == sides[1].main;
-  }
-  Error load();
-  Error assignMains();
-  Error checkLabelOptions();
-  Error parse();
-  std::string nameOf(unsigned side) const;
-  Comparison compareWithFile(ModelRef model, lts::Lts file, bool isFileLeft);
-  Expected<Comparison> decide(Artifact &left, Artifact &right);
-  void noteMissingName(const equiv::Witness &witness);
-  Error tellRun(const equiv::Witness &witness, raw_ostream &out);
-  Error print(const Comparison &comparison);
-
-  ArrayRef<std::string> paths;
-  CompareOptions options;
-  Diagnostics &diagnostics;
-  std::array<Side, 2> sides = {};
-  Subject subject = {};
-  Easel easel{{}, paths, options.chart};
-};
-
-} // namespace
-
 /// Returns null for a process or a machine.
 static lts::Lts *fileIn(Artifact &artifact) {
   auto *space = std::get_if<sem::StateSpace>(&artifact);
   return space ? &space->lts : nullptr;
 }
 
-Error CompareCommand::load() {
-  for (unsigned side : {0, 1}) {
-    // Standard input or a pipe can be read only once.
-    Expected<Input> input =
-        side == 1 && paths[0] == paths[1]
-            ? *sides[0].input
-            : Input::load(paths[side], options, diagnostics);
-    if (!input)
-      return input.takeError();
-    sides[side].input.emplace(*input);
-  }
-  return Error::success();
-}
-
-Error CompareCommand::assignMains() {
-  ArrayRef<std::string> mains = options.mains;
-  unsigned processes = count(ArtifactKind::Process);
-  if (mains.empty())
-    return Error::success();
-  if (mains.size() != processes)
-    return usageError(
-        "--main must be given once for each side that is a process",
-        {"here that is " + llvm::utostr(processes) + " of the sides",
-         "--main=init lets a side keep the init of its file"});
-  for (Side &side : sides) {
-    if (!side.is(ArtifactKind::Process))
-      continue;
-    if (mains.front() != "init")
-      side.main = mains.front();
-    mains = mains.drop_front();
-  }
-  return Error::success();
-}
-
-Error CompareCommand::checkLabelOptions() {
-  unsigned files = count(ArtifactKind::StateSpace);
-  if (files == 0 && options.tau)
-    return usageError("--tau applies only where a side is a state space");
-  if (files != 1 && options.exploration.names != Names::LeastPool)
-    diagnostics.warning("--names is ignored: it applies only where just one "
-                        "side is a state space");
-  if (files != 1 && options.exploration.garbage == sem::Garbage::Keep)
-    diagnostics.warning("--garbage=keep is ignored: it applies only where just "
-                        "one side is a state space");
-  return Error::success();
-}
-
-Error CompareCommand::parse() {
-  Importer importer(options, diagnostics);
-  for (Side &side : sides) {
-    options.reading.main = side.main;
-    if (Error error =
-            importer.read(*side.input, options).moveInto(side.artifact))
-      return error;
-    if (areSidesTheSame())
-      break;
-  }
-  if (!options.tape && !options.ask && llvm::any_of(sides, [](Side &side) {
-        return side.input->format.name == "jflap";
-      }))
-    diagnostics.warning("a JFLAP file holds no word, so only the empty word is "
-                        "tried; --ask=SYMBOLS tries all words");
-  if (Error error = easel.protect(importer.imports()))
-    return error;
-  return importer.refuseUnusedOptions("neither side is one");
-}
-
-std::string CompareCommand::nameOf(unsigned side) const {
-  std::string path = paths[side] == "-" ? "<stdin>" : paths[side];
-  if (!sides[side].main)
-    return path;
-  std::string name = "'" + *sides[side].main + "'";
-  // `run` reads a report line by line.
-  std::replace(name.begin(), name.end(), '\n', ' ');
-  return sides[0].main == sides[1].main ? name + " in " + path : name;
-}
-
-Comparison CompareCommand::compareWithFile(ModelRef model, lts::Lts file,
-                                           bool isFileLeft) {
+static Comparison compareToFile(ModelRef model, lts::Lts file, bool isFileLeft,
+                                const CompareOptions &options, Subject &subject,
+                                Diagnostics &diagnostics) {
   // A word of `--hide` is unused only if it fits no label of any round.
   lts::Lts alphabet;
   Diagnostics unheard(llvm::nulls());
@@ -201,7 +78,10 @@ static void warnOfHiddenWords(ArrayRef<std::string> words,
   hideActions({&alphabet}, words, diagnostics);
 }
 
-Expected<Comparison> CompareCommand::decide(Artifact &left, Artifact &right) {
+Expected<Comparison> driver::compareParsed(Artifact &left, Artifact &right,
+                                           const CompareOptions &options,
+                                           Subject &subject,
+                                           Diagnostics &diagnostics) {
   subject.refinement = options.refinement;
   subject.equivalence =
       options.refinement
@@ -210,8 +90,7 @@ Expected<Comparison> CompareCommand::decide(Artifact &left, Artifact &right) {
   subject.depth = options.exploration.depth;
   subject.isBounded = options.isBounded;
   lts::Lts *leftFile = fileIn(left), *rightFile = fileIn(right);
-  equiv::CompareOptions comparing{subject.equivalence,
-                                  options.exploration.depth,
+  equiv::CompareOptions comparing{subject.equivalence, subject.depth,
                                   options.exploration.limits};
   comparing.refinement = options.refinement;
   comparing.endsAtDepth = options.endsAtDepth;
@@ -225,121 +104,203 @@ Expected<Comparison> CompareCommand::decide(Artifact &left, Artifact &right) {
     return equiv::compare(modelOf(left), modelOf(right), comparing);
   }
   if (!leftFile || !rightFile)
-    return compareWithFile(modelOf(leftFile ? right : left),
-                           std::move(leftFile ? *leftFile : *rightFile),
-                           /*isFileLeft=*/leftFile != nullptr);
+    return compareToFile(modelOf(leftFile ? right : left),
+                         std::move(leftFile ? *leftFile : *rightFile),
+                         /*isFileLeft=*/leftFile != nullptr, options, subject,
+                         diagnostics);
   hideActions({leftFile, rightFile}, options.hide, diagnostics);
   return equiv::compare(*leftFile, *rightFile, comparing);
 }
 
-/// A state space receives only the constants of its own source, and its pool.
-/// So the state spaces of equivalent models can differ in an input.
-void CompareCommand::noteMissingName(const equiv::Witness &witness) {
-  for (const equiv::WitnessAction *action : actionsOf(witness)) {
-    lts::Label label = lts::Label::parse(action->text);
-    if (label.form != lts::Label::Form::Receive)
-      continue;
-    for (const auto &[name, isExtruded] : label.objects) {
-      bool isConstant = !isPoolName(name) && name != lts::Label::otherName;
-      for (unsigned side : {0, 1})
-        if (!std::ranges::binary_search(sides[side].names, name) &&
-            (isConstant || sides[side].is(ArtifactKind::StateSpace)))
-          return diagnostics.note(
-              "the witness receives " + quoteExcerpt(name) + ", a name that " +
-              subject.names[side] +
-              " never has; to offer both sides the same " +
-              "names, export each with " +
-              (isConstant ? "--names-of=FILE, where FILE is the other's source"
-                          : "the same --names"));
+namespace {
+
+struct Side {
+  bool is(ArtifactKind kind) const { return input.format.kind == kind; }
+
+  Input input;
+  std::optional<std::string> main = {};
+  Artifact artifact = {};
+  /// The names that it has before any action is hidden.
+  std::vector<std::string> names = {};
+};
+
+struct CompareCommand {
+  unsigned count(ArtifactKind kind) const {
+    return llvm::count_if(sides, [&](auto &side) { return side.is(kind); });
+  }
+  bool areSidesTheSame() const {
+    return paths[0] == paths[1] && sides[0].main == sides[1].main;
+  }
+
+  Error parse() {
+    ArrayRef<std::string> mains = options.mains;
+    unsigned processes = count(ArtifactKind::Process);
+    if (!mains.empty() && mains.size() != processes)
+      return usageError(
+          "--main must be given once for each side that is a process",
+          {"here that is " + llvm::utostr(processes) + " of the sides",
+           "--main=init lets a side keep the init of its file"});
+    for (Side &side : sides) {
+      if (mains.empty() || !side.is(ArtifactKind::Process))
+        continue;
+      if (mains.front() != "init")
+        side.main = mains.front();
+      mains = mains.drop_front();
+    }
+    unsigned files = count(ArtifactKind::StateSpace);
+    if (files == 0 && options.tau)
+      return usageError("--tau applies only where a side is a state space");
+    if (files != 1 && options.exploration.names != Names::LeastPool)
+      diagnostics.warning("--names is ignored: it applies only where just one "
+                          "side is a state space");
+    if (files != 1 && options.exploration.garbage == sem::Garbage::Keep)
+      diagnostics.warning("--garbage=keep is ignored: it applies only where "
+                          "just one side is a state space");
+    Importer importer(options, diagnostics);
+    for (Side &side : sides) {
+      options.reading.main = side.main;
+      if (Error error =
+              importer.read(side.input, options).moveInto(side.artifact))
+        return error;
+      if (areSidesTheSame())
+        break;
+    }
+    if (!options.tape && !options.ask &&
+        (sides[0].input.format.name == "jflap" ||
+         sides[1].input.format.name == "jflap"))
+      diagnostics.warning("a JFLAP file holds no word, so only the empty word "
+                          "is tried; --ask=SYMBOLS tries all words");
+    if (Error error = easel.protect(importer.imports))
+      return error;
+    return importer.refuseUnusedOptions("neither side is one");
+  }
+
+  std::string nameOf(unsigned side) const {
+    std::string path = paths[side] == "-" ? "<stdin>" : paths[side];
+    if (!sides[side].main)
+      return path;
+    std::string name = "'" + *sides[side].main + "'";
+    // `run` reads a report line by line.
+    std::replace(name.begin(), name.end(), '\n', ' ');
+    return sides[0].main == sides[1].main ? name + " in " + path : name;
+  }
+
+  /// A state space receives only the constants of its own source, and its pool.
+  /// So the state spaces of equivalent models can differ in an input.
+  void noteMissingName(const equiv::Witness &witness) {
+    for (const equiv::WitnessAction *action : actionsOf(witness)) {
+      lts::Label label = lts::Label::parse(action->text);
+      if (label.form != lts::Label::Form::Receive)
+        continue;
+      for (const auto &[name, isExtruded] : label.objects) {
+        bool isConstant = !isPoolName(name) && name != lts::Label::otherName;
+        for (unsigned side : {0, 1})
+          if (!std::ranges::binary_search(sides[side].names, name) &&
+              (isConstant || sides[side].is(ArtifactKind::StateSpace)))
+            return diagnostics.note(
+                "the witness receives " + quoteExcerpt(name) +
+                ", a name that " + subject.names[side] +
+                " never has; to offer both sides the same " +
+                "names, export each with " +
+                (isConstant
+                     ? "--names-of=FILE, where FILE is the other's source"
+                     : "the same --names"));
+      }
     }
   }
-}
 
-Error CompareCommand::tellRun(const equiv::Witness &witness, raw_ostream &out) {
-  const auto *trace = std::get_if<equiv::TraceWitness>(&witness.evidence);
-  Side &side = sides[witness.side];
-  const std::string &name = subject.names[witness.side];
-  auto skip = [&](const Twine &reason) {
-    diagnostics.note("no run is shown, because " + reason);
-    return Error::success();
-  };
-  if (!trace)
-    return skip("the witness is a formula");
-  if (side.is(ArtifactKind::StateSpace))
-    return skip(name + " is a state space");
-  auto told = tellWitness(*trace, count(ArtifactKind::StateSpace) != 0,
-                          modelOf(side.artifact), subject.equivalence, options);
-  if (!told)
-    return skip("the search for one reached a limit (--max-states)");
-  std::string end = trace->refused ? "refusal" : "divergence";
-  if (!told->showsEnd)
-    diagnostics.note("the run that is shown stops short of the " + end);
-  // Frontend/Trace/ReportReader.cpp looks for these words.
-  if (options.showsSilent)
-    writeStory(told->story,
-               out << "the run of " << name << ", step by step:\n");
-  return easel.drawChart(told->story,
-                         subject.names[1 - witness.side] + " cannot do this" +
-                             (trace->last ? "" : " and end in that " + end));
-}
+  Error tellRun(const equiv::Witness &witness, raw_ostream &out) {
+    const auto *trace = std::get_if<equiv::TraceWitness>(&witness.evidence);
+    Side &side = sides[witness.side];
+    const std::string &name = subject.names[witness.side];
+    auto skip = [&](const Twine &reason) {
+      diagnostics.note("no run is shown, because " + reason);
+      return Error::success();
+    };
+    if (!trace)
+      return skip("the witness is a formula");
+    if (side.is(ArtifactKind::StateSpace))
+      return skip(name + " is a state space");
+    auto told =
+        tellWitness(*trace, count(ArtifactKind::StateSpace) != 0,
+                    modelOf(side.artifact), subject.equivalence, options);
+    if (!told)
+      return skip("the search for one reached a limit (--max-states)");
+    std::string end = trace->refused ? "refusal" : "divergence";
+    if (!told->showsEnd)
+      diagnostics.note("the run that is shown stops short of the " + end);
+    // Frontend/Trace/ReportReader.cpp looks for these words.
+    if (options.showsSilent)
+      writeStory(told->story,
+                 out << "the run of " << name << ", step by step:\n");
+    return easel.drawChart(told->story,
+                           subject.names[1 - witness.side] + " cannot do this" +
+                               (trace->last ? "" : " and end in that " + end));
+  }
 
-Error CompareCommand::print(const Comparison &comparison) {
-  std::unique_ptr<OutputFile> out;
-  if (Error error = OutputFile::open("-").moveInto(out))
-    return error;
-  printVerdict(comparison, subject, out->stream());
-  Error telling = comparison.witness && (options.showsSilent || options.chart)
-                      ? tellRun(*comparison.witness, out->stream())
-                      : Error::success();
-  if (Error error =
-          llvm::joinErrors(OutputFile::commit(out.get()), std::move(telling)))
-    return error;
-  if (comparison.witness &&
-      std::holds_alternative<equiv::Formula>(comparison.witness->evidence))
-    diagnostics.note("the sides may differ only in when they choose; "
-                     "--preorder=weak-trace asks whether the first does only "
-                     "what the second allows");
-  if (isSuccess(comparison, subject))
-    return Error::success();
-  return comparison.verdict == Verdict::Different ? differenceFound()
-                                                  : leftUndecided();
-}
-
-Error CompareCommand::run() {
-  for (auto stage :
-       {&CompareCommand::load, &CompareCommand::assignMains,
-        &CompareCommand::checkLabelOptions, &CompareCommand::parse})
-    if (Error error = (this->*stage)())
+  Error print(const Comparison &comparison) {
+    if (Error error = writeOutput("-", [&](raw_ostream &out) {
+          printVerdict(comparison, subject, out);
+          return comparison.witness && (options.showsSilent || options.chart)
+                     ? tellRun(*comparison.witness, out)
+                     : Error::success();
+        }))
       return error;
-  subject.names = {nameOf(0), nameOf(1)};
-  subject.sources = {&diagnostics.sources()};
-  // A hidden input says nothing about what the environment may offer.
-  if (count(ArtifactKind::StateSpace) == 1 && options.hide.empty())
-    for (unsigned side : {0, 1})
-      if (const lts::Lts *file = fileIn(sides[side].artifact))
-        addReceivedConstants(sides[1 - side].artifact, *file);
-  bool mayLackNames = count(ArtifactKind::StateSpace) > 0 && !areSidesTheSame();
-  if (mayLackNames)
-    for (Side &side : sides)
-      side.names = namesOf(side.artifact);
-  Expected<Comparison> comparison =
-      decide(sides[0].artifact, sides[areSidesTheSame() ? 0 : 1].artifact);
-  if (mayLackNames && comparison && comparison->witness)
-    noteMissingName(*comparison->witness);
-  return comparison ? print(*comparison) : comparison.takeError();
-}
+    if (comparison.witness &&
+        std::holds_alternative<equiv::Formula>(comparison.witness->evidence))
+      diagnostics.note("the sides may differ only in when they choose; "
+                       "--preorder=weak-trace asks whether the first does only "
+                       "what the second allows");
+    if (isSuccess(comparison, subject))
+      return Error::success();
+    return comparison.verdict == Verdict::Different ? differenceFound()
+                                                    : leftUndecided();
+  }
 
-Expected<Comparison> driver::compareParsed(Artifact &left, Artifact &right,
-                                           const CompareOptions &options,
-                                           Subject &subject) {
-  Diagnostics unheard(llvm::nulls());
-  CompareCommand command{{}, options, unheard, {}, subject};
-  Expected<Comparison> comparison = command.decide(left, right);
-  subject = command.subject;
-  return comparison;
-}
+  Error run() {
+    if (Error error = parse())
+      return error;
+    subject.names = {nameOf(0), nameOf(1)};
+    subject.sources = {&diagnostics.sources()};
+    // A hidden input says nothing about what the environment may offer.
+    if (count(ArtifactKind::StateSpace) == 1 && options.hide.empty())
+      for (unsigned side : {0, 1})
+        if (const lts::Lts *file = fileIn(sides[side].artifact))
+          addReceivedConstants(sides[1 - side].artifact, *file);
+    bool mayLackNames =
+        count(ArtifactKind::StateSpace) > 0 && !areSidesTheSame();
+    if (mayLackNames)
+      for (Side &side : sides)
+        side.names = namesOf(side.artifact);
+    Expected<Comparison> comparison = compareParsed(
+        sides[0].artifact, sides[areSidesTheSame() ? 0 : 1].artifact, options,
+        subject, diagnostics);
+    if (mayLackNames && comparison && comparison->witness)
+      noteMissingName(*comparison->witness);
+    return comparison ? print(*comparison) : comparison.takeError();
+  }
+
+  ArrayRef<std::string> paths;
+  CompareOptions options;
+  Diagnostics &diagnostics;
+  std::array<Side, 2> sides;
+  Subject subject = {};
+  Easel easel{{}, paths, options.chart};
+};
+
+} // namespace
 
 Error driver::compare(ArrayRef<std::string> paths,
                       const CompareOptions &options, Diagnostics &diagnostics) {
-  return CompareCommand{paths, options, diagnostics}.run();
+  Expected<Input> left = Input::load(paths[0], options, diagnostics);
+  if (!left)
+    return left.takeError();
+  // Standard input or a pipe can be read only once.
+  Expected<Input> right = paths[0] == paths[1]
+                              ? *left
+                              : Input::load(paths[1], options, diagnostics);
+  if (!right)
+    return right.takeError();
+  return CompareCommand{paths, options, diagnostics, {{{*left}, {*right}}}}
+      .run();
 }

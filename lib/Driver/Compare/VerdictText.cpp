@@ -1,4 +1,4 @@
-#include "Driver/Compare/VerdictText.h"
+#include "Driver/Compare/Compare.h"
 
 #include "Support/Counted.h"
 #include "Support/Excerpt.h"
@@ -13,6 +13,10 @@ using namespace rtmpi;
 using namespace rtmpi::driver;
 using namespace rtmpi::equiv;
 
+static size_t widthOf(StringRef text) {
+  return TextPosition(text, text.end()).column - 1;
+}
+
 namespace {
 
 using Actions = std::vector<const WitnessAction *>;
@@ -20,13 +24,32 @@ using Actions = std::vector<const WitnessAction *>;
 /// Prints actions in one column, and where they stand in another.
 class ActionTable {
 public:
-  ActionTable(const Actions &actions, const Subject &subject);
+  ActionTable(const Actions &actions, const Subject &subject) {
+    constexpr size_t widestColumn = 40;
+    for (const WitnessAction *action : actions) {
+      places[action->loc.getPointer()];
+      width = std::max(width, std::min(widthOf(action->text), widestColumn));
+    }
+    for (const llvm::SourceMgr *sources : subject.sources) {
+      PlaceFinder finder(*sources);
+      for (auto &[pointer, text] : places)
+        if (auto place = finder.find(SMLoc::getFromPointer(pointer)))
+          text = (place->file + ":" + Twine(place->line)).str();
+    }
+  }
 
   /// `FILE:LINE`, or nothing.
   StringRef placeOf(const WitnessAction &action) const {
     return places.at(action.loc.getPointer());
   }
-  void print(const WitnessAction &action, raw_ostream &out) const;
+
+  void print(const WitnessAction &action, raw_ostream &out) const {
+    out << "  " << action.text;
+    if (!placeOf(action).empty())
+      out.indent(width - std::min(width, widthOf(action.text)) + 2)
+          << placeOf(action);
+    out << '\n';
+  }
 
 private:
   std::map<const char *, std::string> places;
@@ -34,32 +57,6 @@ private:
 };
 
 } // namespace
-
-static size_t widthOf(StringRef text) {
-  return TextPosition(text, text.end()).column - 1;
-}
-
-ActionTable::ActionTable(const Actions &actions, const Subject &subject) {
-  constexpr size_t widestColumn = 40;
-  for (const WitnessAction *action : actions) {
-    places[action->loc.getPointer()];
-    width = std::max(width, std::min(widthOf(action->text), widestColumn));
-  }
-  for (const llvm::SourceMgr *sources : subject.sources) {
-    PlaceFinder finder(*sources);
-    for (auto &[pointer, text] : places)
-      if (auto place = finder.find(SMLoc::getFromPointer(pointer)))
-        text = (place->file + ":" + Twine(place->line)).str();
-  }
-}
-
-void ActionTable::print(const WitnessAction &action, raw_ostream &out) const {
-  out << "  " << action.text;
-  if (!placeOf(action).empty())
-    out.indent(width - std::min(width, widthOf(action.text)) + 2)
-        << placeOf(action);
-  out << '\n';
-}
 
 static void printTrace(const TraceWitness &trace, const Actions &actions,
                        unsigned side, const Subject &subject,
@@ -103,25 +100,32 @@ Actions driver::actionsOf(const Witness &witness) {
   }
   const auto &formula = std::get<Formula>(witness.evidence);
   std::set<FormulaId> seen;
-  std::vector<FormulaId> pending{formula.root};
-  while (!pending.empty()) {
-    FormulaId id = pending.back();
-    pending.pop_back();
+  for (SmallVector<FormulaId> pending{formula.root}; !pending.empty();) {
+    FormulaId id = pending.pop_back_val();
     if (!seen.insert(id).second)
       continue;
     const FormulaNode &node = formula.nodes[id];
     if (node.kind == FormulaNode::Kind::Can)
       actions.push_back(&node.action);
-    pending.insert(pending.end(), node.operands.rbegin(), node.operands.rend());
+    pending.append(node.operands.rbegin(), node.operands.rend());
   }
   return actions;
 }
 
-static void printFormula(const Formula &formula, Actions actions, unsigned side,
-                         const Subject &subject, raw_ostream &out) {
+void driver::printWitness(const Comparison &comparison, const Subject &subject,
+                          raw_ostream &out) {
+  if (!comparison.witness) {
+    out << "the witness is too large for --max-states and --max-memory\n";
+    return;
+  }
+  const Witness &witness = *comparison.witness;
+  Actions actions = actionsOf(witness);
+  unsigned side = witness.side;
+  if (const auto *trace = std::get_if<TraceWitness>(&witness.evidence))
+    return printTrace(*trace, actions, side, subject, out);
   out << "this holds for " << subject.names[side] << " and not for "
       << subject.names[1 - side] << ":\n";
-  for (const std::string &line : toLines(formula))
+  for (const std::string &line : toLines(std::get<Formula>(witness.evidence)))
     out << "  " << line << '\n';
 
   llvm::erase_if(actions, [](auto *action) { return !action->loc.isValid(); });
@@ -132,18 +136,6 @@ static void printFormula(const Formula &formula, Actions actions, unsigned side,
   for (const WitnessAction *action : actions)
     if (shown.emplace(action->text, table.placeOf(*action)).second)
       table.print(*action, out);
-}
-
-void driver::printWitness(const Comparison &comparison, const Subject &subject,
-                          raw_ostream &out) {
-  const std::optional<Witness> &witness = comparison.witness;
-  if (!witness)
-    out << "the witness is too large for --max-states and --max-memory\n";
-  else if (const auto *trace = std::get_if<TraceWitness>(&witness->evidence))
-    printTrace(*trace, actionsOf(*witness), witness->side, subject, out);
-  else
-    printFormula(std::get<Formula>(witness->evidence), actionsOf(*witness),
-                 witness->side, subject, out);
 }
 
 std::string driver::describeRelation(const Subject &subject) {
@@ -195,37 +187,32 @@ std::string driver::describeReach(const Comparison &comparison) {
   return "no difference " + describeDepth(*comparison.depthReached);
 }
 
-static std::string describeAnswer(Verdict verdict, const Subject &subject) {
-  constexpr StringRef refines[] = {" refines ", " does not refine ",
-                                   " may or may not refine "};
-  constexpr StringRef are[] = {" are", " are not", " may or may not be"};
-  const auto &[left, right] = subject.names;
-  size_t i = static_cast<size_t>(verdict);
-  return (subject.isOneWay() ? left + refines[i].str() + right
-                             : left + " and " + right + are[i].str()) +
-         ' ' + describeRelation(subject) + '\n';
-}
-
 void driver::printVerdict(const Comparison &comparison, const Subject &subject,
                           raw_ostream &out) {
   constexpr StringRef words[][2] = {{"equivalent: ", "refines: "},
                                     {"different: ", "violates: "},
                                     {"undecided: ", "undecided: "}};
-  std::string answer = describeAnswer(comparison.verdict, subject);
+  constexpr StringRef refines[] = {" refines ", " does not refine ",
+                                   " may or may not refine "};
+  constexpr StringRef are[] = {" are", " are not", " may or may not be"};
+  const auto &[left, right] = subject.names;
+  size_t i = static_cast<size_t>(comparison.verdict);
+  std::string answer =
+      (subject.isOneWay() ? left + refines[i].str() + right
+                          : left + " and " + right + are[i].str()) +
+      ' ' + describeRelation(subject) + '\n';
   if (subject.isBounded && coversDepth(comparison, subject)) {
     out << boundedVerdict("difference", *subject.depth) << "\nbeyond that, "
         << answer;
     return;
   }
-  out << words[static_cast<size_t>(comparison.verdict)][subject.isOneWay()]
-      << answer;
+  out << words[i][subject.isOneWay()] << answer;
   if (comparison.verdict == Verdict::Different)
     return printWitness(comparison, subject, out);
   if (comparison.verdict == Verdict::Undecided)
     out << describeReach(comparison) << '\n'
-        << "states seen: " << comparison.stateCounts[0] << " of "
-        << subject.names[0] << ", " << comparison.stateCounts[1] << " of "
-        << subject.names[1] << '\n'
+        << "states seen: " << comparison.stateCounts[0] << " of " << left
+        << ", " << comparison.stateCounts[1] << " of " << right << '\n'
         << "stopped by: " << describeObstacle(comparison, subject) << '\n';
   if (!comparison.proof.empty())
     out << comparison.proof << '\n';

@@ -1,4 +1,4 @@
-#include "Driver/Compare/WitnessStory.h"
+#include "Driver/Compare/Compare.h"
 
 #include "IR/Trace/TraceMeaning.h"
 #include "Semantics/Hiding.h"

@@ -4,6 +4,7 @@
 #include "Driver/Run/Session.h"
 #include "Support/Descriptor.h"
 
+#include "llvm/ADT/ScopeExit.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 
@@ -12,6 +13,7 @@
 #include <clocale>
 #include <cstdio>
 #include <cstdlib>
+#include <functional>
 #include <histedit.h>
 #include <memory>
 #include <unistd.h>
@@ -37,64 +39,48 @@ struct Completion {
   std::string shown, typed;
 };
 
-} // namespace
-
-/// The text of the entry up to the first name that the user is to give.
-static std::string knownStart(const sem::MenuEntry &entry) {
-  trace::Event named = entry.action;
-  for (size_t gap : entry.gaps)
-    named.objects[gap].name = "x";
-  return commonStart(entry.text(), trace::spell(named)).str();
-}
-
 /// Returns the actions of `choices`, and then the commands.
-static std::vector<Completion> listCompletions(ArrayRef<sem::MenuEntry> choices,
-                                               StringRef help) {
-  std::vector<Completion> commands, result;
-  llvm::StringSet<> reserved, seen;
-  for (StringRef line : llvm::split(help, '\n')) {
-    StringRef name = line.substr(2).take_while(llvm::isAlpha);
-    if (!line.consume_front("  ") || name.empty() || name == name.upper())
-      continue;
-    commands.push_back({name.str(), name.str()});
-    reserved.insert(name);
-    if (line.consume_front(name) && line.consume_front(", "))
-      reserved.insert(line.split(' ').first);
-  }
+std::vector<Completion> listCompletions(ArrayRef<sem::MenuEntry> choices) {
+  constexpr StringRef commands[] = {"undo", "list", "trace",
+                                    "draw", "help", "quit"},
+                      shortForms[] = {"u", "l", "?", "q"};
+  std::vector<Completion> result;
+  llvm::StringSet<> seen;
   for (const sem::MenuEntry &entry : choices) {
-    Completion action{entry.text(), knownStart(entry)};
+    // Tab types the text up to the first name that the user is to give.
+    trace::Event named = entry.action;
+    for (size_t gap : entry.gaps)
+      named.objects[gap].name = "x";
+    Completion action{entry.text(),
+                      commonStart(entry.text(), trace::spell(named)).str()};
     // Without brackets, the action would be read as a command or a number.
-    if (reserved.contains(action.shown) ||
+    if (llvm::is_contained(commands, action.shown) ||
+        llvm::is_contained(shortForms, action.shown) ||
         llvm::all_of(action.shown, llvm::isDigit))
       action.typed = action.shown += "()";
     if (seen.insert(action.shown).second)
       result.push_back(std::move(action));
   }
-  llvm::append_range(result, commands);
+  for (StringRef command : commands)
+    result.push_back({command.str(), command.str()});
   return result;
 }
 
-namespace {
-
 /// Makes libedit read UTF-8, as the rest of rtmpi does whatever the locale. In
 /// the locale "C" it would drop all characters beyond ASCII.
-class Utf8Scope {
-public:
-  Utf8Scope() : before(std::setlocale(LC_CTYPE, nullptr)) {
-    if (std::setlocale(LC_CTYPE, "C.UTF-8") == nullptr)
-      std::setlocale(LC_CTYPE, "");
-  }
-  ~Utf8Scope() { std::setlocale(LC_CTYPE, before.c_str()); }
-
-private:
-  std::string before;
-};
+auto useUtf8() {
+  std::string before = std::setlocale(LC_CTYPE, nullptr);
+  if (std::setlocale(LC_CTYPE, "C.UTF-8") == nullptr)
+    std::setlocale(LC_CTYPE, "");
+  return llvm::make_scope_exit(
+      [before] { std::setlocale(LC_CTYPE, before.c_str()); });
+}
 
 class Editor {
 public:
   Editor() {
     constexpr int mostRemembered = 1000;
-    Utf8Scope utf8;
+    auto restoresLocale = useUtf8();
     editor = el_init("rtmpi", stdin, stdout, stderr);
     lines = history_init();
     HistEvent event;
@@ -109,50 +95,6 @@ public:
     // This makes libedit wait at a terminal that was left non-blocking.
     el_set(editor, EL_SAFEREAD, 1);
 #endif
-    bindKeys();
-  }
-
-  ~Editor() {
-    el_end(editor);
-    history_end(lines);
-  }
-
-  std::optional<std::string> read(std::string prompt,
-                                  ArrayRef<Completion> completions) {
-    Utf8Scope utf8;
-    currentPrompt = std::move(prompt);
-    offered = completions;
-    const char *line = nullptr;
-    int size = 0;
-    do {
-      // By itself, libedit takes over the keys only after it shows the prompt.
-      el_set(editor, EL_PREP_TERM, 1);
-      line = el_gets(editor, &size);
-    } while (size < 0 && errno == EINTR);
-    if (line == nullptr)
-      std::putchar('\n');
-    std::fflush(stdout);
-    HistEvent event;
-    if (std::string text = StringRef(line ? line : "").trim().str();
-        !text.empty() && !completions.empty())
-      history(lines, &event, H_ENTER, text.c_str());
-    return line ? std::optional<std::string>(line) : std::nullopt;
-  }
-
-private:
-  static Editor &ownerOf(EditLine *editor) {
-    void *owner = nullptr;
-    el_get(editor, EL_CLIENTDATA, &owner);
-    return *static_cast<Editor *>(owner);
-  }
-  static const char *onPrompt(EditLine *editor) {
-    return ownerOf(editor).currentPrompt.c_str();
-  }
-  static unsigned char onTab(EditLine *editor, int /*key*/) {
-    return ownerOf(editor).complete();
-  }
-
-  void bindKeys() {
     static constexpr std::pair<const char *, const char *> bindings[] = {
         {"^I", "complete"},
         {"^R", "em-inc-search-prev"},
@@ -170,14 +112,51 @@ private:
       el_set(editor, EL_BIND, key, function, nullptr);
   }
 
+  ~Editor() {
+    el_end(editor);
+    history_end(lines);
+  }
+
+  std::optional<std::string>
+  read(std::string prompt, std::optional<ArrayRef<sem::MenuEntry>> choices) {
+    auto restoresLocale = useUtf8();
+    currentPrompt = std::move(prompt);
+    offered = choices ? listCompletions(*choices) : std::vector<Completion>();
+    const char *line = nullptr;
+    int size = 0;
+    do {
+      // By itself, libedit takes over the keys only after it shows the prompt.
+      el_set(editor, EL_PREP_TERM, 1);
+      line = el_gets(editor, &size);
+    } while (size < 0 && errno == EINTR);
+    if (line == nullptr)
+      std::putchar('\n');
+    std::fflush(stdout);
+    HistEvent event;
+    if (std::string text = StringRef(line ? line : "").trim().str();
+        !text.empty() && choices)
+      history(lines, &event, H_ENTER, text.c_str());
+    return line ? std::optional<std::string>(line) : std::nullopt;
+  }
+
+private:
+  static Editor &ownerOf(EditLine *editor) {
+    void *owner = nullptr;
+    el_get(editor, EL_CLIENTDATA, &owner);
+    return *static_cast<Editor *>(owner);
+  }
+  static const char *onPrompt(EditLine *editor) {
+    return ownerOf(editor).currentPrompt.c_str();
+  }
+
   /// Types as much as the matches share, or lists them if that is nothing.
-  unsigned char complete() {
+  static unsigned char onTab(EditLine *editor, int /*key*/) {
     const LineInfo *line = el_line(editor);
     StringRef start =
         StringRef(line->buffer, line->cursor - line->buffer).ltrim();
     std::optional<StringRef> shared;
     std::string list;
-    for (const Completion &each : offered) {
+    for (const Completion &each : ownerOf(editor).offered) {
       if (StringRef(each.typed).take_front(start.size()) != start)
         continue;
       shared = commonStart(shared.value_or(each.typed), each.typed);
@@ -196,21 +175,15 @@ private:
   EditLine *editor = nullptr;
   History *lines = nullptr;
   std::string currentPrompt;
-  ArrayRef<Completion> offered;
+  std::vector<Completion> offered;
 };
 
 } // namespace
 
-LineEditor driver::makeLineEditor(StringRef help) {
+LineEditor driver::makeLineEditor() {
   const char *type = std::getenv("TERM");
   if (::isatty(STDIN_FILENO) == 0 || ::isatty(STDOUT_FILENO) == 0 ||
       type == nullptr || StringRef(type) == "dumb")
     return nullptr;
-  return
-      [help, editor = std::make_unique<Editor>()](
-          std::string prompt, std::optional<ArrayRef<sem::MenuEntry>> choices) {
-        return editor->read(std::move(prompt),
-                            choices ? listCompletions(*choices, help)
-                                    : std::vector<Completion>());
-      };
+  return std::bind_front(&Editor::read, std::make_shared<Editor>());
 }

@@ -1,7 +1,5 @@
 // `rtmpi run`.
 
-#include "Driver/Driver.h"
-#include "Driver/Importer.h"
 #include "Driver/Routes.h"
 #include "Driver/Run/Session.h"
 #include "Frontend/Trace/TraceReader.h"
@@ -57,11 +55,10 @@ static Expected<StringRef> loadTraceText(StringRef value, const Limits &limits,
   return (*stream)->loadAll();
 }
 
-/// Ends `stages` with what is to run. A classical machine also has an `origin`.
+/// Ends `stages` with what is to run.
 static Error loadModel(StringRef path, const RunOptions &options,
-                       Stages &stages, std::optional<classical::Origin> &origin,
-                       Easel &easel, Diagnostics &diagnostics) {
-  Importer importer(options, diagnostics);
+                       Stages &stages, Importer &importer, Easel &easel,
+                       Diagnostics &diagnostics) {
   Expected<Input> input = Input::load(path, options, diagnostics);
   if (!input)
     return input.takeError();
@@ -71,29 +68,21 @@ static Error loadModel(StringRef path, const RunOptions &options,
   if (options.strategy && input->format.kind != ArtifactKind::Process)
     return usageError("--strategy applies only to a process, and " +
                       describeInput(path) + " is not one");
-  if (input->format.readClassical) {
-    Expected<LoweredClassical> lowered =
-        readClassical(input->format, input->text, options, diagnostics);
-    if (!lowered)
-      return lowered.takeError();
-    stages.emplace_back(std::move(lowered->machine));
-    origin = std::move(lowered->origin);
-    importer.useOptionsFor(*input, options);
-    return importer.refuseUnusedOptions("");
-  }
-  if (options.printsFinalTape)
-    return refuseUnlessClassical("--final-tape",
-                                 describeInput(path) + " is not one");
+  if (options.printsFinalTape && !input->format.readClassical)
+    return usageError(
+        "--final-tape applies only to a classical Turing machine, and " +
+        describeInput(path) + " is not one");
   if (Error error =
           importer.read(*input, options).moveInto(stages.emplace_back()))
     return error;
   if (Error error =
           importer.refuseUnusedOptions(describeInput(path) + " is not one"))
     return error;
-  if (Error error = easel.protect(importer.imports());
-      error || !options.strategy)
+  if (Error error = easel.protect(importer.imports); error || !options.strategy)
     return error;
-  return compileToMachine(stages, options, diagnostics);
+  return Pipeline{{{"pi to rtm", passes::piToRtm}}}
+      .run(stages, {options}, diagnostics)
+      .takeError();
 }
 
 Error driver::run(ArrayRef<std::string> paths, const RunOptions &options,
@@ -121,9 +110,9 @@ Error driver::run(ArrayRef<std::string> paths, const RunOptions &options,
       return alreadyReported();
   }
   Stages stages;
-  std::optional<classical::Origin> origin;
+  Importer importer(options, diagnostics);
   if (Error error =
-          loadModel(path, options, stages, origin, easel, diagnostics))
+          loadModel(path, options, stages, importer, easel, diagnostics))
     return error;
 
   std::unique_ptr<OutputFile> out;
@@ -136,6 +125,6 @@ Error driver::run(ArrayRef<std::string> paths, const RunOptions &options,
   Error outcome = options.strategy == Strategy::Guess
                       ? runSteered(*model.machine(), context)
                       : runSimulated(modelOf(stages.front()), model,
-                                     origin ? &*origin : nullptr, context);
+                                     importer.origin, context);
   return llvm::joinErrors(std::move(outcome), OutputFile::commit(out.get()));
 }

@@ -1,21 +1,19 @@
 #include "Driver/Run/Session.h"
-
 #include "Backend/Backend.h"
-#include "Driver/Failure.h"
+#include "IR/Lts/Label.h"
 #include "Support/Descriptor.h"
 #include "Support/Excerpt.h"
 #include "Support/Progress.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Format.h"
-#include "llvm/Support/Process.h"
 
 #include <cstdio>
-
 #include <unistd.h>
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
+using sem::SilentSteps;
 
 static constexpr const char *help =
     "  NUMBER   take that choice; you are asked for the names at '?'\n"
@@ -28,13 +26,6 @@ static constexpr const char *help =
     "  quit, q  leave, as the end of the input does\n"
     "For an action that reads like a number or a command, write q() or "
     "\"q\".\n";
-
-static constexpr uint64_t defaultRandomSteps = 100;
-
-Session::Session(const RunContext &context)
-    : RunContext(context),
-      isTerminal(llvm::sys::Process::StandardInIsUserInput()),
-      editor(isInteractive() ? makeLineEditor(help) : nullptr) {}
 
 void Session::setSource(ModelRef source) {
   disambiguator.emplace(source);
@@ -55,31 +46,27 @@ void Session::listChoice(size_t position, const Twine &text) {
 
 std::optional<StringRef> Session::ask(const Twine &prompt, bool isCommand) {
   raw_ostream &out = file.stream();
+  std::string line;
   if (editor) {
     out.flush();
     ProgressPause pause(STDIN_FILENO);
-    auto line = editor(escapeControls((prompt + "> ").str()),
-                       isCommand ? std::optional(choices()) : std::nullopt);
-    isOver = !line;
-    if (isOver)
-      return std::nullopt;
-    return diagnostics.addSource("<input>", StringRef(*line).trim());
+    auto edited = editor(escapeControls((prompt + "> ").str()),
+                         isCommand ? std::optional(choices()) : std::nullopt);
+    isOver = !edited;
+    line = edited.value_or("");
+  } else {
+    (out << prompt << "> ").flush();
+    int byte = readInputByte();
+    for (; byte != EOF && byte != '\n'; byte = readInputByte())
+      line += static_cast<char>(byte);
+    // A terminal has echoed the line already, but not the end of the input.
+    if (!isTerminal || byte == EOF)
+      (out << (isTerminal ? "" : StringRef(line).trim()) << '\n').flush();
+    isOver = byte == EOF && line.empty();
   }
-  out << prompt << "> ";
-  out.flush();
-  std::string line;
-  int byte = readInputByte();
-  for (; byte != EOF && byte != '\n'; byte = readInputByte())
-    line += static_cast<char>(byte);
-  StringRef text = StringRef(line).trim();
-  // A terminal has echoed the line already, but not the end of the input.
-  if (!isTerminal || byte == EOF)
-    out << (isTerminal ? "" : text) << '\n';
-  out.flush();
-  isOver = byte == EOF && line.empty();
   if (isOver)
     return std::nullopt;
-  return diagnostics.addSource("<input>", text);
+  return diagnostics.addSource("<input>", StringRef(line).trim());
 }
 
 Error Session::cancel(const Twine &missing) const {
@@ -108,8 +95,7 @@ Error Session::choose(StringRef number) {
       ask((entry.gaps.size() == 1 ? "name for " : "names for ") + entry.text());
   if (!answer || answer->empty())
     return cancel("a name for each '?' of " + entry.text());
-  std::optional<std::vector<std::string>> names =
-      readNames(*answer, diagnostics);
+  auto names = readNames(*answer, diagnostics);
   if (!names)
     return alreadyReported();
   if (names->size() != entry.gaps.size())
@@ -168,6 +154,7 @@ Error Session::obey(StringRef command) {
 }
 
 Error Session::run() {
+  constexpr uint64_t defaultRandomSteps = 100;
   std::mt19937_64 random(options.seed.value_or(0));
   uint64_t steps = options.steps.value_or(defaultRandomSteps);
   Error outcome = written            ? replayTrace()
@@ -202,4 +189,44 @@ Error Session::takeCommands() {
     report(std::move(error), diagnostics);
   }
   return Error::success();
+}
+
+Error Session::refuseAction(const trace::Event &action, const Twine &which,
+                            ArrayRef<sem::MenuEntry> possible) {
+  diagnostics.error(action.loc, which + quoteExcerpt(trace::spell(action)) +
+                                    " is not possible");
+  constexpr size_t mostListed = 20;
+  std::string list;
+  for (const sem::MenuEntry &entry : possible.take_front(mostListed))
+    list += " " + entry.text();
+  if (possible.size() > mostListed)
+    list += " and " + std::to_string(possible.size() - mostListed) + " more";
+  diagnostics.note(list.empty() ? "no visible action is possible there"
+                                : "possible instead:" + list);
+  if (lts::Label::parse(trace::spell(action)).form != lts::Label::Form::Bare)
+    diagnostics.note("this is read as an input on the channel '" +
+                     action.channel +
+                     "'; a label of a state space can be put in double quotes");
+  return differenceFound();
+}
+
+Error Session::judgeReplay(const sem::Replay &search, Expected<bool> isPossible,
+                           ArrayRef<trace::Event> actions, StringRef whole,
+                           sem::Simulator &simulator) {
+  if (isPossible && *isPossible)
+    return Error::success();
+  size_t performed = search.performedCount();
+  std::string which =
+      "action " + std::to_string(performed + 1) + " of " + whole.str();
+  if (!isPossible)
+    return withLimitNote(isPossible.takeError(),
+                         "it is not known whether " + which + ", '" +
+                             trace::spell(actions[performed]) +
+                             "', is possible");
+  auto possible = sem::listActions(
+      simulator, search.lastSources(),
+      search.takesOnlyListedSteps() ? SilentSteps::Shown : SilentSteps::Hidden);
+  if (!possible)
+    return possible.takeError();
+  return refuseAction(actions[performed], which + ": ", *possible);
 }

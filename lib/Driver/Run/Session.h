@@ -4,12 +4,12 @@
 
 #pragma once
 
-#include "Driver/Options.h"
-#include "Driver/Run/Easel.h"
-#include "Driver/Run/Transcript.h"
+#include "Driver/Outputs.h"
 #include "Frontend/Trace/TraceReader.h"
+#include "Semantics/Simulation/Menu.h"
 
 #include "llvm/ADT/FunctionExtras.h"
+#include "llvm/Support/Process.h"
 
 namespace rtmpi::driver {
 
@@ -20,8 +20,8 @@ using LineEditor = llvm::unique_function<std::optional<std::string>(
     std::string, std::optional<ArrayRef<sem::MenuEntry>>)>;
 
 /// Returns null unless standard input and output are both a terminal that can
-/// move its cursor. `help` lists each command on a line like "  undo, u".
-LineEditor makeLineEditor(StringRef help);
+/// move its cursor.
+LineEditor makeLineEditor();
 
 struct RunContext {
   bool isInteractive() const {
@@ -38,7 +38,7 @@ struct RunContext {
 
 class Session : protected RunContext {
 public:
-  explicit Session(const RunContext &context);
+  explicit Session(const RunContext &context) : RunContext(context) {}
   virtual ~Session() = default;
 
   /// Runs in the mode that the options choose, and draws the last state.
@@ -78,7 +78,15 @@ protected:
   /// Returns the position of the choice that `text` numbers, among `count`.
   static Expected<size_t> readChoice(StringRef text, size_t count);
 
-  const bool isTerminal;
+  /// Refuses `action` in a message that starts with `which`, and lists others.
+  Error refuseAction(const trace::Event &action, const Twine &which,
+                     ArrayRef<sem::MenuEntry> possible);
+  /// Unless `search` found `actions` possible, says where in `whole` it ended.
+  Error judgeReplay(const sem::Replay &search, Expected<bool> isPossible,
+                    ArrayRef<trace::Event> actions, StringRef whole,
+                    sem::Simulator &simulator);
+
+  const bool isTerminal = llvm::sys::Process::StandardInIsUserInput();
   std::optional<trace::Disambiguator> disambiguator;
   bool isOver = false;
 
@@ -96,13 +104,14 @@ private:
   /// Where a name is called `draw`, that word is an action and no command.
   bool isDrawAName = false;
   std::vector<std::string> performed;
-  LineEditor editor;
+  LineEditor editor = isInteractive() ? makeLineEditor() : nullptr;
 };
 
 /// Runs any model but the guess-and-check machine. What is typed is read as
 /// actions of `source`, from which `model` was compiled.
 Error runSimulated(ModelRef source, ModelRef model,
-                   const classical::Origin *origin, const RunContext &context);
+                   const std::optional<classical::Origin> &origin,
+                   const RunContext &context);
 /// Runs that machine. It could guess for ever, so it is told what to guess.
 Error runSteered(const rtm::Machine &machine, const RunContext &context);
 

@@ -1,9 +1,12 @@
 // The session on a model that `sem::Simulator` runs, which is every model but
 // the guess-and-check machine.
 
-#include "Driver/Failure.h"
 #include "Driver/Run/Session.h"
+#include "Driver/Run/Transcript.h"
 #include "Semantics/Hiding.h"
+#include "Support/Utf8.h"
+
+#include "llvm/ADT/StringExtras.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;
@@ -18,10 +21,9 @@ namespace {
 
 class SimulatedRun final : public Session {
 public:
-  /// A trace that `isExact` takes no silent steps but those that it lists.
-  SimulatedRun(sem::Simulator &simulator, ModelRef source, bool isExact,
+  SimulatedRun(sem::Simulator &simulator, ModelRef source,
                const RunContext &context)
-      : Session(context), simulator(simulator), isExact(isExact),
+      : Session(context), simulator(simulator),
         transcript(simulator,
                    options.showsSilent || isExact ? SilentSteps::Shown
                                                   : SilentSteps::Hidden,
@@ -53,6 +55,42 @@ public:
     return actions;
   }
 
+  /// Performs the trace, lets the classical machine halt, and writes each of
+  /// its tapes as one line.
+  Error writeFinalTape(const classical::Origin &origin) {
+    trace::Trace actions = chooseReading();
+    sem::Replay search(simulator, simulator.start(), actions,
+                       SilentSteps::Hidden);
+    if (Error error = judgeReplay(search, search.run(actions.size()), actions,
+                                  "the trace", simulator))
+      return error;
+    sem::Situation situation = search.end();
+    sem::SilentRun last = simulator.settle(
+        situation, sem::SilentRun::mostWork(simulator.limits()));
+    if (last.isUnfinished())
+      return sem::SilentRun::explain(last.end, simulator.limits());
+    if (last.end == sem::SilentRun::End::Cycle) {
+      diagnostics.error("the machine never halts, so it has no final tape");
+      return differenceFound();
+    }
+    if (!simulator.hasOriginalHalted(situation))
+      return usageError("the machine has a choice before it halts",
+                        {"choose with --trace, as in --trace='a b start' for a "
+                         "word, or --trace='halt<accept>' for an outcome"});
+    std::vector<std::vector<StringRef>> tapes(origin.tapeCount);
+    simulator.forEachCell(
+        situation, [&](size_t tape, auto tag, auto /*names*/) {
+          tapes[tape].push_back(tag.value_or(origin.blankSpelling));
+        });
+    for (const std::vector<StringRef> &cells : tapes) {
+      bool areCharacters = llvm::all_of(cells, [](StringRef cell) {
+        return !cell.empty() && firstCharacter(cell).size == cell.size();
+      });
+      file.stream() << llvm::join(cells, areCharacters ? "" : " ") << '\n';
+    }
+    return Error::success();
+  }
+
   Error describe() override {
     transcript.show(history.back().position);
     return listActions();
@@ -69,11 +107,8 @@ private:
     const std::optional<sem::Menu> &menu = history.back().menu;
     return menu ? ArrayRef(menu->entries) : ArrayRef<MenuEntry>();
   }
-  Error take(size_t /*position*/, const trace::Event &action) override {
-    return performOne(action);
-  }
   Error perform(ArrayRef<trace::Event> actions) override {
-    return actions.size() == 1 ? performOne(actions.front()) : replay(actions);
+    return actions.size() == 1 ? take(0, actions.front()) : replay(actions);
   }
   void undo() override { history.pop_back(); }
   Expected<Snapshot> snapshot() override {
@@ -88,35 +123,33 @@ private:
     return simulator.hasOriginalHalted(history.back().position.situation);
   }
 
-  /// Takes the very steps that the comments of a story tell, if they all fit.
-  bool replayStory() {
+  Error replayTrace() override {
+    // A story's very steps are taken, if the comments that tell them all fit.
     trace::Trace actions;
     for (const trace::Readings &readings : written->actions)
       if (readings.action)
         actions.push_back(*readings.action);
     ArrayRef<StringRef> comments = written->comments;
-    if (actions.empty() || actions.size() != comments.size())
-      return false;
     Position end;
-    size_t fitCount = transcript.retake(end, actions, comments, false);
-    isStaleStory = fitCount != 0 && fitCount != actions.size();
-    if (isStaleStory)
+    size_t fitCount = !actions.empty() && actions.size() == comments.size()
+                          ? transcript.retake(end, actions, comments, false)
+                          : 0;
+    if (fitCount != 0 && fitCount == actions.size()) {
+      transcript.retake(end, actions, comments, /*shows=*/true);
+      history.push_back({std::move(end)});
+      return Error::success();
+    }
+    if (fitCount != 0)
       diagnostics.note("the comment on step " + Twine(fitCount + 1) +
                        " does not fit the model, so the replay searches for "
                        "the visible actions");
-    if (fitCount != actions.size())
-      return false;
-    transcript.retake(end, actions, comments, /*shows=*/true);
-    history.push_back({std::move(end)});
-    return true;
+    actions = chooseReading();
+    if (fitCount != 0)
+      llvm::erase_if(actions, [](auto &action) { return action.isSilent(); });
+    return searchFor(actions);
   }
 
-  Error replayTrace() override {
-    if (replayStory())
-      return Error::success();
-    trace::Trace actions = chooseReading();
-    if (isStaleStory)
-      llvm::erase_if(actions, [](auto &action) { return action.isSilent(); });
+  Error searchFor(const trace::Trace &actions) {
     sem::Replay search(simulator, simulator.start(), actions,
                        isExact ? SilentSteps::Listed : transcript.silentSteps);
     search.isHidden =
@@ -139,7 +172,7 @@ private:
         return llvm::joinErrors(std::move(error), isPossible.takeError());
     transcript.flush();
     return judgeReplay(search, std::move(isPossible), actions, "the trace",
-                       simulator, diagnostics);
+                       simulator);
   }
 
   Error walkRandomly(std::mt19937_64 &random, uint64_t steps) override {
@@ -183,7 +216,7 @@ private:
     return Error::success();
   }
 
-  Error performOne(const trace::Event &action) {
+  Error take(size_t /*position*/, const trace::Event &action) override {
     if (action.isSilent() && transcript.silentSteps == SilentSteps::Hidden)
       return usageError(
           "silent steps are passed over; --show-silent offers them");
@@ -195,7 +228,7 @@ private:
     if (!outcomes)
       return outcomes.takeError();
     if (outcomes->empty())
-      return refuseAction(action, "", choices(), diagnostics);
+      return refuseAction(action, "", choices());
     return outcomes->size() == 1 ? advance(stop.menu->pathTo(outcomes->front()))
                                  : chooseOutcome(*outcomes);
   }
@@ -233,7 +266,7 @@ private:
     }
     transcript.flush();
     return judgeReplay(search, std::move(isPossible), actions, "the line",
-                       simulator, diagnostics);
+                       simulator);
   }
 
   Error advance(const sem::Path &path) {
@@ -246,8 +279,10 @@ private:
   }
 
   sem::Simulator &simulator;
-  const bool isExact;
-  bool isStaleStory = false;
+  /// An exact trace takes no silent steps but those that it lists. A compiled
+  /// machine has silent steps of its own, which no report lists.
+  const bool isExact =
+      written && written->listsSilentSteps && !options.strategy;
   Transcript transcript;
   std::vector<Stop> history;
 };
@@ -255,22 +290,17 @@ private:
 } // namespace
 
 Error driver::runSimulated(ModelRef source, ModelRef model,
-                           const classical::Origin *origin,
+                           const std::optional<classical::Origin> &origin,
                            const RunContext &context) {
   const RunOptions &options = context.options;
   auto simulator = sem::Simulator::create(model, options.exploration.limits,
-                                          sem::Simulator::Use::Run, origin);
+                                          sem::Simulator::Use::Run,
+                                          origin ? &*origin : nullptr);
   if (!simulator)
     return simulator.takeError();
-  // A compiled machine has silent steps of its own, which no report lists.
-  bool isExact =
-      context.written && context.written->listsSilentSteps && !options.strategy;
-  SimulatedRun session(**simulator, source, isExact, context);
+  SimulatedRun session(**simulator, source, context);
   if (options.printsFinalTape)
-    return writeFinalTape(**simulator, *origin, session.chooseReading(),
-                          context.file.stream(), context.diagnostics);
-  if (Error error =
-          context.isInteractive() ? session.describe() : Error::success())
-    return error;
-  return session.run();
+    return session.writeFinalTape(*origin);
+  Error start = context.isInteractive() ? session.describe() : Error::success();
+  return start ? std::move(start) : session.run();
 }

@@ -1,7 +1,7 @@
 // `rtmpi run --strategy=guess`.
 
-#include "Driver/Failure.h"
 #include "Driver/Run/Session.h"
+#include "Driver/Run/Transcript.h"
 #include "Steering/Derivations.h"
 #include "Steering/Steering.h"
 #include "Support/Excerpt.h"
@@ -12,33 +12,27 @@ using namespace rtmpi;
 using namespace rtmpi::driver;
 using namespace rtmpi::guess;
 
-/// A machine that does not go where it is steered is a fault of rtmpi.
-static Error blameMachine(Error error) {
-  return llvm::handleErrors(std::move(error), [](llvm::StringError &fault) {
-    return internalError(fault.getMessage());
-  });
-}
-
 namespace {
 
 /// Each step of the process, a silent one too, is shown with its derivation.
+/// A machine that does not go where it is steered is a fault of rtmpi.
 class SteeredRun final : public Session {
 public:
   SteeredRun(const rtm::Machine &machine, const RunContext &context)
       : Session(context), machine(machine), steering(machine, limits) {}
 
-  /// Runs Init. This must come before any other call.
+  /// Runs Init, and then the session.
   Error start() {
     if (Error error = steering.start())
-      return blameMachine(std::move(error));
+      return blameOnRtmpi(std::move(error));
     Expected<Tokens> tokens = steering.term();
-    if (!tokens)
-      return blameMachine(tokens.takeError());
-    if (Error error = parseTerm(*tokens).moveInto(history.emplace_back()))
-      return blameMachine(std::move(error));
-    pi::Module process = toProcess(*term());
-    setSource(process);
-    return describe();
+    if (Error error = tokens
+                          ? parseTerm(*tokens).moveInto(history.emplace_back())
+                          : tokens.takeError())
+      return blameOnRtmpi(std::move(error));
+    setSource(toProcess(*term()));
+    llvm::cantFail(describe());
+    return run();
   }
 
 private:
@@ -105,11 +99,10 @@ private:
   /// The tape holds only the term, so the term is what is drawn.
   Expected<Snapshot> snapshot() override {
     pi::Module process = toProcess(*term());
-    std::unique_ptr<sem::Simulator> simulator;
-    if (Error error =
-            sem::Simulator::create(process, limits).moveInto(simulator))
-      return error;
-    Transcript transcript(*simulator, sem::SilentSteps::Shown, file);
+    auto simulator = sem::Simulator::create(process, limits);
+    if (!simulator)
+      return simulator.takeError();
+    Transcript transcript(**simulator, sem::SilentSteps::Shown, file);
     return transcript.snapshot(transcript.start());
   }
 
@@ -138,7 +131,7 @@ private:
     file.stream().flush();
     if (Error error = steering.follow(step)) {
       steering.place(encode(*term()));
-      return blameMachine(std::move(error));
+      return blameOnRtmpi(std::move(error));
     }
     history.push_back(step.target);
     record(toLabel(step.action));
@@ -149,12 +142,10 @@ private:
   Error followTrace(ArrayRef<trace::Event> actions) {
     file.stream().flush();
     Expected<Steps> path = findPath(term(), actions, limits);
-    if (!path)
-      return path.takeError();
-    for (const DerivationRef &step : *path)
-      if (Error error = follow(*step))
+    for (size_t i = 0; path && i < path->size(); ++i)
+      if (Error error = follow(*(*path)[i]))
         return error;
-    return Error::success();
+    return path.takeError();
   }
 
   /// The silent steps of a term may go on for ever where its states, up to
@@ -193,7 +184,7 @@ private:
       return error;
     }
     if (Error refusal = judgeReplay(search, std::move(isPossible), allowed,
-                                    whole, *simulator, diagnostics))
+                                    whole, *simulator))
       return refusal;
     return allowed.size() == actions.size()
                ? Error::success()
@@ -243,8 +234,5 @@ private:
 
 Error driver::runSteered(const rtm::Machine &machine,
                          const RunContext &context) {
-  SteeredRun session(machine, context);
-  if (Error error = session.start())
-    return error;
-  return session.run();
+  return SteeredRun(machine, context).start();
 }

@@ -15,36 +15,11 @@ struct Finding : logic::Outcome {
   std::string proviso = {};
 };
 
-class Judge {
-public:
-  Judge(ClaimedModel &file, const Options &options, Diagnostics &diagnostics);
-
-  /// Takes each assertion of the file once.
-  Finding decide(const claim::Assertion &assertion);
-
-private:
-  /// What the assertions about one model share.
-  struct Share {
-    std::vector<std::string> constants;
-    const claim::Assertion *lastUser = nullptr;
-    std::optional<logic::Checker> checker;
-  };
-
-  ModelRef subjectOf(const claim::Assertion &assertion) const;
-  Finding checkFormula(const claim::Assertion &assertion, logic::Scope scope);
-  Expected<Finding> searchForDeadlock(const claim::Assertion &assertion,
-                                      logic::Scope scope);
-  Expected<Finding> compare(const claim::Assertion &assertion);
-  Expected<Finding> dispatch(const claim::Assertion &assertion);
-
-  Artifact &artifact;
-  /// Null unless the file is a state space.
-  sem::StateSpace *space;
-  ArrayRef<rtm::Machine> importedMachines;
-  const Options &options;
-  Diagnostics &diagnostics;
-  /// The key is the text of the process after `for`, or empty.
-  std::map<std::string, Share> shares;
-};
+/// Decides the assertions that were read with `model`, one for each call of
+/// `take`.
+void judgeAssertions(
+    Artifact &model, const Importer &importer, const Options &options,
+    Diagnostics &diagnostics,
+    llvm::function_ref<void(const claim::Assertion &, Finding)> take);
 
 } // namespace rtmpi::driver

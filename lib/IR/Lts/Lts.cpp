@@ -28,20 +28,6 @@ size_t rtmpi::lts::closeGaps(Lts &system) {
   return states.size();
 }
 
-/// `sorted` is scratch space.
-static void keepFirsts(std::vector<Transition> &group,
-                       std::vector<Transition> &sorted) {
-  sorted = group;
-  std::sort(sorted.begin(), sorted.end());
-  if (std::adjacent_find(sorted.begin(), sorted.end()) == sorted.end())
-    return;
-  std::vector<char> isSeen(sorted.size(), 0);
-  llvm::erase_if(group, [&](const Transition &transition) {
-    size_t position = llvm::lower_bound(sorted, transition) - sorted.begin();
-    return std::exchange(isSeen[position], 1) != 0;
-  });
-}
-
 void rtmpi::lts::removeDuplicates(Lts &system) {
   std::deque<Transition> &all = system.transitions;
   if (!llvm::is_sorted(all, hasLowerSource))
@@ -52,9 +38,16 @@ void rtmpi::lts::removeDuplicates(Lts &system) {
     group.clear();
     for (StateId from = next->from; next != all.end() && next->from == from;)
       group.push_back(*next++);
-    keepFirsts(group, sorted);
-    for (const Transition &transition : group)
-      *kept++ = transition;
+    sorted = group;
+    std::sort(sorted.begin(), sorted.end());
+    bool hasTwins =
+        std::adjacent_find(sorted.begin(), sorted.end()) != sorted.end();
+    std::vector<char> isSeen(hasTwins ? sorted.size() : 0);
+    for (const Transition &each : group)
+      if (!hasTwins ||
+          std::exchange(
+              isSeen[llvm::lower_bound(sorted, each) - sorted.begin()], 1) == 0)
+        *kept++ = each;
   }
   all.erase(kept, all.end());
 }

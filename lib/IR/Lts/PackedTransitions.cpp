@@ -27,8 +27,7 @@ public:
     descriptor = ::fcntl(named, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
     ::close(named);
   }
-  File(const File &) = delete;
-  File &operator=(const File &) = delete;
+  File(File &&) = delete;
   ~File() {
     if (descriptor >= 0)
       ::close(descriptor);

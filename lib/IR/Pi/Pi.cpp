@@ -24,10 +24,7 @@ SmallVector<NameId> Module::constants() const {
 }
 
 DefinitionId Module::declare(StringRef name, SMLoc loc) {
-  Definition definition;
-  definition.name = name.str();
-  definition.loc = loc;
-  return definitions.add(std::move(definition));
+  return definitions.add({name.str(), {}, {}, loc, {}, {}});
 }
 
 TermId Module::add(TermKind kind, ArrayRef<NameId> operands,
@@ -100,24 +97,19 @@ TermId Module::call(DefinitionId callee, ArrayRef<NameId> arguments,
 void pi::walk(const Module &module, TermId root,
               llvm::function_ref<bool(TermId)> enter,
               llvm::function_ref<void(TermId)> leave) {
-  struct Frame {
-    TermId term;
-    unsigned nextChild;
-  };
-  SmallVector<Frame> stack;
+  // Each entry is a term, and how many of its children have been entered.
+  SmallVector<std::pair<TermId, unsigned>> stack;
   if (enter(root))
     stack.push_back({root, 0});
   while (!stack.empty()) {
-    auto [term, nextChild] = stack.back();
-    if (nextChild == module[term].children.size()) {
+    TermId term = stack.back().first;
+    if (unsigned next = stack.back().second++;
+        next == module[term].children.size()) {
       stack.pop_back();
       if (leave)
         leave(term);
-      continue;
-    }
-    ++stack.back().nextChild;
-    TermId child = module[term].children[nextChild];
-    if (enter(child))
+    } else if (TermId child = module[term].children[next]; enter(child)) {
       stack.push_back({child, 0});
+    }
   }
 }

@@ -62,11 +62,8 @@ TermId TermCopier::copy(TermId root, Redirector redirect, Replacer replace) {
 namespace {
 
 /// Copies the part of a module that its initial process reaches.
-class ReachCopier {
-public:
-  ReachCopier(const Module &from, Module &to)
-      : from(from), to(to), copier(from, to), users(from.names.size()),
-        copies(from.definitions.size()), needs(from.definitions.size()) {
+struct ReachCopier {
+  ReachCopier(const Module &from, Module &to) : from(from), to(to) {
     SmallVector<DefinitionId> pending{DefinitionId()};
     while (!pending.empty()) {
       DefinitionId self = pending.pop_back_val();
@@ -92,10 +89,8 @@ public:
   /// Makes the constant a further parameter of each definition that mentions
   /// it, or calls one that has it.
   void thread(NameId constant) {
-    std::vector<DefinitionId> pending = users[constant];
-    while (!pending.empty()) {
-      DefinitionId id = pending.back();
-      pending.pop_back();
+    for (auto pending = users[constant]; !pending.empty();) {
+      DefinitionId id = pending.pop_back_val();
       if (!id.isValid() || (!needs[id].empty() && needs[id].back() == constant))
         continue;
       needs[id].push_back(constant);
@@ -126,16 +121,15 @@ public:
 
   const Module &from;
   Module &to;
-  TermCopier copier;
+  TermCopier copier{from, to};
   /// The keys are the definitions that are reached. In both tables, an invalid
   /// index stands for the initial process.
   std::map<DefinitionId, std::vector<DefinitionId>> callers;
   /// The bodies that mention each constant.
-  IndexVector<NameId, std::vector<DefinitionId>> users;
-
-private:
-  IndexVector<DefinitionId, DefinitionId> copies;
-  IndexVector<DefinitionId, SmallVector<NameId, 2>> needs;
+  IndexVector<NameId, SmallVector<DefinitionId, 2>> users{from.names.size()};
+  IndexVector<DefinitionId, DefinitionId> copies{from.definitions.size()};
+  IndexVector<DefinitionId, SmallVector<NameId, 2>> needs{
+      from.definitions.size()};
 };
 
 } // namespace

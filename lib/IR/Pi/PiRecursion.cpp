@@ -15,107 +15,43 @@ using namespace rtmpi::pi;
 
 namespace {
 
-class CycleFinder {
-public:
-  CycleFinder(const Module &module, Diagnostics &diagnostics)
-      : module(module), diagnostics(diagnostics),
-        places(module.definitions.size(), unseen) {}
+/// A definition on the path, and its calls outside every prefix.
+struct Step {
+  TermId currentCall() const { return calls[followed - 1]; }
 
-  void searchFrom(DefinitionId root) {
-    follow(root);
-    while (!path.empty()) {
-      Step &step = path.back();
-      if (step.followed < step.calls.size())
-        follow(module[step.calls[step.followed++]].callee);
-      else
-        places[path.pop_back_val().definition] = settled;
-    }
-  }
-
-private:
-  struct Step {
-    TermId currentCall() const { return calls[followed - 1]; }
-
-    DefinitionId definition;
-    SmallVector<TermId, 2> calls;
-    unsigned followed = 0;
-  };
-
-  static constexpr size_t unseen = SIZE_MAX, settled = SIZE_MAX - 1;
-  static constexpr size_t maxStepsShown = 6;
-
-  void follow(DefinitionId callee) {
-    size_t &place = places[callee];
-    if (place == unseen) {
-      place = path.size();
-      path.push_back({callee, unguardedCalls(callee)});
-    } else if (place != settled) {
-      report(ArrayRef<Step>(path).drop_front(place));
-      // One cycle through a definition is enough.
-      place = settled;
-    }
-  }
-
-  SmallVector<TermId, 2> unguardedCalls(DefinitionId definition) const {
-    SmallVector<TermId, 2> calls;
-    walk(module, module[definition].body, [&](TermId id) {
-      if (module[id].kind == TermKind::Call)
-        calls.push_back(id);
-      return !module[id].isPrefix();
-    });
-    return calls;
-  }
-
-  std::string nameOf(DefinitionId id) const {
-    return quoteExcerpt(module[id].shownName());
-  }
-
-  void report(ArrayRef<Step> cycle) {
-    if (!reported.insert(module[cycle.front().currentCall()].loc))
-      return;
-    ArrayRef<Step> shown = cycle.take_front(maxStepsShown);
-    std::string route;
-    for (const Step &step : shown)
-      route += nameOf(step.definition) + " -> ";
-    if (shown.size() < cycle.size())
-      route += "... -> ";
-    diagnostics.error(module[cycle.front().currentCall()].loc,
-                      "unguarded recursion: " + route +
-                          nameOf(cycle.front().definition) +
-                          " passes through no input, output or 'tau'");
-    for (const Step &step : shown.drop_front()) {
-      const Term &call = module[step.currentCall()];
-      diagnostics.note(call.loc, nameOf(step.definition) + " calls " +
-                                     nameOf(call.callee) + " here");
-    }
-  }
-
-  const Module &module;
-  Diagnostics &diagnostics;
-  SmallVector<Step> path;
-  /// The position in `path`, or `unseen` or `settled`.
-  IndexVector<DefinitionId, size_t> places;
-  SeenPlaces reported;
+  DefinitionId definition;
+  SmallVector<TermId, 2> calls = {};
+  unsigned followed = 0;
 };
+
+void reportCycle(const Module &module, ArrayRef<Step> cycle,
+                 Diagnostics &diagnostics) {
+  constexpr size_t maxStepsShown = 6;
+  auto nameOf = [&](DefinitionId id) {
+    return quoteExcerpt(module[id].shownName());
+  };
+  ArrayRef<Step> shown = cycle.take_front(maxStepsShown);
+  std::string route;
+  for (const Step &step : shown)
+    route += nameOf(step.definition) + " -> ";
+  if (shown.size() < cycle.size())
+    route += "... -> ";
+  diagnostics.error(module[cycle.front().currentCall()].loc,
+                    "unguarded recursion: " + route +
+                        nameOf(cycle.front().definition) +
+                        " passes through no input, output or 'tau'");
+  for (const Step &step : shown.drop_front()) {
+    const Term &call = module[step.currentCall()];
+    diagnostics.note(call.loc, nameOf(step.definition) + " calls " +
+                                   nameOf(call.callee) + " here");
+  }
+}
 
 /// The parallel components of a definition's body, or of a restriction in it.
 struct Components {
   SmallVector<TermId, 2> others;
   bool hasSelfCall = false;
 };
-
-/// Adds to `outer` what is left of `restriction` without its self-calls.
-void addRestriction(Module &module, TermId restriction, const Components &inner,
-                    Components &outer) {
-  if (!inner.hasSelfCall)
-    return outer.others.push_back(restriction);
-  outer.hasSelfCall = true;
-  if (inner.others.empty())
-    return;
-  Term old = module[restriction];
-  outer.others.push_back(module.restrict(
-      old.names, module.parallel(inner.others, old.loc), old.loc));
-}
 
 Components splitOffSelfCalls(Module &module, DefinitionId id) {
   SmallVector<Components, 2> levels(1);
@@ -134,8 +70,14 @@ Components splitOffSelfCalls(Module &module, DefinitionId id) {
   walk(module, module[id].body, enter, [&](TermId component) {
     if (module[component].kind != TermKind::Restrict)
       return;
-    Components inner = levels.pop_back_val();
-    addRestriction(module, component, inner, levels.back());
+    // What is left of the restriction without its self-calls moves outwards.
+    Components inner = levels.pop_back_val(), &outer = levels.back();
+    outer.hasSelfCall |= inner.hasSelfCall;
+    if (!inner.hasSelfCall)
+      outer.others.push_back(component);
+    else if (Term old = module[component]; !inner.others.empty())
+      outer.others.push_back(module.restrict(
+          old.names, module.parallel(inner.others, old.loc), old.loc));
   });
   return levels.pop_back_val();
 }
@@ -155,8 +97,34 @@ void pi::replaceSelfCallsByReplication(Module &module) {
 bool pi::verifyGuardedRecursion(const Module &module,
                                 Diagnostics &diagnostics) {
   unsigned errorsBefore = diagnostics.errorCount();
-  CycleFinder finder(module, diagnostics);
-  for (DefinitionId id : module.definitions.ids())
-    finder.searchFrom(id);
+  constexpr size_t unseen = SIZE_MAX, settled = SIZE_MAX - 1;
+  // The position in `path`, or `unseen` or `settled`.
+  IndexVector<DefinitionId, size_t> places(module.definitions.size(), unseen);
+  SmallVector<Step> path;
+  SeenPlaces reported;
+  auto follow = [&](DefinitionId callee) {
+    size_t &place = places[callee];
+    if (place == unseen) {
+      place = path.size();
+      path.push_back({callee});
+      walk(module, module[callee].body, [&](TermId id) {
+        if (module[id].kind == TermKind::Call)
+          path.back().calls.push_back(id);
+        return !module[id].isPrefix();
+      });
+    } else if (place != settled) {
+      if (reported.insert(module[path[place].currentCall()].loc))
+        reportCycle(module, ArrayRef<Step>(path).drop_front(place),
+                    diagnostics);
+      // One cycle through a definition is enough.
+      place = settled;
+    }
+  };
+  for (DefinitionId root : module.definitions.ids())
+    for (follow(root); !path.empty();)
+      if (Step &step = path.back(); step.followed < step.calls.size())
+        follow(module[step.calls[step.followed++]].callee);
+      else
+        places[path.pop_back_val().definition] = settled;
   return diagnostics.errorCount() == errorsBefore;
 }

@@ -14,39 +14,27 @@ using namespace rtmpi::pi;
 namespace {
 
 bool hasArityOfItsKind(const Term &term) {
+  using enum TermKind;
+  TermKind kind = term.kind;
   size_t names = term.names.size(), children = term.children.size();
-  switch (term.kind) {
-  case TermKind::Nil:
-    return names == 0 && children == 0;
-  case TermKind::Tau:
-  case TermKind::Replicate:
-    return names == 0 && children == 1;
-  case TermKind::Input:
-  case TermKind::Output:
-    return children == 1;
-  case TermKind::Restrict:
-    return names != 0 && children == 1;
-  case TermKind::Match:
-  case TermKind::Mismatch:
-    return names == 2 && children == 1;
-  case TermKind::Sum:
-  case TermKind::Parallel:
+  if (kind == Sum || kind == Parallel)
     return names == 0 && children >= 2;
-  case TermKind::Call:
-    return children == 0;
-  }
-  return false;
+  if (children != (kind == Nil || kind == Call ? 0U : 1U))
+    return false;
+  if (kind == Match || kind == Mismatch)
+    return names == 2;
+  return kind == Input || kind == Output || kind == Call ||
+         (names != 0) == (kind == Restrict);
 }
 
-class StructureVerifier {
-public:
-  StructureVerifier(const Module &module, Diagnostics &diagnostics)
-      : module(module), diagnostics(diagnostics),
-        scopes(module.names.size(), Scope::NotYetBound),
-        isUsed(module.terms.size()), nesting(module.terms.size()) {}
+struct StructureVerifier {
+  enum class Scope : uint8_t { NotYetBound, Open, Closed };
 
   bool run() {
-    checkConstants();
+    llvm::StringSet<> seen;
+    for (NameId id : module.constants())
+      requireOfName(seen.insert(module[id].spelling).second, id, module[id].loc,
+                    " is the spelling of two constants");
     for (const Definition &definition : module.definitions) {
       bind(definition.parameters, definition.loc);
       checkTree(definition.body, definition.loc);
@@ -55,9 +43,6 @@ public:
     checkTree(module.init, SMLoc());
     return isValid;
   }
-
-private:
-  enum class Scope : uint8_t { NotYetBound, Open, Closed };
 
   bool fail(SMLoc loc, const Twine &message) {
     if (std::exchange(isValid, false))
@@ -73,13 +58,6 @@ private:
     return holds ? isValid
                  : fail(loc, "malformed process: " +
                                  quoteExcerpt(module[name].spelling) + fault);
-  }
-
-  void checkConstants() {
-    llvm::StringSet<> seen;
-    for (NameId id : module.constants())
-      requireOfName(seen.insert(module[id].spelling).second, id, module[id].loc,
-                    " is the spelling of two constants");
   }
 
   void checkTree(TermId root, SMLoc loc) {
@@ -101,9 +79,18 @@ private:
     for (TermId child : term.children)
       if (require(child < id, term.loc, "a term precedes its operand"))
         checkNesting(id, child);
-    checkNames(term);
-    if (term.kind == TermKind::Call)
-      checkCall(term);
+    if (term.kind == TermKind::Input || term.kind == TermKind::Output)
+      use(term.channel, term.loc);
+    if (term.bindsNames())
+      bind(term.names, term.loc);
+    else
+      for (NameId name : term.names)
+        use(name, term.loc);
+    if (term.kind == TermKind::Call &&
+        require(module.definitions.contains(term.callee), term.loc,
+                "a call has no definition"))
+      require(module[term.callee].parameters.size() == term.names.size(),
+              term.loc, "a call has the wrong number of arguments");
     return isValid;
   }
 
@@ -113,22 +100,6 @@ private:
     if (nesting[child] > maxNesting)
       fail(module[child].loc, "the process is nested more than " +
                                   Twine(maxNesting) + " levels deep");
-  }
-
-  void checkNames(const Term &term) {
-    if (term.kind == TermKind::Input || term.kind == TermKind::Output)
-      use(term.channel, term.loc);
-    if (term.bindsNames())
-      return bind(term.names, term.loc);
-    for (NameId name : term.names)
-      use(name, term.loc);
-  }
-
-  void checkCall(const Term &call) {
-    if (require(module.definitions.contains(call.callee), call.loc,
-                "a call has no definition"))
-      require(module[call.callee].parameters.size() == call.names.size(),
-              call.loc, "a call has the wrong number of arguments");
   }
 
   bool exists(NameId name, SMLoc loc) {
@@ -159,16 +130,16 @@ private:
 
   const Module &module;
   Diagnostics &diagnostics;
-  IndexVector<NameId, Scope> scopes;
-  IndexVector<TermId, bool> isUsed;
+  IndexVector<NameId, Scope> scopes{module.names.size(), Scope::NotYetBound};
+  IndexVector<TermId, bool> isUsed{module.terms.size()};
   /// How many parentheses enclose the term when it is printed.
-  IndexVector<TermId, unsigned> nesting;
+  IndexVector<TermId, unsigned> nesting{module.terms.size()};
   bool isValid = true;
 };
 
 } // namespace
 
 bool rtmpi::verify(const Module &module, Diagnostics &diagnostics) {
-  return StructureVerifier(module, diagnostics).run() &&
+  return StructureVerifier{module, diagnostics}.run() &&
          verifyGuardedRecursion(module, diagnostics);
 }

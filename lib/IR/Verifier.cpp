@@ -1,8 +1,9 @@
-// Verifies reactive and classical machines. Each check gives the first fault
-// that it finds, or null.
+// Verifies reactive and classical machines, and state spaces. Each check of a
+// machine gives the first fault that it finds, or null.
 
-#include "IR/Classical/Classical.h"
 #include "IR/Verifier.h"
+#include "IR/Classical/Classical.h"
+#include "IR/Lts/PackedTransitions.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/STLExtras.h"
@@ -13,12 +14,6 @@ using namespace rtmpi::rtm;
 static bool exists(const Machine &machine, Name name) {
   return name.isVariable() ? machine.variables.contains(name.variable())
                            : machine.constants.contains(name.constant());
-}
-
-static bool isWellFormed(const Machine &machine, const Symbol &symbol) {
-  return symbol.kind == Symbol::Kind::Term
-             ? machine.tags.contains(symbol.term.tag)
-             : symbol.term.names.empty();
 }
 
 static const char *faultInStart(const Machine &machine) {
@@ -38,11 +33,9 @@ static const char *faultInLabel(const Label &label) {
   if (label.kind != ActionKind::Output)
     return "an input extrudes a name";
   llvm::SmallDenseSet<uint32_t> seen;
-  for (auto [name, isExtruded] : label.objects) {
-    bool isFirst = seen.insert(name.key()).second;
-    if (isExtruded && !isFirst)
+  for (auto [name, isExtruded] : label.objects)
+    if (!seen.insert(name.key()).second && isExtruded)
       return "a name is extruded after its first occurrence";
-  }
   return nullptr;
 }
 
@@ -50,8 +43,11 @@ static const char *faultInRule(const Machine &machine, const Rule &rule) {
   if (!machine.tags.contains(rule.source.tag) ||
       !machine.tags.contains(rule.target.tag))
     return "a state has no tag";
-  if (!isWellFormed(machine, rule.read) || !isWellFormed(machine, rule.write))
-    return "a symbol does not fit its kind";
+  for (const Symbol *symbol : {&rule.read, &rule.write})
+    if (symbol->kind == Symbol::Kind::Term
+            ? !machine.tags.contains(symbol->term.tag)
+            : !symbol->term.names.empty())
+      return "a symbol does not fit its kind";
   bool namesExist = true;
   rule.forEachName([&](Name name) { namesExist &= exists(machine, name); });
   if (!namesExist)
@@ -121,4 +117,41 @@ bool rtmpi::verify(const Machine &machine, Diagnostics &diagnostics) {
 
 bool classical::verify(const Machine &machine, Diagnostics &diagnostics) {
   return verifyMachine(machine, diagnostics);
+}
+
+/// Duplicates are found by sorting the steps of one state at a time. That needs
+/// no copy of the transitions if they come in order of their source, as they do
+/// from an exploration.
+bool rtmpi::verify(const lts::Lts &lts, Diagnostics &diagnostics,
+                   const lts::PackedTransitions *packed) {
+  using namespace lts;
+  auto exists = [&](StateId state) { return state.index() < lts.stateCount; };
+  const char *fault = nullptr;
+  bool isGrouped = llvm::is_sorted(lts.transitions, hasLowerSource);
+  std::vector<Transition> group;
+  auto endGroup = [&] {
+    std::sort(group.begin(), group.end());
+    if (std::adjacent_find(group.begin(), group.end()) != group.end())
+      fault = "a transition occurs twice";
+    group.clear();
+  };
+  auto check = [&](const Transition &transition) {
+    if (!exists(transition.from) || !exists(transition.to))
+      fault = "a transition has a state out of range";
+    if (!lts.labels.contains(transition.label))
+      fault = "a transition has no label";
+    if (isGrouped && !group.empty() && group.back().from != transition.from)
+      endGroup();
+    group.push_back(transition);
+  };
+  llvm::for_each(lts.transitions, check);
+  for (size_t part = 0; packed && part < packed->partCount(); ++part)
+    if (packed->forEachIn(part, check))
+      fault = "its transitions cannot be read back";
+  endGroup();
+  if (!exists(lts.initial))
+    fault = "the initial state is missing";
+  if (fault)
+    diagnostics.error(Twine("malformed state space: ") + fault);
+  return fault == nullptr;
 }
