@@ -5,7 +5,7 @@
 
 #include "Driver/Driver.h"
 #include "IR/Trace/Story.h"
-#include "Semantics/Process/Display/StuckTerm.h"
+#include "Semantics/Simulation/Runnable.h"
 #include "Support/OutputFile.h"
 #include "Support/PlaceFinder.h"
 

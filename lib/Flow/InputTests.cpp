@@ -52,9 +52,32 @@ struct Graph {
     nodes[from].successors.push_back(to);
     nodes[to].predecessors.push_back(from);
   }
-  void spread(NameSet Node::*set, SmallVector<uint32_t, 1> Node::*neighbours);
+
+  void spread(NameSet Node::*set, SmallVector<uint32_t, 1> Node::*neighbours) {
+    std::deque<uint32_t> changed(nodes.size());
+    std::iota(changed.begin(), changed.end(), 0);
+    for (; !changed.empty() && !budget.isSpent(); changed.pop_front()) {
+      const Node &node = nodes[changed.front()];
+      for (uint32_t next : node.*neighbours)
+        if (next != changed.front() &&
+            budget.spend(1 + (node.*set).constants.size()) &&
+            (nodes[next].*set).add(node.*set))
+          changed.push_back(next);
+    }
+  }
+
   void findHoldings() { spread(&Node::holds, &Node::successors); }
-  void findTests();
+
+  void findTests() {
+    for (auto [left, right] : comparisons) {
+      if (!budget.spend(nodes[left].holds.constants.size() +
+                        nodes[right].holds.constants.size()))
+        return;
+      nodes[left].tests.add(nodes[right].holds);
+      nodes[right].tests.add(nodes[left].holds);
+    }
+    spread(&Node::tests, &Node::predecessors);
+  }
 
   std::vector<Node> nodes;
   std::map<Slot, uint32_t> slots;
@@ -65,36 +88,9 @@ struct Graph {
   Budget budget{bounds::flowWork};
 };
 
-} // namespace
-
-void Graph::spread(NameSet Node::*set,
-                   SmallVector<uint32_t, 1> Node::*neighbours) {
-  std::deque<uint32_t> changed(nodes.size());
-  std::iota(changed.begin(), changed.end(), 0);
-  for (; !changed.empty() && !budget.isSpent(); changed.pop_front()) {
-    const Node &node = nodes[changed.front()];
-    for (uint32_t next : node.*neighbours)
-      if (next != changed.front() &&
-          budget.spend(1 + (node.*set).constants.size()) &&
-          (nodes[next].*set).add(node.*set))
-        changed.push_back(next);
-  }
-}
-
-void Graph::findTests() {
-  for (auto [left, right] : comparisons) {
-    if (!budget.spend(nodes[left].holds.constants.size() +
-                      nodes[right].holds.constants.size()))
-      return;
-    nodes[left].tests.add(nodes[right].holds);
-    nodes[right].tests.add(nodes[left].holds);
-  }
-  spread(&Node::tests, &Node::predecessors);
-}
-
 /// What is sent on a public channel may also be received within the process.
-static void addPublicPrefixes(const pi::Module &module, const NameFlow &flow,
-                              Graph &graph) {
+void addPublicPrefixes(const pi::Module &module, const NameFlow &flow,
+                       Graph &graph) {
   bool makesPublicNames = llvm::any_of(module.terms, [&](const pi::Term &term) {
     return term.kind == pi::TermKind::Restrict &&
            llvm::any_of(term.names, [&](pi::NameId name) {
@@ -108,7 +104,8 @@ static void addPublicPrefixes(const pi::Module &module, const NameFlow &flow,
     if (!term.isPrefix() || term.names.empty() || !flow.isReached(id))
       continue;
     NameSet channels = graph.nodes[term.channel.index()].holds;
-    if (term.kind == pi::TermKind::Output && makesPublicNames &&
+    bool isInput = term.kind == pi::TermKind::Input;
+    if (!isInput && makesPublicNames &&
         llvm::any_of(term.names, [&](pi::NameId name) {
           return graph.nodes[name.index()].holds.isOpen;
         }))
@@ -118,14 +115,11 @@ static void addPublicPrefixes(const pi::Module &module, const NameFlow &flow,
       auto join = [&](std::optional<std::string> channel) {
         Slot slot{std::move(channel), term.names.size(), i};
         uint32_t node = graph.nodeOf(graph.slots, slot);
-        if (term.kind == pi::TermKind::Input)
-          return graph.connect(node, name);
-        graph.connect(name, node);
+        graph.connect(isInput ? node : name, isInput ? name : node);
       };
       for (StringRef channel : channels.constants)
         join(channel.str());
       bool isPublic = channels.isOpen || !channels.constants.empty();
-      bool isInput = term.kind == pi::TermKind::Input;
       if (isInput ? channels.isOpen : isPublic)
         join(std::nullopt);
       uint32_t stranger = graph.nodeOf(strangers, {term.names.size(), i});
@@ -137,7 +131,7 @@ static void addPublicPrefixes(const pi::Module &module, const NameFlow &flow,
   }
 }
 
-static void addProcess(const pi::Module &module, Graph &graph) {
+void addProcess(const pi::Module &module, Graph &graph) {
   for (const pi::Name &name : module.names)
     graph.add(name.isConstant ? NameSet{{name.spelling}} : NameSet());
   graph.anyName = graph.add({.isOpen = true});
@@ -174,8 +168,6 @@ static void addProcess(const pi::Module &module, Graph &graph) {
   graph.findTests();
 }
 
-namespace {
-
 struct MachineGraph {
   uint32_t nodeOf(rtm::Name name) {
     return name.isVariable() ? graph.nodeOf(variables, name.key())
@@ -196,7 +188,75 @@ struct MachineGraph {
     for (size_t i = 0; i < term.names.size(); ++i)
       graph.connect(nodeOf(term.names[i]), parameterOf(term, isSymbol, i));
   }
-  bool addRule(const rtm::Rule &rule);
+
+  /// Returns false if the rule chooses a name unseen, or may extrude an old
+  /// one.
+  bool addRule(const rtm::Rule &rule) {
+    variables.clear();
+    for (const rtm::Term *term : {&rule.source, &rule.read.term})
+      for (size_t i = 0; i < term->names.size(); ++i)
+        bind(parameterOf(*term, term != &rule.source, i), term->names[i]);
+    auto isNew = [&](rtm::Name name) {
+      return name.isVariable() && variables.count(name.key()) == 0;
+    };
+    const rtm::Label &label = rule.label;
+    if (label.kind != ActionKind::Tau) {
+      if (isNew(label.channel))
+        return false;
+      graph.comparisons.emplace_back(nodeOf(label.channel), graph.anyName);
+    }
+    // A name that is new to all that the machine holds tells it nothing.
+    SmallVector<rtm::Name> made;
+    for (size_t i = 0; i < label.objects.size(); ++i) {
+      auto [name, isExtruded] = label.objects[i];
+      if (label.kind == ActionKind::Input) {
+        Slot slot{{}, label.objects.size(), i};
+        if (!label.channel.isVariable())
+          slot.channel = machine.constants[label.channel.constant()];
+        uint32_t node = graph.nodeOf(graph.slots, slot);
+        graph.nodes[node].holds.isOpen = true;
+        bind(node, name);
+        continue;
+      }
+      auto isFresh = [object = name](rtm::Guard guard) {
+        return guard.kind == rtm::Guard::Kind::Fresh && guard.left == object;
+      };
+      if (isExtruded && (hasNamesOnTape || !isNew(name) ||
+                         llvm::none_of(rule.guards, isFresh)))
+        return false;
+      if (isExtruded)
+        made.push_back(name);
+      if (isNew(name)) {
+        graph.outlets.push_back(nodeOf(label.channel));
+        bind(isExtruded ? graph.anyName : choice, name);
+      }
+    }
+    bool guesses = false;
+    rule.forEachName([&](rtm::Name name) { guesses |= isNew(name); });
+    addWritten(rule.target, false);
+    addWritten(rule.write.term, true);
+    for (auto [kind, left, right] : rule.guards)
+      if (kind != rtm::Guard::Kind::Fresh)
+        graph.comparisons.emplace_back(nodeOf(left), nodeOf(right));
+      else if (!llvm::is_contained(made, left))
+        for (auto [key, node] : variables)
+          graph.comparisons.emplace_back(node, graph.anyName);
+    return !guesses;
+  }
+
+  /// Returns false if no slot of the machine may be symbolic.
+  bool addMachine() {
+    for (StringRef constant : machine.constants)
+      graph.add({{constant}});
+    graph.anyName = graph.add({.isOpen = true});
+    choice = graph.add({.isOpen = true});
+    addWritten(machine.initial, false);
+    if (!llvm::all_of(machine.rules, [&](auto &rule) { return addRule(rule); }))
+      return false;
+    graph.findHoldings();
+    graph.findTests();
+    return !NameSet().add(graph.nodes[choice].tests);
+  }
 
   const rtm::Machine &machine;
   Graph &graph;
@@ -212,85 +272,15 @@ struct MachineGraph {
 
 } // namespace
 
-/// Returns false if the rule chooses a name unseen, or may extrude an old one.
-bool MachineGraph::addRule(const rtm::Rule &rule) {
-  variables.clear();
-  for (const rtm::Term *term : {&rule.source, &rule.read.term})
-    for (size_t i = 0; i < term->names.size(); ++i)
-      bind(parameterOf(*term, term != &rule.source, i), term->names[i]);
-  auto isNew = [&](rtm::Name name) {
-    return name.isVariable() && variables.count(name.key()) == 0;
-  };
-  const rtm::Label &label = rule.label;
-  if (label.kind != ActionKind::Tau) {
-    if (isNew(label.channel))
-      return false;
-    graph.comparisons.emplace_back(nodeOf(label.channel), graph.anyName);
-  }
-  // A name that is new to all that the machine holds tells it nothing.
-  SmallVector<rtm::Name> made;
-  for (size_t i = 0; i < label.objects.size(); ++i) {
-    auto [name, isExtruded] = label.objects[i];
-    if (label.kind == ActionKind::Input) {
-      Slot slot{{}, label.objects.size(), i};
-      if (!label.channel.isVariable())
-        slot.channel = machine.constants[label.channel.constant()];
-      uint32_t node = graph.nodeOf(graph.slots, slot);
-      graph.nodes[node].holds.isOpen = true;
-      bind(node, name);
-      continue;
-    }
-    auto isFresh = [object = name](rtm::Guard guard) {
-      return guard.kind == rtm::Guard::Kind::Fresh && guard.left == object;
-    };
-    if (isExtruded &&
-        (hasNamesOnTape || !isNew(name) || llvm::none_of(rule.guards, isFresh)))
-      return false;
-    if (isExtruded)
-      made.push_back(name);
-    if (isNew(name)) {
-      graph.outlets.push_back(nodeOf(label.channel));
-      bind(isExtruded ? graph.anyName : choice, name);
-    }
-  }
-  bool guesses = false;
-  rule.forEachName([&](rtm::Name name) { guesses |= isNew(name); });
-  addWritten(rule.target, false);
-  addWritten(rule.write.term, true);
-  for (auto [kind, left, right] : rule.guards)
-    if (kind != rtm::Guard::Kind::Fresh)
-      graph.comparisons.emplace_back(nodeOf(left), nodeOf(right));
-    else if (!llvm::is_contained(made, left))
-      for (auto [key, node] : variables)
-        graph.comparisons.emplace_back(node, graph.anyName);
-  return !guesses;
-}
-
-/// Returns false if no slot of the machine may be symbolic.
-static bool addMachine(const rtm::Machine &machine, Graph &graph) {
-  for (StringRef constant : machine.constants)
-    graph.add({{constant}});
-  graph.anyName = graph.add({.isOpen = true});
-  MachineGraph builder{machine, graph};
-  builder.choice = graph.add({.isOpen = true});
-  builder.addWritten(machine.initial, false);
-  for (const rtm::Rule &rule : machine.rules)
-    if (!builder.addRule(rule))
-      return false;
-  graph.findHoldings();
-  graph.findTests();
-  return !NameSet().add(graph.nodes[builder.choice].tests);
-}
-
 std::optional<InputTests> flow::findInputTests(ArrayRef<ModelRef> models) {
   InputTests tests;
   for (ModelRef model : models) {
     Graph graph;
     if (model.process())
       addProcess(*model.process(), graph);
-    else if (!addMachine(*model.machine(), graph))
-      return std::nullopt;
-    if (graph.budget.isSpent())
+    if ((model.machine() &&
+         !MachineGraph{*model.machine(), graph}.addMachine()) ||
+        graph.budget.isSpent())
       return std::nullopt;
     // The outputs of a process have slots too, from which nothing may flow.
     for (const auto &[slot, node] : graph.slots)

@@ -2,7 +2,7 @@
 
 #include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
-#include "Logic/Explanation.h"
+#include "Logic/Product.h"
 #include "Semantics/Hiding.h"
 #include "Semantics/InputFilter.h"
 #include "Semantics/LtsSystem.h"
@@ -53,14 +53,6 @@ Checker::Checker(const lts::Lts &file, ArrayRef<std::string> constants,
   exact.system = std::move(labelled);
 }
 
-/// A file that rtmpi wrote has its constants escaped, and another may not.
-sem::Name Checker::nameOf(StringRef constant) const {
-  if (auto escaped = model ? std::nullopt
-                           : universe.findConstant(spellLabelName(constant)))
-    return *escaped;
-  return *universe.findConstant(constant);
-}
-
 Checker::View &Checker::symbolicViewFor(const claim::Formula &formula) {
   // No channel is a symbolic name.
   std::vector<std::string> compared;
@@ -98,26 +90,6 @@ Outcome Checker::check(const claim::Formula &formula, Scope scope) {
              : second;
 }
 
-Outcome Checker::checkIn(View &view, const claim::Formula &formula,
-                         Scope scope) {
-  auto &[names, system, whole] = view;
-  if (!system)
-    if (Error error =
-            sem::makeSystem(*model, names, limits, sem::InertSteps::SkipFreely,
-                            sem::Garbage::Drop)
-                .moveInto(system))
-      return {.obstacle = llvm::toString(std::move(error))};
-  using Use = sem::GrowingGraph::Use;
-  // The search of the model would count a hidden action towards the depth.
-  if (scope.depth && scope.hidden.empty()) {
-    sem::GrowingGraph bounded(*system, Use::Check, scope.depth);
-    return checkOn(view, bounded, formula, scope);
-  }
-  if (!whole)
-    whole.emplace(*system, Use::Check);
-  return checkOn(view, *whole, formula, scope);
-}
-
 /// Says why no more of the model is explored, if that is so.
 static std::string findObstacle(const sem::GrowingGraph &explored,
                                 const Limits &limits) {
@@ -133,31 +105,51 @@ static std::string findObstacle(const sem::GrowingGraph &explored,
   return "";
 }
 
-Outcome Checker::checkOn(View &view, sem::GrowingGraph &explored,
-                         const claim::Formula &formula, Scope scope) {
+Outcome Checker::checkIn(View &view, const claim::Formula &formula,
+                         Scope scope) {
+  auto &[names, system, whole] = view;
+  if (!system)
+    if (Error error =
+            sem::makeSystem(*model, names, limits, sem::InertSteps::SkipFreely,
+                            sem::Garbage::Drop)
+                .moveInto(system))
+      return {.obstacle = llvm::toString(std::move(error))};
+  // The search of the model would count a hidden action towards the depth.
+  std::optional<unsigned> depth =
+      scope.hidden.empty() ? scope.depth : std::nullopt;
+  std::optional<sem::GrowingGraph> bounded, &chosen = depth ? bounded : whole;
+  sem::GrowingGraph &explored =
+      chosen ? *chosen
+             : chosen.emplace(*system, sem::GrowingGraph::Use::Check, depth);
   const sem::OrbitGraph &graph = explored.graph;
   Budget budget(bounds::placesWork.under(limits));
   Question question{formula, graph, {}, {formula, budget}};
   if (budget.isSpent())
     return {.obstacle = llvm::toString(bounds::placesWork.reached(
                 "the formula is too large", limits))};
+  // A file that rtmpi wrote has its constants escaped, and another may not.
+  auto nameOf = [&](StringRef constant) {
+    auto escaped =
+        model ? std::nullopt : universe.findConstant(spellLabelName(constant));
+    return escaped ? *escaped : *universe.findConstant(constant);
+  };
   for (const claim::Node &node : formula.nodes) {
     auto &items = question.constants[question.constants.add({})];
     for (const claim::Item &item : node.items)
-      llvm::transform(item.constants, std::back_inserter(items.emplace_back()),
-                      [&](StringRef constant) { return nameOf(constant); });
+      llvm::append_range(items.emplace_back(),
+                         llvm::map_range(item.constants, nameOf));
   }
   if (view.universe.filter && !formula.variables.empty())
     question.offered = view.universe.filter->anySlot().constants;
   auto isHidden = sem::matchActions(scope.hidden, universe);
   Limits productLimits = limits;
   productLimits.maxStates =
-      std::min<uint64_t>(bounds::productNodes.under(limits), Solver::mostNodes);
+      std::min<uint64_t>(bounds::productNodes.under(limits), mostNodes);
   Product product(question, universe, productLimits);
 
   if (graph.orbits.empty()) {
     explored.explore(firstWork);
-    if (view.whole && &explored == &*view.whole)
+    if (!depth)
       explored.packStatesOnce();
   }
   for (;; explored.explore(workFactor * explored.workDone())) {
@@ -165,36 +157,27 @@ Outcome Checker::checkOn(View &view, sem::GrowingGraph &explored,
       question.isSilent.push_back(
           sem::ActionId(id) == sem::ActionStore::tau ||
           (isHidden && isHidden((*graph.actions)[sem::ActionId(id)].view())));
-    Solver solver(product, scope.depth);
-    Outcome outcome;
-    bool isCut = llvm::errorToBool(solver.solve());
-    outcome.obstacle = findObstacle(explored, limits);
-    if (isCut && explored.obstacle.empty())
+    Evidence evidence = solve(product, scope.depth);
+    Outcome outcome{.obstacle = findObstacle(explored, limits)};
+    if (evidence.isCut && explored.obstacle.empty())
       outcome.obstacle = "too many combinations of a state and the formula's "
                          "variables (--max-states, --max-memory)";
-    Truth fails = solver.hasCounterexample();
-    if (fails == Truth::Unknown && outcome.obstacle.empty())
+    bool isOpen = evidence.fails == Truth::Unknown;
+    if (outcome.obstacle.empty() &&
+        (isOpen ||
+         (evidence.mayNotBeShortest &&
+          explored.workDone() < bounds::infiniteSideWork.under(limits))))
       continue;
-    if (fails == Truth::Unknown)
+    if (isOpen)
       return outcome;
-
-    Evidence evidence = solver.explain();
     if (!evidence.mayNotBeShortest)
       outcome.obstacle.clear();
-    else if (outcome.obstacle.empty() &&
-             explored.workDone() < bounds::infiniteSideWork.under(limits))
-      continue;
     else if (outcome.obstacle.empty())
       outcome.obstacle = "the search ended once it had found this one";
-    Explanation explanation = explain(evidence, product, explored, !model);
-    if (!explanation.isRun)
+    outcome.verdict =
+        evidence.fails == Truth::Yes ? Verdict::Fails : Verdict::Holds;
+    if (!explain(evidence, product, explored, model, *system, outcome))
       return {.obstacle = "names that are equal"};
-    outcome.verdict = fails == Truth::Yes ? Verdict::Fails : Verdict::Holds;
-    outcome.reason = std::move(explanation.reason);
-    if (explanation.outline && model)
-      outcome.story = sem::tell(*model, *view.system, *explanation.outline);
-    else if (explanation.outline)
-      sem::listStages(*explanation.outline, 0, outcome.story.emplace());
     return outcome;
   }
 }

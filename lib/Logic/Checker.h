@@ -4,10 +4,10 @@
 //
 // 1. Explore more of the model's graph of orbits. The search skips inert steps
 //    and drops garbage, which no formula can notice.
-// 2. Search the product (Product.h) of that graph with the formula (Places.h),
-//    and decide its nodes (Solver.h).
+// 2. Search the product (Product.h) of that graph with the formula,
+//    and decide its nodes (Solver.cpp).
 // 3. If the answer depends on what is not explored yet, go back to step 1.
-//    Otherwise give names to the run that shows it (Explanation.h).
+//    Otherwise give names to the run that shows it (Explanation.cpp).
 //
 // It tries symbolic inputs (Semantics/InputFilter.h) first, and offers every
 // name only if the answer depends on which of those are equal.
@@ -80,9 +80,6 @@ private:
 
   View &symbolicViewFor(const claim::Formula &formula);
   Outcome checkIn(View &view, const claim::Formula &formula, Scope scope);
-  sem::Name nameOf(StringRef constant) const;
-  Outcome checkOn(View &view, sem::GrowingGraph &explored,
-                  const claim::Formula &formula, Scope scope);
 
   /// It is missing for a file.
   std::optional<ModelRef> model;

@@ -4,7 +4,7 @@
 //    tests, so that a search meets fewer pairs of a state and a place.
 // 3. Each place learns which variables it depends on.
 
-#include "Logic/Places.h"
+#include "Logic/Product.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/STLExtras.h"
@@ -19,11 +19,101 @@ using claim::NodeId;
 namespace {
 
 struct Builder {
-  Test build(NodeId id);
-  Test buildJunction(NodeId id);
-  Test buildModality(NodeId id);
-  PlaceId buildPath(NodeId path, const Place &waiting, PlaceId next);
-  PlaceId buildLoop(NodeId body, const Place &waiting, PlaceId next);
+  Test build(NodeId id) {
+    const claim::Node &node = formula[id];
+    PlaceId self(places.size());
+    switch (node.kind) {
+    case Kind::True:
+    case Kind::False:
+      return add({id, node.kind == Kind::True, Place::Always});
+    case Kind::Equal:
+    case Kind::Unequal:
+      return add({id, node.kind == Kind::Equal, Place::AreEqual});
+    case Kind::Stuck:
+      return add({id, true, Place::IsStuck});
+    case Kind::Diverges:
+      return add({.part = id, .waits = true, .acceptsWaiting = true});
+    case Kind::Inevitably:
+      return add({.part = id,
+                  .affirms = false,
+                  .condition = Place::IsStuck,
+                  .waits = true,
+                  .acceptsWaiting = true,
+                  .moves = {{node.operands[0], self, true, true}}});
+    case Kind::Forever: {
+      Test round = add({.part = id, .waits = true, .restarts = true});
+      PlaceId body =
+          buildPath(node.operands[0], {.part = id, .waits = true}, self);
+      places[self].tests.push_back({body});
+      return round;
+    }
+    case Kind::Not:
+      return !build(node.operands[0]);
+    case Kind::And:
+    case Kind::Or:
+    case Kind::Implies: {
+      Place place{id, node.kind != Kind::And};
+      for (NodeId operand : node.operands) {
+        bool isPremise = node.kind == Kind::Implies && place.tests.empty();
+        Test test = build(operand);
+        place.tests.push_back(!place.affirms || isPremise ? !test : test);
+      }
+      return add(std::move(place));
+    }
+    default:
+      return buildModality(id);
+    }
+  }
+
+  Test buildModality(NodeId id) {
+    const auto &[kind, operands, items, loc] = formula[id];
+    bool affirms = kind == Kind::Diamond || kind == Kind::Possibly;
+    const Place waiting{.part = id, .affirms = affirms, .waits = true};
+
+    // Where the path alone decides, a run is explained by the modality itself.
+    PlaceId next;
+    if (kind == Kind::Never || kind == Kind::Possibly ||
+        formula[operands.back()].kind == (affirms ? Kind::True : Kind::False)) {
+      next = places.add({id, affirms, Place::Always});
+    } else {
+      Test after = build(operands.back());
+      next = places.add(waiting);
+      places[next].tests.push_back(affirms ? after : !after);
+    }
+    if (kind != Kind::Always)
+      next = buildPath(operands.front(), waiting, next);
+    if (kind != Kind::Box && kind != Kind::Diamond)
+      next = buildLoop({}, waiting, next);
+    return {next, !affirms};
+  }
+
+  /// An invalid `path` stands for `any`.
+  PlaceId buildPath(NodeId path, const Place &waiting, PlaceId next) {
+    Place place = waiting;
+    if (!path.isValid() || formula.isSingleAction(path)) {
+      place.moves.push_back({path, next});
+      return places.add(std::move(place));
+    }
+    const claim::Node &node = formula[path];
+    if (node.kind == Kind::Star)
+      return buildLoop(node.operands[0], waiting, next);
+    if (node.kind == Kind::Sequence) {
+      for (NodeId operand : llvm::reverse(node.operands))
+        next = buildPath(operand, waiting, next);
+      return next;
+    }
+    for (NodeId operand : node.operands)
+      place.tests.push_back({buildPath(operand, waiting, next)});
+    return places.add(std::move(place));
+  }
+
+  PlaceId buildLoop(NodeId body, const Place &waiting, PlaceId next) {
+    PlaceId loop = places.add(waiting);
+    PlaceId first = buildPath(body, waiting, loop);
+    places[loop].tests = {{next}, {first}};
+    return loop;
+  }
+
   Test add(Place place) {
     bool isNegated = !place.affirms;
     return {places.add(std::move(place)), isNegated};
@@ -34,105 +124,6 @@ struct Builder {
 };
 
 } // namespace
-
-Test Builder::build(NodeId id) {
-  const claim::Node &node = formula[id];
-  PlaceId self(places.size());
-  switch (node.kind) {
-  case Kind::True:
-  case Kind::False:
-    return add({id, node.kind == Kind::True, Place::Always});
-  case Kind::Equal:
-  case Kind::Unequal:
-    return add({id, node.kind == Kind::Equal, Place::AreEqual});
-  case Kind::Stuck:
-    return add({id, true, Place::IsStuck});
-  case Kind::Diverges:
-    return add({.part = id, .waits = true, .acceptsWaiting = true});
-  case Kind::Inevitably:
-    return add({.part = id,
-                .affirms = false,
-                .condition = Place::IsStuck,
-                .waits = true,
-                .acceptsWaiting = true,
-                .moves = {{node.operands[0], self, true, true}}});
-  case Kind::Forever: {
-    Test round = add({.part = id, .waits = true, .restarts = true});
-    PlaceId body =
-        buildPath(node.operands[0], {.part = id, .waits = true}, self);
-    places[self].tests.push_back({body});
-    return round;
-  }
-  case Kind::Not:
-    return !build(node.operands[0]);
-  case Kind::And:
-  case Kind::Or:
-  case Kind::Implies:
-    return buildJunction(id);
-  default:
-    return buildModality(id);
-  }
-}
-
-Test Builder::buildJunction(NodeId id) {
-  Kind kind = formula[id].kind;
-  Place place{id, kind != Kind::And};
-  for (NodeId operand : formula[id].operands) {
-    bool isPremise = kind == Kind::Implies && place.tests.empty();
-    Test test = build(operand);
-    place.tests.push_back(kind == Kind::And || isPremise ? !test : test);
-  }
-  return add(std::move(place));
-}
-
-Test Builder::buildModality(NodeId id) {
-  const auto &[kind, operands, items, loc] = formula[id];
-  bool affirms = kind == Kind::Diamond || kind == Kind::Possibly;
-  const Place waiting{.part = id, .affirms = affirms, .waits = true};
-
-  // Where the path alone decides, a run is explained by the modality itself.
-  PlaceId next;
-  if (kind == Kind::Never || kind == Kind::Possibly ||
-      formula[operands.back()].kind == (affirms ? Kind::True : Kind::False)) {
-    next = places.add({id, affirms, Place::Always});
-  } else {
-    Test after = build(operands.back());
-    next = places.add(waiting);
-    places[next].tests.push_back(affirms ? after : !after);
-  }
-  if (kind != Kind::Always)
-    next = buildPath(operands.front(), waiting, next);
-  if (kind != Kind::Box && kind != Kind::Diamond)
-    next = buildLoop({}, waiting, next);
-  return {next, !affirms};
-}
-
-/// An invalid `path` stands for `any`.
-PlaceId Builder::buildPath(NodeId path, const Place &waiting, PlaceId next) {
-  Place place = waiting;
-  if (!path.isValid() || formula.isSingleAction(path)) {
-    place.moves.push_back({path, next});
-    return places.add(std::move(place));
-  }
-  const claim::Node &node = formula[path];
-  if (node.kind == Kind::Star)
-    return buildLoop(node.operands[0], waiting, next);
-  if (node.kind == Kind::Sequence) {
-    for (NodeId operand : llvm::reverse(node.operands))
-      next = buildPath(operand, waiting, next);
-    return next;
-  }
-  for (NodeId operand : node.operands)
-    place.tests.push_back({buildPath(operand, waiting, next)});
-  return places.add(std::move(place));
-}
-
-PlaceId Builder::buildLoop(NodeId body, const Place &waiting, PlaceId next) {
-  PlaceId loop = places.add(waiting);
-  PlaceId first = buildPath(body, waiting, loop);
-  places[loop].tests = {{next}, {first}};
-  return loop;
-}
 
 static Place absorbTests(const IndexVector<PlaceId, Place> &places,
                          PlaceId id) {

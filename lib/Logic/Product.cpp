@@ -9,19 +9,6 @@ using claim::Kind;
 using claim::VariableId;
 using sem::Name;
 
-Product::Product(const Question &question, const sem::Universe &universe,
-                 const Limits &limits)
-    : System(universe, limits), question(question), graph(question.graph),
-      before(question.formula.variables.size()), values(before) {}
-
-std::unique_ptr<sem::System> Product::fork(size_t) const {
-  return std::make_unique<Product>(question, universe, limits);
-}
-
-PlaceId Product::placeOf(StringRef node) {
-  return PlaceId(sem::Decoder(node).number());
-}
-
 Error Product::findSteps(StringRef node, sem::StepList &steps) {
   steps.clear();
   Gaps gaps = forEachLink(node, [&](const Link &each) {
@@ -171,19 +158,14 @@ void Product::visitSymbolic(const sem::Edge &edge) {
       action.objects, [](sem::Object each) { return each.name.isFree(); });
   if (action.kind != ActionKind::Input || count == 0)
     return visitInstances(edge, 0);
-  SmallVector<Value> saved;
-  for (VariableId variable : place.live)
-    saved.push_back(values[variable]);
-  auto restore = [&] {
-    for (auto [variable, value] : llvm::zip(place.live, saved))
-      values[variable] = value;
-  };
+  const SmallVector<Value> saved(values.begin(), values.end());
   for (VariableId variable : place.live)
     values[variable].isVague |=
         count > 1 || !llvm::is_contained(place.compared, variable);
   visitInstances(edge, 0);
-  restore();
-  for (auto [compared, aliased] : llvm::zip(place.live, saved)) {
+  llvm::copy(saved, values.begin());
+  for (VariableId compared : place.live) {
+    Value aliased = saved[compared.index()];
     if (count > 1 || !llvm::is_contained(place.compared, compared) ||
         aliased.isVague || aliased.name.isPrivate() ||
         llvm::is_contained(*question.offered, aliased.name))
@@ -196,7 +178,7 @@ void Product::visitSymbolic(const sem::Edge &edge) {
     isAliased = true;
     visitMoves(edge);
     isAliased = false;
-    restore();
+    llvm::copy(saved, values.begin());
   }
 }
 
@@ -266,21 +248,17 @@ bool Product::fits(claim::NodeId pattern, const sem::StoredAction &action) {
   if ((node.kind == Kind::Sends) != (action.kind == ActionKind::Output) ||
       node.items.size() != action.names.size())
     return false;
-  for (size_t position = 0; position < node.items.size(); ++position)
-    if (!fits(pattern, position, action.names[position]))
+  for (auto [item, constants, object] :
+       llvm::zip(node.items, question.constants[pattern], action.names)) {
+    if ((item.mustBeExtruded && !object.isExtruded) ||
+        (item.kind == Item::Constant &&
+         !llvm::is_contained(constants, object.name)) ||
+        (item.kind == Item::Variable &&
+         !areEqual(values[item.variable], {object.name, false, true})))
       return false;
+    if (item.kind == Item::Capture)
+      values[item.variable] = {object.name, false,
+                               question.offered.has_value()};
+  }
   return true;
-}
-
-bool Product::fits(claim::NodeId pattern, size_t position, sem::Object object) {
-  const Item &item = question.formula[pattern].items[position];
-  if (item.mustBeExtruded && !object.isExtruded)
-    return false;
-  if (item.kind == Item::Capture)
-    values[item.variable] = {object.name, false, question.offered.has_value()};
-  if (item.kind == Item::Constant)
-    return llvm::is_contained(question.constants[pattern][position],
-                              object.name);
-  return item.kind != Item::Variable ||
-         areEqual(values[item.variable], {object.name, false, true});
 }

@@ -1,7 +1,7 @@
 #include "Semantics/System.h"
 
-#include "Semantics/Machine/MachineSystem.h"
 #include "Semantics/Process/ProcessSystem.h"
+#include "Semantics/Simulation/Runnable.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
@@ -10,8 +10,7 @@ Expected<std::unique_ptr<System>>
 sem::makeSystem(ModelRef model, const Universe &universe, const Limits &limits,
                 InertSteps inertSteps, Garbage garbage) {
   if (const rtm::Machine *machine = model.machine())
-    return std::make_unique<MachineSystem>(*machine, universe, limits,
-                                           inertSteps);
+    return makeMachineSystem(*machine, universe, limits, inertSteps);
   return ProcessSystem::create(*model.process(), universe, limits, inertSteps,
                                garbage);
 }

@@ -1,8 +1,8 @@
 // Lowered classical machines against a naive simulator of the original.
 
 #include "Passes/ClassicalToRtm/ClassicalToRtm.h"
-#include "Semantics/Machine/Endless.h"
-#include "Semantics/Simulation/Walks.h"
+#include "Semantics/Machine/Runner.h"
+#include "Semantics/Simulation/Search.h"
 #include "Unit/Support/Property.h"
 
 #include "llvm/ADT/StringExtras.h"

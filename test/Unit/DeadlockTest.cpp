@@ -3,7 +3,7 @@
 
 #include "Semantics/Deadlock/Deadlock.h"
 #include "Passes/LtsToLts/LtsToLts.h"
-#include "Semantics/Simulation/Walks.h"
+#include "Semantics/Simulation/Search.h"
 #include "Unit/Support/Compiler.h"
 #include "Unit/Support/Generators.h"
 #include "Unit/Support/Property.h"

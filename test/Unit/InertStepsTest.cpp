@@ -1,6 +1,6 @@
 // Running through lone silent steps against storing them all.
 
-#include "Semantics/Machine/MachineSystem.h"
+#include "Semantics/Simulation/Runnable.h"
 #include "Unit/Support/Comparison.h"
 #include "Unit/Support/Compiler.h"
 #include "Unit/Support/Generators.h"
@@ -87,7 +87,9 @@ Sample runsLikeSingleSteps(const std::string &source) {
   Compiler compiler;
   rtm::Machine machine = compiler.readMachine(source);
   sem::Universe universe{ModelRef(machine)};
-  sem::MachineSystem system(machine, universe, {});
+  auto owned =
+      sem::makeMachineSystem(machine, universe, {}, sem::InertSteps::Keep);
+  sem::Runnable &system = *owned;
   std::string state = llvm::cantFail(system.initialState());
   sem::StepList steps;
   uint64_t total = 0;

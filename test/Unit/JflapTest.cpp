@@ -3,7 +3,7 @@
 
 #include "Frontend/Languages.h"
 #include "Passes/ClassicalToRtm/ClassicalToRtm.h"
-#include "Semantics/Simulation/Walks.h"
+#include "Semantics/Simulation/Search.h"
 #include "Unit/Support/Property.h"
 
 #include "llvm/ADT/StringExtras.h"

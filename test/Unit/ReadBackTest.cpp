@@ -4,7 +4,7 @@
 #include "Frontend/Trace/TraceReader.h"
 #include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
-#include "Semantics/Simulation/Walks.h"
+#include "Semantics/Simulation/Search.h"
 #include "Unit/Support/Compiler.h"
 #include "Unit/Support/Generators.h"
 #include "Unit/Support/Property.h"
@@ -85,7 +85,7 @@ Sample runReplays(Compiler &compiler, ModelRef model) {
   sem::Situation situation = simulator->start();
   trace::Trace actions;
   while (actions.size() < 8) {
-    sem::RandomStep step(*simulator, situation, random, hidden);
+    sem::Replay step(*simulator, situation, random, hidden);
     if (!orThrow(step.run(1)))
       break;
     sem::Leg move = step.path().back();

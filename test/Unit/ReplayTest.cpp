@@ -3,7 +3,7 @@
 
 #include "Driver/Compare/Compare.h"
 #include "Frontend/Trace/TraceReader.h"
-#include "Semantics/Simulation/Walks.h"
+#include "Semantics/Simulation/Search.h"
 #include "Unit/Support/Compiler.h"
 #include "Unit/Support/Property.h"
 #include "Unit/Support/RandomPairs.h"

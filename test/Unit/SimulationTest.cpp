@@ -1,7 +1,7 @@
 // Replays, random walks and menus against the traces of a state space.
 
 #include "IR/Spelling.h"
-#include "Semantics/Simulation/Menu.h"
+#include "Semantics/Simulation/Search.h"
 #include "Unit/Support/Comparison.h"
 #include "Unit/Support/Compiler.h"
 #include "Unit/Support/Generators.h"
@@ -105,7 +105,7 @@ Sample walksAgree(Compiler &compiler, ModelRef model) {
   trace::Trace actions;
   while (actions.size() < 8) {
     sem::Menu menu = cantFail(sem::Menu::create(*simulator, situation, hidden));
-    sem::RandomStep step(*simulator, situation, random, hidden);
+    sem::Replay step(*simulator, situation, random, hidden);
     bool isFound = cantFail(step.run(1));
     EXPECT_EQ(isFound, !menu.entries.empty());
     if (!isFound)

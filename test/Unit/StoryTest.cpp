@@ -1,11 +1,11 @@
 // The text of a story must replay to the state that the story is about.
 
+#include "Semantics/Story/Story.h"
 #include "Driver/Outputs.h"
 #include "Frontend/Trace/TraceReader.h"
 #include "Logic/Checker.h"
 #include "Semantics/Deadlock/Deadlock.h"
 #include "Semantics/Process/Display/Narrator.h"
-#include "Semantics/Story/Tellers.h"
 #include "Unit/Support/Compiler.h"
 #include "Unit/Support/Generators.h"
 #include "Unit/Support/Property.h"

@@ -2,8 +2,8 @@
 
 #include "IR/Trace/TraceMeaning.h"
 #include "Semantics/Hiding.h"
-#include "Semantics/Simulation/Walks.h"
-#include "Semantics/Story/Tellers.h"
+#include "Semantics/Simulation/Search.h"
+#include "Semantics/Story/Story.h"
 #include "Support/Bounds.h"
 #include "Support/Budget.h"
 
@@ -75,8 +75,8 @@ struct RunFinder {
     if (isEnd)
       actions.push_back(Replay::endMark());
     for (auto [order, bound] :
-         {std::pair(Search::Order::Broad, bounds::menuWork),
-          {Search::Order::MostlyDeep, bounds::runWork}}) {
+         {std::pair(Replay::Order::Broad, bounds::menuWork),
+          {Replay::Order::MostlyDeep, bounds::runWork}}) {
       Replay search(simulator, simulator.start(), actions, silentSteps, order);
       search.isHidden = isHidden;
       search.isEnd = isEnd;

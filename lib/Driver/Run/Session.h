@@ -6,7 +6,7 @@
 
 #include "Driver/Outputs.h"
 #include "Frontend/Trace/TraceReader.h"
-#include "Semantics/Simulation/Menu.h"
+#include "Semantics/Simulation/Search.h"
 
 #include "llvm/ADT/FunctionExtras.h"
 #include "llvm/Support/Process.h"

@@ -181,8 +181,8 @@ private:
     for (; steps > 0 && !file.hasFailed(); --steps) {
       if (position.isUnfinished())
         return transcript.showEnd(position);
-      sem::RandomStep search(simulator, position.situation, random,
-                             transcript.silentSteps);
+      sem::Replay search(simulator, position.situation, random,
+                         transcript.silentSteps);
       Expected<bool> isFound = search.run(1);
       if (!isFound && !search.hasTakenSilentStep())
         return isFound.takeError();

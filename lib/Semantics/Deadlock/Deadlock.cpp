@@ -2,75 +2,13 @@
 
 #include "Semantics/Hiding.h"
 #include "Semantics/Process/ProcessSystem.h"
-#include "Semantics/Story/Tellers.h"
+#include "Semantics/Story/Story.h"
 #include "Support/FreshSpellings.h"
 
-#include <numeric>
 #include <random>
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
-
-namespace {
-
-/// From the action `first` on, a step may show `newName` in place of `oldName`.
-struct Renaming {
-  size_t first = SIZE_MAX;
-  std::string oldName = {}, newName = {};
-};
-
-/// Performs a trace. Its last unit of progress is to have no step after that.
-class StuckReplay final : public Search {
-public:
-  StuckReplay(Simulator &simulator, ArrayRef<trace::Event> actions,
-              Renaming renaming = {}, Order order = Order::MostlyDeep)
-      : Search(simulator, simulator.start(), order), wanted(actions),
-        renaming(std::move(renaming)) {}
-
-private:
-  trace::Event adapt(uint32_t progress, const Situation &source,
-                     const Step &step) {
-    trace::Event action = wanted[progress];
-    const auto &[first, oldName, newName] = renaming;
-    if (progress < first || step.action.kind != action.kind)
-      return action;
-    trace::Event shown = simulator.instantiate(source, step);
-    if (action.channel == oldName && shown.channel == newName)
-      action.channel = newName;
-    for (auto [object, actual] : llvm::zip(action.objects, shown.objects))
-      if (object.name == oldName && actual.name == newName)
-        object.name = newName;
-    return action;
-  }
-
-  Instances instancesAt(uint32_t progress) const override {
-    return {.action = progress < wanted.size() ? &wanted[progress] : nullptr};
-  }
-
-  void expand(const Situation &source, uint32_t progress,
-              const StepList &steps) override {
-    if (progress == wanted.size() && steps.empty())
-      addProgress({}, source);
-    for (size_t i = 0; i < steps.size() && progress < wanted.size(); ++i) {
-      trace::Event action = adapt(progress, source, steps[i]);
-      if (auto target = simulator.follow(source, steps[i], action))
-        addProgress(std::move(action), *target);
-    }
-    // A fixed order could starve a component that must move to get stuck.
-    std::vector<size_t> positions(steps.size());
-    std::iota(positions.begin(), positions.end(), 0);
-    shuffleWith(random, positions);
-    for (size_t position : positions)
-      if (steps[position].action.isSilent())
-        addSilent(source, steps[position]);
-  }
-
-  ArrayRef<trace::Event> wanted;
-  Renaming renaming;
-  std::mt19937_64 random{0};
-};
-
-} // namespace
 
 /// Gives the start and the steps of `path`, and appends its visible actions.
 static Expected<Path> spellPath(Simulator &simulator, const StuckPath &path,
@@ -88,10 +26,7 @@ static Expected<Path> spellPath(Simulator &simulator, const StuckPath &path,
     if (Error error = searched.findSteps(situation.state, steps))
       return error;
     trace::Event action = simulator.instantiate(situation, steps[position]);
-    std::optional<Situation> target =
-        simulator.follow(situation, steps[position], action);
-    assert(target && "a step can be its own instance");
-    situation = std::move(*target);
+    situation = simulator.follow(situation, steps[position], action).value();
     simulator.settle(situation, mostWork);
     legs.push_back({action, situation});
     if (process)
@@ -107,7 +42,7 @@ static Expected<Path> spellPath(Simulator &simulator, const StuckPath &path,
 
 /// Calls the names that are no constants `n1`, `n2`, … in the order in which
 /// they appear.
-static void renumber(trace::Trace &trace, const Universe &universe) {
+static trace::Trace renumber(trace::Trace trace, const Universe &universe) {
   unsigned number = 0;
   llvm::StringMap<std::string> spellings;
   auto respell = [&](std::string &name) {
@@ -125,20 +60,7 @@ static void renumber(trace::Trace &trace, const Universe &universe) {
     for (trace::Object &object : action.objects)
       respell(object.name);
   }
-}
-
-/// Adopts the trace of `search`, and its path, if that gets stuck.
-static bool adoptIfStuck(StuckReplay &search, uint64_t mostWork,
-                         trace::Trace &trace, Path &path) {
-  if (!search.reaches(trace.size() + 1, mostWork))
-    return false;
-  trace.clear();
-  path = search.path();
-  path.pop_back();
-  for (const Leg &leg : path)
-    if (!leg.action.isSilent())
-      trace.push_back(leg.action);
-  return true;
+  return trace;
 }
 
 /// A trace should not suggest that a name matters where any would do. So each
@@ -148,6 +70,31 @@ static void preferNewNames(Simulator &simulator, trace::Trace &trace,
   constexpr uint64_t mostWork = 100'000;
   const Universe &universe = simulator.system().universe;
   uint64_t work = 0;
+  auto adoptIfStuck = [&](trace::Trace trial, Replay::Order order,
+                          uint64_t allowed, const Replay::Adapter &adapt) {
+    trial.push_back(Replay::endMark());
+    Replay search(simulator, simulator.start(), trial, SilentSteps::Hidden,
+                  order);
+    // A fixed order could starve a component that must move to get stuck.
+    std::mt19937_64 random{0};
+    search.random = &random;
+    search.adapt = adapt;
+    search.isEnd = [&, steps = StepList()](const Situation &end) mutable {
+      return !llvm::errorToBool(simulator.findSteps(end, steps)) &&
+             steps.empty();
+    };
+    bool isStuck = search.reaches(trial.size(), allowed);
+    work += search.workDone() + trace.size();
+    if (!isStuck)
+      return false;
+    path = search.path();
+    path.pop_back();
+    trace.clear();
+    for (const Leg &leg : path)
+      if (!leg.action.isSilent())
+        trace.push_back(leg.action);
+    return true;
+  };
   llvm::StringSet<> seen;
   for (size_t i = 0; i < trace.size(); ++i) {
     // A process has no choice of what it sends.
@@ -162,34 +109,40 @@ static void preferNewNames(Simulator &simulator, trace::Trace &trace,
                 .channel;
         trace::Trace trial = trace;
         trial[i].objects[j].name = newName;
-        StuckReplay search(simulator, trial,
-                           {isConstant ? i : i + 1, name, newName});
-        adoptIfStuck(search, (mostWork - work) / 2, trace, path);
+        // A later step may show the new name in place of the old one.
+        auto adapt = [&](uint32_t progress, const Situation &source,
+                         const Step &step, trace::Event &action) {
+          if (progress < (isConstant ? i : i + 1) ||
+              step.action.kind != action.kind)
+            return;
+          trace::Event shown = simulator.instantiate(source, step);
+          if (action.channel == name && shown.channel == newName)
+            action.channel = newName;
+          for (auto [object, actual] : llvm::zip(action.objects, shown.objects))
+            if (object.name == name && actual.name == newName)
+              object.name = newName;
+        };
+        adoptIfStuck(trial, Replay::Order::MostlyDeep, (mostWork - work) / 2,
+                     adapt);
         simulator.reserveNames(trace[i]);
-        work += search.workDone() + trace.size();
       }
       seen.insert(trace[i].objects[j].name);
     }
   }
-  if (work == 0)
-    return;
-  trace::Trace ordered = trace;
-  renumber(ordered, universe);
   // Going broad gives the shorter story.
-  for (auto order : {Search::Order::Broad, Search::Order::MostlyDeep})
-    if (StuckReplay search(simulator, ordered, {}, order);
-        adoptIfStuck(search, mostWork, trace, path))
-      return;
+  if (work != 0 && !adoptIfStuck(renumber(trace, universe),
+                                 Replay::Order::Broad, mostWork, {}))
+    adoptIfStuck(renumber(trace, universe), Replay::Order::MostlyDeep, mostWork,
+                 {});
 }
 
 Expected<std::optional<Deadlock>>
 sem::findDeadlock(ModelRef model, const DeadlockQuery &query) {
-  std::unique_ptr<Simulator> simulator;
-  if (Error error =
-          Simulator::create(model, query.limits, Simulator::Use::Decide,
-                            nullptr, query.hidden)
-              .moveInto(simulator))
-    return error;
+  auto created = Simulator::create(model, query.limits, Simulator::Use::Decide,
+                                   nullptr, query.hidden);
+  if (!created)
+    return created.takeError();
+  Simulator *simulator = created->get();
   System &system = simulator->system();
   system.isHidden = matchActions(query.hidden, system.universe);
   std::optional<StuckPath> path;

@@ -13,8 +13,7 @@
 #include "IR/Lts/Lts.h"
 #include "IR/Model.h"
 #include "IR/Trace/Story.h"
-#include "Semantics/Process/Display/StuckTerm.h"
-#include "Semantics/System.h"
+#include "Semantics/Simulation/Runnable.h"
 
 namespace rtmpi::sem {
 
@@ -51,6 +50,9 @@ struct StuckPath {
 
 Expected<std::optional<StuckPath>>
 searchForDeadlock(Simulator &simulator, const DeadlockQuery &query);
+
+/// The test holds of an unpacked state only if it can reach no deadlock.
+std::function<bool(StringRef)> testPerpetuity(const Program &program);
 
 struct Deadlock {
   /// The visible actions that lead to it.

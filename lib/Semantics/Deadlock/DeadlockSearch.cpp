@@ -6,11 +6,11 @@
 // state. A deadlock that a dive finds in the current layer ends the search. One
 // in a later layer is kept, in case a limit comes before that layer does.
 //
-// The search skips the states that can always move (Perpetuity.h).
+// The search skips the states that can always move (Perpetuity.cpp).
 
 #include "Semantics/Deadlock/Deadlock.h"
-#include "Semantics/Deadlock/Perpetuity.h"
 #include "Semantics/Explorer.h"
+#include "Semantics/LtsSystem.h"
 #include "Semantics/Process/ProcessSystem.h"
 #include "Semantics/Simulation/Simulator.h"
 #include "Support/Bounds.h"
@@ -35,14 +35,19 @@ static constexpr uint64_t mostMisses = 1 << 10, sampleStride = 256;
 
 namespace {
 
+/// The lowest layer in which some steps are not known. Without an abandoned
+/// silent run as the reason, a file has cut them off.
+using Gap = std::optional<std::pair<uint32_t, std::optional<SilentRun::End>>>;
+
 /// A machine that runs through its lone silent steps at the start, and after
 /// each step. A step whose run does not end leads back to its source.
 class SettledMachine final : public System {
 public:
   SettledMachine(Simulator &simulator, const Explorer &explorer,
-                 std::optional<unsigned> depthLimit)
+                 std::optional<unsigned> depthLimit, Gap &gap)
       : System(simulator.system().universe, simulator.limits()),
-        simulator(simulator), explorer(explorer), depthLimit(depthLimit) {
+        simulator(simulator), explorer(explorer), depthLimit(depthLimit),
+        gap(gap) {
     isHidden = simulator.system().isHidden;
   }
 
@@ -81,9 +86,6 @@ public:
 
   size_t memoryUsed() const override { return simulator.system().memoryUsed(); }
 
-  /// The lowest layer in which a silent run was abandoned, and the reason.
-  std::optional<std::pair<uint32_t, SilentRun::End>> gap;
-
 private:
   /// Returns false if the silent steps do not end, which leaves no state.
   bool settle(StringRef state, uint32_t depth) {
@@ -101,39 +103,16 @@ private:
   Simulator &simulator;
   const Explorer &explorer;
   const std::optional<unsigned> depthLimit;
+  Gap &gap;
   StepList unsettled;
   Situation settled;
   uint64_t runWork = 0;
 };
 
-/// The simulator's own states must stay as they are.
-std::unique_ptr<System> forkForSearch(const System &system) {
-  std::unique_ptr<System> fork =
-      system.fork(system.limits.maxMemoryBytes() / 4);
-  if (fork) {
-    fork->packStatesIfThatPays();
-    fork->isHidden = system.isHidden;
-  }
-  return fork;
-}
-
-class DeadlockSearch {
-public:
-  DeadlockSearch(Simulator &simulator, System &system,
-                 const DeadlockQuery &query)
-      : simulator(simulator), system(system), query(query),
-        machine(simulator, explorer, query.depth),
-        explorer(simulator.isMachine() ? machine : system,
-                 {.depthLimit = query.depth,
-                  .keepsPaths = true,
-                  .stopsAtGrowth = false,
-                  .givesAdvice = false,
-                  .skips = [&](StringRef state) { return skips(state); }}) {
-    if (const Program *program = simulator.system().narratedCode())
-      perpetuity.emplace(*program);
-  }
-
+struct DeadlockSearch {
   Expected<std::optional<StuckPath>> run() {
+    if (simulator && !machine)
+      isPerpetual = testPerpetuity(*simulator->system().narratedCode());
     Expected<SearchEnd> end = explorer.resume([&](const Expansion &expansion) {
       visit(expansion);
       return 0;
@@ -143,12 +122,14 @@ public:
             ? llvm::make_error<LimitError>("the states keep growing (a higher "
                                            "--max-states searches further)")
             : end.takeError();
-    const auto &gap = machine.gap;
     uint32_t depth = explorer.depth();
     // The layers below this one are known to have no deadlock.
     uint32_t cleared = gap ? std::min(depth, gap->first) : depth;
     if (!error && gap)
-      error = SilentRun::explain(gap->second, limits);
+      error = gap->second ? SilentRun::explain(*gap->second, limits)
+                          : llvm::make_error<LimitError>(
+                                "the state space has states that "
+                                "were cut off ('truncated')");
     if (best) {
       std::string limit = llvm::toString(std::move(error));
       if (best->visibleCount > cleared)
@@ -162,20 +143,18 @@ public:
     if (const std::optional<GrowthFinding> &growth = explorer.foundGrowth())
       error =
           withLimitNote(std::move(error), "the process has " + growth->message);
-    if (cleared == 0)
-      return withLimitNote(std::move(error),
-                           "no deadlock was found until then");
     return withLimitNote(std::move(error),
-                         "no deadlock is reached with fewer than " +
-                             counted(cleared, "visible action"));
+                         cleared == 0
+                             ? "no deadlock was found until then"
+                             : "no deadlock is reached with fewer than " +
+                                   counted(cleared, "visible action"));
   }
 
-private:
   bool skips(StringRef state) {
-    if (!perpetuity || (++misses > mostMisses && misses % sampleStride != 0))
+    if (!isPerpetual || (++misses > mostMisses && misses % sampleStride != 0))
       return false;
     bool holds =
-        perpetuity->holdsOf(static_cast<ProcessSystem &>(system).unpack(state));
+        isPerpetual(static_cast<ProcessSystem &>(system).unpack(state));
     misses = holds ? 0 : misses;
     return holds;
   }
@@ -190,9 +169,12 @@ private:
     auto isShortest = [&] {
       return best && best->visibleCount <= explorer.depth();
     };
+    if (!simulator && expansion.steps.isTruncated && !gap)
+      gap = {explorer.depth(), std::nullopt};
     if (expansion.steps.empty() && !expansion.steps.isTruncated)
       best = pathTo(expansion.source);
-    else if (!isShortest() && work > headStart + layerShare * diveWork)
+    else if (simulator && !isShortest() &&
+             work > headStart + layerShare * diveWork)
       dive(expansion.source);
     if (isShortest())
       explorer.stop();
@@ -236,7 +218,7 @@ private:
       Step step = steps[taken.emplace_back(allowed[random() % allowed.size()])];
       visibleCount += step.action.isSilent() ? 0 : 1;
       place = {step.target.state.str(), {}};
-      SilentRun run = simulator.settle(place, longestSilentRun);
+      SilentRun run = simulator->settle(place, longestSilentRun);
       diveWork += run.steps;
       if (run.end != SilentRun::End::Stopped)
         return;
@@ -251,29 +233,71 @@ private:
     return path;
   }
 
-  Simulator &simulator;
+  /// A state space has none, and needs no dives.
+  Simulator *simulator;
   System &system;
   const DeadlockQuery &query;
   const Limits &limits = query.limits;
-  SettledMachine machine;
-  Explorer explorer;
-  std::optional<StuckPath> best;
+  Gap gap = {};
+  std::unique_ptr<System> machine{
+      simulator && simulator->isMachine()
+          ? new SettledMachine(*simulator, explorer, query.depth, gap)
+          : nullptr};
+  Explorer explorer{
+      machine ? *machine : system,
+      {.depthLimit = query.depth,
+       .keepsPaths = true,
+       .stopsAtGrowth = false,
+       .givesAdvice = false,
+       .skips = [this](StringRef state) { return skips(state); }}};
+  std::optional<StuckPath> best = {};
   bool hasGrown = false, goesDeeper = false;
-  std::optional<Perpetuity> perpetuity;
-  uint64_t misses = 0;
-
+  std::function<bool(StringRef)> isPerpetual = {};
   std::mt19937_64 random{0};
-  uint64_t diveWork = 0, diveCount = 0;
+  uint64_t misses = 0, diveWork = 0, diveCount = 0;
 };
 
 } // namespace
 
 Expected<std::optional<StuckPath>>
 sem::searchForDeadlock(Simulator &simulator, const DeadlockQuery &query) {
-  std::unique_ptr<System> own = forkForSearch(simulator.system());
-  auto path =
-      DeadlockSearch(simulator, own ? *own : simulator.system(), query).run();
+  // The simulator's own states must stay as they are.
+  System &system = simulator.system();
+  auto own = system.fork(system.limits.maxMemoryBytes() / 4);
+  if (own) {
+    own->packStatesIfThatPays();
+    own->isHidden = system.isHidden;
+  }
+  auto path = DeadlockSearch{&simulator, own ? *own : system, query}.run();
   if (path && *path)
     (*path)->searched = std::move(own);
   return path;
+}
+
+Expected<std::optional<Deadlock>>
+sem::findDeadlock(lts::Lts &space, const DeadlockQuery &query) {
+  llvm::sort(space.transitions);
+  LtsSystem system(space, query.limits);
+  Expected<std::optional<StuckPath>> path =
+      DeadlockSearch{nullptr, system, query}.run();
+  if (!path)
+    return path.takeError();
+  if (!*path)
+    return std::nullopt;
+  Deadlock found{{}, (*path)->doubt, {}};
+  std::string state = llvm::cantFail(system.initialState());
+  StepList steps;
+  for (uint32_t position : (*path)->steps) {
+    llvm::cantFail(system.findSteps(state, steps));
+    trace::Event action;
+    if (!steps[position].action.isSilent())
+      action = found.trace.emplace_back(trace::Event{
+          ActionKind::Input,
+          space.labels[lts::LabelId(steps[position].origin)].str()});
+    found.story.lines.push_back({action});
+    state = steps[position].target.state;
+  }
+  found.state =
+      StuckTerm{{std::to_string(LtsSystem::numberOf(state).index())}, {}};
+  return found;
 }

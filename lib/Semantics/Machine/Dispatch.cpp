@@ -1,17 +1,19 @@
-#include "Semantics/Machine/Dispatch.h"
+// Compiles the rules for a state and a symbol into an operation on registers.
+
+#include "Semantics/Machine/Runner.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
 using Kind = Operation::Kind;
 
-static constexpr size_t roomForRows = 16 << 20;
 static constexpr size_t mostComparisons = 5;
 
-Dispatch::Dispatch(const RuleTable &table, const Universe &universe,
-                   RunMonitor *monitor, const classical::Origin *origin)
-    : matcher(table, universe), table(table), monitor(monitor), origin(origin),
-
-      rows(table.stateFunctors.size()) {
+Runner::Runner(const RuleTable &table, const Universe &universe,
+               ConfigurationStore &store, const Limits &limits,
+               RunMonitor *monitor, const classical::Origin *origin)
+    : table(table), matcher(table, universe), monitor(monitor), origin(origin),
+      rows(table.stateFunctors.size()), tape(table, store),
+      mostCells(SilentRun::mostCells(limits)) {
   for (Functor functor : table.stateFunctors)
     longestState = std::max(longestState, functor.arity);
   firstConstantRegister = firstStateRegister + 2 * longestState;
@@ -20,18 +22,10 @@ Dispatch::Dispatch(const RuleTable &table, const Universe &universe,
     registers.push_back(Name::fixed(constant).bits());
 }
 
-Operation *Dispatch::allocate(size_t count) {
+Operation *Runner::allocate(size_t count) {
   auto *operations = arena.Allocate<Operation>(count);
   std::uninitialized_fill_n(operations, count, Operation());
   return operations;
-}
-
-Operation &Dispatch::find(uint32_t state, uint32_t symbol) {
-  size_t length = table.symbolFunctors.size() + 1;
-  if (arena.getBytesAllocated() + length * sizeof(Operation) > roomForRows)
-    return sparse[{state, symbol}];
-  rows[state] = allocate(length);
-  return rows[state][symbol];
 }
 
 static bool isSilentAndDetermined(const CompiledRule &rule) {
@@ -39,8 +33,9 @@ static bool isSilentAndDetermined(const CompiledRule &rule) {
          rule.variableCount == rule.matchedCount;
 }
 
-const CompiledRule *Dispatch::matchLoneRule(const TaggedNames &state,
-                                            const TaggedNames &symbol) {
+/// If there is a lone silent step, `matcher` then holds its instance.
+const CompiledRule *Runner::matchLoneRule(const TaggedNames &state,
+                                          const TaggedNames &symbol) {
   if (monitor && table.stateFunctors[state.functor].tag == monitor->stop)
     return nullptr;
   const CompiledRule *lone = nullptr;
@@ -62,8 +57,8 @@ const CompiledRule *Dispatch::matchLoneRule(const TaggedNames &state,
 
 /// Returns the register that holds `name`, or nothing if only a tuple on the
 /// tape holds it.
-std::optional<uint32_t> Dispatch::registerOf(Name name,
-                                             const CompiledRule &rule) const {
+std::optional<uint32_t> Runner::registerOf(Name name,
+                                           const CompiledRule &rule) const {
   if (name.isFixed())
     return firstConstantRegister + name.index();
   const Name *found = llvm::find(rule.source.names, name);
@@ -76,8 +71,8 @@ std::optional<uint32_t> Dispatch::registerOf(Name name,
 
 /// Adds the comparisons that decide whether `rule` may apply. Returns false if
 /// comparing a few registers cannot decide that.
-bool Dispatch::addComparisons(const CompiledRule &rule,
-                              SmallVectorImpl<Pair> &pairs) const {
+bool Runner::addComparisons(const CompiledRule &rule,
+                            SmallVectorImpl<Pair> &pairs) const {
   auto compare = [&](std::optional<uint32_t> left,
                      std::optional<uint32_t> right) {
     if (!left || !right)
@@ -110,8 +105,8 @@ bool Dispatch::addComparisons(const CompiledRule &rule,
   });
 }
 
-Operation Dispatch::compile(const TaggedNames &state,
-                            const TaggedNames &symbol) {
+/// The operation is right for all names in the state and the symbol.
+Operation Runner::compile(const TaggedNames &state, const TaggedNames &symbol) {
   ArrayRef<uint32_t> positions = table.rulesFor(state.functor, symbol.functor);
   if (llvm::none_of(positions, [&](uint32_t position) {
         return isSilentAndDetermined(table.rules[position]);
@@ -138,42 +133,26 @@ Operation Dispatch::compile(const TaggedNames &state,
   return step;
 }
 
-Operation Dispatch::compileOutcome(const TaggedNames &state,
-                                   const TaggedNames &symbol) {
+/// One outcome of a `Branch` is right for all names that compare as these do.
+Operation Runner::compileOutcome(const TaggedNames &state,
+                                 const TaggedNames &symbol) {
   const CompiledRule *rule = matchLoneRule(state, symbol);
   if (!rule)
     return {Kind::Stop};
-  Operation step{Kind::Step};
-  step.move = rule->move == rtm::Move::Left ? -1 : 1;
-  step.target = rule->target.functor.index();
-  if (compileWrite(*rule, symbol.functor, step) && compileCopies(*rule, step))
-    return step;
-  return {Kind::Interpret};
-}
-
-bool Dispatch::compileWrite(const CompiledRule &rule, FunctorId read,
-                            Operation &step) const {
-  const TaggedNames &write = rule.write;
-  bool keepsCell = !write.functor.isValid() || write == rule.read;
-  std::optional<uint32_t> source;
-  if (keepsCell)
-    source = cellRegister;
-  else if (write.names.empty())
-    source = zeroRegister;
-  else if (write.names.size() == 1)
-    source = registerOf(write.names.front(), rule);
-  step.writtenFunctor = (keepsCell ? read : write.functor).index();
-  step.writtenRegister = source.value_or(zeroRegister);
-  return source.has_value();
-}
-
-bool Dispatch::compileCopies(const CompiledRule &rule, Operation &step) {
+  const TaggedNames &write = rule->write;
+  bool keepsCell = !write.functor.isValid() || write == rule->read;
+  std::optional<uint32_t> written = keepsCell ? cellRegister : zeroRegister;
+  if (!keepsCell && !write.names.empty())
+    written = write.names.size() == 1 ? registerOf(write.names[0], *rule)
+                                      : std::nullopt;
+  if (!written)
+    return {Kind::Interpret};
   SmallVector<Pair> copies;
   uint32_t place = firstStateRegister;
-  for (Name name : rule.target.names) {
-    std::optional<uint32_t> source = registerOf(name, rule);
+  for (Name name : rule->target.names) {
+    std::optional<uint32_t> source = registerOf(name, *rule);
     if (!source)
-      return false;
+      return {Kind::Interpret};
     if (*source != place)
       copies.push_back({place, *source});
     ++place;
@@ -185,7 +164,11 @@ bool Dispatch::compileCopies(const CompiledRule &rule, Operation &step) {
       copies[i].first += longestState;
       copies.push_back({destination, destination + longestState});
     }
-  if (!copies.empty())
-    step.pairs = ArrayRef<Pair>(copies).copy(arena);
-  return true;
+  return {.kind = Kind::Step,
+          .move = static_cast<int8_t>(rule->move == rtm::Move::Left ? -1 : 1),
+          .target = rule->target.functor.index(),
+          .writtenFunctor = (keepsCell ? symbol : write).functor.index(),
+          .writtenRegister = *written,
+          .pairs = copies.empty() ? ArrayRef<Pair>()
+                                  : ArrayRef<Pair>(copies).copy(arena)};
 }

@@ -1,4 +1,6 @@
-#include "Semantics/Machine/Endless.h"
+// Two proofs that a machine goes on along its tape for ever.
+
+#include "Semantics/Machine/Runner.h"
 
 #include "Support/Components.h"
 
@@ -15,7 +17,8 @@ static bool alwaysApplies(const CompiledRule &rule) {
          llvm::all_of(rule.guards, choosesFreshName);
 }
 
-static std::vector<bool> findCycles(const RuleTable &table, rtm::Move move) {
+std::vector<bool> sem::findFillingStates(const RuleTable &table,
+                                         rtm::Move move) {
   uint32_t stateCount = table.stateFunctors.size();
   std::vector<SmallVector<const CompiledRule *, 1>> rulesOf(stateCount);
   for (FunctorId state : table.stateFunctors.ids())
@@ -39,17 +42,6 @@ static std::vector<bool> findCycles(const RuleTable &table, rtm::Move move) {
   for (uint32_t cycle : cycles.of)
     isOnCycle.push_back(writes[cycle]);
   return isOnCycle;
-}
-
-Filling::Filling(const RuleTable &table)
-    : leftwards(findCycles(table, rtm::Move::Left)),
-      rightwards(findCycles(table, rtm::Move::Right)) {}
-
-bool Filling::canStartAt(const Configuration &configuration) const {
-  size_t state = configuration.state.functor.index();
-  return configuration.head.functor == RuleTable::blank &&
-         ((configuration.left.top == 0 && leftwards[state]) ||
-          (configuration.right.top == 0 && rightwards[state]));
 }
 
 // What follows tests for Lin and Rado's "partial recurrence" (JACM 12, 1965).

@@ -1,6 +1,7 @@
-#include "Semantics/Machine/MachineSystem.h"
+// The steps of a finite or orbit-finite machine.
 
 #include "IR/Spelling.h"
+#include "Semantics/Machine/Runner.h"
 #include "Support/Bounds.h"
 #include "Support/Counted.h"
 
@@ -10,137 +11,6 @@ using namespace rtmpi;
 using namespace rtmpi::sem;
 
 static constexpr size_t cellsShownOnEachSide = 16;
-
-MachineSystem::MachineSystem(const rtm::Machine &machine,
-                             const Universe &universe, const Limits &limits,
-                             InertSteps inertSteps,
-                             const classical::Origin *origin)
-    : Runnable(universe, limits), table(machine, universe),
-      matcher(table, universe), store(table),
-      runner(table, universe, store, limits, nullptr, origin),
-      inertSteps(inertSteps), origin(origin) {}
-
-/// Runs through lone silent steps if those are to be skipped. Returns false if
-/// the run does not end within the limits. A run that is proved endless is left
-/// at some point, as one in a cycle is.
-SilentRun MachineSystem::runWithProofs(Configuration &configuration,
-                                       uint64_t mostWork) {
-  uint64_t steps = 0;
-  for (auto [runWork, proofWork] :
-       {std::pair(std::min(bounds::suspectSteps, mostWork),
-                  bounds::firstRunawayWork),
-        {mostWork, std::min(bounds::lastRunawayWork, mostWork)}}) {
-    lastRun = runner.run(configuration, runWork);
-    lastRun.steps = steps += lastRun.steps;
-    if (lastRun.isUnfinished() &&
-        provesRunaway(configuration, proofWork, runner, store))
-      lastRun.end = SilentRun::End::Cycle;
-    if (lastRun.end != SilentRun::End::OutOfWork)
-      break;
-  }
-  return lastRun;
-}
-
-bool MachineSystem::skipInertSteps(Configuration &configuration) {
-  return inertSteps == InertSteps::Keep ||
-         !runWithProofs(configuration, SilentRun::mostWork(limits))
-              .isUnfinished();
-}
-
-Expected<std::string> MachineSystem::initialState() {
-  Configuration initial;
-  initial.state = table.initial;
-  if (!skipInertSteps(initial))
-    return SilentRun::explain(lastRun.end, limits);
-  return store.encode(initial).state.str();
-}
-
-Error MachineSystem::findSteps(StringRef state, StepList &steps) {
-  steps.clear();
-  steps.freeCount = store.decode(state, source);
-  // A run leaves such a state only where it is known never to end.
-  if (const CompiledRule *lone = inertSteps != InertSteps::Keep
-                                     ? runner.findLoneRule(source)
-                                     : nullptr) {
-    steps.add({{},
-               store.encode(source),
-               static_cast<uint32_t>(lone - table.rules.data())});
-    return Error::success();
-  }
-  bool poolHidesRule = false;
-  for (uint32_t position :
-       table.rulesFor(source.state.functor, source.head.functor)) {
-    const CompiledRule &rule = table.rules[position];
-    if (!matcher.match(rule, source.state.names, source.head.names))
-      continue;
-    if (rule.variableCount - rule.matchedCount > bounds::chosenNames)
-      return withLimitPlace(
-          llvm::make_error<LimitError>("this rule chooses more than " +
-                                       Twine(bounds::chosenNames) + " names"),
-          table.machine.rules[position].loc);
-    size_t stepsBefore = steps.size();
-    if (!matcher.forEachInstance(steps.freeCount, universe.hasPool(), [&] {
-          return addInstance(position, steps) && steps.fitsIn(limits);
-        }))
-      return lastRun.isUnfinished() ? SilentRun::explain(lastRun.end, limits)
-                                    : memoryLimitReached(limits);
-    if (steps.size() == stepsBefore && hasUnpooledInstance(steps.freeCount)) {
-      poolHidesRule = true;
-      steps.poolMayFakeDeadlock |= rule.label().extrudes();
-    }
-  }
-  steps.poolMayFakeDeadlock |= poolHidesRule && steps.empty();
-  return Error::success();
-}
-
-bool MachineSystem::hasUnpooledInstance(uint32_t freeCount) {
-  return universe.hasPool() &&
-         !matcher.forEachInstance(freeCount, /*labelsArePooled=*/false,
-                                  [] { return false; });
-}
-
-bool MachineSystem::addInstance(uint32_t position, StepList &steps) {
-  const CompiledRule &rule = table.rules[position];
-  target = source;
-  matcher.apply(target.state, target.head);
-  store.moveHead(target, rule.move);
-  if (!skipInertSteps(target))
-    return false;
-
-  objects.clear();
-  for (Object object : rule.objects)
-    objects.push_back({matcher[object.name], object.isExtruded});
-  steps.add({{rule.kind, matcher[rule.channel], objects},
-             store.encode(target),
-             position});
-  return true;
-}
-
-bool MachineSystem::canFillTape(StringRef state) {
-  if (!filling)
-    filling.emplace(table);
-  store.decode(state, target);
-  return filling->canStartAt(target);
-}
-
-std::pair<SilentRun, Target> MachineSystem::runSilently(StringRef state,
-                                                        uint64_t mostWork,
-                                                        bool provesRunaways) {
-  store.decode(state, target);
-  SilentRun run = provesRunaways ? runWithProofs(target, mostWork)
-                                 : runner.run(target, mostWork);
-  return {run, store.encode(target)};
-}
-
-std::vector<classical::Tape>
-MachineSystem::unfoldTapes(const Configuration &configuration) {
-  if (!origin || origin->tapeCount == 1)
-    return {};
-  std::vector<classical::Cell> cells;
-  for (const TaggedNames &symbol : store.contentsOf(configuration))
-    cells.push_back(table.tagOfSymbol(symbol));
-  return origin->unfold(cells);
-}
 
 /// Puts the tapes in one row, in which the first head is the view's own.
 static void showSideBySide(ArrayRef<classical::Tape> tapes, size_t reach,
@@ -166,46 +36,6 @@ static void showSideBySide(ArrayRef<classical::Tape> tapes, size_t reach,
   }
 }
 
-TapeView MachineSystem::viewNearHead(StringRef state, NameSpeller spell,
-                                     size_t reach) {
-  Configuration configuration;
-  store.decode(state, configuration);
-  auto show = [&](std::optional<StringRef> tag, const TaggedNames &term) {
-    return tag ? spellRtmTerm(
-                     *tag, llvm::to_vector(llvm::map_range(term.names, spell)))
-               : "_";
-  };
-  TapeView view;
-  view.state = show(table.tagOfState(configuration.state), configuration.state);
-  // After `halt<S>`, the original is still where it was before.
-  rtm::TagId tag = table.stateFunctors[configuration.state.functor].tag;
-  if (origin && origin->haltedIn.count(tag)) {
-    view.state = spellRtmWord(table.machine.tags[origin->haltedIn.lookup(tag)]);
-    store.moveHead(configuration, rtm::Move::Left);
-  } else if (origin && origin->ownStates.count(tag)) {
-    view.state =
-        spellRtmWord(table.machine.tags[origin->ownStates.lookup(tag)]);
-  }
-  showSideBySide(unfoldTapes(configuration), reach, view);
-  if (!view.cells.empty())
-    return view;
-  auto addHalf = [&](TapeHalf &half) {
-    TaggedNames symbol;
-    for (size_t shown = 0; shown < reach && half.top != 0; ++shown) {
-      store.pop(half, symbol);
-      view.cells.push_back(show(table.tagOfSymbol(symbol), symbol));
-    }
-    return store.lengthOf(half);
-  };
-  view.moreLeft = addHalf(configuration.left);
-  std::reverse(view.cells.begin(), view.cells.end());
-  view.head = view.cells.size();
-  view.cells.push_back(
-      show(table.tagOfSymbol(configuration.head), configuration.head));
-  view.moreRight = addHalf(configuration.right);
-  return view;
-}
-
 static std::string toLine(TapeView view) {
   auto more = [](size_t count) {
     return count == 0 ? "" : " (" + std::to_string(count) + " more)";
@@ -215,57 +45,264 @@ static std::string toLine(TapeView view) {
          llvm::join(view.cells, " ") + more(view.moreRight);
 }
 
-std::string MachineSystem::describe(StringRef state, NameSpeller spell) {
-  return toLine(viewNearHead(state, spell, SIZE_MAX));
-}
+namespace {
 
-StuckTerm MachineSystem::portray(StringRef state, NameSpeller spell) {
-  TapeView view = viewNearHead(state, spell, cellsShownOnEachSide);
-  return {{toLine(view)}, view};
-}
+class MachineSystem final : public Runnable {
+public:
+  MachineSystem(const rtm::Machine &machine, const Universe &universe,
+                const Limits &limits, InertSteps inertSteps,
+                const classical::Origin *origin)
+      : Runnable(universe, limits), table(machine, universe),
+        matcher(table, universe), store(table),
+        runner(table, universe, store, limits, nullptr, origin),
+        inertSteps(inertSteps), origin(origin) {}
 
-size_t MachineSystem::forEachCell(StringRef state, NameSpeller spell,
-                                  CellVisitor visit) {
-  store.decode(state, target);
-  std::vector<classical::Tape> tapes = unfoldTapes(target);
-  for (size_t tape = 0; tape < tapes.size(); ++tape) {
-    ArrayRef<classical::Cell> cells = tapes[tape].cells;
-    while (!cells.empty() && !cells.back())
-      cells = cells.drop_back();
-    for (classical::Cell cell : cells.drop_while(std::logical_not()))
-      visit(tape, cell, {});
+  Expected<std::string> initialState() override {
+    Configuration initial;
+    initial.state = table.initial;
+    if (!skipInertSteps(initial))
+      return SilentRun::explain(lastRun.end, limits);
+    return store.encode(initial).state.str();
   }
-  if (!tapes.empty())
-    return tapes.size();
-  bool hasBegun = false;
-  for (const TaggedNames &symbol : store.contentsOf(target)) {
-    std::optional<StringRef> tag = table.tagOfSymbol(symbol);
-    hasBegun |= tag && !(origin && tag == origin->edge);
-    if (hasBegun)
-      visit(0, tag, llvm::to_vector(llvm::map_range(symbol.names, spell)));
+
+  Error findSteps(StringRef state, StepList &steps) override {
+    steps.clear();
+    steps.freeCount = store.decode(state, source);
+    // A run leaves such a state only where it is known never to end.
+    if (const CompiledRule *lone = inertSteps != InertSteps::Keep
+                                       ? runner.findLoneRule(source)
+                                       : nullptr) {
+      steps.add({{},
+                 store.encode(source),
+                 static_cast<uint32_t>(lone - table.rules.data())});
+      return Error::success();
+    }
+    bool poolHidesRule = false;
+    for (uint32_t position :
+         table.rulesFor(source.state.functor, source.head.functor)) {
+      const CompiledRule &rule = table.rules[position];
+      if (!matcher.match(rule, source.state.names, source.head.names))
+        continue;
+      if (rule.variableCount - rule.matchedCount > bounds::chosenNames)
+        return withLimitPlace(
+            llvm::make_error<LimitError>("this rule chooses more than " +
+                                         Twine(bounds::chosenNames) + " names"),
+            table.machine.rules[position].loc);
+      size_t stepsBefore = steps.size();
+      if (!matcher.forEachInstance(steps.freeCount, universe.hasPool(), [&] {
+            return addInstance(position, steps) && steps.fitsIn(limits);
+          }))
+        return lastRun.isUnfinished() ? SilentRun::explain(lastRun.end, limits)
+                                      : memoryLimitReached(limits);
+      if (steps.size() == stepsBefore && universe.hasPool() &&
+          !matcher.forEachInstance(steps.freeCount, /*labelsArePooled=*/false,
+                                   [] { return false; })) {
+        poolHidesRule = true;
+        steps.poolMayFakeDeadlock |= rule.label().extrudes();
+      }
+    }
+    steps.poolMayFakeDeadlock |= poolHidesRule && steps.empty();
+    return Error::success();
   }
-  return 1;
-}
 
-Runnable::Role MachineSystem::roleOf(StringRef state) {
-  if (!origin)
-    return Role::Own;
-  store.decode(state, target);
-  ArrayRef<uint32_t> rules =
-      table.rulesFor(target.state.functor, target.head.functor);
-  if (rules.empty() || table.rules[rules.front()].kind == ActionKind::Output)
-    return Role::Halted;
-  return origin->ownStates.count(table.stateFunctors[target.state.functor].tag)
-             ? Role::Own
-             : Role::Added;
-}
+  std::string describe(StringRef state, NameSpeller spell) override {
+    return toLine(viewNearHead(state, spell, SIZE_MAX));
+  }
 
-std::string MachineSystem::describeSize(StringRef state) {
-  store.decode(state, target);
-  return counted(store.lengthOf(target.left) + 1 + store.lengthOf(target.right),
-                 "tape cell");
-}
+  std::string describeSize(StringRef state) override {
+    store.decode(state, target);
+    return counted(store.lengthOf(target.left) + 1 +
+                       store.lengthOf(target.right),
+                   "tape cell");
+  }
 
-SMLoc MachineSystem::locate(const Step &step) const {
-  return table.machine.rules[step.origin].loc;
+  SMLoc locate(const Step &step) const override {
+    return table.machine.rules[step.origin].loc;
+  }
+
+  bool canFillTape(StringRef state) override {
+    if (fillsLeft.empty()) {
+      fillsLeft = findFillingStates(table, rtm::Move::Left);
+      fillsRight = findFillingStates(table, rtm::Move::Right);
+    }
+    store.decode(state, target);
+    size_t control = target.state.functor.index();
+    return target.head.functor == RuleTable::blank &&
+           ((target.left.top == 0 && fillsLeft[control]) ||
+            (target.right.top == 0 && fillsRight[control]));
+  }
+
+  size_t memoryUsed() const override {
+    return store.memoryUsed() + runner.memoryUsed();
+  }
+
+  void setPicker(NamePicker picker) override { matcher.picker = picker; }
+
+  StuckTerm portray(StringRef state, NameSpeller spell) override {
+    TapeView view = viewNearHead(state, spell, cellsShownOnEachSide);
+    return {{toLine(view)}, view};
+  }
+
+  const Program *narratedCode() const override { return nullptr; }
+
+  std::pair<SilentRun, Target> runSilently(StringRef state, uint64_t mostWork,
+                                           bool provesRunaways) override {
+    store.decode(state, target);
+    SilentRun run = provesRunaways ? runWithProofs(target, mostWork)
+                                   : runner.run(target, mostWork);
+    return {run, store.encode(target)};
+  }
+
+  size_t forEachCell(StringRef state, NameSpeller spell,
+                     CellVisitor visit) override {
+    store.decode(state, target);
+    std::vector<classical::Tape> tapes = unfoldTapes(target);
+    for (size_t tape = 0; tape < tapes.size(); ++tape) {
+      ArrayRef<classical::Cell> cells = tapes[tape].cells;
+      while (!cells.empty() && !cells.back())
+        cells = cells.drop_back();
+      for (classical::Cell cell : cells.drop_while(std::logical_not()))
+        visit(tape, cell, {});
+    }
+    if (!tapes.empty())
+      return tapes.size();
+    bool hasBegun = false;
+    for (const TaggedNames &symbol : store.contentsOf(target)) {
+      std::optional<StringRef> tag = table.tagOfSymbol(symbol);
+      hasBegun |= tag && !(origin && tag == origin->edge);
+      if (hasBegun)
+        visit(0, tag, llvm::to_vector(llvm::map_range(symbol.names, spell)));
+    }
+    return 1;
+  }
+
+  Role roleOf(StringRef state) override {
+    if (!origin)
+      return Role::Own;
+    store.decode(state, target);
+    ArrayRef<uint32_t> rules =
+        table.rulesFor(target.state.functor, target.head.functor);
+    if (rules.empty() || table.rules[rules.front()].kind == ActionKind::Output)
+      return Role::Halted;
+    return origin->ownStates.count(
+               table.stateFunctors[target.state.functor].tag)
+               ? Role::Own
+               : Role::Added;
+  }
+
+private:
+  /// Shows at most `reach` cells on each side of the head.
+  TapeView viewNearHead(StringRef state, NameSpeller spell, size_t reach) {
+    Configuration configuration;
+    store.decode(state, configuration);
+    auto show = [&](std::optional<StringRef> tag, const TaggedNames &term) {
+      return tag ? spellRtmTerm(*tag, llvm::to_vector(
+                                          llvm::map_range(term.names, spell)))
+                 : "_";
+    };
+    TapeView view;
+    view.state =
+        show(table.tagOfState(configuration.state), configuration.state);
+    // After `halt<S>`, the original is still where it was before.
+    rtm::TagId tag = table.stateFunctors[configuration.state.functor].tag;
+    if (origin && origin->haltedIn.count(tag)) {
+      view.state =
+          spellRtmWord(table.machine.tags[origin->haltedIn.lookup(tag)]);
+      store.moveHead(configuration, rtm::Move::Left);
+    } else if (origin && origin->ownStates.count(tag)) {
+      view.state =
+          spellRtmWord(table.machine.tags[origin->ownStates.lookup(tag)]);
+    }
+    showSideBySide(unfoldTapes(configuration), reach, view);
+    if (!view.cells.empty())
+      return view;
+    auto addHalf = [&](TapeHalf &half) {
+      TaggedNames symbol;
+      for (size_t shown = 0; shown < reach && half.top != 0; ++shown) {
+        store.pop(half, symbol);
+        view.cells.push_back(show(table.tagOfSymbol(symbol), symbol));
+      }
+      return store.lengthOf(half);
+    };
+    view.moreLeft = addHalf(configuration.left);
+    std::reverse(view.cells.begin(), view.cells.end());
+    view.head = view.cells.size();
+    view.cells.push_back(
+        show(table.tagOfSymbol(configuration.head), configuration.head));
+    view.moreRight = addHalf(configuration.right);
+    return view;
+  }
+
+  /// Returns the original's tapes, if it has several and all heads are at rest.
+  std::vector<classical::Tape> unfoldTapes(const Configuration &configuration) {
+    if (!origin || origin->tapeCount == 1)
+      return {};
+    std::vector<classical::Cell> cells;
+    for (const TaggedNames &symbol : store.contentsOf(configuration))
+      cells.push_back(table.tagOfSymbol(symbol));
+    return origin->unfold(cells);
+  }
+
+  /// A run that is proved endless is left at some point, as one in a cycle is.
+  SilentRun runWithProofs(Configuration &configuration, uint64_t mostWork) {
+    uint64_t steps = 0;
+    for (auto [runWork, proofWork] :
+         {std::pair(std::min(bounds::suspectSteps, mostWork),
+                    bounds::firstRunawayWork),
+          {mostWork, std::min(bounds::lastRunawayWork, mostWork)}}) {
+      lastRun = runner.run(configuration, runWork);
+      lastRun.steps = steps += lastRun.steps;
+      if (lastRun.isUnfinished() &&
+          provesRunaway(configuration, proofWork, runner, store))
+        lastRun.end = SilentRun::End::Cycle;
+      if (lastRun.end != SilentRun::End::OutOfWork)
+        break;
+    }
+    return lastRun;
+  }
+
+  /// Returns false if the run does not end within the limits.
+  bool skipInertSteps(Configuration &configuration) {
+    return inertSteps == InertSteps::Keep ||
+           !runWithProofs(configuration, SilentRun::mostWork(limits))
+                .isUnfinished();
+  }
+
+  bool addInstance(uint32_t position, StepList &steps) {
+    const CompiledRule &rule = table.rules[position];
+    target = source;
+    matcher.apply(target.state, target.head);
+    store.moveHead(target, rule.move);
+    if (!skipInertSteps(target))
+      return false;
+
+    objects.clear();
+    for (Object object : rule.objects)
+      objects.push_back({matcher[object.name], object.isExtruded});
+    steps.add({{rule.kind, matcher[rule.channel], objects},
+               store.encode(target),
+               position});
+    return true;
+  }
+
+  RuleTable table;
+  RuleMatcher matcher;
+  ConfigurationStore store;
+  Runner runner;
+  std::vector<bool> fillsLeft, fillsRight;
+  InertSteps inertSteps;
+  const classical::Origin *origin;
+  SilentRun lastRun;
+  Configuration source, target;
+  SmallVector<Object> objects;
+};
+
+} // namespace
+
+std::unique_ptr<Runnable>
+sem::makeMachineSystem(const rtm::Machine &machine, const Universe &universe,
+                       const Limits &limits, InertSteps inertSteps,
+                       const classical::Origin *origin) {
+  return std::make_unique<MachineSystem>(machine, universe, limits, inertSteps,
+                                         origin);
 }

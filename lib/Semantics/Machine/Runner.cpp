@@ -1,5 +1,7 @@
 #include "Semantics/Machine/Runner.h"
 
+#include "Support/Bounds.h"
+
 using namespace rtmpi;
 using namespace rtmpi::sem;
 using End = SilentRun::End;
@@ -7,24 +9,17 @@ using Kind = Operation::Kind;
 
 static constexpr uint64_t stepsBeforeFirstSnapshot = 1024;
 
-Runner::Runner(const RuleTable &table, const Universe &universe,
-               ConfigurationStore &store, const Limits &limits,
-               RunMonitor *monitor, const classical::Origin *origin)
-    : table(table), dispatch(table, universe, monitor, origin),
-      tape(table, store), mostCells(SilentRun::mostCells(limits)) {}
-
 void Runner::setState(const TaggedNames &state) {
   current.state = state.functor.index();
-  uint32_t place = Dispatch::firstStateRegister;
+  uint32_t place = firstStateRegister;
   for (Name name : state.names)
-    dispatch.registers[place++] = name.bits();
+    registers[place++] = name.bits();
 }
 
 TaggedNames Runner::getState(uint32_t functor) const {
   TaggedNames state{FunctorId(functor), {}};
   for (uint32_t i = 0; i < table.stateFunctors[state.functor].arity; ++i)
-    state.names.push_back(
-        Name::fromBits(dispatch.registers[Dispatch::firstStateRegister + i]));
+    state.names.push_back(Name::fromBits(registers[firstStateRegister + i]));
   return state;
 }
 
@@ -40,28 +35,14 @@ SilentRun Runner::run(Configuration &configuration, uint64_t mostWork) {
   return {end, steps, tape.visitedCount(), addedSteps};
 }
 
-Runner::Fingerprint Runner::fingerprintOf(const Snapshot &snapshot) {
-  const auto &[cells, head, leftRest, rightRest] = snapshot.tape;
-  // A mark under the head stands for the cells not yet visited. Without it, a
-  // walk over blanks and away from them would look like a cycle at every step.
-  Fingerprint result{snapshot.state.functor.index(),
-                     leftRest != 0 || rightRest != 0 ? 1U : 0U};
-  ptrdiff_t distance = -head;
-  for (FlatCell cell : cells) {
-    result.sum += cell.bits();
-    result.moment += cell.bits() * distance++;
-  }
-  return result;
-}
-
 End Runner::runToEnd(uint64_t mostWork) {
   Fingerprint watched;
-  Snapshot remembered;
+  FlatTape::Snapshot remembered;
   uint64_t nextSnapshot = stepsBeforeFirstSnapshot, cellsCompared = 0;
   while (sprint(std::min(nextSnapshot, mostWork - cellsCompared), watched)) {
     if (tape.visitedCount() > mostCells)
       return End::OutOfTape;
-    Snapshot snapshot{getState(current.state), tape.snapshot()};
+    FlatTape::Snapshot snapshot = tape.snapshot(getState(current.state));
     if (snapshot == remembered)
       return End::Cycle;
     cellsCompared += tape.visitedCount();
@@ -69,7 +50,17 @@ End Runner::runToEnd(uint64_t mostWork) {
       return End::OutOfWork;
     if (steps >= nextSnapshot) {
       nextSnapshot = 2 * steps;
-      watched = current = fingerprintOf(snapshot);
+      // A mark under the head stands for the cells not yet visited. Without it,
+      // a walk over blanks and away from them would look like a cycle at every
+      // step.
+      current = {current.state,
+                 snapshot.leftRest != 0 || snapshot.rightRest != 0 ? 1U : 0U};
+      for (ptrdiff_t distance = -snapshot.head;
+           FlatCell cell : snapshot.cells) {
+        current.sum += cell.bits();
+        current.moment += cell.bits() * distance++;
+      }
+      watched = current;
       remembered = std::move(snapshot);
     }
   }
@@ -87,20 +78,24 @@ static size_t outcomeOf(const Operation &branch, const uint32_t *registers) {
 /// Returns the operation to carry out, after compiling it if need be and
 /// resolving any branch.
 Operation &Runner::decide(uint32_t state, FlatCell cell) {
-  Operation *row = dispatch.rowOf(state);
+  constexpr size_t roomForRows = 16 << 20;
+  size_t length = table.symbolFunctors.size() + 1;
+  if (!rows[state] &&
+      arena.getBytesAllocated() + length * sizeof(Operation) <= roomForRows)
+    rows[state] = allocate(length);
   Operation *found =
-      row ? &row[cell.functor] : &dispatch.find(state, cell.functor);
+      rows[state] ? &rows[state][cell.functor] : &sparse[{state, cell.functor}];
   auto symbol = [&] {
     TaggedNames unpacked;
     tape.unpack(cell, unpacked);
     return unpacked;
   };
   if (found->kind == Kind::Uncompiled)
-    *found = dispatch.compile(getState(state), symbol());
+    *found = compile(getState(state), symbol());
   if (found->kind == Kind::Branch)
-    found = &found->outcomes[outcomeOf(*found, dispatch.registers.data())];
+    found = &found->outcomes[outcomeOf(*found, registers.data())];
   if (found->kind == Kind::Uncompiled)
-    *found = dispatch.compileOutcome(getState(state), symbol());
+    *found = compileOutcome(getState(state), symbol());
   return *found;
 }
 
@@ -108,10 +103,10 @@ Operation &Runner::decide(uint32_t state, FlatCell cell) {
 bool Runner::interpret() {
   TaggedNames state = getState(current.state), symbol;
   tape.unpack(*tape.head, symbol);
-  const CompiledRule *rule = dispatch.matchLoneRule(state, symbol);
+  const CompiledRule *rule = matchLoneRule(state, symbol);
   if (!rule)
     return false;
-  dispatch.matcher.apply(state, symbol);
+  matcher.apply(state, symbol);
   setState(state);
   FlatCell written = tape.pack(symbol);
   current.sum += written.bits() - tape.head->bits();
@@ -144,20 +139,20 @@ bool Runner::sprint(uint64_t until, Fingerprint watched) {
   Fingerprint now = current;
   FlatCell *head = tape.head;
   uint64_t count = steps, added = addedSteps;
-  uint32_t *const values = dispatch.registers.data();
+  uint32_t *const values = registers.data();
   const uint32_t border = tape.border;
 
   bool hasStep = true;
   do {
     FlatCell cell = *head;
-    values[Dispatch::cellRegister] = cell.names;
-    const Operation *row = dispatch.rowOf(now.state);
+    values[cellRegister] = cell.names;
+    const Operation *row = rows[now.state];
     const Operation *next = row ? &row[cell.functor] : nullptr;
     if (next && next->kind == Kind::Branch)
       next = &next->outcomes[outcomeOf(*next, values)];
     if (LLVM_UNLIKELY(!next || next->kind == Kind::Uncompiled)) {
       next = &decide(now.state, cell);
-      row = dispatch.rowOf(now.state);
+      row = rows[now.state];
     }
 
     if (next->kind == Kind::Step) {
@@ -201,4 +196,31 @@ bool Runner::sprint(uint64_t until, Fingerprint watched) {
   steps = count;
   addedSteps = added;
   return hasStep;
+}
+
+/// A cell takes this much memory, first in the flat tape while its arrays grow,
+/// and then in the stored tape.
+static constexpr uint64_t bytesPerCell = 96;
+
+uint64_t SilentRun::mostCells(const Limits &limits) {
+  return std::min(bounds::tapeCells.under(limits),
+                  limits.maxMemoryBytes() / bytesPerCell);
+}
+
+uint64_t SilentRun::mostWork(const Limits &limits) {
+  return bounds::loneSteps.under(limits);
+}
+
+Error SilentRun::explain(End end, const Limits &limits) {
+  uint64_t allowedCells = bounds::tapeCells.under(limits);
+  if (end == End::OutOfTape && mostCells(limits) < allowedCells)
+    return withLimitNote(memoryLimitReached(limits),
+                         "a run of silent steps visits ever more tape cells");
+  if (end == End::OutOfTape)
+    return llvm::make_error<LimitError>(
+        "a run of silent steps visits more than " + Twine(allowedCells) +
+        " tape cells (--max-states)");
+  return llvm::make_error<LimitError>(
+      "a run of silent steps is longer than " + Twine(mostWork(limits)) + " (" +
+      Twine(stepsPerState) + " times --max-states)");
 }

@@ -10,7 +10,7 @@
 
 #pragma once
 
-#include "Semantics/Process/Display/CallRecognizer.h"
+#include "Semantics/Process/Display/Decompiler.h"
 #include "Semantics/Process/Steps/Stepper.h"
 #include "Semantics/Simulation/Runnable.h"
 

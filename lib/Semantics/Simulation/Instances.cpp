@@ -75,7 +75,11 @@ struct InstancePicker {
   }
 
   bool pickAtRandom(const OpenLabel &label) const {
-    if (hasFewInstances(label))
+    uint64_t tuples = 1;
+    for (size_t i = 0; i < label.names.size() && tuples <= mostTuplesToShuffle;
+         ++i)
+      tuples *= universe.fixedCount() + label.freeCount + i + 1;
+    if (tuples <= mostTuplesToShuffle)
       return search(label, label.names.size(),
                     [&](size_t position, uint32_t inUse) {
                       return namesAt(label, position, inUse);
@@ -90,14 +94,6 @@ struct InstancePicker {
       shuffleWith(*wanted.random, names);
       return names;
     });
-  }
-
-  bool hasFewInstances(const OpenLabel &label) const {
-    uint64_t tuples = 1;
-    for (size_t i = 0; i < label.names.size() && tuples <= mostTuplesToShuffle;
-         ++i)
-      tuples *= universe.fixedCount() + label.freeCount + i + 1;
-    return tuples <= mostTuplesToShuffle;
   }
 
   Names namesAt(const OpenLabel &label, size_t position, uint32_t inUse) const {

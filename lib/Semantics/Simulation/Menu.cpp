@@ -1,4 +1,6 @@
-#include "Semantics/Simulation/Menu.h"
+// What can be done next, for a person to choose from.
+
+#include "Semantics/Simulation/Search.h"
 
 #include "Support/Bounds.h"
 #include "Support/Budget.h"
@@ -13,34 +15,13 @@ using namespace rtmpi::sem;
 
 namespace {
 
-/// Visits what silent steps reach, the nearest first.
-class Closure final : public Search {
-public:
-  /// Takes the number of steps that lead there. Returns false to stop.
-  using Visitor =
-      llvm::function_ref<bool(const Situation &, const StepList &, uint64_t)>;
-
-  Closure(Simulator &simulator, const Situation &start)
-      : Search(simulator, start, Order::Broad) {}
-
-  /// Fails if a limit cuts it short.
-  Error visitAll(uint64_t mostWork, Visitor visit) {
-    visitor = visit;
-    return run(1, mostWork).takeError();
-  }
-
-private:
-  void expand(const Situation &source, uint32_t /*progress*/,
-              const StepList &steps) override {
-    if (!visitor(source, steps, currentDistance()))
-      return stop();
-    for (size_t i = 0; i < steps.size(); ++i)
-      if (steps[i].action.isSilent())
-        addSilent(source, steps[i]);
-  }
-
-  Visitor visitor;
-};
+/// A replay that performs nothing visits what silent steps reach, the nearest
+/// first.
+Replay closureOf(Simulator &simulator, const Situation &start,
+                 SilentSteps silentSteps = SilentSteps::Hidden) {
+  static const trace::Event end = Replay::endMark();
+  return {simulator, start, end, silentSteps, Replay::Order::Broad};
+}
 
 /// The inputs of one length on one channel.
 struct InputFamily {
@@ -97,24 +78,17 @@ Expected<std::vector<MenuEntry>> sem::listActions(Simulator &simulator,
 Expected<Menu> Menu::create(Simulator &simulator, const Situation &start,
                             SilentSteps silentSteps) {
   Menu menu(simulator, start, silentSteps);
-  auto visit = [&](const Situation &source, const StepList &steps,
-                   uint64_t distance) {
-    if (hasVisibleStep(steps)) {
-      menu.sources.push_back(source);
-      menu.distances.push_back(distance);
-    }
-    return true;
-  };
-  Closure closure(simulator, start);
-  if (silentSteps == SilentSteps::Shown) {
-    menu.sources = {start};
-    menu.distances = {0};
-  } else if (Error error = closure.visitAll(
-                 bounds::menuWork.under(simulator.limits()), visit)) {
+  Replay closure = closureOf(
+      simulator, start,
+      silentSteps == SilentSteps::Hidden ? silentSteps : SilentSteps::Listed);
+  if (Error error = closure.run(1, bounds::menuWork.under(simulator.limits()))
+                        .takeError()) {
     if (!closure.hasTakenSilentStep())
       return error;
     menu.limitReached = llvm::toString(std::move(error));
   }
+  menu.sources = std::move(closure.sources);
+  menu.distances = std::move(closure.distances);
   if (Error error = listActions(simulator, menu.sources, silentSteps)
                         .moveInto(menu.entries))
     return error;
@@ -142,24 +116,19 @@ Expected<std::vector<Leg>> Menu::outcomesOf(const trace::Event &action) {
       }
     }
   }
-  if (outcomes.empty() && limitReached)
-    return searchFor(action);
+  if (outcomes.empty() && limitReached) {
+    Replay replay(*simulator, start, action, silentSteps);
+    Expected<bool> isPossible = replay.run(1);
+    if (!isPossible)
+      return isPossible.takeError();
+    if (*isPossible) {
+      searched = replay.path();
+      outcomes.emplace_back(searched.back()).stepCount = replay.pathLength();
+    }
+  }
   if (silentSteps == SilentSteps::Hidden && outcomes.size() > 1)
     dropReachable(outcomes);
   return outcomes;
-}
-
-Expected<std::vector<Leg>> Menu::searchFor(const trace::Event &action) {
-  Replay replay(*simulator, start, action, silentSteps);
-  Expected<bool> isPossible = replay.run(1);
-  if (!isPossible)
-    return isPossible.takeError();
-  if (!*isPossible)
-    return std::vector<Leg>();
-  searched = replay.path();
-  Leg outcome = searched.back();
-  outcome.stepCount = replay.pathLength();
-  return std::vector<Leg>{std::move(outcome)};
 }
 
 Path Menu::pathTo(const Leg &outcome) {
@@ -168,14 +137,10 @@ Path Menu::pathTo(const Leg &outcome) {
   if (!searched.empty())
     return searched;
   const Situation &source = sources[sourceOf.lookup(outcome.target.key())];
-  Closure closure(*simulator, start);
-  if (llvm::errorToBool(
-          closure.visitAll(bounds::menuWork.under(simulator->limits()),
-                           [&](const Situation &reached, const StepList &,
-                               uint64_t) { return reached != source; })))
-    return {outcome};
-  Path path = closure.path();
-  path.push_back({outcome.action, outcome.target});
+  Replay closure = closureOf(*simulator, start);
+  closure.isEnd = [&](const Situation &reached) { return reached == source; };
+  Path path = closure.reaches(1) ? closure.path() : Path(1);
+  path.back() = {outcome.action, outcome.target};
   return path;
 }
 
@@ -195,15 +160,14 @@ void Menu::dropReachable(std::vector<Leg> &outcomes) {
   for (const auto &candidate : candidates) {
     if (budget.isSpent() || kept.size() == 1 || !kept.contains(candidate.first))
       continue;
-    Closure closure(*simulator, candidate.second.target);
+    Replay closure = closureOf(*simulator, candidate.second.target);
+    closure.isEnd = [&](const Situation &reached) {
+      if (std::string key = reached.key(); key != candidate.first)
+        kept.erase(key);
+      return kept.size() == 1;
+    };
     // At a limit, an outcome too many is offered.
-    llvm::consumeError(
-        closure.visitAll(budget.left(), [&](const Situation &reached,
-                                            const StepList &, uint64_t) {
-          if (std::string key = reached.key(); key != candidate.first)
-            kept.erase(key);
-          return kept.size() > 1;
-        }));
+    closure.reaches(1, budget.left());
     budget.spend(closure.workDone());
   }
   outcomes.clear();

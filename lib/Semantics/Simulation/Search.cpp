@@ -4,6 +4,9 @@
 #include "Support/Progress.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/Sequence.h"
+
+#include <map>
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
@@ -16,19 +19,7 @@ static constexpr uint64_t headStart = 4096, deepShare = 6;
 /// its length has doubled.
 static constexpr uint64_t firstSlice = 1 << 16;
 
-bool sem::hasVisibleStep(const StepList &steps) {
-  for (size_t i = 0; i < steps.size(); ++i)
-    if (!steps[i].action.isSilent())
-      return true;
-  return false;
-}
-
-Search::Search(Simulator &simulator, const Situation &start, Order order)
-    : simulator(simulator), order(order) {
-  add({}, start);
-}
-
-void Search::add(const Node &node, const Situation &situation) {
+void Replay::add(const Node &node, const Situation &situation) {
   std::string key = situation.key();
   key.append(reinterpret_cast<const char *>(&node.progress),
              sizeof(node.progress));
@@ -40,23 +31,20 @@ void Search::add(const Node &node, const Situation &situation) {
   }
 }
 
-Situation Search::situationOf(uint32_t node) const {
-  return Situation::decode(keys[node].drop_back(sizeof(Node::progress)));
-}
-
-Search::Node Search::successor(uint64_t stepCount) const {
+Replay::Node Replay::successor(uint64_t stepCount) const {
   return {.parent = current,
           .progress = nodes[current].progress,
           .depth = nodes[current].depth + 1,
-          .distance = currentDistance() + stepCount};
+          .distance = nodes[current].distance + stepCount};
 }
 
-void Search::addSilent(const Situation &source, const Step &step) {
+void Replay::addSilent(const Situation &source, const Step &step) {
   tookSilentStep = true;
   add(successor(currentStepCount), Situation::after(step.target, source.names));
 }
 
-void Search::addProgress(trace::Event action, const Situation &target,
+/// An action that was not asked for adds an `amount` of 0.
+void Replay::addProgress(trace::Event action, const Situation &target,
                          uint32_t amount) {
   Node node =
       successor(simulator.endsWord(action, target) ? 0 : currentStepCount);
@@ -66,15 +54,8 @@ void Search::addProgress(trace::Event action, const Situation &target,
   add(node, target);
 }
 
-Search::Lane Search::chooseLane() const {
-  if (order == Order::Broad)
-    return All;
-  Lane broad = spent[Furthest] <= spent[All] ? Furthest : All;
-  return spent[Deep] <= headStart + deepShare * spent[broad] ? Deep : broad;
-}
-
 /// A lane that has run dry takes from the next.
-uint32_t Search::take(Lane lane) {
+uint32_t Replay::take(Lane lane) {
   while (true) {
     uint32_t node = none;
     if (lane == Deep && !stack.empty()) {
@@ -92,7 +73,7 @@ uint32_t Search::take(Lane lane) {
   }
 }
 
-void Search::schedule(uint32_t firstNew, Lane lane) {
+void Replay::schedule(uint32_t firstNew, Lane lane) {
   uint32_t mostBefore = nodes[best].progress;
   for (uint32_t node = firstNew; node < nodes.size(); ++node) {
     if (nodes[node].progress > nodes[best].progress) {
@@ -108,7 +89,7 @@ void Search::schedule(uint32_t firstNew, Lane lane) {
 }
 
 /// Runs through lone silent steps. Returns false if the current node has none.
-bool Search::runThrough(Situation &situation, uint64_t &work) {
+bool Replay::runThrough(Situation &situation, uint64_t &work) {
   using End = SilentRun::End;
   uint64_t length = nodes[current].runLength;
   uint64_t allowed = SilentRun::mostWork(simulator.limits());
@@ -128,25 +109,7 @@ bool Search::runThrough(Situation &situation, uint64_t &work) {
   return run.steps != 0;
 }
 
-Error Search::visit(Lane lane, uint64_t mostWork) {
-  if (Error error = checkLimits(mostWork))
-    return error;
-  uint64_t &work = spent[lane];
-  Situation situation = situationOf(current);
-  uint32_t progress = nodes[current].progress;
-  work += 1 + keys[current].size() / bytesPerWork;
-  if (skipsAt(progress) && runThrough(situation, work))
-    return Error::success();
-  currentStepCount = simulator.countStepFrom(situation);
-  if (Error error =
-          simulator.findSteps(situation, steps, instancesAt(progress)))
-    return error;
-  work += steps.memoryUsed() / bytesPerWork;
-  expand(situation, progress, steps);
-  return Error::success();
-}
-
-Error Search::checkLimits(uint64_t mostWork) const {
+Error Replay::visit(Lane lane, uint64_t mostWork) {
   const Limits &limits = simulator.limits();
   if (nodes.size() > std::min<uint64_t>(limits.maxStates, none / 2))
     return stateLimitReached(limits);
@@ -158,15 +121,35 @@ Error Search::checkLimits(uint64_t mostWork) const {
     return llvm::make_error<LimitError>("more work than " +
                                         Twine(limits.maxStates) +
                                         " states allow for (--max-states)");
+
+  uint64_t &work = spent[lane];
+  Situation situation = situationOf(current);
+  uint32_t progress = nodes[current].progress;
+  work += 1 + keys[current].size() / bytesPerWork;
+  const trace::Event *action = chooser ? nullptr : &wanted[progress];
+  if (silentSteps == SilentSteps::Hidden && !(action && action->isSilent()) &&
+      runThrough(situation, work))
+    return Error::success();
+  currentStepCount = simulator.countStepFrom(situation);
+  if (Error error = simulator.findSteps(situation, steps,
+                                        {action, chooser, isHidden != nullptr}))
+    return error;
+  work += steps.memoryUsed() / bytesPerWork;
+  chooser ? expandAtRandom(situation) : expand(situation, progress);
   return Error::success();
 }
 
-Expected<bool> Search::run(uint32_t goal, std::optional<uint64_t> mostWork) {
+Expected<bool> Replay::run(uint32_t goal, std::optional<uint64_t> mostWork) {
   uint64_t work = mostWork.value_or(bounds::runWork.under(simulator.limits()));
   ProgressCounter visits(simulator.limits().progress, "states searched");
-  while (!isStopped) {
+  while (true) {
     visits.add();
-    Lane lane = chooseLane();
+    Lane lane = order == Order::MostlyDeep && spent[Furthest] <= spent[All]
+                    ? Furthest
+                    : All;
+    if (order == Order::MostlyDeep &&
+        spent[Deep] <= headStart + deepShare * spent[lane])
+      lane = Deep;
     current = take(lane);
     if (current == none)
       break;
@@ -184,12 +167,12 @@ Expected<bool> Search::run(uint32_t goal, std::optional<uint64_t> mostWork) {
     }
     schedule(firstNew, lane);
   }
-  if (abandonedRun && !isStopped)
+  if (abandonedRun)
     return SilentRun::explain(*abandonedRun, simulator.limits());
   return false;
 }
 
-Path Search::path() const {
+Path Replay::path() const {
   Path legs;
   for (uint32_t id = best; id != 0; id = nodes[id].parent) {
     const Node &node = nodes[id];
@@ -200,4 +183,107 @@ Path Search::path() const {
   }
   std::reverse(legs.begin(), legs.end());
   return legs;
+}
+
+static std::set<std::string> namesIn(ArrayRef<trace::Event> actions) {
+  std::set<std::string> names;
+  for (const trace::Event &action : actions) {
+    names.insert(action.channel);
+    for (const trace::Object &object : action.objects)
+      names.insert(object.name);
+  }
+  names.erase("");
+  return names;
+}
+
+/// A name that the step brings in may be one that a `later` action shows. This
+/// tries each for the objects from `position` on.
+void Replay::addHidden(const Situation &source, const Step &step,
+                       const trace::Event &action, size_t position,
+                       const std::set<std::string> &later) {
+  uint32_t progress = nodes[current].progress;
+  uint32_t amount = wanted[progress].isSilent() ? 1 : 0;
+  if (auto target = simulator.follow(source, step, action)) {
+    addProgress(action, *target, amount);
+    performed = std::max<size_t>(performed, progress + amount);
+  }
+  for (size_t i = position; i < action.objects.size(); ++i) {
+    if (source.hasSpelling(step.action.objects[i].name))
+      continue;
+    for (const std::string &name : later) {
+      trace::Event other = action;
+      for (trace::Object &object : other.objects)
+        if (object.name == action.objects[i].name)
+          object.name = name;
+      addHidden(source, step, other, i + 1, later);
+    }
+  }
+}
+
+void Replay::expand(const Situation &source, uint32_t progress) {
+  if (isEnd && progress + 1 == wanted.size() && isEnd(source))
+    return addProgress({}, source);
+  const trace::Event &action = wanted[progress];
+  std::optional<std::set<std::string>> later;
+  for (size_t i = 0; i < steps.size(); ++i) {
+    if (isHidden && isHidden(steps[i].action) &&
+        (action.isSilent() || !takesOnlyListedSteps())) {
+      if (!later)
+        later = namesIn(wanted.drop_front(progress));
+      addHidden(source, steps[i], simulator.instantiate(source, steps[i]), 0,
+                *later);
+      continue;
+    }
+    trace::Event exact = simulator.fillIn(source, steps[i], action);
+    if (adapt)
+      adapt(progress, source, steps[i], exact);
+    if (auto target = simulator.follow(source, steps[i], exact)) {
+      addProgress(std::move(exact), *target);
+      if (progress == performed) {
+        ++performed;
+        sources.clear();
+        distances.clear();
+      }
+    }
+  }
+  auto positions = llvm::to_vector(llvm::seq<size_t>(0, steps.size()));
+  auto isSilent = [&](size_t i) { return steps[i].action.isSilent(); };
+  if (progress == performed &&
+      (takesOnlyListedSteps() || !llvm::all_of(positions, isSilent))) {
+    sources.push_back(source);
+    distances.push_back(nodes[current].distance);
+  }
+  if (random)
+    shuffleWith(*random, positions);
+  // Whatever a later silent step would match, the first matches too.
+  if (!takesOnlyListedSteps() && !action.isSilent())
+    for (size_t i : llvm::make_filter_range(positions, isSilent))
+      addSilent(source, steps[i]);
+}
+
+/// Tries the origins of the steps in random order, and within each origin its
+/// instances.
+void Replay::expandAtRandom(const Situation &source) {
+  std::map<std::pair<uint32_t, Name>, uint64_t> rankOfOrigin;
+  std::vector<std::tuple<uint64_t, uint64_t, size_t>> ranked;
+  for (size_t i = 0; i < steps.size(); ++i) {
+    Step step = steps[i];
+    uint64_t rank =
+        rankOfOrigin
+            .try_emplace({step.origin, step.action.channel}, (*chooser)())
+            .first->second;
+    ranked.emplace_back(rank, (*chooser)(), i);
+  }
+  llvm::sort(ranked);
+  for (auto [originRank, instanceRank, position] : ranked) {
+    Step step = steps[position];
+    if (step.action.isSilent() && silentSteps == SilentSteps::Hidden) {
+      addSilent(source, step);
+      continue;
+    }
+    trace::Event action = simulator.instantiate(source, step);
+    if (std::optional<Situation> target =
+            simulator.follow(source, step, action))
+      return addProgress(std::move(action), *target);
+  }
 }

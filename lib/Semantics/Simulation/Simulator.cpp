@@ -1,24 +1,60 @@
 #include "Semantics/Simulation/Simulator.h"
 
-#include "Semantics/Machine/MachineSystem.h"
+#include "Semantics/Encoding.h"
 #include "Semantics/Process/ProcessSystem.h"
 #include "Support/FreshSpellings.h"
 
+#include "llvm/ADT/BitVector.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
-static Expected<std::unique_ptr<Runnable>>
-makeRunnable(ModelRef model, const Universe &universe, const Limits &limits,
-             Simulator::Use use, const classical::Origin *origin) {
-  if (model.machine())
-    return std::make_unique<MachineSystem>(*model.machine(), universe, limits,
-                                           InertSteps::Keep, origin);
-  if (use == Simulator::Use::Run)
-    return ProcessSystem::create(*model.process(), universe, limits);
-  return ProcessSystem::create(*model.process(), universe, limits,
-                               InertSteps::SkipFreely, Garbage::Drop);
+Situation Situation::after(const Target &target, ArrayRef<Binding> names) {
+  Situation result{target.state.str(), {}};
+  llvm::BitVector isDropped(names.size(), true);
+  for (Name name : target.names) {
+    bool isNew = name.index() >= names.size();
+    result.names.push_back(isNew ? Binding() : names[name.index()]);
+    if (!isNew)
+      isDropped.reset(name.index());
+  }
+  for (unsigned index : isDropped.set_bits())
+    if (WordId dropped = names[index].word; dropped.isValid())
+      for (auto &[word, excluded] : result.names)
+        if (!word.isValid() && !llvm::is_contained(excluded, dropped))
+          excluded.insert(llvm::lower_bound(excluded, dropped), dropped);
+  return result;
+}
+
+std::string Situation::key() const {
+  size_t numbers = 2;
+  for (const Binding &name : names)
+    numbers += 2 + name.excluded.size();
+  Encoder encoder;
+  encoder.start(numbers);
+  encoder.write(state.size());
+  encoder.write(names.size());
+  for (const Binding &name : names) {
+    encoder.write(name.word.index() + 1);
+    encoder.write(name.excluded.size());
+    for (WordId word : name.excluded)
+      encoder.write(word.index());
+  }
+  return encoder.bytes().str() + state;
+}
+
+Situation Situation::decode(StringRef key) {
+  Decoder decoder(key);
+  Situation result{key.take_back(decoder.number()).str(), {}};
+  result.names.resize(decoder.number());
+  for (Binding &name : result.names) {
+    name.word = WordId(decoder.number() - 1);
+    name.excluded.resize(decoder.number());
+    for (WordId &word : name.excluded)
+      word = WordId(decoder.number());
+  }
+  return result;
 }
 
 Expected<std::unique_ptr<Simulator>>
@@ -30,8 +66,15 @@ Simulator::create(ModelRef model, const Limits &limits, Use use,
   auto isLabel = [](StringRef word) { return word.contains('('); };
   if (use == Use::Decide && llvm::none_of(hidden, isLabel))
     result->universe.filter = InputFilter::of(model, result->universe, {});
-  if (Error error = makeRunnable(model, result->universe, limits, use, origin)
-                        .moveInto(result->owned))
+  if (model.machine())
+    result->owned = makeMachineSystem(*model.machine(), result->universe,
+                                      limits, InertSteps::Keep, origin);
+  else if (Error error =
+               ProcessSystem::create(
+                   *model.process(), result->universe, limits,
+                   use == Use::Run ? InertSteps::Keep : InertSteps::SkipFreely,
+                   use == Use::Run ? Garbage::Keep : Garbage::Drop)
+                   .moveInto(result->owned))
     return error;
   if (Error error =
           result->owned->initialState().moveInto(result->initial.state))
@@ -43,8 +86,15 @@ bool Simulator::match(Name name, StringRef spelling,
                       std::vector<Binding> &names) {
   if (name.isFixed())
     return universe.constantSpelling(name) == spelling;
-  return !universe.findConstant(spelling) &&
-         bindName(names, name.index(), words.intern(spelling));
+  if (universe.findConstant(spelling))
+    return false;
+  WordId word = words.intern(spelling);
+  names.resize(std::max<size_t>(names.size(), name.index() + 1));
+  Binding &own = names[name.index()];
+  if (!own.word.isValid() && !llvm::is_contained(own.excluded, word) &&
+      llvm::none_of(names, [&](auto &other) { return other.word == word; }))
+    own = {word, {}};
+  return own.word == word;
 }
 
 std::optional<Situation> Simulator::follow(const Situation &source,
@@ -69,6 +119,13 @@ std::string Simulator::invent(StringRef prefix, unsigned &number) const {
   });
 }
 
+/// Whether a name is called `word`, or is known not to be.
+static bool mentions(const Situation &source, WordId word) {
+  return word.isValid() && llvm::any_of(source.names, [&](const Binding &name) {
+           return name.word == word || llvm::is_contained(name.excluded, word);
+         });
+}
+
 trace::Event Simulator::instantiate(const Situation &source, const Step &step) {
   unsigned number = lastTaken;
   llvm::SmallDenseMap<uint32_t, std::string> invented;
@@ -78,9 +135,8 @@ trace::Event Simulator::instantiate(const Situation &source, const Step &step) {
     if (source.hasSpelling(name))
       return words[source.names[name.index()].word].str();
     std::string &spelling = invented[name.index()];
-    while (spelling.empty())
-      if (spelling = invent("n", number); source.mentions(words.find(spelling)))
-        spelling.clear();
+    while (spelling.empty() || mentions(source, words.find(spelling)))
+      spelling = invent("n", number);
     return spelling;
   };
   trace::Event action{step.action.kind};
@@ -133,19 +189,4 @@ Simulator::spellNames(const Situation &situation) const {
     spellings.push_back(name.word.isValid() ? words[name.word].str()
                                             : invent("_", number));
   return spellings;
-}
-
-auto Simulator::spellerFor(const Situation &situation) const {
-  return [this, freeNames = spellNames(situation)](Name name) {
-    return name.isFixed() ? universe.constantSpelling(name).str()
-                          : freeNames[name.index()];
-  };
-}
-
-StuckTerm Simulator::portray(const Situation &situation) {
-  return owned->portray(situation.state, spellerFor(situation));
-}
-
-size_t Simulator::forEachCell(const Situation &situation, CellVisitor visit) {
-  return owned->forEachCell(situation.state, spellerFor(situation), visit);
 }

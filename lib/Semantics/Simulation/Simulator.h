@@ -1,21 +1,57 @@
 // Simulation follows one run of a process or a machine, with names as the user
 // spells them, and never builds the whole state space. Start with the class
-// below, which takes single steps. Search.h looks through silent steps, Walks.h
-// uses that to replay a trace or to pick a random action, and Menu.h lists what
-// a person can choose from.
+// `Simulator`, which takes single steps. Search.h looks through silent steps,
+// to replay a trace, to pick a random action, or to list what a person can
+// choose.
 
 #pragma once
 
-#include "IR/Classical/ClassicalOrigin.h"
 #include "IR/Trace/Trace.h"
 #include "Semantics/Simulation/Runnable.h"
-#include "Semantics/Simulation/Situation.h"
+#include "Support/Index.h"
 
 #include "llvm/ADT/StringSet.h"
 
 #include <random>
 
 namespace rtmpi::sem {
+
+/// A spelling that is not a constant's.
+using WordId = Index<struct WordTag>;
+
+struct Binding {
+  /// The word is invalid while no action has shown the name.
+  WordId word;
+  /// While the name has no word, these are the dropped names that it cannot be,
+  /// in ascending order.
+  SmallVector<WordId, 0> excluded;
+
+  bool operator==(const Binding &) const = default;
+};
+
+/// A state together with what its free names are called.
+///
+/// A name that a machine has chosen silently has no spelling until an action
+/// shows it. It may then turn out to be any name except those that the machine
+/// has held at the same time, so those are remembered when they are dropped.
+struct Situation {
+  /// `names` are those of the step that leads to `target`.
+  static Situation after(const Target &target, ArrayRef<Binding> names);
+
+  bool operator==(const Situation &) const = default;
+  /// Bytes that are equal exactly for equal situations.
+  std::string key() const;
+  static Situation decode(StringRef key);
+
+  bool hasSpelling(Name name) const {
+    return name.isFixed() ||
+           (name.index() < names.size() && names[name.index()].word.isValid());
+  }
+
+  std::string state;
+  /// Each free name of the state has a binding here.
+  std::vector<Binding> names;
+};
 
 /// Which instances of each label a simulation needs. An input of k names has
 /// exponentially many, and a run performs just one.
@@ -88,9 +124,18 @@ public:
   /// What the free names are called. Those without a spelling show as `_1`,
   /// `_2`, …
   std::vector<std::string> spellNames(const Situation &situation) const;
-  /// These two are those of `Runnable`, with the same spellings.
-  StuckTerm portray(const Situation &situation);
-  size_t forEachCell(const Situation &situation, CellVisitor visit);
+  auto spellerFor(const Situation &situation) const {
+    return [this, freeNames = spellNames(situation)](Name name) {
+      return name.isFixed() ? universe.constantSpelling(name).str()
+                            : freeNames[name.index()];
+    };
+  }
+  StuckTerm portray(const Situation &situation) {
+    return owned->portray(situation.state, spellerFor(situation));
+  }
+  size_t forEachCell(const Situation &situation, CellVisitor visit) {
+    return owned->forEachCell(situation.state, spellerFor(situation), visit);
+  }
 
   bool hasOriginalHalted(const Situation &situation) {
     return owned->roleOf(situation.state) == Runnable::Role::Halted;
@@ -110,7 +155,6 @@ private:
 
   /// The first unused spelling after `number`, which it advances.
   std::string invent(StringRef prefix, unsigned &number) const;
-  auto spellerFor(const Situation &situation) const;
 
   Universe universe;
   std::unique_ptr<Runnable> owned;

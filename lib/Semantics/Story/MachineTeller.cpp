@@ -2,7 +2,7 @@
 // system stores tapes in a table of its own, so configurations are compared by
 // their text.
 
-#include "Semantics/Story/Tellers.h"
+#include "Semantics/Story/Story.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
@@ -38,11 +38,83 @@ bool sem::retake(Simulator &machine, Situation &situation,
 namespace {
 
 struct MachineTeller {
-  void aimAt(const Outline::Stage &stage);
-  bool arrives(Situation &situation);
-  bool takeStage(const Outline::Stage &stage, bool mustMove);
-  void addLine(const Outline::Stage &stage, StringRef words, unsigned way = 0);
-  void addLoneSteps();
+  void aimAt(const Outline::Stage &stage) {
+    std::pair<SilentRun, Target> end;
+    if (mostWork != 0)
+      end =
+          searched.runSilently(stage.state, mostWork, /*provesRunaways=*/false);
+    bool hasMoved = end.first.steps != 0;
+    std::string state = hasMoved ? end.second.state.str() : stage.state;
+    std::vector<Name> before = end.second.names;
+    goalNames.clear();
+    goal = searched.describe(state, [&](Name name) {
+      goalNames.emplace_back(
+          name,
+          name.isFixed()
+              ? searched.universe.constantSpelling(name).str()
+              : stage.names[(hasMoved ? before[name.index()] : name).index()]);
+      return "x";
+    });
+    if (end.first.end != SilentRun::End::Stopped)
+      goal.reset();
+  }
+
+  bool arrives(Situation &situation) {
+    if (mostWork != 0 &&
+        real.settle(situation, mostWork).end != SilentRun::End::Stopped)
+      return !goal;
+    size_t count = 0;
+    bool fits = true;
+    std::string text = real.system().describe(situation.state, [&](Name name) {
+      if (count < goalNames.size()) {
+        const auto &[wanted, spelling] = goalNames[count++];
+        fits &= spelling.empty()
+                    ? name == wanted && !situation.hasSpelling(name)
+                    : real.match(name, spelling, situation.names);
+      }
+      return "x";
+    });
+    return fits && text == goal;
+  }
+
+  bool takeStage(const Outline::Stage &stage, bool mustMove) {
+    aimAt(stage);
+    if (Situation same = known;
+        stage.action.isSilent() && !mustMove && arrives(same))
+      return true;
+    StepList steps;
+    SmallVector<size_t> ways = waysOf(real, shown, stage.action, steps);
+    for (unsigned way = 0; way < ways.size(); ++way) {
+      auto target = real.follow(known, steps[ways[way]], stage.action);
+      if (!target || !arrives(*target))
+        continue;
+      addLine(stage, stepWords, way);
+      if (goal)
+        addLoneSteps();
+      known = goal ? *target : shown;
+      return true;
+    }
+    return false;
+  }
+
+  void addLine(const Outline::Stage &stage, StringRef words, unsigned way = 0) {
+    story.lines.push_back({stage.action, stage.isHidden, {words.str(), way}});
+    trace::Deed &deed = story.lines.back().deed;
+    retake(real, shown, stage.action, deed);
+    deed.text += real.portray(shown).lines.front();
+  }
+
+  void addLoneSteps() {
+    Situation ahead = shown;
+    SilentRun run = mostWork == 0 ? SilentRun() : real.settle(ahead, mostWork);
+    if (run.end == SilentRun::End::Stopped && run.steps <= longestListedRun) {
+      for (uint64_t i = 0; i < run.steps; ++i)
+        addLine({}, stepWords);
+    } else if (!run.isUnfinished()) {
+      addLine({}, (Twine(run.steps) + runWords).str());
+      story.lines.back().message = std::to_string(run.steps) + " silent steps";
+    }
+  }
 
   Simulator &real;
   Runnable &searched;
@@ -58,84 +130,6 @@ struct MachineTeller {
 };
 
 } // namespace
-
-void MachineTeller::aimAt(const Outline::Stage &stage) {
-  auto [run, target] = mostWork == 0
-                           ? std::pair<SilentRun, Target>()
-                           : searched.runSilently(stage.state, mostWork,
-                                                  /*provesRunaways=*/false);
-  std::string state = run.steps == 0 ? stage.state : target.state.str();
-  std::vector<Name> before = target.names;
-  bool hasMoved = run.steps != 0;
-  goalNames.clear();
-  goal = searched.describe(state, [&](Name name) {
-    goalNames.emplace_back(
-        name,
-        name.isFixed()
-            ? searched.universe.constantSpelling(name).str()
-            : stage.names[(hasMoved ? before[name.index()] : name).index()]);
-    return "x";
-  });
-  if (run.end != SilentRun::End::Stopped)
-    goal.reset();
-}
-
-bool MachineTeller::arrives(Situation &situation) {
-  if (mostWork != 0 &&
-      real.settle(situation, mostWork).end != SilentRun::End::Stopped)
-    return !goal;
-  size_t count = 0;
-  bool fits = true;
-  std::string text = real.system().describe(situation.state, [&](Name name) {
-    if (count < goalNames.size()) {
-      const auto &[wanted, spelling] = goalNames[count++];
-      fits &= spelling.empty() ? name == wanted && !situation.hasSpelling(name)
-                               : real.match(name, spelling, situation.names);
-    }
-    return "x";
-  });
-  return fits && text == goal;
-}
-
-void MachineTeller::addLine(const Outline::Stage &stage, StringRef words,
-                            unsigned way) {
-  story.lines.push_back({stage.action, stage.isHidden, {words.str(), way}});
-  trace::Deed &deed = story.lines.back().deed;
-  retake(real, shown, stage.action, deed);
-  deed.text += real.portray(shown).lines.front();
-}
-
-void MachineTeller::addLoneSteps() {
-  Situation ahead = shown;
-  SilentRun run = mostWork == 0 ? SilentRun() : real.settle(ahead, mostWork);
-  if (run.end == SilentRun::End::Stopped && run.steps <= longestListedRun) {
-    for (uint64_t i = 0; i < run.steps; ++i)
-      addLine({}, stepWords);
-  } else if (!run.isUnfinished()) {
-    addLine({}, (Twine(run.steps) + runWords).str());
-    story.lines.back().message = std::to_string(run.steps) + " silent steps";
-  }
-}
-
-bool MachineTeller::takeStage(const Outline::Stage &stage, bool mustMove) {
-  aimAt(stage);
-  if (Situation same = known;
-      stage.action.isSilent() && !mustMove && arrives(same))
-    return true;
-  StepList steps;
-  SmallVector<size_t> ways = waysOf(real, shown, stage.action, steps);
-  for (unsigned way = 0; way < ways.size(); ++way) {
-    auto target = real.follow(known, steps[ways[way]], stage.action);
-    if (!target || !arrives(*target))
-      continue;
-    addLine(stage, stepWords, way);
-    if (goal)
-      addLoneSteps();
-    known = goal ? *target : shown;
-    return true;
-  }
-  return false;
-}
 
 size_t sem::tellMachine(Simulator &real, System &searched,
                         const Outline &outline, Story &story) {

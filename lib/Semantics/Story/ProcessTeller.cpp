@@ -7,12 +7,13 @@
 // 3. Where inert steps never end, the goal is the stage's state as it is. A
 //    search then tries silent steps, from the state that is most like it.
 
-#include "Semantics/Story/Plot.h"
+#include "Semantics/Process/Display/Narrator.h"
 #include "Semantics/Story/Projection.h"
-#include "Semantics/Story/Tellers.h"
+#include "Semantics/Story/Story.h"
 #include "Support/Bounds.h"
 
 #include <map>
+#include <numeric>
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
@@ -20,93 +21,6 @@ using Move = Narrator::Move;
 
 /// Work is counted in atoms. One that a search stores costs more.
 static constexpr uint64_t leastWork = 100'000, workToStore = 16;
-
-namespace {
-
-struct ProcessTeller {
-  void aimAt(const Outline::Stage &stage);
-  bool isGoal(const Soup &image) {
-    return digestOf(image) == digestOf(goal) &&
-           narrator.canonicalFormOf(image) == narrator.canonicalFormOf(goal);
-  }
-  Soup look(const Scene &scene, uint64_t weight = 1) {
-    budget.spend(weight * (scene.births.size() + 1));
-    return projection.project(scene.state.soup);
-  }
-  bool rest(Soup &image);
-  bool takeInertStep(Scene &scene, Soup &image);
-  bool comesToGoal(Scene &scene);
-  std::optional<Scene> search(std::vector<Scene> found);
-  std::optional<Scene> takeStage(const Scene &scene,
-                                 const Outline::Stage &stage, bool isInLoop);
-
-  Narrator &narrator;
-  Projection projection;
-  ProcessSystem &searched;
-  const bool listsEveryStep;
-  Budget budget{leastWork + bounds::runWork.under(searched.limits)};
-  Plot plot{narrator};
-  Soup goal = {};
-  bool goalRests = false;
-};
-
-} // namespace
-
-bool ProcessTeller::rest(Soup &image) {
-  uint64_t work = 0;
-  bool rests = listsEveryStep || projection.rest(image, work);
-  return budget.spend(work / workToStore) && rests;
-}
-
-void ProcessTeller::aimAt(const Outline::Stage &stage) {
-  goal.decode(searched.unpack(stage.state));
-  for (Name &word : goal.words)
-    if (word.isVisible())
-      word = narrator.nameFor(word.isFree()
-                                  ? StringRef(stage.names[word.index()])
-                                  : searched.universe.constantSpelling(word));
-  goal.freeCount = 0;
-  projection.dropGarbage(goal);
-  Soup rested = goal;
-  if ((goalRests = rest(rested)))
-    goal = std::move(rested);
-}
-
-bool ProcessTeller::takeInertStep(Scene &scene, Soup &image) {
-  auto step = projection.firing.confluence->findInertStep(image);
-  if (!step || listsEveryStep || budget.isSpent())
-    return false;
-  const Program &code = projection.firing.spawner.program;
-  Name channel = channelOf(code, image, step->sender);
-  Soup wanted = image;
-  fire(projection.firing.spawner, wanted, step->sender, step->receiver);
-  projection.dropGarbage(wanted);
-  std::vector<Move> moves = narrator.movesOf(scene.state, {});
-  for (size_t i = 0; i < moves.size(); ++i) {
-    const Move &move = moves[i];
-    if (projection.imageOf(move.offer.prefix) != step->sender.prefix ||
-        (move.receiver && channelOf(narrator.code(), move.opened->state.soup,
-                                    move.offer) != channel))
-      continue;
-    Scene next = *plot.take(scene, moves, i, nullptr, /*isInert=*/true);
-    if (Soup reached = look(next); digestOf(reached) == digestOf(wanted)) {
-      scene = std::move(next);
-      image = std::move(reached);
-      return true;
-    }
-  }
-  return false;
-}
-
-/// The projection goes first, because its steps cost much less.
-bool ProcessTeller::comesToGoal(Scene &scene) {
-  Soup image = look(scene);
-  if (Soup ahead = image; !goalRests || !rest(ahead) || !isGoal(ahead))
-    return false;
-  while (takeInertStep(scene, image))
-    continue;
-  return isGoal(image);
-}
 
 static uint64_t distanceBetween(const Soup &left, const Soup &right) {
   std::map<uint64_t, int64_t> surplus;
@@ -120,53 +34,291 @@ static uint64_t distanceBetween(const Soup &left, const Soup &right) {
   return distance;
 }
 
-std::optional<Scene> ProcessTeller::search(std::vector<Scene> found) {
-  std::multimap<uint64_t, Scene> agenda;
-  llvm::StringSet<> seen;
-  while (!budget.isSpent()) {
-    for (Scene &scene : std::exchange(found, {})) {
-      Soup image = look(scene, workToStore);
-      if (isGoal(image))
-        return std::move(scene);
-      if (seen.insert(narrator.canonicalFormOf(image)).second)
-        agenda.emplace(distanceBetween(image, goal), std::move(scene));
-    }
-    if (agenda.empty())
-      break;
-    Scene scene = std::move(agenda.extract(agenda.begin()).mapped());
-    std::vector<Move> moves = narrator.movesOf(scene.state, {});
-    for (size_t i = 0; i < moves.size() && budget.spend(scene.births.size());
-         ++i) {
-      const Soup &soup = scene.state.soup;
-      bool isLoneTau = !moves[i].receiver &&
-                       moves[i].offer.atom == moves[i].places[0] &&
-                       isWholeAtom(narrator.code(), soup, moves[i].offer);
-      found.push_back(*plot.take(scene, moves, i, nullptr, isLoneTau));
-    }
+namespace {
+
+/// A state whose components can be recognised again in a shorter run.
+struct Scene {
+  /// The event that made a component, and its number among those it made.
+  using Birth = std::pair<uint32_t, uint32_t>;
+
+  std::array<Birth, 2> actorsOf(const Move &move) const {
+    return {births[move.places[0]], births[move.places[1]]};
   }
-  return std::nullopt;
+
+  NamedState state;
+  /// Each atom has one.
+  std::vector<Birth> births = {};
+  uint32_t lastEvent = 0;
+};
+
+/// Follows who is who. Of the components that a step makes, one is the heir to
+/// the actor's lifeline. A lone message stays on the lifeline of its sender.
+struct Lifelines {
+  uint32_t of(uint32_t place, const std::string &name) {
+    uint32_t id = Story::model + 1 + owners[place];
+    story.lifelines.resize(std::max<size_t>(story.lifelines.size(), id + 1));
+    if (story.lifelines[id].empty())
+      story.lifelines[id] = name;
+    return id;
+  }
+
+  /// It is 0 for a message, and highest for what can act in the same way again.
+  unsigned likeness(const Soup &soup, uint32_t atom, PrefixId fired) const {
+    Head head = soup.headOf(soup.atoms[atom]);
+    if (head.isOwned())
+      return 0;
+    unsigned most = head.kind() == Head::Replication ? 3 : 1;
+    forEachOffer(program, soup, atom, [&](Offer offer) {
+      const CompiledPrefix &prefix = program.prefixes[offer.prefix];
+      if (offer.prefix == fired)
+        most = 3;
+      else if (prefix.kind == ActionKind::Output &&
+               isWholeAtom(program, soup, offer) &&
+               prefix.continuation.code.front().op == Instruction::Nil)
+        most = 0;
+      else if (prefix.definition == program.prefixes[fired].definition)
+        most = std::max(most, 2U);
+    });
+    return most;
+  }
+
+  void follow(const Move &move, const NamedState &next) {
+    std::vector<uint32_t> before = std::exchange(owners, {});
+    std::array<std::pair<unsigned, uint32_t>, 2> heirs = {};
+    for (uint32_t origin : next.origins) {
+      unsigned side = origin == move.places[0] ? 0 : 1, like = 0;
+      uint32_t atom = owners.size();
+      if (origin == move.places[side])
+        like = likeness(next.soup, atom,
+                        (side == 0 ? move.offer : *move.receiver).prefix);
+      heirs[side] = std::max(heirs[side], {like, atom});
+      owners.push_back(like == 0 ? before[origin] : count++);
+    }
+    for (auto [heir, place] : llvm::zip(heirs, move.places))
+      if (heir.first != 0)
+        owners[heir.second] = before[place];
+  }
+
+  const Program &program;
+  Story &story;
+  /// A number for the lifeline of each atom.
+  std::vector<uint32_t> owners;
+  uint32_t count = owners.size();
+};
+
+const trace::Event &actionOf(const Outline::Stage *stage) {
+  static const trace::Event tau;
+  return stage ? stage->action : tau;
 }
 
-std::optional<Scene> ProcessTeller::takeStage(const Scene &scene,
-                                              const Outline::Stage &stage,
-                                              bool isInLoop) {
-  aimAt(stage);
-  // The stage may be an inert step that has been taken already.
-  bool mayStay =
-      stage.action.isSilent() && !listsEveryStep && isGoal(look(scene));
-  if (mayStay && !isInLoop)
+struct Event {
+  uint32_t previous = 0;
+  const Outline::Stage *stage = nullptr;
+  std::array<Scene::Birth, 2> actors = {};
+  /// Its position among the moves of those actors.
+  uint32_t rank = 0;
+  bool isNeeded = false;
+};
+
+/// A tree of the steps that have been tried.
+struct Plot {
+  Scene start() {
+    Scene scene{narrator.start(/*keepsCopies=*/true)};
+    for (uint32_t i = 0; i < scene.state.soup.atoms.size(); ++i)
+      scene.births.emplace_back(0, i);
     return scene;
-  std::vector<Move> moves = narrator.movesOf(scene.state, stage.action);
-  std::vector<Scene> tried;
-  for (size_t i = 0; i < moves.size() && !budget.isSpent(); ++i) {
-    auto next = plot.take(scene, moves, i, &stage, /*isInert=*/false);
-    if (next && comesToGoal(*next))
-      return next;
-    if (next)
-      tried.push_back(std::move(*next));
   }
-  return mayStay && goalRests ? scene : search(std::move(tried));
-}
+
+  /// Takes `moves[chosen]`, as `stage` or else as a silent step before the
+  /// next. An inert step is told only if another step needs it.
+  std::optional<Scene> take(const Scene &scene, ArrayRef<Move> moves,
+                            size_t chosen, const Outline::Stage *stage,
+                            bool isInert) {
+    const Move &move = moves[chosen];
+    uint32_t rank = llvm::count_if(moves.take_front(chosen), [&](auto &each) {
+      return each.places == move.places;
+    });
+    events.push_back(
+        {scene.lastEvent, stage, scene.actorsOf(move), rank, !isInert});
+    return after(scene, move, events.size() - 1);
+  }
+
+  /// Adds the steps that lead to `end`. A loop starts after the event `entry`.
+  void narrate(const Scene &end, std::optional<uint32_t> entry, bool tellsAll,
+               Story &story) {
+    std::vector<uint32_t> told;
+    for (uint32_t id = end.lastEvent; id != 0; id = events[id].previous) {
+      if (!tellsAll && !events[id].isNeeded)
+        continue;
+      told.push_back(id);
+      for (Scene::Birth actor : events[id].actors)
+        events[actor.first].isNeeded = true;
+    }
+    Scene scene = start();
+    Lifelines lifelines{narrator.code(), story,
+                        std::vector<uint32_t>(scene.births.size())};
+    std::iota(lifelines.owners.begin(), lifelines.owners.end(), 0);
+    for (uint32_t id : llvm::reverse(told)) {
+      const Event &event = events[id];
+      if (entry == event.previous)
+        story.loopStart = story.lines.size();
+      Story::Line &line = story.lines.emplace_back(Story::Line{
+          actionOf(event.stage), event.stage && event.stage->isHidden});
+      std::vector<Move> moves = narrator.movesOf(scene.state, line.action);
+      uint32_t rank = event.rank;
+      const Move &move = *llvm::find_if(moves, [&](const Move &each) {
+        return scene.actorsOf(each) == event.actors && rank-- == 0;
+      });
+      Portrait portrait = narrator.portray(*move.opened);
+      line.deed.text = portrait.tellStep(move.offer, move.receiver);
+      line.deed.way =
+          narrator.findTold(ArrayRef(moves.data(), &move), line.deed.text)
+              .size();
+      line.actor = lifelines.of(move.places[0], portrait.nameOwner(move.offer));
+      if (move.receiver) {
+        line.partner =
+            lifelines.of(move.places[1], portrait.nameOwner(*move.receiver));
+        line.message = portrait.spellPrefix(move.offer);
+      }
+      scene = *after(scene, move, id);
+      lifelines.follow(move, scene.state);
+    }
+  }
+
+  std::optional<Scene> after(const Scene &scene, const Move &move,
+                             uint32_t event) {
+    auto state = narrator.take(move, actionOf(events[event].stage));
+    if (!state)
+      return std::nullopt;
+    Scene next{std::move(*state), {}, event};
+    uint32_t count = 0;
+    for (uint32_t origin : next.state.origins)
+      next.births.push_back(llvm::is_contained(move.places, origin)
+                                ? Scene::Birth(event, count++)
+                                : scene.births[origin]);
+    return next;
+  }
+
+  Narrator &narrator;
+  std::vector<Event> events = {Event()};
+};
+
+struct ProcessTeller {
+  void aimAt(const Outline::Stage &stage) {
+    goal = narrator.adopt(searched.unpack(stage.state), stage.names,
+                          searched.universe);
+    projection.dropGarbage(goal);
+    Soup rested = goal;
+    if ((goalRests = rest(rested)))
+      goal = std::move(rested);
+  }
+
+  bool isGoal(const Soup &image) { return narrator.areAlike(image, goal); }
+  Soup look(const Scene &scene, uint64_t weight = 1) {
+    budget.spend(weight * (scene.births.size() + 1));
+    return projection.project(scene.state.soup);
+  }
+
+  bool rest(Soup &image) {
+    uint64_t work = 0;
+    bool rests = listsEveryStep || projection.rest(image, work);
+    return budget.spend(work / workToStore) && rests;
+  }
+
+  bool takeInertStep(Scene &scene, Soup &image) {
+    auto step = projection.firing.confluence->findInertStep(image);
+    if (!step || listsEveryStep || budget.isSpent())
+      return false;
+    const Program &code = projection.firing.spawner.program;
+    Name channel = channelOf(code, image, step->sender);
+    Soup wanted = image;
+    fire(projection.firing.spawner, wanted, step->sender, step->receiver);
+    projection.dropGarbage(wanted);
+    std::vector<Move> moves = narrator.movesOf(scene.state, {});
+    for (size_t i = 0; i < moves.size(); ++i) {
+      const Move &move = moves[i];
+      if (projection.imageOf(move.offer.prefix) != step->sender.prefix ||
+          (move.receiver && channelOf(narrator.code(), move.opened->soup,
+                                      move.offer) != channel))
+        continue;
+      Scene next = *plot.take(scene, moves, i, nullptr, /*isInert=*/true);
+      if (Soup reached = look(next); digestOf(reached) == digestOf(wanted)) {
+        scene = std::move(next);
+        image = std::move(reached);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /// The projection goes first, because its steps cost much less.
+  bool comesToGoal(Scene &scene) {
+    Soup image = look(scene);
+    if (Soup ahead = image; !goalRests || !rest(ahead) || !isGoal(ahead))
+      return false;
+    while (takeInertStep(scene, image))
+      continue;
+    return isGoal(image);
+  }
+
+  std::optional<Scene> search(std::vector<Scene> found) {
+    std::multimap<uint64_t, Scene> agenda;
+    llvm::StringSet<> seen;
+    while (!budget.isSpent()) {
+      for (Scene &scene : std::exchange(found, {})) {
+        Soup image = look(scene, workToStore);
+        if (isGoal(image))
+          return std::move(scene);
+        if (seen.insert(narrator.canonicalFormOf(image)).second)
+          agenda.emplace(distanceBetween(image, goal), std::move(scene));
+      }
+      if (agenda.empty())
+        break;
+      Scene scene = std::move(agenda.extract(agenda.begin()).mapped());
+      std::vector<Move> moves = narrator.movesOf(scene.state, {});
+      for (size_t i = 0; i < moves.size() && budget.spend(scene.births.size());
+           ++i) {
+        const Soup &soup = scene.state.soup;
+        bool isLoneTau = !moves[i].receiver &&
+                         moves[i].offer.atom == moves[i].places[0] &&
+                         isWholeAtom(narrator.code(), soup, moves[i].offer);
+        found.push_back(*plot.take(scene, moves, i, nullptr, isLoneTau));
+      }
+    }
+    return std::nullopt;
+  }
+
+  std::optional<Scene> takeStage(const Scene &scene,
+                                 const Outline::Stage &stage, bool isInLoop) {
+    aimAt(stage);
+    // The stage may be an inert step that has been taken already.
+    bool mayStay =
+        stage.action.isSilent() && !listsEveryStep && isGoal(look(scene));
+    if (mayStay && !isInLoop)
+      return scene;
+    std::vector<Move> moves = narrator.movesOf(scene.state, stage.action);
+    std::vector<Scene> tried;
+    for (size_t i = 0; i < moves.size() && !budget.isSpent(); ++i) {
+      auto next = plot.take(scene, moves, i, &stage, /*isInert=*/false);
+      if (next && comesToGoal(*next))
+        return next;
+      if (next)
+        tried.push_back(std::move(*next));
+    }
+    return mayStay && goalRests ? scene : search(std::move(tried));
+  }
+
+  Narrator &narrator;
+  Projection projection;
+  ProcessSystem &searched;
+  const bool listsEveryStep;
+  Budget budget{leastWork + bounds::runWork.under(searched.limits)};
+  Plot plot{narrator};
+  Soup goal = {};
+  bool goalRests = false;
+};
+
+} // namespace
 
 size_t sem::tellProcess(Simulator &real, System &searched,
                         const Outline &outline, Story &story,
@@ -211,7 +363,7 @@ size_t sem::tellProcess(Simulator &real, System &searched,
     Soup &soup = scene->state.soup;
     soup.mergeEqualAtoms(0);
     llvm::erase_if(soup.atoms, [](Atom atom) { return atom.count == 0; });
-    *end = describeStuckTerm(narrator.portray(scene->state));
+    *end = narrator.portray(scene->state).describeStuck();
   }
   return told;
 }

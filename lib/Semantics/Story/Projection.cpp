@@ -98,10 +98,11 @@ static void sortAlternatives(const Program &program, Soup &soup, uint32_t id) {
                         slots + program.prefixes[offer.prefix].slotCount);
   });
   llvm::stable_sort(parts, [](const auto &left, const auto &right) {
-    return std::ranges::lexicographical_compare(
-        left, right, [](Name a, Name b) {
-          return !a.isPrivate() && (b.isPrivate() || a < b);
-        });
+    return std::lexicographical_compare(left.begin(), left.end(), right.begin(),
+                                        right.end(), [](Name a, Name b) {
+                                          return !a.isPrivate() &&
+                                                 (b.isPrivate() || a < b);
+                                        });
   });
   Name *first = &soup.words[atom.offset], *next = first;
   for (const SmallVector<Name> &part : parts)

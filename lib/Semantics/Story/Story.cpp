@@ -1,7 +1,5 @@
 #include "Semantics/Story/Story.h"
 
-#include "Semantics/Story/Tellers.h"
-
 using namespace rtmpi;
 using namespace rtmpi::sem;
 

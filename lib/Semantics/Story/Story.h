@@ -7,8 +7,7 @@
 #pragma once
 
 #include "IR/Trace/Story.h"
-#include "Semantics/Process/Display/StuckTerm.h"
-#include "Semantics/System.h"
+#include "Semantics/Simulation/Search.h"
 
 namespace rtmpi::sem {
 
@@ -45,5 +44,20 @@ Story tell(ModelRef model, System &searched, const Outline &outline,
 
 /// Adds the stages from `first` on as they are, without saying who acts.
 void listStages(const Outline &outline, size_t first, Story &story);
+
+/// The two halves of `tell`. Each takes the steps of `real`, and returns how
+/// many stages it has told. If it gives up, it marks a gap in the story.
+size_t tellProcess(Simulator &real, System &searched, const Outline &outline,
+                   Story &story, std::optional<StuckTerm> *end);
+size_t tellMachine(Simulator &real, System &searched, const Outline &outline,
+                   Story &story);
+
+/// What `Narrator::retake` is to a process.
+bool retake(Simulator &machine, Situation &situation,
+            const trace::Event &action, const trace::Deed &deed);
+
+/// The outline of a path that was found in the system of `simulator`.
+Outline outlineOf(Simulator &simulator, ArrayRef<Leg> path);
+void hideAllBut(ArrayRef<trace::Event> visible, Outline &outline);
 
 } // namespace rtmpi::sem

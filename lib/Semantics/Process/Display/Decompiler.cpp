@@ -10,16 +10,24 @@
 
 #include "llvm/ADT/DenseMap.h"
 
+#include <set>
+
 using namespace rtmpi;
 using namespace rtmpi::sem;
 using pi::TermKind;
 
 namespace {
 
-struct Decompiler {
-  std::optional<std::string> run();
-  Components split();
+const std::map<Instruction::Op, TermKind> kindOf = {
+    {Instruction::Nil, TermKind::Nil},
+    {Instruction::Restrict, TermKind::Restrict},
+    {Instruction::Match, TermKind::Match},
+    {Instruction::Mismatch, TermKind::Mismatch},
+    {Instruction::Sum, TermKind::Sum},
+    {Instruction::Parallel, TermKind::Parallel},
+    {Instruction::Replicate, TermKind::Replicate}};
 
+struct Decompiler {
   using NameIds = SmallVector<pi::NameId, 2>;
   struct Frame {
     const Body *body;
@@ -28,20 +36,145 @@ struct Decompiler {
   };
 
   /// Its children are filled in by `build`.
-  pi::Term &list(TermKind kind, size_t childCount, NameIds names = {});
-  void listGroup(ArrayRef<uint32_t> atoms, TermKind kind, NameIds restricted);
-  void listAtom(uint32_t atom);
-  void listChoice(uint32_t atom);
-  void listPrefix(PrefixId id, NameIds slots);
-  void enterPrefix(PrefixId id, NameIds slots);
-  void listInstruction(const Instruction &instruction, NameIds operands);
-  void listCall(pi::DefinitionId callee, NameIds arguments);
-  pi::TermId build();
+  pi::Term &list(TermKind kind, size_t childCount, NameIds names = {}) {
+    nodes.push_back({kind, {}, {}, std::move(names), {}, {}});
+    nodes.back().children.resize(childCount);
+    return nodes.back();
+  }
 
-  SmallVector<Name> outermostNames() const;
-  pi::NameId nameOf(Name name);
+  void listGroup(ArrayRef<uint32_t> atoms, TermKind kind, NameIds restricted) {
+    size_t agendaBefore = agenda.size();
+    for (uint32_t id : llvm::reverse(atoms)) {
+      Atom atom = soup.atoms[id];
+      if (soup.headOf(atom).kind() == Head::LocalName)
+        restricted.push_back(nameOf(soup.subjectOf(atom)));
+      else
+        agenda.append(std::min<size_t>(atom.count, mostNodes), id);
+    }
+    list(TermKind::Restrict, 1, std::move(restricted));
+    list(kind, agenda.size() - agendaBefore);
+  }
+
+  void listAtom(uint32_t atom) {
+    Head head = soup.headOf(soup.atoms[atom]);
+    if (head.isReplicated() || head.kind() == Head::Replication)
+      list(TermKind::Replicate, 1);
+    if (head.kind() != Head::Choice)
+      return listGroup(
+          tree.childrenOf(atom),
+          head.kind() == Head::Sum ? TermKind::Sum : TermKind::Parallel, {});
+    if (auto call = recognizer.recognize(soup, atom); call && call->arguments)
+      return listCall(call->callee, namesOf(*call->arguments));
+    size_t sum = nodes.size();
+    list(TermKind::Sum, 0);
+    forEachOffer(program, soup, atom, [&](Offer offer) {
+      nodes[sum].children.emplace_back();
+      listPrefix(offer.prefix,
+                 namesOf({offer.slotsIn(soup),
+                          program.prefixes[offer.prefix].slotCount}));
+    });
+  }
+
+  void listPrefix(PrefixId id, NameIds slots) {
+    enterPrefix(id, std::move(slots));
+    while (!frames.empty()) {
+      Frame &frame = frames.back();
+      if (frame.next == frame.body->code.size() || nodes.size() > mostNodes) {
+        frames.pop_back();
+        continue;
+      }
+      const auto &[op, argument, operands] = frame.body->code[frame.next++];
+      NameIds names = namesOf(operands, &frame.environment);
+      if (op == Instruction::Prefix)
+        enterPrefix(PrefixId(argument), std::move(names));
+      else if (op == Instruction::Call)
+        listCall(pi::DefinitionId(argument), std::move(names));
+      else if (op == Instruction::Nil || op == Instruction::Sum ||
+               op == Instruction::Parallel)
+        list(kindOf.at(op), argument, std::move(names));
+      else if (op != Instruction::Close)
+        list(kindOf.at(op), 1, std::move(names));
+    }
+  }
+
+  void enterPrefix(PrefixId id, NameIds environment) {
+    const CompiledPrefix &prefix = program.prefixes[id];
+    for (pi::NameId binder : prefix.continuation.binders)
+      environment.push_back(module.binder((*program.module)[binder].spelling));
+    list((*program.module)[prefix.sources.front()].kind, 1,
+         namesOf(prefix.objects, &environment));
+    if (prefix.kind != ActionKind::Tau)
+      nodes.back().channel = namesOf(prefix.channel, &environment).front();
+    frames.push_back({&prefix.continuation, 0, std::move(environment)});
+  }
+
+  void listCall(pi::DefinitionId callee, NameIds arguments) {
+    auto [entry, isNew] = callees.try_emplace(callee);
+    if (isNew) {
+      const pi::Definition &original = (*program.module)[callee];
+      entry->second = module.declare(original.name);
+      if (instances == CallStyle::AsWritten)
+        module.definitions[entry->second].label = original.label;
+    }
+    list(TermKind::Call, 0, std::move(arguments)).callee = entry->second;
+  }
+
+  /// Lists the `agenda` first. The term is invalid if it has too many nodes.
+  pi::TermId build() {
+    while (!agenda.empty() && nodes.size() <= mostNodes)
+      listAtom(agenda.pop_back_val());
+    if (nodes.size() > mostNodes)
+      return {};
+    SmallVector<pi::TermId> built;
+    for (pi::Term &node : llvm::reverse(nodes)) {
+      for (pi::TermId &child : node.children)
+        child = built.pop_back_val();
+      // These three leave out an operator that has nothing to do.
+      if (node.kind == TermKind::Restrict)
+        built.push_back(module.restrict(node.names, node.body()));
+      else if (node.kind == TermKind::Sum)
+        built.push_back(module.sum(node.children));
+      else if (node.kind == TermKind::Parallel)
+        built.push_back(module.parallel(node.children));
+      else
+        built.push_back(module.terms.add(std::move(node)));
+    }
+    nodes.clear();
+    return built.back();
+  }
+
+  SmallVector<Name> outermostNames() const {
+    std::set<Name> names;
+    for (Atom atom : soup.atoms)
+      for (Name word : soup.wordsOf(atom))
+        if (atom.count != 0 && word.isPrivate())
+          names.insert(word);
+    for (Atom atom : soup.atoms)
+      if (soup.headOf(atom).kind() != Head::Choice)
+        names.erase(soup.subjectOf(atom));
+    return {names.begin(), names.end()};
+  }
+
+  pi::NameId nameOf(Name name) {
+    auto [entry, isNew] = nameIds.try_emplace(name.bits());
+    if (isNew && name.isPrivate())
+      entry->second =
+          module.binder(spellPrivate ? spellPrivate(name)
+                                     : "p" + std::to_string(++privateCount));
+    else if (isNew)
+      entry->second = module.constant(spell(name));
+    return entry->second;
+  }
+
   /// Without an environment, `names` are those of the soup, not operands.
-  NameIds namesOf(ArrayRef<Name> names, const NameIds *environment = nullptr);
+  NameIds namesOf(ArrayRef<Name> names, const NameIds *environment = nullptr) {
+    NameIds ids;
+    for (Name name : names)
+      ids.push_back(environment && !name.isFixed()
+                        ? (*environment)[name.index()]
+                        : nameOf(name));
+    return ids;
+  }
 
   const Soup &soup;
   const Program &program;
@@ -63,201 +196,23 @@ struct Decompiler {
 
 } // namespace
 
-pi::NameId Decompiler::nameOf(Name name) {
-  auto [entry, isNew] = nameIds.try_emplace(name.bits());
-  if (isNew && name.isPrivate())
-    entry->second =
-        module.binder(spellPrivate ? spellPrivate(name)
-                                   : "p" + std::to_string(++privateCount));
-  else if (isNew)
-    entry->second = module.constant(spell(name));
-  return entry->second;
-}
-
-Decompiler::NameIds Decompiler::namesOf(ArrayRef<Name> names,
-                                        const NameIds *environment) {
-  NameIds ids;
-  for (Name name : names)
-    ids.push_back(environment && !name.isFixed() ? (*environment)[name.index()]
-                                                 : nameOf(name));
-  return ids;
-}
-
-SmallVector<Name> Decompiler::outermostNames() const {
-  std::vector<bool> isOutermost(soup.privateCount, false);
-  for (Atom atom : soup.atoms)
-    for (Name word : soup.wordsOf(atom))
-      if (atom.count != 0 && word.isPrivate())
-        isOutermost[word.index()] = true;
-  for (Atom atom : soup.atoms)
-    if (soup.headOf(atom).kind() != Head::Choice)
-      isOutermost[soup.subjectOf(atom).index()] = false;
-  SmallVector<Name> names;
-  for (uint32_t i = 0; i < soup.privateCount; ++i)
-    if (isOutermost[i])
-      names.push_back(Name::priv(i));
-  return names;
-}
-
-pi::Term &Decompiler::list(TermKind kind, size_t childCount, NameIds names) {
-  nodes.push_back({kind, {}, {}, std::move(names), {}, {}});
-  nodes.back().children.resize(childCount);
-  return nodes.back();
-}
-
-void Decompiler::listGroup(ArrayRef<uint32_t> atoms, TermKind kind,
-                           NameIds restricted) {
-  size_t agendaBefore = agenda.size();
-  for (uint32_t id : llvm::reverse(atoms)) {
-    Atom atom = soup.atoms[id];
-    if (soup.headOf(atom).kind() == Head::LocalName)
-      restricted.push_back(nameOf(soup.subjectOf(atom)));
-    else
-      agenda.append(std::min<size_t>(atom.count, mostNodes), id);
-  }
-  list(TermKind::Restrict, 1, std::move(restricted));
-  list(kind, agenda.size() - agendaBefore);
-}
-
-void Decompiler::listAtom(uint32_t atom) {
-  Head head = soup.headOf(soup.atoms[atom]);
-  if (head.isReplicated() || head.kind() == Head::Replication)
-    list(TermKind::Replicate, 1);
-  if (head.kind() == Head::Choice)
-    listChoice(atom);
-  else
-    listGroup(tree.childrenOf(atom),
-              head.kind() == Head::Sum ? TermKind::Sum : TermKind::Parallel,
-              {});
-}
-
-void Decompiler::listChoice(uint32_t atom) {
-  if (auto call = recognizer.recognize(soup, atom); call && call->arguments)
-    return listCall(call->callee, namesOf(*call->arguments));
-  size_t sum = nodes.size();
-  list(TermKind::Sum, 0);
-  forEachOffer(program, soup, atom, [&](Offer offer) {
-    nodes[sum].children.emplace_back();
-    listPrefix(offer.prefix,
-               namesOf({offer.slotsIn(soup),
-                        program.prefixes[offer.prefix].slotCount}));
-  });
-}
-
-void Decompiler::listPrefix(PrefixId id, NameIds slots) {
-  enterPrefix(id, std::move(slots));
-  while (!frames.empty()) {
-    Frame &frame = frames.back();
-    if (frame.next == frame.body->code.size() || nodes.size() > mostNodes) {
-      frames.pop_back();
-      continue;
-    }
-    const Instruction &instruction = frame.body->code[frame.next++];
-    listInstruction(instruction,
-                    namesOf(instruction.operands, &frame.environment));
-  }
-}
-
-void Decompiler::enterPrefix(PrefixId id, NameIds environment) {
-  const CompiledPrefix &prefix = program.prefixes[id];
-  for (pi::NameId binder : prefix.continuation.binders)
-    environment.push_back(module.binder((*program.module)[binder].spelling));
-  list((*program.module)[prefix.sources.front()].kind, 1,
-       namesOf(prefix.objects, &environment));
-  if (prefix.kind != ActionKind::Tau)
-    nodes.back().channel = namesOf(prefix.channel, &environment).front();
-  frames.push_back({&prefix.continuation, 0, std::move(environment)});
-}
-
-void Decompiler::listInstruction(const Instruction &instruction,
-                                 NameIds operands) {
-  auto listAs = [&](TermKind kind, size_t childCount) {
-    list(kind, childCount, std::move(operands));
-  };
-  switch (instruction.op) {
-  case Instruction::Prefix:
-    return enterPrefix(PrefixId(instruction.argument), std::move(operands));
-  case Instruction::Call:
-    return listCall(pi::DefinitionId(instruction.argument),
-                    std::move(operands));
-  case Instruction::Nil:
-    return listAs(TermKind::Nil, 0);
-  case Instruction::Restrict:
-    return listAs(TermKind::Restrict, 1);
-  case Instruction::Match:
-    return listAs(TermKind::Match, 1);
-  case Instruction::Mismatch:
-    return listAs(TermKind::Mismatch, 1);
-  case Instruction::Sum:
-    return listAs(TermKind::Sum, instruction.argument);
-  case Instruction::Parallel:
-    return listAs(TermKind::Parallel, instruction.argument);
-  case Instruction::Replicate:
-    return listAs(TermKind::Replicate, 1);
-  case Instruction::Close:
-    return;
-  }
-}
-
-void Decompiler::listCall(pi::DefinitionId callee, NameIds arguments) {
-  auto [entry, isNew] = callees.try_emplace(callee);
-  if (isNew) {
-    const pi::Definition &original = (*program.module)[callee];
-    entry->second = module.declare(original.name);
-    if (instances == CallStyle::AsWritten)
-      module.definitions[entry->second].label = original.label;
-  }
-  list(TermKind::Call, 0, std::move(arguments)).callee = entry->second;
-}
-
-pi::TermId Decompiler::build() {
-  SmallVector<pi::TermId> built;
-  for (pi::Term &node : llvm::reverse(nodes)) {
-    for (pi::TermId &child : node.children)
-      child = built.pop_back_val();
-    // These three leave out an operator that has nothing to do.
-    if (node.kind == TermKind::Restrict)
-      built.push_back(module.restrict(node.names, node.body()));
-    else if (node.kind == TermKind::Sum)
-      built.push_back(module.sum(node.children));
-    else if (node.kind == TermKind::Parallel)
-      built.push_back(module.parallel(node.children));
-    else
-      built.push_back(module.terms.add(std::move(node)));
-  }
-  return built.back();
-}
-
-std::optional<std::string> Decompiler::run() {
-  listGroup(tree.roots(), TermKind::Parallel, namesOf(outermostNames()));
-  while (!agenda.empty() && nodes.size() <= mostNodes)
-    listAtom(agenda.pop_back_val());
-  if (nodes.size() > mostNodes)
-    return std::nullopt;
-  return pi::toText(module, build());
-}
-
-Components Decompiler::split() {
+Components sem::decompileComponents(const Soup &soup, const Program &program,
+                                    const CallRecognizer &recognizer,
+                                    NameSpeller spell) {
+  Decompiler decompiler{soup, program, recognizer, spell, spell};
+  pi::Module &module = decompiler.module;
   Components result;
-  for (Name name : outermostNames()) {
-    nameIds[name.bits()] = module.constant(spell(name));
+  for (Name name : decompiler.outermostNames()) {
+    decompiler.nameIds[name.bits()] = module.constant(spell(name));
     result.restricted.push_back(spellPiName(spell(name)));
   }
-  for (uint32_t root : tree.roots()) {
-    nodes.clear();
-    for (agenda = {root}; !agenda.empty();)
-      listAtom(agenda.pop_back_val());
-    pi::TermId term = build();
+  for (uint32_t root : decompiler.tree.roots()) {
+    decompiler.agenda = {root};
+    pi::TermId term = decompiler.build();
     result.parts.push_back(
         {root, pi::toText(module, term), module[term].kind == TermKind::Sum});
   }
   return result;
-}
-
-Components sem::decompileComponents(const Soup &soup, const Program &program,
-                                    const CallRecognizer &recognizer,
-                                    NameSpeller spell) {
-  return Decompiler{soup, program, recognizer, spell, spell}.split();
 }
 
 std::optional<std::string> sem::decompile(const Soup &soup,
@@ -266,7 +221,11 @@ std::optional<std::string> sem::decompile(const Soup &soup,
                                           NameSpeller spell, size_t mostNodes,
                                           NameSpeller spellPrivate,
                                           CallStyle instances) {
-  return Decompiler{soup,         program,   recognizer, spell,
-                    spellPrivate, mostNodes, instances}
-      .run();
+  Decompiler decompiler{soup,         program,   recognizer, spell,
+                        spellPrivate, mostNodes, instances};
+  decompiler.listGroup(decompiler.tree.roots(), TermKind::Parallel,
+                       decompiler.namesOf(decompiler.outermostNames()));
+  if (pi::TermId term = decompiler.build(); term.isValid())
+    return pi::toText(decompiler.module, term);
+  return std::nullopt;
 }

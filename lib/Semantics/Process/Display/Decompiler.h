@@ -1,10 +1,50 @@
-// Turns a soup back into a term, to show it to people.
+// Leads from a state, which keeps neither places nor spellings, back to the
+// source: its term, where its components stand, and what its names are called.
 
 #pragma once
 
-#include "Semantics/Process/Display/CallRecognizer.h"
+#include "Semantics/Process/Code/Program.h"
+
+#include <map>
 
 namespace rtmpi::sem {
+
+/// Undoes the sharing of compiled prefixes.
+/// Gives a program with the same behaviour, and one source for each prefix. The
+/// `argument` of each restriction is its term. `shared` must have been compiled
+/// without a flow, and so with every prefix.
+Program separatePrefixes(const Program &shared);
+
+/// The likeliest spelling of `name`, or `p` if no choice of `soup` holds it.
+/// One compiled prefix may stand for several terms. So each prefix that holds
+/// the name shares one vote among the spellings that its terms give it.
+StringRef findSourceSpelling(const Program &program, const Soup &soup,
+                             Name name);
+
+/// Recognises the choices that are the unfolding of a call, so that states can
+/// be shown and named in the source's own terms.
+class CallRecognizer {
+public:
+  struct Call {
+    pi::DefinitionId callee;
+    /// Missing if the definition does not use all its parameters.
+    std::optional<SmallVector<Name>> arguments;
+  };
+
+  explicit CallRecognizer(const Program &program);
+
+  std::optional<Call> recognize(const Soup &soup, uint32_t choice) const;
+
+private:
+  struct Pattern {
+    pi::DefinitionId definition;
+    /// The names in the slots; `Name::free(i)` is parameter `i`.
+    SmallVector<Name> slots;
+  };
+
+  const Program &program;
+  std::map<std::vector<PrefixId>, std::vector<Pattern>> patterns;
+};
 
 /// An instance of a family is `P[3]` in a report, and `P_3` in a translation.
 enum class CallStyle : bool { AsWritten, Expanded };

@@ -1,11 +1,11 @@
 #include "Semantics/Process/Display/Narrator.h"
 
-#include "Semantics/Process/Display/SourceNames.h"
+#include "Semantics/Process/Display/Decompiler.h"
 #include "Support/FreshSpellings.h"
 
 #include "llvm/ADT/Hashing.h"
 
-#include <numeric>
+#include <map>
 
 using namespace rtmpi;
 using namespace rtmpi::sem;
@@ -16,26 +16,8 @@ Narrator::Narrator(const Program &shared, const Universe &universe)
   for (PrefixId id : shared.prefixes.ids())
     for (size_t i = 0; i < shared.prefixes[id].sources.size(); ++i)
       sharedPrefixes.add(id);
-  for (CompiledPrefix &prefix : program.prefixes)
-    numberRestrictions(prefix.continuation, prefix.slotCount);
-  for (Body &body : program.definitions)
-    numberRestrictions(body, 0);
-  numberRestrictions(program.init, 0);
   for (uint32_t i = 0; i < universe.constantCount(); ++i)
     nameFor(universe.constantSpelling(Name::fixed(i)));
-}
-
-void Narrator::numberRestrictions(Body &body, uint32_t slotCount) {
-  for (Instruction &instruction : body.code) {
-    if (instruction.op != Instruction::Restrict)
-      continue;
-    instruction.argument = restrictions.size();
-    auto &spellings = restrictions.emplace_back();
-    for (Operand operand : instruction.operands)
-      spellings.push_back(
-          (*program.module)[body.binders[operand.index() - slotCount]]
-              .spelling);
-  }
 }
 
 /// A name keeps its spelling for life, unless an action brings in its like.
@@ -72,13 +54,13 @@ Portrait Narrator::portray(const NamedState &state) const {
 }
 
 /// Calls `run`, and notes what the source calls each name that it restricts.
-bool Narrator::spawn(Draft &draft,
-                     llvm::function_ref<bool(Spawner &)> run) const {
-  NamedState &state = draft.state;
+static bool spawn(const Program &program, NamedState &state,
+                  llvm::function_ref<bool(Spawner &)> run) {
+  const pi::Module &module = *program.module;
   auto note = [&](const Instruction &restriction) {
     state.privates.resize(state.soup.privateCount);
-    for (StringRef spelling : restrictions[restriction.argument])
-      state.privates.push_back({spelling});
+    for (pi::NameId name : module[pi::TermId(restriction.argument)].names)
+      state.privates.push_back({module[name].spelling});
   };
   // The search has taken the same steps within its own bounds.
   Spawner spawner(program, UINT64_MAX);
@@ -89,76 +71,64 @@ bool Narrator::spawn(Draft &draft,
 }
 
 NamedState Narrator::start(bool keepsCopies) {
-  Draft draft;
-  draft.state.keepsCopies = keepsCopies;
-  spawn(draft, [&](Spawner &spawner) {
-    return spawner.spawn(program.init, {}, {}, draft.state.soup);
+  NamedState draft{{}, {}, keepsCopies};
+  spawn(program, draft, [&](Spawner &spawner) {
+    return spawner.spawn(program.init, {}, {}, draft.soup);
   });
   return finish(std::move(draft));
 }
 
 /// Brings `offer` out of its sums and replications.
-void Narrator::promote(Draft &draft, Offer &offer) {
-  Soup &soup = draft.state.soup;
-  auto &privates = draft.state.privates;
-  uint32_t place = draft.places[offer.atom];
+static void promote(NamedState &draft, Offer &offer) {
+  uint32_t place = draft.origins[offer.atom];
   Budget budget;
   SmallVector<Name> patterns;
-  offer.atom = bringToTop(soup, offer.atom, budget, &patterns);
+  offer.atom = bringToTop(draft.soup, offer.atom, budget, &patterns);
   for (Name pattern : patterns)
-    privates.push_back({privates[pattern.index()].source});
-  draft.places.resize(soup.atoms.size(), place);
+    draft.privates.push_back({draft.privates[pattern.index()].source});
+  draft.origins.resize(draft.soup.atoms.size(), place);
 }
 
-bool Narrator::fire(Draft &draft, Offer offer, ArrayRef<Name> received) {
-  Soup &soup = draft.state.soup;
-  uint32_t place = draft.places[offer.atom];
-  bool isDone = spawn(draft, [&](Spawner &spawner) {
-    return sem::fire(spawner, soup, offer, {}, received);
+static bool fireIn(const Program &program, NamedState &draft, Offer offer,
+                   ArrayRef<Name> received = {}) {
+  uint32_t place = draft.origins[offer.atom];
+  bool isDone = spawn(program, draft, [&](Spawner &spawner) {
+    return sem::fire(spawner, draft.soup, offer, {}, received);
   });
-  draft.places.resize(soup.atoms.size(), place);
+  draft.origins.resize(draft.soup.atoms.size(), place);
   return isDone;
 }
 
-/// Fires `offer` alone, if that can be `action`.
-bool Narrator::perform(Draft &draft, Offer offer, const trace::Event &action) {
+std::optional<NamedState> Narrator::attempt(const Move &move,
+                                            const trace::Event &action) {
+  NamedState draft = *move.opened;
+  Soup &soup = draft.soup;
+  if (std::optional<Offer> receiver = move.receiver) {
+    promote(draft, *receiver);
+    if (!fireIn(program, draft, move.offer) ||
+        !fireIn(program, draft, *receiver, sentBy(program, soup, move.offer)))
+      return std::nullopt;
+    return draft;
+  }
   SmallVector<Name> objects;
   for (const trace::Object &object : action.objects)
     objects.push_back(nameFor(object.name));
-  if (action.kind != ActionKind::Output)
-    return fire(draft, offer, objects);
-  Soup &soup = draft.state.soup;
-  for (size_t i = 0; i < objects.size(); ++i) {
-    Name sent = sentBy(program, soup, offer)[i];
-    bool isNew = !universe.isConstant(objects[i]) &&
-                 !llvm::is_contained(soup.words, objects[i]);
-    if (action.objects[i].isExtruded ? !sent.isPrivate() || !isNew
-                                     : sent != objects[i])
-      return false;
-    if (sent.isPrivate())
-      std::replace(soup.words.begin(), soup.words.end(), sent, objects[i]);
+  if (action.kind == ActionKind::Output) {
+    for (size_t i = 0; i < objects.size(); ++i) {
+      Name sent = sentBy(program, soup, move.offer)[i], name = objects[i];
+      bool isNew =
+          !universe.isConstant(name) && !llvm::is_contained(soup.words, name);
+      if (action.objects[i].isExtruded ? !sent.isPrivate() || !isNew
+                                       : sent != name)
+        return std::nullopt;
+      if (sent.isPrivate())
+        std::replace(soup.words.begin(), soup.words.end(), sent, name);
+    }
+    objects.clear();
   }
-  return fire(draft, offer);
-}
-
-std::optional<Narrator::Draft> Narrator::attempt(const Move &move,
-                                                 const trace::Event &action) {
-  Draft draft = *move.opened;
-  std::optional<Offer> receiver = move.receiver;
-  if (receiver)
-    promote(draft, *receiver);
-  bool isDone = receiver
-                    ? fire(draft, move.offer) &&
-                          fire(draft, *receiver,
-                               sentBy(program, draft.state.soup, move.offer))
-                    : perform(draft, move.offer, action);
-  return isDone ? std::optional(std::move(draft)) : std::nullopt;
-}
-
-std::optional<NamedState> Narrator::take(const Move &move,
-                                         const trace::Event &action) {
-  std::optional<Draft> draft = attempt(move, action);
-  return draft ? std::optional(finish(std::move(*draft))) : std::nullopt;
+  if (!fireIn(program, draft, move.offer, objects))
+    return std::nullopt;
+  return draft;
 }
 
 uint64_t sem::digestOf(const Soup &soup, Atom atom) {
@@ -175,8 +145,9 @@ uint64_t sem::digestOf(const Soup &soup) {
   return digest;
 }
 
-static void renumberPrefixes(const Program &program, Soup &soup,
+static Soup renumberPrefixes(const Program &program, Soup soup,
                              llvm::function_ref<PrefixId(PrefixId)> renumber) {
+  llvm::erase_if(soup.atoms, [](Atom atom) { return atom.count == 0; });
   for (uint32_t atom = 0; atom < soup.atoms.size(); ++atom)
     forEachOffer(program, soup, atom, [&](Offer offer) {
       Name &word = soup.words[soup.atoms[atom].offset + offer.position];
@@ -185,54 +156,36 @@ static void renumberPrefixes(const Program &program, Soup &soup,
       word = old.isOwned() ? Head(word).owned() : word;
       word = old.isReplicated() ? Head(word).replicated() : word;
     });
-}
-
-std::string Narrator::canonicalFormOf(Soup soup) {
-  soup.mergeEqualAtoms(0);
-  return canonicalizer.canonicalize(soup).state.str();
-}
-
-bool Narrator::isGoal(const Draft &draft) {
-  Soup soup = draft.state.soup;
-  llvm::erase_if(soup.atoms, [](Atom atom) { return atom.count == 0; });
-  renumberPrefixes(program, soup,
-                   [&](PrefixId id) { return sharedPrefixes[id]; });
-  return digestOf(soup) == goalDigest &&
-         canonicalFormOf(std::move(soup)) == goalForm;
+  return soup;
 }
 
 /// Puts the components in their places, and forgets what is gone.
-NamedState Narrator::finish(Draft draft) {
-  Soup &soup = draft.state.soup;
-  auto &privates = draft.state.privates;
-  draft.places.resize(soup.atoms.size());
-  std::vector<uint32_t> order(soup.atoms.size());
-  std::iota(order.begin(), order.end(), 0);
-  llvm::stable_sort(order, [&](uint32_t left, uint32_t right) {
-    return draft.places[left] < draft.places[right];
-  });
-  NamedState result{{}, {}, draft.state.keepsCopies};
+NamedState Narrator::finish(NamedState draft) {
+  auto &[soup, privates, keepsCopies, origins] = draft;
+  origins.resize(soup.atoms.size());
+  std::vector<std::pair<uint32_t, uint32_t>> order;
+  for (uint32_t origin : origins)
+    order.emplace_back(origin, order.size());
+  llvm::sort(order);
+  NamedState result{{}, {}, keepsCopies};
   Soup &kept = result.soup;
-  for (uint32_t id : order) {
+  for (auto [origin, id] : order) {
     if (Atom atom = soup.atoms[id]; atom.count != 0) {
-      kept.atoms.push_back(
-          {static_cast<uint32_t>(kept.words.size()), atom.size, atom.count});
+      kept.startAtom(atom.size, atom.count);
       llvm::append_range(kept.words, soup.wordsOf(atom));
-      result.origins.push_back(draft.places[id]);
+      result.origins.push_back(origin);
     }
   }
-  std::vector<std::optional<Name>> renamed(privates.size());
+  std::map<Name, Name> renamed;
   for (Name word : kept.words)
     if (word.isPrivate())
-      renamed[word.index()] = word;
-  for (auto [name, spellings] : llvm::zip(renamed, privates)) {
-    if (name) {
-      name = kept.newPrivate();
-      result.privates.push_back(std::move(spellings));
-    }
+      renamed.try_emplace(word);
+  for (auto &[old, name] : renamed) {
+    name = kept.newPrivate();
+    result.privates.push_back(std::move(privates[old.index()]));
   }
   for (Name &word : kept.words)
-    word = word.isPrivate() ? renamed[word.index()].value_or(word) : word;
+    word = word.isPrivate() ? renamed[word] : word;
   if (!result.keepsCopies)
     kept.mergeEqualAtoms(0);
   llvm::erase_if(kept.atoms, [](Atom atom) { return atom.count == 0; });
@@ -240,71 +193,95 @@ NamedState Narrator::finish(Draft draft) {
   return result;
 }
 
-/// Where the way to the goal is not known, its names can only be guessed.
-Narrator::Draft Narrator::guessFromGoal() const {
-  Draft draft{{goal, {}}};
-  Soup &soup = draft.state.soup;
-  renumberPrefixes(shared, soup, [&](PrefixId id) {
-    return PrefixId(llvm::lower_bound(sharedPrefixes, id) -
-                    sharedPrefixes.begin());
-  });
-  for (uint32_t i = 0; i < soup.privateCount; ++i)
-    draft.state.privates.push_back(
-        {findSourceSpelling(shared, goal, Name::priv(i))});
-  return draft;
+Soup Narrator::adopt(StringRef state, ArrayRef<std::string> freeNames,
+                     const Universe &own) {
+  Soup soup;
+  soup.decode(state);
+  for (Name &word : soup.words)
+    if (word.isVisible())
+      word = nameFor(word.isFree() ? StringRef(freeNames[word.index()])
+                                   : own.constantSpelling(word));
+  soup.freeCount = 0;
+  return soup;
 }
 
 std::string Narrator::follow(NamedState &state, const trace::Event &action,
                              StringRef target,
                              ArrayRef<std::string> freeNames) {
-  goal.decode(target);
-  for (Name &word : goal.words)
-    word = word.isFree() ? nameFor(freeNames[word.index()]) : word;
-  goal.freeCount = 0;
-  goalDigest = digestOf(goal);
-  goalForm = canonicalFormOf(goal);
-
+  Soup goal = adopt(target, freeNames, universe);
   for (const Move &move : movesOf(state, action)) {
-    std::optional<Draft> draft = attempt(move, action);
-    if (!draft || !isGoal(*draft))
+    std::optional<NamedState> draft = attempt(move, action);
+    if (!draft || !areAlike(goal, renumberPrefixes(program, draft->soup,
+                                                   [&](PrefixId id) {
+                                                     return sharedPrefixes[id];
+                                                   })))
       continue;
     state = finish(std::move(*draft));
     return action.isSilent()
-               ? portray(move.opened->state).tellStep(move.offer, move.receiver)
+               ? portray(*move.opened).tellStep(move.offer, move.receiver)
                : "";
   }
-  state = finish(guessFromGoal());
+  // Where the way to the goal is not known, its names can only be guessed.
+  NamedState guess;
+  guess.soup = renumberPrefixes(shared, goal, [&](PrefixId id) {
+    return PrefixId(llvm::lower_bound(sharedPrefixes, id) -
+                    sharedPrefixes.begin());
+  });
+  for (uint32_t i = 0; i < goal.privateCount; ++i)
+    guess.privates.push_back({findSourceSpelling(shared, goal, Name::priv(i))});
+  state = finish(std::move(guess));
   return "the private names are spelled anew from here";
 }
 
 std::vector<Narrator::Move> Narrator::movesOf(const NamedState &state,
                                               const trace::Event &action) {
-  auto source = std::make_shared<Draft>(
-      Draft{state, std::vector<uint32_t>(state.soup.atoms.size())});
+  auto source = std::make_shared<NamedState>(state);
+  source->origins.assign(state.soup.atoms.size(), 0);
   ScopeTree tree(state.soup);
   for (uint32_t root : tree.roots()) {
-    source->places[root] = root;
+    source->origins[root] = root;
     for (uint32_t atom : tree.descendantsOf(root))
-      source->places[atom] = root;
+      source->origins[atom] = root;
   }
   std::vector<Move> moves;
   Offers offers, openedOffers;
   offers.collect(program, state.soup);
+  // An offer may perform the action alone, or as the sender of a meeting.
+  auto mayLead = [&](Offer offer) {
+    const CompiledPrefix &prefix = program.prefixes[offer.prefix];
+    Name channel = channelOf(program, state.soup, offer);
+    if (action.isSilent())
+      return prefix.kind == ActionKind::Tau ||
+             (prefix.kind == ActionKind::Output &&
+              !offers.receiversOn(channel).empty());
+    return prefix.kind == action.kind &&
+           prefix.objects.size() == action.objects.size() &&
+           channel == nameFor(action.channel) &&
+           (prefix.kind == ActionKind::Input ||
+            std::equal(prefix.objects.begin(), prefix.objects.end(),
+                       action.objects.begin(),
+                       [&](Operand operand, const trace::Object &object) {
+                         Name sent =
+                             evaluate(operand, offer.slotsIn(state.soup));
+                         return sent.isPrivate() ||
+                                sent == nameFor(object.name);
+                       }));
+  };
   for (Offer offer : offers.all) {
-    if (!mayLead(state.soup, offers, offer, action))
+    if (!mayLead(offer))
       continue;
-    uint32_t place = source->places[offer.atom];
-    std::shared_ptr<Draft> opened = source;
+    uint32_t place = source->origins[offer.atom];
+    std::shared_ptr<NamedState> opened = source;
     if (place != offer.atom)
-      promote(*(opened = std::make_shared<Draft>(*source)), offer);
+      promote(*(opened = std::make_shared<NamedState>(*source)), offer);
     if (program.prefixes[offer.prefix].kind == action.kind) {
       moves.push_back({opened, offer, {}, {place, place}});
       continue;
     }
-    const Soup &soup = opened->state.soup;
+    const Soup &soup = opened->soup;
     if (opened != source) {
       // A name that a replication has just made is spelled once for both uses.
-      spellPrivates(opened->state);
+      spellPrivates(*opened);
       openedOffers.collect(program, soup);
     }
     const Offers &around = opened == source ? offers : openedOffers;
@@ -312,7 +289,7 @@ std::vector<Narrator::Move> Narrator::movesOf(const NamedState &state,
       if (Offer other = around.all[each.offer];
           canMeet(program, soup, offer, other))
         moves.push_back(
-            {opened, offer, other, {place, opened->places[other.atom]}});
+            {opened, offer, other, {place, opened->origins[other.atom]}});
   }
   return moves;
 }
@@ -322,8 +299,8 @@ SmallVector<const Narrator::Move *> Narrator::findTold(ArrayRef<Move> moves,
   SmallVector<const Move *> found;
   std::optional<Portrait> portrait;
   for (const Move &move : moves) {
-    if (!portrait || &portrait->soup != &move.opened->state.soup)
-      portrait.emplace(portray(move.opened->state));
+    if (!portrait || &portrait->soup != &move.opened->soup)
+      portrait.emplace(portray(*move.opened));
     // The channel costs less to spell than the components do.
     Operand channel = program.prefixes[move.offer.prefix].channel;
     if ((!move.receiver ||
@@ -343,24 +320,4 @@ bool Narrator::retake(NamedState &state, const trace::Event &action,
   if (next)
     state = std::move(*next);
   return next.has_value();
-}
-
-/// Whether `offer` may perform `action`, alone or as the sender of a meeting.
-bool Narrator::mayLead(const Soup &soup, const Offers &offers, Offer offer,
-                       const trace::Event &action) {
-  const CompiledPrefix &prefix = program.prefixes[offer.prefix];
-  if (action.isSilent())
-    return prefix.kind == ActionKind::Tau ||
-           (prefix.kind == ActionKind::Output &&
-            !offers.receiversOn(channelOf(program, soup, offer)).empty());
-  return prefix.kind == action.kind &&
-         prefix.objects.size() == action.objects.size() &&
-         channelOf(program, soup, offer) == nameFor(action.channel) &&
-         (prefix.kind == ActionKind::Input ||
-          llvm::all_of(
-              llvm::zip(prefix.objects, action.objects), [&](auto pair) {
-                Name sent = evaluate(std::get<0>(pair), offer.slotsIn(soup));
-                return sent.isPrivate() ||
-                       sent == nameFor(std::get<1>(pair).name);
-              }));
 }

@@ -36,8 +36,8 @@ struct NamedState {
 
   Soup soup;
   std::vector<Private> privates;
-  /// Whether equal components stay apart. Each atom then has an origin: the
-  /// position of the component that it came from in the last step.
+  /// Whether equal components stay apart. Then, and while a step is under way,
+  /// each atom has an origin: the position of the component that it came from.
   bool keepsCopies = false;
   std::vector<uint32_t> origins = {};
 };
@@ -48,16 +48,10 @@ uint64_t digestOf(const Soup &soup, Atom atom);
 
 class Narrator {
 public:
-  /// A step under way.
-  struct Draft {
-    NamedState state;
-    /// For each atom, the position of the component that it comes from.
-    std::vector<uint32_t> places = {};
-  };
   /// A step that a state offers.
   struct Move {
     /// The state, in which `offer` is out of its sums and replications.
-    std::shared_ptr<const Draft> opened;
+    std::shared_ptr<const NamedState> opened;
     Offer offer;
     std::optional<Offer> receiver;
     /// The components that act. One that acts alone is named twice.
@@ -72,7 +66,10 @@ public:
   std::vector<Move> movesOf(const NamedState &state,
                             const trace::Event &action);
   /// Fails if the move sends other names than `action` does.
-  std::optional<NamedState> take(const Move &move, const trace::Event &action);
+  std::optional<NamedState> take(const Move &move, const trace::Event &action) {
+    auto draft = attempt(move, action);
+    return draft ? std::optional(finish(std::move(*draft))) : std::nullopt;
+  }
   /// The moves of which `Portrait::tellStep` says `text`.
   SmallVector<const Move *> findTold(ArrayRef<Move> moves,
                                      StringRef text) const;
@@ -91,23 +88,26 @@ public:
   Name nameFor(StringRef word) {
     return Name::fixed(words.intern(word).index());
   }
-  std::string canonicalFormOf(Soup soup);
+  std::string canonicalFormOf(Soup soup) {
+    soup.mergeEqualAtoms(0);
+    return canonicalizer.canonicalize(soup).state.str();
+  }
+  bool areAlike(const Soup &left, const Soup &right) {
+    return digestOf(left) == digestOf(right) &&
+           canonicalFormOf(left) == canonicalFormOf(right);
+  }
+  /// Decodes `state`, which is over the universe `own`, and fixes its free
+  /// names.
+  Soup adopt(StringRef state, ArrayRef<std::string> freeNames,
+             const Universe &own);
 
 private:
   using WordId = Index<struct NarratedWordTag>;
 
-  void numberRestrictions(Body &body, uint32_t slotCount);
-  bool mayLead(const Soup &soup, const Offers &offers, Offer offer,
-               const trace::Event &action);
-  void promote(Draft &draft, Offer &offer);
-  bool spawn(Draft &draft, llvm::function_ref<bool(Spawner &)> run) const;
-  bool fire(Draft &draft, Offer offer, ArrayRef<Name> received = {});
-  bool perform(Draft &draft, Offer offer, const trace::Event &action);
-  std::optional<Draft> attempt(const Move &move, const trace::Event &action);
-  bool isGoal(const Draft &draft);
-  NamedState finish(Draft draft);
+  std::optional<NamedState> attempt(const Move &move,
+                                    const trace::Event &action);
+  NamedState finish(NamedState draft);
   void spellPrivates(NamedState &state) const;
-  Draft guessFromGoal() const;
 
   const Program &shared;
   const Universe &universe;
@@ -116,17 +116,10 @@ private:
   Program program;
   IndexVector<PrefixId, PrefixId> sharedPrefixes;
   CallRecognizer recognizer;
-  /// The spellings of each restriction, whose `argument` is its position here.
-  std::vector<SmallVector<StringRef, 2>> restrictions;
   Canonicalizer canonicalizer;
 
   /// The spelling of each fixed name.
   StringTable<WordId> words;
-
-  /// The target of the step in hand, with the prefixes of the search.
-  Soup goal;
-  uint64_t goalDigest = 0;
-  std::string goalForm;
 };
 
 } // namespace rtmpi::sem

@@ -49,17 +49,15 @@ static llvm::DenseSet<pi::NameId> findVarying(const Program &program,
                                               const Soup &soup) {
   llvm::DenseSet<pi::NameId> varying;
   llvm::DenseMap<pi::NameId, Name> firstHeld;
-  auto compare = [&](Offer offer) {
-    const Name *held = offer.slotsIn(soup);
-    for (pi::NameId written : program.prefixes[offer.prefix].sourceNames) {
-      if (firstHeld.try_emplace(written, *held).first->second != *held)
-        varying.insert(written);
-      ++held;
-    }
-  };
   for (uint32_t atom = 0; atom < soup.atoms.size(); ++atom)
-    if (soup.atoms[atom].count != 0)
-      forEachOffer(program, soup, atom, compare);
+    forEachOffer(program, soup, atom, [&](Offer offer) {
+      const Name *held = offer.slotsIn(soup);
+      for (pi::NameId written : program.prefixes[offer.prefix].sourceNames)
+        if (Name name = *held++;
+            soup.atoms[atom].count != 0 &&
+            firstHeld.try_emplace(written, name).first->second != name)
+          varying.insert(written);
+    });
   return varying;
 }
 
@@ -211,4 +209,30 @@ FlowGraph Portrait::draw() const {
     graph.channels.push_back(
         {spellPiName(spell(name)), name.isPrivate(), std::move(ports)});
   return graph;
+}
+
+StuckTerm Portrait::describeStuck() {
+  // A wider term would not fit in 80 columns after `// stuck: `.
+  constexpr size_t widestLine = 70, mostNodesShown = 2000;
+  StuckTerm result{describe(widestLine, mostNodesShown), {}};
+  if (!result.lines.empty())
+    result.picture = draw();
+  // A term's place in the module orders it even across sources, which the
+  // addresses of locations do not.
+  std::multimap<pi::TermId, StuckComponent> components;
+  ScopeTree tree(soup);
+  for (uint32_t root : tree.roots()) {
+    std::multimap<pi::TermId, Wait> waits;
+    for (Offer offer : offersOf(tree, root)) {
+      pi::TermId term = program.prefixes[offer.prefix].sources.front();
+      waits.insert({term,
+                    {(*program.module)[term].loc, spellPrefix(offer),
+                     nameInstance(offer)}});
+    }
+    if (auto all = llvm::make_second_range(waits); !waits.empty())
+      components.insert({waits.begin()->first,
+                         {{all.begin(), all.end()}, soup.atoms[root].count}});
+  }
+  llvm::append_range(result.components, llvm::make_second_range(components));
+  return result;
 }

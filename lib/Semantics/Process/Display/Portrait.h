@@ -3,10 +3,10 @@
 
 #pragma once
 
-#include "IR/Snapshot.h"
 #include "Semantics/Process/Display/Decompiler.h"
 #include "Semantics/Process/State/Scopes.h"
 #include "Semantics/Process/Steps/Offers.h"
+#include "Semantics/Simulation/Runnable.h"
 
 #include "llvm/ADT/DenseSet.h"
 
@@ -21,6 +21,7 @@ struct Portrait {
                                     size_t mostNodes = SIZE_MAX) const;
   /// Leaves out the names that are local to a sum or a replication.
   FlowGraph draw() const;
+  StuckTerm describeStuck();
   /// What the component at `root` offers, in all its sums and replications.
   SmallVector<Offer> offersOf(const ScopeTree &tree, uint32_t root) const;
 
@@ -37,7 +38,7 @@ struct Portrait {
   std::string tellStep(Offer sender, std::optional<Offer> receiver);
 
   const Soup &soup;
-  /// Each prefix must have one source (SourceNames.h).
+  /// Each prefix must have one source (`separatePrefixes`).
   const Program &program;
   const CallRecognizer &recognizer;
   const Universe &universe;

@@ -14,7 +14,6 @@
 // 3. If it is replicated, it has an own name, or else its copies would merge.
 
 #include "Semantics/Process/Display/Decompiler.h"
-#include "Semantics/Process/Display/SourceNames.h"
 #include "Semantics/Process/ProcessSystem.h"
 #include "Support/Counted.h"
 #include "Support/FreshSpellings.h"
