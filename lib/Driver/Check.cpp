@@ -3,7 +3,7 @@
 #include "Driver/Compare/Compare.h"
 #include "Driver/Importer.h"
 #include "Driver/Outputs.h"
-#include "Flow/DeadPrefixes.h"
+#include "Flow/Warnings.h"
 #include "IR/Spelling.h"
 #include "Semantics/Deadlock/Deadlock.h"
 #include "Support/Counted.h"

@@ -1,5 +1,5 @@
 #include "Driver/Importer.h"
-#include "Flow/IdlePatterns.h"
+#include "Flow/Warnings.h"
 #include "IR/Pi/PiCopy.h"
 #include "Passes/RtmToPi/RtmToPi.h"
 #include "Support/Excerpt.h"

@@ -1,4 +1,4 @@
-#include "Flow/DeadPrefixes.h"
+#include "Flow/Warnings.h"
 
 #include "Flow/NameFlow.h"
 #include "Support/Counted.h"
@@ -14,150 +14,130 @@ using namespace rtmpi;
 using namespace rtmpi::flow;
 using namespace rtmpi::pi;
 
-namespace {
+/// Whether each term is likely to be dead on purpose.
+using Excuses = IndexVector<TermId, char>;
 
-class DeadPrefixFinder {
-public:
-  DeadPrefixFinder(const Module &module, const NameFlow &flow)
-      : module(module), flow(flow), isExcused(module.terms.size()) {
-    for (TermId id : module.terms.ids())
-      if (const Term &term = module[id];
-          term.channel.isValid() && flow.isReached(id))
-        for (NameId source : flow.sourcesOf(term.channel))
-          (term.kind == TermKind::Input ? inputs : outputs)
-              .try_emplace(source, id);
-    findExcusedAlternatives();
-    findPlaceholders();
-    findMachineParts();
+/// An alternative is excused if its sum may act in another way. Children come
+/// before their parents, so each direction is one loop.
+static void excuseAlternatives(const Module &module, const NameFlow &flow,
+                               Excuses &isExcused) {
+  IndexVector<TermId, char> mayAct(module.terms.size());
+  for (TermId id : module.terms.ids()) {
+    const Term &term = module[id];
+    mayAct[id] =
+        term.isPrefix() ? flow.mayFire(id) : term.kind == TermKind::Call;
+    if (!term.isPrefix())
+      for (TermId child : term.children)
+        mayAct[id] |= mayAct[child];
   }
-
-  void report(Diagnostics &diagnostics) const {
-    // A prefix of a family is dead only if it is so in every instance. A term
-    // without a place is a part of an imported machine.
-    SeenPlaces settled;
-    settled.insert(SMLoc());
-    for (TermId id : module.terms.ids())
-      if (flow.mayFire(id))
-        settled.insert(module[id].loc);
-    for (TermId id : module.terms.ids()) {
-      if (!flow.isReached(id) || flow.mayFire(id))
-        continue;
-      const Term &prefix = module[id];
-      TermId misfit = findMisfit(prefix);
-      if ((!misfit.isValid() && isExcused[id] != 0) ||
-          !settled.insert(prefix.loc))
-        continue;
-      bool isInput = prefix.kind == TermKind::Input;
-      std::string start =
-          isInput ? "this input can never happen: nothing sends "
-                  : "this output can never happen: nothing receives ";
-      if (misfit.isValid())
-        start += counted(prefix.names.size(), "name") + " ";
-      diagnostics.warning(prefix.loc,
-                          start + "on the private channel " +
-                              quoteExcerpt(module[prefix.channel].spelling));
-      if (misfit.isValid())
-        diagnostics.note(
-            module[misfit].loc,
-            (isInput ? "this output sends " : "this input receives ") +
-                counted(module[misfit].names.size(), "name"));
-    }
+  for (size_t i = module.terms.size(); i-- > 0;) {
+    TermId id(i);
+    if (!module[id].isPrefix())
+      for (TermId child : module[id].children)
+        isExcused[child] =
+            isExcused[id] != 0 ||
+            (module[id].kind == TermKind::Sum && mayAct[id] != 0);
   }
+}
 
-private:
-  /// An alternative is excused if its sum may act in another way. Children come
-  /// before their parents, so each direction is one loop.
-  void findExcusedAlternatives() {
-    IndexVector<TermId, char> mayAct(module.terms.size());
-    for (TermId id : module.terms.ids()) {
-      const Term &term = module[id];
-      mayAct[id] = term.isPrefix()
-                       ? flow.mayFire(id)
-                       : term.kind == TermKind::Call ||
-                             llvm::any_of(term.children, [&](TermId child) {
-                               return mayAct[child] != 0;
-                             });
-    }
-    for (size_t i = module.terms.size(); i-- > 0;) {
-      TermId id(i);
-      if (!module[id].isPrefix())
-        for (TermId child : module[id].children)
-          isExcused[child] =
-              isExcused[id] != 0 ||
-              (module[id].kind == TermKind::Sum && mayAct[id] != 0);
-    }
+/// `a.new w.w<x>` is a way to hold on to `x` and do nothing. But if `w` is
+/// also a constant, the scope of the `new` was probably meant to be wider.
+static void excusePlaceholders(const Module &module, Excuses &isExcused) {
+  llvm::StringSet<> constants;
+  for (NameId constant : module.constants())
+    constants.insert(module[constant].spelling);
+  for (const Term &before : module.terms) {
+    if (!before.isPrefix() || module[before.body()].kind != TermKind::Restrict)
+      continue;
+    const Term &restriction = module[before.body()];
+    const Term &output = module[restriction.body()];
+    if (output.kind == TermKind::Output && !output.names.empty() &&
+        restriction.names.back() == output.channel &&
+        module[output.body()].kind == TermKind::Nil &&
+        !constants.contains(module[output.channel].spelling))
+      isExcused[restriction.body()] = 1;
   }
+}
 
-  /// `a.new w.w<x>` is a way to hold on to `x` and do nothing. But if `w` is
-  /// also a constant, the scope of the `new` was probably meant to be wider.
-  void findPlaceholders() {
-    llvm::StringSet<> constants;
-    for (NameId constant : module.constants())
-      constants.insert(module[constant].spelling);
-    for (const Term &before : module.terms) {
-      if (!before.isPrefix() ||
-          module[before.body()].kind != TermKind::Restrict)
-        continue;
-      const Term &restriction = module[before.body()];
-      const Term &output = module[restriction.body()];
-      if (output.kind == TermKind::Output && !output.names.empty() &&
-          restriction.names.back() == output.channel &&
-          module[output.body()].kind == TermKind::Nil &&
-          !constants.contains(module[output.channel].spelling))
-        isExcused[restriction.body()] = 1;
-    }
-  }
+/// The process of a machine halts by calling a state that has no rules, and has
+/// a whole tape even if it needs only a part. So prefixes on its own channels
+/// are excused. The spellings are those of Passes/RtmToPi, also in the core
+/// calculus, but for a number that keeps them apart from other names.
+static void excuseMachineParts(const Module &module, const NameFlow &flow,
+                               Excuses &isExcused) {
+  constexpr StringRef control[] = {"blank", "read", "write", "left", "right"};
+  constexpr StringRef tape[] = {"l",    "r",        "u",        "cell",
+                                "head", "growLeft", "growRight"};
+  auto stemOf = [&](NameId name) {
+    return StringRef(module[name].spelling).rtrim("_0123456789");
+  };
+  llvm::DenseSet<NameId> own;
+  for (const Term &term : module.terms)
+    if (term.kind == TermKind::Restrict &&
+        llvm::all_of(control, [&](StringRef stem) {
+          return llvm::is_contained(llvm::map_range(term.names, stemOf), stem);
+        }))
+      own.insert(term.names.begin(), term.names.end());
+  if (own.empty())
+    return;
+  for (TermId id : module.terms.ids())
+    if (module[id].channel.isValid() &&
+        llvm::any_of(flow.sourcesOf(module[id].channel), [&](NameId source) {
+          return own.contains(source) ||
+                 llvm::is_contained(tape, stemOf(source));
+        }))
+      isExcused[id] = 1;
+}
 
-  /// The process of a machine halts by calling a state that has no rules, and
-  /// has a whole tape even if it needs only a part. So prefixes on its own
-  /// channels are excused. The spellings are those of Passes/RtmToPi, also in
-  /// the core calculus, but for a number that keeps them apart from other
-  /// names.
-  void findMachineParts() {
-    constexpr StringRef control[] = {"blank", "read", "write", "left", "right"};
-    constexpr StringRef tape[] = {"l",    "r",        "u",        "cell",
-                                  "head", "growLeft", "growRight"};
-    auto stemOf = [&](NameId name) {
-      return StringRef(module[name].spelling).rtrim("_0123456789");
-    };
-    llvm::DenseSet<NameId> own;
-    for (const Term &term : module.terms)
-      if (term.kind == TermKind::Restrict &&
-          llvm::all_of(control, [&](StringRef stem) {
-            return llvm::is_contained(llvm::map_range(term.names, stemOf),
-                                      stem);
-          }))
-        own.insert(term.names.begin(), term.names.end());
-    if (own.empty())
-      return;
-    for (TermId id : module.terms.ids())
-      if (module[id].channel.isValid() &&
-          llvm::any_of(flow.sourcesOf(module[id].channel), [&](NameId source) {
-            return own.contains(source) ||
-                   llvm::is_contained(tape, stemOf(source));
-          }))
-        isExcused[id] = 1;
-  }
-
-  /// Gives a prefix that would be a partner of this dead one but for its
-  /// length.
-  TermId findMisfit(const Term &prefix) const {
-    const auto &partners = prefix.kind == TermKind::Input ? outputs : inputs;
-    for (NameId source : flow.sourcesOf(prefix.channel))
-      if (TermId partner = partners.lookup(source); partner.isValid())
-        return partner;
-    return {};
-  }
-
-  const Module &module;
-  const NameFlow &flow;
-  /// The first input and the first output that are reached, for each source.
+static void warnOfLonePrefixes(const Module &module, const NameFlow &flow,
+                               Diagnostics &diagnostics) {
+  Excuses isExcused(module.terms.size());
+  excuseAlternatives(module, flow, isExcused);
+  excusePlaceholders(module, isExcused);
+  excuseMachineParts(module, flow, isExcused);
+  // The first input and the first output that are reached, for each source.
   llvm::DenseMap<NameId, TermId> inputs, outputs;
-  /// Whether the term is likely to be dead on purpose.
-  IndexVector<TermId, char> isExcused;
-};
-
-} // namespace
+  // A prefix of a family is dead only if it is so in every instance. A term
+  // without a place is a part of an imported machine.
+  SeenPlaces settled;
+  settled.insert(SMLoc());
+  for (TermId id : module.terms.ids()) {
+    const Term &term = module[id];
+    if (flow.mayFire(id))
+      settled.insert(term.loc);
+    if (term.channel.isValid() && flow.isReached(id))
+      for (NameId source : flow.sourcesOf(term.channel))
+        (term.kind == TermKind::Input ? inputs : outputs)
+            .try_emplace(source, id);
+  }
+  for (TermId id : module.terms.ids()) {
+    if (!flow.isReached(id) || flow.mayFire(id))
+      continue;
+    const Term &prefix = module[id];
+    bool isInput = prefix.kind == TermKind::Input;
+    // This would be a partner of the dead prefix but for its length.
+    TermId misfit;
+    for (NameId source : flow.sourcesOf(prefix.channel))
+      if (!misfit.isValid())
+        misfit = (isInput ? outputs : inputs).lookup(source);
+    if ((!misfit.isValid() && isExcused[id] != 0) ||
+        !settled.insert(prefix.loc))
+      continue;
+    std::string start = isInput
+                            ? "this input can never happen: nothing sends "
+                            : "this output can never happen: nothing receives ";
+    if (misfit.isValid())
+      start += counted(prefix.names.size(), "name") + " ";
+    diagnostics.warning(prefix.loc,
+                        start + "on the private channel " +
+                            quoteExcerpt(module[prefix.channel].spelling));
+    if (misfit.isValid())
+      diagnostics.note(
+          module[misfit].loc,
+          (isInput ? "this output sends " : "this input receives ") +
+              counted(module[misfit].names.size(), "name"));
+  }
+}
 
 /// After `c(x : S)`, a name outside S is a dead end, and the environment may
 /// send any name.
@@ -190,6 +170,6 @@ static void warnOfOpenInputs(const Module &module, const NameFlow &flow,
 void flow::warnOfDeadPrefixes(const Module &module, Diagnostics &diagnostics) {
   NameFlow flow(module);
   if (flow.hasDeadPrefixes())
-    DeadPrefixFinder(module, flow).report(diagnostics);
+    warnOfLonePrefixes(module, flow, diagnostics);
   warnOfOpenInputs(module, flow, diagnostics);
 }

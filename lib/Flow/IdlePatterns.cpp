@@ -1,7 +1,7 @@
 // A model is summed up as *offers*, each of which covers the actions of one
 // prefix, rule or label. A pattern is idle if it fits none of them.
 
-#include "Flow/IdlePatterns.h"
+#include "Flow/Warnings.h"
 
 #include "Flow/NameFlow.h"
 #include "IR/Lts/Label.h"
@@ -187,9 +187,8 @@ static void warn(const claim::Assertion &assertion, Offers offers,
 void flow::warnOfIdlePatterns(const claim::Assertion &assertion, ModelRef model,
                               Diagnostics &diagnostics) {
   Offers offers;
-  if (assertion.subject || model.process())
-    addOffers(assertion.subject ? *assertion.subject : *model.process(),
-              offers);
+  if (auto *process = assertion.subject ? &*assertion.subject : model.process())
+    addOffers(*process, offers);
   else
     addOffers(*model.machine(), offers);
   warn(assertion, std::move(offers), diagnostics);

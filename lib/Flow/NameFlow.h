@@ -1,7 +1,7 @@
 // The Flow library works out what a process may do without running it. Start
 // here: `NameFlow` says which names can reach which variables, whether they can
 // reach the environment, and what is then done with them. It errs only on the
-// side of "may". DeadPrefixes.h turns its findings into warnings.
+// side of "may". Warnings.h turns its findings into warnings.
 //
 // A *variable* is any name of the module. A *source* is the binder of a `new`,
 // which stands for all the names that it ever makes.

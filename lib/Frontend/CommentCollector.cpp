@@ -1,20 +1,19 @@
-#include "Frontend/CommentCollector.h"
+// All that lies between the tokens is spacing or a comment, so no comment that
+// a grammar accepts can be lost.
 
-#include "Frontend/TokenText.h"
+#include "Frontend/Dialect.h"
 #include "Support/Utf8.h"
 
-#include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 
-#include <algorithm>
 #include <functional>
-#include <tuple>
-#include <utility>
 
 using namespace rtmpi;
 using namespace rtmpi::frontend;
 
-static std::string withLineFeeds(StringRef text) {
+namespace {
+
+std::string withLineFeeds(StringRef text) {
   std::string result;
   while (!text.empty())
     result += consumeLineEnd(text) ? StringRef("\n") : takeCharacter(text);
@@ -22,7 +21,7 @@ static std::string withLineFeeds(StringRef text) {
 }
 
 /// Any text can stand behind `//`, whereas it might close a `/* */`.
-static std::string toLineComments(StringRef text) {
+std::string toLineComments(StringRef text) {
   std::string plain = withLineFeeds(text.trim());
   SmallVector<std::string> lines;
   for (StringRef line : llvm::split(plain, '\n'))
@@ -30,19 +29,15 @@ static std::string toLineComments(StringRef text) {
   return llvm::join(lines, "\n");
 }
 
-/// Removes a `(* *)` comment, and returns the text inside it.
-static StringRef takeNested(StringRef &text) {
-  StringRef inside = text.drop_front(2);
-  if (consumeNestedComment(text))
-    return inside.drop_back(text.size() + 2);
-  // A comment that would never end if it nested ends at the first `*)`.
-  std::tie(inside, text) = inside.split("*)");
-  return inside;
-}
-
-static std::string takeComment(StringRef &text) {
-  if (text.take_front(2) == "(*")
-    return toLineComments(takeNested(text));
+std::string takeComment(StringRef &text) {
+  if (text.take_front(2) == "(*") {
+    StringRef inside = text.drop_front(2);
+    if (consumeNestedComment(text))
+      return toLineComments(inside.drop_back(text.size() + 2));
+    // A comment that would never end if it nested ends at the first `*)`.
+    std::tie(inside, text) = inside.split("*)");
+    return toLineComments(inside);
+  }
   if (text.consume_front("/*")) {
     auto [inside, after] = text.split("*/");
     text = after;
@@ -52,102 +47,116 @@ static std::string takeComment(StringRef &text) {
   return line.take_front(2) == "//" ? line.str() : toLineComments(line);
 }
 
-void CommentCollector::add(std::string comment) {
-  pieces.push_back({std::move(comment), std::exchange(lineEnds, 0)});
-  hasComment = true;
-}
+struct CommentCollector {
+  struct Piece {
+    /// The comment is rewritten in rtmpi's syntax.
+    std::string comment;
+    /// The number of line breaks since the previous token or comment.
+    unsigned lineEnds;
+  };
 
-void CommentCollector::scanTo(const char *end) {
-  StringRef gap = rest.take_front(end - rest.begin());
-  rest = rest.drop_front(gap.size());
-  while (!gap.empty()) {
-    if (consumeLineEnd(gap))
-      ++lineEnds;
-    // A backslash continues a line of agents.
-    else if (isSpace(firstCharacter(gap).code) || gap.front() == '\\')
-      takeCharacter(gap);
+  void add(std::string comment) {
+    pieces.push_back({std::move(comment), std::exchange(lineEnds, 0)});
+    hasComment = true;
+  }
+
+  void scanTo(const char *end) {
+    StringRef gap = rest.take_front(end - rest.begin());
+    rest = rest.drop_front(gap.size());
+    while (!gap.empty()) {
+      if (consumeLineEnd(gap))
+        ++lineEnds;
+      // A backslash continues a line of agents.
+      else if (isSpace(firstCharacter(gap).code) || gap.front() == '\\')
+        takeCharacter(gap);
+      else
+        add(takeComment(gap));
+    }
+  }
+
+  /// Gives the last statement the comments that follow it on its line, unless
+  /// they lead up to another statement there.
+  void closeStatement(bool isNextOnSameLine) {
+    if (result.statements.empty())
+      return;
+    StatementComments &last = result.statements.back().comments;
+    auto end = llvm::find_if(
+        pieces, [](const Piece &piece) { return piece.lineEnds != 0; });
+    if (end == pieces.end() && isNextOnSameLine)
+      end = pieces.begin();
+    CommentLines comments;
+    for (Piece &piece : llvm::make_range(pieces.begin(), end))
+      comments.push_back(std::move(piece.comment));
+    pieces.erase(pieces.begin(), end);
+    std::string trailing = llvm::join(comments, " ");
+    // Further lines would stand below the statement.
+    if (StringRef(trailing).contains('\n'))
+      llvm::append_range(last.above, comments);
     else
-      add(takeComment(gap));
+      last.trailing = std::move(trailing);
+    if (result.statements.size() > 1 && last.above.empty() && comments.empty())
+      result.statements.pop_back();
   }
-}
 
-/// Gives the last statement the comments that follow it on its line, unless
-/// they lead up to another statement there.
-void CommentCollector::closeStatement(bool isNextOnSameLine) {
-  if (result.statements.empty())
-    return;
-  StatementComments &last = result.statements.back().comments;
-  auto end = llvm::find_if(
-      pieces, [](const Piece &piece) { return piece.lineEnds != 0; });
-  if (end == pieces.end() && isNextOnSameLine)
-    end = pieces.begin();
-  CommentLines comments;
-  for (Piece &piece : llvm::make_range(pieces.begin(), end))
-    comments.push_back(std::move(piece.comment));
-  pieces.erase(pieces.begin(), end);
-  std::string trailing = llvm::join(comments, " ");
-  // Further lines would stand below the statement.
-  if (StringRef(trailing).contains('\n'))
-    llvm::append_range(last.above, comments);
-  else
-    last.trailing = std::move(trailing);
-  if (result.statements.size() > 1 && last.above.empty() && comments.empty())
-    result.statements.pop_back();
-}
-
-CommentLines CommentCollector::takeLines() {
-  CommentLines lines;
-  for (Piece &piece : std::exchange(pieces, {})) {
-    if (piece.lineEnds > 1)
+  CommentLines takeLines() {
+    CommentLines lines;
+    for (Piece &piece : std::exchange(pieces, {})) {
+      if (piece.lineEnds > 1)
+        lines.emplace_back();
+      lines.push_back(std::move(piece.comment));
+    }
+    if (lineEnds > 1)
       lines.emplace_back();
-    lines.push_back(std::move(piece.comment));
+    return lines;
   }
-  if (lineEnds > 1)
-    lines.emplace_back();
-  return lines;
-}
 
-/// The header ends at the last blank line before the first statement. Without
-/// such a line, it is all that stands there.
-static CommentLines takeHeader(CommentLines &lines) {
-  auto start = llvm::find_if_not(lines, std::mem_fn(&std::string::empty));
-  lines.erase(lines.begin(), start);
-  auto blank = std::find(lines.rbegin(), lines.rend(), "");
-  auto end = blank == lines.rend() ? lines.end() : blank.base();
-  CommentLines header(lines.begin(), end);
-  lines.erase(lines.begin(), end);
-  return header;
-}
-
-void CommentCollector::addStatement(ArrayRef<StringRef> tokens) {
-  const char *start = tokens.front().begin();
-  scanTo(start);
-  closeStatement(/*isNextOnSameLine=*/lineEnds == 0);
-  CommentLines above = takeLines();
-  if (result.statements.empty())
-    result.header = takeHeader(above);
-  for (StringRef token : tokens) {
-    scanTo(token.begin());
-    rest = rest.drop_front(token.size());
+  void addStatement(ArrayRef<StringRef> tokens, bool isCommand) {
+    scanTo(tokens.front().begin());
+    if (isCommand) {
+      rest = rest.drop_front(tokens.front().size());
+      return add(toLineComments(tokens.front()));
+    }
+    closeStatement(/*isNextOnSameLine=*/lineEnds == 0);
+    CommentLines above = takeLines();
+    // The header ends at the last blank line before the first statement.
+    // Without such a line, it is all that stands there.
+    if (result.statements.empty()) {
+      auto start = llvm::find_if_not(above, std::mem_fn(&std::string::empty));
+      auto blank = std::find(above.rbegin(), std::reverse_iterator(start), "");
+      auto end = blank.base() == start ? above.end() : blank.base();
+      result.header.assign(start, end);
+      above.erase(above.begin(), end);
+    }
+    for (StringRef token : tokens) {
+      scanTo(token.begin());
+      rest = rest.drop_front(token.size());
+    }
+    for (Piece &piece : std::exchange(pieces, {}))
+      above.push_back(std::move(piece.comment));
+    lineEnds = 0;
+    result.statements.push_back({span(tokens.front(), tokens.back()),
+                                 tokens.front() == "names",
+                                 {std::move(above), ""}});
   }
-  for (Piece &piece : std::exchange(pieces, {}))
-    above.push_back(std::move(piece.comment));
-  lineEnds = 0;
-  result.statements.push_back({StringRef(start, rest.begin() - start),
-                               tokens.front() == "names",
-                               {std::move(above), ""}});
-}
 
-void CommentCollector::addCommand(StringRef command) {
-  scanTo(command.begin());
-  add(toLineComments(command));
-  rest = rest.drop_front(command.size());
-}
+  StringRef rest;
+  /// The comments that are not placed yet, and the line ends after them.
+  std::vector<Piece> pieces = {};
+  unsigned lineEnds = 0;
+  bool hasComment = false;
+  Comments result = {};
+};
 
-Comments CommentCollector::finish() {
-  scanTo(rest.end());
-  closeStatement(/*isNextOnSameLine=*/false);
-  lineEnds = 0;
-  result.footer = takeLines();
-  return hasComment ? std::move(result) : Comments();
+} // namespace
+
+Comments
+frontend::collectComments(StringRef text,
+                          llvm::function_ref<void(AddStatement)> read) {
+  CommentCollector collector{text};
+  read(std::bind_front(&CommentCollector::addStatement, &collector));
+  collector.scanTo(text.end());
+  collector.closeStatement(/*isNextOnSameLine=*/false);
+  collector.lineEnds = 0;
+  collector.result.footer = collector.takeLines();
+  return collector.hasComment ? std::move(collector.result) : Comments();
 }

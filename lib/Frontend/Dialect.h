@@ -4,9 +4,10 @@
 #pragma once
 
 #include "Frontend/Languages.h"
-#include "Support/Diagnostics.h"
+#include "Frontend/TokenText.h"
+#include "Support/Excerpt.h"
 
-#include <optional>
+#include "llvm/ADT/STLExtras.h"
 
 namespace rtmpi::frontend {
 
@@ -16,12 +17,25 @@ struct Explanation {
   std::string message;
 };
 
+/// A row of a table of common mistakes.
+struct Advice {
+  bool applies;
+  std::string message;
+};
+
 struct SyntaxError {
   /// Returns an explanation that points at the offending token.
   Explanation say(const Twine &message) const { return {found, message.str()}; }
-  bool expects(StringRef phrase) const;
+  /// Says the first advice that applies.
+  std::optional<Explanation> sayFirst(ArrayRef<Advice> table) const;
+  bool expects(StringRef phrase) const {
+    return llvm::is_contained(expected, phrase);
+  }
   /// The token `distance` places before `found`; empty if there is none.
-  StringRef before(size_t distance = 1) const;
+  StringRef before(size_t distance = 1) const {
+    return distance <= accepted.size() ? *(accepted.end() - distance)
+                                       : StringRef();
+  }
 
   /// The tokens of the statement up to the error.
   SmallVector<StringRef> accepted;
@@ -53,13 +67,10 @@ struct Dialect {
   bool (*startsStatement)(StringRef text, bool isFirstOnLine) = nullptr;
 };
 
-/// Each is defined in its language's folder, beside the test that recognises
-/// the language.
-extern const Dialect rtmDialect, piDialect, pifraDialect, agentDialect,
-    morphettDialect;
+/// These are defined in their languages' folders.
+extern const Dialect piDialect, morphettDialect;
 Resemblance resemblesRtm(StringRef text);
 Resemblance resemblesPi(StringRef text);
-Resemblance resemblesPifra(StringRef text);
 Resemblance resemblesAgents(StringRef text);
 Resemblance resemblesMorphett(StringRef text);
 
@@ -86,5 +97,14 @@ std::optional<Explanation> explainForeignSyntax(const SyntaxError &error,
 
 /// For a keyword that stands where a name should.
 Explanation explainKeyword(StringRef keyword);
+
+/// Finds the comments of `text`, and gives each to a statement. `read` passes
+/// on the tokens of each statement, in source order. A command is one token,
+/// and becomes a comment, as it has no counterpart in our syntax. A text
+/// without comments gives nothing, not even blank lines.
+using AddStatement =
+    llvm::function_ref<void(ArrayRef<StringRef>, bool isCommand)>;
+Comments collectComments(StringRef text,
+                         llvm::function_ref<void(AddStatement)> read);
 
 } // namespace rtmpi::frontend

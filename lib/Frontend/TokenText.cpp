@@ -43,10 +43,6 @@ bool frontend::isOneCharacter(StringRef text) {
   return !text.empty() && firstCharacter(text).size == text.size();
 }
 
-std::string frontend::capitalise(StringRef word) {
-  return word.take_front().upper() + word.substr(1).str();
-}
-
 static void skipSpacesAndComments(StringRef &text) {
   while (!text.empty()) {
     if (frontend::isSpace(firstCharacter(text).code))
@@ -76,12 +72,6 @@ StringRef frontend::takeRoughToken(StringRef &text) {
   return start.drop_back(text.size());
 }
 
-bool frontend::startsArrow(StringRef token, StringRef rest) {
-  return token == "→" || token == "⟶" ||
-         ((token == "-" || token == "−" || token == "–") &&
-          rest.consume_front(">"));
-}
-
 bool frontend::opensStatement(StringRef text, StringRef keyword) {
   if (text.take_front(keyword.size()) != keyword)
     return false;
@@ -107,19 +97,8 @@ bool frontend::startsDefinition(StringRef text) {
 
 bool frontend::precedesWordOnItsLine(StringRef token, StringRef rest) {
   StringRef next = takeRoughToken(rest);
-  StringRef gap(token.end(), next.begin() - token.end());
+  StringRef gap = span(token.take_back(0), next.take_front(0));
   return isWord(next) && gap.find_first_of("\r\n") == StringRef::npos;
-}
-
-StringRef frontend::takeLine(StringRef &text) {
-  StringRef line = text.take_front(text.find_first_of("\r\n"));
-  text = text.drop_front(line.size());
-  return line;
-}
-
-bool frontend::consumeLineEnd(StringRef &text) {
-  return text.consume_front("\r\n") || text.consume_front("\n") ||
-         text.consume_front("\r");
 }
 
 bool frontend::consumeNestedComment(StringRef &text, size_t maxDepth) {

@@ -16,6 +16,11 @@ inline SMLoc endOf(StringRef token) {
   return SMLoc::getFromPointer(token.end());
 }
 
+/// Returns all from the start of `first` to the end of `last`.
+inline StringRef span(StringRef first, StringRef last) {
+  return StringRef(first.begin(), last.end() - first.begin());
+}
+
 /// Returns the name that a word or a quoted name spells.
 std::string unquote(StringRef token);
 
@@ -27,7 +32,9 @@ bool isWord(StringRef token);
 bool isCapitalised(StringRef token);
 bool isOneCharacter(StringRef text);
 /// Changes only a first letter from a to z.
-std::string capitalise(StringRef word);
+inline std::string capitalise(StringRef word) {
+  return word.take_front().upper() + word.substr(1).str();
+}
 
 /// Removes the next word, quoted name or other character from `text`, and the
 /// spaces and comments before it. The result is empty at the end. This is
@@ -36,7 +43,11 @@ std::string capitalise(StringRef word);
 StringRef takeRoughToken(StringRef &text);
 
 /// Whether a rough token starts `->` or one of its typeset forms.
-bool startsArrow(StringRef token, StringRef rest);
+inline bool startsArrow(StringRef token, StringRef rest) {
+  return token == "→" || token == "⟶" ||
+         ((token == "-" || token == "−" || token == "–") &&
+          rest.consume_front(">"));
+}
 
 /// Whether `text` starts with `keyword` and goes on as a statement would. Where
 /// the keyword serves as a name, an operator follows it instead.
@@ -50,9 +61,16 @@ bool startsDefinition(StringRef text);
 bool precedesWordOnItsLine(StringRef token, StringRef rest);
 
 /// Removes and returns all before the first line end.
-StringRef takeLine(StringRef &text);
+inline StringRef takeLine(StringRef &text) {
+  StringRef line = text.take_front(text.find_first_of("\r\n"));
+  text = text.drop_front(line.size());
+  return line;
+}
 /// Removes the LF, CRLF or CR at the front of `text`, if there is one.
-bool consumeLineEnd(StringRef &text);
+inline bool consumeLineEnd(StringRef &text) {
+  return text.consume_front("\r\n") || text.consume_front("\n") ||
+         text.consume_front("\r");
+}
 
 /// Removes the `(* *)` comment at the front of `text`, which may hold others.
 /// Returns false if it does not end, or at the `(*` that is nested too deep.

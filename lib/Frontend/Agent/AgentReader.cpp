@@ -1,10 +1,10 @@
-// Reads the dialect of ABC and the Mobility Workbench into the process IR.
+// Reads the dialect of ABC and the Mobility Workbench into the process IR, and
+// words its syntax errors.
 
 #include "Frontend/Agent/AgentStatements.h"
-#include "Frontend/Dialect.h"
 #include "Frontend/Expansion/Expander.h"
-#include "Frontend/Pi/PiReader.h"
-#include "Support/Excerpt.h"
+
+#include "llvm/ADT/StringExtras.h"
 
 #include <functional>
 
@@ -17,6 +17,56 @@ using namespace rtmpi::frontend;
 using grammar::AgentParser;
 
 namespace {
+
+constexpr Phrase phrases[] = {
+    {"process", "a process"}, {"name", "a name"},
+    {"NAME", "a name"},       {"PROCESS", "an agent's name"},
+    {"NUMBER", "a number"},   {"APOSTROPHE", "\"'\""}};
+
+std::optional<Explanation> explain(const SyntaxError &error) {
+  // The Concurrency Workbench has CCS, whose definitions start alike.
+  auto ccs = [](const std::string &construct, const char *advice) {
+    return construct + " is the Concurrency Workbench's syntax; " + advice;
+  };
+  StringRef found = error.found, next = error.rest.take_front();
+  bool followsProcess = error.expects("'+'");
+  return error.sayFirst(
+      {{found == ";",
+        ccs("a final ';'", "leave it out, as in 'agent A = a.A'")},
+       {found == "\\" && followsProcess,
+        ccs("the restriction 'P\\{a,b}'", "write '(^a,b)P'")},
+       {found == "[" && followsProcess &&
+            error.rest.split(']').first.contains('/'),
+        ccs("the relabelling 'P[b/a]'",
+            "make 'a' a parameter of P, and write 'P(b)'")},
+       {found == "*" && followsProcess && next != ")",
+        ccs("a comment that starts with '*'", "write '(* ... *)'")},
+       {found == "!" && error.expects("a process"),
+        "this dialect has no '!'; use a recursive agent"},
+       {found == "t" && error.expects("a name"),
+        "'t' is the silent step, and cannot be a name"},
+       {found == "<" && followsProcess && error.before() != "t" &&
+            isWord(error.before()),
+        "an output starts with an apostrophe: 'a<x>"},
+       {error.expects("'#'") && (found == "!" || found == "≠"),
+        "this dialect writes a mismatch as '[x#y]'"},
+       {found.take_back(2) == "//",
+        "a name cannot hold '//'; if that starts a comment, put a space "
+        "before it"},
+       {found == "/" && next == "*",
+        "unterminated comment: its '*/' is missing"},
+       {found == "#" || found == "%" || (found == "-" && next == "-"),
+        "a comment stands between '(*' and '*)'"},
+       {error.accepted.size() == 1 && error.before() == "agent" &&
+            isWord(found),
+        "an agent's name starts with a capital from A to Z"},
+       {followsProcess && !error.expects("')'") && !found.empty() &&
+            llvm::isPrint(found.front()),
+        "expected an operator or the end of the definition, found " +
+            quoteExcerpt(found)}});
+}
+
+const Dialect agentDialect{agentLanguage, phrases, explain};
 
 using Parser = StatementParser<grammar::AgentLexer, AgentParser>;
 
@@ -57,35 +107,22 @@ std::string suggestCommand(const AgentStatement &query,
          " --main=" + quoteForShell(agent);
 }
 
-bool checkComments(const AgentSplitter &splitter, Diagnostics &diagnostics) {
-  if (!splitter.firstFlatComment.empty())
-    diagnostics.note(
-        startOf(splitter.firstFlatComment),
-        "this comment would never end if comments nested; from here on each "
-        "ends at its first '*)', as in the Mobility Workbench");
-  if (!splitter.unclosedComment.empty())
-    diagnostics.error(startOf(splitter.unclosedComment),
-                      "unterminated comment: its '*)' is missing");
-  else if (!splitter.strayEnd.empty())
-    diagnostics.error(startOf(splitter.strayEnd), "this '*)' ends no comment");
-  else if (!splitter.deepComment.empty())
-    diagnostics.error(startOf(splitter.deepComment),
-                      "comments are nested more than " +
-                          Twine(AgentSplitter::maxCommentNesting) +
-                          " levels deep");
-  else
-    return true;
-  return false;
-}
-
-class FileReader {
-public:
-  FileReader(const ProcessReadOptions &options, Diagnostics &diagnostics)
-      : options(options), diagnostics(diagnostics) {}
+struct FileReader {
 
   /// Such a file has no initial process, so `options` must name one.
   std::optional<pi::Module> run(StringRef text) {
-    if (!readStatements(text))
+    bool isFirst = true;
+    auto readStatement = [&](const AgentStatement &statement) {
+      SMLoc loc = startOf(statement.head);
+      if (std::exchange(isFirst, false) &&
+          statement.kind == AgentStatement::Unknown &&
+          reportOtherLanguage(text, loc, agentDialect, diagnostics))
+        return false;
+      unsigned errorsBefore = diagnostics.errorCount();
+      return read(statement) && (diagnostics.errorCount() == errorsBefore ||
+                                 !diagnostics.hasTooManyErrors(loc));
+    };
+    if (!splitAgents(text, diagnostics, readStatement))
       return std::nullopt;
     if (options.main)
       readMainInEitherSyntax(*options.main, builder,
@@ -98,83 +135,58 @@ public:
     return builder.finish();
   }
 
-private:
-  /// Gives false if the text was given up.
-  bool readStatements(StringRef text) {
-    AgentSplitter splitter(text);
-    std::optional<AgentStatement> statement = splitter.next();
-    if (statement && statement->kind == AgentStatement::Kind::Unknown &&
-        reportOtherLanguage(text, startOf(statement->head), agentDialect,
-                            diagnostics))
-      return false;
-    for (; statement; statement = splitter.next()) {
-      unsigned errorsBefore = diagnostics.errorCount();
-      if (!read(*statement) ||
-          (diagnostics.errorCount() != errorsBefore &&
-           diagnostics.hasTooManyErrors(startOf(statement->head))))
-        return false;
-    }
-    return checkComments(splitter, diagnostics);
-  }
-
-  syntax::NodeId parseMain(StringRef main, syntax::Tree &tree,
-                           Diagnostics &messages) const {
-    // The lexer relies on the splitter to bound the nesting of comments.
-    AgentSplitter splitter(main);
-    while (splitter.next())
-      continue;
-    syntax::NodeId body;
+  NodeId parseMain(StringRef main, syntax::Tree &tree,
+                   Diagnostics &messages) const {
+    NodeId body;
     Parser source(main, agentDialect, messages);
-    if (checkComments(splitter, messages))
+    // The lexer relies on the splitter to bound the nesting of comments.
+    if (splitAgents(main, messages, [](const auto &) { return true; }))
       source.loop.readOne([&] {
-        body = readAgent(*source.parser.lone()->body, pushed, tree, messages);
+        body = AgentBuilder{pushed, tree, messages}.read(
+            *source.parser.lone()->body);
       });
     return body;
   }
 
   /// Gives false if the statements that follow cannot be understood.
   bool read(const AgentStatement &statement) {
-    using Kind = AgentStatement::Kind;
-    SMLoc loc = startOf(statement.head);
-    StringRef operands = statement.text.drop_front(statement.head.size());
-    switch (statement.kind) {
-    case Kind::Definition:
+    StringRef head = statement.head;
+    StringRef operands = statement.text.drop_front(head.size());
+    if (head == "push")
+      return parse(statement, &AgentParser::push);
+    if (head == "pop")
+      return parse(statement, &AgentParser::pop);
+    if (head == "clear")
+      return parse(statement, &AgentParser::clear);
+    if (head == "reset") {
+      pushed.entries.clear();
+      return clearAll(head);
+    }
+    if (head == "agent") {
       if (!parse(statement, &AgentParser::definition))
         builder.excuse(takeRoughToken(operands));
-      return true;
-    case Kind::Push:
-      return parse(statement, &AgentParser::push);
-    case Kind::Pop:
-      return parse(statement, &AgentParser::pop);
-    case Kind::Clear:
-      return parse(statement, &AgentParser::clear);
-    case Kind::Reset:
-      pushed.pop(pushed.size());
-      return clearAll(statement.head);
-    case Kind::Load:
-      diagnostics.error(loc, quoteExcerpt(statement.head) +
-                                 " is not supported; put the other file's "
-                                 "definitions in its place");
+    } else if (head == "load" || head == "input") {
+      reject(head, " is not supported; put the other file's definitions in its "
+                   "place");
       return false;
-    case Kind::Query:
-      if (continuesAsProcess(operands))
-        diagnostics.error(loc, quoteExcerpt(statement.head) +
-                                   " starts a command here; if it is a name, "
-                                   "an operator is missing before it");
-      else
-        noteNotRun(statement.head,
-                   suggestCommand(statement, diagnostics.sources()));
-      return true;
-    case Kind::Unknown:
-      break;
+    } else if (statement.kind == AgentStatement::Unknown) {
+      diagnostics.error(
+          startOf(head),
+          head == "*"
+              ? "a comment that starts with '*' is the Concurrency "
+                "Workbench's syntax; write '(* ... *)'"
+              : "expected 'agent' or a command, found " + quoteExcerpt(head));
+    } else if (continuesAsProcess(operands)) {
+      reject(head, " starts a command here; if it is a name, an operator is "
+                   "missing before it");
+    } else {
+      noteNotRun(head, suggestCommand(statement, diagnostics.sources()));
     }
-    diagnostics.error(loc,
-                      statement.head == "*"
-                          ? "a comment that starts with '*' is the Concurrency "
-                            "Workbench's syntax; write '(* ... *)'"
-                          : "expected 'agent' or a command, found " +
-                                quoteExcerpt(statement.head));
     return true;
+  }
+
+  void reject(StringRef head, const Twine &reason) {
+    diagnostics.error(startOf(head), quoteExcerpt(head) + reason);
   }
 
   template <typename Context>
@@ -184,26 +196,24 @@ private:
   }
 
   void read(const AgentParser::DefinitionContext &definition) {
-    pushed.define(textOf(definition.defined));
+    pushed.pushCountAt[textOf(definition.defined)] = pushed.pushCount;
     expander.addPlain(
-        readAgent(definition, pushed, expander.tree, diagnostics));
+        AgentBuilder{pushed, expander.tree, diagnostics}.read(definition));
   }
 
   void read(const AgentParser::PushContext &push) {
     for (const auto *name : push.items)
-      pushed.push(textOf(name));
+      pushed.entries.emplace_back(textOf(name), pushed.pushCount++);
   }
 
   void read(const AgentParser::PopContext &pop) {
-    size_t count = 1;
+    size_t count = 1, most = pushed.entries.size();
     bool overflows = pop.count && textOf(pop.count).getAsInteger(10, count);
-    if (overflows || count > pushed.size()) {
+    if (overflows || count > most)
       diagnostics.warning(startOf(textOf(&pop)),
-                          "this pops more names than the " +
-                              Twine(pushed.size()) + " pushed");
-      count = pushed.size();
-    }
-    pushed.pop(count);
+                          "this pops more names than the " + Twine(most) +
+                              " pushed");
+    pushed.entries.pop_back_n(overflows ? most : std::min(count, most));
   }
 
   void read(const AgentParser::ClearContext &clear) {
@@ -220,12 +230,9 @@ private:
   }
 
   bool clearAll(StringRef head) {
-    if (builder.module.definitions.empty())
-      return true;
-    diagnostics.error(startOf(head), quoteExcerpt(head) +
-                                         " after a definition is not "
-                                         "supported; split the file here");
-    return false;
+    if (!builder.module.definitions.empty())
+      reject(head, " after a definition is not supported; split the file here");
+    return builder.module.definitions.empty();
   }
 
   void noteNotRun(StringRef head, StringRef advice = {}) {
@@ -237,31 +244,31 @@ private:
   const ProcessReadOptions &options;
   Diagnostics &diagnostics;
   ModuleBuilder builder{options.main.has_value(), diagnostics};
-  PushedNames pushed;
+  PushedNames pushed = {};
   Expander expander{builder};
 };
 
 std::optional<pi::Module> readAgents(StringRef text,
                                      const ProcessReadOptions &options,
                                      Diagnostics &diagnostics) {
-  return FileReader(options, diagnostics).run(text);
+  return FileReader{options, diagnostics}.run(text);
 }
 
 Comments readAgentComments(StringRef text) {
-  CommentCollector collector(text);
+  Diagnostics unheard(llvm::nulls());
   grammar::AgentLexer lexer(nullptr);
-  AgentSplitter splitter(text);
-  while (std::optional<AgentStatement> statement = splitter.next()) {
-    if (statement->kind != AgentStatement::Kind::Definition) {
-      collector.addCommand(statement->text);
-      continue;
-    }
-    TokenWindow window(lexer, statement->text);
-    while (window.LA(1) != antlr4::Token::EOF)
-      window.consume();
-    collector.addStatement(window.consumed());
-  }
-  return collector.finish();
+  return collectComments(text, [&](AddStatement add) {
+    splitAgents(text, unheard, [&](const AgentStatement &statement) {
+      bool isCommand = statement.kind != AgentStatement::Definition;
+      TokenWindow window(lexer, statement.text);
+      while (!isCommand && window.LA(1) != antlr4::Token::EOF)
+        window.consume();
+      add(isCommand ? SmallVector<StringRef>{statement.text}
+                    : window.consumed(),
+          isCommand);
+      return true;
+    });
+  });
 }
 
 } // namespace

@@ -1,8 +1,5 @@
-#include "IR/Verifier.h"
-
 #include "Frontend/Antlr/StatementParser.h"
 
-#include "ANTLRErrorStrategy.h"
 #include "NoViableAltException.h"
 #include "Vocabulary.h"
 #include "atn/ATN.h"
@@ -23,21 +20,17 @@ struct Mismatch {
   IntervalSet expected;
 };
 
-/// The tokens that a rule can start with, or the one token of that name.
-IntervalSet tokensOf(Parser &parser, StringRef symbol) {
-  const antlr4::atn::ATN &atn = parser.getATN();
-  size_t rule = parser.getRuleIndex(symbol.str());
-  if (rule != INVALID_INDEX)
-    return atn.nextTokens(atn.ruleToStartState[rule]);
-  return IntervalSet::of(
-      static_cast<ssize_t>(parser.getTokenType(symbol.str())));
-}
-
 SmallVector<std::string> putInWords(IntervalSet expected, Parser &parser,
                                     ArrayRef<Phrase> phrases) {
   SmallVector<std::string> words;
+  const antlr4::atn::ATN &atn = parser.getATN();
   for (const Phrase &phrase : phrases) {
-    IntervalSet covered = tokensOf(parser, phrase.symbol);
+    // These are the tokens that a rule can start with, or the one token.
+    size_t rule = parser.getRuleIndex(phrase.symbol.str());
+    auto token = static_cast<ssize_t>(parser.getTokenType(phrase.symbol.str()));
+    IntervalSet covered = rule == INVALID_INDEX
+                              ? IntervalSet::of(token)
+                              : atn.nextTokens(atn.ruleToStartState[rule]);
     if (covered.subtract(expected).isEmpty()) {
       if (!phrase.words.empty())
         words.push_back(phrase.words.str());
@@ -54,12 +47,6 @@ SmallVector<std::string> putInWords(IntervalSet expected, Parser &parser,
   if (words.empty())
     words.push_back("the end of the input");
   return words;
-}
-
-bool isBadToken(const Token &token, Parser &parser) {
-  // This is a string up to ANTLR 4.9, and a view from 4.10 on.
-  auto name = parser.getVocabulary().getSymbolicName(token.getType());
-  return name == "INVALID" || name == "UNTERMINATED_COMMENT";
 }
 
 } // namespace
@@ -176,7 +163,15 @@ bool StatementLoop::readAll(llvm::function_ref<void()> read,
     unsigned errorsBefore = diagnostics.errorCount();
     bool isRead = readOne(read);
     if (!isRead)
-      skipStatement();
+      markSkipped();
+    // The rest of a faulty statement is skipped, and at least one token of it.
+    bool isDone = isRead || (tokens.index() != 0 && isAtStatementStart());
+    while (!isDone) {
+      bool isLast = textOf(tokens.LT(1)) == ";";
+      tokens.consume();
+      tokens.dropConsumed();
+      isDone = isLast || isAtStatementStart();
+    }
     forgetStatement();
     if (isRead && use)
       use();
@@ -187,18 +182,22 @@ bool StatementLoop::readAll(llvm::function_ref<void()> read,
   return true;
 }
 
-void StatementLoop::forgetStatement() {
-  parser.getTreeTracker().reset();
-  parser.getErrorHandler()->reset(&parser);
-  tokens.dropConsumed();
-}
-
 void StatementLoop::reportMismatch(const IntervalSet &expected) {
-  isOtherLanguage = std::exchange(mayBeOtherLanguage, false) &&
-                    reportOtherLanguage(text, startOf(textOf(tokens.LT(1))),
-                                        dialect, diagnostics);
-  if (!isOtherLanguage)
-    report(describeError(expected), dialect, diagnostics);
+  StringRef found = textOf(tokens.LT(1));
+  isOtherLanguage =
+      std::exchange(mayBeOtherLanguage, false) &&
+      reportOtherLanguage(text, startOf(found), dialect, diagnostics);
+  if (isOtherLanguage)
+    return;
+  // This is a string up to ANTLR 4.9, and a view from 4.10 on.
+  auto type = parser.getVocabulary().getSymbolicName(tokens.LA(1));
+  report({.accepted = tokens.consumed(),
+          .found = found,
+          .rest = text.drop_front(found.end() - text.begin()),
+          .isBadToken = type == "INVALID" || type == "UNTERMINATED_COMMENT",
+          .isCutShort = tokens.index() != 0 && isAtStatementStart(),
+          .expected = putInWords(expected, parser, dialect.phrases)},
+         dialect, diagnostics);
 }
 
 bool StatementLoop::isAtStatementStart() {
@@ -209,31 +208,4 @@ bool StatementLoop::isAtStatementStart() {
   return rest.empty() ||
          (dialect.startsStatement &&
           dialect.startsStatement(rest, tokens.isAtLineStart()));
-}
-
-SyntaxError StatementLoop::describeError(const IntervalSet &expected) {
-  SyntaxError error;
-  error.accepted = tokens.consumed();
-  error.found = textOf(tokens.LT(1));
-  error.rest = text.drop_front(error.found.end() - text.begin());
-  error.isBadToken = isBadToken(*tokens.LT(1), parser);
-  error.isCutShort = !error.accepted.empty() && isAtStatementStart();
-  error.expected = putInWords(expected, parser, dialect.phrases);
-  return error;
-}
-
-void StatementLoop::markSkipped() {
-  skippedHeads.push_back({textOf(tokens.get(0)), textOf(tokens.get(1))});
-}
-
-void StatementLoop::skipStatement() {
-  markSkipped();
-  bool mustAdvance = tokens.index() == 0;
-  while (std::exchange(mustAdvance, false) || !isAtStatementStart()) {
-    bool isLast = textOf(tokens.LT(1)) == ";";
-    tokens.consume();
-    tokens.dropConsumed();
-    if (isLast)
-      return;
-  }
 }

@@ -1,11 +1,6 @@
-#include "llvm/ADT/DenseMap.h"
-
-#include "IR/Verifier.h"
-
-#include "Frontend/Antlr/TokenWindow.h"
+#include "Frontend/Antlr/StatementParser.h"
 #include "Support/Utf8.h"
 
-#include "ParserRuleContext.h"
 #include "atn/LexerATNSimulator.h"
 #include "dfa/DFA.h"
 
@@ -115,21 +110,6 @@ TokenWindow::TokenWindow(antlr4::Lexer &lexer, StringRef text)
 
 TokenWindow::~TokenWindow() = default;
 
-SmallVector<StringRef> TokenWindow::consumed() const {
-  SmallVector<StringRef> texts;
-  for (size_t i = 0; i != position; ++i)
-    texts.push_back(textOf(get(i)));
-  return texts;
-}
-
-void TokenWindow::dropConsumed() {
-  openBrackets = 0;
-  for (; position != 0; --position) {
-    droppedEnd = tokens.front().text.end();
-    tokens.pop_front();
-  }
-}
-
 bool TokenWindow::isAtLineStart() {
   const char *gap = position == 0 ? droppedEnd : textOf(LT(-1)).end();
   return StringRef(gap, textOf(LT(1)).begin() - gap).find_first_of("\r\n") !=
@@ -155,14 +135,8 @@ antlr4::Token *TokenWindow::get(size_t index) const {
 }
 
 antlr4::Token *TokenWindow::LT(ssize_t k) {
-  if (k == 1 && !next)
-    next = get(position);
   if (k == 1)
-    return next;
+    return next ? next : (next = get(position));
   ssize_t index = static_cast<ssize_t>(position) + (k > 0 ? k - 1 : k);
   return index < 0 ? nullptr : get(index);
-}
-
-size_t TokenWindow::LA(ssize_t k) {
-  return static_cast<SourceToken *>(LT(k))->getType();
 }

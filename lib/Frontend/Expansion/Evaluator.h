@@ -5,17 +5,19 @@
 
 #include "Frontend/Process/Scopes.h"
 #include "Frontend/Refusal.h"
+#include "Frontend/TokenText.h"
 #include "IR/Syntax/Syntax.h"
 
 #include "llvm/ADT/MapVector.h"
 
 namespace rtmpi::frontend {
 
+using syntax::Kind;
+using syntax::NodeId;
+
 struct Place {
   /// Each admits less than the one before.
   enum Need : uint8_t { AnyName, AnyValue, Integer };
-
-  Place with(Need other) const { return {other, isInBrackets}; }
 
   Need need;
   bool isInBrackets = false;
@@ -27,25 +29,34 @@ struct Place {
 std::string explainMisfit(StringRef spelling, bool isQuoted, Binding binding,
                           Place place);
 
-class Evaluator {
-public:
-  using NodeId = syntax::NodeId;
+struct Evaluator {
   /// Holds a binder, or else a value.
   struct Operand {
+    pi::NameId nameIn(pi::Module &module, SMLoc loc) const {
+      return binder.isValid() ? binder : module.constant(value.spelling(), loc);
+    }
+
     pi::NameId binder;
     Value value = {};
   };
 
-  Evaluator(const syntax::Tree &tree, Diagnostics &diagnostics)
-      : tree(tree), diagnostics(diagnostics) {}
+  /// A condition becomes a graph of these. One without names leads to `body`,
+  /// or as a detour to `ifEqual`.
+  struct Decision {
+    pi::NameId left = {}, right = {};
+    size_t ifEqual = 0, ifUnequal = 0;
+    NodeId body = {};
+    bool isDetour = false;
+  };
+  using Decisions = SmallVector<Decision, 4>;
 
-  /// Returns the token of the first `Const` with that name.
-  StringRef declareConst(StringRef name, NodeId content) {
-    return consts.insert({name, {content}}).first->first;
-  }
-  std::vector<std::string> constNames() const;
-  bool hasConst(StringRef name) const { return consts.count(name) != 0; }
-  void evaluateConsts();
+  struct Const {
+    NodeId content;
+    bool isBeingEvaluated = false;
+    std::optional<std::variant<Value, ValueSet>> result = {};
+  };
+  /// Computes the `Const` that the token `use` names, once.
+  const std::variant<Value, ValueSet> &meaningOfConst(StringRef use);
 
   /// Reports a use of an ambiguous `_`.
   Meaning lookUp(StringRef spelling, NodeId use);
@@ -54,8 +65,14 @@ public:
   Value valueOf(NodeId id, bool isInBrackets = false) {
     return operandOf(id, {Place::AnyValue, isInBrackets}).value;
   }
+  bool isSet(NodeId id);
   ValueSet setOf(NodeId id, bool isInBrackets = false);
   int64_t integerOf(NodeId id, bool isInBrackets = false);
+
+  /// Gives the decision with which the test of `condition` starts. What values
+  /// decide adds none. The constants that are compared go into `module`.
+  size_t decide(NodeId condition, size_t ifTrue, size_t ifFalse,
+                Decisions &graph, pi::Module &module);
 
   /// Visits the names that a word stands for in a list: `x[1..2]` is `x_1` and
   /// `x_2`.
@@ -69,31 +86,14 @@ public:
   }
   /// Counts work, unless it is for a plain statement, whose text bounds it.
   void spend(uint64_t steps, NodeId where);
-  void forgetWork() { work = 0; }
 
   const syntax::Tree &tree;
   Diagnostics &diagnostics;
   /// A word that has no meaning here is a constant.
-  Scopes scopes;
-  bool isPlain = false;
-
-private:
-  struct Const {
-    NodeId content;
-    bool isBeingEvaluated = false;
-    std::optional<std::variant<Value, ValueSet>> result = {};
-  };
-
-  const std::variant<Value, ValueSet> &evaluate(Const &entry, NodeId use);
-  const std::variant<Value, ValueSet> &meaningOfConst(NodeId use) {
-    return evaluate(consts.find(tree[use].token)->second, use);
-  }
-  bool isSet(NodeId id);
-  Operand readWord(NodeId word, Place place);
-  int64_t compute(NodeId id, bool isInBrackets);
-
-  llvm::MapVector<StringRef, Const> consts;
+  Scopes scopes = {};
+  llvm::MapVector<StringRef, Const> consts = {};
   uint64_t work = 0;
+  bool isPlain = false;
   /// The heights of the `Const`s that are being evaluated, added up.
   unsigned constDepth = 0;
 };

@@ -1,90 +1,63 @@
-// Sorts the statements, and expands them in turn. Instances.cpp says which
-// definition a call stands for.
-
 #include "Frontend/Expansion/Expander.h"
 
-#include "Frontend/TokenText.h"
 #include "IR/Pi/PiCopy.h"
-#include "Support/Excerpt.h"
 #include "Support/Typos.h"
 
-#include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace rtmpi;
 using namespace rtmpi::frontend;
 using pi::DefinitionId;
-using syntax::Kind;
-using syntax::NodeId;
 
 bool Expander::addOwn(NodeId statement, bool isPlain) {
   builder.module.differsFromSource |= !isPlain;
   Kind kind = tree[statement].kind;
   if (kind == Kind::Define) {
-    NodeId head = tree.operands(statement).front();
-    size_t place = builder.module.definitions.size();
-    if (isPlain) {
-      define(builder.declare(tree[head].token, tree[head].loc()), statement,
-             isPlain);
-    } else {
-      const Template &source = catalogue.add({statement, head, isPlain, place});
-      if (tree[head].operandCount == 0 && !builder.isDefined(tree[head].token))
-        instantiate(source, tree[head].token, {}, SMLoc());
-    }
+    const syntax::Node &head = tree[tree.operands(statement).front()];
+    if (isPlain)
+      define(builder.declare(head.token, head.loc()), statement, isPlain);
+    else
+      addImported(statement, isPlain);
+    if (!builder.isDefined(head.token) && head.operandCount == 0)
+      catalogue.instantiate(catalogue.templates.back(), {}, SMLoc());
   } else if (kind == Kind::Init) {
     builder.declareInitial(tree[statement].loc());
     if (!builder.hasMain)
-      setInitial(statement, isPlain);
+      addMain(statement, isPlain);
     else if (pi::Module discarded; isPlain)
       expandBody(discarded, statement, isPlain);
-  } else if (kind == Kind::Names) {
-    isPlain ? declareNames(statement) : names.push_back(statement);
-  } else if (kind == Kind::Declare) {
-    declareConst(statement);
-  }
-  if (!isPlain)
+    else
+      waiting.push_back(statement);
+  } else if (isPlain) {
+    declareNames(statement);
+  } else if (!addImported(statement, isPlain)) {
     waiting.push_back(statement);
+  }
   return !isPlain;
 }
 
 bool Expander::addImported(NodeId statement, bool isPlain) {
-  if (tree[statement].kind == Kind::Define)
-    catalogue.add({statement, tree.operands(statement).front(), isPlain,
-                   builder.module.definitions.size()});
-  else if (tree[statement].kind == Kind::Declare)
-    declareConst(statement);
-  else if (tree[statement].kind != Kind::Import)
+  ArrayRef<NodeId> parts = tree.operands(statement);
+  if (tree[statement].kind == Kind::Define) {
+    catalogue.add({statement, parts[0], isPlain});
+  } else if (tree[statement].kind == Kind::Declare) {
+    StringRef name = tree[parts[0]].token;
+    auto [first, isNew] = evaluator.consts.insert({name, {parts[1]}});
+    if (!isNew)
+      builder.reportDuplicate(name, startOf(name), startOf(first->first));
+  } else if (tree[statement].kind != Kind::Import) {
     return false;
+  }
   waiting.push_back(statement);
   return true;
 }
 
-void Expander::addModel(NodeId statement, pi::Module model) {
-  catalogue.add({.statement = statement,
-                 .head = tree.operands(statement)[1],
-                 .place = builder.module.definitions.size(),
-                 .model = std::move(model)});
-}
-
 void Expander::addMain(NodeId statement, bool isPlain) {
   builder.module.differsFromSource |= !isPlain;
-  if (!isPlain)
-    waiting.push_back(statement);
-  setInitial(statement, isPlain);
-}
-
-void Expander::setInitial(NodeId statement, bool isPlain) {
   if (isPlain)
     builder.module.init = expandBody(builder.module, statement, isPlain);
   else
-    initial = statement;
-}
-
-void Expander::declareConst(NodeId statement) {
-  ArrayRef<NodeId> parts = tree.operands(statement);
-  StringRef name = tree[parts[0]].token;
-  if (StringRef first = evaluator.declareConst(name, parts[1]);
-      first.data() != name.data())
-    builder.reportDuplicate(name, startOf(name), startOf(first));
+    waiting.push_back(initial = statement);
 }
 
 void Expander::declareNames(NodeId statement) {
@@ -96,37 +69,35 @@ void Expander::declareNames(NodeId statement) {
     });
 }
 
-pi::TermId Expander::expandBody(pi::Module &module, NodeId statement,
-                                bool isPlain, ArrayRef<Value> indices) {
-  auto addCall = [&](pi::TermId call, NodeId callee, Values given) {
-    builder.calls.push_back(
-        {tree[callee].token, static_cast<uint32_t>(module[call].names.size()),
-         &module == &builder.module ? call : pi::TermId(),
-         given.empty() ? DefinitionId()
-                       : findInstance(callee, std::move(given)),
-         current});
-  };
-  BodyExpander expander(module, evaluator, isPlain, addCall);
-  expander.isProcess = isProcess;
-  if (tree[statement].kind == Kind::Define) {
-    ArrayRef<NodeId> head = tree.operands(statement);
-    for (auto [variable, value] : llvm::zip(tree.operands(head[0]), indices)) {
-      checkIndex(variable, value);
-      expander.bindValue(unquote(tree[variable].token), value);
-    }
-    module.definitions[current].parameters =
-        expander.bindParameters(head.drop_front());
-  }
-  return expander.expand(tree.bodies(statement).front());
+static void checkIndex(Evaluator &evaluator, NodeId variable,
+                       const Value &value) {
+  const syntax::Tree &tree = evaluator.tree;
+  if (tree[variable].kind != Kind::Typed)
+    return;
+  ValueSet set = evaluator.setOf(tree.operands(variable)[1]);
+  evaluator.spend(set.isRange() ? 0 : set.size() / 16, variable);
+  if (set.contains(value))
+    return;
+  std::string range = "its set";
+  if (set.isRange() && set.size() != 0 && set.size() <= INT64_MAX)
+    range = show(set[0]) + ".." + show(set[set.size() - 1]);
+  evaluator.fail(variable, "the index " + quoteExcerpt(tree[variable].token) +
+                               " is " + show(value) + ", which is outside " +
+                               range);
 }
 
 void Expander::define(DefinitionId id, NodeId statement, bool isPlain,
                       ArrayRef<Value> indices) {
-  current = id;
-  pi::TermId body = expandBody(builder.module, statement, isPlain, indices);
+  catalogue.current = id;
+  NodeId head = tree.operands(statement).front();
+  for (auto [variable, value] : llvm::zip(tree.operands(head), indices)) {
+    checkIndex(evaluator, variable, value);
+    evaluator.scopes.bindValue(unquote(tree[variable].token), value);
+  }
+  pi::TermId body = expandBody(builder.module, statement, isPlain);
   builder.module.definitions[id].body = body;
   evaluator.scopes.popTo(0);
-  current = {};
+  catalogue.current = {};
 }
 
 std::vector<std::string> Expander::parametersOfModel(const Template &source) {
@@ -156,29 +127,49 @@ void Expander::make(const Instance &instance) {
   pi::embed(*source.model, parametersOfModel(source), instance.id,
             builder.module);
   for (size_t id = first; id < builder.module.definitions.size(); ++id)
-    instanceOf[DefinitionId(id)] = &instance;
+    catalogue.instanceOf[DefinitionId(id)] = &instance;
 }
 
-void Expander::check() {
+void Expander::makeInstances() {
+  for (size_t found = 0;; ++made) {
+    for (; found < builder.calls.size(); ++found) {
+      const PendingCall &call = builder.calls[found];
+      if (call.instance.isValid() || builder.isDefined(call.callee))
+        continue;
+      catalogue.current = call.caller;
+      if (!catalogue.findByName(call.callee, startOf(call.callee)).isValid())
+        catalogue.reportUnknown(call.callee, 0, call.argumentCount);
+    }
+    if (made == catalogue.instances.size() || hasErrors())
+      return;
+    make(catalogue.instances[made]);
+    if (hasErrors())
+      return builder.noteCallsLeadingTo(catalogue.instances[made].id);
+  }
+}
+
+bool Expander::expand() try {
+  if (waiting.empty())
+    return true;
   for (const Template &source : catalogue.templates) {
     const syntax::Node &head = tree[source.head];
     DefinitionId rival = builder.find(head.token);
     if (head.operandCount == 0 && rival.isValid() &&
-        instanceOf.count(rival) == 0)
+        catalogue.instanceOf.count(rival) == 0)
       builder.reportDuplicate(head.token, builder.module[rival].loc,
                               head.loc());
   }
-  for (NodeId statement : waiting)
-    checker.checkStatement(statement);
-}
-
-void Expander::expandAll() {
-  evaluator.evaluateConsts();
+  check(waiting);
+  if (hasErrors())
+    return false;
+  for (const auto &entry : evaluator.consts)
+    evaluator.meaningOfConst(entry.first);
   for (const Template &source : catalogue.templates)
     if (source.model)
       parametersOfModel(source);
-  for (NodeId statement : names)
-    declareNames(statement);
+  for (NodeId statement : waiting)
+    if (tree[statement].kind == Kind::Names)
+      declareNames(statement);
   if (initial.isValid())
     builder.module.init =
         expandBody(builder.module, initial, /*isPlain=*/false);
@@ -188,29 +179,38 @@ void Expander::expandAll() {
     return !call.term.isValid() && catalogue.findSpelt(call.callee, indices);
   });
   makeInstances();
+  return !hasErrors();
+} catch (const Refusal &) {
+  builder.noteCallsLeadingTo(catalogue.current);
+  return false;
 }
 
-void Expander::makeInstances() {
-  for (size_t found = 0;; ++made) {
-    for (; found < builder.calls.size(); ++found)
-      findPlainCallee(builder.calls[found]);
-    if (made == instances.size() || diagnostics.errorCount() != errorsBefore)
-      return;
-    make(instances[made]);
-    if (diagnostics.errorCount() != errorsBefore)
-      return builder.noteCallsLeadingTo(instances[made].id);
-  }
-}
-
-bool Expander::expand() {
-  if (waiting.empty())
-    return true;
-  check();
-  try {
-    if (diagnostics.errorCount() == errorsBefore)
-      expandAll();
-  } catch (const Refusal &) {
-    builder.noteCallsLeadingTo(current);
-  }
-  return diagnostics.errorCount() == errorsBefore;
+void Expander::sortDefinitions() {
+  if (catalogue.instances.empty())
+    return;
+  pi::Module &module = builder.module;
+  // A definition that is declared at its statement has its own number as its
+  // place, and follows the templates with that place.
+  const Values none;
+  auto keyOf = [&](DefinitionId id) {
+    using Key = std::tuple<size_t, NodeId, const Values &>;
+    const Instance *known = catalogue.instanceOf.lookup(id);
+    return known ? Key(known->source->place, known->source->statement,
+                       known->indices)
+                 : Key(id.index(), NodeId(), none);
+  };
+  std::vector<DefinitionId> order;
+  for (DefinitionId id : module.definitions.ids())
+    order.push_back(id);
+  llvm::stable_sort(order, [&](DefinitionId left, DefinitionId right) {
+    return keyOf(left) < keyOf(right);
+  });
+  IndexVector<DefinitionId, DefinitionId> newIds(order.size());
+  IndexVector<DefinitionId, pi::Definition> sorted;
+  for (DefinitionId id : order)
+    newIds[id] = sorted.add(std::move(module.definitions[id]));
+  module.definitions = std::move(sorted);
+  for (pi::Term &term : module.terms)
+    if (term.kind == pi::TermKind::Call)
+      term.callee = newIds[term.callee];
 }

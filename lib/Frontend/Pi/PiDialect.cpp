@@ -1,9 +1,5 @@
 #include "Frontend/Dialect.h"
-#include "Frontend/TokenText.h"
-#include "Support/Excerpt.h"
 #include "Support/Typos.h"
-
-#include "llvm/ADT/STLExtras.h"
 
 using namespace rtmpi;
 using namespace rtmpi::frontend;
@@ -34,7 +30,7 @@ bool startsStatement(StringRef text, bool /*isFirstOnLine*/) {
   });
 }
 
-/// The process that the tokens before the error call, if they end in a call.
+/// The word before the error or its list of arguments, unless `def` has it.
 StringRef precedingCallee(const SyntaxError &error) {
   size_t distance = 1;
   if (error.before() == ")") {
@@ -44,21 +40,12 @@ StringRef precedingCallee(const SyntaxError &error) {
     if (error.before(distance++) != "(")
       return {};
   }
-  StringRef callee = error.before(distance);
-  return isCapitalised(callee) && error.before(distance + 1) != "def"
-             ? callee
-             : StringRef();
-}
-
-Explanation explainCapital(StringRef word) {
-  return {word, quoteExcerpt(word) +
-                    " starts with a capital, so it is a process; a name starts "
-                    "in lower case or is quoted"};
+  return error.before(distance + 1) == "def" ? "" : error.before(distance);
 }
 
 Explanation explainStatementStart(const SyntaxError &error) {
   StringRef rest = error.rest;
-  if (startsDefinition({error.found.begin(), error.found.size() + rest.size()}))
+  if (startsDefinition(span(error.found, rest)))
     return error.say("a definition starts with 'def'");
   if (isWord(takeRoughToken(rest)))
     for (StringRef keyword : statementKeywords)
@@ -70,59 +57,58 @@ Explanation explainStatementStart(const SyntaxError &error) {
                    "; the initial process is written 'init P;'");
 }
 
-std::optional<Explanation> explainKeywordUse(const SyntaxError &error) {
-  bool opensStatements = llvm::is_contained(statementKeywords, error.found);
-  if (error.expects("a name") &&
-      (opensStatements || llvm::is_contained(otherKeywords, error.found)))
-    return explainKeyword(error.found);
-  if (error.expects("a process") && opensStatements)
-    return explainKeyword(error.found);
-  if (llvm::is_contained(otherKeywords, error.before()) &&
-      (error.found == "(" || error.found == "<"))
+/// Keywords and capitals that stand where they may not.
+std::optional<Explanation> explainWord(const SyntaxError &error) {
+  StringRef found = error.found;
+  bool wantsName = error.expects("a name");
+  bool isApplied = found == "(" || found == "<";
+  if (llvm::is_contained(statementKeywords, found)
+          ? wantsName || error.expects("a process")
+          : wantsName && llvm::is_contained(otherKeywords, found))
+    return explainKeyword(found);
+  if (llvm::is_contained(otherKeywords, error.before()) && isApplied)
     return explainKeyword(error.before());
-  return std::nullopt;
-}
-
-std::optional<Explanation> explainLetterCase(const SyntaxError &error) {
-  if (error.expects("a process name") && isWord(error.found))
+  if (error.isBadToken)
+    return std::nullopt;
+  if (error.expects("a process name") && isWord(found))
     return error.say(Twine(error.before() == "const" ? "the name of a 'const'"
                                                      : "a process name") +
                      " starts with a capital letter, unlike " +
-                     quoteExcerpt(error.found));
-  if (error.expects("a name") && isCapitalised(error.found))
-    return explainCapital(error.found);
-  StringRef callee = precedingCallee(error);
-  if (!callee.empty() && (error.found == "." || error.found == "<"))
-    return explainCapital(callee);
-  return std::nullopt;
-}
-
-/// Tests and indices as other languages write them.
-std::optional<Explanation> explainHabit(const SyntaxError &error) {
-  StringRef found = error.found;
-  if (found == "=" && error.before() == "=" && error.expects("a name"))
-    return error.say("equality is written with one '='");
-  if (error.expects("'and'") && (found == "&" || found == "|") &&
-      error.rest.take_front() == found)
-    return error.say("tests are joined with 'and' and 'or'");
-  if (error.expects("'then'") && isWord(found) && !error.isBadToken)
-    return error.say("expected 'then' before " + quoteExcerpt(found));
-  if (error.expects("'!='") && !error.expects("'<'") &&
-      llvm::is_contained(ArrayRef<StringRef>{"<", "<=", ">", ">="}, found) &&
-      llvm::is_contained(error.accepted, "["))
-    return error.say("a match takes only '=' or '!='; compare integers as in "
-                     "'if n > 0 then P'");
-  if (error.accepted.size() == 3 && error.before(3) == "def" &&
-      error.before() == "[" && (found == "0" || isCapitalised(found)))
-    return error.say("an index is a variable in lower case; treat one value "
-                     "apart as in 'def P[n] = if n = 0 then ...'");
-  return std::nullopt;
+                     quoteExcerpt(found));
+  StringRef word =
+      found == "." || found == "<" ? precedingCallee(error) : found;
+  if (!isCapitalised(word) || (word == found && !wantsName))
+    return std::nullopt;
+  return Explanation{
+      word, quoteExcerpt(word) +
+                " starts with a capital, so it is a process; a name starts "
+                "in lower case or is quoted"};
 }
 
 std::optional<Explanation> explain(const SyntaxError &error) {
   if (error.isCutShort)
     return std::nullopt;
-  if (auto explanation = explainHabit(error))
+  // Tests and indices as other languages write them.
+  StringRef found = error.found;
+  bool isAtWord = isWord(found) && !error.isBadToken;
+  if (auto explanation = error.sayFirst(
+          {{found == "=" && error.before() == "=" && error.expects("a name"),
+            "equality is written with one '='"},
+           {error.expects("'and'") && (found == "&" || found == "|") &&
+                error.rest.take_front() == found,
+            "tests are joined with 'and' and 'or'"},
+           {error.expects("'then'") && isAtWord,
+            "expected 'then' before " + quoteExcerpt(found)},
+           {error.expects("'!='") && !error.expects("'<'") &&
+                llvm::is_contained(ArrayRef<StringRef>{"<", "<=", ">", ">="},
+                                   found) &&
+                llvm::is_contained(error.accepted, "["),
+            "a match takes only '=' or '!='; compare integers as in "
+            "'if n > 0 then P'"},
+           {error.accepted.size() == 3 && error.before(3) == "def" &&
+                error.before() == "[" && (found == "0" || isCapitalised(found)),
+            "an index is a variable in lower case; treat one value "
+            "apart as in 'def P[n] = if n = 0 then ...'"}}))
     return explanation;
   if (auto explanation = explainForeignSyntax(error, "'new x.P'", "'!P'")) {
     if (error.before() == "new")
@@ -135,26 +121,15 @@ std::optional<Explanation> explain(const SyntaxError &error) {
     return error.say("a restriction is written 'new x.P'");
   if (error.expects("a process") && error.found == "'")
     return error.say("an output is written 'a<x>'");
-  if (error.expects("'def'") && isWord(error.found) && !error.isBadToken)
+  if (error.expects("'def'") && isAtWord)
     return explainStatementStart(error);
   if (error.accepted.empty() && (error.found == "%" || error.found == "-"))
     return explainBadToken(error.found, error.rest);
   if (error.expects("a name") && error.found == "-")
     return error.say("a negative number is written as in '0 - 1'");
-  if (error.expects("'+'") && isWord(error.found) && !error.isBadToken)
-    return error.say("expected an operator before " +
-                     quoteExcerpt(error.found));
-  if (auto explanation = explainKeywordUse(error))
-    return explanation;
-  return error.isBadToken ? std::nullopt : explainLetterCase(error);
-}
-
-/// Whether `token` and the text after it start `import "F"` or `const N =`.
-bool startsDeclaration(StringRef token, StringRef rest) {
-  if (token == "import")
-    return takeRoughToken(rest).take_front() == "\"";
-  return token == "const" && isCapitalised(takeRoughToken(rest)) &&
-         takeRoughToken(rest) == "=";
+  if (error.expects("'+'") && isAtWord)
+    return error.say("expected an operator before " + quoteExcerpt(found));
+  return explainWord(error);
 }
 
 } // namespace
@@ -169,10 +144,14 @@ Resemblance frontend::resemblesPi(StringRef text) {
   bool hasKeyword = false;
   while (!text.empty()) {
     StringRef token = takeRoughToken(text);
-    bool isKeyword =
-        (token == "def" || token == "init") &&
-        opensStatement({token.begin(), token.size() + text.size()}, token);
-    hasKeyword |= isKeyword || startsDeclaration(token, text);
+    bool isKeyword = (token == "def" || token == "init") &&
+                     opensStatement(span(token, text), token);
+    StringRef rest = text;
+    if (token == "import")
+      hasKeyword |= takeRoughToken(rest).take_front() == "\"";
+    if (token == "const" && isCapitalised(takeRoughToken(rest)))
+      hasKeyword |= takeRoughToken(rest) == "=";
+    hasKeyword |= isKeyword;
     if ((isKeyword && precedesWordOnItsLine(token, text)) ||
         (hasKeyword && token == ";"))
       return Resemblance::Strong;

@@ -1,20 +1,17 @@
 // Reads π source into syntax trees, follows its imports, and has it expanded.
+// Files of other languages hold such source too, in `--main` and in assertions.
 
-#include "Frontend/Pi/PiReader.h"
-
-#include "Frontend/Dialect.h"
 #include "Frontend/Expansion/Expander.h"
 #include "Frontend/Process/Warnings.h"
+#include "IR/Pi/PiText.h"
 
-#include "Frontend/Pi/TreeBuilder.h"
+#include "Frontend/Pi/StatementBuilder.h"
 
 #include "PiLexer.h"
 
 using namespace rtmpi;
 using namespace rtmpi::frontend;
 using grammar::PiParser;
-using syntax::Kind;
-using syntax::NodeId;
 
 namespace {
 
@@ -35,7 +32,7 @@ struct TreeReader {
     Statement latest;
     auto build = [&] {
       first = tree.nextId();
-      TreeBuilder builder(tree, diagnostics);
+      StatementBuilder builder{{tree, diagnostics}};
       NodeId id = builder.build(*source.parser.statement());
       latest = {builder.isTooDeep ? NodeId() : id, builder.isPlain};
       if (builder.isTooDeep)
@@ -53,11 +50,10 @@ struct TreeReader {
   template <typename Parse>
   std::optional<Statement> readPiece(StringRef text, Parse parse) {
     Parser source(text, piDialect, diagnostics);
-    TreeBuilder builder(tree, diagnostics);
+    StatementBuilder builder{{tree, diagnostics}};
     NodeId id;
-    if (!source.loop.readOne(
-            [&] { id = builder.build(*parse(source.parser)); }) ||
-        builder.isTooDeep)
+    source.loop.readOne([&] { id = builder.build(*parse(source.parser)); });
+    if (!id.isValid() || builder.isTooDeep)
       return std::nullopt;
     return Statement{id, builder.isPlain};
   }
@@ -94,9 +90,9 @@ struct TreeReader {
     auto read = readPiece(
         diagnostics.addSource(("<-D" + tree[name].token + ">").str(), text),
         [](PiParser &parser) { return parser.loneValue()->content; });
-    if (!read)
-      return declaration;
-    return tree.add(Kind::Declare, tree[declaration].token, {name, read->id});
+    StringRef keyword = tree[declaration].token;
+    return read ? tree.add(Kind::Declare, keyword, {name, read->id})
+                : declaration;
   }
 
   syntax::Tree &tree;
@@ -104,11 +100,7 @@ struct TreeReader {
   Diagnostics &diagnostics;
 };
 
-class SourceReader {
-public:
-  SourceReader(const ProcessReadOptions &options, Diagnostics &diagnostics)
-      : options(options), diagnostics(diagnostics) {}
-
+struct SourceReader {
   std::optional<pi::Module> run(StringRef text) {
     Parser source(text, piDialect, diagnostics);
     read(source, /*isImported=*/false);
@@ -142,7 +134,6 @@ public:
     return model;
   }
 
-private:
   void read(Parser &source, bool isImported) {
     isWhole &= reader.readStatements(source, [&](TreeReader::Statement each) {
       bool isKept = isImported ? expander.addImported(each.id, each.isPlain)
@@ -185,37 +176,95 @@ private:
   ModuleBuilder builder{options.main.has_value(), diagnostics};
   Expander expander{builder};
   TreeReader reader{expander.tree, options.surroundings, diagnostics};
-  llvm::StringSet<> importedFiles;
-  std::vector<NodeId> claims;
+  llvm::StringSet<> importedFiles = {};
+  std::vector<NodeId> claims = {};
   /// Without all its files, nearly every call of a model would be an error.
   bool isWhole = true;
 };
+
+/// How well a text reads in one syntax, from worst to best.
+enum class Fit : uint8_t { SyntaxError, OtherError, Warning, Clean };
+
+struct Reading {
+  Fit fit;
+  /// The process in our syntax, if it has no error.
+  std::string text;
+};
+
+Reading tryReading(llvm::function_ref<void(ModuleBuilder &)> read,
+                   const pi::Module &module) {
+  std::string messages;
+  llvm::raw_string_ostream log(messages);
+  Diagnostics unseen(log);
+  ModuleBuilder trial(/*hasMain=*/true, unseen);
+  // A trial needs the definitions only to check calls, so they get no bodies.
+  for (const pi::Definition &definition : module.definitions) {
+    pi::Definition &copy =
+        trial.module.definitions[trial.declare(definition.name, SMLoc())];
+    for (pi::NameId parameter : definition.parameters)
+      copy.parameters.push_back(
+          trial.module.binder(module[parameter].spelling));
+    copy.body = trial.module.nil();
+  }
+  unsigned errorsBefore = unseen.errorCount();
+  messages.clear();
+  read(trial);
+  if (!trial.module.init.isValid())
+    return {Fit::SyntaxError, {}};
+  Fit fit = messages.empty() ? Fit::Clean : Fit::Warning;
+  trial.resolveCalls();
+  if (unseen.errorCount() != errorsBefore)
+    return {Fit::OtherError, {}};
+  return {fit, pi::toText(trial.module, trial.module.init)};
+}
 
 } // namespace
 
 std::optional<pi::Module> rtmpi::readPi(StringRef text,
                                         const ProcessReadOptions &options,
                                         Diagnostics &diagnostics) {
-  return SourceReader(options, diagnostics).run(text);
+  return SourceReader{options, diagnostics}.run(text);
 }
 
-void frontend::readMain(StringRef main, ModuleBuilder &builder,
-                        llvm::function_ref<bool(StringRef)> isProcess) {
-  Expander expander(builder);
-  auto read =
-      TreeReader{expander.tree, nullptr, builder.diagnostics}.readMain(main);
-  if (read && read->isPlain)
-    expander.isProcess = isProcess;
-  if (read)
-    expander.addMain(read->id, read->isPlain);
-  expander.expand();
+void frontend::readMainInEitherSyntax(
+    StringRef main, ModuleBuilder &builder, ProcessParser parseInDialect,
+    llvm::function_ref<bool(StringRef)> isProcess) {
+  auto readOurs = [&](ModuleBuilder &to) {
+    Expander expander(to);
+    if (auto read =
+            TreeReader{expander.tree, nullptr, to.diagnostics}.readMain(main)) {
+      expander.isProcess = read->isPlain ? isProcess : nullptr;
+      expander.addMain(read->id, read->isPlain);
+      expander.expand();
+    }
+  };
+  auto readTheirs = [&](ModuleBuilder &to) {
+    Expander expander(to);
+    StringRef text = to.diagnostics.addSource("<--main>", main);
+    NodeId body = parseInDialect(text, expander.tree, to.diagnostics);
+    if (body.isValid())
+      expander.addMain(expander.tree.add(Kind::Init, text, {}, body),
+                       /*isPlain=*/true);
+  };
+  Reading ours = tryReading(readOurs, builder.module);
+  Reading theirs = tryReading(readTheirs, builder.module);
+  if (ours.fit <= Fit::OtherError && theirs.fit > ours.fit)
+    return readTheirs(builder);
+  readOurs(builder);
+  // A reading that the dialect itself warns of is hardly the one that is meant.
+  if (theirs.fit == Fit::Clean && theirs.text != ours.text)
+    builder.diagnostics.warning(
+        builder.module[builder.module.init].loc,
+        "--main is read in rtmpi's syntax, as '" + ours.text +
+            "'; for its meaning in the file's dialect, write '" + theirs.text +
+            "'");
 }
 
 syntax::File frontend::readAssertions(ArrayRef<StringRef> texts,
                                       Diagnostics &diagnostics) {
   ModuleBuilder nothing(/*hasMain=*/true, diagnostics);
   Expander expander(nothing);
-  expander.markAsTable();
+  expander.isInTable = true;
   std::vector<NodeId> statements;
   TreeReader reader{expander.tree, nullptr, diagnostics};
   for (StringRef text : texts)
@@ -232,7 +281,7 @@ bool frontend::expandClaims(syntax::File assertions, const pi::Module *process,
   if (process)
     builder.adopt(*process);
   Expander expander(builder);
-  expander.markAsTable();
+  expander.isInTable = true;
   expander.tree = std::move(assertions.tree);
   auto isProcess = [&](StringRef name) { return builder.isDefined(name); };
   expander.isProcess = isProcess;

@@ -2,9 +2,6 @@
 #include "Frontend/Process/Warnings.h"
 #include "Frontend/TokenText.h"
 #include "Support/Excerpt.h"
-#include "Support/SeenPlaces.h"
-
-#include "llvm/ADT/STLExtras.h"
 
 using namespace rtmpi;
 using namespace rtmpi::frontend;
@@ -17,9 +14,9 @@ bool isFinalInput(const Module &module, const Term &term) {
   return term.kind == TermKind::Input && module[term.body()].loc == term.loc;
 }
 
-/// The final inputs on constants in the initial process, provided that it makes
-/// no call at all.
-SmallVector<const Term *> possibleCalls(const Module &module) {
+/// `init cell(a, b);` makes no call at all, and leaves `Cell` unused.
+void warnOfLowerCaseCalls(const ModuleBuilder &builder) {
+  const Module &module = builder.module;
   SmallVector<const Term *> inputs;
   bool hasCall = false;
   walk(module, module.init, [&](TermId id) {
@@ -29,18 +26,11 @@ SmallVector<const Term *> possibleCalls(const Module &module) {
       inputs.push_back(&term);
     return true;
   });
-  if (hasCall)
-    inputs.clear();
-  return inputs;
-}
-
-/// `init cell(a, b);` leaves a definition of `Cell` unused.
-void warnOfLowerCaseCalls(const ModuleBuilder &builder) {
   SeenPlaces reported;
-  for (const Term *input : possibleCalls(builder.module)) {
-    const std::string &channel = builder.module[input->channel].spelling;
+  for (const Term *input : inputs) {
+    const std::string &channel = module[input->channel].spelling;
     std::string meant = capitalise(channel);
-    if (meant != channel && builder.isDefined(meant) &&
+    if (!hasCall && meant != channel && builder.isDefined(meant) &&
         reported.insert(input->loc))
       builder.diagnostics.warning(
           input->loc, quoteExcerpt(channel) +
@@ -55,8 +45,17 @@ class FalseChannels {
 public:
   FalseChannels(const Module &module, Diagnostics &diagnostics)
       : module(module), diagnostics(diagnostics), usage(module.names.size()) {
-    for (const Term &term : module.terms)
-      noteUsage(term);
+    for (const Term &term : module.terms) {
+      if (term.kind == TermKind::Input)
+        usage[term.channel].isInputChannel = true;
+      if (term.kind == TermKind::Output)
+        usage[term.channel].isOutputChannel = true;
+      for (NameId name : term.names) {
+        usage[name].isReceived |= term.kind == TermKind::Input;
+        usage[name].isArgument |= term.kind == TermKind::Call;
+        usage[name].isData |= term.kind != TermKind::Call && !term.bindsNames();
+      }
+    }
     bind(module.constants());
   }
 
@@ -72,9 +71,9 @@ public:
     };
     walk(module, body, enter, [&](TermId id) {
       if (module[id].bindsNames())
-        unbind(module[id].names);
+        scopes.popTo(scopes.size() - module[id].names.size());
     });
-    unbind(parameters);
+    scopes.popTo(scopes.size() - parameters.size());
   }
 
 private:
@@ -86,26 +85,10 @@ private:
     bool isReported = false;
   };
 
-  void noteUsage(const Term &term) {
-    if (term.kind == TermKind::Input)
-      usage[term.channel].isInputChannel = true;
-    if (term.kind == TermKind::Output)
-      usage[term.channel].isOutputChannel = true;
-    for (NameId name : term.names) {
-      usage[name].isReceived |= term.kind == TermKind::Input;
-      usage[name].isArgument |= term.kind == TermKind::Call;
-      usage[name].isData |= term.kind != TermKind::Call && !term.bindsNames();
-    }
-  }
-
   void bind(ArrayRef<NameId> names) {
     for (NameId name : names)
       scopes.push(module[name].spelling, {.name = name});
   }
-  void unbind(ArrayRef<NameId> names) {
-    scopes.popTo(scopes.size() - names.size());
-  }
-  NameId lookUp(StringRef word) const { return scopes.lookUp(word).name; }
 
   void inspect(const Term &prefix) {
     Usage &channel = usage[prefix.channel];
@@ -131,26 +114,21 @@ private:
                                   "process that does nothing is written '0'";
     if (stem == word)
       return {};
-    if (isBare && !object.empty() && seemsToSend(lookUp(stem), lookUp(object)))
+    NameId channel = scopes.lookUp(stem).name,
+           sent = scopes.lookUp(object).name;
+    // A word such as `don't` is left alone, as its halves mean nothing.
+    if (isBare && !object.empty() &&
+        (channel.isValid() || (sent.isValid() && usage[sent].isReceived)))
       return quoteExcerpt(word) +
              " is an input on a channel of that name; an output is written " +
              quoteExcerpt((stem + "<" + object + ">").str());
-    if (object.empty() && lacksOutput(lookUp(stem)))
+    // Two public channels may well be called `c` and `c'`.
+    if (object.empty() && channel.isValid() && !module[channel].isConstant &&
+        !usage[channel].isOutputChannel && !usage[channel].isData)
       return "the apostrophe is part of the name, so this is not the channel " +
              quoteExcerpt(stem) + "; an output is written " +
              quoteExcerpt((stem + "<...>").str());
     return {};
-  }
-
-  /// A word such as `don't` is left alone, as its halves mean nothing.
-  bool seemsToSend(NameId channel, NameId object) const {
-    return channel.isValid() || (object.isValid() && usage[object].isReceived);
-  }
-
-  /// Two public channels may well be called `c` and `c'`.
-  bool lacksOutput(NameId name) const {
-    return name.isValid() && !module[name].isConstant &&
-           !usage[name].isOutputChannel && !usage[name].isData;
   }
 
   const Module &module;
@@ -160,19 +138,17 @@ private:
   Scopes scopes;
 };
 
-/// Spares the search in nearly every file.
-bool mayBeFalseChannel(const Name &name) {
-  StringRef word = name.spelling;
-  return name.isConstant &&
-         (word == "nil" || word == "null" || word.contains('\''));
-}
-
 } // namespace
 
 void frontend::warnOfSlips(const ModuleBuilder &builder) {
   warnOfLowerCaseCalls(builder);
   const Module &module = builder.module;
-  if (llvm::none_of(module.names, mayBeFalseChannel))
+  // This spares the search in nearly every file.
+  if (llvm::none_of(module.names, [](const Name &name) {
+        StringRef word = name.spelling;
+        return name.isConstant &&
+               (word == "nil" || word == "null" || word.contains('\''));
+      }))
     return;
   FalseChannels channels(module, builder.diagnostics);
   for (const Definition &definition : module.definitions)

@@ -1,9 +1,7 @@
-// Builds the syntax tree from what the generated parser has read. The tree
-// outlives the parser's own, which is freed after each statement.
+// Builds the syntax tree of processes and values from what the generated parser
+// has read. It outlives the parser's tree, which is freed after each statement.
 
 #pragma once
-
-#include "IR/Syntax/Syntax.h"
 
 #include "Frontend/Antlr/StatementParser.h"
 
@@ -11,31 +9,11 @@
 
 namespace rtmpi::frontend {
 
-class TreeBuilder {
-public:
+struct TreeBuilder {
   using Parser = grammar::PiParser;
   using NodeId = syntax::NodeId;
-
-  TreeBuilder(syntax::Tree &tree, Diagnostics &diagnostics)
-      : tree(tree), diagnostics(diagnostics) {}
-
-  NodeId build(const Parser::StatementContext &statement);
-  NodeId build(const Parser::ProcessContext &process) {
-    return buildChains(process.chains, process.operators);
-  }
-  NodeId build(const Parser::ExprContext &expression);
-  NodeId build(const Parser::ClaimContext &claim);
-
-  /// Whether all that was built is in the calculus itself, so that it needs
-  /// nothing from other statements and expands to the same text.
-  bool isPlain = true;
-  /// If set, there was an error, and no code may walk what was built.
-  bool isTooDeep = false;
-
-private:
   using Kind = syntax::Kind;
   using Nodes = SmallVector<NodeId, 4>;
-  class Grouping;
 
   /// A link of a chain, before its body is known.
   struct Link {
@@ -45,71 +23,238 @@ private:
     /// Of an `if` whose `else` is being read.
     NodeId then = {};
   };
+  /// The operators that lack their last operand, with their precedences.
+  using Waiting = SmallVector<std::pair<Link, unsigned>, 2>;
 
   NodeId add(Kind kind, StringRef token, ArrayRef<NodeId> operands = {},
-             ArrayRef<NodeId> bodies = {});
+             ArrayRef<NodeId> bodies = {}) {
+    isPlain &= kind <= Kind::Names ||
+               (kind >= Kind::Nil && kind <= Kind::Call) || kind == Kind::Word;
+    NodeId id = tree.add(kind, token, operands, bodies);
+    if (tree[id].height > maxNesting && !std::exchange(isTooDeep, true))
+      diagnostics.error(startOf(token), "operators are nested more than " +
+                                            Twine(maxNesting) + " levels deep");
+    return id;
+  }
+
+  /// Groups a row of `items` and the `operators` between them by their
+  /// precedence. `buildItem` may put prefixes of its item among the `waiting`.
+  template <typename Item, typename Build>
+  NodeId buildRow(const std::vector<Item *> &items,
+                  ArrayRef<antlr4::Token *> operators, Build buildItem,
+                  bool isInPath = false) {
+    Waiting waiting;
+    NodeId last = buildItem(*items.front(), waiting);
+    for (size_t i = 1; i < items.size(); ++i) {
+      addInfix(waiting, last, textOf(operators[i - 1]), isInPath);
+      last = buildItem(*items[i], waiting);
+    }
+    return reduce(waiting, last);
+  }
+
+  void addInfix(Waiting &waiting, NodeId left, StringRef token, bool isInPath) {
+    auto [kind, text, precedence] = syntax::findInfix(token, isInPath);
+    left = reduce(waiting, left, precedence + (kind == Kind::Implies ? 1 : 0));
+    waiting.push_back({{kind, token, {left}}, precedence});
+  }
+
+  NodeId reduce(Waiting &waiting, NodeId last, unsigned precedence = 0) {
+    while (!waiting.empty() && waiting.back().second >= precedence) {
+      Link link = waiting.pop_back_val().first;
+      link.operands.push_back(last);
+      last = add(link);
+    }
+    return last;
+  }
+
+  NodeId build(const Parser::ProcessContext &process) {
+    return buildChains(process.chains, process.operators);
+  }
 
   NodeId buildChains(ArrayRef<Parser::ChainContext *> chains,
-                     ArrayRef<antlr4::Token *> operators);
-  NodeId openChain(const Parser::ChainContext &chain);
-  NodeId close(size_t outer, NodeId body, const antlr4::Token *otherwise);
-  Link build(const Parser::LinkContext &link);
-  Link build(const Parser::GuardContext &guard);
-  Link build(const Parser::PrefixContext &prefix);
-  NodeId build(const Parser::AtomContext &atom);
+                     ArrayRef<antlr4::Token *> operators) {
+    Nodes components, summands;
+    size_t outer = open.size();
+    for (size_t i = 0; i < chains.size(); ++i) {
+      StringRef next = i < operators.size() ? textOf(operators[i]) : "|";
+      for (const auto *link : chains[i]->links)
+        open.push_back(build(*link));
+      NodeId body = chains[i]->end ? build(*chains[i]->end)
+                                   : add(build(*chains[i]->last));
+      body = close(outer, body, next == "else" ? operators[i] : nullptr);
+      if (body.isValid())
+        summands.push_back(body);
+      if (next == "|")
+        components.push_back(
+            addGroup(Kind::Sum, std::exchange(summands, {}), tree));
+    }
+    return addGroup(Kind::Parallel, components, tree);
+  }
 
-  NodeId buildWord(StringRef token, const Parser::ListContext *subscripts);
+  NodeId add(const Link &link) {
+    return add(link.kind, link.token, link.operands);
+  }
+
+  /// Closes the links after the first `outer`. Before an `else`, it stops at
+  /// the nearest `if` that has none, and gives nothing.
+  NodeId close(size_t outer, NodeId body, const antlr4::Token *otherwise) {
+    for (; open.size() > outer; open.pop_back()) {
+      Link &link = open.back();
+      if (otherwise && link.kind == Kind::If && !link.then.isValid()) {
+        link.then = body;
+        return {};
+      }
+      body = link.then.isValid()
+                 ? add(link.kind, link.token, link.operands, {link.then, body})
+                 : add(link.kind, link.token, link.operands, body);
+    }
+    if (otherwise)
+      diagnostics.error(startOf(textOf(otherwise)),
+                        "this 'else' has no 'if'; a '+' or a '|' after 'then' "
+                        "needs parentheses");
+    return body;
+  }
+
+  Link build(const Parser::LinkContext &link) {
+    if (link.action)
+      return build(*link.action);
+    StringRef token = textOf(&link);
+    if (!link.other) {
+      Link result{link.restricted ? Kind::Restrict : Kind::Replicate, token};
+      append(link.restricted, result.operands);
+      return result;
+    }
+    const Parser::GuardContext &guard = *link.other;
+    if (guard.test)
+      return {Kind::If, token, {build(*guard.test)}};
+    if (guard.left)
+      return {guard.equal ? Kind::Match : Kind::Mismatch,
+              token,
+              {build(*guard.left), build(*guard.right)}};
+    return {token == "par" ? Kind::ParOver : Kind::SumOver,
+            token,
+            {buildTyped(buildVariable(*guard.variable), *guard.domain)}};
+  }
+
+  Link build(const Parser::PrefixContext &prefix) {
+    if (!prefix.channel)
+      return {Kind::Tau, textOf(&prefix)};
+    Link link{prefix.sent ? Kind::Output : Kind::Input,
+              textOf(&prefix),
+              {build(*prefix.channel)}};
+    append(prefix.sent, link.operands);
+    append(prefix.received, link.operands);
+    return link;
+  }
+
+  NodeId build(const Parser::AtomContext &atom) {
+    if (atom.inner)
+      return build(*atom.inner);
+    if (!atom.callee)
+      return add(Kind::Nil, textOf(&atom));
+    Nodes operands{buildWord(textOf(atom.callee), atom.indices)};
+    append(atom.arguments, operands);
+    return add(Kind::Call, textOf(atom.callee), operands);
+  }
+
+  NodeId buildWord(StringRef token, const Parser::ListContext *subscripts) {
+    isPlain &= !subscripts && token != "0";
+    if (subscripts && subscripts->items.empty())
+      diagnostics.error(startOf(textOf(subscripts)),
+                        "expected an index between the brackets");
+    Nodes operands;
+    append(subscripts, operands);
+    return add(Kind::Word, token, operands);
+  }
+
   NodeId build(const Parser::NameContext &name) {
     return buildWord(textOf(&name), name.subscripts);
   }
-  NodeId buildVariable(const Parser::NameContext &name);
-  NodeId buildTyped(NodeId word, const Parser::ExprContext &domain);
-  void append(const Parser::BindersContext *binders,
-              SmallVectorImpl<NodeId> &nodes);
+
+  NodeId buildVariable(const Parser::NameContext &name) {
+    if (name.subscripts)
+      diagnostics.error(startOf(textOf(&name)), "a variable takes no index");
+    return add(Kind::Word, textOf(&name));
+  }
+
+  NodeId buildTyped(NodeId word, const Parser::ExprContext &domain) {
+    return add(Kind::Typed, tree[word].token, {word, build(domain)});
+  }
+
   template <typename List>
   void append(const List *list, SmallVectorImpl<NodeId> &nodes) {
     if (list)
       for (const auto *item : list->items)
         nodes.push_back(build(*item));
   }
-  NodeId build(const Parser::ValueContext &value);
-  NodeId build(const Parser::ConditionContext &condition);
 
-  NodeId build(const Parser::AssertionContext &assertion);
-  NodeId build(const Parser::FormulaContext &formula);
-  NodeId buildCore(const Parser::ClauseContext &clause);
-  NodeId build(const Parser::PathContext &path);
-  NodeId build(const Parser::PatternContext &pattern);
-  NodeId build(const Parser::ItemContext &item);
-  NodeId build(const Parser::ObjectContext &object);
-  NodeId markWildcard(NodeId word);
+  void append(const Parser::BindersContext *binders,
+              SmallVectorImpl<NodeId> &nodes) {
+    if (!binders)
+      return;
+    ArrayRef<Parser::NameContext *> items = binders->items;
+    ArrayRef<Parser::ExprContext *> domains = binders->domains;
+    size_t blanks = 0;
+    for (size_t i = 0; i < items.size(); ++i) {
+      blanks += textOf(items[i]) == "_" ? 1 : 0;
+      nodes.push_back(build(*items[i]));
+      // A set belongs to the last name before it.
+      if (!domains.empty() &&
+          (i + 1 == items.size() ||
+           textOf(domains.front()).begin() < textOf(items[i + 1]).begin())) {
+        nodes.back() = buildTyped(nodes.back(), *domains.front());
+        domains = domains.drop_front();
+      }
+    }
+    isPlain &= blanks < 2;
+  }
+
+  NodeId build(const Parser::ExprContext &expression) {
+    auto buildOperand = [&](const auto &operand) {
+      return operand.other ? build(*operand.other)
+                           : buildWord(textOf(&operand), operand.subscripts);
+    };
+    NodeId last = buildOperand(expression);
+    if (!expression.rest)
+      return last;
+    Waiting waiting;
+    for (auto [sign, operand] :
+         llvm::zip(expression.rest->operators, expression.rest->operands)) {
+      addInfix(waiting, last, textOf(sign), /*isInPath=*/false);
+      last = buildOperand(*operand);
+    }
+    return reduce(waiting, last);
+  }
+
+  NodeId build(const Parser::ValueContext &value) {
+    StringRef token = textOf(&value);
+    if (value.inner)
+      return build(*value.inner);
+    if (!value.members)
+      return token == "0" ? buildWord(token, nullptr) : add(Kind::Const, token);
+    Nodes members;
+    append(value.members, members);
+    return add(Kind::Set, token, members);
+  }
+
+  NodeId build(const Parser::ConditionContext &condition) {
+    auto buildSide = [&](const Parser::SideContext &side, Waiting &waiting) {
+      for (const antlr4::Token *negation : side.negations)
+        waiting.push_back(
+            {{Kind::Not, textOf(negation)}, syntax::prefixPrecedence});
+      return build(*side.content);
+    };
+    return buildRow(condition.sides, condition.operators, buildSide);
+  }
 
   syntax::Tree &tree;
   Diagnostics &diagnostics;
-  std::vector<Link> open;
-};
-
-/// Groups a row of operands and operators by their precedence.
-class TreeBuilder::Grouping {
-public:
-  explicit Grouping(TreeBuilder &builder, bool isInPath = false)
-      : builder(builder), isInPath(isInPath) {}
-
-  /// The operand that follows becomes the last, after those given here.
-  void addPrefix(Kind kind, StringRef token, unsigned precedence,
-                 ArrayRef<NodeId> operands = {}) {
-    waiting.push_back(
-        {{kind, token, {operands.begin(), operands.end()}}, precedence});
-  }
-  void addInfix(NodeId left, StringRef token);
-  NodeId finish(NodeId last) { return reduce(last, 0); }
-
-private:
-  NodeId reduce(NodeId last, unsigned precedence);
-
-  TreeBuilder &builder;
-  bool isInPath;
-  SmallVector<std::pair<Link, unsigned>, 2> waiting;
+  /// Whether all that was built is in the calculus itself, so that it needs
+  /// nothing from other statements and expands to the same text.
+  bool isPlain = true;
+  /// If set, there was an error, and no code may walk what was built.
+  bool isTooDeep = false;
+  std::vector<Link> open = {};
 };
 
 } // namespace rtmpi::frontend

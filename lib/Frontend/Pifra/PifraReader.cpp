@@ -1,10 +1,6 @@
-// Reads pifra's dialect into the process IR.
+// Reads pifra's dialect into the process IR, and words its syntax errors.
 
-#include "Frontend/Dialect.h"
 #include "Frontend/Expansion/Expander.h"
-#include "Frontend/Pi/PiReader.h"
-
-#include "llvm/ADT/STLExtras.h"
 
 #include "Frontend/Antlr/StatementParser.h"
 
@@ -14,10 +10,83 @@
 using namespace rtmpi;
 using namespace rtmpi::frontend;
 using grammar::PifraParser;
-using syntax::Kind;
-using syntax::NodeId;
 
 namespace {
+
+constexpr Phrase phrases[] = {
+    {"process", "a process"}, {"NAME", "a name"}, {"APOSTROPHE", "\"'\""}};
+
+bool startsStatement(StringRef text, bool isFirstOnLine) {
+  return isFirstOnLine && startsDefinition(text);
+}
+
+std::optional<Explanation> explain(const SyntaxError &error) {
+  if (auto explanation =
+          explainForeignSyntax(error, "'$x.P'", "the definition 'Q = P | Q'"))
+    return explanation;
+  if (error.found == "#")
+    return explainBadToken(error.found, error.rest);
+  if (auto explanation = error.sayFirst(
+          {{error.before() == "new" && isWord(error.found),
+            "pifra writes a restriction as '$x.P'"},
+           {error.found == ";", "pifra's statements do not end in ';'"},
+           {error.found == "!" && error.expects("a process"),
+            "pifra has no '!'; write 'P = Q | P' to replicate Q"},
+           {(error.found == "." && error.accepted.empty()) ||
+                (error.found == "," && error.expects("'>'")),
+            "pifra's prefixes carry exactly one name: 'a(x).P' or 'a<x>.P'"}}))
+    return explanation;
+  if (error.before() == ">" && !error.isBadToken)
+    return Explanation{error.before().take_back(0),
+                       "expected '.' after the output; pifra needs a final "
+                       "'.0'"};
+  return std::nullopt;
+}
+
+bool isNeverPifra(StringRef previous, StringRef token, StringRef next) {
+  if (token == "!")
+    return next != "=";
+  if (token == ">")
+    return next != ".";
+  if (token == "new")
+    return isWord(next);
+  if (isWord(token) && next == ".")
+    return previous != "$";
+  return token == ";" || token.front() == '"';
+}
+
+/// Whether this is typical of a table or a list of settings.
+bool isUnlikeProcess(StringRef previous, StringRef token, StringRef next) {
+  if (!isWord(token))
+    return !StringRef("=()|+,[]!#.<>").contains(token) ||
+           (token == "[" && next == "]");
+  return isWord(previous) && isWord(next) &&
+         span(previous, next).find_first_of("\r\n") == StringRef::npos;
+}
+
+const Dialect pifraDialect{pifraLanguage, phrases, explain, startsStatement};
+
+/// Only pifra has `$x.` and `a'<`. Any other process passes for pifra's if it
+/// has nothing that pifra lacks; without a prefix, it must look the part too.
+/// As pifra has no keywords, the signs of every other language count for more.
+Resemblance resemblesPifra(StringRef text) {
+  bool isProcess = false, isRuledOut = false, hasPrefix = false, isOdd = false;
+  StringRef previous, token = takeRoughToken(text);
+  while (!token.empty()) {
+    StringRef next = takeRoughToken(text), rest = text;
+    if ((token == "$" && isWord(next) && takeRoughToken(rest) == ".") ||
+        (token == "'" && next == "<"))
+      return Resemblance::Weak;
+    isProcess |= token == "=" || token == "." || token == "0";
+    isRuledOut |= isNeverPifra(previous, token, next);
+    hasPrefix |= (token == ")" || token == ">") && next == ".";
+    isOdd |= isUnlikeProcess(previous, token, next);
+    previous = token;
+    token = next;
+  }
+  return isProcess && !isRuledOut && (hasPrefix || !isOdd) ? Resemblance::Weak
+                                                           : Resemblance::None;
+}
 
 using Parser = StatementParser<grammar::PifraLexer, PifraParser>;
 
@@ -88,9 +157,9 @@ struct ProcessReader {
 
   SmallVector<NodeId> readHead(const antlr4::Token *name,
                                const PifraParser::ListContext *list) {
-    SmallVector<NodeId> words = addWords(textOf(name), tree);
-    words.append(addWords(itemsOf(list), tree));
-    return words;
+    SmallVector<StringRef> words = itemsOf(list);
+    words.insert(words.begin(), textOf(name));
+    return addWords(words, tree);
   }
 
   NodeId read(const PifraParser::LinkContext &link, NodeId body) {
@@ -128,18 +197,6 @@ NodeId parseMain(StringRef text, syntax::Tree &tree, Diagnostics &diagnostics) {
   return body;
 }
 
-/// In our syntax `p(a)` is an input. In a file that has such process names it
-/// is taken for a call, so that a slip does not go unnoticed.
-void readPifraMain(StringRef main, ModuleBuilder &builder) {
-  bool hasLowerCase = llvm::any_of(builder.module.definitions,
-                                   [](const pi::Definition &definition) {
-                                     return !isCapitalised(definition.name);
-                                   });
-  readMainInEitherSyntax(main, builder, parseMain, [&](StringRef name) {
-    return hasLowerCase || builder.isDefined(name);
-  });
-}
-
 std::optional<pi::Module> readPifra(StringRef text,
                                     const ProcessReadOptions &options,
                                     Diagnostics &diagnostics) {
@@ -162,8 +219,16 @@ std::optional<pi::Module> readPifra(StringRef text,
         "statement starts with 'def', 'init' or 'names' and ends with ';'");
     return std::nullopt;
   }
+  // In our syntax `p(a)` is an input. In a file that has such process names it
+  // is taken for a call, so that a slip does not go unnoticed.
+  bool hasLowerCase = llvm::any_of(builder.module.definitions, [](auto &each) {
+    return !isCapitalised(each.name);
+  });
   if (options.main)
-    readPifraMain(*options.main, builder);
+    readMainInEitherSyntax(*options.main, builder, parseMain,
+                           [&](StringRef name) {
+                             return hasLowerCase || builder.isDefined(name);
+                           });
   builder.resolveCalls();
   if (builder.lacksInitial(options.acceptsLibrary))
     diagnostics.error(source.loop.end(),

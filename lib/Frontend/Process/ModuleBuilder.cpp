@@ -35,12 +35,6 @@ void ModuleBuilder::declareInitial(SMLoc loc) {
   }
 }
 
-/// Whether other notations have this word for `0`.
-static bool meansNil(StringRef name) {
-  constexpr StringRef words[] = {"nil", "null", "stop", "zero", "end"};
-  return llvm::is_contained(words, name.lower());
-}
-
 void ModuleBuilder::reportUnknown(StringRef callee, size_t argumentCount) {
   SMLoc loc = startOf(callee);
   std::string name = unquote(callee);
@@ -52,18 +46,20 @@ void ModuleBuilder::reportUnknown(StringRef callee, size_t argumentCount) {
   for (const Definition &definition : module.definitions)
     known.push_back(definition.name);
   std::optional<std::string> meant = findNearest(name, known);
-  if (argumentCount == 0 && meansNil(name))
+  // Other notations have these words for `0`.
+  constexpr StringRef nilWords[] = {"nil", "null", "stop", "zero", "end"};
+  if (argumentCount == 0 &&
+      llvm::is_contained(nilWords, StringRef(name).lower()))
     return diagnostics.error(
         loc, message + "; the process that does nothing is written '0'");
   if (!meant && argumentCount == 1 && !isCapitalised(name))
     message += "; if this is an input, add '.0'";
-  if (!meant)
-    return diagnostics.error(loc, message);
-  std::string suggestion = quoteExcerpt(*meant);
-  diagnostics.error(loc, message + "; did you mean " + suggestion + "?");
-  diagnostics.note(isDefined(*meant) ? module[find(*meant)].loc
-                                     : startOf(*llvm::find(announced, *meant)),
-                   suggestion + " is defined here");
+  diagnostics.error(loc, message + didYouMean(meant));
+  if (meant)
+    diagnostics.note(isDefined(*meant)
+                         ? module[find(*meant)].loc
+                         : startOf(*llvm::find(announced, *meant)),
+                     quoteExcerpt(*meant) + " is defined here");
 }
 
 void ModuleBuilder::reportArgumentCount(StringRef name, SMLoc call,
@@ -91,39 +87,27 @@ void ModuleBuilder::noteCallsLeadingTo(DefinitionId id) {
   }
 }
 
-/// Returns an invalid index if the call is faulty.
-DefinitionId ModuleBuilder::resolve(const PendingCall &call) {
-  DefinitionId id = call.instance;
-  if (!id.isValid()) {
-    std::string name = unquote(call.callee);
-    if (isExcused(name))
-      return {};
-    id = find(name);
-  }
-  if (!id.isValid()) {
-    reportUnknown(call.callee, call.argumentCount);
-    return {};
-  }
-  size_t wanted = module[id].parameters.size();
-  if (wanted == call.argumentCount)
-    return id;
-  // The instances of a family tend to share their slips.
-  if (!miscounted.insert(startOf(call.callee)))
-    return {};
-  reportArgumentCount(module[id].shownName(), startOf(call.callee),
-                      call.argumentCount, wanted, module[id].loc);
-  noteCallsLeadingTo(call.caller);
-  return {};
-}
-
 void ModuleBuilder::resolveCalls() {
   for (const PendingCall &call : calls) {
-    DefinitionId callee = resolve(call);
-    if (!call.term.isValid())
-      continue;
-    if (callee.isValid())
-      module.terms[call.term].callee = callee;
-    else
+    DefinitionId id = call.instance;
+    if (!id.isValid())
+      if (std::string name = unquote(call.callee); !isExcused(name)) {
+        id = find(name);
+        if (!id.isValid())
+          reportUnknown(call.callee, call.argumentCount);
+      }
+    bool fits =
+        id.isValid() && module[id].parameters.size() == call.argumentCount;
+    // The instances of a family tend to share their slips.
+    if (id.isValid() && !fits && miscounted.insert(startOf(call.callee))) {
+      reportArgumentCount(module[id].shownName(), startOf(call.callee),
+                          call.argumentCount, module[id].parameters.size(),
+                          module[id].loc);
+      noteCallsLeadingTo(call.caller);
+    }
+    if (call.term.isValid() && fits)
+      module.terms[call.term].callee = id;
+    else if (call.term.isValid())
       module.terms[call.term] = Term();
   }
   if (!module.init.isValid())

@@ -78,8 +78,6 @@ public:
       firstCalls;
 
 private:
-  pi::DefinitionId resolve(const PendingCall &call);
-
   unsigned errorsBefore;
   llvm::StringMap<pi::DefinitionId> definitions;
   llvm::StringSet<> excused;

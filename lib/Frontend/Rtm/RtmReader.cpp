@@ -1,10 +1,7 @@
-// Reads a table into the machine IR. Tags and names are numbered in the order
-// of the text.
+// Reads a table into the machine IR, and words its syntax errors. Tags and
+// names are numbered in the order of the text.
 
-#include "Frontend/Dialect.h"
-#include "Frontend/Pi/PiReader.h"
-#include "IR/Verifier.h"
-#include "Support/Excerpt.h"
+#include "Frontend/Expansion/Expander.h"
 #include "Support/Typos.h"
 
 #include "Frontend/Antlr/StatementParser.h"
@@ -19,6 +16,88 @@ using grammar::RtmParser;
 
 namespace {
 
+constexpr Phrase phrases[] = {{"statement", "a rule, 'initial' or 'names'"},
+                              {"symbol", "a tape symbol"},
+                              {"label", "a label"},
+                              {"guard", "a guard"},
+                              {"name", "a name"},
+                              {"term", "a state"},
+                              {"VARIABLE", "a variable"},
+                              {"ARROW", "'->'"},
+                              {"UNEQUAL", "'!='"}};
+constexpr StringRef keywords[] = {"initial", "names", "if", "fresh",
+                                  "tau",     "τ",     "_"};
+
+/// Whether `text` starts with a state and an arrow.
+bool startsRule(StringRef text) {
+  StringRef token = takeRoughToken(text);
+  if (!isWord(token) && token.take_front() != "\"")
+    return false;
+  for (token = takeRoughToken(text); token == "'";)
+    token = takeRoughToken(text);
+  if (token == "(") {
+    do
+      token = takeRoughToken(text);
+    while (token != ")" && token != "(" && !token.empty());
+    token = takeRoughToken(text);
+  }
+  return startsArrow(token, text);
+}
+
+bool startsStatement(StringRef text, bool isFirstOnLine) {
+  return opensStatement(text, "initial") || opensStatement(text, "names") ||
+         (isFirstOnLine && startsRule(text));
+}
+
+std::optional<Explanation> explainKeywordUse(const SyntaxError &error) {
+  // A quoted word would do for a rule, as opposed to a token.
+  auto isExpectedRule = [&](const Phrase &phrase) {
+    return phrase.symbol.front() >= 'a' && error.expects(phrase.words);
+  };
+  if (llvm::is_contained(keywords, error.found) &&
+      llvm::any_of(phrases, isExpectedRule))
+    return explainKeyword(error.found);
+  StringRef previous = error.before(), rest = error.found;
+  StringRef first = takeRoughToken(rest);
+  if (llvm::is_contained(keywords, previous) &&
+      (error.found == "(" || error.found == "<" || startsArrow(first, rest)))
+    return explainKeyword(previous);
+  if (error.accepted.size() == 1 && isWord(error.found) &&
+      (previous == "init" || previous == "start" ||
+       isTypoFor(previous, "initial")) &&
+      previous != "initial")
+    return Explanation{previous, "unknown statement " + quoteExcerpt(previous) +
+                                     "; did you mean 'initial'?"};
+  return std::nullopt;
+}
+
+std::optional<Explanation> explain(const SyntaxError &error) {
+  if (error.isCutShort)
+    return std::nullopt;
+  if (auto explanation = explainSign(error))
+    return explanation;
+  StringRef found = error.found;
+  if (auto explanation = error.sayFirst(
+          {{found == "/" && error.rest.take_front() == "*",
+            "a table has only '//' comments"},
+           {found == "*",
+            "'*' stands only for a whole tape symbol, as in '[*/*]'"},
+           {found == "^",
+            "'^' stands only before a name that is sent, as in 'a<^$z>'"},
+           {found == "$", "expected a word directly after '$'"},
+           {error.before() == "fresh" && isWord(found),
+            "'fresh' takes a variable, such as '$z'"},
+           {found.take_front() == "$" && !error.isBadToken &&
+                (error.accepted.empty() || error.expects("a tape symbol") ||
+                 error.expects("a state")),
+            "a variable is no state or symbol; attach it to a tag, as in "
+            "'n($x)'"}}))
+    return explanation;
+  return explainKeywordUse(error);
+}
+
+const Dialect rtmDialect{rtmLanguage, phrases, explain, startsStatement};
+
 bool isVariable(StringRef name) { return name.front() == '$'; }
 
 template <typename Id>
@@ -26,21 +105,17 @@ Id intern(StringTable<Id> &table, StringRef word) {
   return word.front() == '"' ? table.intern(unquote(word)) : table.intern(word);
 }
 
-class TableReader {
-public:
-  TableReader(Machine &machine, Diagnostics &diagnostics)
-      : machine(machine), diagnostics(diagnostics) {}
-
+struct TableReader {
   void read(const RtmParser::StatementContext &statement) {
     if (statement.initial)
-      readInitial(statement);
-    else if (statement.constants)
-      readConstants(*statement.constants);
-    else
-      readRule(statement);
+      return readInitial(statement);
+    if (!statement.constants)
+      return readRule(statement);
+    refuseVariables(itemsOf(statement.constants), "'names'");
+    for (const auto *name : statement.constants->items)
+      read(*name);
   }
 
-private:
   void readInitial(const RtmParser::StatementContext &statement) {
     SMLoc loc = startOf(textOf(&statement));
     if (machine.initialLoc.isValid()) {
@@ -51,12 +126,6 @@ private:
     }
     refuseVariables(itemsOf(statement.initial), "the initial state");
     machine.initial = read(*statement.initial);
-  }
-
-  void readConstants(const RtmParser::ListContext &list) {
-    refuseVariables(itemsOf(&list), "'names'");
-    for (const auto *name : list.items)
-      read(*name);
   }
 
   void refuseVariables(ArrayRef<StringRef> names, StringRef place) {
@@ -132,41 +201,30 @@ private:
                        const Label &label) {
     llvm::SmallDenseMap<uint32_t, SMLoc> firstPlaces;
     for (auto [object, text] : llvm::zip(label.objects, syntax.sent)) {
+      SMLoc loc = startOf(textOf(text));
       SMLoc first =
-          firstPlaces.try_emplace(object.name.key(), startOf(textOf(text)))
-              .first->second;
-      if (object.isExtruded)
-        checkExtrusion(*text, first, object.name == label.channel);
-    }
-  }
-
-  void checkExtrusion(const RtmParser::ObjectContext &object, SMLoc first,
-                      bool isChannel) {
-    SMLoc loc = startOf(textOf(&object));
-    StringRef name = textOf(object.value);
-    if (first != loc) {
-      diagnostics.error(loc, "'^' belongs only on the first occurrence of " +
-                                 quoteExcerpt(name));
-      diagnostics.note(first, "the first occurrence is here");
-    } else if (!isVariable(name) || isChannel) {
-      diagnostics.warning(
-          loc, isVariable(name)
-                   ? "this rule extrudes its own channel " +
-                         quoteExcerpt(name) + ", which no process can do"
-                   : "this rule can never fire: " + quoteExcerpt(name) +
-                         " is a constant, so it cannot be extruded");
+          firstPlaces.try_emplace(object.name.key(), loc).first->second;
+      std::string name = quoteExcerpt(textOf(text->value));
+      if (!object.isExtruded)
+        continue;
+      if (first != loc) {
+        diagnostics.error(loc, "'^' belongs only on the first occurrence of " +
+                                   name);
+        diagnostics.note(first, "the first occurrence is here");
+      } else if (!object.name.isVariable()) {
+        diagnostics.warning(loc,
+                            "this rule can never fire: " + name +
+                                " is a constant, so it cannot be extruded");
+      } else if (object.name == label.channel) {
+        diagnostics.warning(loc, "this rule extrudes its own channel " + name +
+                                     ", which no process can do");
+      }
     }
   }
 
   Machine &machine;
   Diagnostics &diagnostics;
 };
-
-/// Room is reserved for the rules, so that a large table is not held twice
-/// while it grows.
-size_t estimateRuleCount(StringRef text) {
-  return std::min(text.count(';'), text.size() / strlen("s->t:a[_/_]R;"));
-}
 
 /// Such a machine does nothing, so a verdict on it would mislead. A table with
 /// no rules at all means just that.
@@ -194,6 +252,19 @@ void warnOfIdleStart(const Machine &machine, Diagnostics &diagnostics) {
 
 } // namespace
 
+/// The signs of a table are `initial s`, and a `/` somewhere after an arrow.
+Resemblance frontend::resemblesRtm(StringRef text) {
+  bool hasArrow = false;
+  while (!text.empty()) {
+    StringRef token = takeRoughToken(text);
+    hasArrow |= startsArrow(token, text);
+    if ((hasArrow && token == "/") ||
+        (token == "initial" && precedesWordOnItsLine(token, text)))
+      return Resemblance::Strong;
+  }
+  return Resemblance::None;
+}
+
 using Parser = StatementParser<grammar::RtmLexer, RtmParser>;
 
 /// Gives all the statements to `read`, but for the assertions.
@@ -204,8 +275,7 @@ readTable(Parser &source, std::vector<StringRef> &assertions,
     const RtmParser::StatementContext &statement = *source.parser.statement();
     if (!statement.asserted)
       return read(statement);
-    const char *start = textOf(&statement).begin();
-    assertions.emplace_back(start, textOf(statement.stop).end() - start);
+    assertions.push_back(span(textOf(&statement), textOf(statement.stop)));
   });
 }
 
@@ -223,8 +293,10 @@ std::optional<Machine> rtmpi::readRtm(StringRef text,
                                       Diagnostics &diagnostics) {
   unsigned errorsBefore = diagnostics.errorCount();
   Machine machine;
-  machine.rules.reserve(estimateRuleCount(text));
-  TableReader reader(machine, diagnostics);
+  // A large table must not be held twice while it grows.
+  machine.rules.reserve(
+      std::min(text.count(';'), text.size() / strlen("s->t:a[_/_]R;")));
+  TableReader reader{machine, diagnostics};
   Parser source(text, rtmDialect, diagnostics);
   std::vector<StringRef> assertions;
   if (!readTable(source, assertions,

@@ -1,5 +1,4 @@
-// Warns of the patterns and the `hiding` channels of an assertion that fit no
-// action of its model. Such a slip would let a claim hold for no good reason.
+// Warnings that rest on what a model can do with its names.
 
 #pragma once
 
@@ -10,6 +9,14 @@
 
 namespace rtmpi::flow {
 
+/// Warns of prefixes that can never fire, and of inputs `c(x : S)` to which the
+/// environment may send a name that is not in S. An alternative that is merely
+/// never chosen gets no warning, since a definition often offers more than one
+/// use of it needs.
+void warnOfDeadPrefixes(const pi::Module &module, Diagnostics &diagnostics);
+
+/// Warns of the patterns and the `hiding` channels of an assertion that fit no
+/// action of its model. Such a slip would let a claim hold for no good reason.
 /// The assertion's `subject`, if it has one, takes the place of `model`.
 void warnOfIdlePatterns(const claim::Assertion &assertion, ModelRef model,
                         Diagnostics &diagnostics);
