@@ -1,5 +1,5 @@
 RTMPI ?= rtmpi
-RTMPI_FLAGS ?= --verify
+RTMPI_FLAGS ?= --verify --quiet
 
 all: build/relay.rtm build/relay.aut
 
@@ -19,7 +19,16 @@ build/settings: FORCE
 	@{ cksum <"$$(command -v $(RTMPI))"; echo $(RTMPI_FLAGS); } >$@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
+# Checks the assertions, and that the machine is still the one under version control.
+test:
+	$(RTMPI) test relay.pi
+	$(RTMPI) translate relay.pi -o golden/relay.rtm --check --quiet
+
+update-golden:
+	@mkdir -p golden
+	$(RTMPI) translate relay.pi -o golden/relay.rtm --quiet
+
 clean:
 	rm -rf build
 
-.PHONY: all clean FORCE
+.PHONY: all test update-golden clean FORCE

@@ -147,6 +147,8 @@ Error driver::check(ArrayRef<std::string> paths, const CheckOptions &options,
       else if (input.format.readMachine)
         warnOfTableSlips(std::get<rtm::Machine>(artifact), diagnostics);
       importer.warnOfIdlePatterns(artifact);
+      if (Error error = diagnostics.checkWarnings())
+        return error;
       if (options.findsDeadlocks) {
         if (Error error = easel.protect(importer.imports))
           return error;

@@ -340,6 +340,10 @@ static constexpr Flag flags[] = {
     {"--stats", "", inAll & ~inRun,
      "report the states explored, the time and the memory",
      stored<asSwitch, &Options::showsStats>()},
+    {"--quiet", "", inAll, "print no notes and no progress",
+     stored<asSwitch, &Options::isQuiet>(), {.isRepeatable = true}},
+    {"--Werror", "", inAll, "after a warning, write nothing and exit with 2",
+     stored<asSwitch, &Options::forbidsWarnings>()},
 };
 // clang-format on
 

@@ -52,7 +52,7 @@ struct Options {
   /// The file that gets the picture of a run.
   std::optional<std::string> chart;
   bool showsSilent = false;
-  bool showsStats = false;
+  bool showsStats = false, isQuiet = false, forbidsWarnings = false;
   /// Whether it is a success to find nothing within `--depth`.
   bool isBounded = false;
 };

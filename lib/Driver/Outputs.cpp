@@ -88,6 +88,8 @@ static Error showDifferences(const Outputs &outputs, raw_ostream &out,
 }
 
 Error Outputs::commit(Diagnostics &diagnostics) {
+  if (Error error = diagnostics.checkWarnings())
+    return error;
   if (onlyChecks)
     return writeOutput("-", [&](raw_ostream &out) {
       return showDifferences(*this, out, diagnostics);

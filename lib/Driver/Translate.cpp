@@ -114,10 +114,15 @@ static Error translateTo(const Format &to, const Input &input,
   Expected<Promise> promise = pipeline->run(stages, options, diagnostics);
   if (!promise)
     return promise.takeError();
+  if (Error error = diagnostics.checkWarnings())
+    return error;
 
-  // `--verify` holds the text back until it has passed, because a pipe cannot
-  // take it back.
-  raw_ostream &out = options.verify ? output.held : output.stream();
+  // The text is held back while `--verify` or a warning may yet fail it,
+  // because a pipe cannot take it back. The writers of state spaces do not
+  // warn.
+  bool isHeld = options.verify || (options.forbidsWarnings &&
+                                   to.kind != ArtifactKind::StateSpace);
+  raw_ostream &out = isHeld ? output.held : output.stream();
   if (tidies)
     writeTidied(input, stages.back(),
                 options.keepsComments || isInPlace(path, options.output),
@@ -128,6 +133,8 @@ static Error translateTo(const Format &to, const Input &input,
     if (Error error = verifyOutput(path, *promise, to, output.heldText, options,
                                    diagnostics))
       return error;
+  if (Error error = diagnostics.checkWarnings())
+    return error;
   if (output.opened)
     output.stream() << output.heldText;
   const auto *space = std::get_if<sem::StateSpace>(&stages.back());

@@ -25,15 +25,26 @@ void Diagnostics::error(SMLoc loc, const Twine &message) {
 }
 
 void Diagnostics::warning(SMLoc loc, const Twine &message) {
-  report(loc, SourceMgr::DK_Warning, message);
+  hasWarned = isAfterWarning = true;
+  if (forbidsWarnings)
+    report(loc, SourceMgr::DK_Error, message + " [--Werror]");
+  else
+    report(loc, SourceMgr::DK_Warning, message);
+}
+
+Error Diagnostics::checkWarnings() const {
+  return hasWarned && forbidsWarnings ? alreadyReported() : Error::success();
 }
 
 void Diagnostics::note(SMLoc loc, const Twine &message) {
-  if (!isHidingNotes || !loc.isValid())
+  isAfterWarning &= loc.isValid();
+  if ((!isHidingNotes || !loc.isValid()) &&
+      (!isQuiet || isAfterWarning || errors != 0))
     print(loc, SourceMgr::DK_Note, message);
 }
 
 void Diagnostics::repeatedNote(SMLoc loc, const Twine &message) {
+  isAfterWarning = false;
   unsigned count = ++repeatedNotesIn[sourceOf(loc)];
   if (count < maxShown)
     note(loc, message);

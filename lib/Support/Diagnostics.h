@@ -35,6 +35,13 @@ public:
   void warning(const Twine &message) { warning(SMLoc(), message); }
   void note(const Twine &message) { note(SMLoc(), message); }
 
+  /// Leaves out the notes, but for those that belong to an error or a warning.
+  void setQuiet(bool value) { isQuiet = value; }
+  /// Shows warnings as errors. The work goes on, so that all of them are shown.
+  void forbidWarnings() { forbidsWarnings = true; }
+  /// Fails if a forbidden warning was shown. A command asks before it writes.
+  llvm::Error checkWarnings() const;
+
   unsigned errorCount() const { return errors; }
   /// Whether further errors in the source that holds `loc` would go unseen.
   bool hasTooManyErrors(SMLoc loc) const;
@@ -53,6 +60,8 @@ private:
   llvm::DenseMap<unsigned, size_t> skippedLines;
   /// The notes of a hidden message are hidden too.
   bool isHidingNotes = false;
+  bool isQuiet = false, forbidsWarnings = false;
+  bool hasWarned = false, isAfterWarning = false;
 };
 
 /// Returns the error for bad input that `Diagnostics` has described already.

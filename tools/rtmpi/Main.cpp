@@ -62,12 +62,17 @@ static Error runCommand(const Command &command,
   // A sanitizer needs several times the program's own memory.
   if (LLVM_ADDRESS_SANITIZER_BUILD + LLVM_THREAD_SANITIZER_BUILD == 0)
     watchMemory(limits, exitWith);
-  Progress progress(/*isShown=*/::isatty(STDERR_FILENO) != 0);
+  diagnostics.setQuiet(options->isQuiet);
+  if (options->forbidsWarnings)
+    diagnostics.forbidWarnings();
+  Progress progress(/*isShown=*/!options->isQuiet &&
+                    ::isatty(STDERR_FILENO) != 0);
   limits.progress = &progress;
   Error result = command.run(*inputs, *options, diagnostics);
+  diagnostics.setQuiet(false);
   if (options->showsStats)
     diagnostics.note(progress.summary());
-  return result;
+  return llvm::joinErrors(std::move(result), diagnostics.checkWarnings());
 }
 
 /// Help and the version are given whatever else is wrong with the flags.

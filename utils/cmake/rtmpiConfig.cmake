@@ -1,4 +1,5 @@
-# What find_package(rtmpi) loads: the program as rtmpi::rtmpi, and rtmpi_translate.
+# What find_package(rtmpi) loads: the program as rtmpi::rtmpi, and the three functions at the
+# end of this file.
 
 if(CMAKE_VERSION VERSION_LESS 3.20)
   set(rtmpi_FOUND FALSE)
@@ -40,17 +41,20 @@ function(_rtmpi_append_word code word)
 endfunction()
 
 # Gives the further file that an option makes rtmpi write, if any, and refuses the options with
-# which it would not write OUTPUT.
-function(_rtmpi_further_output result previous option)
+# which the `caller` would not do its job.
+function(_rtmpi_further_output result previous option caller file_keyword)
   set(file "")
   if(previous MATCHES "^--(state-map|declarations)$")
     set(file "${option}")
   elseif(option MATCHES "^--(state-map|declarations)=(.+)")
     set(file "${CMAKE_MATCH_2}")
   elseif(option MATCHES "^(-o|-o=.*|--check|-h|--help|--version)$")
-    message(FATAL_ERROR "rtmpi_translate: OPTIONS cannot hold ${option}, as the rule has to "
-                        "write OUTPUT")
-  elseif(option MATCHES "^--depfile(=|$)")
+    set(job "the rule has to write ${file_keyword}")
+    if(NOT file_keyword)
+      set(job "the test has to check the assertions")
+    endif()
+    message(FATAL_ERROR "${caller}: OPTIONS cannot hold ${option}, as ${job}")
+  elseif(option MATCHES "^--depfile(=|$)" AND caller STREQUAL "rtmpi_translate")
     message(FATAL_ERROR "rtmpi_translate: OPTIONS cannot hold --depfile, as the rule has its own")
   endif()
   # A stream never looks up to date, so the rule would run in every build.
@@ -73,24 +77,33 @@ file(WRITE "${depfile}" "${rule}\n")
   set(${result} COMMAND "${CMAKE_COMMAND}" "-Ddepfile=${depfile}" -P "${script}" PARENT_SCOPE)
 endfunction()
 
-# rtmpi_translate(INPUT file OUTPUT file [OPTIONS option...]) adds a rule that makes OUTPUT.
-# INPUT is relative to the current source folder, and outputs to the current binary folder.
-function(rtmpi_translate)
+# Reads the arguments of the calling function, of which there are `count`. It has one `file_keyword`
+# beside INPUT, or none. This sets arg_KEYWORD for each keyword, `input` to the absolute path, `words`
+# to the options as code, and `further_outputs` to the files that they name.
+macro(_rtmpi_read_arguments count name_keyword file_keyword)
+  set(keywords ${name_keyword} INPUT ${file_keyword})
   # As lists, so that a second file is noticed instead of replacing the first.
-  cmake_parse_arguments(PARSE_ARGV 0 arg "" "" "INPUT;OUTPUT;OPTIONS")
+  cmake_parse_arguments(PARSE_ARGV 0 arg "" "" "${keywords};OPTIONS")
   if(DEFINED arg_UNPARSED_ARGUMENTS)
     list(GET arg_UNPARSED_ARGUMENTS 0 argument)
-    message(FATAL_ERROR "rtmpi_translate: expected INPUT, OUTPUT or OPTIONS, not '${argument}'")
+    list(JOIN keywords ", " expected)
+    message(FATAL_ERROR
+            "${CMAKE_CURRENT_FUNCTION}: expected ${expected} or OPTIONS, not '${argument}'")
   endif()
-  foreach(keyword INPUT OUTPUT)
-    list(LENGTH arg_${keyword} count)
-    if(NOT count EQUAL 1)
+  foreach(keyword INPUT ${file_keyword})
+    list(LENGTH arg_${keyword} length)
+    if(NOT length EQUAL 1)
       list(JOIN arg_${keyword} " " given)
-      message(FATAL_ERROR "rtmpi_translate: ${keyword} takes one file, but got '${given}'")
+      message(FATAL_ERROR "${CMAKE_CURRENT_FUNCTION}: ${keyword} takes one file, but got '${given}'")
     endif()
   endforeach()
+  if(arg_NAME MATCHES ";")
+    list(JOIN arg_NAME " " given)
+    message(FATAL_ERROR "${CMAKE_CURRENT_FUNCTION}: NAME takes one word, but got '${given}'")
+  endif()
   if(NOT TARGET rtmpi::rtmpi)
-    message(FATAL_ERROR "rtmpi_translate: call find_package(rtmpi) in this folder or above it")
+    message(FATAL_ERROR
+            "${CMAKE_CURRENT_FUNCTION}: call find_package(rtmpi) in this folder or above it")
   endif()
 
   cmake_path(ABSOLUTE_PATH arg_INPUT NORMALIZE OUTPUT_VARIABLE input)
@@ -99,24 +112,30 @@ function(rtmpi_translate)
   set(further_outputs "")
   set(keyword "")
   set(previous "")
-  math(EXPR last "${ARGC} - 1")
+  math(EXPR last "${count} - 1")
   foreach(index RANGE ${last})
     set(option "${ARGV${index}}")
-    if(option MATCHES "^(INPUT|OUTPUT|OPTIONS)$")
+    if(option IN_LIST keywords OR option MATCHES "^OPTIONS$")
       set(keyword "${option}")
     elseif(keyword MATCHES "^OPTIONS$")
-      _rtmpi_further_output(file "${previous}" "${option}")
+      _rtmpi_further_output(file "${previous}" "${option}" ${CMAKE_CURRENT_FUNCTION}
+                            "${file_keyword}")
       list(APPEND further_outputs ${file})
       # An empty argument is dropped, so a word that may be empty is joined to its option.
-      if(previous STREQUAL "--tape" AND option MATCHES "^($|\\$<)")
-        string(REGEX REPLACE " \"--tape\"$" "" words "${words}")
+      if(previous STREQUAL "--tape" AND option MATCHES "^($|[$]<)")
+        string(REGEX REPLACE [[ "--tape"$]] "" words "${words}")
         set(option "--tape=${option}")
       endif()
       _rtmpi_append_word(words "${option}")
       set(previous "${option}")
     endif()
   endforeach()
+endmacro()
 
+# rtmpi_translate(INPUT file OUTPUT file [OPTIONS option...]) adds a rule that makes OUTPUT.
+# INPUT is relative to the current source folder, and outputs to the current binary folder.
+function(rtmpi_translate)
+  _rtmpi_read_arguments(${ARGC} "" OUTPUT)
   set(outputs "")
   set(folders "")
   foreach(file IN LISTS arg_OUTPUT further_outputs)
@@ -150,5 +169,58 @@ function(rtmpi_translate)
       WORKING_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}"
       COMMENT "Translating ${arg_INPUT} to ${arg_OUTPUT}"
       VERBATIM COMMAND_EXPAND_LISTS)]] rule @ONLY)
+  cmake_language(EVAL CODE "${rule}")
+endfunction()
+
+# rtmpi_golden_test([NAME name] INPUT file GOLDEN file [OPTIONS option...]) adds a test that INPUT
+# still translates to GOLDEN, and lets the target rtmpi_update_golden write that file. All paths are
+# relative to the current source folder.
+function(rtmpi_golden_test)
+  _rtmpi_read_arguments(${ARGC} NAME GOLDEN)
+  if(NOT DEFINED arg_NAME)
+    set(arg_NAME "${arg_GOLDEN}")
+  endif()
+  set(folders "")
+  foreach(file IN LISTS arg_GOLDEN further_outputs)
+    cmake_path(ABSOLUTE_PATH file NORMALIZE)
+    if(file STREQUAL input)
+      message(FATAL_ERROR "rtmpi_golden_test: the update would overwrite INPUT '${arg_INPUT}'")
+    endif()
+    cmake_path(GET file PARENT_PATH folder)
+    list(APPEND folders "${folder}")
+  endforeach()
+  cmake_path(ABSOLUTE_PATH arg_GOLDEN NORMALIZE OUTPUT_VARIABLE golden)
+  string(MD5 hash "${golden}")
+  if(TARGET rtmpi_update_${hash})
+    message(FATAL_ERROR "rtmpi_golden_test: another test has the golden file '${arg_GOLDEN}'")
+  endif()
+  string(CONFIGURE [[
+    add_test(NAME "${arg_NAME}"
+      COMMAND rtmpi::rtmpi translate "${input}" -o "${golden}" --check @words@
+      WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}" COMMAND_EXPAND_LISTS)
+    add_custom_target(rtmpi_update_${hash}
+      COMMAND "${CMAKE_COMMAND}" -E make_directory ${folders}
+      COMMAND "$<TARGET_FILE:rtmpi::rtmpi>" translate "${input}" -o "${golden}" --quiet @words@
+      DEPENDS "${input}"
+      WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
+      COMMENT "Updating ${arg_GOLDEN}"
+      VERBATIM COMMAND_EXPAND_LISTS)]] rules @ONLY)
+  cmake_language(EVAL CODE "${rules}")
+  if(NOT TARGET rtmpi_update_golden)
+    add_custom_target(rtmpi_update_golden)
+  endif()
+  add_dependencies(rtmpi_update_golden rtmpi_update_${hash})
+endfunction()
+
+# rtmpi_test([NAME name] INPUT file [OPTIONS option...]) adds a test of the assertions of INPUT.
+# All paths are relative to the current source folder.
+function(rtmpi_test)
+  _rtmpi_read_arguments(${ARGC} NAME "")
+  if(NOT DEFINED arg_NAME)
+    set(arg_NAME "${arg_INPUT}")
+  endif()
+  string(CONFIGURE [[
+    add_test(NAME "${arg_NAME}" COMMAND rtmpi::rtmpi test "${input}" @words@
+      WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}" COMMAND_EXPAND_LISTS)]] rule @ONLY)
   cmake_language(EVAL CODE "${rule}")
 endfunction()

@@ -239,6 +239,8 @@ struct CompareCommand {
   }
 
   Error print(const Comparison &comparison) {
+    if (Error error = diagnostics.checkWarnings())
+      return error;
     if (Error error = writeOutput("-", [&](raw_ostream &out) {
           printVerdict(comparison, subject, out);
           return comparison.witness && (options.showsSilent || options.chart)

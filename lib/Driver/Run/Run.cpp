@@ -114,6 +114,8 @@ Error driver::run(ArrayRef<std::string> paths, const RunOptions &options,
   if (Error error =
           loadModel(path, options, stages, importer, easel, diagnostics))
     return error;
+  if (Error error = diagnostics.checkWarnings())
+    return error;
 
   std::unique_ptr<OutputFile> out;
   // A drawing on standard output takes the place of the transcript.

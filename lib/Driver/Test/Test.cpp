@@ -222,6 +222,8 @@ struct TestCommand {
     if (Error error = easel.protect(importer.imports))
       return error;
     importer.warnOfIdlePatterns(model);
+    if (Error error = diagnostics.checkWarnings())
+      return error;
     PlaceFinder places(diagnostics.sources());
     std::vector<ExitCode> outcomes;
     auto tell = [&](const Assertion &assertion, Finding finding) {

@@ -7,6 +7,31 @@ cmake -S project -B build -G "$2"
 translates 2 cmake --build build
 rtmpi translate project/door.rtm | cmp - build/door.pi
 rtmpi compare project/door.rtm build/spaces/door.aut
+not grep -e note: -e warning: log
+
+# The tests follow an import, and one target renews the golden files of all folders.
+mkdir project/sub
+echo 'add_subdirectory(sub)' >>project/CMakeLists.txt
+cat >project/sub/CMakeLists.txt <<'END'
+rtmpi_golden_test(NAME new INPUT ../visitor.pi GOLDEN "new dir/v.aut"
+                  OPTIONS $<0:--core> "$<1:--quiet;--Werror>" --state-map=maps/v.txt)
+rtmpi_test(NAME claim INPUT ../door.rtm OPTIONS "--assert=always [lock] <unlock> true")
+END
+translates 0 cmake --build build
+not ctest --test-dir build --output-on-failure >log
+grep "v.aut' does not exist" log
+grep '1 tests failed out of 4' log
+cmake --build build --target rtmpi_update_golden >log 2>&1
+not grep note: log
+cmp "$1/cmake/golden/visitor.aut" project/golden/visitor.aut
+test -s project/sub/maps/v.txt
+ctest --test-dir build
+sed -i 's/^locked -> closed/locked -> ajar/' project/door.rtm
+not ctest --test-dir build --output-on-failure >log
+grep '^fail: goes_on' log
+grep '3 tests failed out of 4' log
+cp "$1/cmake/door.rtm" project
+translates 2 cmake --build build
 
 # Nothing has changed.
 translates 0 cmake --build build
@@ -19,7 +44,7 @@ translates 2 cmake --build build
 grep force build/spaces/door.aut
 
 # The options of one rule have; they now ask for a second file.
-sed -i 's|--reduce=branching-bisim|--hide=force --declarations=more/door.mcrl2|' \
+sed -i '/^rtmpi_golden/!s|--reduce=branching-bisim|--hide=force --declarations=more/door.mcrl2|' \
   project/CMakeLists.txt
 translates 1 cmake --build build
 not grep force build/spaces/door.aut
