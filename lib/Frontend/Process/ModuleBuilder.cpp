@@ -119,5 +119,6 @@ std::optional<Module> ModuleBuilder::finish() {
   if (!verify(module, diagnostics) || diagnostics.errorCount() != errorsBefore)
     return std::nullopt;
   warnOfMissedBinders(module, diagnostics);
+  warnOfLoneConstants(module, diagnostics);
   return std::move(module);
 }

@@ -12,6 +12,9 @@ namespace rtmpi::frontend {
 /// must verify.
 void warnOfMissedBinders(const pi::Module &module, Diagnostics &diagnostics);
 
+/// Warns of a constant that occurs only in one match, and is close to another.
+void warnOfLoneConstants(const pi::Module &module, Diagnostics &diagnostics);
+
 /// Warns of π source that seems written with another syntax in mind. Nearly any
 /// word is an input, so such slips are no errors. The calls must be resolved.
 void warnOfSlips(const ModuleBuilder &builder);
