@@ -17,6 +17,7 @@
 #   dot        Graphviz is on PATH
 #   make       make is on PATH
 #   ninja      ninja is on PATH
+#   vim        Vim is on PATH
 #   mcrl2      mCRL2's ltscompare is on PATH
 #   symbolic   mCRL2's lpsreach and pbessolvesymbolic are on PATH
 #   ltsmin     LTSmin's lps2lts-dist and mpirun are on PATH
@@ -62,7 +63,7 @@ if config.is_sanitized:
     config.available_features.add("asan")
     # By default a report exits with 1, which some tests expect.
     config.environment["ASAN_OPTIONS"] = config.environment["UBSAN_OPTIONS"] = "exitcode=99"
-config.available_features.update(filter(shutil.which, ["dot", "make", "ninja"]))
+config.available_features.update(filter(shutil.which, ["dot", "make", "ninja", "vim"]))
 for feature, tools in {
     "mcrl2": ["ltscompare"],
     "symbolic": ["lpsreach", "pbessolvesymbolic"],

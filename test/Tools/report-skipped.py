@@ -18,6 +18,7 @@ REASONS = {
     "make": "it needs make; install the package make",
     "mcrl2": "it needs mCRL2; install it from mcrl2.org, and put ltscompare on PATH",
     "ninja": "it needs Ninja; install the package ninja-build",
+    "vim": "it needs Vim; install the package vim",
     "symbolic": "it needs mCRL2's symbolic tools; put lpsreach and pbessolvesymbolic on PATH",
     "tsan": "it needs ThreadSanitizer; build with -DRTMPI_TEST_THREADS=ON and no other sanitizer",
 }

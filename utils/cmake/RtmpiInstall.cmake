@@ -33,6 +33,21 @@ else()
   message(WARNING "No man page or bash completion: they need Python 3.9 and a native build")
 endif()
 
+if(Python3_FOUND)
+  set(generator ${PROJECT_SOURCE_DIR}/utils/highlighting.py)
+  set(editors ${CMAKE_CURRENT_BINARY_DIR}/editors)
+  add_custom_command(TARGET rtmpi POST_BUILD
+    COMMAND Python3::Interpreter ${generator} ${PROJECT_SOURCE_DIR}/grammars ${editors}
+            ${PROJECT_VERSION}
+    VERBATIM)
+  set_property(TARGET rtmpi APPEND PROPERTY LINK_DEPENDS ${generator}
+               ${PROJECT_SOURCE_DIR}/grammars/Pi.g4 ${PROJECT_SOURCE_DIR}/grammars/Rtm.g4)
+  install(DIRECTORY ${editors}/vim/ DESTINATION ${CMAKE_INSTALL_DATADIR}/vim/vimfiles)
+  install(DIRECTORY ${editors}/textmate DESTINATION ${CMAKE_INSTALL_DATADIR}/rtmpi)
+else()
+  message(WARNING "No highlighting for editors: it needs Python 3.9")
+endif()
+
 set(CPACK_GENERATOR DEB)
 set(CPACK_SOURCE_GENERATOR "")
 set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
