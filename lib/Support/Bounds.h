@@ -1,5 +1,6 @@
 // Every bound on work, by name. A `Bound` follows `--max-states`, and a plain
-// number follows no option. docs/reference/limits.md explains them to users.
+// number follows no option. docs/reference/limits.md lists those that users
+// meet.
 
 #pragma once
 

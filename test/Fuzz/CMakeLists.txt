@@ -7,18 +7,20 @@ check_cxx_source_compiles(
   RTMPI_HAS_LIBFUZZER)
 cmake_pop_check_state()
 
-# Without RTMPI_FUZZ only this one file reports its coverage. The fuzzer then mutates its seeds
+set(sources EngineFuzzer.cpp ReaderFuzzer.cpp)
+
+# Without RTMPI_FUZZ only these files report their coverage. The fuzzer then mutates its seeds
 # almost blindly, but the other tests do not pay for it.
 if(RTMPI_HAS_LIBFUZZER)
-  add_executable(rtmpi-fuzzer ReaderFuzzer.cpp)
+  add_executable(rtmpi-fuzzer ${sources})
   target_compile_options(rtmpi-fuzzer PRIVATE -fsanitize=fuzzer)
   target_link_options(rtmpi-fuzzer PRIVATE -fsanitize=fuzzer)
 elseif(RTMPI_FUZZ)
   message(FATAL_ERROR "RTMPI_FUZZ needs libFuzzer, which utils/fuzz installs")
 else()
-  # The file is compiled all the same, so that it keeps up with the libraries.
-  add_library(rtmpi-fuzzer OBJECT ReaderFuzzer.cpp)
+  # The files are compiled all the same, so that they keep up with the libraries.
+  add_library(rtmpi-fuzzer OBJECT ${sources})
   target_precompile_headers(rtmpi-fuzzer REUSE_FROM rtmpiSupport)
 endif()
-target_link_libraries(rtmpi-fuzzer PRIVATE rtmpiDriver)
+target_link_libraries(rtmpi-fuzzer PRIVATE rtmpiCommands)
 rtmpi_enable_warnings(rtmpi-fuzzer)

@@ -1,7 +1,10 @@
 // The libFuzzer target behind utils/fuzz. RTMPI_FUZZ_READER names the reader:
-// an input format, or `trace`; `list` prints the choices. Besides surviving any
-// bytes, a reader must say why it refuses them, and what it accepts must be
-// valid IR that the passes take and that reads back when printed.
+// an input format, `trace`, or `engine` for EngineFuzzer.cpp; `list` prints the
+// choices. Besides surviving any bytes, a reader must say why it refuses them,
+// and what it accepts must be valid IR that the passes take and that reads back
+// when printed.
+
+#include "EngineFuzzer.h"
 
 #include "Backend/Backend.h"
 #include "Driver/Routes.h"
@@ -168,12 +171,15 @@ extern "C" int LLVMFuzzerInitialize(int * /*argc*/, char *** /*argv*/) {
                    << (format.extension.empty() ? format.name
                                                 : format.extension)
                    << '\n';
-  llvm::outs() << "trace run-*.test\n";
+  llvm::outs() << "trace run-*.test\nengine *.pi\n";
   std::exit(0);
 }
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's protocol
 extern "C" int LLVMFuzzerTestOneInput(const char *data, size_t size) {
+  // libFuzzer does not keep an input for which the result is -1.
+  if (chosenReader() == "engine")
+    return test::tryEngine({data, size}) ? 0 : -1;
   Trial().run(chosenReader(), {data, size});
   return 0;
 }

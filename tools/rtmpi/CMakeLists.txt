@@ -1,5 +1,11 @@
-add_executable(rtmpi CommandLine.cpp Commands.cpp Help.cpp Main.cpp)
-target_link_libraries(rtmpi PRIVATE rtmpiDriver)
+# The fuzzer runs commands too.
+add_library(rtmpiCommands STATIC CommandLine.cpp Commands.cpp Help.cpp)
+target_include_directories(rtmpiCommands PUBLIC .)
+target_link_libraries(rtmpiCommands PUBLIC rtmpiDriver)
+rtmpi_enable_warnings(rtmpiCommands)
+
+add_executable(rtmpi Main.cpp)
+target_link_libraries(rtmpi PRIVATE rtmpiCommands)
 set_source_files_properties(Main.cpp PROPERTIES
   COMPILE_DEFINITIONS RTMPI_VERSION="${PROJECT_VERSION}")
 rtmpi_enable_warnings(rtmpi)
