@@ -3,7 +3,6 @@
 // before. Labels are formatted once, and numbers four digits at a time.
 
 #include "Backend/Backend.h"
-#include "Support/BlockArray.h"
 #include "Support/Threads.h"
 
 #include "llvm/Support/Endian.h"

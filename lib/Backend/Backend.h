@@ -12,7 +12,7 @@
 #include "IR/Snapshot.h"
 #include "IR/Syntax/Comments.h"
 #include "IR/Syntax/Syntax.h"
-#include "IR/Trace/Story.h"
+#include "IR/Trace/Trace.h"
 
 #include "llvm/Support/Error.h"
 

@@ -2,7 +2,6 @@
 // columns and to write them, so no more than one row of text is held.
 
 #include "Backend/Backend.h"
-#include "Backend/CommentWriter.h"
 #include "Backend/RtmText.h"
 #include "Backend/Syntax/StatementWriter.h"
 

@@ -6,7 +6,6 @@
 #include "Flow/Warnings.h"
 #include "IR/Spelling.h"
 #include "Semantics/Deadlock/Deadlock.h"
-#include "Support/Counted.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"

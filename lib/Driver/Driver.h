@@ -8,7 +8,6 @@
 #pragma once
 
 #include "Driver/Options.h"
-#include "Support/Diagnostics.h"
 
 #include "llvm/Support/Error.h"
 

@@ -1,7 +1,6 @@
 #include "Driver/Driver.h"
 
-#include "Support/Limits.h"
-#include "Support/Typos.h"
+#include "Support/Wording.h"
 
 #include "llvm/ADT/StringExtras.h"
 

@@ -1,7 +1,6 @@
 #include "Driver/Flags.h"
 
 #include "IR/Lts/Label.h"
-#include "Support/Excerpt.h"
 
 #include "llvm/ADT/StringExtras.h"
 

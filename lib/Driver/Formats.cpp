@@ -3,9 +3,8 @@
 #include "Frontend/Aut/AutReader.h"
 #include "IR/Verifier.h"
 #include "Passes/ClassicalToRtm/ClassicalToRtm.h"
-#include "Support/SourceStream.h"
-#include "Support/Typos.h"
 #include "Support/Utf8.h"
+#include "Support/Wording.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"

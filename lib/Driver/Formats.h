@@ -5,7 +5,6 @@
 
 #include "Driver/Driver.h"
 #include "Frontend/Languages.h"
-#include "IR/Classical/ClassicalOrigin.h"
 #include "IR/Linear/LinearProcess.h"
 
 #include <memory>

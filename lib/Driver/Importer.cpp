@@ -2,9 +2,8 @@
 #include "Flow/Warnings.h"
 #include "IR/Pi/PiCopy.h"
 #include "Passes/RtmToPi/RtmToPi.h"
-#include "Support/Excerpt.h"
-#include "Support/MemoryWatch.h"
 #include "Support/SourceStream.h"
+#include "Support/Wording.h"
 
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"

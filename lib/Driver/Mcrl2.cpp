@@ -4,7 +4,6 @@
 #include "Backend/Mcrl2/Mcrl2.h"
 #include "Driver/Routes.h"
 #include "Semantics/Retry.h"
-#include "Support/Excerpt.h"
 
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"

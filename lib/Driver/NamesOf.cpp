@@ -4,8 +4,7 @@
 #include "Driver/Routes.h"
 #include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
-#include "Semantics/Name.h"
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;

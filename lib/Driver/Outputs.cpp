@@ -1,7 +1,6 @@
 #include "Driver/Outputs.h"
 #include "Backend/Backend.h"
 #include "Driver/Importer.h"
-#include "Support/Excerpt.h"
 #include "Support/UnifiedDiff.h"
 
 #include "llvm/ADT/STLExtras.h"

@@ -4,10 +4,10 @@
 #pragma once
 
 #include "Driver/Driver.h"
-#include "IR/Trace/Story.h"
+#include "IR/Trace/Trace.h"
 #include "Semantics/Simulation/Runnable.h"
 #include "Support/OutputFile.h"
-#include "Support/PlaceFinder.h"
+#include "Support/Places.h"
 
 #include <deque>
 

@@ -2,19 +2,13 @@
 // promises about its result, and what it needs of its input.
 
 #include "Driver/Routes.h"
-#include "Equivalence/Reduce.h"
 #include "Passes/LowerToCore/LowerToCore.h"
 #include "Passes/LtsToLts/LtsToLts.h"
 #include "Passes/PiToLinear/PiToLinear.h"
-#include "Passes/PiToRtm/Guess/Guess.h"
 #include "Passes/PiToRtm/PiToRtm.h"
 #include "Passes/RtmToPi/RtmToPi.h"
-#include "Semantics/LeastPool.h"
 #include "Semantics/Retry.h"
 #include "Steering/Steering.h"
-#include "Support/Counted.h"
-#include "Support/Excerpt.h"
-#include "Support/MemoryWatch.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;

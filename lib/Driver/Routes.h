@@ -5,7 +5,6 @@
 
 #include "Driver/Importer.h"
 #include "Driver/Outputs.h"
-#include "IR/Claim/Claim.h"
 #include "Semantics/LeastPool.h"
 
 #include <deque>

@@ -4,9 +4,7 @@
 #include "Driver/Importer.h"
 
 #include "Passes/RtmToPi/Clause.h"
-#include "Support/Counted.h"
-#include "Support/Excerpt.h"
-#include "Support/Typos.h"
+#include "Support/Wording.h"
 
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/MapVector.h"

@@ -5,7 +5,6 @@
 #include "Backend/Mcrl2/Mcrl2.h"
 #include "Driver/Compare/Compare.h"
 #include "Driver/Routes.h"
-#include "Equivalence/CompareWithFile.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;

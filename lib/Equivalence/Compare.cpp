@@ -16,7 +16,6 @@
 
 #include "Equivalence/Game/Solver.h"
 #include "Equivalence/Proof/Provers.h"
-#include "Equivalence/Reduce.h"
 #include "Equivalence/Traces/TraceSearch.h"
 #include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
@@ -24,7 +23,6 @@
 #include "Semantics/InputFilter.h"
 #include "Semantics/LtsSystem.h"
 #include "Semantics/Orbits/GrowingGraph.h"
-#include "Support/Bounds.h"
 
 using namespace rtmpi;
 using namespace rtmpi::equiv;

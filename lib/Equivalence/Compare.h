@@ -5,9 +5,7 @@
 
 #include "Equivalence/Equivalence.h"
 #include "Equivalence/Witness/Witness.h"
-#include "IR/Lts/Lts.h"
-#include "IR/Model.h"
-#include "Support/Limits.h"
+#include "Semantics/StateSpace.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -76,5 +74,32 @@ Expected<Comparison> compare(ModelRef left, ModelRef right,
 /// `truncated` state is unknown.
 Comparison compare(const lts::Lts &left, const lts::Lts &right,
                    const CompareOptions &options);
+
+// Compares a process or a machine with a state space, by their labels.
+
+struct FileOptions {
+  Equivalence equivalence;
+  /// The least pool stands for the names that suit both sides.
+  sem::StateSpaceOptions exploration;
+  bool isFileLeft;
+  /// Makes actions silent, in the file and in each state space of the model.
+  llvm::function_ref<void(lts::Lts &)> hide;
+  std::optional<Refinement> refinement = {};
+  bool endsAtDepth = false;
+};
+
+struct FileComparison {
+  Comparison comparison;
+  /// The names and the garbage with which the verdict holds.
+  sem::StateSpaceOptions chosen;
+  /// If set, the choice of names is the obstacle: the sides differ with the
+  /// chosen pool, but not with this smaller one, which the file's labels show.
+  std::optional<unsigned> rivalPool = {};
+};
+
+FileComparison compareWithFile(ModelRef model, lts::Lts file,
+                               FileOptions options);
+
+bool hasTruncatedStates(const lts::Lts &system);
 
 } // namespace rtmpi::equiv

@@ -11,13 +11,12 @@
 // pool names that it holds. So garbage is dropped where `translate` would drop
 // it, and a difference must then also show with the garbage kept.
 
-#include "Equivalence/CompareWithFile.h"
+#include "Equivalence/Compare.h"
 
 #include "IR/Lts/Label.h"
 #include "Semantics/LeastPool.h"
 #include "Semantics/LtsBuilder.h"
 #include "Semantics/Retry.h"
-#include "Support/Bounds.h"
 
 #include "llvm/ADT/BitVector.h"
 #include "llvm/ADT/STLExtras.h"

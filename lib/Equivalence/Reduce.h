@@ -4,9 +4,8 @@
 #pragma once
 
 #include "Equivalence/Equivalence.h"
+#include "Equivalence/Orbits/Abilities.h"
 #include "Equivalence/Refinement/Refiner.h"
-#include "IR/Lts/Lts.h"
-#include "Support/Limits.h"
 
 namespace rtmpi::equiv {
 
@@ -38,5 +37,24 @@ struct Quotient {
 /// are equivalent to it whatever its unknown steps are.
 Expected<Quotient> reduce(const lts::Lts &system, Equivalence equivalence,
                           const Limits &limits);
+
+// Quotients of systems whose states hold names. They are exact for all names.
+
+struct OrbitQuotient {
+  /// Its orbits are numbered breadth first, and its edges are not sorted.
+  sem::OrbitGraph graph;
+  /// For each name of each orbit, which name of the orbit's original that is.
+  std::vector<orbits::Names> originalNames = {};
+  /// False if the work ran out. The graph is then equivalent, but may be larger
+  /// than it need be.
+  bool isLeast = false;
+};
+
+/// Merges the orbits of a process that are equivalent up to a renaming, and
+/// drops the names that make no difference. Fails only for lack of memory.
+Expected<OrbitQuotient> reduceOrbits(sem::OrbitGraph graph,
+                                     uint32_t constantCount,
+                                     Equivalence equivalence,
+                                     const Limits &limits, uint64_t mostWork);
 
 } // namespace rtmpi::equiv

@@ -1,9 +1,7 @@
 #include "Flow/Warnings.h"
 
 #include "Flow/NameFlow.h"
-#include "Support/Counted.h"
-#include "Support/Excerpt.h"
-#include "Support/SeenPlaces.h"
+#include "Support/Places.h"
 
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/DenseSet.h"

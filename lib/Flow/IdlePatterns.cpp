@@ -6,9 +6,7 @@
 #include "Flow/NameFlow.h"
 #include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
-#include "Support/Counted.h"
-#include "Support/Excerpt.h"
-#include "Support/Typos.h"
+#include "Support/Wording.h"
 
 #include "llvm/ADT/MapVector.h"
 

@@ -11,7 +11,6 @@
 
 #include "Flow/NameFlow.h"
 #include "Support/Bounds.h"
-#include "Support/Budget.h"
 
 #include "llvm/ADT/STLExtras.h"
 

@@ -17,7 +17,6 @@
 #include "Flow/NameFlow.h"
 
 #include "Support/Bounds.h"
-#include "Support/Budget.h"
 
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/DenseSet.h"

@@ -5,7 +5,7 @@
 
 #include "Frontend/Languages.h"
 #include "Frontend/TokenText.h"
-#include "Support/Excerpt.h"
+#include "Support/Wording.h"
 
 #include "llvm/ADT/STLExtras.h"
 

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "IR/Classical/Classical.h"
-#include "Support/Diagnostics.h"
 
 namespace rtmpi::frontend {
 

@@ -4,10 +4,8 @@
 #include "IR/Spelling.h"
 #include "Logic/Product.h"
 #include "Semantics/Hiding.h"
-#include "Semantics/InputFilter.h"
 #include "Semantics/LtsSystem.h"
-#include "Support/Bounds.h"
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 #include "llvm/ADT/StringSet.h"
 

@@ -17,7 +17,6 @@
 #pragma once
 
 #include "IR/Claim/Claim.h"
-#include "IR/Lts/Lts.h"
 #include "Semantics/Orbits/GrowingGraph.h"
 #include "Semantics/Story/Story.h"
 

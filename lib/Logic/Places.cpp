@@ -6,7 +6,6 @@
 
 #include "Logic/Product.h"
 
-#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/STLExtras.h"
 
 #include <set>

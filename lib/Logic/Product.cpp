@@ -1,7 +1,5 @@
 #include "Logic/Product.h"
 
-#include "Semantics/NameChoice.h"
-
 using namespace rtmpi;
 using namespace rtmpi::logic;
 using claim::Item;

@@ -17,7 +17,6 @@
 #pragma once
 
 #include "Logic/Checker.h"
-#include "Support/Budget.h"
 
 namespace rtmpi::logic {
 

@@ -8,7 +8,7 @@
 // not all known may be left in doubt.
 
 #include "Logic/Product.h"
-#include "Support/Components.h"
+#include "Support/Algorithms.h"
 
 #include <numeric>
 #include <queue>

@@ -1,8 +1,6 @@
 #include "Semantics/Explorer.h"
 
 #include "Semantics/Lookahead.h"
-#include "Support/Bounds.h"
-#include "Support/MemoryWatch.h"
 #include "Support/Progress.h"
 #include "Support/Threads.h"
 

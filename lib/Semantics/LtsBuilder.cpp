@@ -2,7 +2,7 @@
 
 #include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;

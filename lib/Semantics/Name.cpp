@@ -1,7 +1,7 @@
 #include "Semantics/Name.h"
 
 #include "IR/Spelling.h"
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"

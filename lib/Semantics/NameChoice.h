@@ -5,7 +5,6 @@
 
 #pragma once
 
-#include "IR/ActionKind.h"
 #include "Semantics/InputFilter.h"
 
 namespace rtmpi::sem {

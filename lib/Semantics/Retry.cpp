@@ -1,7 +1,5 @@
 #include "Semantics/Retry.h"
 
-#include "Support/MemoryWatch.h"
-
 using namespace rtmpi;
 using namespace rtmpi::sem;
 

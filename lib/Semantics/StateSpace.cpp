@@ -14,8 +14,7 @@
 #include "Semantics/LeastPool.h"
 #include "Semantics/LtsBuilder.h"
 #include "Semantics/Retry.h"
-#include "Support/Counted.h"
-#include "Support/MemoryWatch.h"
+#include "Support/Wording.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;

@@ -2,7 +2,6 @@
 
 #pragma once
 
-#include "IR/ActionKind.h"
 #include "Semantics/Name.h"
 
 #include "llvm/ADT/STLExtras.h"

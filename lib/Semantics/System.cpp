@@ -1,7 +1,6 @@
 #include "Semantics/System.h"
 
 #include "Semantics/Process/ProcessSystem.h"
-#include "Semantics/Simulation/Runnable.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;

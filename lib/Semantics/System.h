@@ -8,8 +8,6 @@
 
 #include "Semantics/Garbage.h"
 #include "Semantics/StepList.h"
-#include "Support/Budget.h"
-#include "Support/Limits.h"
 
 #include <functional>
 #include <memory>

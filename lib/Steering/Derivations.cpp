@@ -14,8 +14,6 @@
 
 #include "Steering/Derivations.h"
 
-#include "Support/Budget.h"
-
 #include "llvm/ADT/STLExtras.h"
 
 #include <optional>

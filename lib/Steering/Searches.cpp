@@ -5,11 +5,9 @@
 #include "Equivalence/Compare.h"
 #include "IR/Spelling.h"
 #include "Passes/LowerToCore/LowerToCore.h"
-#include "Steering/Derivations.h"
 #include "Steering/Steering.h"
 #include "Support/Bounds.h"
-#include "Support/Budget.h"
-#include "Support/Counted.h"
+#include "Support/Wording.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringSet.h"

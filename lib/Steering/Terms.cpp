@@ -5,7 +5,6 @@
 
 #include "IR/Spelling.h"
 #include "Support/FreshSpellings.h"
-#include "Support/Limits.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"

@@ -1,6 +1,6 @@
 #include "Support/BlockArray.h"
 
-#include "Support/MemoryWatch.h"
+#include "Support/Limits.h"
 
 #include <sys/mman.h>
 

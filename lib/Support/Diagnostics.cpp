@@ -1,6 +1,6 @@
 #include "Support/Diagnostics.h"
 
-#include "Support/Excerpt.h"
+#include "Support/Wording.h"
 
 #include "llvm/Support/Error.h"
 #include "llvm/Support/WithColor.h"

@@ -1,4 +1,4 @@
-#include "Support/MemoryWatch.h"
+#include "Support/Limits.h"
 
 #include "Support/Descriptor.h"
 

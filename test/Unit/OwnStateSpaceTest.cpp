@@ -1,7 +1,7 @@
 // A model is never different from a state space that was written of it.
 
 #include "Driver/Options.h"
-#include "Equivalence/CompareWithFile.h"
+#include "Equivalence/Compare.h"
 #include "Equivalence/Reduce.h"
 #include "Unit/Support/Cases.h"
 #include "Unit/Support/Compiler.h"

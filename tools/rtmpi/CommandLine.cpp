@@ -5,7 +5,7 @@
 
 #include "Commands.h"
 
-#include "Support/Typos.h"
+#include "Support/Wording.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;

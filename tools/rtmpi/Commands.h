@@ -3,7 +3,6 @@
 
 #pragma once
 
-#include "Driver/Driver.h"
 #include "Driver/Flags.h"
 
 namespace rtmpi::tool {

@@ -2,8 +2,7 @@
 
 #include "Commands.h"
 
-#include "Support/Descriptor.h"
-#include "Support/MemoryWatch.h"
+#include "Support/Limits.h"
 #include "Support/OutputFile.h"
 #include "Support/Progress.h"
 #include "Support/Threads.h"

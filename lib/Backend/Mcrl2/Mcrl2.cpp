@@ -4,7 +4,7 @@
 #include "Backend/Mcrl2/Mcrl2.h"
 #include "Backend/LineWriter.h"
 #include "IR/Spelling.h"
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 #include <map>
 

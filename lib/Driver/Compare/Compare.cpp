@@ -4,12 +4,10 @@
 #include "Driver/Compare/Compare.h"
 #include "Driver/Importer.h"
 #include "Driver/Outputs.h"
-#include "Equivalence/CompareWithFile.h"
 #include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
 #include "Passes/LtsToLts/LtsToLts.h"
 #include "Semantics/Hiding.h"
-#include "Support/Excerpt.h"
 
 #include "llvm/ADT/StringExtras.h"
 

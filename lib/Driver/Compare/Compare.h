@@ -5,7 +5,6 @@
 
 #include "Driver/Formats.h"
 #include "Equivalence/Compare.h"
-#include "IR/Trace/Story.h"
 
 namespace rtmpi::driver {
 

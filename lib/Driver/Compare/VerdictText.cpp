@@ -1,8 +1,6 @@
 #include "Driver/Compare/Compare.h"
 
-#include "Support/Counted.h"
-#include "Support/Excerpt.h"
-#include "Support/PlaceFinder.h"
+#include "Support/Places.h"
 
 #include "llvm/ADT/StringExtras.h"
 

@@ -2,10 +2,8 @@
 
 #include "IR/Trace/TraceMeaning.h"
 #include "Semantics/Hiding.h"
-#include "Semantics/Simulation/Search.h"
 #include "Semantics/Story/Story.h"
 #include "Support/Bounds.h"
-#include "Support/Budget.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;

@@ -2,7 +2,6 @@
 // history file.
 
 #include "Driver/Run/Session.h"
-#include "Support/Descriptor.h"
 
 #include "llvm/ADT/ScopeExit.h"
 #include "llvm/ADT/StringExtras.h"

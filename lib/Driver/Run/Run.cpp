@@ -2,7 +2,6 @@
 
 #include "Driver/Routes.h"
 #include "Driver/Run/Session.h"
-#include "Frontend/Trace/TraceReader.h"
 #include "Support/SourceStream.h"
 
 #include "llvm/Support/FileSystem.h"

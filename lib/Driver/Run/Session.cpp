@@ -1,8 +1,5 @@
 #include "Driver/Run/Session.h"
 #include "Backend/Backend.h"
-#include "IR/Lts/Label.h"
-#include "Support/Descriptor.h"
-#include "Support/Excerpt.h"
 #include "Support/Progress.h"
 
 #include "llvm/ADT/StringExtras.h"

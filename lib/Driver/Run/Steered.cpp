@@ -2,9 +2,7 @@
 
 #include "Driver/Run/Session.h"
 #include "Driver/Run/Transcript.h"
-#include "Steering/Derivations.h"
 #include "Steering/Steering.h"
-#include "Support/Excerpt.h"
 
 #include "llvm/ADT/STLExtras.h"
 

@@ -6,9 +6,7 @@
 #include "Driver/Outputs.h"
 #include "IR/Spelling.h"
 #include "Semantics/Process/Display/Narrator.h"
-#include "Semantics/Simulation/Search.h"
 #include "Semantics/Story/Story.h"
-#include "Support/Counted.h"
 
 #include "llvm/ADT/StringExtras.h"
 

@@ -8,7 +8,6 @@
 #include "Passes/LtsToLts/LtsToLts.h"
 #include "Semantics/Deadlock/Deadlock.h"
 #include "Semantics/Hiding.h"
-#include "Support/MemoryWatch.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;

@@ -5,8 +5,6 @@
 #include "Driver/Outputs.h"
 #include "Driver/Test/Judge.h"
 #include "IR/Spelling.h"
-#include "Support/Counted.h"
-#include "Support/Excerpt.h"
 #include "Support/Utf8.h"
 
 #include "llvm/ADT/StringExtras.h"

@@ -16,7 +16,6 @@
 #pragma once
 
 #include "Equivalence/Game/Rules.h"
-#include "Support/Limits.h"
 
 #include <deque>
 

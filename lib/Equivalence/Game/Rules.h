@@ -10,7 +10,7 @@
 #pragma once
 
 #include "Equivalence/Equivalence.h"
-#include "Semantics/Orbits/ConcreteSteps.h"
+#include "Semantics/Orbits/OrbitGraph.h"
 
 namespace rtmpi::equiv {
 

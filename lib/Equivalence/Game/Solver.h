@@ -10,7 +10,7 @@
 #include "Equivalence/Game/Game.h"
 #include "Equivalence/Reduce.h"
 #include "Equivalence/Witness/Presenter.h"
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 namespace rtmpi::equiv {
 

@@ -1,7 +1,7 @@
 #include "Equivalence/Orbits/Abilities.h"
 
 #include "Semantics/NameChoice.h"
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 #include <map>
 #include <numeric>

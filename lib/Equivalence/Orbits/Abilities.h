@@ -4,7 +4,6 @@
 #pragma once
 
 #include "Semantics/Orbits/OrbitGraph.h"
-#include "Support/Budget.h"
 
 namespace rtmpi::equiv::orbits {
 

@@ -5,7 +5,7 @@
 // Each stage leaves an equivalent graph, so the last that the budget allowed is
 // the result. Only the weak stage lists all runs of silent steps.
 
-#include "Equivalence/ReduceOrbits.h"
+#include "Equivalence/Reduce.h"
 
 #include "Equivalence/Orbits/Classes.h"
 

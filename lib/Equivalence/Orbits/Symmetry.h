@@ -11,7 +11,7 @@
 #pragma once
 
 #include "Equivalence/Orbits/Abilities.h"
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 namespace rtmpi::equiv::orbits {
 

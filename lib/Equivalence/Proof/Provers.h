@@ -6,7 +6,6 @@
 #include "IR/Pi/Pi.h"
 #include "IR/Rtm/Rtm.h"
 #include "Support/Bounds.h"
-#include "Support/Limits.h"
 
 #include <optional>
 

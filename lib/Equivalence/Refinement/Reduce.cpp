@@ -4,11 +4,9 @@
 
 #include "Equivalence/Reduce.h"
 
-#include "Equivalence/Refinement/Refiner.h"
 #include "IR/Lts/Label.h"
-#include "Support/Components.h"
+#include "Support/Algorithms.h"
 #include "Support/Progress.h"
-#include "Support/SortUnique.h"
 
 #include "llvm/ADT/STLExtras.h"
 

@@ -25,8 +25,8 @@
 #include "Equivalence/Refinement/Refiner.h"
 
 #include "Equivalence/Refinement/Partition.h"
+#include "Support/Algorithms.h"
 #include "Support/Progress.h"
-#include "Support/SortUnique.h"
 
 #include <bit>
 #include <queue>

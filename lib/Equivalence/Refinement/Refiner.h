@@ -2,7 +2,6 @@
 
 #pragma once
 
-#include "Support/LLVM.h"
 #include "Support/Limits.h"
 
 #include <cstdint>

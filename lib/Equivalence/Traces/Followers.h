@@ -7,8 +7,6 @@
 #pragma once
 
 #include "Equivalence/Game/Game.h"
-#include "Support/Bounds.h"
-#include "Support/Budget.h"
 
 #include <set>
 

@@ -17,7 +17,6 @@
 #include "Equivalence/Traces/TraceSearch.h"
 
 #include "Equivalence/Traces/Antichain.h"
-#include "Support/Bounds.h"
 #include "Support/Progress.h"
 
 using namespace rtmpi;

@@ -7,7 +7,6 @@
 // refutation.
 
 #include "Equivalence/Game/Solver.h"
-#include "Support/SortUnique.h"
 
 #include <map>
 

@@ -3,7 +3,6 @@
 #include "Equivalence/Witness/Presenter.h"
 
 #include "IR/Spelling.h"
-#include "IR/Trace/Trace.h"
 
 #include "llvm/ADT/StringExtras.h"
 

@@ -4,8 +4,6 @@
 
 #include "Equivalence/Game/Rules.h"
 #include "Equivalence/Witness/Witness.h"
-#include "IR/Lts/Lts.h"
-#include "Semantics/System.h"
 
 namespace rtmpi::equiv {
 

@@ -4,7 +4,6 @@
 
 #include "IR/Trace/Trace.h"
 #include "Support/Index.h"
-#include "Support/LLVM.h"
 
 #include <array>
 #include <optional>

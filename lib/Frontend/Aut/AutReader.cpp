@@ -11,10 +11,9 @@
 
 #include "Frontend/Refusal.h"
 #include "Frontend/TokenText.h"
-#include "Support/Counted.h"
-#include "Support/Excerpt.h"
 #include "Support/Progress.h"
 #include "Support/Utf8.h"
+#include "Support/Wording.h"
 
 #include "llvm/ADT/StringExtras.h"
 

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "IR/Lts/Lts.h"
-#include "Support/Limits.h"
 #include "Support/SourceStream.h"
 
 namespace rtmpi {

@@ -14,9 +14,6 @@
 
 #include "Frontend/Dialect.h"
 #include "Frontend/Refusal.h"
-#include "Frontend/TokenText.h"
-#include "Support/Counted.h"
-#include "Support/Excerpt.h"
 #include "Support/Utf8.h"
 
 #include "llvm/ADT/STLExtras.h"

@@ -4,8 +4,6 @@
 
 #include "Frontend/Expansion/Expander.h"
 
-#include "Support/Typos.h"
-
 #include "llvm/ADT/StringExtras.h"
 
 using namespace rtmpi;

@@ -1,7 +1,6 @@
 #include "Frontend/Expansion/Expander.h"
 
 #include "IR/Pi/PiCopy.h"
-#include "Support/Typos.h"
 
 #include "llvm/Support/SaveAndRestore.h"
 

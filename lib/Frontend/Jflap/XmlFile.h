@@ -7,10 +7,8 @@
 #include "Frontend/Jflap/Diagram.h"
 #include "Frontend/Refusal.h"
 #include "Frontend/TokenText.h"
-#include "Support/Counted.h"
-#include "Support/Excerpt.h"
-#include "Support/Typos.h"
 #include "Support/Utf8.h"
+#include "Support/Wording.h"
 
 #include <pugixml.hpp>
 

@@ -2,10 +2,7 @@
 // follows jsturing.js in github.com/awmorp/turing, with its default options:
 // the machine is deterministic, and starts in state 0.
 
-#include "Frontend/Dialect.h"
 #include "Frontend/Refusal.h"
-#include "Frontend/TokenText.h"
-#include "Support/Excerpt.h"
 #include "Support/Utf8.h"
 
 #include "Frontend/Antlr/StatementParser.h"

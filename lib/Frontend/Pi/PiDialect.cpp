@@ -1,5 +1,4 @@
 #include "Frontend/Dialect.h"
-#include "Support/Typos.h"
 
 using namespace rtmpi;
 using namespace rtmpi::frontend;

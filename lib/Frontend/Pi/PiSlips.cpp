@@ -1,7 +1,6 @@
 #include "Frontend/Process/Scopes.h"
 #include "Frontend/Process/Warnings.h"
 #include "Frontend/TokenText.h"
-#include "Support/Excerpt.h"
 
 using namespace rtmpi;
 using namespace rtmpi::frontend;

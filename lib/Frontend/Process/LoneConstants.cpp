@@ -3,9 +3,6 @@
 
 #include "Frontend/Process/Warnings.h"
 
-#include "Support/Excerpt.h"
-#include "Support/Typos.h"
-
 #include <cstring>
 
 using namespace rtmpi;

@@ -12,9 +12,6 @@
 
 #include "Frontend/Process/Warnings.h"
 
-#include "Support/Excerpt.h"
-#include "Support/SeenPlaces.h"
-
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/STLExtras.h"

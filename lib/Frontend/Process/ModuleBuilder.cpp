@@ -4,9 +4,6 @@
 #include "Frontend/TokenText.h"
 #include "IR/Pi/PiRecursion.h"
 #include "IR/Verifier.h"
-#include "Support/Counted.h"
-#include "Support/Excerpt.h"
-#include "Support/Typos.h"
 
 #include "llvm/ADT/STLExtras.h"
 

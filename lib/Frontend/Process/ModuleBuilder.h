@@ -5,7 +5,7 @@
 
 #include "IR/Pi/Pi.h"
 #include "Support/Diagnostics.h"
-#include "Support/SeenPlaces.h"
+#include "Support/Places.h"
 
 #include "llvm/ADT/StringSet.h"
 

@@ -5,7 +5,7 @@
 
 #include "IR/Pi/Pi.h"
 #include "Support/Diagnostics.h"
-#include "Support/Excerpt.h"
+#include "Support/Wording.h"
 
 #include "llvm/ADT/STLExtras.h"
 

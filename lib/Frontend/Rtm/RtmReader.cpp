@@ -2,7 +2,6 @@
 // names are numbered in the order of the text.
 
 #include "Frontend/Expansion/Expander.h"
-#include "Support/Typos.h"
 
 #include "Frontend/Antlr/StatementParser.h"
 

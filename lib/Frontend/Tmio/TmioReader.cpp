@@ -21,8 +21,7 @@
 #include "Frontend/Tmio/YamlEvents.h"
 #include "Frontend/Tmio/YamlTree.h"
 #include "Frontend/TokenText.h"
-#include "Support/Typos.h"
-#include "Support/Utf8.h"
+#include "Support/Wording.h"
 
 #include "llvm/ADT/MapVector.h"
 

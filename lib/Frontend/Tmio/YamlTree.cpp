@@ -2,7 +2,6 @@
 
 #include "Frontend/Refusal.h"
 #include "Frontend/Tmio/YamlEvents.h"
-#include "Support/Utf8.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"

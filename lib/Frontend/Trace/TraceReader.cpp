@@ -1,8 +1,6 @@
 #include "Frontend/Trace/TraceReader.h"
 
-#include "Frontend/TokenText.h"
 #include "IR/Spelling.h"
-#include "Support/Excerpt.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"

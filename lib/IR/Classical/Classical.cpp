@@ -1,5 +1,4 @@
 #include "IR/Classical/Classical.h"
-#include "IR/Classical/ClassicalOrigin.h"
 #include "Support/Utf8.h"
 
 using namespace rtmpi;

@@ -1,6 +1,6 @@
 #include "IR/Lts/Lts.h"
 
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 #include "llvm/ADT/STLExtras.h"
 

@@ -7,8 +7,7 @@
 
 #include "IR/Pi/PiRecursion.h"
 
-#include "Support/Excerpt.h"
-#include "Support/SeenPlaces.h"
+#include "Support/Places.h"
 
 using namespace rtmpi;
 using namespace rtmpi::pi;

@@ -3,7 +3,7 @@
 #include "IR/Pi/PiRecursion.h"
 #include "IR/Pi/PiText.h"
 #include "IR/Verifier.h"
-#include "Support/Excerpt.h"
+#include "Support/Wording.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringSet.h"

@@ -5,6 +5,7 @@
 #include "IR/ActionKind.h"
 #include "Support/LLVM.h"
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -41,5 +42,38 @@ std::string spell(const Event &action, ArrayRef<size_t> gaps = {});
 /// Does the same, with `quote` to say which names need quotes.
 std::string spellWith(std::string (*quote)(StringRef), const Event &action,
                       ArrayRef<size_t> gaps = {});
+
+// A run with every step, and who took it.
+
+/// Tells one step apart from the others with its action.
+struct Deed {
+  /// Words such as "Client sends x to Server on c".
+  std::string text;
+  /// How many steps with those words come before it in its state.
+  unsigned way = 0;
+};
+
+struct Story {
+  struct Line {
+    Event action;
+    bool isHidden = false;
+    /// Its text is empty where only the action is known.
+    Deed deed = {};
+    /// Who takes the step and with whom, as positions in `lifelines`.
+    uint32_t actor = model, partner = environment;
+    /// What a silent step hands to its partner, such as `c<x>`.
+    std::string message = {};
+  };
+  static constexpr uint32_t environment = 0, model = 1;
+
+  std::vector<Line> lines;
+  /// The lines from here on can be repeated for ever.
+  std::optional<size_t> loopStart = {};
+  /// The components follow, each by the name under which it first acts. One
+  /// that never acts has no name.
+  std::vector<std::string> lifelines = {"environment", "model"};
+  /// Set if a limit left the silent steps out, from this line on.
+  std::optional<size_t> gapStart = {};
+};
 
 } // namespace rtmpi::trace

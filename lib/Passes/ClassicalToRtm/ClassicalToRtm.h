@@ -5,7 +5,6 @@
 #pragma once
 
 #include "IR/Classical/Classical.h"
-#include "IR/Classical/ClassicalOrigin.h"
 
 #include "llvm/Support/Error.h"
 

@@ -16,8 +16,7 @@
 #include "IR/Spelling.h"
 #include "Passes/LowerToCore/Stages.h"
 #include "Support/Bounds.h"
-#include "Support/Budget.h"
-#include "Support/Counted.h"
+#include "Support/Wording.h"
 
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/DenseSet.h"

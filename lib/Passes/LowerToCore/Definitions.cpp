@@ -18,7 +18,6 @@
 #include "IR/Spelling.h"
 #include "Passes/LowerToCore/Stages.h"
 #include "Support/Bounds.h"
-#include "Support/Budget.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/STLExtras.h"

@@ -6,8 +6,8 @@
 #include "IR/Spelling.h"
 #include "IR/Verifier.h"
 #include "Passes/LowerToCore/Stages.h"
-#include "Support/Components.h"
-#include "Support/SeenPlaces.h"
+#include "Support/Algorithms.h"
+#include "Support/Places.h"
 
 #include "llvm/Support/raw_ostream.h"
 

@@ -2,7 +2,7 @@
 
 #include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
-#include "Support/Excerpt.h"
+#include "Support/Wording.h"
 
 #include "llvm/ADT/StringExtras.h"
 

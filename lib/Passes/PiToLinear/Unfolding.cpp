@@ -2,8 +2,7 @@
 
 #include "IR/Spelling.h"
 #include "IR/Trace/Trace.h"
-#include "Support/Components.h"
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/Path.h"

@@ -7,9 +7,8 @@
 
 #include "IR/Linear/LinearProcess.h"
 #include "IR/Pi/Pi.h"
-#include "Support/Budget.h"
-#include "Support/Diagnostics.h"
-#include "Support/PlaceFinder.h"
+#include "Support/Limits.h"
+#include "Support/Places.h"
 
 #include "llvm/ADT/SparseBitVector.h"
 

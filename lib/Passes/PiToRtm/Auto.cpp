@@ -2,9 +2,7 @@
 #include "Passes/PiToRtm/PiToRtm.h"
 #include "Semantics/InputFilter.h"
 #include "Semantics/Retry.h"
-#include "Support/Bounds.h"
-#include "Support/Counted.h"
-#include "Support/MemoryWatch.h"
+#include "Support/Wording.h"
 
 using namespace rtmpi;
 using sem::Attempts;

@@ -2,13 +2,8 @@
 
 #pragma once
 
-#include "Equivalence/ReduceOrbits.h"
-#include "IR/Pi/Pi.h"
-#include "IR/Rtm/Rtm.h"
-#include "Semantics/Garbage.h"
-#include "Support/Bounds.h"
+#include "Equivalence/Reduce.h"
 #include "Support/Diagnostics.h"
-#include "Support/Limits.h"
 
 namespace rtmpi {
 

@@ -6,7 +6,7 @@
 
 #include "Passes/RtmToPi/Clause.h"
 
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/STLExtras.h"

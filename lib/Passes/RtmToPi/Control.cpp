@@ -20,7 +20,6 @@
 #include "IR/Spelling.h"
 #include "Passes/RtmToPi/Table.h"
 #include "Passes/RtmToPi/TermBuilder.h"
-#include "Support/FreshSpellings.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"

@@ -19,7 +19,7 @@
 // rules cover all tuples, so the work is counted.
 
 #include "Passes/RtmToPi/Table.h"
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 #include "llvm/ADT/STLExtras.h"
 

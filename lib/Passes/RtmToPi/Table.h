@@ -7,8 +7,8 @@
 
 #include "IR/Pi/Pi.h"
 #include "Passes/RtmToPi/Clause.h"
-#include "Support/Budget.h"
 #include "Support/Diagnostics.h"
+#include "Support/Limits.h"
 
 namespace rtmpi::rtm2pi {
 

@@ -11,8 +11,7 @@
 #pragma once
 
 #include "IR/Lts/Lts.h"
-#include "IR/Model.h"
-#include "IR/Trace/Story.h"
+#include "IR/Trace/Trace.h"
 #include "Semantics/Simulation/Runnable.h"
 
 namespace rtmpi::sem {

@@ -13,8 +13,7 @@
 #include "Semantics/LtsSystem.h"
 #include "Semantics/Process/ProcessSystem.h"
 #include "Semantics/Simulation/Simulator.h"
-#include "Support/Bounds.h"
-#include "Support/Counted.h"
+#include "Support/Wording.h"
 
 #include <random>
 

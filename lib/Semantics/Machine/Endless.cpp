@@ -2,7 +2,7 @@
 
 #include "Semantics/Machine/Runner.h"
 
-#include "Support/Components.h"
+#include "Support/Algorithms.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;

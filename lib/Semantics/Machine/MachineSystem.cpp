@@ -3,7 +3,7 @@
 #include "IR/Spelling.h"
 #include "Semantics/Machine/Runner.h"
 #include "Support/Bounds.h"
-#include "Support/Counted.h"
+#include "Support/Wording.h"
 
 #include "llvm/ADT/StringExtras.h"
 

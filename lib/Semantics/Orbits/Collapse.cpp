@@ -10,8 +10,7 @@
 //    inside is a turn, if it permutes the component's names.
 
 #include "Semantics/Orbits/OrbitGraph.h"
-#include "Support/Components.h"
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 #include "llvm/ADT/DenseSet.h"
 

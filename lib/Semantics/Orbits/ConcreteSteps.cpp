@@ -1,4 +1,4 @@
-#include "Semantics/Orbits/ConcreteSteps.h"
+#include "Semantics/Orbits/OrbitGraph.h"
 
 #include <numeric>
 

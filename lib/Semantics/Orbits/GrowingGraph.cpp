@@ -1,7 +1,5 @@
 #include "Semantics/Orbits/GrowingGraph.h"
 
-#include "Support/Bounds.h"
-
 using namespace rtmpi;
 using namespace rtmpi::sem;
 

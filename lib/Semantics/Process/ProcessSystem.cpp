@@ -1,8 +1,7 @@
 #include "Semantics/Process/ProcessSystem.h"
 
-#include "Semantics/Process/Display/Decompiler.h"
 #include "Semantics/Process/State/Skeletons.h"
-#include "Support/Counted.h"
+#include "Support/Wording.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;

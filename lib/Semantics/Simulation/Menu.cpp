@@ -3,7 +3,6 @@
 #include "Semantics/Simulation/Search.h"
 
 #include "Support/Bounds.h"
-#include "Support/Budget.h"
 
 #include "llvm/ADT/STLExtras.h"
 

@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "IR/Classical/ClassicalOrigin.h"
+#include "IR/Classical/Classical.h"
 #include "IR/Snapshot.h"
 #include "Semantics/NameChoice.h"
 #include "Semantics/System.h"

@@ -15,7 +15,6 @@
 #pragma once
 
 #include "Semantics/Simulation/Simulator.h"
-#include "Semantics/StateStore.h"
 
 #include <array>
 #include <deque>

@@ -1,6 +1,5 @@
 #include "Semantics/Simulation/Simulator.h"
 
-#include "Semantics/Encoding.h"
 #include "Semantics/Process/ProcessSystem.h"
 #include "Support/FreshSpellings.h"
 

@@ -8,7 +8,6 @@
 
 #include "IR/Trace/Trace.h"
 #include "Semantics/Simulation/Runnable.h"
-#include "Support/Index.h"
 
 #include "llvm/ADT/StringSet.h"
 

@@ -1,7 +1,5 @@
 #include "Semantics/Story/Projection.h"
 
-#include "Semantics/Process/State/Scopes.h"
-
 using namespace rtmpi;
 using namespace rtmpi::sem;
 

@@ -6,7 +6,6 @@
 
 #pragma once
 
-#include "IR/Trace/Story.h"
 #include "Semantics/Simulation/Search.h"
 
 namespace rtmpi::sem {

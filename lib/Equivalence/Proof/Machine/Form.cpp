@@ -2,7 +2,7 @@
 // the provers can compare them as lists of numbers.
 
 #include "Equivalence/Proof/Machine/LiveTable.h"
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/STLExtras.h"

@@ -24,12 +24,10 @@
 //
 // The time is near linear in the table, with `*` written out.
 
-#include "Equivalence/Proof/Provers.h"
-
 #include "Equivalence/Compare.h"
 #include "Equivalence/Proof/Machine/Slice.h"
 #include "Equivalence/Proof/Machine/Split.h"
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 #include <set>
 

@@ -21,7 +21,6 @@
 #pragma once
 
 #include "Equivalence/Proof/Machine/Naming.h"
-#include "IR/Pi/PiCopy.h"
 
 namespace rtmpi::equiv::control {
 

@@ -12,7 +12,6 @@
 
 #include "Equivalence/Proof/Machine/Control.h"
 #include "Equivalence/Proof/Provers.h"
-#include "IR/Pi/PiCopy.h"
 #include "Support/FreshSpellings.h"
 
 #include "llvm/ADT/MapVector.h"

@@ -18,7 +18,6 @@
 
 #include "Equivalence/Proof/Machine/LiveTable.h"
 #include "Equivalence/Refinement/Refiner.h"
-#include "Support/Budget.h"
 
 using namespace rtmpi;
 using namespace rtmpi::equiv;

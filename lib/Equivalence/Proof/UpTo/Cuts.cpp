@@ -3,8 +3,6 @@
 
 #include "Equivalence/Proof/UpTo/Pairs.h"
 
-#include <numeric>
-
 using namespace rtmpi;
 using namespace rtmpi::equiv;
 using namespace rtmpi::equiv::upto;

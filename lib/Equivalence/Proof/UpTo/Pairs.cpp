@@ -1,8 +1,7 @@
 #include "Equivalence/Proof/UpTo/Pairs.h"
 
-#include "Semantics/Process/State/Scopes.h"
 #include "Semantics/Process/Steps/Offers.h"
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 #include "llvm/ADT/DenseMap.h"
 

@@ -5,11 +5,8 @@
 
 #pragma once
 
-#include "IR/Pi/Pi.h"
 #include "Semantics/Process/Canonical/Canonicalizer.h"
 #include "Semantics/Process/Code/Program.h"
-#include "Support/Budget.h"
-#include "Support/StringTable.h"
 
 #include <array>
 

@@ -8,7 +8,7 @@
 // Soundness rests on `applyCut` alone. Cuts.cpp only guesses where to cut.
 
 #include "Equivalence/Proof/UpTo/Pairs.h"
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 using namespace rtmpi;
 using namespace rtmpi::equiv;

@@ -3,9 +3,8 @@
 #pragma once
 
 #include "Equivalence/Proof/UpTo/Pairs.h"
-#include "Semantics/NameChoice.h"
 #include "Semantics/Process/Steps/Stepper.h"
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 #include <map>
 

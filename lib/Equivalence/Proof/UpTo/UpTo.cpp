@@ -12,9 +12,8 @@
 
 #include "Equivalence/Proof/Provers.h"
 
-#include "Equivalence/Proof/UpTo/Pairs.h"
 #include "Equivalence/Proof/UpTo/Transitions.h"
-#include "Support/Counted.h"
+#include "Support/Wording.h"
 
 #include "llvm/ADT/DenseMap.h"
 

@@ -16,11 +16,9 @@
 #include "Passes/PiToRtm/PiToRtm.h"
 
 #include "Passes/PiToRtm/Direct/Symbolic.h"
-#include "Semantics/Encoding.h"
-#include "Semantics/Explorer.h"
 #include "Semantics/Process/ProcessSystem.h"
+#include "Support/Algorithms.h"
 #include "Support/FreshSpellings.h"
-#include "Support/SortUnique.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"

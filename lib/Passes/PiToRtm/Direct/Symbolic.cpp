@@ -1,9 +1,7 @@
 #include "Passes/PiToRtm/Direct/Symbolic.h"
 
 #include "Semantics/Process/Steps/Conditions.h"
-#include "Support/Bounds.h"
-#include "Support/Budget.h"
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 #include <numeric>
 #include <set>

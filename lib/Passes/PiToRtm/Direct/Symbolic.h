@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "Equivalence/ReduceOrbits.h"
+#include "Equivalence/Reduce.h"
 
 namespace rtmpi {
 

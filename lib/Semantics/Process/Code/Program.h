@@ -9,7 +9,6 @@
 
 #include "Flow/NameFlow.h"
 #include "Semantics/Process/State/Soup.h"
-#include "Support/Limits.h"
 
 namespace rtmpi::sem {
 

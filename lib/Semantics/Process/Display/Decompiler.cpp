@@ -5,7 +5,6 @@
 
 #include "IR/Pi/PiText.h"
 #include "IR/Spelling.h"
-#include "Semantics/Process/State/Scopes.h"
 #include "Semantics/Process/Steps/Offers.h"
 
 #include "llvm/ADT/DenseMap.h"

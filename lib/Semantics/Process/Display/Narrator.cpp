@@ -1,6 +1,5 @@
 #include "Semantics/Process/Display/Narrator.h"
 
-#include "Semantics/Process/Display/Decompiler.h"
 #include "Support/FreshSpellings.h"
 
 #include "llvm/ADT/Hashing.h"

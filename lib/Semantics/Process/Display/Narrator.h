@@ -9,10 +9,9 @@
 
 #pragma once
 
-#include "IR/Trace/Story.h"
+#include "IR/Trace/Trace.h"
 #include "Semantics/Process/Canonical/Canonicalizer.h"
 #include "Semantics/Process/Display/Portrait.h"
-#include "Support/StringTable.h"
 
 #include <array>
 #include <memory>

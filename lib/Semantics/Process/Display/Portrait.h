@@ -4,7 +4,6 @@
 #pragma once
 
 #include "Semantics/Process/Display/Decompiler.h"
-#include "Semantics/Process/State/Scopes.h"
 #include "Semantics/Process/Steps/Offers.h"
 #include "Semantics/Simulation/Runnable.h"
 

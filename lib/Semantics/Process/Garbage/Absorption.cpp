@@ -16,8 +16,6 @@
 
 #include "Semantics/Process/Garbage/Collector.h"
 
-#include "Semantics/Process/State/Scopes.h"
-
 #include "llvm/ADT/IntEqClasses.h"
 
 using namespace rtmpi;

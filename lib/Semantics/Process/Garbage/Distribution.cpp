@@ -9,8 +9,6 @@
 
 #include "Semantics/Process/Garbage/Collector.h"
 
-#include "Semantics/Process/State/Scopes.h"
-
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/IntEqClasses.h"
 

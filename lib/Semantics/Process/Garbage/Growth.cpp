@@ -13,10 +13,9 @@
 //    this round, and cannot hold the component's own names.
 // 3. If it is replicated, it has an own name, or else its copies would merge.
 
-#include "Semantics/Process/Display/Decompiler.h"
 #include "Semantics/Process/ProcessSystem.h"
-#include "Support/Counted.h"
 #include "Support/FreshSpellings.h"
+#include "Support/Wording.h"
 
 using namespace rtmpi;
 using namespace rtmpi::sem;

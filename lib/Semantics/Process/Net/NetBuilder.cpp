@@ -7,8 +7,7 @@
 
 #include "Semantics/Process/Net/Net.h"
 #include "Semantics/Process/Steps/Offers.h"
-#include "Support/Budget.h"
-#include "Support/SortUnique.h"
+#include "Support/Algorithms.h"
 
 #include "llvm/Support/LEB128.h"
 

@@ -1,4 +1,4 @@
-#include "Semantics/Process/State/Scopes.h"
+#include "Semantics/Process/State/Soup.h"
 
 #include "llvm/ADT/DenseMap.h"
 

@@ -1,6 +1,5 @@
 #include "Semantics/Process/Steps/Stepper.h"
 
-#include "Semantics/Process/State/Scopes.h"
 #include "Support/Bounds.h"
 #include "Support/Progress.h"
 

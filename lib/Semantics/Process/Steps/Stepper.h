@@ -19,7 +19,6 @@
 #include "Semantics/Process/Steps/Firing.h"
 #include "Semantics/Process/Steps/Symmetries.h"
 #include "Semantics/StepList.h"
-#include "Support/Budget.h"
 
 namespace rtmpi::sem {
 

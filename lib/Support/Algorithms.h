@@ -1,7 +1,4 @@
-// Strongly connected components, by Tarjan's algorithm without recursion.
-//
-// LLVM's scc_iterator keeps its numbers in a hash table, which is several times
-// slower and larger on graphs of millions of nodes. Linear time.
+// General algorithms that the libraries lack.
 
 #pragma once
 
@@ -17,6 +14,10 @@ struct Components {
   uint32_t count = 0;
 };
 
+/// Strongly connected components, by Tarjan's algorithm without recursion.
+///
+/// LLVM's scc_iterator keeps its numbers in a hash table, which is several
+/// times slower and larger on graphs of millions of nodes. Linear time.
 /// `successor(node, i)` is valid for each `i` below `degree(node)`.
 template <typename Degree, typename Successor>
 Components findComponents(uint32_t nodeCount, Degree degree,
@@ -58,6 +59,13 @@ Components findComponents(uint32_t nodeCount, Degree degree,
     }
   }
   return result;
+}
+
+/// Turns a vector into a sorted set.
+template <typename Vector>
+void sortUnique(Vector &items) {
+  std::sort(items.begin(), items.end());
+  items.erase(std::unique(items.begin(), items.end()), items.end());
 }
 
 } // namespace rtmpi

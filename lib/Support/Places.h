@@ -1,10 +1,11 @@
-// Finds the lines and columns of many locations, without reading a source from
-// its start for each.
+// Handles many locations at once.
 
 #pragma once
 
-#include "Support/Excerpt.h"
+#include "Support/Wording.h"
 
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/Support/SMLoc.h"
 #include "llvm/Support/SourceMgr.h"
 
 #include <map>
@@ -12,6 +13,7 @@
 
 namespace rtmpi {
 
+/// Finds lines and columns, without reading a source from its start for each.
 class PlaceFinder {
 public:
   struct Place {
@@ -54,6 +56,17 @@ private:
 
   const llvm::SourceMgr &sources;
   std::map<const char *, Place> marks;
+};
+
+/// One piece of source may give many terms: one for each instance of a family,
+/// or several for a rule of a machine. A message about it should come once.
+class SeenPlaces {
+public:
+  /// Returns whether the place is new. All invalid locations are one place.
+  bool insert(SMLoc loc) { return places.insert(loc.getPointer()).second; }
+
+private:
+  llvm::DenseSet<const char *> places;
 };
 
 } // namespace rtmpi
