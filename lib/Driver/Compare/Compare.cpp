@@ -227,7 +227,7 @@ struct CompareCommand {
     std::string end = trace->refused ? "refusal" : "divergence";
     if (!told->showsEnd)
       diagnostics.note("the run that is shown stops short of the " + end);
-    // Frontend/Trace/ReportReader.cpp looks for these words.
+    // Frontend/Trace/TraceReader.cpp looks for these words.
     if (options.showsSilent)
       writeStory(told->story,
                  out << "the run of " << name << ", step by step:\n");

@@ -64,7 +64,7 @@ static void printTrace(const TraceWitness &trace, const Actions &actions,
   for (const WitnessAction &action : trace.path)
     table.print(action, out);
   out << subject.names[side];
-  // Frontend/Trace/ReportReader.cpp looks for these words.
+  // Frontend/Trace/TraceReader.cpp looks for these words.
   if (trace.last) {
     table.print(*trace.last, out << " can do\n");
   } else if (!trace.refused) {
