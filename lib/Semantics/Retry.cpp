@@ -12,19 +12,16 @@ static std::optional<LimitError> limitOf(Error error) {
 
 Attempts sem::attempt(Garbage garbage, GarbageSearch search) {
   bool isAuto = garbage == Garbage::Auto;
-  Setback setback;
-  auto first = limitOf(search({isAuto ? Garbage::Trial : garbage, &setback}));
-  if (!first)
-    return {Attempts::Finished};
-  if (!setback.mayFitWithoutGarbage)
-    return {Attempts::Stopped, setback.isInfinite, first};
+  Attempts made;
+  made.first =
+      limitOf(search({isAuto ? Garbage::Trial : garbage, &made.setback}));
   // Low memory differs between computers, so it must not choose the output.
-  if (!isAuto || hasMemoryRunLow())
-    return {Attempts::StoppedOnGarbage, setback.isInfinite, first};
-  auto second = limitOf(search(Garbage::Drop));
-  return {second ? Attempts::StoppedEitherWay
-                 : Attempts::FinishedWithoutGarbage,
-          setback.isInfinite, first, second};
+  if (made.first && made.setback.mayFitWithoutGarbage && isAuto &&
+      !hasMemoryRunLow()) {
+    made.second = limitOf(search(Garbage::Drop));
+    made.fitsWithoutGarbage = !made.second;
+  }
+  return made;
 }
 
 void sem::settleGarbage(Garbage &garbage, GarbageSearch search) {
@@ -34,19 +31,19 @@ void sem::settleGarbage(Garbage &garbage, GarbageSearch search) {
 
 Error sem::searchWith(Garbage garbage, Diagnostics &diagnostics,
                       GarbageSearch search) {
-  auto [outcome, isInfinite, first, second] = attempt(garbage, search);
-  if (outcome == Attempts::Finished)
+  auto [first, second, setback, fitsWithoutGarbage] = attempt(garbage, search);
+  if (!first)
     return Error::success();
   std::string kept = "with --garbage=keep, " + first->text;
-  if (outcome == Attempts::FinishedWithoutGarbage) {
+  if (fitsWithoutGarbage) {
     diagnostics.note("using --garbage=drop, which leaves out what can never "
                      "act again; " +
                      kept);
     return Error::success();
   }
-  if (outcome == Attempts::StoppedOnGarbage)
-    first->notes.emplace_back("--garbage=drop may give fewer states");
   if (second)
     second->notes.push_back("that is with --garbage=drop; " + kept);
+  else if (setback.mayFitWithoutGarbage)
+    first->notes.emplace_back("--garbage=drop may give fewer states");
   return llvm::make_error<LimitError>(second.value_or(*first));
 }

@@ -17,23 +17,13 @@ namespace rtmpi::sem {
 using GarbageSearch = llvm::function_ref<Error(Attempt)>;
 
 struct Attempts {
-  enum Outcome : uint8_t {
-    Finished,
-    /// Dropping garbage would not help.
-    Stopped,
-    /// Dropping garbage might help, but was not tried.
-    StoppedOnGarbage,
-    FinishedWithoutGarbage,
-    StoppedEitherWay,
-  };
+  bool hasRetried() const { return fitsWithoutGarbage || second; }
 
-  bool hasRetried() const { return outcome >= FinishedWithoutGarbage; }
-
-  Outcome outcome = Finished;
-  /// Whether the first search was proved endless.
-  bool isInfinite = false;
-  /// What stopped each search.
-  std::optional<LimitError> first = {}, second = {};
+  /// What stopped each search, and what the first knew about that.
+  std::optional<LimitError> first, second;
+  Setback setback;
+  /// Whether a second search has finished.
+  bool fitsWithoutGarbage = false;
 };
 
 Attempts attempt(Garbage garbage, GarbageSearch search);

@@ -5,7 +5,6 @@
 #include "Support/Wording.h"
 
 using namespace rtmpi;
-using sem::Attempts;
 using sem::Garbage;
 
 static constexpr const char *lessMemory = "--strategy=universal may need less";
@@ -52,7 +51,7 @@ Expected<rtm::Machine> rtmpi::compileAuto(const pi::Module &process,
       direct = std::move(*machine);
     return machine.takeError();
   };
-  Attempts attempts = sem::attempt(drops ? garbage : Garbage::Auto, search);
+  auto attempts = sem::attempt(drops ? garbage : Garbage::Auto, search);
   auto takeDirect = [&] {
     diagnostics.note(
         "compiled with --strategy=direct" +
@@ -67,27 +66,26 @@ Expected<rtm::Machine> rtmpi::compileAuto(const pi::Module &process,
     return withLimitNote(memoryLimitReached(limits), lessMemory);
   forgetLowMemory();
 
-  bool fitsIfDropped = attempts.outcome == Attempts::FinishedWithoutGarbage;
-  std::string reason = attempts.isInfinite
-                           ? attempts.first->text
-                           : "direct did not end within its budget";
+  bool isInfinite = attempts.setback.isInfinite;
+  std::string reason = isInfinite ? attempts.first->text
+                                  : "direct did not end within its budget";
   Expected<rtm::Machine> universal = compileUniversal(process, limits);
   if (universal) {
     isDirect = false;
     diagnostics.note("compiled with --strategy=universal, as " + reason +
-                     (attempts.isInfinite
-                          ? ""
-                          : adviseSymbolic(process, budget, garbage,
-                                           bounds::autoStates / 2)));
-    if (fitsIfDropped)
+                     (isInfinite ? ""
+                                 : adviseSymbolic(process, budget, garbage,
+                                                  bounds::autoStates / 2)));
+    if (attempts.fitsWithoutGarbage)
       diagnostics.note(dropAdvice);
     return universal;
   }
-  if (attempts.isInfinite)
-    return withLimitNote(
-        universal.takeError(),
-        fitsIfDropped ? dropAdvice
-                      : "there is no direct machine either, as " + reason);
+  if (isInfinite)
+    return withLimitNote(universal.takeError(),
+                         attempts.fitsWithoutGarbage
+                             ? dropAdvice
+                             : "there is no direct machine either, as " +
+                                   reason);
   if (std::exchange(budget.maxStates, limits.maxStates) < limits.maxStates &&
       !llvm::errorToBool(search(drops ? garbage : Garbage::Keep))) {
     llvm::consumeError(universal.takeError());
