@@ -56,29 +56,19 @@ static std::optional<Pattern> patternOf(const lts::Label &label,
   return pattern;
 }
 
-static std::vector<Pattern> patternsOf(StringRef word,
-                                       const Universe &universe) {
-  std::vector<Pattern> patterns;
-  bool isMarked = word.consume_front(StringRef(&channelMark, 1));
-  if (word == "send" || word == "recv")
-    patterns.push_back({word == "send" ? Form::Send : Form::Receive});
-  if (std::optional<Name> channel = universe.findConstant(word);
-      channel && !isMarked)
-    patterns.push_back({.channel = channel});
-  if (auto pattern = patternOf(lts::Label::parse(word), universe))
-    patterns.push_back(std::move(*pattern));
-  return patterns;
-}
-
-bool sem::namesActions(StringRef word, const Universe &universe) {
-  return !patternsOf(word, universe).empty();
-}
-
 std::function<bool(const Action &)>
 sem::matchActions(ArrayRef<std::string> words, const Universe &universe) {
   std::vector<Pattern> patterns;
-  for (StringRef word : words)
-    llvm::append_range(patterns, patternsOf(word, universe));
+  for (StringRef word : words) {
+    bool isMarked = word.consume_front(StringRef(&channelMark, 1));
+    if (word == "send" || word == "recv")
+      patterns.push_back({word == "send" ? Form::Send : Form::Receive});
+    if (std::optional<Name> channel = universe.findConstant(word);
+        channel && !isMarked)
+      patterns.push_back({.channel = channel});
+    if (auto pattern = patternOf(lts::Label::parse(word), universe))
+      patterns.push_back(std::move(*pattern));
+  }
   if (patterns.empty())
     return nullptr;
   return [patterns](const Action &action) {

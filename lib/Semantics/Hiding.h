@@ -12,12 +12,10 @@ namespace rtmpi::sem {
 /// channel alone. No command line can hold it.
 constexpr char channelMark = '\0';
 
-/// Whether `word` stands for some actions: it is a constant, which stands for
-/// the actions on that channel, a label of constants, `send` or `recv`.
-bool namesActions(StringRef word, const Universe &universe);
-
 /// Gives a test for the actions that `words` stand for, or null if there are
-/// none. A name that a hidden action brings in is chosen silently.
+/// none. A word is a constant, which stands for the actions on that channel, a
+/// label of constants, `send` or `recv`. A name that a hidden action brings in
+/// is chosen silently.
 std::function<bool(const Action &)> matchActions(ArrayRef<std::string> words,
                                                  const Universe &universe);
 

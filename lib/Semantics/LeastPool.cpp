@@ -50,12 +50,10 @@ struct PoolTrial {
       llvm::BitVector isPooled;
       while (!decoder.atEnd())
         isPooled.push_back(decoder.number() != 0);
-      size_t number = graph.orbits[orbit].firstEdge;
-      for (const Edge &edge : graph.edgesOf(orbit)) {
-        if (follow(edge, isPooled))
-          isCovered.set(number);
-        ++number;
-      }
+      size_t first = graph.orbits[orbit].firstEdge;
+      for (const auto &edge : llvm::enumerate(graph.edgesOf(orbit)))
+        if (follow(edge.value(), isPooled))
+          isCovered.set(first + edge.index());
     }
     return isCovered.all();
   }
@@ -72,8 +70,7 @@ struct PoolTrial {
       return false;
 
     // Counts in binary through the sets of silently chosen names to be pooled.
-    for (uint32_t name : graph.namesOf(edge))
-      isPooled.resize(std::max<size_t>(isPooled.size(), name + 1), false);
+    isPooled.resize(std::max<size_t>(visible, graph.nameCountOf(edge)), false);
     while (pairs.size() <= limits.maxStates) {
       if (isPooled.count() <= poolSize)
         reach(edge.target, graph.namesOf(edge), isPooled);

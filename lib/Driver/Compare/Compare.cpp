@@ -71,7 +71,7 @@ static void warnOfHiddenWords(ArrayRef<std::string> words,
     alphabet.labels.intern(
         spellLabelName(universe.constantSpelling(sem::Name::fixed(i))));
   for (StringRef word : words)
-    if (word.contains('(') && sem::namesActions(word, universe))
+    if (word.contains('(') && sem::matchActions(word.str(), universe))
       alphabet.labels.intern(word);
   hideActions({&alphabet}, words, diagnostics);
 }

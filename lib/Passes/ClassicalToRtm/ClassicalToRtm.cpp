@@ -179,9 +179,7 @@ struct Lowering {
   }
 
   void surveyStates() {
-    states.resize(source.states.size());
-    for (State &state : states)
-      state.loc = source.initialLoc;
+    states.resize(source.states.size(), {.loc = source.initialLoc});
     for (StateId state : source.finalStates)
       states[state].isFinal = true;
     for (const classical::Rule &rule : llvm::reverse(source.rules))
@@ -303,12 +301,12 @@ struct Lowering {
   }
 
   struct State {
-    Rules rules;
+    Rules rules = {};
     bool isFinal = false;
     /// A rule that enters or leaves the state stands for it in the file.
     SMLoc loc;
     /// These states are added when they are first needed.
-    TagId wayBack, edgeTest, stopped;
+    TagId wayBack = {}, edgeTest = {}, stopped = {};
   };
 
   classical::Machine source;

@@ -18,12 +18,6 @@ using namespace rtmpi::rtm2pi;
 
 using Names = SmallVector<NameId>;
 
-static Names join(ArrayRef<NameId> first, ArrayRef<NameId> second) {
-  Names all(first.begin(), first.end());
-  all.append(second.begin(), second.end());
-  return all;
-}
-
 static Names blankRoles(TermBuilder &b, unsigned width) {
   return width == 0 ? Names{b.role("blank")}
                     : Names{b.role("blank"), b.role("pad")};

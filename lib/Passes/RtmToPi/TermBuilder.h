@@ -10,15 +10,18 @@
 
 namespace rtmpi::rtm2pi {
 
+inline SmallVector<pi::NameId> join(ArrayRef<pi::NameId> first,
+                                    ArrayRef<pi::NameId> second) {
+  return llvm::to_vector(llvm::concat<const pi::NameId>(first, second));
+}
+
 /// The channels between the control and the head.
 struct HeadChannels {
   pi::NameId read, write, left, right;
 
   /// Returns the names of `first`, followed by these four channels.
   SmallVector<pi::NameId> after(ArrayRef<pi::NameId> first) const {
-    SmallVector<pi::NameId> all(first.begin(), first.end());
-    all.append({read, write, left, right});
-    return all;
+    return join(first, {read, write, left, right});
   }
 };
 

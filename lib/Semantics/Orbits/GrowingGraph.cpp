@@ -1,5 +1,7 @@
 #include "Semantics/Orbits/GrowingGraph.h"
 
+#include "llvm/ADT/Sequence.h"
+
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
@@ -34,13 +36,6 @@ void GrowingGraph::packStatesOnce() {
   explore(workDone - 1);
 }
 
-bool GrowingGraph::canFillTape() const {
-  for (uint32_t state = 0; state < explorer->stateCount(); ++state)
-    if (system.canFillTape(explorer->state(lts::StateId(state))))
-      return true;
-  return false;
-}
-
 void GrowingGraph::explore(uint64_t mostWork) {
   if (!isPaused)
     return;
@@ -56,7 +51,9 @@ void GrowingGraph::explore(uint64_t mostWork) {
       isPaused || !obstacle.empty() ? explorer->foundGrowth() : std::nullopt;
   if (!growth && explorer->hasCreptTooFar())
     growth = {"states that keep growing", false};
-  if (!growth && !options.depthLimit && isPaused && canFillTape())
+  auto fillsTape = [&](uint32_t id) { return system.canFillTape(state(id)); };
+  if (!growth && !options.depthLimit && isPaused &&
+      llvm::any_of(llvm::seq<uint32_t>(0, explorer->stateCount()), fillsTape))
     growth = {"infinitely many states: it can write on ever more cells"};
   if (!isPaused && use == Use::Compare)
     explorer.reset();

@@ -37,8 +37,6 @@ public:
   std::string obstacle;
 
 private:
-  bool canFillTape() const;
-
   System &system;
   SearchOptions options;
   Use use;

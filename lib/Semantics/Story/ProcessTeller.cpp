@@ -106,14 +106,12 @@ struct Lifelines {
   uint32_t count = owners.size();
 };
 
-const trace::Event &actionOf(const Outline::Stage *stage) {
-  static const trace::Event tau;
-  return stage ? stage->action : tau;
-}
+/// Stands for a step that is no stage of the outline.
+const Outline::Stage silentStep{};
 
 struct Event {
   uint32_t previous = 0;
-  const Outline::Stage *stage = nullptr;
+  const Outline::Stage *stage = &silentStep;
   std::array<Scene::Birth, 2> actors = {};
   /// Its position among the moves of those actors.
   uint32_t rank = 0;
@@ -162,8 +160,8 @@ struct Plot {
       const Event &event = events[id];
       if (entry == event.previous)
         story.loopStart = story.lines.size();
-      Story::Line &line = story.lines.emplace_back(Story::Line{
-          actionOf(event.stage), event.stage && event.stage->isHidden});
+      Story::Line &line = story.lines.emplace_back(
+          Story::Line{event.stage->action, event.stage->isHidden});
       std::vector<Move> moves = narrator.movesOf(scene.state, line.action);
       uint32_t rank = event.rank;
       const Move &move = *llvm::find_if(moves, [&](const Move &each) {
@@ -187,7 +185,7 @@ struct Plot {
 
   std::optional<Scene> after(const Scene &scene, const Move &move,
                              uint32_t event) {
-    auto state = narrator.take(move, actionOf(events[event].stage));
+    auto state = narrator.take(move, events[event].stage->action);
     if (!state)
       return std::nullopt;
     Scene next{std::move(*state), {}, event};
@@ -241,7 +239,7 @@ struct ProcessTeller {
           (move.receiver && channelOf(narrator.code(), move.opened->soup,
                                       move.offer) != channel))
         continue;
-      Scene next = *plot.take(scene, moves, i, nullptr, /*isInert=*/true);
+      Scene next = *plot.take(scene, moves, i, &silentStep, /*isInert=*/true);
       if (Soup reached = look(next); digestOf(reached) == digestOf(wanted)) {
         scene = std::move(next);
         image = std::move(reached);
@@ -282,7 +280,7 @@ struct ProcessTeller {
         bool isLoneTau = !moves[i].receiver &&
                          moves[i].offer.atom == moves[i].places[0] &&
                          isWholeAtom(narrator.code(), soup, moves[i].offer);
-        found.push_back(*plot.take(scene, moves, i, nullptr, isLoneTau));
+        found.push_back(*plot.take(scene, moves, i, &silentStep, isLoneTau));
       }
     }
     return std::nullopt;

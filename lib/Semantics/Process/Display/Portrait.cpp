@@ -1,6 +1,7 @@
 #include "Semantics/Process/Display/Portrait.h"
 
 #include "IR/Spelling.h"
+#include "IR/Trace/Trace.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -100,16 +101,13 @@ std::string Portrait::spellPrefix(Offer offer) const {
   const pi::Module &module = *program.module;
   const CompiledPrefix &prefix = program.prefixes[offer.prefix];
   bool isInput = prefix.kind == ActionKind::Input;
-  std::vector<std::string> objects;
+  trace::Event action{prefix.kind, spellOperand(offer, prefix.channel)};
   for (auto [operand, written] :
        llvm::zip(prefix.objects, module[prefix.sources.front()].names))
-    objects.push_back(isInput ? spellPiName(module[written].spelling)
-                              : spellOperand(offer, operand));
-  std::string channel = spellOperand(offer, prefix.channel);
-  if (!isInput)
-    return channel + "<" + llvm::join(objects, ", ") + ">";
-  return objects.empty() ? channel
-                         : channel + "(" + llvm::join(objects, ", ") + ")";
+    action.objects.push_back({isInput ? spellPiName(module[written].spelling)
+                                      : spellOperand(offer, operand)});
+  return trace::spellWith([](StringRef quoted) { return quoted.str(); },
+                          action);
 }
 
 std::string Portrait::tellStep(Offer sender, std::optional<Offer> receiver) {

@@ -48,8 +48,7 @@ struct NetBuilder {
         place >= Net::mostPlaces || !budget.spend(words.size()))
       return std::nullopt;
     if (isNew) {
-      soup.atoms.push_back({static_cast<uint32_t>(soup.words.size()),
-                            static_cast<uint32_t>(words.size()), 1});
+      soup.startAtom(words.size(), 1);
       llvm::append_range(soup.words, words);
     }
     return place;

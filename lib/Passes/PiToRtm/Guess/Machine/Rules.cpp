@@ -86,33 +86,24 @@ Code par(Side side) {
           notFree(boundName(), side == Left ? rightOperand() : leftOperand())};
 }
 
-/// Two premises that communicate, silently.
-Code handshake(Item sender, Item receiver, bool extrudes) {
+/// Two premises that communicate, silently. They stand side by side, or are two
+/// copies of a replicated term.
+Code communicate(Item sender, Item receiver, bool extrudes,
+                 bool areCopies = false) {
+  Code source = areCopies ? Code{sourceIs({Bang, first.source()}),
+                                 sourceIs({Bang, second.source()})}
+                          : sourceIs(parallel(first.source(), second.source()));
   Code object = extrudes ? bracket(receiver.object()) : receiver.object();
-  return {equal(conclusion.action(), Tau), isInput(receiver),
-          equal(sender.action(), {Bar, receiver.channel(), object})};
-}
-
-Code bothTargets(Item receiver, bool extrudes) {
   Code both = parallel(first.target(), second.target());
-  return extrudes ? restrict(receiver.object(), both) : both;
-}
-
-Code communicate(Item sender, Item receiver, bool extrudes) {
-  return {premises(2), sourceIs(parallel(first.source(), second.source())),
-          handshake(sender, receiver, extrudes),
-          targetIs(bothTargets(receiver, extrudes)),
+  if (extrudes)
+    both = restrict(receiver.object(), both);
+  return {premises(2),
+          source,
+          equal(conclusion.action(), Tau),
+          isInput(receiver),
+          equal(sender.action(), {Bar, receiver.channel(), object}),
+          targetIs(areCopies ? parallel(both, conclusion.source()) : both),
           extrudes ? notFree(receiver.object(), receiver.source()) : Code()};
-}
-
-Code replicateTwice(bool extrudes) {
-  return {
-      premises(2),
-      sourceIs({Bang, first.source()}),
-      sourceIs({Bang, second.source()}),
-      handshake(first, second, extrudes),
-      targetIs(parallel(bothTargets(second, extrudes), conclusion.source())),
-      extrudes ? notFree(second.object(), second.source()) : Code()};
 }
 
 } // namespace
@@ -164,7 +155,7 @@ std::vector<Routine> guess::allRoutines() {
           {"comm_r", "Comm-r", communicate(second, first, false)},
           {"close_l", "Close-l", communicate(first, second, true)},
           {"close_r", "Close-r", communicate(second, first, true)},
-          {"rep_comm", "Rep-comm", replicateTwice(false)},
-          {"rep_close", "Rep-close", replicateTwice(true)},
+          {"rep_comm", "Rep-comm", communicate(first, second, false, true)},
+          {"rep_close", "Rep-close", communicate(first, second, true, true)},
           {"root", "the root", equal({Process, Copy, Release}, leftOperand())}};
 }
