@@ -151,12 +151,11 @@ static void warn(const claim::Assertion &assertion, Offers offers,
       mostPairs)
     return;
   std::set<std::string> hidden;
-  for (const std::string &word : assertion.hidden)
-    hidden.insert(readLabelName(word).value_or(word));
   // A place has an empty complaint once one of its copies fits.
   llvm::MapVector<const char *, std::string> complaints;
   for (auto [word, loc] : llvm::zip(assertion.hidden, assertion.hiddenLocs)) {
     std::string name = readLabelName(word).value_or(word);
+    hidden.insert(name);
     if (llvm::any_of(offers,
                      [&](auto &each) { return each.second[0].has(name); }))
       complaints[loc.getPointer()] = "";

@@ -48,15 +48,12 @@ std::string takeComment(StringRef &text) {
 }
 
 struct CommentCollector {
-  struct Piece {
-    /// The comment is rewritten in rtmpi's syntax.
-    std::string comment;
-    /// The number of line breaks since the previous token or comment.
-    unsigned lineEnds;
-  };
-
   void add(std::string comment) {
-    pieces.push_back({std::move(comment), std::exchange(lineEnds, 0)});
+    if (lineEnds == 0 && onFirstLine == pending.size())
+      ++onFirstLine;
+    if (std::exchange(lineEnds, 0) > 1)
+      pending.emplace_back();
+    pending.push_back(std::move(comment));
     hasComment = true;
   }
 
@@ -80,14 +77,10 @@ struct CommentCollector {
     if (result.statements.empty())
       return;
     StatementComments &last = result.statements.back().comments;
-    auto end = llvm::find_if(
-        pieces, [](const Piece &piece) { return piece.lineEnds != 0; });
-    if (end == pieces.end() && isNextOnSameLine)
-      end = pieces.begin();
-    CommentLines comments;
-    for (Piece &piece : llvm::make_range(pieces.begin(), end))
-      comments.push_back(std::move(piece.comment));
-    pieces.erase(pieces.begin(), end);
+    bool leadUp = isNextOnSameLine && onFirstLine == pending.size();
+    auto end = pending.begin() + (leadUp ? 0 : onFirstLine);
+    CommentLines comments(pending.begin(), end);
+    pending.erase(pending.begin(), end);
     std::string trailing = llvm::join(comments, " ");
     // Further lines would stand below the statement.
     if (StringRef(trailing).contains('\n'))
@@ -99,15 +92,10 @@ struct CommentCollector {
   }
 
   CommentLines takeLines() {
-    CommentLines lines;
-    for (Piece &piece : std::exchange(pieces, {})) {
-      if (piece.lineEnds > 1)
-        lines.emplace_back();
-      lines.push_back(std::move(piece.comment));
-    }
     if (lineEnds > 1)
-      lines.emplace_back();
-    return lines;
+      pending.emplace_back();
+    onFirstLine = 0;
+    return std::exchange(pending, {});
   }
 
   void addStatement(ArrayRef<StringRef> tokens, bool isCommand) {
@@ -131,8 +119,9 @@ struct CommentCollector {
       scanTo(token.begin());
       rest = rest.drop_front(token.size());
     }
-    for (Piece &piece : std::exchange(pieces, {}))
-      above.push_back(std::move(piece.comment));
+    for (std::string &comment : takeLines())
+      if (!comment.empty())
+        above.push_back(std::move(comment));
     lineEnds = 0;
     result.statements.push_back({span(tokens.front(), tokens.back()),
                                  tokens.front() == "names",
@@ -140,9 +129,10 @@ struct CommentCollector {
   }
 
   StringRef rest;
-  /// The comments that are not placed yet, and the line ends after them.
-  std::vector<Piece> pieces = {};
-  unsigned lineEnds = 0;
+  /// The comments that are not placed yet, in rtmpi's syntax, and blank lines.
+  CommentLines pending = {};
+  /// How many of them precede any line end, and how many line ends follow them.
+  unsigned onFirstLine = 0, lineEnds = 0;
   bool hasComment = false;
   Comments result = {};
 };

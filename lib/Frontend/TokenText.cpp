@@ -63,11 +63,9 @@ StringRef frontend::takeRoughToken(StringRef &text) {
   if (text.consume_front("\"")) {
     while (!text.empty() && !text.consume_front("\""))
       text = text.substr(text.front() == '\\' ? 2 : 1);
-  } else if (isWord(text)) {
+  } else if (!text.empty() && isWord(takeCharacter(text))) {
     while (isWord(text))
       takeCharacter(text);
-  } else if (!text.empty()) {
-    takeCharacter(text);
   }
   return start.drop_back(text.size());
 }

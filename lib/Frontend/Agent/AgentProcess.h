@@ -14,20 +14,15 @@ namespace rtmpi::frontend {
 struct PushedNames {
   /// Returns the names that have stayed pushed since `agent` was defined, or
   /// all if its definition is still to come.
-  SmallVector<StringRef> namesFor(StringRef agent) const {
-    auto defined = pushCountAt.find(agent);
-    size_t limit = defined == pushCountAt.end() ? pushCount : defined->second;
-    SmallVector<StringRef> names;
-    for (size_t i = 0; i < entries.size() && entries[i].second < limit; ++i)
-      names.push_back(entries[i].first);
-    return names;
+  ArrayRef<StringRef> namesFor(StringRef agent) const {
+    const char *defined = definitions.lookup(agent);
+    return ArrayRef<StringRef>(names).take_while(
+        [&](StringRef name) { return !defined || name.begin() < defined; });
   }
 
-  /// Each name comes with the `pushCount` before it.
-  SmallVector<std::pair<StringRef, size_t>> entries;
-  size_t pushCount = 0;
-  /// The `pushCount` at the definition of each agent.
-  llvm::StringMap<size_t> pushCountAt;
+  /// Both point into the file, so their addresses tell which came first.
+  SmallVector<StringRef> names;
+  llvm::StringMap<const char *> definitions;
 };
 
 struct AgentBuilder {
@@ -38,16 +33,11 @@ struct AgentBuilder {
   using Chains = ArrayRef<Parser::ChainContext *>;
   using Links = ArrayRef<Parser::LinkContext *>;
 
-  static void append(ArrayRef<Parser::NameContext *> spaced, Names &names) {
-    for (const auto *name : spaced)
-      names.push_back(textOf(name));
-  }
-
   /// Moves the names of the leading links of one kind to `names`.
   static void absorb(Parser::NamesContext *Parser::LinkContext::*kind,
                      Links &links, Names &names) {
     for (; !links.empty() && links.front()->*kind; links = links.drop_front())
-      append((links.front()->*kind)->items, names);
+      names.append(itemsOf(links.front()->*kind));
   }
 
   /// A link whose body is still to come. A test is a `Match` with `conditions`.
@@ -80,7 +70,8 @@ struct AgentBuilder {
     };
     llvm::for_each(pushed.namesFor(agent), addList);
     Names written = itemsOf(definition.parameters);
-    append(definition.spaced, written);
+    for (const auto *name : definition.spaced)
+      written.push_back(textOf(name));
     addList(written);
 
     const auto &summands = definition.body->summands;
@@ -166,9 +157,10 @@ struct AgentBuilder {
     if (!atom.callee)
       return tree.add(Kind::Nil, textOf(&atom));
     Names words{textOf(atom.callee)};
-    words.append(pushed.namesFor(textOf(atom.callee)));
+    llvm::append_range(words, pushed.namesFor(words.front()));
     words.append(itemsOf(atom.arguments));
-    append(atom.spaced, words);
+    for (const auto *name : atom.spaced)
+      words.push_back(textOf(name));
     return tree.add(Kind::Call, words.front(), addWords(words, tree));
   }
 

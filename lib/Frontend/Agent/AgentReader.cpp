@@ -108,7 +108,6 @@ std::string suggestCommand(const AgentStatement &query,
 }
 
 struct FileReader {
-
   /// Such a file has no initial process, so `options` must name one.
   std::optional<pi::Module> run(StringRef text) {
     bool isFirst = true;
@@ -159,7 +158,7 @@ struct FileReader {
     if (head == "clear")
       return parse(statement, &AgentParser::clear);
     if (head == "reset") {
-      pushed.entries.clear();
+      pushed.names.clear();
       return clearAll(head);
     }
     if (head == "agent") {
@@ -196,24 +195,24 @@ struct FileReader {
   }
 
   void read(const AgentParser::DefinitionContext &definition) {
-    pushed.pushCountAt[textOf(definition.defined)] = pushed.pushCount;
+    StringRef agent = textOf(definition.defined);
+    pushed.definitions[agent] = agent.begin();
     expander.addPlain(
         AgentBuilder{pushed, expander.tree, diagnostics}.read(definition));
   }
 
   void read(const AgentParser::PushContext &push) {
-    for (const auto *name : push.items)
-      pushed.entries.emplace_back(textOf(name), pushed.pushCount++);
+    pushed.names.append(itemsOf(&push));
   }
 
   void read(const AgentParser::PopContext &pop) {
-    size_t count = 1, most = pushed.entries.size();
+    size_t count = 1, most = pushed.names.size();
     bool overflows = pop.count && textOf(pop.count).getAsInteger(10, count);
     if (overflows || count > most)
       diagnostics.warning(startOf(textOf(&pop)),
                           "this pops more names than the " + Twine(most) +
                               " pushed");
-    pushed.entries.pop_back_n(overflows ? most : std::min(count, most));
+    pushed.names.pop_back_n(overflows ? most : std::min(count, most));
   }
 
   void read(const AgentParser::ClearContext &clear) {

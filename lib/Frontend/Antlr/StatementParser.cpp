@@ -1,5 +1,6 @@
 #include "Frontend/Antlr/StatementParser.h"
 
+#include "DefaultErrorStrategy.h"
 #include "NoViableAltException.h"
 #include "Vocabulary.h"
 #include "atn/ATN.h"
@@ -53,7 +54,7 @@ SmallVector<std::string> putInWords(IntervalSet expected, Parser &parser,
 
 /// Gives up a statement at its first error, unless only the final `;` is
 /// missing. Also bounds the nesting, and with it the stack.
-class StatementLoop::Strategy final : public antlr4::ANTLRErrorStrategy {
+class StatementLoop::Strategy final : public antlr4::DefaultErrorStrategy {
 public:
   explicit Strategy(StatementLoop &loop) : loop(loop) {}
 
@@ -105,12 +106,6 @@ public:
       expected.addAll(parser->getATN().nextTokens(deadEnd->state));
     throw Mismatch{std::move(expected)};
   }
-
-  /// Never reached, as `reportError` does not return.
-  void recover(Parser * /*parser*/, std::exception_ptr error) override {
-    std::rethrow_exception(error);
-  }
-  bool inErrorRecoveryMode(Parser * /*parser*/) override { return false; }
 
 private:
   IntervalSet expectedHere(Parser &parser) {

@@ -31,10 +31,9 @@ public:
   void release(ssize_t /*marker*/) override {}
 
   std::string getSourceName() const override { return UNKNOWN_SOURCE_NAME; }
-  std::string toString() const override { return text.str(); }
-  std::string getText(const antlr4::misc::Interval &interval) override {
-    return text.slice(interval.a, interval.b + 1).str();
-  }
+  // Only ANTLR's own messages quote the stream, and those are switched off.
+  std::string toString() const override { return {}; }
+  std::string getText(const antlr4::misc::Interval &) override { return {}; }
 
   StringRef since(size_t start) const { return text.slice(start, offset); }
 

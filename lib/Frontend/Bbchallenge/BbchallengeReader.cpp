@@ -276,22 +276,18 @@ private:
 
   /// Other words may follow a machine, but they must not be part of a table.
   void checkRest(StringRef rest, ArrayRef<Row> first) {
-    size_t machines = 1;
-    StringRef second, stray;
-    while (!rest.empty()) {
-      if (startsMachine(rest)) {
-        StringRef start = takeRows(rest).front().front();
-        if (++machines == 2)
-          second = start;
-      } else if (StringRef word = takeWord(rest).ltrim('_');
-                 stray.empty() && word.take_front() != "-" &&
-                 startsTransition(word)) {
+    std::vector<StringRef> others;
+    StringRef stray;
+    while (!rest.empty())
+      if (startsMachine(rest))
+        others.push_back(takeRows(rest).front().front());
+      else if (StringRef word = takeWord(rest).ltrim('_');
+               stray.empty() && word.take_front() != "-" &&
+               startsTransition(word))
         stray = word;
-      }
-    }
-    if (machines > 1) {
-      diagnostics.error(startOf(second),
-                        "this file lists " + Twine(machines) +
+    if (!others.empty()) {
+      diagnostics.error(startOf(others.front()),
+                        "this file lists " + Twine(1 + others.size()) +
                             " machines, and rtmpi reads only one");
       std::vector<std::string> words;
       for (const Row &row : first)

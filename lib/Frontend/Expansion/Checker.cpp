@@ -244,34 +244,24 @@ struct Checker {
   }
 
   void checkFormula(NodeId id) {
+    Kind kind = tree[id].kind;
+    if (kind == Kind::Equal || kind == Kind::Unequal)
+      return checkCondition(id);
     ArrayRef<NodeId> operands = tree.operands(id);
     size_t outer = scopes.size();
-    switch (tree[id].kind) {
-    case Kind::Equal:
-    case Kind::Unequal:
-      return checkCondition(id);
-    case Kind::Inevitably:
-      return checkPath(operands[0], "inevitably");
-    case Kind::Never:
-    case Kind::Possibly:
-    case Kind::Forever:
-      return checkPath(operands[0]);
-    case Kind::Box:
-    case Kind::Diamond:
-      checkPath(operands[0]);
-      return checkFormula(operands[1]);
-    case Kind::ForAll:
-    case Kind::Exists:
+    if (kind == Kind::ForAll || kind == Kind::Exists) {
       if (tree[operands[0]].kind != Kind::Typed)
         error(id, "this quantifier needs one variable and a set, as in 'k : "
                   "1..N'; only a 'forall' at the head ranges over all names");
       bind(operands.drop_back(), Binding::Variable);
-      checkFormula(operands.back());
-      return scopes.popTo(outer);
-    default:
-      for (NodeId operand : operands)
-        checkFormula(operand);
+      operands = operands.take_back();
+    } else if (kind >= Kind::Box && kind != Kind::Always) {
+      checkPath(operands[0], kind == Kind::Inevitably ? "inevitably" : "");
+      operands = operands.drop_front();
     }
+    for (NodeId operand : operands)
+      checkFormula(operand);
+    scopes.popTo(outer);
   }
 
   void checkPath(NodeId id, StringRef singleActionOf = {}) {

@@ -3,6 +3,7 @@
 #include "IR/Spelling.h"
 #include "IR/Verifier.h"
 
+#include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/MathExtras.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -91,13 +92,10 @@ ValueSet Evaluator::setOf(NodeId id, bool isInBrackets) {
   if (tree[id].kind == Kind::Range)
     return {integerOf(operands[0], isInBrackets),
             integerOf(operands[1], isInBrackets)};
-  std::vector<Value> members;
-  std::set<Value> seen;
+  llvm::SetVector<Value, std::vector<Value>, std::set<Value>> members;
   for (NodeId operand : operands)
-    if (Value member = valueOf(operand, isInBrackets);
-        seen.insert(member).second)
-      members.push_back(std::move(member));
-  return ValueSet(std::move(members));
+    members.insert(valueOf(operand, isInBrackets));
+  return ValueSet(members.takeVector());
 }
 
 int64_t Evaluator::integerOf(NodeId id, bool isInBrackets) {

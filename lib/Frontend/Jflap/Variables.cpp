@@ -12,7 +12,7 @@
 #include "Frontend/Refusal.h"
 #include "Support/FreshSpellings.h"
 
-#include "llvm/ADT/StringSet.h"
+#include "llvm/ADT/SetVector.h"
 
 #include <deque>
 #include <map>
@@ -30,35 +30,27 @@ constexpr size_t maxVariables = 64;
 using Values = std::map<StringRef, StringRef>;
 using Copy = std::pair<size_t, Values>;
 
-class Expander {
-public:
-  explicit Expander(const Diagram &diagram)
-      : diagram(diagram), incoming(diagram.states.size()),
-        outgoing(diagram.states.size()), live(diagram.states.size()) {
+struct Expander {
+  classical::Machine run() {
     machine.finalOutcome = "accept";
     machine.otherOutcome = "reject";
     for (const State &state : diagram.states)
-      drawnNames.insert(state.name);
+      names.reserve(state.name);
+    llvm::SetVector<StringRef> variables;
+    size_t maxRules = maxExtraRules;
     for (const Transition &transition : diagram.transitions) {
       incoming[transition.target].push_back(&transition);
       outgoing[transition.source].push_back(&transition);
-    }
-  }
-
-  classical::Machine run(Diagnostics &diagnostics) {
-    llvm::StringSet<> variables;
-    size_t maxRules = maxExtraRules;
-    for (const Transition &transition : diagram.transitions) {
       const Head &head = transition.heads.front();
       maxRules += std::max<size_t>(head.symbols.size(), 1);
-      if (head.variable.empty() || !variables.insert(head.variable).second)
-        continue;
-      if (variables.size() > maxVariables)
+      if (!head.variable.empty() && variables.insert(head.variable) &&
+          variables.size() > maxVariables)
         refuse(diagnostics, transition.loc,
                "the machine has more than " + Twine(maxVariables) +
                    " variables");
-      markLive(head.variable);
     }
+    for (StringRef variable : variables)
+      markLive(variable);
 
     machine.initial = copyOf(diagram.initial, {});
     machine.initialLoc = diagram.states[diagram.initial].loc;
@@ -78,7 +70,6 @@ public:
     return std::move(machine);
   }
 
-private:
   void markLive(StringRef variable) {
     SmallVector<size_t> unvisited;
     auto markSource = [&](const Transition &transition) {
@@ -108,15 +99,14 @@ private:
     return entry->second;
   }
 
-  std::string nameOf(const Copy &copy) const {
+  std::string nameOf(const Copy &copy) {
     std::string name = diagram.states[copy.first].name;
     if (copy.second.empty())
       return name;
     for (auto [variable, value] : copy.second)
       name += ("[" + variable + "=" + value + "]").str();
-    return withPrimes(name, [&](StringRef word) {
-      return drawnNames.contains(word) || machine.states.find(word).isValid();
-    });
+    return withPrimes(name,
+                      [&](StringRef word) { return !names.reserve(word); });
   }
 
   void addRules(const Copy &source, const Transition &transition) {
@@ -159,18 +149,20 @@ private:
   }
 
   const Diagram &diagram;
+  Diagnostics &diagnostics;
   classical::Machine machine{blankSpelling};
   /// These are indexed by the state.
-  std::vector<std::vector<const Transition *>> incoming, outgoing;
-  std::vector<std::set<StringRef>> live;
-  llvm::StringSet<> drawnNames;
-  std::map<Copy, classical::StateId> copies;
-  std::deque<Copy> waiting;
+  std::vector<std::vector<const Transition *>> incoming{diagram.states.size()},
+      outgoing{diagram.states.size()};
+  std::vector<std::set<StringRef>> live{diagram.states.size()};
+  FreshSpellings names = {};
+  std::map<Copy, classical::StateId> copies = {};
+  std::deque<Copy> waiting = {};
 };
 
 } // namespace
 
 classical::Machine jflap::expandVariables(const Diagram &diagram,
                                           Diagnostics &diagnostics) {
-  return Expander(diagram).run(diagnostics);
+  return Expander{diagram, diagnostics}.run();
 }

@@ -108,6 +108,9 @@ public:
       machine.rules.push_back({.target = readState("halt"),
                                .rank = NoRule,
                                .loc = machine.initialLoc});
+    for (StateId state : machine.states.ids())
+      if (machine.states[state].take_front(4).equals_insensitive("halt"))
+        machine.finalStates.push_back(state);
     return std::move(machine);
   }
 
@@ -148,14 +151,8 @@ private:
   }
 
   std::optional<StateId> readState(StringRef name) {
-    if (name == "*")
-      return std::nullopt;
-    size_t known = machine.states.size();
-    StateId state = machine.states.intern(name);
-    if (machine.states.size() != known &&
-        name.take_front(4).equals_insensitive("halt"))
-      machine.finalStates.push_back(state);
-    return state;
+    return name == "*" ? std::nullopt
+                       : std::optional(machine.states.intern(name));
   }
 
   std::optional<SymbolId> readSymbol(StringRef text) {

@@ -27,10 +27,7 @@ struct StatementBuilder : TreeBuilder {
                                              {"[", Box},
                                              {"<", Diamond},
                                              {"forall", ForAll},
-                                             {"exists", Exists},
-                                             {"=", Equal},
-                                             {"!=", Unequal},
-                                             {"≠", Unequal}};
+                                             {"exists", Exists}};
     return kinds.lookup(token);
   }
 
@@ -98,7 +95,8 @@ struct StatementBuilder : TreeBuilder {
   }
 
   NodeId build(const Parser::FormulaContext &formula) {
-    auto buildClause = [&](const Parser::ClauseContext &clause, Waiting &row) {
+    return buildRow(formula.operators, [&](size_t i, Waiting &row) {
+      const Parser::ClauseContext &clause = *formula.clauses[i];
       for (const auto *modality : clause.modalities) {
         Link link{kindOf(textOf(modality)), textOf(modality)};
         SmallVectorImpl<NodeId> &operands = link.operands;
@@ -114,18 +112,18 @@ struct StatementBuilder : TreeBuilder {
       }
       if (clause.inner)
         return build(*clause.inner);
-      Nodes operands;
-      if (clause.route)
-        operands = {build(*clause.route)};
-      else if (clause.left)
-        operands = {build(*clause.left), build(*clause.right)};
-      return add(kindOf(textOf(clause.word)), textOf(clause.word), operands);
-    };
-    return buildRow(formula.clauses, formula.operators, buildClause);
+      StringRef word = textOf(clause.word);
+      if (clause.left)
+        return add(syntax::findInfix(word, /*isInPath=*/false).kind, word,
+                   {build(*clause.left), build(*clause.right)});
+      return clause.route ? add(kindOf(word), word, build(*clause.route))
+                          : add(kindOf(word), word);
+    });
   }
 
   NodeId build(const Parser::PathContext &path) {
-    auto buildStep = [&](const Parser::StepContext &step, Waiting &) {
+    auto buildStep = [&](size_t i, Waiting &) {
+      const Parser::StepContext &step = *path.steps[i];
       NodeId last = step.any     ? add(Kind::Any, textOf(step.any))
                     : step.inner ? build(*step.inner)
                                  : build(*step.action);
@@ -135,7 +133,7 @@ struct StatementBuilder : TreeBuilder {
         last = add(Kind::Star, textOf(star), last);
       return last;
     };
-    return buildRow(path.steps, path.operators, buildStep, /*isInPath=*/true);
+    return buildRow(path.operators, buildStep, /*isInPath=*/true);
   }
 
   /// Builds a channel or an object, which is either `written` or `captured`.

@@ -15,13 +15,11 @@ struct TreeBuilder {
   using Kind = syntax::Kind;
   using Nodes = SmallVector<NodeId, 4>;
 
-  /// A link of a chain, before its body is known.
+  /// A link of a chain, before its last body is known.
   struct Link {
     Kind kind;
     StringRef token;
-    SmallVector<NodeId, 2> operands = {};
-    /// Of an `if` whose `else` is being read.
-    NodeId then = {};
+    SmallVector<NodeId, 2> operands = {}, bodies = {};
   };
   /// The operators that lack their last operand, with their precedences.
   using Waiting = SmallVector<std::pair<Link, unsigned>, 2>;
@@ -37,25 +35,23 @@ struct TreeBuilder {
     return id;
   }
 
-  /// Groups a row of `items` and the `operators` between them by their
-  /// precedence. `buildItem` may put prefixes of its item among the `waiting`.
-  template <typename Item, typename Build>
-  NodeId buildRow(const std::vector<Item *> &items,
-                  ArrayRef<antlr4::Token *> operators, Build buildItem,
+  /// Groups a row of items and the `operators` between them by their
+  /// precedence. `buildItem` gets a position in the row, and may put prefixes
+  /// of that item among the `waiting`.
+  template <typename Operators, typename Build>
+  NodeId buildRow(const Operators &operators, Build buildItem,
                   bool isInPath = false) {
     Waiting waiting;
-    NodeId last = buildItem(*items.front(), waiting);
-    for (size_t i = 1; i < items.size(); ++i) {
-      addInfix(waiting, last, textOf(operators[i - 1]), isInPath);
-      last = buildItem(*items[i], waiting);
+    NodeId last = buildItem(0, waiting);
+    for (size_t i = 0; i < operators.size(); ++i) {
+      StringRef token = textOf(operators[i]);
+      auto [kind, text, precedence] = syntax::findInfix(token, isInPath);
+      last =
+          reduce(waiting, last, precedence + (kind == Kind::Implies ? 1 : 0));
+      waiting.push_back({{kind, token, {last}}, precedence});
+      last = buildItem(i + 1, waiting);
     }
     return reduce(waiting, last);
-  }
-
-  void addInfix(Waiting &waiting, NodeId left, StringRef token, bool isInPath) {
-    auto [kind, text, precedence] = syntax::findInfix(token, isInPath);
-    left = reduce(waiting, left, precedence + (kind == Kind::Implies ? 1 : 0));
-    waiting.push_back({{kind, token, {left}}, precedence});
   }
 
   NodeId reduce(Waiting &waiting, NodeId last, unsigned precedence = 0) {
@@ -92,7 +88,7 @@ struct TreeBuilder {
   }
 
   NodeId add(const Link &link) {
-    return add(link.kind, link.token, link.operands);
+    return add(link.kind, link.token, link.operands, link.bodies);
   }
 
   /// Closes the links after the first `outer`. Before an `else`, it stops at
@@ -100,13 +96,10 @@ struct TreeBuilder {
   NodeId close(size_t outer, NodeId body, const antlr4::Token *otherwise) {
     for (; open.size() > outer; open.pop_back()) {
       Link &link = open.back();
-      if (otherwise && link.kind == Kind::If && !link.then.isValid()) {
-        link.then = body;
+      link.bodies.push_back(body);
+      if (otherwise && link.kind == Kind::If && link.bodies.size() == 1)
         return {};
-      }
-      body = link.then.isValid()
-                 ? add(link.kind, link.token, link.operands, {link.then, body})
-                 : add(link.kind, link.token, link.operands, body);
+      body = add(link);
     }
     if (otherwise)
       diagnostics.error(startOf(textOf(otherwise)),
@@ -214,16 +207,12 @@ struct TreeBuilder {
       return operand.other ? build(*operand.other)
                            : buildWord(textOf(&operand), operand.subscripts);
     };
-    NodeId last = buildOperand(expression);
     if (!expression.rest)
-      return last;
-    Waiting waiting;
-    for (auto [sign, operand] :
-         llvm::zip(expression.rest->operators, expression.rest->operands)) {
-      addInfix(waiting, last, textOf(sign), /*isInPath=*/false);
-      last = buildOperand(*operand);
-    }
-    return reduce(waiting, last);
+      return buildOperand(expression);
+    return buildRow(expression.rest->operators, [&](size_t i, Waiting &) {
+      return i == 0 ? buildOperand(expression)
+                    : buildOperand(*expression.rest->operands[i - 1]);
+    });
   }
 
   NodeId build(const Parser::ValueContext &value) {
@@ -238,13 +227,12 @@ struct TreeBuilder {
   }
 
   NodeId build(const Parser::ConditionContext &condition) {
-    auto buildSide = [&](const Parser::SideContext &side, Waiting &waiting) {
-      for (const antlr4::Token *negation : side.negations)
+    return buildRow(condition.operators, [&](size_t i, Waiting &waiting) {
+      for (const antlr4::Token *negation : condition.sides[i]->negations)
         waiting.push_back(
             {{Kind::Not, textOf(negation)}, syntax::prefixPrecedence});
-      return build(*side.content);
-    };
-    return buildRow(condition.sides, condition.operators, buildSide);
+      return build(*condition.sides[i]->content);
+    });
   }
 
   syntax::Tree &tree;

@@ -38,7 +38,7 @@ struct Binder {
 };
 
 struct Miss {
-  Binder binder;
+  StringRef role;
   Use use;
 };
 
@@ -69,16 +69,22 @@ public:
     index(DefinitionId(), module.init);
   }
 
-  std::vector<Miss> find() {
-    std::vector<Miss> misses;
+  /// A call counts only against the innermost binder over it.
+  std::map<NameId, Miss> find() {
+    std::map<NameId, Miss> misses;
     for (NameId constant : module.constants()) {
       auto namesakes = binders.find(module[constant].spelling);
-      if (namesakes != binders.end() && steps < budget)
-        findMisses(namesakes->second, callsLeadingTo(constant), misses);
+      if (namesakes == binders.end() || steps >= budget)
+        continue;
+      std::map<size_t, Use> calls = callsLeadingTo(constant);
+      for (const Binder &binder : namesakes->second) {
+        auto first = calls.lower_bound(binder.firstCall);
+        auto end = calls.lower_bound(binder.endCall);
+        if (first != end)
+          misses[binder.name] = {binder.role, first->second};
+        calls.erase(first, end);
+      }
     }
-    llvm::sort(misses, [](const Miss &left, const Miss &right) {
-      return left.binder.name < right.binder.name;
-    });
     return misses;
   }
 
@@ -142,19 +148,6 @@ private:
     }
     steps += calls.size();
     return calls;
-  }
-
-  /// A call counts only against the innermost binder over it.
-  static void findMisses(ArrayRef<Binder> namesakes,
-                         std::map<size_t, Use> calls,
-                         std::vector<Miss> &misses) {
-    for (const Binder &binder : namesakes) {
-      auto first = calls.lower_bound(binder.firstCall);
-      auto end = calls.lower_bound(binder.endCall);
-      if (first != end)
-        misses.push_back({binder, first->second});
-      calls.erase(first, end);
-    }
   }
 
   const Module &module;
@@ -222,17 +215,17 @@ void frontend::warnOfMissedBinders(const Module &module,
   for (DefinitionId id : module.definitions.ids())
     warnOfShortScopes(module, module[id].body, shortScopes, diagnostics);
   warnOfShortScopes(module, module.init, shortScopes, diagnostics);
-  for (const auto &[binder, use] : MissFinder(module).find()) {
-    if (!misses.insert(module[binder.name].loc))
+  for (const auto &[binder, miss] : MissFinder(module).find()) {
+    if (!misses.insert(module[binder].loc))
       continue;
-    std::string name = quoteExcerpt(module[binder.name].spelling);
-    std::string callee = quoteExcerpt(module[use.definition].shownName());
-    diagnostics.warning(module[binder.name].loc,
-                        "the " + binder.role + " " + name +
+    std::string name = quoteExcerpt(module[binder].spelling);
+    std::string callee = quoteExcerpt(module[miss.use.definition].shownName());
+    diagnostics.warning(module[binder].loc,
+                        "the " + miss.role + " " + name +
                             " does not reach into " + callee +
                             "; pass it as an argument, or rename it if the two "
                             "are meant to differ");
-    diagnostics.note(module[use.term].loc,
+    diagnostics.note(module[miss.use.term].loc,
                      callee + " uses the public constant " + name + " here");
   }
 }

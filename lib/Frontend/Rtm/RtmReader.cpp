@@ -112,7 +112,7 @@ struct TableReader {
       return readRule(statement);
     refuseVariables(itemsOf(statement.constants), "'names'");
     for (const auto *name : statement.constants->items)
-      read(*name);
+      read(textOf(name));
   }
 
   void readInitial(const RtmParser::StatementContext &statement) {
@@ -149,11 +149,7 @@ struct TableReader {
       rule.guards.push_back(read(*guard));
   }
 
-  Name read(const RtmParser::NameContext &name) {
-    return readName(textOf(&name));
-  }
-
-  Name readName(StringRef name) {
+  Name read(StringRef name) {
     if (isVariable(name))
       return intern(machine.variables, name.drop_front());
     return intern(machine.constants, name);
@@ -162,7 +158,7 @@ struct TableReader {
   Term read(const RtmParser::TermContext &syntax) {
     Term term{intern(machine.tags, textOf(&syntax)), {}};
     for (const auto *name : syntax.items)
-      term.names.push_back(read(*name));
+      term.names.push_back(read(textOf(name)));
     return term;
   }
 
@@ -174,23 +170,23 @@ struct TableReader {
 
   Guard read(const RtmParser::GuardContext &guard) {
     if (guard.chosen)
-      return {Guard::Kind::Fresh, readName(textOf(guard.chosen)), {}};
+      return {Guard::Kind::Fresh, read(textOf(guard.chosen)), {}};
     return {guard.equal ? Guard::Kind::Equal : Guard::Kind::Unequal,
-            read(*guard.left), read(*guard.right)};
+            read(textOf(guard.left)), read(textOf(guard.right))};
   }
 
   Label read(const RtmParser::LabelContext &syntax) {
     if (!syntax.channel)
       return {};
     Label label{syntax.send ? ActionKind::Output : ActionKind::Input,
-                read(*syntax.channel),
+                read(textOf(syntax.channel)),
                 {}};
     if (syntax.received)
       for (const auto *name : syntax.received->items)
-        label.objects.push_back({read(*name)});
+        label.objects.push_back({read(textOf(name))});
     for (const auto *object : syntax.sent)
       label.objects.push_back(
-          {read(*object->value), object->extruded != nullptr});
+          {read(textOf(object->value)), object->extruded != nullptr});
     if (llvm::any_of(label.objects, std::mem_fn(&Object::isExtruded)))
       checkExtrusions(syntax, label);
     return label;

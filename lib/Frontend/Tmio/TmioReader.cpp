@@ -57,8 +57,8 @@ void warnOfTypos(const Node &root, Diagnostics &diagnostics) {
   for (const Entry &entry : root.entries)
     if (auto meant = findNearest(entry.key->text, missing))
       diagnostics.warning(entry.key->loc, "the key '" + entry.key->text +
-                                              "' is ignored; did you mean '" +
-                                              *meant + "'?");
+                                              "' is ignored" +
+                                              didYouMean(meant));
 }
 
 /// Splits a key at its commas. Two empty pieces in a row are a comma itself.
@@ -119,11 +119,8 @@ private:
   }
 
   void failAsChanged(const Node &node) {
-    StringRef type = node.onSite.type == PlainType::Boolean ? "a truth value"
-                     : node.onSite.type == PlainType::Date  ? "a date"
-                                                            : "a number";
     diagnostics.error(node.loc, "turingmachine.io takes " + node.text +
-                                    " for " + type +
+                                    " for " + node.onSite.noun +
                                     ", and may change it; put it in quotes");
   }
 
@@ -166,7 +163,6 @@ private:
   classical::StateId readState(const Node &node) {
     if (!checkText(node, "a state"))
       return {};
-    classical::StateId state = machine.states.find(node.text);
     const Node *key = stateKeys.lookup(node.text);
     const Node *keyOnSite = stateKeysOnSite.lookup(node.onSite.text);
     if (key != keyOnSite) {
@@ -184,7 +180,7 @@ private:
       fail(node,
            "the table has no state '" + node.text + "'" + didYouMean(meant));
     }
-    return state;
+    return machine.states.find(node.text);
   }
 
   void readSynonyms(const Node &node) {

@@ -3,6 +3,7 @@
 #include "Frontend/Refusal.h"
 #include "Frontend/Tmio/YamlEvents.h"
 
+#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Support/Regex.h"
@@ -45,10 +46,8 @@ double readDecimal(StringRef digits) {
     return INFINITY;
   if (digits.find_first_of("0123456789") >= digits.find('e'))
     return NAN;
-  SmallVector<StringRef> places;
-  digits.split(places, ':');
   double number = 0;
-  for (StringRef place : places)
+  for (StringRef place : llvm::split(digits, ':'))
     number = number * 60 + std::strtod(place.str().c_str(), nullptr);
   return number;
 }
@@ -67,8 +66,7 @@ double readInteger(StringRef digits) {
   return number;
 }
 
-template <double (*read)(StringRef)>
-std::string printNumber(StringRef spelling) {
+std::string printNumber(StringRef spelling, double (*read)(StringRef)) {
   std::string digits = spelling.ltrim("+-").lower();
   std::erase(digits, '_');
   double number = read(digits);
@@ -76,42 +74,31 @@ std::string printNumber(StringRef spelling) {
          printMagnitude(number);
 }
 
-std::string printWord(StringRef spelling) { return spelling.lower(); }
-std::string printDate(StringRef spelling) {
-  return "the date " + spelling.str();
-}
-
 /// Says what turingmachine.io makes of a scalar without quotes. The site reads
 /// YAML with js-yaml 3.6, and turns the values back into strings in JavaScript.
 PlainValue resolvePlain(StringRef spelling) {
-  struct Form {
-    PlainType type;
-    llvm::Regex pattern;
-    std::string (*print)(StringRef);
-  };
-  using enum PlainType;
-  using llvm::Regex;
-  static const Form forms[] = {
-      {Null, Regex("^(~|null|Null|NULL)$"), printWord},
-      {Boolean, Regex("^(true|True|TRUE|false|False|FALSE)$"), printWord},
-      {Number,
-       Regex("^[-+]?(0|0b_*[01][01_]*|0x_*[0-9a-fA-F][0-9a-fA-F_]*|"
-             "0_*[0-7][0-7_]*|([1-9]|_+[0-9])[0-9_]*(:[0-5]?[0-9])*)$"),
-       printNumber<readInteger>},
-      {Number,
-       Regex("^(([-+]?[0-9][0-9_]*\\.[0-9_]*|\\.[0-9_]+)([eE][-+][0-9]+)?|"
-             "[-+]?[0-9][0-9_]*(:[0-5]?[0-9])+\\.[0-9_]*|"
-             "[-+]?\\.(inf|Inf|INF)|\\.(nan|NaN|NAN))$"),
-       printNumber<readDecimal>},
-      {Date,
-       Regex("^[0-9]{4}-([0-9]{2}-[0-9]{2}|[0-9]{1,2}-[0-9]{1,2}([Tt]|[ \t]+)"
-             "[0-9]{1,2}:[0-9]{2}:[0-9]{2}(\\.[0-9]*)?"
-             "([ \t]*(Z|[-+][0-9]{1,2}(:[0-9]{2})?))?)$"),
-       printDate}};
-  for (const Form &form : forms)
-    if (form.pattern.match(spelling))
-      return {form.type, form.print(spelling)};
-  return {String, spelling.str()};
+  static const llvm::Regex word(
+      "^(null|Null|NULL|true|True|TRUE|false|False|FALSE)$");
+  static const llvm::Regex integer(
+      "^[-+]?(0|0b_*[01][01_]*|0x_*[0-9a-fA-F][0-9a-fA-F_]*|"
+      "0_*[0-7][0-7_]*|([1-9]|_+[0-9])[0-9_]*(:[0-5]?[0-9])*)$");
+  static const llvm::Regex decimal(
+      "^(([-+]?[0-9][0-9_]*\\.[0-9_]*|\\.[0-9_]+)([eE][-+][0-9]+)?|"
+      "[-+]?[0-9][0-9_]*(:[0-5]?[0-9])+\\.[0-9_]*|"
+      "[-+]?\\.(inf|Inf|INF)|\\.(nan|NaN|NAN))$");
+  static const llvm::Regex date(
+      "^[0-9]{4}-([0-9]{2}-[0-9]{2}|[0-9]{1,2}-[0-9]{1,2}([Tt]|[ \t]+)"
+      "[0-9]{1,2}:[0-9]{2}:[0-9]{2}(\\.[0-9]*)?"
+      "([ \t]*(Z|[-+][0-9]{1,2}(:[0-9]{2})?))?)$");
+  if (word.match(spelling))
+    return {spelling.lower(), "a truth value"};
+  if (integer.match(spelling))
+    return {printNumber(spelling, readInteger)};
+  if (decimal.match(spelling))
+    return {printNumber(spelling, readDecimal)};
+  if (date.match(spelling))
+    return {"the date " + spelling.str(), "a date"};
+  return {spelling.str()};
 }
 
 /// The parser descends only when asked to, so this bounds all recursion.
@@ -127,10 +114,10 @@ void fillScalar(Node &node, const Event &event) {
   node.text = event.value;
   node.spelling = event.spelling;
   node.isPlain = event.isPlain && event.tag.empty();
-  node.onSite = node.isPlain ? resolvePlain(node.text)
-                             : PlainValue{PlainType::String, node.text};
-  bool isNull = node.onSite.type == PlainType::Null ||
-                (event.isPlain && node.text.empty());
+  node.onSite = node.isPlain ? resolvePlain(node.text) : PlainValue{node.text};
+  bool isNull =
+      (node.isPlain && (node.onSite.text == "null" || node.text == "~")) ||
+      (event.isPlain && node.text.empty());
   node.kind = isNull ? Node::Kind::Null : Node::Kind::Scalar;
 }
 
@@ -242,7 +229,7 @@ struct Builder {
   }
 
   void fillMapping(Node &node, unsigned depth) {
-    llvm::StringMap<size_t> positions;
+    llvm::MapVector<StringRef, Entry> entries;
     llvm::StringSet<> ownKeys;
     bool isFlow = event.isFlow;
     for (advance(); event.type != YAML_MAPPING_END_EVENT;) {
@@ -255,19 +242,15 @@ struct Builder {
           if (from->kind != Node::Kind::Mapping)
             fail(from->loc, "'<<' merges only mappings");
           for (const Entry &entry : from->entries)
-            if (positions.try_emplace(entry.key->text, node.entries.size())
-                    .second)
-              node.entries.push_back(entry);
+            entries.insert({entry.key->text, entry});
         }
         continue;
       }
       if (!ownKeys.insert(key->text).second)
         fail(key->loc, "the key '" + key->text + "' is given twice");
-      auto [at, isNew] = positions.try_emplace(key->text, node.entries.size());
-      if (isNew)
-        node.entries.emplace_back();
-      node.entries[at->second] = {key, value};
+      entries[key->text] = {key, value};
     }
+    llvm::append_range(node.entries, llvm::make_second_range(entries));
   }
 
   const Node &asKey(const Node &key) {

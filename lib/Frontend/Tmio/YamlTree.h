@@ -12,13 +12,12 @@
 
 namespace rtmpi::frontend::tmio {
 
-enum class PlainType : uint8_t { String, Null, Boolean, Number, Date };
-
 struct PlainValue {
-  PlainType type = PlainType::String;
   /// The value as JavaScript prints it: `9` for `0011`. A date depends on the
   /// browser's time zone, so its text only tells it from other values.
   std::string text;
+  /// What a message calls the value if the site has changed it.
+  StringRef noun = "a number";
 };
 
 struct Node;

@@ -33,14 +33,6 @@ std::optional<Explanation> explain(const SyntaxError &error) {
 
 const Dialect traceDialect{rtmLanguage, phrases, explain};
 
-/// The label that `text` is, if all its names are words.
-std::optional<lts::Label> parseLabel(StringRef text) {
-  lts::Label label = lts::Label::parse(text);
-  if (!llvm::all_of(label.names(), isPlainWord))
-    return std::nullopt;
-  return label;
-}
-
 StringRef leadingComment(StringRef text) {
   text = text.ltrim(" \t");
   return text.consume_front("//") ? text.split('\n').first.trim() : "";
@@ -66,10 +58,11 @@ struct TraceReader {
     std::string text(first.begin(), textOf(event.stop).end());
     llvm::erase_if(text, llvm::isSpace);
     // A label may keep the quotes that it has in an `.aut` file.
-    trace::Readings readings{
-        readAction(event),
-        parseLabel(event.start == event.stop ? unquote(first) : text),
-        startOf(first)};
+    lts::Label label =
+        lts::Label::parse(event.start == event.stop ? unquote(first) : text);
+    trace::Readings readings{readAction(event), {}, startOf(first)};
+    if (llvm::all_of(label.names(), isPlainWord))
+      readings.label = std::move(label);
     if (!readings.action && !readings.label)
       diagnostics.error(readings.loc,
                         "'fresh(...)' stands only in a label, as in 'send(a, "
