@@ -187,13 +187,11 @@ Comparison equiv::deepen(NextRound playNextRound) {
   Comparison result;
   for (;;) {
     bool hasMore = false;
-    Error error = playNextRound(result).moveInto(hasMore);
+    std::string limit = llvm::toString(playNextRound(result).moveInto(hasMore));
     bool isOpen =
         result.verdict == Verdict::Undecided && result.obstacle.empty();
-    llvm::handleAllErrors(std::move(error), [&](const LimitError &limit) {
-      if (isOpen)
-        result.obstacle = limit.text;
-    });
+    if (isOpen)
+      result.obstacle = std::move(limit);
     if (isOpen && hasMore)
       continue;
     if (result.witness)

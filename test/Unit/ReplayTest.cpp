@@ -33,10 +33,12 @@ size_t replay(ModelRef model, const WrittenTrace &written) {
 
 bool extrudesTwice(const Witness &witness) {
   llvm::StringSet<> shown;
-  for (const WitnessAction *action : driver::actionsOf(witness))
-    for (const WitnessName &name : action->names)
-      if (!shown.insert(name.spelling).second && name.isExtruded)
+  for (const WitnessAction *action : driver::actionsOf(witness)) {
+    shown.insert(action->event.channel);
+    for (const auto &[name, isExtruded] : action->event.objects)
+      if (!shown.insert(name).second && isExtruded)
         return true;
+  }
   return false;
 }
 

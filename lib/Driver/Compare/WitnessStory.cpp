@@ -15,7 +15,7 @@ static trace::Trace toTrace(ArrayRef<equiv::WitnessAction> actions,
   for (const equiv::WitnessAction &action : actions)
     written.push_back(
         hasLabels ? trace::Readings{{}, lts::Label::parse(action.text), {}}
-                  : trace::Readings{action.event(), {}, {}});
+                  : trace::Readings{action.event, {}, {}});
   return trace::Disambiguator(model).interpret(written);
 }
 

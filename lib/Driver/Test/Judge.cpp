@@ -141,9 +141,9 @@ struct Judge {
                           : nullptr) {
         auto &lines = finding.story.emplace().lines;
         for (const equiv::WitnessAction &action : run->path)
-          lines.push_back({action.event()});
+          lines.push_back({action.event});
         if (run->last)
-          lines.push_back({run->last->event()});
+          lines.push_back({run->last->event});
         if (!space || witness->side != 0) {
           finding.story->gapStart = 0;
           if (auto told = tellWitness(*run, space != nullptr,

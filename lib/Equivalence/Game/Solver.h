@@ -47,16 +47,6 @@ public:
   std::optional<Witness> explain(const Presenter &presenter);
 
 private:
-  static std::string coarseText(const StoredAction &action, bool keepsNames) {
-    std::string text(1, action.kind == ActionKind::Input ? '?' : '!');
-    for (sem::Object object : action.names) {
-      text += object.isExtruded ? '^' : ' ';
-      if (keepsNames || object.name.isFixed())
-        text += std::to_string(object.name.bits());
-    }
-    return text;
-  }
-
   void findCoarseClasses() {
     using refinement::Arc;
     bool holdsNoNames = llvm::all_of(rules.graphs, [](const OrbitGraph *graph) {
@@ -65,11 +55,14 @@ private:
       });
     });
     const sem::ActionStore &actions = *rules.graphs[0]->actions;
-    llvm::StringMap<uint32_t> labels;
-    std::vector<uint32_t> labelOf{Arc::silent};
-    for (uint32_t i = 1; i < actions.size(); ++i) {
-      std::string text = coarseText(actions[sem::ActionId(i)], holdsNoNames);
-      labelOf.push_back(labels.try_emplace(text, i).first->second);
+    sem::ActionStore labels;
+    std::vector<uint32_t> labelOf;
+    for (uint32_t i = 0; i < actions.size(); ++i) {
+      StoredAction action = actions[sem::ActionId(i)];
+      for (sem::Object &object : action.names)
+        if (!holdsNoNames && object.name.isFree())
+          object.name = sem::Name::free(0);
+      labelOf.push_back(labels.intern(action).index());
     }
     refinement::Graph both;
     std::vector<Arc> arcs;

@@ -11,15 +11,6 @@ using namespace rtmpi;
 using namespace rtmpi::equiv;
 using namespace rtmpi::equiv::orbits;
 
-bool Ability::operator<(const Ability &other) const {
-  if (kind != other.kind)
-    return kind < other.kind;
-  if (label != other.label)
-    return label < other.label;
-  return std::tie(ignoredCount, target, names) <
-         std::tie(other.ignoredCount, other.target, other.names);
-}
-
 /// Converts a name of a step whose source holds `nameCount` names.
 static Name nameInAbility(sem::Name name, uint32_t nameCount) {
   if (name.isFixed())
@@ -101,7 +92,7 @@ static void unfold(const Ability &discard, uint32_t constantCount,
       objects, constantCount, nameCount,
       [](size_t) { return sem::NameRange(); }, [](size_t) { return true; },
       [&](uint32_t) {
-        into.push_back({Ability::Kind::Input, 0, discard.target, discard.label,
+        into.push_back({Ability::Kind::Input, discard.label, 0, discard.target,
                         discard.names});
         for (sem::Name object : objects)
           into.back().label.push_back(nameInAbility(object, nameCount));
@@ -137,8 +128,9 @@ OrbitGraph orbits::unfoldDiscards(const OrbitGraph &graph,
 }
 
 static Ability asDiscard(const Ability &input) {
-  return {Ability::Kind::Discard, static_cast<uint32_t>(input.label.size() - 1),
-          input.target, Names{input.label.front()}, input.names};
+  return {Ability::Kind::Discard, Names{input.label.front()},
+          static_cast<uint32_t>(input.label.size() - 1), input.target,
+          input.names};
 }
 
 void orbits::foldDiscards(Abilities &abilities, uint32_t knownCount) {

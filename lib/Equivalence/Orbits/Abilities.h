@@ -36,16 +36,15 @@ struct Ability {
     Output,
   };
 
-  bool operator==(const Ability &) const = default;
-  bool operator<(const Ability &other) const;
+  std::strong_ordering operator<=>(const Ability &) const = default;
   bool mentions(Name name) const {
     return llvm::is_contained(label, name) || llvm::is_contained(names, name);
   }
 
   Kind kind = Kind::Silent;
-  uint32_t ignoredCount = 0, target = 0;
   /// The channel, then the objects.
   Names label = {};
+  uint32_t ignoredCount = 0, target = 0;
   /// What the target holds. These are distinct, and none is a constant.
   Names names = {};
 };

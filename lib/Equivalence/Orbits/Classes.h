@@ -146,7 +146,7 @@ struct Refiner {
   Signature findSignature(uint32_t node) {
     const sem::Orbit &source = graph.orbits[node];
     Ability self = classes.lift(
-        {Ability::Kind::Self, 0, node, {}, heldNames(source.nameCount)});
+        {Ability::Kind::Self, {}, 0, node, heldNames(source.nameCount)});
     Abilities abilities{self};
     for (const Ability &ability : abilitiesOf(graph, node)) {
       Ability lifted = classes.lift(ability);

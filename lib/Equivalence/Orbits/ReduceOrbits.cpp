@@ -18,7 +18,7 @@ using namespace rtmpi::equiv::orbits;
 static constexpr uint32_t none = UINT32_MAX;
 
 static Ability silentLoop(uint32_t node, uint32_t nameCount) {
-  return {Ability::Kind::Silent, 0, node, {}, heldNames(nameCount)};
+  return {Ability::Kind::Silent, {}, 0, node, heldNames(nameCount)};
 }
 
 /// Gives a stage in which each orbit has all the names of its original.

@@ -20,6 +20,16 @@ struct ProofAttempt {
   std::string text;
 };
 
+/// A part of a prover, which stops at an obligation that it cannot meet.
+struct Obligations {
+  bool fail(const Twine &obligation) {
+    failure = obligation.str();
+    return false;
+  }
+
+  std::string failure = {};
+};
+
 /// Proves divergence-preserving branching bisimilarity, for all tapes. The
 /// prover does not apply to a process that has no control. Nor does it report a
 /// failure where there is no tape, as the search decides that case.

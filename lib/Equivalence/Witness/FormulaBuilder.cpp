@@ -90,16 +90,13 @@ struct FormulaBuilder {
     if (task.position.kind != Position::Kind::Pair)
       return {allOf(afterwards), attacker};
     if (challenge.isDivergence)
-      return {add({Kind::Diverges, {allOf(meanwhile)}, {}, {}, {}}, {}),
-              attacker};
+      return {add({Kind::Diverges, {allOf(meanwhile)}}), attacker};
 
     Renumbering shown;
     shown(challenge.step.action);
     FormulaId id = add({Kind::Can,
                         {allOf(afterwards), allOf(meanwhile)},
-                        presenter.present(attacker, challenge.step),
-                        {},
-                        {}},
+                        presenter.present(attacker, challenge.step)},
                        shown.order);
     for (uint32_t name : llvm::reverse(challenge.step.newNames))
       id = bind(Kind::ForNew, name, {}, id);
@@ -109,7 +106,7 @@ struct FormulaBuilder {
   FormulaId ruleOut(const Answer &answer, Claim claim, unsigned attacker) {
     FormulaId id = claim.id;
     if (claim.side != attacker)
-      id = add({Kind::Not, {id}, {}, {}, {}}, {});
+      id = add({Kind::Not, {id}});
     NameList excluded = answer.oldNames;
     llvm::append_range(excluded, answer.newNames);
     for (size_t i = 0; i < answer.newNames.size(); ++i) {
@@ -127,42 +124,34 @@ struct FormulaBuilder {
       return formula.nodes[id].kind == Kind::And;
     });
     sortUnique(parts);
-    return parts.size() == 1
-               ? parts.front()
-               : add({Kind::And, std::move(parts), {}, {}, {}}, {});
+    return parts.size() == 1 ? parts.front()
+                             : add({Kind::And, std::move(parts)});
   }
 
   FormulaId bind(Kind kind, uint32_t name, ArrayRef<uint32_t> excluded,
                  FormulaId body) {
     if (!llvm::is_contained(freeNamesOf[body], name))
       return body;
-    Renumbering free{{excluded.begin(), excluded.end()}};
-    for (uint32_t other : freeNamesOf[body])
-      if (other != name)
-        free(other);
-    FormulaNode node{kind, {body}, {}, presenter.spell(name), {}};
+    FormulaNode node{kind, {body}, {}, presenter.spell(name)};
     for (uint32_t other : excluded)
       node.excluded.push_back(presenter.spell(other));
-    return add(std::move(node), free.order);
+    return add(std::move(node), excluded, name);
   }
 
-  FormulaId add(FormulaNode node, NameList freeNames) {
-    std::string key = std::to_string(static_cast<int>(node.kind)) + node.name;
-    for (const std::string &name : node.excluded)
-      key += " " + name;
-    key +=
-        std::to_string(static_cast<int>(node.action.kind)) + node.action.text;
-    auto [entry, isNew] = ids.try_emplace({key, node.operands});
-    if (isNew) {
-      Renumbering all{std::move(freeNames)};
-      if (node.name.empty())
-        for (FormulaId operand : node.operands)
-          for (uint32_t name : freeNamesOf[operand])
-            all(name);
-      freeNamesOf.add(std::move(all.order));
-      entry->second = formula.nodes.add(std::move(node));
-    }
-    return entry->second;
+  /// The node itself `mentions` these names, and may bind one in its operands.
+  FormulaId add(FormulaNode node, ArrayRef<uint32_t> mentions = {},
+                std::optional<uint32_t> bound = {}) {
+    FormulaId &id = ids[{node.operands, node.kind, node.action.event.kind,
+                         node.action.text + node.name, node.excluded}];
+    if (id.isValid())
+      return id;
+    Renumbering free{{mentions.begin(), mentions.end()}};
+    for (FormulaId operand : node.operands)
+      for (uint32_t name : freeNamesOf[operand])
+        if (name != bound)
+          free(name);
+    freeNamesOf.add(std::move(free.order));
+    return id = formula.nodes.add(std::move(node));
   }
 
   const Rules &rules;
@@ -172,7 +161,9 @@ struct FormulaBuilder {
 
   Formula formula = {};
   IndexVector<FormulaId, NameList> freeNamesOf = {};
-  std::map<std::pair<std::string, std::vector<FormulaId>>, FormulaId> ids = {};
+  using Key = std::tuple<std::vector<FormulaId>, Kind, ActionKind, std::string,
+                         std::vector<std::string>>;
+  std::map<Key, FormulaId> ids = {};
 
   std::deque<Task> tasks = {};
   sem::StateStore slots = {};

@@ -4,6 +4,7 @@
 
 #include "IR/Spelling.h"
 
+#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace rtmpi;
@@ -17,35 +18,27 @@ std::string Presenter::spell(uint32_t name) const {
   return spelling;
 }
 
-trace::Event WitnessAction::event() const {
-  trace::Event plain{kind, names.empty() ? "" : names.front().spelling};
-  for (size_t i = 1; i < names.size(); ++i)
-    plain.objects.push_back({names[i].spelling, names[i].isExtruded});
-  return plain;
-}
-
 WitnessAction Presenter::present(unsigned side,
                                  const ConcreteStep &step) const {
   const StoredAction &taken = step.action;
-  WitnessAction action{taken.kind, {}, "tau", {}};
+  trace::Event event{taken.kind};
   if (texts) {
-    if (!taken.isSilent()) {
-      action.text = (*texts)[lts::LabelId(taken.names[0].name.index())];
-      action.names.push_back({action.text});
-    }
-    return action;
+    if (!taken.isSilent())
+      event.channel = (*texts)[lts::LabelId(taken.names[0].name.index())];
+    return {event, taken.isSilent() ? "tau" : event.channel, {}};
   }
 
   const sem::System &system = *systems[side];
-  for (auto [name, isExtruded] : taken.names)
-    action.names.push_back({name.isFixed()
-                                ? system.universe.constantSpelling(name).str()
-                                : spell(name.index()),
-                            name.isFixed(), isExtruded});
+  auto spellAny = [&](sem::Name name) {
+    return name.isFixed() ? system.universe.constantSpelling(name).str()
+                          : spell(name.index());
+  };
   if (!taken.isSilent())
-    action.text = trace::spellWith(spellPiName, action.event());
-  action.loc = system.locate({taken.view(), {}, step.edge->origin});
-  return action;
+    event.channel = spellAny(taken.view().channel);
+  for (auto [name, isExtruded] : taken.view().objects)
+    event.objects.push_back({spellAny(name), isExtruded});
+  return {event, trace::spellWith(spellPiName, event),
+          system.locate({taken.view(), {}, step.edge->origin})};
 }
 
 using Kind = FormulaNode::Kind;
@@ -67,8 +60,8 @@ struct FormulaPrinter {
         texts[id] = textOf(formula.nodes[id]);
 
     std::vector<std::string> lines{texts[formula.root]};
-    for (FormulaId id : llvm::reverse(named))
-      lines.push_back("F" + std::to_string(numbers[id]) + " = " + texts[id]);
+    for (const auto &[id, name] : llvm::reverse(named))
+      lines.push_back(name + " = " + texts[id]);
     return lines;
   }
 
@@ -104,11 +97,8 @@ struct FormulaPrinter {
   std::string operand(FormulaId id, bool isFollowed = false) {
     if (texts[id].size() <= longestInlinePart)
       return isSimple(id) && !isFollowed ? texts[id] : "(" + texts[id] + ")";
-    if (numbers[id] == 0) {
-      named.push_back(id);
-      numbers[id] = named.size();
-    }
-    return "F" + std::to_string(numbers[id]);
+    std::string next = "F" + std::to_string(named.size() + 1);
+    return named.insert({id, next}).first->second;
   }
 
   std::string clause(StringRef word, FormulaId id, bool isFollowed = false) {
@@ -131,8 +121,7 @@ struct FormulaPrinter {
 
   const Formula &formula;
   IndexVector<FormulaId, std::string> texts{formula.nodes.size()};
-  IndexVector<FormulaId, size_t> numbers{formula.nodes.size(), 0};
-  std::vector<FormulaId> named = {};
+  llvm::MapVector<FormulaId, std::string> named = {};
 };
 
 } // namespace

@@ -12,21 +12,10 @@
 
 namespace rtmpi::equiv {
 
-struct WitnessName {
-  /// A constant of either side, a label of an `.aut` file, or `n1`, `n2`, … for
-  /// other names, avoiding the constants. Not quoted.
-  std::string spelling;
-  bool isConstant = true;
-  bool isExtruded = false;
-};
-
 struct WitnessAction {
-  trace::Event event() const;
-
-  ActionKind kind = ActionKind::Tau;
-  /// The channel and then the objects. A visible label of an `.aut` file is an
-  /// input with just a channel.
-  std::vector<WitnessName> names;
+  /// Names that are no constants are `n1`, `n2`, …, avoiding the constants. A
+  /// visible label of an `.aut` file is an input with just a channel.
+  trace::Event event;
   /// As it is shown to people, such as `a<b, ^n1>`.
   std::string text;
   /// Where the side that can do it offers it; invalid for an `.aut` file.
@@ -73,9 +62,9 @@ struct FormulaNode {
 
   Kind kind = Kind::And;
   std::vector<FormulaId> operands;
-  WitnessAction action;
-  std::string name;
-  std::vector<std::string> excluded;
+  WitnessAction action = {};
+  std::string name = {};
+  std::vector<std::string> excluded = {};
 };
 
 /// Operands come before the nodes that use them.

@@ -4,6 +4,8 @@
 
 #include "Unit/Support/NaiveRefinement.h"
 
+#include "Unit/Support/NaiveWitness.h"
+
 #include "llvm/ADT/STLExtras.h"
 
 #include <numeric>
@@ -92,16 +94,9 @@ Point renamed(Point point, Name name, const Names &known) {
 /// Numbers the names of a witness in the order in which they appear.
 struct Spellings {
   Action resolve(const equiv::WitnessAction &written) {
-    Action action{written.kind, 0, {}};
-    for (const equiv::WitnessName &each : written.names) {
-      Name name = each.isConstant ? constants.intern(each.spelling)
-                                  : firstOther + others.intern(each.spelling);
-      if (&each == written.names.data())
-        action.channel = name;
-      else
-        action.objects.push_back({name, each.isExtruded});
-    }
-    return action;
+    return resolveWith(written, constants, [&](const std::string &spelling) {
+      return firstOther + others.intern(spelling);
+    });
   }
 
   Constants &constants;

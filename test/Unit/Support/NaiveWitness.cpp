@@ -1,8 +1,25 @@
 #include "Unit/Support/NaiveWitness.h"
 
+#include "IR/Spelling.h"
+
 #include "llvm/ADT/STLExtras.h"
 
 namespace rtmpi::test::naive {
+
+Action resolveWith(const equiv::WitnessAction &written, Constants &constants,
+                   llvm::function_ref<Name(const std::string &)> otherName) {
+  auto nameOf = [&](const std::string &spelling) -> Name {
+    bool isOther = isPoolName(StringRef(spelling).rtrim('\'')) &&
+                   !llvm::is_contained(constants.spellings, spelling);
+    return isOther ? otherName(spelling) : constants.intern(spelling);
+  };
+  const trace::Event &event = written.event;
+  Action action{event.kind, event.isSilent() ? 0 : nameOf(event.channel), {}};
+  for (const trace::Object &object : event.objects)
+    action.objects.push_back({nameOf(object.name), object.isExtruded});
+  return action;
+}
+
 namespace {
 
 using namespace equiv;
@@ -17,23 +34,16 @@ struct Valuation {
     return names;
   }
 
-  void mention(const WitnessAction &action) {
-    for (const WitnessName &name : action.names)
-      if (!name.isConstant && !bySpelling.contains(name.spelling))
-        bySpelling.emplace(name.spelling, newName(values()));
+  void mention(const WitnessAction &action, Constants &constants) {
+    resolveWith(action, constants, [&](const std::string &spelling) {
+      return bySpelling.try_emplace(spelling, newName(values())).first->second;
+    });
   }
 
   Action resolve(const WitnessAction &written, Constants &constants) const {
-    Action action{written.kind, 0, {}};
-    for (const WitnessName &each : written.names) {
-      Name name = each.isConstant ? constants.intern(each.spelling)
-                                  : bySpelling.at(each.spelling);
-      if (&each == written.names.data())
-        action.channel = name;
-      else
-        action.objects.push_back({name, each.isExtruded});
-    }
-    return action;
+    return resolveWith(written, constants, [&](const std::string &spelling) {
+      return bySpelling.at(spelling);
+    });
   }
 
   std::map<std::string, Name> bySpelling;
@@ -77,7 +87,7 @@ bool holdsTrace(const TraceWitness &trace, const Point &point, Game &game) {
     actions.push_back(*trace.last);
   Valuation valuation;
   for (const WitnessAction &action : actions)
-    valuation.mention(action);
+    valuation.mention(action, game.orbits.constants);
   Tracer tracer{game, valuation.values()};
   Points points = tracer.settle({point});
   for (const WitnessAction &action : actions)
@@ -213,7 +223,7 @@ bool holds(const Witness &witness, const Point &point, Game &game) {
   const auto &formula = std::get<Formula>(witness.evidence);
   Valuation valuation;
   for (const FormulaNode &node : formula.nodes)
-    valuation.mention(node.action);
+    valuation.mention(node.action, game.orbits.constants);
   return Evaluator(formula, game).holds(formula.root, point, valuation);
 }
 

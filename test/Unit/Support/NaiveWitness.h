@@ -7,6 +7,10 @@
 
 namespace rtmpi::test::naive {
 
+/// Asks `otherName` for each name of the action that is no constant.
+Action resolveWith(const equiv::WitnessAction &written, Constants &constants,
+                   llvm::function_ref<Name(const std::string &)> otherName);
+
 /// `point` holds no names.
 bool holds(const equiv::Witness &witness, const Point &point, Game &game);
 

@@ -20,6 +20,7 @@
 
 #pragma once
 
+#include "Equivalence/Proof/Provers.h"
 #include "IR/Pi/PiCopy.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -86,12 +87,12 @@ struct Interface {
 };
 
 struct Handover {
-  TermId term;
+  NameId symbol, state;
+  /// The q and the y.
+  Names held = {}, written = {};
+  NameId move = {};
   /// The last prefix before it. It serves only to guess by.
-  TermId action;
-  NameId symbol, move, state;
-  /// The y and the q.
-  Names written, held;
+  TermId action = {};
 };
 
 struct Offers {
@@ -134,12 +135,7 @@ struct Control {
 };
 
 /// But for `readEntry`, a method that fails to read its part sets `failure`.
-struct ControlReader {
-  bool fail(const Twine &obligation) {
-    failure = obligation.str();
-    return false;
-  }
-
+struct ControlReader : Obligations {
   /// If `term` is an `Enter`, makes it the entry of a control with a tape.
   bool readEntry(TermId term) {
     std::optional<Tuple> cell = readEnter(term, control.entry);
@@ -185,7 +181,7 @@ struct ControlReader {
     for (const pi::Definition &definition : process.definitions)
       control.privateNames.insert(
           nameOf[nameOf.add(process.binder(definition.name))]);
-    control.entry = handoverOf({}, call);
+    control.entry = {control.interface.blank, nameOf[call.callee], call.names};
     for (pi::DefinitionId id : process.definitions.ids()) {
       Server &server = control.servers[nameOf[id]];
       server.held.assign(process[id].parameters);
@@ -255,26 +251,20 @@ struct ControlReader {
     return cell;
   }
 
-  Handover handoverOf(TermId id, const Term &call) const {
-    return {id, {},        control.interface.blank, {}, nameOf[call.callee],
-            {}, call.names};
-  }
-
   std::optional<Handover> readHandover(TermId id) {
     const Interface &interface = control.interface;
     // A call of a definition without a body is left to be unfolded to `0`.
     if (const Term &term = process[id];
         control.callsStates && term.kind == TermKind::Call &&
         process[process[term.callee].body].kind != TermKind::Nil)
-      return handoverOf(id, term);
+      return Handover{interface.blank, nameOf[term.callee], term.names};
     std::optional<Tuple> first = readOutput(id);
     if (!first)
       return std::nullopt;
     if (!control.hasTape) {
       if (control.servers.count(first->channel) == 0 || !isNil(first->rest))
         return std::nullopt;
-      return Handover{id, {},          interface.blank, {}, first->channel,
-                      {}, first->names};
+      return Handover{interface.blank, first->channel, first->names};
     }
     if (first->channel != interface.write ||
         first->names.size() != interface.width + 1)
@@ -284,7 +274,7 @@ struct ControlReader {
         !llvm::is_contained(interface.moves, move->channel))
       return std::nullopt;
     Names written(llvm::drop_begin(first->names));
-    Handover handover{id, {}, first->names[0], move->channel, {}, written, {}};
+    Handover handover{first->names[0], {}, {}, written, move->channel};
     std::optional<Tuple> cell = readEnter(move->rest, handover);
     if (!cell || cell->channel != interface.read ||
         cell->names.size() != interface.width + 1)
@@ -343,7 +333,6 @@ struct ControlReader {
 
   Unfolding process;
   Control control = {};
-  std::string failure = {};
   IndexVector<pi::DefinitionId, NameId> nameOf = {};
 };
 

@@ -96,9 +96,7 @@ Form equiv::control::formOf(const rtm::Machine &machine,
                             const pi::Module &process) {
   assert(process.definitions.empty());
   Form form;
-  auto addId = [&](auto id) {
-    append(form, id.isValid() ? id.index() + 1 : 0);
-  };
+  auto addId = [&](auto id) { append(form, id.index()); };
   append(form, machine.constants.size(), machine.rules.size());
   appendTerm(form, machine.initial);
   for (const rtm::Rule &rule : machine.rules) {

@@ -214,9 +214,7 @@ struct TableBuilder {
     if (!isLive[position]) {
       isLive[position] = true;
       table.liveRows.push_back(position);
-      Item &state = table.items[source];
-      (read.isValid() ? state.rowsBySymbol[read] : state.rowsForAny)
-          .push_back(position);
+      table.items[source].rowsBySymbol[read].push_back(position);
     }
     table.extrudes |= llvm::any_of(rule->label.objects,
                                    std::mem_fn(&rtm::Object::isExtruded));
@@ -259,10 +257,11 @@ LiveTable::LiveTable(const rtm::Machine &machine, bool joinsTerms)
 }
 
 std::vector<unsigned> LiveTable::rowsAt(ItemId state, ItemId symbol) const {
-  const Item &item = items[state];
-  std::vector<unsigned> found = item.rowsForAny;
-  if (auto own = item.rowsBySymbol.find(symbol); own != item.rowsBySymbol.end())
-    llvm::append_range(found, own->second);
+  const auto &bySymbol = items[state].rowsBySymbol;
+  std::vector<unsigned> found;
+  for (ItemId read : {symbol, ItemId()})
+    if (auto own = bySymbol.find(read); own != bySymbol.end())
+      llvm::append_range(found, own->second);
   llvm::sort(found);
   return found;
 }

@@ -40,9 +40,8 @@ struct Item {
   bool isState = false, isLive = false;
   /// A square matrix, which only a state has.
   llvm::SmallBitVector facts = {};
-  /// The live rows of a state by the symbol read, and those that read `*`.
+  /// The live rows of a state by the symbol read, which is invalid for `*`.
   std::map<ItemId, std::vector<unsigned>> rowsBySymbol = {};
-  std::vector<unsigned> rowsForAny = {};
 };
 
 struct Row {
@@ -61,9 +60,7 @@ struct LiveTable {
 
   /// Returns the live rows that apply, in the order of the machine.
   std::vector<unsigned> rowsAt(ItemId state, ItemId symbol) const;
-  bool isStuck(ItemId state) const {
-    return items[state].rowsBySymbol.empty() && items[state].rowsForAny.empty();
-  }
+  bool isStuck(ItemId state) const { return items[state].rowsBySymbol.empty(); }
   /// Returns the constants that are part of the item.
   SmallVector<std::string> constantsOf(ItemId id) const;
   /// Returns words such as "'hold(a)'", for a message.

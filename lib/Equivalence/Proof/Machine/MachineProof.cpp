@@ -65,7 +65,7 @@ static bool mayExtrudeHeldName(const rtm::Rule &rule) {
 namespace {
 
 /// Checks the control under one guess of its names.
-struct ControlProof : Naming {
+struct ControlProof : Naming, Obligations {
   bool run() {
     auto avoid = [&](StringRef constant) {
       while (constant.take_front(markPrefix.size()) == markPrefix)
@@ -83,11 +83,6 @@ struct ControlProof : Naming {
           if (!checkInParts(sliceAt(state, symbol)))
             return false;
     return true;
-  }
-
-  bool fail(const Twine &obligation) {
-    failure = obligation.str();
-    return false;
   }
 
   /// A failure says that the item follows the state `source`, if that is valid.
@@ -151,7 +146,7 @@ struct ControlProof : Naming {
   /// Returns the live symbols at which the state has rules or offers.
   std::vector<ItemId> symbolsToCheck(ItemId state) const {
     const Item &item = table.items[state];
-    if (!item.rowsForAny.empty())
+    if (item.rowsBySymbol.contains(ItemId()))
       return table.liveSymbols;
     std::vector<ItemId> symbols;
     llvm::append_range(symbols, llvm::make_first_range(item.rowsBySymbol));
@@ -253,7 +248,7 @@ struct ControlProof : Naming {
   }
 
   Limits limits;
-  std::string failure = {}, markPrefix = "#";
+  std::string markPrefix = "#";
   std::set<Form> provedForms = {};
   /// How many more numbers those forms may hold.
   size_t roomForForms = 1 << 20;
@@ -278,6 +273,7 @@ static std::optional<std::string> prove(const rtm::Machine &machine,
       return failure;
 
   ControlProof spelled{{table, split.process, split.control},
+                       {},
                        {limits.maxStates, limits.maxMemoryMiB}};
   ControlProof inferred = spelled;
   spelled.guess(/*trustsSpellings=*/true);

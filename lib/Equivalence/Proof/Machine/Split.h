@@ -11,7 +11,6 @@
 #pragma once
 
 #include "Equivalence/Proof/Machine/Control.h"
-#include "Equivalence/Proof/Provers.h"
 #include "Support/FreshSpellings.h"
 
 #include "llvm/ADT/MapVector.h"
@@ -21,7 +20,7 @@ namespace rtmpi::equiv::control {
 
 struct Split : ControlReader {
   explicit Split(const pi::Module &whole)
-      : ControlReader{Unfolding(whole)}, init(whole[whole.init]) {
+      : ControlReader{{}, Unfolding(whole)}, init(whole[whole.init]) {
     control.isCore = llvm::all_of(whole.terms, [](const Term &term) {
       return !term.channel.isValid() || term.names.size() == 1;
     });

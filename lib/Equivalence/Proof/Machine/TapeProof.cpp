@@ -267,7 +267,7 @@ std::optional<std::string> equiv::proveTape(const pi::Module &tape,
   Expected<Program> program = compileProgram(tape, universe, limits, nullptr);
   if (llvm::errorToBool(program.takeError()))
     return "the tape is too large to compile";
-  TapeWindow window{*program, universe, interface};
+  TapeWindow window{{}, *program, universe, interface};
   if (TapeProver{window}.run())
     return std::nullopt;
   return std::move(window.failure);

@@ -17,7 +17,7 @@ using TapeSymbol = SmallVector<Name, 4>;
 ///
 /// Every name that the environment supplies is a *placeholder*: a fixed name
 /// that occurs nowhere else, and stands for any public name.
-struct TapeWindow {
+struct TapeWindow : Obligations {
   Name constant(pi::NameId id) const {
     return *universe.findConstant((*program.module)[id].spelling);
   }
@@ -84,11 +84,6 @@ struct TapeWindow {
                                : channelOf(program, soup, offer));
     });
     return channels;
-  }
-
-  bool fail(StringRef obligation) {
-    failure = obligation.str();
-    return false;
   }
 
   bool settle() {
@@ -200,7 +195,6 @@ struct TapeWindow {
   uint32_t sharedCount = 0;
   /// ...and it makes offers on these.
   SmallVector<Name, 2> outerLinks = {};
-  std::string failure = {};
 
   /// What `survey` found.
   sem::Offers offers = {};

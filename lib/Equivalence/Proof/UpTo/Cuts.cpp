@@ -19,35 +19,26 @@ struct Matcher {
   /// Gives up matches until none holds a private name of the rest.
   Cut closedCut() const {
     Cut closed = cut;
+    std::vector<bool> isInRest(partners.size());
+    auto staysPrivate = [&](Name name) {
+      return name.isPrivate() && isInRest[name.index()];
+    };
     for (bool hasChanged = true; std::exchange(hasChanged, false);) {
-      std::array<SmallVector<Name>, 2> crossing;
       for (unsigned side : {0, 1})
-        crossing[side] =
-            findCrossingNames(pair.sides[side], closed.isInFirst[side]);
-      auto crosses = [&](unsigned side, size_t i) {
-        return llvm::any_of(pair.sides[side][i].names, [&](Name name) {
-          return std::binary_search(crossing[side].begin(),
-                                    crossing[side].end(), name);
-        });
-      };
+        for (size_t i = 0; i < pair.sides[side].size(); ++i)
+          for (Name name : pair.sides[side][i].names)
+            if (name.isPrivate() && !closed.isInFirst[side][i])
+              isInRest[name.index()] = true;
       for (auto [left, right] : matches)
         if (closed.isInFirst[0][left] && budget.spend(10) &&
-            (crosses(0, left) || crosses(1, right))) {
+            (llvm::any_of(pair.sides[0][left].names, staysPrivate) ||
+             llvm::any_of(pair.sides[1][right].names, staysPrivate))) {
           closed.isInFirst[0][left] = closed.isInFirst[1][right] = false;
           hasChanged = true;
         }
     }
-    // The names that the rest holds stay private.
-    for (unsigned side : {0, 1}) {
-      std::vector<bool> isInRest(partners.size());
-      for (size_t i = 0; i < pair.sides[side].size(); ++i)
-        for (Name name : pair.sides[side][i].names)
-          if (name.isPrivate() && !closed.isInFirst[side][i])
-            isInRest[name.index()] = true;
-      for (Name &name : closed.opened[side])
-        if (isInRest[name.index()])
-          name = Name();
-    }
+    for (SmallVector<Name> &opened : closed.opened)
+      std::replace_if(opened.begin(), opened.end(), staysPrivate, Name());
     return closed;
   }
 
@@ -162,19 +153,17 @@ static bool markResembling(const Side &side, const Side &earlier,
   return true;
 }
 
-Cuts upto::cutOffEarlier(const Pair &pair, const Pair &earlier,
-                         const Moulds &moulds, Budget &budget) {
+void upto::cutOffEarlier(const Pair &pair, const Pair &earlier,
+                         const Moulds &moulds, Cuts &cuts, Budget &budget) {
   if (earlier.size() >= pair.size() ||
       !budget.spend(10 + pair.size() * earlier.size()))
-    return {};
+    return;
   Cut cut(pair);
   for (unsigned side : {0, 1})
     if (!markResembling(pair.sides[side], earlier.sides[side], moulds,
                         cut.isInFirst[side]))
-      return {};
-  Cuts cuts;
+      return;
   addOpenings(pair, std::move(cut), cuts, budget);
-  return cuts;
 }
 
 /// The offers of a component, with all its private channels taken for one.

@@ -49,16 +49,12 @@ public:
         [&](pi::TermId id) { leave(module[id]); });
     StringRef outline(reinterpret_cast<const char *>(words.data()),
                       words.size() * sizeof(uint32_t));
-    edges.emplace_back(2 * numberIn(outlines, outline) + 1, self);
+    edges.emplace_back(2 * outlines.intern(outline).index() + 1, self);
     return edges;
   }
 
 private:
   static constexpr uint32_t endOfGroup = UINT32_MAX;
-
-  static uint32_t numberIn(llvm::StringMap<uint32_t> &table, StringRef text) {
-    return table.try_emplace(text, table.size()).first->second;
-  }
 
   /// Whether the term only adds operands to the sum or composition around it.
   bool continuesGroup(const pi::Term &term) const {
@@ -103,12 +99,12 @@ private:
     for (pi::NameId name : names)
       words.push_back(
           (*body->module)[name].isConstant
-              ? 2 * numberIn(constants, (*body->module)[name].spelling)
+              ? 2 * constants.intern((*body->module)[name].spelling).index()
               : 2 * binders.lookup(name.index()) + 1);
   }
 
   const Body *body = nullptr;
-  llvm::StringMap<uint32_t> outlines, constants;
+  StringTable<Index<Outliner>> outlines, constants;
   llvm::DenseMap<uint32_t, uint32_t> binders;
   std::vector<uint32_t> words;
   std::vector<Arc> edges;

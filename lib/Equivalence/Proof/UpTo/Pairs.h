@@ -16,11 +16,7 @@ using sem::Name;
 using MouldId = Index<struct MouldTag>;
 
 struct Component {
-  bool operator==(const Component &) const = default;
-  bool operator<(const Component &other) const {
-    return mould != other.mould ? mould.index() < other.mould.index()
-                                : names < other.names;
-  }
+  std::strong_ordering operator<=>(const Component &) const = default;
 
   MouldId mould;
   /// Distinct, and each free or private. Constants belong to the mould.
@@ -125,8 +121,8 @@ using Cuts = std::vector<Cut>;
 Cuts cutOffShared(const Pair &pair, Budget &budget);
 
 /// Parts what resembles an `earlier` pair from what has been added since.
-Cuts cutOffEarlier(const Pair &pair, const Pair &earlier, const Moulds &moulds,
-                   Budget &budget);
+void cutOffEarlier(const Pair &pair, const Pair &earlier, const Moulds &moulds,
+                   Cuts &cuts, Budget &budget);
 
 /// Takes one component from each side, where the two offer the same actions.
 Cuts cutOffAlike(const Pair &pair, const Moulds &moulds, Budget &budget);

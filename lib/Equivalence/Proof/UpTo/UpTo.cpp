@@ -203,8 +203,7 @@ struct RelationSearch {
     NodeId ancestor = node.parent;
     for (unsigned i = 0; i < mostAncestors && ancestor.isValid(); ++i) {
       if (!isGivenUp(ancestor))
-        llvm::append_range(
-            cuts, cutOffEarlier(node.pair, at(ancestor).pair, moulds, budget));
+        cutOffEarlier(node.pair, at(ancestor).pair, moulds, cuts, budget);
       ancestor = at(ancestor).parent;
     }
     return cuts;
