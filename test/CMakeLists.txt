@@ -46,7 +46,7 @@ target_link_libraries(rtmpi-random-model PRIVATE rtmpiTestSupport)
 rtmpi_enable_warnings(rtmpi-random-model)
 
 add_executable(rtmpi-broken-pass Tools/BrokenPass.cpp $<TARGET_OBJECTS:rtmpi>)
-target_link_libraries(rtmpi-broken-pass PRIVATE rtmpiDriver)
+target_link_libraries(rtmpi-broken-pass PRIVATE rtmpiCommands)
 rtmpi_enable_warnings(rtmpi-broken-pass)
 
 # Only lib/Semantics and the writer of .aut files run on several threads, so only they are
@@ -60,7 +60,7 @@ if(RTMPI_TEST_THREADS)
   endforeach()
   list(FILTER threaded_sources EXCLUDE REGEX "/(Machine|Simulation)/")
   add_executable(rtmpi-tsan ${threaded_sources} ${PROJECT_SOURCE_DIR}/lib/Backend/AutWriter.cpp)
-  target_link_libraries(rtmpi-tsan PRIVATE rtmpiDriver)
+  target_link_libraries(rtmpi-tsan PRIVATE rtmpiCommands)
   target_compile_definitions(rtmpi-tsan PRIVATE RTMPI_VERSION="${PROJECT_VERSION}")
   target_compile_options(rtmpi-tsan PRIVATE -fsanitize=thread -O1)
   target_link_options(rtmpi-tsan PRIVATE -fsanitize=thread)
