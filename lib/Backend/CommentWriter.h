@@ -18,13 +18,11 @@ namespace rtmpi {
 /// definitions and rules. Other `names` statements are merged at the top.
 class CommentWriter : public LineWriter {
 public:
-  enum class InitialPlace : uint8_t { BeforeItems, AfterItems };
-
   /// The initial statement gets the comments of every statement that is neither
   /// an item nor `names`, so those of a dropped statement are kept too.
   CommentWriter(const Comments &comments, size_t itemCount,
                 llvm::function_ref<SMLoc(size_t)> locateItem,
-                InitialPlace initialPlace, raw_ostream &out)
+                bool startsWithItem, raw_ostream &out)
       : LineWriter(out), comments(comments) {
     ArrayRef<Statement> statements = comments.statements;
     if (statements.empty())
@@ -45,8 +43,6 @@ public:
       llvm::append_range(merged.above, statements[i].comments.above);
       merged.trailing = statements[i].comments.trailing;
     }
-    bool startsWithItem =
-        initialPlace == InitialPlace::AfterItems && itemCount != 0;
     keepsFirstStatement = isItem.front() == startsWithItem &&
                           (startsWithItem || !statements.front().declaresNames);
   }
@@ -101,25 +97,24 @@ public:
   void startStatement(const StatementComments &kept) { writeLines(kept.above); }
   /// Writes the trailing comment, and ends the line.
   void endStatement(const StatementComments &statement) {
-    if (!statement.trailing.empty())
-      write(" " + statement.trailing);
-    newLine();
-    isSeparated = false;
+    endLine(statement.trailing.empty() ? "" : " " + statement.trailing);
   }
 
   void writeFooter() { writeLines(comments.footer); }
 
 private:
+  void endLine(StringRef text) {
+    write(text);
+    newLine();
+    isSeparated = false;
+  }
+
   void writeLines(const CommentLines &lines) {
-    for (const std::string &line : lines) {
-      if (line.empty()) {
+    for (const std::string &line : lines)
+      if (line.empty())
         separate();
-        continue;
-      }
-      write(line);
-      newLine();
-      isSeparated = false;
-    }
+      else
+        endLine(line);
   }
 
   using Statement = Comments::Statement;

@@ -22,7 +22,7 @@ void rtmpi::writePi(const Module &module, raw_ostream &stream,
   CommentWriter out(
       comments, module.definitions.size(),
       [&](size_t item) { return module[DefinitionId(item)].loc; },
-      CommentWriter::InitialPlace::AfterItems, stream);
+      /*startsWithItem=*/!module.definitions.empty(), stream);
   std::vector<std::string> words = spellDefinitions(module);
   auto spellCallee = [&](DefinitionId id) -> StringRef {
     return words[id.index()];

@@ -172,7 +172,7 @@ struct RtmWriter {
   CommentWriter around{comments,
                        machine.rules.size() + assertions.statements.size(),
                        std::bind_front(&RtmWriter::locate, this),
-                       CommentWriter::InitialPlace::BeforeItems, out};
+                       /*startsWithItem=*/false, out};
   RtmText text{machine};
   /// The current row, and its move, guards and `;`.
   std::array<Cell, columnCount> cells = {};

@@ -41,8 +41,10 @@ static Error setNames(const Flag &flag, StringRef text, Options &options) {
   return asCount(flag, text).moveInto(options.exploration.poolSize);
 }
 
-static Error addMain(const Flag &, StringRef process, Options &options) {
-  static_cast<CompareOptions &>(options).mains.push_back(process.str());
+template <auto member>
+static Error append(const Flag &, StringRef text, Options &options) {
+  auto &own = static_cast<decltype(ownerOf(member)) &>(options);
+  (own.*member).push_back(text.str());
   return Error::success();
 }
 
@@ -52,15 +54,16 @@ static std::vector<std::string> comparableEquivalences() {
   return names;
 }
 
-static Error refuseTwoQuestions() {
-  return usageError("--equivalence and --preorder exclude each other");
-}
-
-static Error setEquivalence(const Flag &flag, StringRef word,
-                            Options &options) {
+/// Serves `--equivalence` and `--preorder`.
+static Error setRelation(const Flag &flag, StringRef word, Options &options) {
   auto &own = static_cast<CompareOptions &>(options);
-  if (own.refinement && !own.refinement->isMutual)
-    return refuseTwoQuestions();
+  bool isPreorder = flag.name == "--preorder";
+  if (isPreorder ? own.equivalence.has_value()
+                 : own.refinement && !own.refinement->isMutual)
+    return usageError("--equivalence and --preorder exclude each other");
+  if (isPreorder)
+    return asChoice<equiv::Preorder>(flag, word)
+        .moveInto(own.refinement.emplace().preorder);
   own.refinement.reset();
   if (word != "weak-trace")
     return asChoice<Equivalence>(flag, word).moveInto(own.equivalence);
@@ -69,25 +72,12 @@ static Error setEquivalence(const Flag &flag, StringRef word,
   return Error::success();
 }
 
-static Error setPreorder(const Flag &flag, StringRef word, Options &options) {
-  auto &own = static_cast<CompareOptions &>(options);
-  if (own.equivalence)
-    return refuseTwoQuestions();
-  return asChoice<equiv::Preorder>(flag, word)
-      .moveInto(own.refinement.emplace().preorder);
-}
-
 /// As with a compiler, the last value of a name counts.
 static Error addOverride(const Flag &, StringRef text, Options &options) {
   auto [name, value] = text.split('=');
   if (name.empty() || value.empty())
     return usageError("-D needs NAME=VALUE, not " + quoteExcerpt(text));
   options.overrides[name.str()] = value.str();
-  return Error::success();
-}
-
-static Error addImportFolder(const Flag &, StringRef folder, Options &options) {
-  options.importFolders.push_back(folder.str());
   return Error::success();
 }
 
@@ -112,11 +102,11 @@ static constexpr Flag::Field strategyField =
 static constexpr Flag flags[] = {
     {"--equivalence", "EQ", inCompare,
      "the equivalence to decide (default: branching-bisim)",
-     {setEquivalence, inCompare},
+     {setRelation, inCompare},
      {.choices = comparableEquivalences, .choiceNoun = "equivalence"}},
     {"--preorder", "NAME", inCompare,
      "instead, decide whether A does only what B allows",
-     {setPreorder, inCompare},
+     {setRelation, inCompare},
      {.choices = listOf<equiv::preorderNames>, .choiceNoun = "preorder"}},
 
     {"--trace", "ACTIONS", inRun,
@@ -177,24 +167,24 @@ static constexpr Flag flags[] = {
     {"--from", "FORMAT", inAll,
      "the input's format (default: by extension and content)",
      stored<asFormat<Direction::Read>, &Options::from>(),
-     {.choices = formatsTo<Direction::Read>}},
+     {.choices = [] { return listFormats(Direction::Read); }}},
     {"--to", "FORMAT", inTranslate,
      "the output's format (default: by extension, or else\n"
      "pi for a machine and rtm for a process)",
      stored<asFormat<Direction::Write>, &TranslateOptions::to>(),
-     {.choices = formatsTo<Direction::Write>}},
+     {.choices = [] { return listFormats(Direction::Write); }}},
     {"--main", "PROCESS", inAll & ~inCompare,
      "start from PROCESS instead of the file's init",
      stored<asText, &Options::reading, &ProcessReadOptions::main>()},
     {"--main", "PROCESS", inCompare,
      "start from PROCESS instead of the file's init; give\n"
      "one for each side that is a process, or --main=init",
-     {addMain, inCompare}, {.isRepeatable = true}},
+     {append<&CompareOptions::mains>, inCompare}, {.isRepeatable = true}},
     {"-D", "NAME=VALUE", inAll, "give the const NAME this value, in every file",
      {addOverride, inAll},
      {.isRepeatable = true, .isJoinable = true}},
     {"-I", "DIR", inAll, "also look for imports in DIR",
-     {addImportFolder, inAll},
+     {append<&Options::importFolders>, inAll},
      {.isRepeatable = true, .isJoinable = true}},
     {"--prune", "", inAll,
      "leave out the definitions that a process does not\n"

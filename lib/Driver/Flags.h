@@ -136,9 +136,4 @@ Expected<const Format *> asFormat(const Flag &, StringRef name) {
   return findFormat(name, direction);
 }
 
-template <Direction direction>
-std::vector<std::string> formatsTo() {
-  return listFormats(direction);
-}
-
 } // namespace rtmpi::driver

@@ -44,16 +44,14 @@ static std::vector<Format> collectFormats() {
     formats.push_back({*language, isProcess ? Process : Machine,
                        isProcess ? "rtm" : "pi", isOwn});
   }
-  Language aut{"aut", ".aut", "a state space in the Aldebaran format", {}, {}};
-  Language mcrl2{"mcrl2",
-                 ".mcrl2",
-                 "a linear specification for the mCRL2 toolset",
-                 {},
-                 {}};
-  Language dot{"dot", ".dot", "a graph for Graphviz", {}, {}};
-  formats.push_back({aut, StateSpace, "aut"});
-  formats.push_back({mcrl2, Machine, ""});
-  formats.push_back({dot, StateSpace, ""});
+  auto add = [&](StringRef extension, StringRef summary, ArtifactKind kind,
+                 StringRef target = "") {
+    formats.push_back(
+        {{extension.substr(1), extension, summary, {}, {}}, kind, target});
+  };
+  add(".aut", "a state space in the Aldebaran format", StateSpace, "aut");
+  add(".mcrl2", "a linear specification for the mCRL2 toolset", Machine);
+  add(".dot", "a graph for Graphviz", StateSpace);
   return formats;
 }
 
@@ -160,28 +158,22 @@ Expected<Input> Input::load(StringRef path, const Options &options,
   return Input{path.str(), text, **format, std::move(*stream)};
 }
 
-Expected<Artifact> driver::readStateSpace(SourceStream &source,
-                                          const Options &options,
-                                          Diagnostics &diagnostics) {
-  Expected<lts::Lts> system =
-      readAut(source, options.tau, options.exploration.limits, diagnostics);
-  if (!system)
-    return system.takeError();
-  return sem::StateSpace{std::move(*system), [](lts::StateId state) {
-                           return std::to_string(state.index());
-                         }};
-}
-
-Expected<Artifact>
-Format::read(StringRef text, const Options &options, Diagnostics &diagnostics,
-             std::optional<classical::Origin> *origin) const {
+Expected<Artifact> Format::read(StringRef text, const Options &options,
+                                Diagnostics &diagnostics,
+                                std::optional<classical::Origin> *origin,
+                                SourceStream *stream) const {
   if (readProcess)
     return toArtifact(readProcess(text, options.reading, diagnostics));
   if (readMachine)
     return toArtifact(readMachine(text, diagnostics));
   if (kind == ArtifactKind::StateSpace) {
-    SourceStream source(text, diagnostics);
-    return readStateSpace(source, options, diagnostics);
+    SourceStream whole(text, diagnostics);
+    auto system = readAut(stream ? *stream : whole, options.tau,
+                          options.exploration.limits, diagnostics);
+    if (!system)
+      return system.takeError();
+    auto number = [](lts::StateId id) { return std::to_string(id.index()); };
+    return sem::StateSpace{std::move(*system), number};
   }
   if (options.tape && options.ask)
     return usageError("--tape and --ask exclude each other");

@@ -48,10 +48,13 @@ struct Format : frontend::Language {
     return direction == Direction::Read ? !defaultTarget.empty() : isWritable;
   }
 
-  /// A classical machine is lowered, and `origin` then leads back to it.
-  Expected<Artifact>
-  read(StringRef text, const Options &options, Diagnostics &diagnostics,
-       std::optional<classical::Origin> *origin = nullptr) const;
+  /// A classical machine is lowered, and `origin` then leads back to it. A
+  /// state space may come from a `stream`. Commands use `Importer::read`
+  /// instead, which also follows the imports.
+  Expected<Artifact> read(StringRef text, const Options &options,
+                          Diagnostics &diagnostics,
+                          std::optional<classical::Origin> *origin = nullptr,
+                          SourceStream *stream = nullptr) const;
   Error write(const Artifact &artifact, const Options &options,
               Diagnostics &diagnostics, raw_ostream &out) const;
 
@@ -82,10 +85,6 @@ std::vector<std::string> listFormats(Direction direction,
                                      StringRef Format::*field = &Format::name);
 
 Expected<const Format *> findFormat(StringRef name, Direction direction);
-
-/// Commands use `Importer::read` instead, which also follows the imports.
-Expected<Artifact> readStateSpace(SourceStream &source, const Options &options,
-                                  Diagnostics &diagnostics);
 
 /// Writes a machine or a linear process for mCRL2, or nothing if that fails.
 Error writeSpecification(const Artifact &model, const Options &options,

@@ -131,10 +131,9 @@ Expected<Artifact> Importer::read(const Input &input, Options options,
 Expected<Artifact> Importer::parse(const Input &input, const Options &options) {
   hasUsedWord |= input.format.readClassical && (options.tape || options.ask);
   hasUsedOneWayTape |= input.format.mayHaveOneWayTape;
-  return input.stream
-             ? readStateSpace(*input.stream, options, diagnostics)
-             : input.format.read(input.text, options, diagnostics,
-                                 chain.size() == 1 ? &origin : nullptr);
+  return input.format.read(input.text, options, diagnostics,
+                           chain.size() == 1 ? &origin : nullptr,
+                           input.stream.get());
 }
 
 Expected<Importer::File> Importer::find(StringRef name) const {
@@ -186,7 +185,7 @@ std::optional<Importer::File> Importer::admit(StringRef name, SMLoc loc) {
                                                describeInput(file->path));
     return std::nullopt;
   }
-  if (imported.insert(*file->identity).second)
+  if (firstPaths.try_emplace(*file->identity, file->path).second)
     imports.push_back(file->path);
   return *file;
 }
@@ -206,9 +205,7 @@ bool Importer::readSource(StringRef name, SMLoc loc, llvm::StringSet<> &seen,
   std::optional<File> file = admit(name, loc);
   if (!file)
     return false;
-  if (!seen.insert(llvm::utostr(file->identity->getDevice()) + ":" +
-                   llvm::utostr(file->identity->getFile()))
-           .second)
+  if (!seen.insert(firstPaths.at(*file->identity)).second)
     return true;
   auto stream =
       SourceStream::open(file->path, reading.exploration.limits, diagnostics);

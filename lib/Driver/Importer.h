@@ -82,7 +82,7 @@ private:
   std::map<Identity, std::optional<pi::Module>> models;
   size_t repeatedTerms = 0;
 
-  std::set<Identity> imported;
+  std::map<Identity, std::string> firstPaths;
   std::set<std::string> constNames;
   bool hasUsedWord = false, hasUsedOneWayTape = false;
 };

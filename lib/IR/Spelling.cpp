@@ -2,9 +2,9 @@
 
 #include "Support/FreshSpellings.h"
 
+#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/ADT/StringSet.h"
 
 using namespace rtmpi;
 
@@ -81,12 +81,8 @@ static bool isReservedInLabels(StringRef name) {
       "init lambda map max min mod mu nu other pbes pick pred pres proc recv "
       "rename rhead round rtail send sort sqrt struct succ sum sup tail tau "
       "true truncated val var whr yaled ";
-  static const llvm::StringSet<> words = [] {
-    llvm::StringSet<> set;
-    for (StringRef word : llvm::split(reserved.rtrim(), ' '))
-      set.insert(word);
-    return set;
-  }();
+  static const auto list = llvm::split(reserved.rtrim(), " ");
+  static const llvm::DenseSet<StringRef> words(list.begin(), list.end());
   return words.contains(name);
 }
 

@@ -38,17 +38,17 @@ std::error_code rtmpi::writeAll(int descriptor, StringRef bytes) {
   return {};
 }
 
-std::error_code rtmpi::readSome(int descriptor, MutableArrayRef<char> buffer,
-                                size_t &count) {
-  do {
-    ssize_t result = ::read(descriptor, buffer.data(),
-                            std::min(buffer.size(), mostBytesAtOnce));
-    if (result >= 0) {
-      count = result;
-      return {};
-    }
-  } while (awaitRetry(descriptor, POLLIN));
-  return {errno, std::generic_category()};
+std::error_code rtmpi::readAll(int descriptor, MutableArrayRef<char> buffer,
+                               size_t &size) {
+  for (ssize_t count = -1; count != 0 && size < buffer.size();) {
+    count = ::read(descriptor, &buffer[size],
+                   std::min(buffer.size() - size, mostBytesAtOnce));
+    if (count >= 0)
+      size += count;
+    else if (!awaitRetry(descriptor, POLLIN))
+      return {errno, std::generic_category()};
+  }
+  return {};
 }
 
 int rtmpi::readInputByte() {

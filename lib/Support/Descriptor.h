@@ -14,9 +14,9 @@ namespace rtmpi {
 
 /// Safe in a signal handler.
 std::error_code writeAll(int descriptor, StringRef bytes);
-/// Sets `count` to zero only at the end of the file.
-std::error_code readSome(int descriptor, MutableArrayRef<char> buffer,
-                         size_t &count);
+/// Raises `size` until `buffer` is full or the file ends.
+std::error_code readAll(int descriptor, MutableArrayRef<char> buffer,
+                        size_t &size);
 /// Takes the place of `std::getchar`.
 int readInputByte();
 

@@ -4,7 +4,6 @@
 #include "Support/Threads.h"
 
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
 
@@ -130,16 +129,13 @@ std::string Progress::summary() const {
   if (states.get() == 0)
     return cost;
   size_t searches = statesOfSearches.size();
-  std::vector<std::string> parts;
-  parts.reserve(searches);
-  for (uint64_t count : statesOfSearches)
-    parts.push_back(llvm::formatv("{0:N}", count));
+  std::string parts = llvm::formatv(
+      " ({0:$[ + ]@[N]})",
+      llvm::make_range(statesOfSearches.begin(), statesOfSearches.end()));
   return llvm::formatv(
       "{0} {1} explored {2}{3} and {4}; {5:N} states/s, {6}", searches,
       searches == 1 ? "search" : "searches", withCommas(states.get(), "state"),
-      searches > 1 && searches <= mostListed
-          ? " (" + llvm::join(parts, " + ") + ")"
-          : "",
+      searches > 1 && searches <= mostListed ? parts : "",
       withCommas(steps.get(), "step"),
       static_cast<uint64_t>(static_cast<double>(states.get()) / seconds()),
       cost);

@@ -160,14 +160,9 @@ Error SourceStream::readMore() {
   std::optional<ProgressPause> pause;
   if (!unread.data() || ::isatty(*file) != 0)
     pause.emplace(*file);
-  while (!isAtEnd && size < buffer.size()) {
-    size_t count = 0;
-    if (std::error_code failure = readSome(
-            *file, MutableArrayRef<char>(buffer).drop_front(size), count))
-      return cannotRead(path, failure);
-    isAtEnd = count == 0;
-    size += count;
-  }
+  if (std::error_code failure = readAll(*file, buffer, size))
+    return cannotRead(path, failure);
+  isAtEnd = size < buffer.size();
   unread = {buffer.data(), size};
   return Error::success();
 }

@@ -192,16 +192,13 @@ void rtmpi::writeSyntax(const File &file, const Comments &comments,
                         raw_ostream &stream) {
   auto isInit = [&](NodeId id) { return file.tree[id].kind == Kind::Init; };
   ArrayRef<NodeId> statements = file.statements;
-  using Place = CommentWriter::InitialPlace;
   CommentWriter out(
       comments, statements.size(),
       [&](size_t item) {
         NodeId id = statements[item];
         return isInit(id) ? SMLoc() : file.tree[id].loc();
       },
-      !statements.empty() && isInit(statements.front()) ? Place::BeforeItems
-                                                        : Place::AfterItems,
-      stream);
+      !statements.empty() && !isInit(statements.front()), stream);
   out.writePreamble("", {});
   bool hasAssertion = false;
   for (size_t i = 0; i != statements.size(); ++i) {

@@ -4,7 +4,6 @@
 
 #include "llvm/ADT/StringExtras.h"
 
-#include <map>
 #include <set>
 
 using namespace rtmpi;
@@ -19,38 +18,29 @@ namespace {
 
 using Actions = std::vector<const WitnessAction *>;
 
-/// Prints actions in one column, and where they stand in another.
+/// Sets actions in one column, and where they stand in another.
 class ActionTable {
 public:
   ActionTable(const Actions &actions, const Subject &subject) {
     constexpr size_t widestColumn = 40;
-    for (const WitnessAction *action : actions) {
-      places[action->loc.getPointer()];
+    for (const WitnessAction *action : actions)
       width = std::max(width, std::min(widthOf(action->text), widestColumn));
-    }
-    for (const llvm::SourceMgr *sources : subject.sources) {
-      PlaceFinder finder(*sources);
-      for (auto &[pointer, text] : places)
-        if (auto place = finder.find(SMLoc::getFromPointer(pointer)))
-          text = (place->file + ":" + Twine(place->line)).str();
-    }
+    for (const llvm::SourceMgr *sources : subject.sources)
+      finders.emplace_back(*sources);
   }
 
-  /// `FILE:LINE`, or nothing.
-  StringRef placeOf(const WitnessAction &action) const {
-    return places.at(action.loc.getPointer());
-  }
-
-  void print(const WitnessAction &action, raw_ostream &out) const {
-    out << "  " << action.text;
-    if (!placeOf(action).empty())
-      out.indent(width - std::min(width, widthOf(action.text)) + 2)
-          << placeOf(action);
-    out << '\n';
+  std::string lineOf(const WitnessAction &action) {
+    std::string gap(width - std::min(width, widthOf(action.text)) + 2, ' ');
+    for (PlaceFinder &finder : finders)
+      if (auto place = finder.find(action.loc))
+        return ("  " + action.text + gap + place->file + ":" +
+                Twine(place->line) + "\n")
+            .str();
+    return "  " + action.text + '\n';
   }
 
 private:
-  std::map<const char *, std::string> places;
+  std::vector<PlaceFinder> finders;
   size_t width = 0;
 };
 
@@ -62,18 +52,18 @@ static void printTrace(const TraceWitness &trace, const Actions &actions,
   ActionTable table(actions, subject);
   out << (trace.path.empty() ? "at the start, " : "after\n");
   for (const WitnessAction &action : trace.path)
-    table.print(action, out);
+    out << table.lineOf(action);
   out << subject.names[side];
   // Frontend/Trace/TraceReader.cpp looks for these words.
   if (trace.last) {
-    table.print(*trace.last, out << " can do\n");
+    out << " can do\n" << table.lineOf(*trace.last);
   } else if (!trace.refused) {
     out << " can diverge (take silent steps for ever)\n";
   } else {
     out << " can come to rest (have no silent step)"
         << (trace.refused->empty() ? "\n" : " and refuse\n");
     for (const WitnessAction &action : *trace.refused)
-      table.print(action, out);
+      out << table.lineOf(action);
   }
   out << "and " << subject.names[1 - side] << " cannot\n";
   if (!trace.refusesEveryNewName)
@@ -130,10 +120,10 @@ void driver::printWitness(const Comparison &comparison, const Subject &subject,
   if (!actions.empty())
     out << "its actions stand at\n";
   ActionTable table(actions, subject);
-  std::set<std::pair<StringRef, StringRef>> shown;
+  std::set<std::string> shown;
   for (const WitnessAction *action : actions)
-    if (shown.emplace(action->text, table.placeOf(*action)).second)
-      table.print(*action, out);
+    if (auto [line, isNew] = shown.insert(table.lineOf(*action)); isNew)
+      out << *line;
 }
 
 std::string driver::describeRelation(const Subject &subject) {

@@ -27,7 +27,7 @@ public:
         transcript(simulator,
                    options.showsSilent || isExact ? SilentSteps::Shown
                                                   : SilentSteps::Hidden,
-                   file) {
+                   file.stream()) {
     setSource(source);
     transcript.isAtPrompt = isInteractive();
     if (isInteractive() || options.isRandom)

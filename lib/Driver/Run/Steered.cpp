@@ -100,7 +100,7 @@ private:
     auto simulator = sem::Simulator::create(process, limits);
     if (!simulator)
       return simulator.takeError();
-    Transcript transcript(**simulator, sem::SilentSteps::Shown, file);
+    Transcript transcript(**simulator, sem::SilentSteps::Shown, file.stream());
     return transcript.snapshot(transcript.start());
   }
 

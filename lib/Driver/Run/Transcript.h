@@ -34,8 +34,8 @@ struct Position {
 class Transcript {
 public:
   Transcript(sem::Simulator &simulator, sem::SilentSteps silentSteps,
-             OutputFile &file)
-      : silentSteps(silentSteps), simulator(simulator), file(file),
+             raw_ostream &out)
+      : silentSteps(silentSteps), simulator(simulator), out(out),
         mostWork(sem::SilentRun::mostWork(simulator.limits())) {
     if (const sem::Program *code = simulator.system().narratedCode())
       narrator.emplace(*code, simulator.system().universe);
@@ -87,7 +87,7 @@ public:
     unsigned indent = 0;
     for (const std::string &line : narrator->portray(position.named)
                                        .describe(isAtPrompt ? width : SIZE_MAX))
-      writeComment(line, out().indent(std::exchange(indent, column)));
+      writeComment(line, out.indent(std::exchange(indent, column)));
   }
 
   /// Says who took the silent steps that led to `position`, and forgets them.
@@ -100,7 +100,7 @@ public:
                    "after " + counted(untold, "silent step") + ":");
     for (const std::string &line : lines) {
       comment(line);
-      out().indent(column);
+      out.indent(column);
     }
   }
 
@@ -119,7 +119,7 @@ public:
       showMeetings(position);
       // The path itself takes the lone silent steps that this runs through.
       last = settle(position);
-      writeAction(leg.action, out());
+      writeAction(leg.action, out);
       show(last, actionWidth + 1);
       if (Error error = arrive ? arrive(leg.action, last) : Error::success())
         return error;
@@ -146,7 +146,7 @@ public:
         continue;
       if (narrator && actions[i].isSilent())
         comment(deed.text);
-      writeAction(actions[i], out());
+      writeAction(actions[i], out);
       show(position, actionWidth + 1);
     }
     return comments.size();
@@ -180,10 +180,9 @@ public:
                : Error::success();
   }
 
-  void comment(const Twine &text) { writeComment(text, out()); }
+  void comment(const Twine &text) { writeComment(text, out); }
   /// Keeps the lines in their place among diagnostics.
-  void flush() { out().flush(); }
-  raw_ostream &out() { return file.stream(); }
+  void flush() { out.flush(); }
 
   const sem::SilentSteps silentSteps;
   /// At the prompt, a long state takes several lines, and hidden silent steps
@@ -211,7 +210,7 @@ private:
 
   static constexpr size_t lineWidth = 80, mostMeetingsTold = 8;
   sem::Simulator &simulator;
-  OutputFile &file;
+  raw_ostream &out;
   uint64_t mostWork;
   /// A machine has none.
   std::optional<sem::Narrator> narrator;

@@ -128,8 +128,13 @@ namespace {
 struct Scope {
   /// Gives nothing if the expression is ill formed.
   std::optional<Sort> sortOf(const Expression &expression) const {
-    ArrayRef<Expression> operands = expression.operands;
-    size_t index = expression.index, count = operands.size();
+    SmallVector<std::optional<Sort>> sorts;
+    for (const Expression &operand : expression.operands)
+      sorts.push_back(sortOf(operand));
+    size_t index = expression.index, count = sorts.size();
+    auto areAll = [&](Sort sort) {
+      return llvm::count(sorts, sort) == std::ssize(sorts);
+    };
     switch (expression.op) {
     case Expression::Point:
       return provided(index < process.points.size(), Sort::Point);
@@ -141,41 +146,29 @@ struct Scope {
       return process.parameters[index].sort;
     case Expression::Variable:
       return provided(index < variables, Sort::Value);
-    case Expression::Equal: {
-      std::optional<Sort> left =
-          count == 2 ? sortOf(operands[0]) : std::nullopt;
-      return provided(left && left == sortOf(operands[1]), Sort::Bool);
-    }
+    case Expression::Equal:
+      return provided(count == 2 && sorts[0] && areAll(*sorts[0]), Sort::Bool);
     case Expression::Less:
-      return provided(count == 2 && areAll(operands, Sort::Number), Sort::Bool);
+      return provided(count == 2 && areAll(Sort::Number), Sort::Bool);
     case Expression::IsPublic:
-      return provided(count == 1 && areAll(operands, Sort::Value), Sort::Bool);
+      return provided(count == 1 && areAll(Sort::Value), Sort::Bool);
     case Expression::Not:
-      return provided(count == 1 && areAll(operands, Sort::Bool), Sort::Bool);
+      return provided(count == 1 && areAll(Sort::Bool), Sort::Bool);
     case Expression::And:
     case Expression::Or:
-      return provided(areAll(operands, Sort::Bool), Sort::Bool);
-    case Expression::If: {
-      std::optional<Sort> then =
-          count == 3 ? sortOf(operands[1]) : std::nullopt;
-      return provided(then && then == sortOf(operands[2]) &&
-                          sortOf(operands[0]) == Sort::Bool,
-                      then);
-    }
+      return provided(areAll(Sort::Bool), Sort::Bool);
+    case Expression::If:
+      if (count != 3)
+        return std::nullopt;
+      return provided(sorts[0] == Sort::Bool && sorts[1] == sorts[2], sorts[1]);
     case Expression::Count:
-      return provided(areAll(operands, Sort::Bool), Sort::Number);
+      return provided(areAll(Sort::Bool), Sort::Number);
     case Expression::Unused:
       return provided(index <= count && 2 * index > count &&
-                          areAll(operands, Sort::Value),
+                          areAll(Sort::Value),
                       Sort::Value);
     }
     return std::nullopt;
-  }
-
-  bool areAll(ArrayRef<Expression> expressions, Sort sort) const {
-    return llvm::all_of(expressions, [&](const Expression &expression) {
-      return sortOf(expression) == sort;
-    });
   }
 
   bool isValid(const Label &label) const {

@@ -32,22 +32,20 @@ void rtmpi::lts::removeDuplicates(Lts &system) {
   std::deque<Transition> &all = system.transitions;
   if (!llvm::is_sorted(all, hasLowerSource))
     llvm::stable_sort(all, hasLowerSource);
-  std::vector<Transition> group, sorted;
+  std::vector<Transition> sorted;
   auto kept = all.begin();
-  for (auto next = all.begin(); next != all.end();) {
-    group.clear();
-    for (StateId from = next->from; next != all.end() && next->from == from;)
-      group.push_back(*next++);
-    sorted = group;
-    std::sort(sorted.begin(), sorted.end());
-    bool hasTwins =
-        std::adjacent_find(sorted.begin(), sorted.end()) != sorted.end();
+  for (auto next = all.begin(), end = next; next != all.end();) {
+    for (sorted.clear(); end != all.end() && end->from == next->from;)
+      sorted.push_back(*end++);
+    sortUnique(sorted);
+    bool hasTwins = std::ssize(sorted) != end - next;
     std::vector<char> isSeen(hasTwins ? sorted.size() : 0);
-    for (const Transition &each : group)
+    for (; next != end; ++next)
       if (!hasTwins ||
           std::exchange(
-              isSeen[llvm::lower_bound(sorted, each) - sorted.begin()], 1) == 0)
-        *kept++ = each;
+              isSeen[llvm::lower_bound(sorted, *next) - sorted.begin()], 1) ==
+              0)
+        *kept++ = *next;
   }
   all.erase(kept, all.end());
 }
