@@ -4,14 +4,6 @@
 
 using namespace rtmpi;
 
-char LimitError::ID;
-
-void LimitError::log(raw_ostream &out) const { out << text; }
-
-std::error_code LimitError::convertToErrorCode() const {
-  return llvm::inconvertibleErrorCode();
-}
-
 Error rtmpi::stateLimitReached(const Limits &limits) {
   return llvm::make_error<LimitError>("more than " + Twine(limits.maxStates) +
                                       " states (--max-states)");

@@ -40,8 +40,10 @@ public:
   explicit LimitError(const Twine &message, std::vector<std::string> notes = {})
       : text(message.str()), notes(std::move(notes)) {}
 
-  void log(raw_ostream &out) const override;
-  std::error_code convertToErrorCode() const override;
+  void log(raw_ostream &out) const override { out << text; }
+  std::error_code convertToErrorCode() const override {
+    return llvm::inconvertibleErrorCode();
+  }
 
   std::string text;
   /// What grows, and what the user can do about it.
@@ -49,7 +51,7 @@ public:
   /// Valid if one place in the input is the cause.
   SMLoc loc;
 
-  static char ID; // NOLINT(readability-identifier-naming): LLVM's protocol
+  static inline char ID; // NOLINT(readability-identifier-naming): LLVM's name
 };
 
 Error stateLimitReached(const Limits &limits);

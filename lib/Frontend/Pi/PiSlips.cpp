@@ -1,5 +1,5 @@
+#include "Frontend/Process/ModuleBuilder.h"
 #include "Frontend/Process/Scopes.h"
-#include "Frontend/Process/Warnings.h"
 #include "Frontend/TokenText.h"
 
 using namespace rtmpi;

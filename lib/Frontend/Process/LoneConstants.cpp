@@ -1,7 +1,7 @@
 // Any word is a constant, so a misspelt one in a match is no error: the match
 // just never holds.
 
-#include "Frontend/Process/Warnings.h"
+#include "Frontend/Process/ModuleBuilder.h"
 
 #include <cstring>
 

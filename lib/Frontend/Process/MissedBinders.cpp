@@ -10,7 +10,7 @@
 //
 // A `new` that misses its neighbours is found apart from this, in one walk.
 
-#include "Frontend/Process/Warnings.h"
+#include "Frontend/Process/ModuleBuilder.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/MapVector.h"

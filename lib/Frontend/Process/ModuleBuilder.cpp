@@ -1,6 +1,5 @@
 #include "Frontend/Process/ModuleBuilder.h"
 
-#include "Frontend/Process/Warnings.h"
 #include "Frontend/TokenText.h"
 #include "IR/Pi/PiRecursion.h"
 #include "IR/Verifier.h"

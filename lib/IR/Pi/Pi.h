@@ -83,28 +83,52 @@ public:
   /// to the module whether or not a term mentions it.
   NameId constant(StringRef spelling, SMLoc loc = {});
   /// A new name, to be bound exactly once.
-  NameId binder(StringRef spelling, SMLoc loc = {});
+  NameId binder(StringRef spelling, SMLoc loc = {}) {
+    return names.add({.spelling = spelling.str(), .loc = loc});
+  }
   /// The constants, in order of first appearance.
   SmallVector<NameId> constants() const;
 
   /// The caller fills in the parameters and the body.
-  DefinitionId declare(StringRef name, SMLoc loc = {});
+  DefinitionId declare(StringRef name, SMLoc loc = {}) {
+    return definitions.add({name.str(), {}, {}, loc, {}, {}});
+  }
 
-  TermId nil(SMLoc loc = {});
-  TermId tau(TermId body, SMLoc loc = {});
+  TermId nil(SMLoc loc = {}) { return add(TermKind::Nil, {}, {}, loc); }
+  TermId tau(TermId body, SMLoc loc = {}) {
+    return add(TermKind::Tau, {}, body, loc);
+  }
   TermId input(NameId channel, ArrayRef<NameId> binders, TermId body,
-               SMLoc loc = {});
+               SMLoc loc = {}) {
+    return add(TermKind::Input, binders, body, loc, channel);
+  }
   TermId output(NameId channel, ArrayRef<NameId> objects, TermId body,
-                SMLoc loc = {});
+                SMLoc loc = {}) {
+    return add(TermKind::Output, objects, body, loc, channel);
+  }
   /// Returns `body` itself if there are no binders.
-  TermId restrict(ArrayRef<NameId> binders, TermId body, SMLoc loc = {});
-  TermId replicate(TermId body, SMLoc loc = {});
-  TermId match(NameId left, NameId right, TermId body, SMLoc loc = {});
-  TermId mismatch(NameId left, NameId right, TermId body, SMLoc loc = {});
+  TermId restrict(ArrayRef<NameId> binders, TermId body, SMLoc loc = {}) {
+    return binders.empty() ? body : add(TermKind::Restrict, binders, body, loc);
+  }
+  TermId replicate(TermId body, SMLoc loc = {}) {
+    return add(TermKind::Replicate, {}, body, loc);
+  }
+  TermId match(NameId left, NameId right, TermId body, SMLoc loc = {}) {
+    return add(TermKind::Match, {left, right}, body, loc);
+  }
+  TermId mismatch(NameId left, NameId right, TermId body, SMLoc loc = {}) {
+    return add(TermKind::Mismatch, {left, right}, body, loc);
+  }
   /// These two give `0` for no operand and the operand itself for one.
-  TermId sum(ArrayRef<TermId> summands, SMLoc loc = {});
-  TermId parallel(ArrayRef<TermId> components, SMLoc loc = {});
-  TermId call(DefinitionId callee, ArrayRef<NameId> arguments, SMLoc loc = {});
+  TermId sum(ArrayRef<TermId> summands, SMLoc loc = {}) {
+    return combine(TermKind::Sum, summands, loc);
+  }
+  TermId parallel(ArrayRef<TermId> components, SMLoc loc = {}) {
+    return combine(TermKind::Parallel, components, loc);
+  }
+  TermId call(DefinitionId callee, ArrayRef<NameId> arguments, SMLoc loc = {}) {
+    return add(TermKind::Call, arguments, {}, loc, {}, callee);
+  }
 
   const Name &operator[](NameId id) const { return names[id]; }
   const Term &operator[](TermId id) const { return terms[id]; }
@@ -125,7 +149,8 @@ public:
 
 private:
   TermId add(TermKind kind, ArrayRef<NameId> operands,
-             ArrayRef<TermId> children, SMLoc loc);
+             ArrayRef<TermId> children, SMLoc loc, NameId channel = {},
+             DefinitionId callee = {});
   TermId combine(TermKind kind, ArrayRef<TermId> children, SMLoc loc);
 
   llvm::StringMap<NameId> constantIds;

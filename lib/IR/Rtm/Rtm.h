@@ -5,7 +5,7 @@
 #include "IR/ActionKind.h"
 #include "Support/StringTable.h"
 
-#include "llvm/ADT/STLFunctionalExtras.h"
+#include "llvm/ADT/STLExtras.h"
 
 #include <map>
 #include <string>
@@ -96,8 +96,27 @@ struct Rule {
 
   /// Visits every occurrence of a name: in the source, the symbol read, the
   /// label, the target, the symbol written and the guards, in that order.
-  void forEachName(llvm::function_ref<void(Name)> visit) const;
-  bool hasVariables() const;
+  void forEachName(llvm::function_ref<void(Name)> visit) const {
+    llvm::for_each(source.names, visit);
+    llvm::for_each(read.term.names, visit);
+    if (label.kind != ActionKind::Tau)
+      visit(label.channel);
+    for (const Object &object : label.objects)
+      visit(object.name);
+    llvm::for_each(target.names, visit);
+    llvm::for_each(write.term.names, visit);
+    for (const Guard &guard : guards) {
+      visit(guard.left);
+      if (guard.kind != Guard::Kind::Fresh)
+        visit(guard.right);
+    }
+  }
+
+  bool hasVariables() const {
+    bool found = false;
+    forEachName([&](Name name) { found |= name.isVariable(); });
+    return found;
+  }
 };
 
 struct Machine {

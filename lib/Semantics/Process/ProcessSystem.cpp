@@ -89,13 +89,13 @@ Error ProcessSystem::findSteps(StringRef state, StepList &steps) {
 }
 
 std::string ProcessSystem::describe(StringRef state, NameSpeller spell) {
-  return *decompile(load(state), program, recognizer(), spell);
+  return *decompile(load(state), recognizer(), spell);
 }
 
 std::optional<std::string> ProcessSystem::describeBriefly(StringRef state,
                                                           NameSpeller spell) {
-  return decompile(load(state), program, recognizer(), spell,
-                   mostNodesInBriefTerm, {}, CallStyle::Expanded);
+  return decompile(load(state), recognizer(), spell, mostNodesInBriefTerm, {},
+                   CallStyle::Expanded);
 }
 
 std::string ProcessSystem::describeSize(StringRef state) {
@@ -212,4 +212,13 @@ bool ProcessSystem::passesSampleCheck(StringRef state, const StepList &steps) {
       return false;
   }
   return steps.size() == expected.size();
+}
+
+Expected<std::unique_ptr<System>>
+sem::makeSystem(ModelRef model, const Universe &universe, const Limits &limits,
+                InertSteps inertSteps, Garbage garbage) {
+  if (const rtm::Machine *machine = model.machine())
+    return makeMachineSystem(*machine, universe, limits, inertSteps);
+  return ProcessSystem::create(*model.process(), universe, limits, inertSteps,
+                               garbage);
 }

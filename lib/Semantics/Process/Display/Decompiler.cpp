@@ -195,10 +195,10 @@ struct Decompiler {
 
 } // namespace
 
-Components sem::decompileComponents(const Soup &soup, const Program &program,
+Components sem::decompileComponents(const Soup &soup,
                                     const CallRecognizer &recognizer,
                                     NameSpeller spell) {
-  Decompiler decompiler{soup, program, recognizer, spell, spell};
+  Decompiler decompiler{soup, recognizer.program, recognizer, spell, spell};
   pi::Module &module = decompiler.module;
   Components result;
   for (Name name : decompiler.outermostNames()) {
@@ -215,13 +215,12 @@ Components sem::decompileComponents(const Soup &soup, const Program &program,
 }
 
 std::optional<std::string> sem::decompile(const Soup &soup,
-                                          const Program &program,
                                           const CallRecognizer &recognizer,
                                           NameSpeller spell, size_t mostNodes,
                                           NameSpeller spellPrivate,
                                           CallStyle instances) {
-  Decompiler decompiler{soup,         program,   recognizer, spell,
-                        spellPrivate, mostNodes, instances};
+  Decompiler decompiler{soup,         recognizer.program, recognizer, spell,
+                        spellPrivate, mostNodes,          instances};
   decompiler.listGroup(decompiler.tree.roots(), TermKind::Parallel,
                        decompiler.namesOf(decompiler.outermostNames()));
   if (pi::TermId term = decompiler.build(); term.isValid())

@@ -35,6 +35,8 @@ public:
 
   std::optional<Call> recognize(const Soup &soup, uint32_t choice) const;
 
+  const Program &program;
+
 private:
   struct Pattern {
     pi::DefinitionId definition;
@@ -42,7 +44,6 @@ private:
     SmallVector<Name> slots;
   };
 
-  const Program &program;
   std::map<std::vector<PrefixId>, std::vector<Pattern>> patterns;
 };
 
@@ -52,8 +53,7 @@ enum class CallStyle : bool { AsWritten, Expanded };
 /// The term on one line, or nothing if it has more than `mostNodes` nodes.
 /// Without `spellPrivate`, private names are `p1`, `p2`, …
 std::optional<std::string>
-decompile(const Soup &soup, const Program &program,
-          const CallRecognizer &recognizer, NameSpeller spell,
+decompile(const Soup &soup, const CallRecognizer &recognizer, NameSpeller spell,
           size_t mostNodes = SIZE_MAX, NameSpeller spellPrivate = {},
           CallStyle instances = CallStyle::AsWritten);
 
@@ -71,7 +71,7 @@ struct Components {
 };
 
 /// `spell` must also spell the private names, and keep the outermost distinct.
-Components decompileComponents(const Soup &soup, const Program &program,
+Components decompileComponents(const Soup &soup,
                                const CallRecognizer &recognizer,
                                NameSpeller spell);
 

@@ -17,13 +17,12 @@ static constexpr size_t longestName = 40, longestLabel = 240;
 std::vector<std::string> Portrait::describe(size_t width,
                                             size_t mostNodes) const {
   std::optional<std::string> whole =
-      decompile(soup, program, recognizer, spell, mostNodes, spell);
+      decompile(soup, recognizer, spell, mostNodes, spell);
   if (!whole)
     return {};
   if (whole->size() <= width || soup.componentCount() < 2)
     return {*whole};
-  auto [restricted, parts] =
-      decompileComponents(soup, program, recognizer, spell);
+  auto [restricted, parts] = decompileComponents(soup, recognizer, spell);
   std::vector<std::string> lines;
   if (!restricted.empty())
     lines.push_back("new " + llvm::join(restricted, ", ") + ".(");
@@ -89,7 +88,7 @@ std::string Portrait::nameOwner(Offer offer) {
   alone.atoms = {soup.atoms[offer.atom]};
   if (alone.headOf(alone.atoms[0]).isOwned())
     alone.disown(alone.atoms[0]);
-  Components split = decompileComponents(alone, program, recognizer, spell);
+  Components split = decompileComponents(alone, recognizer, spell);
   return "'" + shorten(split.parts[0].term, longestName) + "'";
 }
 
@@ -192,7 +191,7 @@ FlowGraph Portrait::draw() const {
   // The channels come in the order of their names, whoever holds them.
   std::map<Name, std::vector<FlowGraph::Port>> channels;
   for (const Components::Part &part :
-       decompileComponents(soup, program, recognizer, spell).parts) {
+       decompileComponents(soup, recognizer, spell).parts) {
     for (auto [name, port] : findPorts(*this, offersOf(tree, part.atom))) {
       port.component = graph.components.size();
       channels[name].push_back(port);

@@ -244,8 +244,8 @@ std::string ProcessSystem::describeGrowth(StringRef ancestor,
     return spellings.takeShort(findSourceSpelling(
         program, soup, Name::priv(name.index() - soup.freeCount)));
   };
-  std::optional<std::string> term = decompile(
-      addition.added, program, recognizer(), spell, mostNodesInBriefTerm);
+  std::optional<std::string> term =
+      decompile(addition.added, recognizer(), spell, mostNodesInBriefTerm);
   return term ? "'" + *term + "'"
               : counted(addition.added.componentCount(), "component");
 }
