@@ -60,8 +60,14 @@ def read_languages(grammars: Path) -> list[Language]:
     ]
 
 
+def signs_of(language: Language) -> str:
+    """No word starts with these Greek letters, so one may follow without a space."""
+    return "".join(word for word in language.keywords if not word.isascii())
+
+
 def vim_syntax(language: Language) -> str:
-    items = [("Keyword", "keyword", " ".join(language.keywords))]
+    items = [("Keyword", "keyword", " ".join(filter(str.isascii, language.keywords))),
+             ("Keyword", "match", rf"/\<[{signs_of(language)}]/")]
     items += [(token.group, "match", f"/{token.vim}/") for token in language.tokens]
     items += [("String", "region", r'start=/"/ skip=/\\./ end=/"/'),
               ("Comment", "match", r"+//.*+ contains=@Spell")]
@@ -84,6 +90,7 @@ def textmate_grammar(language: Language) -> dict[str, object]:
         rule("comment.line.double-slash", match="//.*"),
         rule("string.quoted.double", begin='"', end='"',
              patterns=[rule("constant.character.escape", match=r"\\.")]),
+        rule("keyword.control", match=f"{START}[{signs_of(language)}]"),
         rule("keyword.control", match=f"{START}(?:{'|'.join(language.keywords)}){END}"),
         *(rule(token.scope, match=token.textmate) for token in language.tokens),
     ]
@@ -101,7 +108,8 @@ def extension(languages: list[Language], version: str) -> dict[str, object]:
         "engines": {"vscode": "^1.60.0"},
         "contributes": {
             "languages": [{"id": each.name, "aliases": [each.title],
-                           "extensions": [f".{each.name}"]} for each in languages],
+                           "extensions": [f".{each.name}"], "configuration": "./editing.json"}
+                          for each in languages],
             "grammars": [{"language": each.name, "scopeName": f"source.{each.name}",
                           "path": f"./{each.name}.tmLanguage.json"} for each in languages],
         },
@@ -114,6 +122,7 @@ def main() -> None:
     languages = read_languages(Path(sys.argv[1]))
     files = {
         "textmate/package.json": json.dumps(extension(languages, sys.argv[3]), indent=2) + "\n",
+        "textmate/editing.json": json.dumps({"comments": {"lineComment": "//"}}) + "\n",
         "vim/ftdetect/rtmpi.vim": "".join(
             f"autocmd BufNewFile,BufRead *.{each.name} setfiletype {each.name}\n"
             for each in languages),

@@ -124,7 +124,7 @@ struct Parser {
                     [](const Token &t, Sign sign) { return t.sign == sign; }))
       return false;
     for (const Token &token : head)
-      if (token.sign == Name)
+      if (names && token.sign == Name)
         names->channel = std::exchange(names->name, token.name);
     rest = rest.drop_front(signs.size());
     return true;

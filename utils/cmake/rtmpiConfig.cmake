@@ -172,14 +172,24 @@ function(rtmpi_translate)
   cmake_language(EVAL CODE "${rule}")
 endfunction()
 
+# Gives arg_NAME its default.
+function(_rtmpi_name_test default)
+  if(NOT DEFINED arg_NAME)
+    set(arg_NAME "${default}")
+  endif()
+  get_property(names DIRECTORY PROPERTY TESTS)
+  if(arg_NAME IN_LIST names)
+    message(FATAL_ERROR "rtmpi: this folder already has a test '${arg_NAME}'; give another NAME")
+  endif()
+  set(arg_NAME "${arg_NAME}" PARENT_SCOPE)
+endfunction()
+
 # rtmpi_golden_test([NAME name] INPUT file GOLDEN file [OPTIONS option...]) adds a test that INPUT
 # still translates to GOLDEN, and lets the target rtmpi_update_golden write that file. All paths are
 # relative to the current source folder.
 function(rtmpi_golden_test)
   _rtmpi_read_arguments(${ARGC} NAME GOLDEN)
-  if(NOT DEFINED arg_NAME)
-    set(arg_NAME "${arg_GOLDEN}")
-  endif()
+  _rtmpi_name_test("${arg_GOLDEN}")
   set(folders "")
   foreach(file IN LISTS arg_GOLDEN further_outputs)
     cmake_path(ABSOLUTE_PATH file NORMALIZE)
@@ -191,17 +201,18 @@ function(rtmpi_golden_test)
   endforeach()
   cmake_path(ABSOLUTE_PATH arg_GOLDEN NORMALIZE OUTPUT_VARIABLE golden)
   string(MD5 hash "${golden}")
-  if(TARGET rtmpi_update_${hash})
+  string(SUBSTRING ${hash} 0 8 hash)
+  string(MAKE_C_IDENTIFIER "rtmpi_update_${arg_GOLDEN}_${hash}" update)
+  if(TARGET ${update})
     message(FATAL_ERROR "rtmpi_golden_test: another test has the golden file '${arg_GOLDEN}'")
   endif()
   string(CONFIGURE [[
     add_test(NAME "${arg_NAME}"
-      COMMAND rtmpi::rtmpi translate "${input}" -o "${golden}" --check @words@
+      COMMAND rtmpi::rtmpi translate "${input}" -o "${golden}" --check --quiet @words@
       WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}" COMMAND_EXPAND_LISTS)
-    add_custom_target(rtmpi_update_${hash}
+    add_custom_target(${update}
       COMMAND "${CMAKE_COMMAND}" -E make_directory ${folders}
       COMMAND "$<TARGET_FILE:rtmpi::rtmpi>" translate "${input}" -o "${golden}" --quiet @words@
-      DEPENDS "${input}"
       WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
       COMMENT "Updating ${arg_GOLDEN}"
       VERBATIM COMMAND_EXPAND_LISTS)]] rules @ONLY)
@@ -209,16 +220,14 @@ function(rtmpi_golden_test)
   if(NOT TARGET rtmpi_update_golden)
     add_custom_target(rtmpi_update_golden)
   endif()
-  add_dependencies(rtmpi_update_golden rtmpi_update_${hash})
+  add_dependencies(rtmpi_update_golden ${update})
 endfunction()
 
 # rtmpi_test([NAME name] INPUT file [OPTIONS option...]) adds a test of the assertions of INPUT.
 # All paths are relative to the current source folder.
 function(rtmpi_test)
   _rtmpi_read_arguments(${ARGC} NAME "")
-  if(NOT DEFINED arg_NAME)
-    set(arg_NAME "${arg_INPUT}")
-  endif()
+  _rtmpi_name_test("${arg_INPUT}")
   string(CONFIGURE [[
     add_test(NAME "${arg_NAME}" COMMAND rtmpi::rtmpi test "${input}" @words@
       WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}" COMMAND_EXPAND_LISTS)]] rule @ONLY)

@@ -8,13 +8,19 @@
 using namespace rtmpi;
 using namespace rtmpi::pi;
 
-/// People mean `v1` and `v2` to differ, and so `ack` and `nack`, or `ack` and
-/// `acked`.
+/// People mean `v1` and `v2` to differ, and so `ack` and `nack`, `ack` and
+/// `acked`, or short words with one other letter, such as `get` and `set`.
 static bool mayBeMeant(StringRef written, StringRef other) {
   constexpr StringRef marks = "0123456789_'";
-  StringRef stem = written.rtrim(marks), otherStem = other.rtrim(marks);
-  return stem.size() > 2 && !stem.contains(otherStem) &&
-         !otherStem.contains(stem);
+  StringRef shorter = written.rtrim(marks), longer = other.rtrim(marks);
+  if (shorter.size() > longer.size())
+    std::swap(shorter, longer);
+  size_t extra = longer.size() - shorter.size();
+  return shorter.size() > 2 && longer.drop_front(extra) != shorter &&
+         (extra == 1 ||
+          (extra == 0 && (shorter.size() > 4 ||
+                          std::is_permutation(shorter.begin(), shorter.end(),
+                                              longer.begin()))));
 }
 
 /// This is false of a constant that `names` has declared, or that a set gives.
@@ -53,13 +59,17 @@ void frontend::warnOfLoneConstants(const Module &module,
       continue;
     if (searchesLeft-- == 0)
       return;
+    // Of two lone constants that are close, the later one is blamed.
     std::vector<std::string> others;
     for (NameId other : constants)
-      if (mayBeMeant(name.spelling, module[other].spelling))
+      if ((other < lone || isUsedElsewhere[other] != 0 ||
+           !matchOf[other].isValid()) &&
+          mayBeMeant(name.spelling, module[other].spelling))
         others.push_back(module[other].spelling);
     if (std::optional<std::string> meant = findNearest(name.spelling, others))
       diagnostics.warning(name.loc,
                           "the constant " + quoteExcerpt(name.spelling) +
-                              " occurs only in this test" + didYouMean(meant));
+                              " occurs only in this test" + didYouMean(meant) +
+                              " If not, declare it with 'names'");
   }
 }
