@@ -31,7 +31,7 @@ template <typename Reader>
 std::optional<classical::Machine> readClassical(StringRef text,
                                                 Diagnostics &diagnostics) {
   std::optional<classical::Machine> machine;
-  if (!attempt(diagnostics, [&] { machine = Reader(diagnostics).read(text); }))
+  if (!attempt(diagnostics, [&] { machine = Reader{diagnostics}.read(text); }))
     return std::nullopt;
   return machine;
 }

@@ -194,10 +194,7 @@ Resemblance resemblesBbchallenge(StringRef text) {
   return startsMachine(text) ? Resemblance::Certain : Resemblance::Strong;
 }
 
-class TableReader {
-public:
-  explicit TableReader(Diagnostics &diagnostics) : diagnostics(diagnostics) {}
-
+struct TableReader {
   Machine read(StringRef text) {
     text = skipHeading(text);
     const std::vector<Row> written = rows = takeRows(text);
@@ -222,7 +219,6 @@ public:
     return std::move(machine);
   }
 
-private:
   [[noreturn]] void fail(StringRef place, const Twine &message) {
     refuse(diagnostics, startOf(place), message);
   }
@@ -302,7 +298,7 @@ private:
   }
 
   Diagnostics &diagnostics;
-  std::vector<Row> rows;
+  std::vector<Row> rows{};
   size_t width = 0;
   Machine machine{"0"};
 };

@@ -85,10 +85,7 @@ Move readMove(StringRef field) {
   return field.equals_insensitive("l") ? Move::Left : Move::Right;
 }
 
-class ProgramReader {
-public:
-  explicit ProgramReader(Diagnostics &diagnostics) : diagnostics(diagnostics) {}
-
+struct ProgramReader {
   Machine read(StringRef text) {
     lastLineEnd = text.rtrim().end();
     machine.initial = machine.states.intern("0");
@@ -114,7 +111,6 @@ public:
     return std::move(machine);
   }
 
-private:
   void readLines(StringRef text) {
     StatementParser<grammar::MorphettLexer, MorphettParser> source(
         text, morphettDialect, diagnostics);
@@ -211,12 +207,12 @@ private:
             quoteExcerpt(("0 * * * " + machine.states[*first.source]).str()));
   }
 
-  Machine machine{"_"};
   Diagnostics &diagnostics;
+  Machine machine{"_"};
   const char *lastLineEnd = nullptr;
   /// The keys are a rule's first two fields.
-  llvm::DenseMap<std::pair<StringRef, StringRef>, size_t> ruleIndices;
-  StringRef word;
+  llvm::DenseMap<std::pair<StringRef, StringRef>, size_t> ruleIndices{};
+  StringRef word{};
 };
 
 } // namespace

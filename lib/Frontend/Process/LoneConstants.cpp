@@ -16,11 +16,10 @@ static bool mayBeMeant(StringRef written, StringRef other) {
   if (shorter.size() > longer.size())
     std::swap(shorter, longer);
   size_t extra = longer.size() - shorter.size();
-  return shorter.size() > 2 && longer.drop_front(extra) != shorter &&
-         (extra == 1 ||
-          (extra == 0 && (shorter.size() > 4 ||
-                          std::is_permutation(shorter.begin(), shorter.end(),
-                                              longer.begin()))));
+  if (shorter.size() < 3 || extra > 1 || longer.drop_front(extra) == shorter)
+    return false;
+  return extra == 1 || shorter.size() > 4 ||
+         std::is_permutation(shorter.begin(), shorter.end(), longer.begin());
 }
 
 /// This is false of a constant that `names` has declared, or that a set gives.
@@ -36,35 +35,35 @@ static bool isWrittenIn(SMLoc match, const Name &name,
 
 void frontend::warnOfLoneConstants(const Module &module,
                                    Diagnostics &diagnostics) {
-  // One match of the source may give many terms, which share their place.
-  IndexVector<NameId, SMLoc> matchOf(module.names.size());
-  IndexVector<NameId, char> isUsedElsewhere(module.names.size());
+  // One match of the source may give many terms, which share their place. The
+  // place is invalid for a name that has another use.
+  IndexVector<NameId, std::optional<SMLoc>> matchOf(module.names.size());
   for (const Term &term : module.terms) {
     if (term.channel.isValid())
-      isUsedElsewhere[term.channel] = 1;
+      matchOf[term.channel] = SMLoc();
     bool isTest =
         term.kind == TermKind::Match || term.kind == TermKind::Mismatch;
     for (NameId name : term.names)
-      if (SMLoc last = std::exchange(matchOf[name], term.loc);
-          !isTest || (last.isValid() && last != term.loc))
-        isUsedElsewhere[name] = 1;
+      matchOf[name] = isTest && matchOf[name].value_or(term.loc) == term.loc
+                          ? term.loc
+                          : SMLoc();
   }
+  auto isLone = [&](NameId id) {
+    return isWrittenIn(matchOf[id].value_or(SMLoc()), module[id],
+                       diagnostics.sources());
+  };
   SmallVector<NameId> constants = module.constants();
   // Each search reads all the constants.
   unsigned searchesLeft = 100;
-  for (NameId lone : constants) {
+  for (NameId lone : llvm::make_filter_range(constants, isLone)) {
     const Name &name = module[lone];
-    if (isUsedElsewhere[lone] != 0 ||
-        !isWrittenIn(matchOf[lone], name, diagnostics.sources()))
-      continue;
     if (searchesLeft-- == 0)
       return;
     // Of two lone constants that are close, the later one is blamed.
     std::vector<std::string> others;
     for (NameId other : constants)
-      if ((other < lone || isUsedElsewhere[other] != 0 ||
-           !matchOf[other].isValid()) &&
-          mayBeMeant(name.spelling, module[other].spelling))
+      if (mayBeMeant(name.spelling, module[other].spelling) &&
+          (other < lone || !isLone(other)))
         others.push_back(module[other].spelling);
     if (std::optional<std::string> meant = findNearest(name.spelling, others))
       diagnostics.warning(name.loc,

@@ -74,10 +74,7 @@ SmallVector<StringRef> symbolsOf(StringRef key) {
   return symbols;
 }
 
-class Reader {
-public:
-  explicit Reader(Diagnostics &diagnostics) : diagnostics(diagnostics) {}
-
+struct Reader {
   classical::Machine read(StringRef text) {
     const Node &root = parseMachine(text, nodes, diagnostics);
     warnOfTypos(root, diagnostics);
@@ -105,7 +102,6 @@ public:
     return std::move(machine);
   }
 
-private:
   bool fail(const Node &node, const Twine &message) {
     std::optional<std::string> advice = adviseSpace(node.text);
     diagnostics.error(node.loc,
@@ -318,11 +314,11 @@ private:
   }
 
   Diagnostics &diagnostics;
-  std::deque<Node> nodes;
+  std::deque<Node> nodes{};
   classical::Machine machine{" "};
-  llvm::StringMap<Rule> synonyms;
+  llvm::StringMap<Rule> synonyms{};
   /// The keys of the table, by their text and by the site's value for them.
-  llvm::StringMap<const Node *> stateKeys, stateKeysOnSite;
+  llvm::StringMap<const Node *> stateKeys{}, stateKeysOnSite{};
 };
 
 } // namespace

@@ -136,7 +136,9 @@ struct Machine {
   /// Comments that start a block of rules, by the position of its first rule.
   std::map<size_t, std::string> headings;
 
-  bool isFinite() const;
+  bool isFinite() const {
+    return llvm::none_of(rules, std::mem_fn(&Rule::hasVariables));
+  }
 };
 
 } // namespace rtmpi::rtm
