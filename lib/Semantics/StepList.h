@@ -141,6 +141,7 @@ public:
   /// Puts the steps on the shelf. Call `clear` before adding more.
   void shelve() {
     shelf.push_back(*this);
+    claimAhead(shelf.end());
     shelved = {entries.size(), objects.size(), bytes.size(), names.size()};
   }
   size_t shelfSize() const { return shelf.size(); }
@@ -176,10 +177,21 @@ private:
     return entries[firstEntry + position];
   }
 
+  /// Another core may have read the buffers since they were last filled, and a
+  /// write would have to wait until it has given up its copy.
+  static void claimAhead([[maybe_unused]] const void *end) {
+#ifdef __x86_64__
+    // The built-in function gives only a prefetch for reading here.
+    asm volatile("prefetchw 1024(%0)" : : "r"(end));
+#endif
+  }
+
   Entry &addEntry(const Step &step) {
     const Action &action = step.action;
     entries.resize_for_overwrite(entries.size() + 1);
     Entry &entry = entries.back();
+    claimAhead(&entry);
+    claimAhead(objects.end());
     entry.firstObject = objects.size();
     entry.origin = step.origin;
     entry.twin = entryCount++;

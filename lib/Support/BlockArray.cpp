@@ -6,10 +6,6 @@
 
 using namespace rtmpi;
 
-void BlockDeleter::operator()(void *block) const {
-  ::operator delete(block, alignment);
-}
-
 Block<std::byte> rtmpi::allocateBytes(size_t count) {
   constexpr size_t cacheLine = 64, largePage = 2 << 20;
   // A large page is resident as a whole, however little of it is in use.

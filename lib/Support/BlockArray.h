@@ -9,7 +9,7 @@
 namespace rtmpi {
 
 struct BlockDeleter {
-  void operator()(void *block) const;
+  void operator()(void *block) const { ::operator delete(block, alignment); }
 
   std::align_val_t alignment{};
 };
