@@ -113,6 +113,7 @@ struct FileRounds {
       return Error::success();
     auto pool = asked.names == Names::Pool ? std::optional(asked.poolSize)
                                            : std::nullopt;
+    // NOLINTNEXTLINE(modernize-make-unique): Clang 14 needs braces for this.
     search = std::unique_ptr<ModelSearch>(
         new ModelSearch{garbage, depthLimit, sem::Universe(model, pool)});
     auto inertSteps = options.equivalence == Equivalence::Strong
