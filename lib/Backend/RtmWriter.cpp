@@ -5,7 +5,6 @@
 #include "Backend/RtmText.h"
 #include "Backend/Syntax/StatementWriter.h"
 
-#include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/raw_ostream.h"
 
 #include <array>

@@ -8,7 +8,6 @@
 #include "Semantics/Deadlock/Deadlock.h"
 
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/ADT/StringSet.h"
 
 using namespace rtmpi;
 using namespace rtmpi::driver;

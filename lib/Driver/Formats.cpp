@@ -6,8 +6,6 @@
 #include "Support/Utf8.h"
 #include "Support/Wording.h"
 
-#include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Path.h"
 
 using namespace rtmpi;

@@ -3,7 +3,6 @@
 #include "Driver/Importer.h"
 #include "Support/UnifiedDiff.h"
 
-#include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Format.h"
 #include "llvm/Support/FormatVariadic.h"

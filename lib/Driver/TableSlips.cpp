@@ -6,9 +6,7 @@
 #include "Passes/RtmToPi/Clause.h"
 #include "Support/Wording.h"
 
-#include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/MapVector.h"
-#include "llvm/ADT/STLExtras.h"
 
 using namespace rtmpi;
 using namespace rtmpi::rtm;

@@ -6,8 +6,6 @@
 #include "Backend/Backend.h"
 #include "Frontend/TokenText.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 #include <deque>
 #include <map>
 

@@ -19,7 +19,6 @@
 #include "Semantics/Retry.h"
 
 #include "llvm/ADT/BitVector.h"
-#include "llvm/ADT/STLExtras.h"
 
 using namespace rtmpi;
 using namespace rtmpi::equiv;

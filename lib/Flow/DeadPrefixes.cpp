@@ -3,9 +3,6 @@
 #include "Flow/NameFlow.h"
 #include "Support/Places.h"
 
-#include "llvm/ADT/DenseMap.h"
-#include "llvm/ADT/DenseSet.h"
-#include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringSet.h"
 
 using namespace rtmpi;

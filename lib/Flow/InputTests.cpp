@@ -12,8 +12,6 @@
 #include "Flow/NameFlow.h"
 #include "Support/Bounds.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 #include <deque>
 #include <numeric>
 

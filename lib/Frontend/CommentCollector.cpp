@@ -4,8 +4,6 @@
 #include "Frontend/Dialect.h"
 #include "Support/Utf8.h"
 
-#include "llvm/ADT/StringExtras.h"
-
 #include <functional>
 
 using namespace rtmpi;

@@ -5,8 +5,6 @@
 
 #include "Support/Utf8.h"
 
-#include "llvm/ADT/StringExtras.h"
-
 using namespace rtmpi;
 using namespace rtmpi::frontend;
 

@@ -2,7 +2,6 @@
 
 #include "Support/Utf8.h"
 
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Unicode.h"
 
 using namespace rtmpi;

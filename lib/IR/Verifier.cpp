@@ -6,7 +6,6 @@
 #include "IR/Lts/PackedTransitions.h"
 
 #include "llvm/ADT/DenseSet.h"
-#include "llvm/ADT/STLExtras.h"
 
 using namespace rtmpi;
 using namespace rtmpi::rtm;

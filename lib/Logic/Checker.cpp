@@ -7,8 +7,6 @@
 #include "Semantics/LtsSystem.h"
 #include "Support/Algorithms.h"
 
-#include "llvm/ADT/StringSet.h"
-
 using namespace rtmpi;
 using namespace rtmpi::logic;
 

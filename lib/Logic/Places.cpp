@@ -6,8 +6,6 @@
 
 #include "Logic/Product.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 #include <set>
 
 using namespace rtmpi;

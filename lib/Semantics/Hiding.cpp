@@ -3,8 +3,6 @@
 #include "IR/Lts/Label.h"
 #include "IR/Spelling.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 #include <optional>
 #include <vector>
 

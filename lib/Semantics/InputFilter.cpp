@@ -3,8 +3,6 @@
 #include "Flow/InputTests.h"
 #include "Semantics/Hiding.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 using namespace rtmpi;
 using namespace rtmpi::sem;
 

@@ -3,7 +3,6 @@
 #include "IR/Spelling.h"
 #include "Support/Algorithms.h"
 
-#include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace rtmpi;

@@ -14,8 +14,6 @@
 
 #include "Steering/Derivations.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 #include <optional>
 
 using namespace rtmpi;

@@ -9,7 +9,6 @@
 #include "Support/Bounds.h"
 #include "Support/Wording.h"
 
-#include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringSet.h"
 
 #include <deque>

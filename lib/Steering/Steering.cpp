@@ -6,8 +6,6 @@
 
 #include "Support/Bounds.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 using namespace rtmpi;
 using namespace rtmpi::guess;
 using namespace rtmpi::sem;

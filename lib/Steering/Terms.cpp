@@ -6,8 +6,6 @@
 #include "IR/Spelling.h"
 #include "Support/FreshSpellings.h"
 
-#include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Error.h"
 
 using namespace rtmpi;

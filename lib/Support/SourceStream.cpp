@@ -5,7 +5,6 @@
 #include "Support/Utf8.h"
 
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Endian.h"
 
 #include <cerrno>

@@ -6,8 +6,6 @@
 #include "Semantics/Hiding.h"
 #include "Support/Utf8.h"
 
-#include "llvm/ADT/StringExtras.h"
-
 using namespace rtmpi;
 using namespace rtmpi::driver;
 using sem::MenuEntry;

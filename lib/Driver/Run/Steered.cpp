@@ -4,8 +4,6 @@
 #include "Driver/Run/Transcript.h"
 #include "Steering/Steering.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 using namespace rtmpi;
 using namespace rtmpi::driver;
 using namespace rtmpi::guess;

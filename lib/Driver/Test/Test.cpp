@@ -7,7 +7,6 @@
 #include "IR/Spelling.h"
 #include "Support/Utf8.h"
 
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 
 using namespace rtmpi;

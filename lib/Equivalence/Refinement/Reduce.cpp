@@ -8,8 +8,6 @@
 #include "Support/Algorithms.h"
 #include "Support/Progress.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 using namespace rtmpi;
 using namespace rtmpi::equiv;
 using namespace rtmpi::equiv::refinement;

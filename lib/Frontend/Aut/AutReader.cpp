@@ -15,8 +15,6 @@
 #include "Support/Utf8.h"
 #include "Support/Wording.h"
 
-#include "llvm/ADT/StringExtras.h"
-
 using namespace rtmpi;
 using namespace rtmpi::frontend;
 using namespace rtmpi::lts;

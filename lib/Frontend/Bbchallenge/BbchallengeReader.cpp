@@ -16,9 +16,6 @@
 #include "Frontend/Refusal.h"
 #include "Support/Utf8.h"
 
-#include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/StringExtras.h"
-
 #include <utility>
 
 using namespace rtmpi;

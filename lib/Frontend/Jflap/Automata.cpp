@@ -9,8 +9,6 @@
 #include "Frontend/Refusal.h"
 #include "Support/FreshSpellings.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 #include <deque>
 #include <map>
 #include <set>

@@ -4,9 +4,6 @@
 #include "Frontend/Refusal.h"
 #include "Support/FreshSpellings.h"
 
-#include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/StringMap.h"
-
 using namespace rtmpi;
 using namespace rtmpi::frontend;
 using namespace rtmpi::frontend::jflap;

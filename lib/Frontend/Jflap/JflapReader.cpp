@@ -7,7 +7,6 @@
 #include "Frontend/Jflap/XmlFile.h"
 #include "Frontend/Languages.h"
 
-#include "llvm/ADT/StringSet.h"
 #include "llvm/ADT/StringSwitch.h"
 
 #include <map>

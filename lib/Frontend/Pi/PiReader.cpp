@@ -2,7 +2,6 @@
 // Files of other languages hold such source too, in `--main` and in assertions.
 
 #include "Frontend/Expansion/Expander.h"
-#include "Frontend/Process/ModuleBuilder.h"
 #include "IR/Pi/PiText.h"
 
 #include "Frontend/Pi/StatementBuilder.h"

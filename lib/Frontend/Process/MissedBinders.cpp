@@ -12,10 +12,8 @@
 
 #include "Frontend/Process/ModuleBuilder.h"
 
-#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/StringMap.h"
 
 #include <map>
 #include <vector>

@@ -4,8 +4,6 @@
 #include "IR/Pi/PiRecursion.h"
 #include "IR/Verifier.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 using namespace rtmpi;
 using namespace rtmpi::frontend;
 using namespace rtmpi::pi;

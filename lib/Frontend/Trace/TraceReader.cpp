@@ -2,7 +2,6 @@
 
 #include "IR/Spelling.h"
 
-#include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Regex.h"
 

@@ -5,7 +5,6 @@
 #include "IR/Verifier.h"
 #include "Support/Wording.h"
 
-#include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringSet.h"
 
 using namespace rtmpi;

@@ -1,8 +1,6 @@
 #include "IR/Spelling.h"
 #include "IR/Trace/TraceMeaning.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 using namespace rtmpi;
 using namespace rtmpi::trace;
 using Form = lts::Label::Form;

@@ -14,7 +14,6 @@
 #include "Support/Utf8.h"
 
 #include "llvm/ADT/MapVector.h"
-#include "llvm/ADT/STLExtras.h"
 
 using namespace rtmpi;
 using classical::StateId;

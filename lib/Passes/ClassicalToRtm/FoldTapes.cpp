@@ -15,8 +15,6 @@
 #include "Support/FreshSpellings.h"
 #include "Support/Limits.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 #include <deque>
 #include <map>
 

@@ -18,9 +18,7 @@
 #include "Support/Bounds.h"
 #include "Support/Wording.h"
 
-#include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/DenseSet.h"
-#include "llvm/ADT/STLExtras.h"
 
 using namespace rtmpi;
 using namespace rtmpi::core;

@@ -20,7 +20,6 @@
 #include "Support/Bounds.h"
 
 #include "llvm/ADT/DenseSet.h"
-#include "llvm/ADT/STLExtras.h"
 
 #include <map>
 

@@ -9,8 +9,6 @@
 
 #include "Passes/LowerToCore/Stages.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 #include <functional>
 
 using namespace rtmpi;

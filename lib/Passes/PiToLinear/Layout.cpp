@@ -3,7 +3,6 @@
 #include "IR/Spelling.h"
 #include "Support/FreshSpellings.h"
 
-#include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace rtmpi;

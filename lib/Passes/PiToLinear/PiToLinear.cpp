@@ -18,7 +18,6 @@
 #include "Passes/PiToLinear/Layout.h"
 #include "Support/Bounds.h"
 
-#include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/STLExtras.h"
 
 #include <set>

@@ -9,7 +9,6 @@
 #include "Support/Algorithms.h"
 
 #include "llvm/ADT/MapVector.h"
-#include "llvm/ADT/STLExtras.h"
 
 using namespace rtmpi;
 using namespace rtmpi::rtm2pi;

@@ -21,9 +21,6 @@
 #include "Passes/RtmToPi/Table.h"
 #include "Passes/RtmToPi/TermBuilder.h"
 
-#include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/StringExtras.h"
-
 using namespace rtmpi;
 using namespace rtmpi::pi;
 using namespace rtmpi::rtm2pi;

@@ -21,8 +21,6 @@
 #include "Passes/RtmToPi/Table.h"
 #include "Support/Algorithms.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 using namespace rtmpi;
 using namespace rtmpi::rtm2pi;
 

@@ -6,8 +6,6 @@
 #include "Support/FreshSpellings.h"
 
 #include "llvm/ADT/MapVector.h"
-#include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/StringExtras.h"
 
 using namespace rtmpi;
 using namespace rtmpi::rtm2pi;

@@ -11,7 +11,6 @@
 #include "IR/Spelling.h"
 
 #include "llvm/ADT/DenseSet.h"
-#include "llvm/ADT/STLExtras.h"
 
 using namespace rtmpi;
 using namespace rtmpi::rtm2pi;

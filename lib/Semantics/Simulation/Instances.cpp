@@ -4,8 +4,6 @@
 
 #include "Semantics/Simulation/Simulator.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 using namespace rtmpi;
 using namespace rtmpi::sem;
 

@@ -4,8 +4,6 @@
 
 #include "Support/Bounds.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 #include <map>
 #include <set>
 

@@ -3,7 +3,6 @@
 #include "Support/Bounds.h"
 #include "Support/Progress.h"
 
-#include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/Sequence.h"
 
 #include <map>

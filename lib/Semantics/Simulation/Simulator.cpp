@@ -3,9 +3,6 @@
 #include "Semantics/Process/ProcessSystem.h"
 #include "Support/FreshSpellings.h"
 
-#include "llvm/ADT/BitVector.h"
-#include "llvm/ADT/STLExtras.h"
-
 using namespace rtmpi;
 using namespace rtmpi::sem;
 

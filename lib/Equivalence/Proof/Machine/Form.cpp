@@ -5,7 +5,6 @@
 #include "Support/Algorithms.h"
 
 #include "llvm/ADT/DenseMap.h"
-#include "llvm/ADT/STLExtras.h"
 
 using namespace rtmpi;
 using namespace rtmpi::equiv::control;

@@ -38,8 +38,6 @@
 #include "Equivalence/Proof/Machine/TapeWindow.h"
 #include "Semantics/Process/Canonical/Canonicalizer.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 using namespace rtmpi;
 using namespace rtmpi::equiv;
 using namespace rtmpi::sem;

@@ -12,9 +12,6 @@
 #include "Equivalence/Refinement/Refiner.h"
 #include "IR/Pi/PiCopy.h"
 
-#include "llvm/ADT/DenseMap.h"
-#include "llvm/ADT/STLExtras.h"
-
 using namespace rtmpi;
 using namespace rtmpi::equiv;
 using namespace rtmpi::equiv::upto;

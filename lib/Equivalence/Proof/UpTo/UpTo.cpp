@@ -15,8 +15,6 @@
 #include "Equivalence/Proof/UpTo/Transitions.h"
 #include "Support/Wording.h"
 
-#include "llvm/ADT/DenseMap.h"
-
 #include <deque>
 
 using namespace rtmpi;

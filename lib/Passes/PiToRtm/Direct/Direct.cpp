@@ -20,7 +20,6 @@
 #include "Support/Algorithms.h"
 #include "Support/FreshSpellings.h"
 
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 
 using namespace rtmpi;

@@ -12,7 +12,6 @@
 #include "Passes/PiToRtm/Universal/ControlBuilder.h"
 #include "Support/Progress.h"
 
-#include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/Support/FormatVariadic.h"

@@ -11,8 +11,6 @@
 
 #include "Semantics/Process/Code/Program.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 #include <map>
 
 using namespace rtmpi;

@@ -7,8 +7,6 @@
 #include "IR/Spelling.h"
 #include "Semantics/Process/Steps/Offers.h"
 
-#include "llvm/ADT/DenseMap.h"
-
 #include <set>
 
 using namespace rtmpi;

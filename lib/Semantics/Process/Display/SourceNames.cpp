@@ -6,8 +6,6 @@
 #include "Semantics/Process/Steps/Offers.h"
 #include "Support/Bounds.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 #include <map>
 
 using namespace rtmpi;

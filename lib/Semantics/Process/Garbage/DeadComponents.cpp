@@ -19,8 +19,6 @@
 
 #include "Semantics/Process/Garbage/Collector.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 using namespace rtmpi;
 using namespace rtmpi::sem;
 using flow::Uses;

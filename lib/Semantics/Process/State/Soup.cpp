@@ -2,8 +2,6 @@
 
 #include "Semantics/Encoding.h"
 
-#include "llvm/ADT/StringMap.h"
-
 using namespace rtmpi;
 using namespace rtmpi::sem;
 
